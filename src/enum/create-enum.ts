@@ -1,0 +1,122 @@
+import { DEFINITION, type Definition, define, extend } from "./definition.js";
+import { readField, writeField } from "./field.js";
+import { INSPECT, summarize } from "./inspect.js";
+import { ascending, type Value } from "./int-type.js";
+import { shorten, show } from "./messages.js";
+import {
+  indexOfVariant,
+  knownVariant,
+  resolveVariant,
+  type Variant,
+  valueOfVariant,
+  variantOfValue,
+} from "./scalar.js";
+import { frozenRecord } from "./table.js";
+import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
+import { formatVariant, parseVariant } from "./text.js";
+import type { ClosedEnum, OpenEnum, Repr, StandardResult } from "./types.js";
+
+/**
+ * Defines an enum that refuses values which it does not know.
+ *
+ * @param table `{ Name: value }`, an array of names numbered from 0, or a numeric TypeScript enum.
+ * @throws TypeError or RangeError for a bad definition.
+ */
+export function closedEnum<
+  const T extends Table,
+  R extends Repr = "u8",
+  const A extends Aliases<T> = NoAliases,
+>(table: T, options?: EnumOptions<T, R, A>): ClosedEnum<NamesIn<T, A>, R, MembersOf<T, A>>;
+export function closedEnum(table: unknown, options?: unknown): object {
+  return createEnum(define(table, options, false));
+}
+
+/**
+ * Defines an enum that keeps values which it does not know, as `Unknown` variants.
+ *
+ * @param table `{ Name: value }`, an array of names numbered from 0, or a numeric TypeScript enum.
+ * @throws TypeError or RangeError for a bad definition.
+ */
+export function openEnum<
+  const T extends Table,
+  R extends Repr = "u8",
+  const A extends Aliases<T> = NoAliases,
+>(table: T, options?: EnumOptions<T, R, A>): OpenEnum<NamesIn<T, A>, R, MembersOf<T, A>>;
+export function openEnum(table: unknown, options?: unknown): object {
+  return createEnum(define(table, options, true));
+}
+
+/** The members are closures, so that `values.map(E.from)` and `sort(E.compare)` work. */
+function createEnum(def: Definition, twin?: object): object {
+  const { names, values, indexByName, indexByValue, isOpen } = def;
+  if (!isOpen && names.length === 0) {
+    throw new RangeError(`${shorten(def.name)} is closed and has no variant; add one or open it`);
+  }
+  const byName = <T>(items: readonly T[]): Record<string, T> =>
+    frozenRecord(Array.from(indexByName, ([name, index]) => [name, items[index]]));
+  const turned = (): object => (twin ??= createEnum({ ...def, isOpen: !isOpen }, self));
+  const self: object = Object.freeze({
+    name: def.name,
+    repr: def.type.name,
+    byteLength: def.type.size,
+    isOpen,
+    names: Object.freeze([...names]),
+    unknownIndex: names.length,
+    variants: byName(names),
+    values: byName(values),
+    from(value: Value): Variant {
+      const index = indexByValue.get(value);
+      return index === undefined ? variantOfValue(def, value) : names[index];
+    },
+    tryFrom: (value: unknown): string | undefined => knownVariant(def, value),
+    toValue: (variant: unknown): Value => valueOfVariant(def, variant),
+    isKnown: (input: string): boolean =>
+      indexByName.has(input) && names[indexByName.get(input) as number] === input,
+    indexOf: (variant: unknown): number => indexOfVariant(def, variant),
+    compare: (a: unknown, b: unknown): number =>
+      ascending(valueOfVariant(def, a), valueOfVariant(def, b)),
+    format: (variant: unknown): string => formatVariant(def, variant),
+    parse: (input: unknown): Variant => parseVariant(def, input),
+    match: (variant: unknown, cases: Cases, otherwise?: Handler): unknown =>
+      match(def, resolveVariant(def, variant), cases, otherwise),
+    read: (bytes: unknown, at: number, endian?: unknown): Variant =>
+      readField(def, bytes, at, endian),
+    write: (bytes: unknown, at: number, variant: unknown, endian?: unknown): void =>
+      writeField(def, bytes, at, variant, endian),
+    open: (): object => (isOpen ? self : turned()),
+    closed: (): object => (isOpen ? turned() : self),
+    extend: (table: unknown): object => createEnum(extend(def, table)),
+    "~standard": Object.freeze({
+      version: 1,
+      vendor: "enumwire",
+      validate: (input: unknown): StandardResult<Variant> => validate(def, input),
+    }),
+    [DEFINITION]: def,
+    [INSPECT]: (): string => describe(def),
+  });
+  return self;
+}
+
+type Handler = (variant: Variant) => unknown;
+type Cases = Readonly<Record<string, Handler | undefined>>;
+
+function match(def: Definition, variant: Variant, cases: Cases, otherwise?: Handler): unknown {
+  // Only own keys count, or a variant called "toString" would find Object's method.
+  const hasCase = typeof variant === "string" && Object.hasOwn(cases, variant);
+  const handler = (hasCase ? cases[variant] : undefined) ?? otherwise;
+  if (typeof handler === "function") return handler(variant);
+  throw new TypeError(`match needs a case for ${show(formatVariant(def, variant))}, or otherwise`);
+}
+
+function validate(def: Definition, input: unknown): StandardResult<Variant> {
+  try {
+    return { value: parseVariant(def, input) };
+  } catch (error) {
+    return { issues: [{ message: (error as Error).message }] };
+  }
+}
+
+function describe({ name, isOpen, type, names, values }: Definition): string {
+  const members = summarize(names.length, (i) => `${shorten(names[i])}: ${values[i]}`);
+  return `${shorten(name)} (${isOpen ? "open" : "closed"} ${type.name}) { ${members} }`;
+}

@@ -1,0 +1,34 @@
+/** A value or name that an enum does not accept. */
+export class InvalidValueError extends Error {
+  override readonly name = "InvalidValueError";
+  readonly code = "ERR_ENUM_INVALID_VALUE";
+  /** The name of the enum that refused the value. */
+  declare readonly enumName: string;
+  /** What was refused: an integer, or whatever `parse` or `toValue` was given. */
+  declare readonly value: unknown;
+  /** In bulk, the place of the first bad value in the whole input or stream, from 0. */
+  declare readonly position?: number;
+  /** In bulk and from `read`, the byte at which the bad value starts. */
+  declare readonly byteOffset?: number;
+
+  constructor(
+    message: string,
+    fields: { enumName: string; value: unknown; position?: number; byteOffset?: number },
+  ) {
+    super(message);
+    Object.assign(this, fields);
+  }
+}
+
+/** Input that is truncated, or has a varint of over ten bytes. */
+export class MalformedInputError extends Error {
+  override readonly name = "MalformedInputError";
+  readonly code = "ERR_ENUM_MALFORMED_INPUT";
+  /** Where the broken value or record starts. For input that ends in its header, where it ends. */
+  declare readonly byteOffset: number;
+
+  constructor(message: string, fields: { byteOffset: number }) {
+    super(message);
+    Object.assign(this, fields);
+  }
+}

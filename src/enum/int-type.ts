@@ -1,0 +1,63 @@
+import { show } from "./messages.js";
+import type { Repr } from "./types.js";
+
+/** An integer of some type: a `number` up to 32 bits, a `bigint` for 64. */
+export type Value = number | bigint;
+
+/** What is known about one of the eight integer types. */
+export interface IntType {
+  readonly name: Repr;
+  /** In bytes. */
+  readonly size: number;
+  readonly signed: boolean;
+  readonly min: Value;
+  readonly max: Value;
+}
+
+function intType(name: Repr): IntType {
+  const bits = Number(name.slice(1));
+  const signed = name[0] === "i";
+  const cast = bits === 64 ? BigInt : Number;
+  const limit = 1n << BigInt(signed ? bits - 1 : bits);
+  return { name, size: bits / 8, signed, min: cast(signed ? -limit : 0n), max: cast(limit - 1n) };
+}
+
+const REPRS: readonly Repr[] = ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"];
+
+export const INT_TYPES: readonly IntType[] = REPRS.map(intType);
+
+/** The type that the option called `option` names. */
+export function intTypeNamed(name: unknown, option: string): IntType {
+  const type = INT_TYPES[REPRS.indexOf(name as Repr)];
+  if (!type)
+    throw new RangeError(`${option} must be one of ${REPRS.join(", ")}, got ${show(name)}`);
+  return type;
+}
+
+/** Unsafe integers do not count: they may have been rounded already. */
+export function isInteger(value: unknown): value is Value {
+  return typeof value === "bigint" || Number.isSafeInteger(value);
+}
+
+export function fits(value: Value, { min, max }: { min: Value; max: Value }): boolean {
+  return value >= min && value <= max;
+}
+
+/** The one spelling of `value` in `type`, so that `===` and `Map` work. Adding 0 turns -0 into 0. */
+export function canonical(value: Value, type: IntType): Value {
+  return type.size === 8 ? BigInt(value) : Number(value) + 0;
+}
+
+export function ascending(a: Value, b: Value): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+export function describeRange(type: IntType): string {
+  return `${type.name} (${type.min} to ${type.max})`;
+}
+
+export function requireInteger(value: unknown, subject: string): Value {
+  if (isInteger(value)) return value;
+  const cure = Number.isInteger(value) ? "; use a bigint past 2^53" : "";
+  throw new TypeError(`${subject} needs an exact integer, got ${show(value)}${cure}`);
+}

@@ -1,0 +1,40 @@
+import { show, suggestName, tagOf } from "./messages.js";
+
+export type Options = Readonly<Record<string, unknown>>;
+
+const NO_OPTIONS: Options = {};
+
+/** `value` as a record. Arrays, Maps and the like would read as empty or worse, so they throw. */
+export function requireRecord(value: unknown, subject: string): Options {
+  if ((value as Options | null)?.constructor === Object || tagOf(value) === "Object") {
+    return value as Options;
+  }
+  throw new TypeError(`${subject} must be an object, got ${show(value)}`);
+}
+
+/** Refuses every key but the `known` ones, so that a misspelt option is never ignored. */
+export function checkOptions(options: unknown, known: readonly string[]): Options {
+  if (options === undefined) return NO_OPTIONS;
+  for (const key in requireRecord(options, "options")) {
+    if (!known.includes(key)) {
+      throw new TypeError(`Unknown option ${show(key)}; ${suggestName(key, known)}`);
+    }
+  }
+  return options as Options;
+}
+
+/** The option's value, which must be one of `choices`. The first is the default. */
+export function oneOf<T extends string>(value: unknown, option: string, choices: readonly T[]): T {
+  if (value === undefined) return choices[0];
+  if (choices.includes(value as T)) return value as T;
+  throw new RangeError(`${option} cannot be ${show(value)}; ${suggestName(value, choices)}`);
+}
+
+/** The option's value, which must be a whole number from `min` to `max`. */
+export function integerIn(value: unknown, option: string, min: number, max: number): number {
+  const isNumber = typeof value === "number";
+  if (isNumber && Number.isInteger(value) && value >= min && value <= max) return value + 0;
+  throw new (isNumber ? RangeError : TypeError)(
+    `${option} must be an integer from ${min} to ${max}, got ${show(value)}`,
+  );
+}

@@ -1,0 +1,151 @@
+// The public types of enums.
+
+import type { MembersOf, NamesIn, Table } from "./table-types.js";
+
+/** An integer type: unsigned or signed, and its bits. */
+export type Repr = "u8" | "i8" | "u16" | "i16" | "u32" | "i32" | "u64" | "i64";
+
+/** An integer of the repr: a `number` up to 32 bits, a `bigint` for 64. */
+export type IntegerOf<R extends Repr> = R extends "u64" | "i64" ? bigint : number;
+
+/** A byte order. */
+export type Endian = "little" | "big";
+
+/** Raw bytes, at any alignment. A Node `Buffer` is a `Uint8Array`. */
+export type Bytes = Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike;
+
+declare const opaque: unique symbol;
+
+/**
+ * A value that an open enum has no name for. It is the raw integer at run time, but it does not
+ * compare with a number, since such code would stop matching once the value got a name. Use
+ * `toValue` for the integer.
+ */
+export interface Unknown {
+  readonly [opaque]: true;
+}
+
+/** The names of an enum: `NameOf<typeof Surface>`. */
+export type NameOf<E extends Enum> = E["names"][number];
+
+/** The variants of an enum: its names, and `Unknown` if it is open. */
+export type VariantOf<E extends Enum> = ReturnType<E["from"]>;
+
+export type StandardResult<V> =
+  | { readonly value: V; readonly issues?: undefined }
+  | { readonly issues: readonly { readonly message: string }[] };
+
+/** What closed and open enums share. Without type arguments, it stands for any enum. */
+export interface Enum<
+  Name extends string = string,
+  R extends Repr = Repr,
+  Variant = Name | Unknown,
+  Members = { readonly [K in Name]: Name },
+> {
+  /** The enum's name in messages. */
+  readonly name: string;
+  /** The integer type. */
+  readonly repr: R;
+  /** The size of the repr in bytes. */
+  readonly byteLength: number;
+  /** Whether values without a name are kept rather than refused. */
+  readonly isOpen: boolean;
+  /** The names in index order, without aliases. */
+  readonly names: readonly Name[];
+  /** The index of every unknown: `names.length`. */
+  readonly unknownIndex: number;
+  /** The variant for each name and alias: `variants.Red` is `"Red"`. */
+  readonly variants: Members;
+  /** The value for each name and alias. */
+  readonly values: { readonly [K in keyof Members]: IntegerOf<R> };
+  /** Standard Schema v1. It validates as `parse` does. */
+  readonly "~standard": {
+    readonly version: 1;
+    readonly vendor: string;
+    readonly validate: (input: unknown) => StandardResult<Variant>;
+    readonly types?: { readonly input: unknown; readonly output: Variant } | undefined;
+  };
+
+  /**
+   * The variant for a value.
+   * @throws InvalidValueError if the value does not fit the repr, or a closed enum does not know it.
+   * @throws TypeError if it is not an exact integer.
+   */
+  from(value: number | bigint): Variant;
+  /** The known variant for a value, else `undefined`. Never throws. */
+  tryFrom(value: number | bigint): Name | undefined;
+  /** The integer of a variant, known or unknown. A closed enum refuses unknowns. */
+  toValue(variant: Variant): IntegerOf<R>;
+  /** Whether `input` is one of `names`. */
+  isKnown(input: unknown): input is Name;
+  /** A variant's place in `names`, or `unknownIndex`. */
+  indexOf(variant: Variant): number;
+  /** Orders two variants by value, for `sort`. */
+  compare(a: Variant, b: Variant): number;
+  /** The name, or text such as `"Unknown (3)"`. `parse` reads both back. */
+  format(variant: Variant): string;
+  /**
+   * The variant for a name, an alias, a `format` text or an integer.
+   * @throws InvalidValueError for anything else.
+   */
+  parse(input: unknown): Variant;
+  /** Reads one field of a struct, bounds-checked. Little-endian by default. */
+  read(bytes: Bytes, byteOffset: number, endian?: Endian): Variant;
+  /** Writes one field of a struct, bounds-checked. A call that throws has changed nothing. */
+  write(bytes: Bytes, byteOffset: number, variant: Variant, endian?: Endian): void;
+}
+
+/** What both kinds of enum can turn into. */
+interface Convertible<Name extends string, R extends Repr, Members> {
+  /** The same variants, keeping unknown values. */
+  open(): OpenEnum<Name, R, Members>;
+  /** The same variants, refusing unknown values. */
+  closed(): ClosedEnum<Name, R, Members>;
+}
+
+type Cases<Name extends string> = { readonly [K in Name]: (variant: K) => unknown };
+
+/** Makes a case for anything but a name a type error. */
+type OnlyNames<C, Name> = { readonly [K in Exclude<keyof C, Name>]: never };
+
+type Returned<C> = { [K in keyof C]-?: C[K] extends (v: never) => infer T ? T : never }[keyof C];
+
+/** An enum that refuses values which it does not know. */
+export interface ClosedEnum<
+  Name extends string = string,
+  R extends Repr = Repr,
+  Members = { readonly [K in Name]: Name },
+> extends Enum<Name, R, Name, Members>,
+    Convertible<Name, R, Members> {
+  /** Values without a name are refused. */
+  readonly isOpen: false;
+  /** Calls the variant's case. Without `otherwise`, every name needs one. */
+  match<C extends Cases<Name>>(variant: Name, cases: C & OnlyNames<C, Name>): Returned<C>;
+  /** Calls the variant's case, or else `otherwise`. */
+  match<C extends Partial<Cases<Name>>, T>(
+    variant: Name,
+    cases: C & OnlyNames<C, Name>,
+    otherwise: (variant: Exclude<Name, keyof C>) => T,
+  ): Returned<C> | T;
+  /** A new enum with more variants. Existing indices, aliases and alternatives stay. */
+  extend<const T extends Table>(table: T): ClosedEnum<Name | NamesIn<T>, R, Members & MembersOf<T>>;
+}
+
+/** An enum that keeps values which it does not know, as `Unknown` variants. */
+export interface OpenEnum<
+  Name extends string = string,
+  R extends Repr = Repr,
+  Members = { readonly [K in Name]: Name },
+> extends Enum<Name, R, Name | Unknown, Members>,
+    Convertible<Name, R, Members> {
+  /** Values without a name are kept. */
+  readonly isOpen: true;
+  /** Calls the variant's case, or else `otherwise`, which also gets every unknown. */
+  match<C extends Partial<Cases<Name>>, T>(
+    variant: Name | Unknown,
+    cases: C & OnlyNames<C, Name>,
+    otherwise: (variant: Exclude<Name, keyof C> | Unknown) => T,
+  ): Returned<C> | T;
+  /** A new enum with more variants. Existing indices, aliases and alternatives stay. */
+  extend<const T extends Table>(table: T): OpenEnum<Name | NamesIn<T>, R, Members & MembersOf<T>>;
+}

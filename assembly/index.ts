@@ -1,0 +1,36 @@
+// The kernels take pointers and return counts. They allocate nothing and decide nothing: the memory
+// map is in src/engine/wasm/memory.ts, and the choice of kernel in src/engine/wasm/plan.ts.
+//
+// A "lane" is one little-endian integer in a packed array. A suffix such as 16 is its width.
+//
+// Most kernels work in whole blocks, and so run up to 64 lanes past `count`, into slack that every
+// region has. They must be safe on whatever lies there. Only those that report a count stop exactly.
+
+export { countFew, countMany8, countMany16 } from "./count";
+export { expand8, expand16, expand32, expand64 } from "./expand";
+export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
+export {
+  lookUpDirect8,
+  lookUpDirect16,
+  lookUpDirect32,
+  lookUpDirect64,
+  lookUpHash16,
+  lookUpHash32,
+  lookUpHash64,
+} from "./look-up-wide";
+export { findMisses8, findMisses16, pick8, pick16, pick32, pick64 } from "./misses";
+export { narrow16, narrow32, narrow64 } from "./narrow";
+export { packBits, scatter8, scatter16, scatter32, scatter64 } from "./pack";
+export { unpackNarrowBits, unpackNibbles, unpackWideBits } from "./unpack-bits";
+export {
+  extract8,
+  extract16,
+  extract32,
+  extract64,
+  gather8,
+  gather16,
+  gather32,
+  gather64,
+  swapBytes,
+} from "./unpack-fixed";
+export { countVarints, packVarints, unpackVarints32, unpackVarints64, unzigzag } from "./varint";

@@ -1,0 +1,140 @@
+// Bytes to 8-bit indices. `src` and `dst` may be the same.
+//
+// Each returns false only if there is no miss. `unknown` is the highest index, so a running maximum
+// tells, with one test at the end. Swizzled tables hold `index ^ unknown`: a swizzle gives 0 for a
+// byte out of range, which a second xor turns into `unknown` with no comparison.
+
+/** For values that count up as their indices do: the index is the distance from `base`. */
+export function lookUpRun(src: usize, dst: usize, count: usize, base: i32, unknown: i32): bool {
+  const bases = i8x16.splat(i8(base));
+  const unknowns = i8x16.splat(i8(unknown));
+  let highest = i8x16.splat(0);
+  for (const end = src + count; src < end; src += 64) {
+    const a = i8x16.min_u(i8x16.sub(v128.load(src), bases), unknowns);
+    const b = i8x16.min_u(i8x16.sub(v128.load(src, 16), bases), unknowns);
+    const c = i8x16.min_u(i8x16.sub(v128.load(src, 32), bases), unknowns);
+    const d = i8x16.min_u(i8x16.sub(v128.load(src, 48), bases), unknowns);
+    highest = inline.always(storeBlock(dst, a, b, c, d, highest));
+    dst += 64;
+  }
+  return v128.any_true(i8x16.eq(highest, unknowns));
+}
+
+/** For values within 16 of `base`: one swizzle. */
+export function lookUpSpan(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: i32,
+  unknown: i32,
+  table: usize,
+): bool {
+  const bases = i8x16.splat(i8(base));
+  const unknowns = i8x16.splat(i8(unknown));
+  const row = v128.load(table);
+  let highest = i8x16.splat(0);
+  for (const end = src + count; src < end; src += 64) {
+    const a = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src), bases)), unknowns);
+    const b = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 16), bases)), unknowns);
+    const c = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 32), bases)), unknowns);
+    const d = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 48), bases)), unknowns);
+    highest = inline.always(storeBlock(dst, a, b, c, d, highest));
+    dst += 64;
+  }
+  return v128.any_true(i8x16.eq(highest, unknowns));
+}
+
+/**
+ * For up to 16 scattered values. Two swizzles are a perfect hash, a third checks the key and a
+ * fourth gives the index. The table is four rows of 16 bytes:
+ *
+ *     slot = lows[byte & 15] ^ highs[byte >> 4]
+ *     keys[slot] == byte ? indices[slot] : unknown
+ */
+export function lookUpNibbles(
+  src: usize,
+  dst: usize,
+  count: usize,
+  unknown: i32,
+  table: usize,
+): bool {
+  const unknowns = i8x16.splat(i8(unknown));
+  const nibble = i8x16.splat(15);
+  const lows = v128.load(table);
+  const highs = v128.load(table, 16);
+  const keys = v128.load(table, 32);
+  const indices = v128.load(table, 48);
+  let highest = i8x16.splat(0);
+  for (const end = src + count; src < end; src += 16) {
+    const bytes = v128.load(src);
+    const low = i8x16.swizzle(lows, v128.and(bytes, nibble));
+    const high = i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble));
+    const slot = v128.xor(low, high);
+    const isHit = i8x16.eq(i8x16.swizzle(keys, slot), bytes);
+    const found = v128.xor(v128.and(i8x16.swizzle(indices, slot), isHit), unknowns);
+    v128.store(dst, found);
+    highest = i8x16.max_u(highest, found);
+    dst += 16;
+  }
+  return v128.any_true(i8x16.eq(highest, unknowns));
+}
+
+/** For values within a few `rows` of 16 from `base`: a swizzle a row, of which one at most hits. */
+export function lookUpRows(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: i32,
+  unknown: i32,
+  table: usize,
+  rows: usize,
+): bool {
+  const bases = i8x16.splat(i8(base));
+  const unknowns = i8x16.splat(i8(unknown));
+  const sixteen = i8x16.splat(16);
+  const tableEnd = table + rows * 16;
+  let highest = i8x16.splat(0);
+  for (const end = src + count; src < end; src += 64) {
+    let a = unknowns;
+    let b = unknowns;
+    let c = unknowns;
+    let d = unknowns;
+    let first = bases;
+    for (let next = table; next < tableEnd; next += 16) {
+      const row = v128.load(next);
+      a = v128.xor(a, i8x16.swizzle(row, i8x16.sub(v128.load(src), first)));
+      b = v128.xor(b, i8x16.swizzle(row, i8x16.sub(v128.load(src, 16), first)));
+      c = v128.xor(c, i8x16.swizzle(row, i8x16.sub(v128.load(src, 32), first)));
+      d = v128.xor(d, i8x16.swizzle(row, i8x16.sub(v128.load(src, 48), first)));
+      first = i8x16.add(first, sixteen);
+    }
+    highest = inline.always(storeBlock(dst, a, b, c, d, highest));
+    dst += 64;
+  }
+  return v128.any_true(i8x16.eq(highest, unknowns));
+}
+
+/** For any values: a plain table of 256 indices, unrolled. It does not watch for misses. */
+export function lookUpByte(src: usize, dst: usize, count: usize, table: usize): bool {
+  for (const end = src + count; src < end; src += 8) {
+    store<u8>(dst, load<u8>(table + load<u8>(src)));
+    store<u8>(dst, load<u8>(table + load<u8>(src, 1)), 1);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 2)), 2);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 3)), 3);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 4)), 4);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 5)), 5);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 6)), 6);
+    store<u8>(dst, load<u8>(table + load<u8>(src, 7)), 7);
+    dst += 8;
+  }
+  return true;
+}
+
+/** Stores 64 indices and returns the new running maximum. */
+function storeBlock(dst: usize, a: v128, b: v128, c: v128, d: v128, highest: v128): v128 {
+  v128.store(dst, a);
+  v128.store(dst, b, 16);
+  v128.store(dst, c, 32);
+  v128.store(dst, d, 48);
+  return i8x16.max_u(highest, i8x16.max_u(i8x16.max_u(a, b), i8x16.max_u(c, d)));
+}

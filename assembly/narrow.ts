@@ -1,0 +1,55 @@
+// Wide lanes to bytes, so that the byte look-ups serve every width. Each byte is the lane's distance
+// above `base`, or 255 if that is more. A lane below `base` wraps around, and so gives 255 too.
+
+export function narrow16(src: usize, dst: usize, count: usize, base: u64): void {
+  const bases = i16x8.splat(i16(base));
+  const top = i16x8.splat(255);
+  for (const end = dst + count; dst < end; dst += 32) {
+    const a = i16x8.min_u(i16x8.sub(v128.load(src), bases), top);
+    const b = i16x8.min_u(i16x8.sub(v128.load(src, 16), bases), top);
+    const c = i16x8.min_u(i16x8.sub(v128.load(src, 32), bases), top);
+    const d = i16x8.min_u(i16x8.sub(v128.load(src, 48), bases), top);
+    v128.store(dst, i8x16.narrow_i16x8_u(a, b));
+    v128.store(dst, i8x16.narrow_i16x8_u(c, d), 16);
+    src += 64;
+  }
+}
+
+export function narrow32(src: usize, dst: usize, count: usize, base: u64): void {
+  const bases = i32x4.splat(i32(base));
+  const top = i32x4.splat(255);
+  for (const end = dst + count; dst < end; dst += 16) {
+    const a = i32x4.min_u(i32x4.sub(v128.load(src), bases), top);
+    const b = i32x4.min_u(i32x4.sub(v128.load(src, 16), bases), top);
+    const c = i32x4.min_u(i32x4.sub(v128.load(src, 32), bases), top);
+    const d = i32x4.min_u(i32x4.sub(v128.load(src, 48), bases), top);
+    v128.store(dst, i8x16.narrow_i16x8_u(i16x8.narrow_i32x4_u(a, b), i16x8.narrow_i32x4_u(c, d)));
+    src += 64;
+  }
+}
+
+/**
+ * There is no 64-bit minimum or narrowing. But saturating both halves of a lane to 16 bits leaves a
+ * 32-bit lane that is small only if the whole was, and that narrows as usual:
+ *
+ *     lo32 hi32  ->  lo16 hi16  ->  16 bits  ->  8 bits
+ */
+export function narrow64(src: usize, dst: usize, count: usize, base: u64): void {
+  const bases = i64x2.splat(base);
+  const top = i16x8.splat(255);
+  for (const end = dst + count; dst < end; dst += 16) {
+    const a = i16x8.min_u(inline.always(narrowEight(src, bases)), top);
+    const b = i16x8.min_u(inline.always(narrowEight(src + 64, bases)), top);
+    v128.store(dst, i8x16.narrow_i16x8_u(a, b));
+    src += 128;
+  }
+}
+
+/** Signed saturation keeps 0 to 32767 as they are, and never turns anything else into 0 to 254. */
+function narrowEight(src: usize, bases: v128): v128 {
+  const a = i64x2.sub(v128.load(src), bases);
+  const b = i64x2.sub(v128.load(src, 16), bases);
+  const c = i64x2.sub(v128.load(src, 32), bases);
+  const d = i64x2.sub(v128.load(src, 48), bases);
+  return i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d));
+}

@@ -1,0 +1,86 @@
+// Lanes to stored values. `dst` holds the old bytes, and only the values' own bits change.
+
+/** Writes each lane to a bit field of one integer in each record. */
+function scatter<T>(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+): void {
+  const field = <T>((u64.MAX_VALUE >> (64 - width)) << offset);
+  const mask = bigEndian ? bswap<T>(field) : field;
+  for (const end = src + count * sizeof<T>(); src < end; src += sizeof<T>()) {
+    const shifted = load<T>(src) << (<T>offset);
+    const bits = bigEndian ? inline.always(bswap<T>(shifted)) : shifted;
+    store<T>(dst, (load<T>(dst) & ~mask) | (bits & mask));
+    dst += stride;
+  }
+}
+
+export function scatter8(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+): void {
+  scatter<u8>(src, dst, count, stride, offset, width, bigEndian);
+}
+
+export function scatter16(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+): void {
+  scatter<u16>(src, dst, count, stride, offset, width, bigEndian);
+}
+
+export function scatter32(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+): void {
+  scatter<u32>(src, dst, count, stride, offset, width, bigEndian);
+}
+
+export function scatter64(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+): void {
+  scatter<u64>(src, dst, count, stride, offset, width, bigEndian);
+}
+
+/** Writes 32-bit lanes `width` bits each, with no gaps. Bits wait in `pending` to fill a byte. */
+export function packBits(src: usize, dst: usize, count: usize, width: u32, msbFirst: bool): void {
+  const mask = u32.MAX_VALUE >> (32 - width);
+  let pending: u64 = 0;
+  let bits: u32 = 0;
+  for (const end = src + count * 4; src < end; src += 4) {
+    const value = u64(load<u32>(src) & mask);
+    pending = msbFirst ? (pending << width) | value : pending | (value << bits);
+    for (bits += width; bits >= 8; bits -= 8) {
+      store<u8>(dst++, msbFirst ? pending >> (bits - 8) : pending);
+      if (!msbFirst) pending >>= 8;
+    }
+  }
+  const kept = u32(load<u8>(dst)) & (msbFirst ? 0xff >> bits : 0xff << bits);
+  store<u8>(dst, kept | u32(msbFirst ? pending << (8 - bits) : pending));
+}

@@ -1,0 +1,77 @@
+// Fixed-size values to lanes, in up to three steps: gather, swap, extract.
+
+/** Copies one field out of each record. */
+function gather<T>(src: usize, dst: usize, count: usize, stride: usize): void {
+  for (const end = dst + count * sizeof<T>(); dst < end; dst += sizeof<T>()) {
+    store<T>(dst, load<T>(src));
+    src += stride;
+  }
+}
+
+export function gather8(src: usize, dst: usize, count: usize, stride: usize): void {
+  gather<u8>(src, dst, count, stride);
+}
+
+export function gather16(src: usize, dst: usize, count: usize, stride: usize): void {
+  gather<u16>(src, dst, count, stride);
+}
+
+export function gather32(src: usize, dst: usize, count: usize, stride: usize): void {
+  gather<u32>(src, dst, count, stride);
+}
+
+export function gather64(src: usize, dst: usize, count: usize, stride: usize): void {
+  gather<u64>(src, dst, count, stride);
+}
+
+/**
+ * Reverses the bytes of each lane in place. Byte i comes from byte i ^ (size - 1):
+ *
+ *     size 4:  3 2 1 0 | 7 6 5 4 | ...
+ */
+export function swapBytes(ptr: usize, count: usize, size: usize): void {
+  const identity = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const order = v128.xor(identity, i8x16.splat(i8(size - 1)));
+  for (const end = ptr + count * size; ptr < end; ptr += 64) {
+    v128.store(ptr, i8x16.swizzle(v128.load(ptr), order));
+    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 16), order), 16);
+    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 32), order), 32);
+    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 48), order), 48);
+  }
+}
+
+/**
+ * Replaces each lane by a bit field of it. One 64-bit shift serves every lane width, since the mask
+ * removes what crosses over from a neighbour. (x ^ sign) - sign extends the sign, if there is one.
+ */
+function extract<T>(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
+  const mask = v128.splat<T>(<T>(u64.MAX_VALUE >> (64 - width)));
+  const sign = v128.splat<T>(<T>(u64(signed) << (width - 1)));
+  for (const end = ptr + count * sizeof<T>(); ptr < end; ptr += 64) {
+    inline.always(extractVector<T>(ptr, offset, mask, sign));
+    inline.always(extractVector<T>(ptr + 16, offset, mask, sign));
+    inline.always(extractVector<T>(ptr + 32, offset, mask, sign));
+    inline.always(extractVector<T>(ptr + 48, offset, mask, sign));
+  }
+}
+
+function extractVector<T>(ptr: usize, offset: i32, mask: v128, sign: v128): void {
+  const field = v128.and(i64x2.shr_u(v128.load(ptr), offset), mask);
+  v128.store(ptr, v128.sub<T>(v128.xor(field, sign), sign));
+}
+
+export function extract8(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
+  extract<u8>(ptr, count, offset, width, signed);
+}
+
+export function extract16(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
+  extract<u16>(ptr, count, offset, width, signed);
+}
+
+export function extract32(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
+  extract<u32>(ptr, count, offset, width, signed);
+}
+
+export function extract64(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
+  extract<u64>(ptr, count, offset, width, signed);
+}

@@ -1,0 +1,161 @@
+// LEB128: seven bits a byte, least significant first. The top bit says that more follow.
+
+import { blockMask } from "./block-mask";
+
+/** How many varints end in `length` bytes. */
+export function countVarints(src: usize, length: usize): usize {
+  const end = src + length;
+  let count = length;
+  for (; src + 64 <= end; src += 64) {
+    const a = v128.load(src);
+    const b = v128.load(src, 16);
+    const c = v128.load(src, 32);
+    const d = v128.load(src, 48);
+    if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) == 0) continue;
+    count -= usize(popcnt(inline.always(blockMask(a, b, c, d, 64))));
+  }
+  for (; src < end; src++) count -= load<u8>(src) >> 7;
+  return count;
+}
+
+/** Zigzag varints of one byte to signed bytes, in place. */
+export function unzigzag(ptr: usize, count: usize): void {
+  const one = i8x16.splat(1);
+  for (const end = ptr + count; ptr < end; ptr += 16) {
+    const bytes = v128.load(ptr);
+    v128.store(ptr, v128.xor(i8x16.shr_u(bytes, 1), i8x16.neg(v128.and(bytes, one))));
+  }
+}
+
+/**
+ * Reads up to `limit` varints from `length` bytes, and stops before one that is cut off, over-long
+ * or too large for a lane; the caller finds out which. Returns the count, plus 2^16 times the bytes
+ * used. A mask of the last bytes in each block gives every length, so no load waits for another.
+ */
+function unpackVarints<T>(
+  src: usize,
+  dst: usize,
+  length: usize,
+  limit: usize,
+  zigzag: bool,
+  signed: bool,
+): usize {
+  const forbidden = forbiddenBits<T>(zigzag, signed);
+  let start: usize = 0;
+  let count: usize = 0;
+  for (let block: usize = 0; block < length; block += 64) {
+    for (let ends = lastBytes(src + block, length - block); ends != 0; ends &= ends - 1) {
+      const size = block + usize(ctz(ends)) + 1 - start;
+      if (count == limit) return count | (start << 16);
+      let value: u64;
+      if (size <= 8) {
+        const raw = inline.always(
+          joinSeptets(load<u64>(src + start) & (u64.MAX_VALUE >> (64 - 8 * size))),
+        );
+        if (raw & forbidden) return count | (start << 16);
+        value = zigzag ? (raw >> 1) ^ -(raw & 1) : raw;
+        store<T>(dst + count * sizeof<T>(), <T>value);
+      } else if (
+        !inline.always(
+          unpackLong<T>(src + start, dst + count * sizeof<T>(), size, zigzag, signed, forbidden),
+        )
+      ) {
+        return count | (start << 16);
+      }
+      start += size;
+      count++;
+    }
+  }
+  return count | (start << 16);
+}
+
+/** The bits that no stored integer has if its value fits a lane. */
+function forbiddenBits<T>(zigzag: bool, signed: bool): u64 {
+  const lane = u64.MAX_VALUE >> (64 - 8 * sizeof<T>());
+  // Zigzag stores a non-negative value doubled.
+  return ~(zigzag && !signed ? lane << 1 : lane);
+}
+
+function lastBytes(src: usize, valid: usize): u64 {
+  const a = v128.not(v128.load(src));
+  const b = v128.not(v128.load(src, 16));
+  const c = v128.not(v128.load(src, 32));
+  const d = v128.not(v128.load(src, 48));
+  return inline.always(blockMask(a, b, c, d, valid));
+}
+
+/** Closes the gaps between eight groups of seven bits: in pairs, then fours, then all. */
+function joinSeptets(word: u64): u64 {
+  word = (word & 0x007f007f007f007f) | ((word >> 1) & 0x3f803f803f803f80);
+  word = (word & 0x00003fff00003fff) | ((word >> 2) & 0x0fffc0000fffc000);
+  return (word & 0x000000000fffffff) | ((word >> 4) & 0x00fffffff0000000);
+}
+
+/** Stores a varint of nine bytes or more, if it is valid and fits. */
+function unpackLong<T>(
+  src: usize,
+  dst: usize,
+  size: usize,
+  zigzag: bool,
+  signed: bool,
+  forbidden: u64,
+): bool {
+  const tenth: u64 = size == 10 ? load<u8>(src, 9) : 0;
+  // Only an unsigned 64-bit value, doubled by zigzag, has a 65th bit.
+  const maxTenth: u64 = sizeof<T>() == 8 && zigzag && !signed ? 3 : 1;
+  if (size > 10 || tenth > maxTenth) return false;
+  const raw =
+    inline.always(joinSeptets(load<u64>(src))) |
+    (u64(load<u8>(src, 8) & 127) << 56) |
+    (tenth << 63);
+  const isSignExtended = signed && !zigzag && i64(raw) == i64(i32(raw));
+  if (raw & forbidden && !isSignExtended) return false;
+  store<T>(dst, <T>(zigzag ? ((raw >> 1) | ((tenth >> 1) << 63)) ^ -(raw & 1) : raw));
+  return true;
+}
+
+export function unpackVarints32(
+  src: usize,
+  dst: usize,
+  length: usize,
+  limit: usize,
+  zigzag: bool,
+  signed: bool,
+): usize {
+  return unpackVarints<u32>(src, dst, length, limit, zigzag, signed);
+}
+
+export function unpackVarints64(
+  src: usize,
+  dst: usize,
+  length: usize,
+  limit: usize,
+  zigzag: bool,
+  signed: bool,
+): usize {
+  return unpackVarints<u64>(src, dst, length, limit, zigzag, signed);
+}
+
+/** Writes 64-bit lanes as the shortest varints, and returns the number of bytes. */
+export function packVarints(
+  src: usize,
+  dst: usize,
+  count: usize,
+  zigzag: bool,
+  signed: bool,
+): usize {
+  let next = dst;
+  for (const end = src + count * 8; src < end; src += 8) {
+    const value = load<u64>(src);
+    const sign: u64 = signed ? i64(value) >> 63 : 0;
+    // Taking the first seven bits apart leaves room for the 65th bit of a zigzag.
+    let septet = (zigzag ? (value << 1) ^ sign : value) & 127;
+    let rest = zigzag ? (value ^ sign) >> 6 : value >> 7;
+    for (; rest != 0; rest >>= 7) {
+      store<u8>(next++, septet | 128);
+      septet = rest & 127;
+    }
+    store<u8>(next++, septet);
+  }
+  return next - dst;
+}

@@ -1,0 +1,60 @@
+import type { Bytes, Enum } from "../enum/types.js";
+import { ChunkDecoder } from "./chunk-decoder.js";
+import type { ColumnOf, Decoder, KnownColumnOf, KnownOnly, StreamOptions } from "./types.js";
+
+/** Decodes bytes that arrive in pieces into columns of names: this `onUnknown` keeps no unknown. */
+export function createDecoder<E extends Enum>(
+  enumeration: E,
+  options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
+): Decoder<KnownColumnOf<E>>;
+/** Decodes bytes that arrive in pieces. However they are cut, the result is that of one `decode`. */
+export function createDecoder<E extends Enum>(
+  enumeration: E,
+  options?: StreamOptions<E>,
+): Decoder<ColumnOf<E>>;
+export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
+  const decoder = new ChunkDecoder(enumeration, options);
+  let stopped: { why: string; cause?: unknown } | undefined;
+
+  function guarded<T>(step: () => T): T {
+    if (stopped) throw new Error(`The decoder has ${stopped.why}; create a new one`, stopped);
+    try {
+      return step();
+    } catch (cause) {
+      stopped = { why: "failed", cause };
+      throw cause;
+    }
+  }
+
+  return {
+    push: (chunk) => guarded(() => decoder.push(chunk)),
+    end() {
+      guarded(() => decoder.end());
+      stopped = { why: "ended" };
+    },
+  };
+}
+
+/** A web stream from bytes to non-empty columns of names: this `onUnknown` keeps no unknown. */
+export function createDecodeStream<E extends Enum>(
+  enumeration: E,
+  options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
+): TransformStream<Bytes, KnownColumnOf<E>>;
+/** A web stream from bytes to non-empty columns. Together they are the result of one `decode`. */
+export function createDecodeStream<E extends Enum>(
+  enumeration: E,
+  options?: StreamOptions<E>,
+): TransformStream<Bytes, ColumnOf<E>>;
+export function createDecodeStream(
+  enumeration: unknown,
+  options?: unknown,
+): TransformStream<Bytes, object> {
+  const decoder = new ChunkDecoder(enumeration, options);
+  return new TransformStream({
+    transform(chunk, controller) {
+      const column = decoder.push(chunk);
+      if (column.length > 0 || column.unknowns.positions.length > 0) controller.enqueue(column);
+    },
+    flush: () => decoder.end(),
+  });
+}

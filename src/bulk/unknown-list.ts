@@ -1,0 +1,60 @@
+import type { Window } from "../engine/engine.js";
+import type { IntType } from "../enum/int-type.js";
+import { ARRAY_OF, copyIntegers, type IntegerArray } from "../layout/integer-array.js";
+
+export interface Unknowns {
+  readonly positions: Uint32Array;
+  readonly values: IntegerArray;
+}
+
+export function allocateUnknowns(type: IntType, length: number): Unknowns {
+  return { positions: new Uint32Array(length), values: new ARRAY_OF[type.name](length) };
+}
+
+/** So that a burst of unknowns at the start of a huge input does not reserve room for all of it. */
+const MAX_GROWTH = 128;
+
+/** The unknowns of one column, as they are found. */
+export class UnknownList {
+  private length = 0;
+  private store: Unknowns | undefined;
+  private readonly type: IntType;
+  private readonly total: number;
+
+  /** `total` is the most values that the column can have. */
+  constructor(type: IntType, total: number) {
+    this.type = type;
+    this.total = total;
+  }
+
+  /** Adds the misses of a window that starts at position `first`. */
+  add({ count, missCount, missPositions, missValues }: Window, first: number): void {
+    const { positions, values } = this.reserve(this.length + missCount, first + count);
+    positions.set(missPositions.subarray(0, missCount), this.length);
+    copyIntegers(missValues.subarray(0, missCount), values, this.length);
+    this.length += missCount;
+  }
+
+  finish(): Unknowns {
+    const { length } = this;
+    const store = this.store ?? allocateUnknowns(this.type, 0);
+    if (length === store.positions.length) return store;
+    const cut = length > 0.75 * store.positions.length ? "subarray" : "slice";
+    return { positions: store.positions[cut](0, length), values: store.values[cut](0, length) };
+  }
+
+  /** Expects the rest of the input to be like the `seen` values, so one allocation usually does. */
+  private reserve(needed: number, seen: number): Unknowns {
+    const old = this.store;
+    if (old && needed <= old.positions.length) return old;
+    const expected = needed * Math.min((1.2 * this.total) / seen, MAX_GROWTH);
+    const most = needed + this.total - seen;
+    const store = allocateUnknowns(this.type, Math.min(Math.ceil(expected), most));
+    if (old) {
+      store.positions.set(old.positions.subarray(0, this.length));
+      store.values.set(old.values.subarray(0, this.length));
+    }
+    this.store = store;
+    return store;
+  }
+}

@@ -1,0 +1,58 @@
+// What the WASM engine and the JS engine both do. Neither throws, nor knows any policy.
+
+import type { Definition } from "../enum/definition.js";
+import type { IntegerArray } from "../layout/integer-array.js";
+import type { Layout } from "../layout/layout.js";
+
+export type IndexArray = Uint8Array | Uint16Array;
+
+/** The values that are next to be read. */
+export interface Span {
+  readonly bytes: Uint8Array;
+  /** The byte in which the first value starts, and for a bit-packed one the bit. */
+  readonly at: number;
+  readonly bit: number;
+  /** The most to read. Unless they are varints, `bytes` holds that many. */
+  readonly count: number;
+  /** The position to report for the first value. */
+  readonly first: number;
+}
+
+/** What one read found. The arrays are scratch memory: longer than needed, and soon overwritten. */
+export interface Window {
+  /** Varints stop before one that is cut off, over-long or too large for a lane, so it can be 0. */
+  readonly count: number;
+  /** For varints, the bytes that were read. */
+  readonly byteLength: number;
+  readonly indices: IndexArray;
+  /** The values that have no variant. They need not fit the repr. */
+  readonly missCount: number;
+  readonly missPositions: Uint32Array;
+  readonly missValues: IntegerArray;
+}
+
+/** Variants as indices of one enum, with the value of each unknown among them. */
+export interface Indexed {
+  readonly indices: IndexArray;
+  readonly unknownPositions: ArrayLike<number>;
+  readonly unknownValues: ArrayLike<number | bigint>;
+}
+
+export interface Engine {
+  /** Reads as much of the span as fits one window. */
+  read(def: Definition, layout: Layout, span: Span): Window;
+  /** Writes every value. They must fit the layout, and `bytes` must be long enough. */
+  write(def: Definition, layout: Layout, source: Indexed, bytes: Uint8Array): void;
+  /** How many varints end in `bytes`. */
+  countVarints(bytes: Uint8Array): number;
+  /** How often each known variant occurs, by index. */
+  countIndices(def: Definition, indices: IndexArray): Uint32Array;
+}
+
+export function hasWideIndices(def: Definition): boolean {
+  return def.names.length > 255;
+}
+
+export function indexArrayOf(def: Definition): Uint8ArrayConstructor | Uint16ArrayConstructor {
+  return hasWideIndices(def) ? Uint16Array : Uint8Array;
+}

@@ -1,0 +1,25 @@
+import { oneOf } from "../enum/options.js";
+import type { Engine } from "./engine.js";
+import { jsEngine } from "./js/js-engine.js";
+import { loadWasm } from "./wasm/instance.js";
+import { wasmEngine } from "./wasm/wasm-engine.js";
+
+const CHOICES = ["auto", "js", "wasm"] as const;
+
+export type EngineChoice = (typeof CHOICES)[number];
+
+/** Below this many values, the copies in and out of WASM cost more than its kernels save. */
+const MIN_WASM_VALUES = 48;
+
+/** Checks the `engine` option. `"wasm"` throws at once where it cannot run, whatever the input. */
+export function resolveEngine(option: unknown): EngineChoice {
+  const choice = oneOf(option, "engine", CHOICES);
+  const reason = choice === "wasm" ? loadWasm() : undefined;
+  if (reason !== undefined) throw new Error(`engine "wasm" cannot run here: ${reason}`);
+  return choice;
+}
+
+export function engineFor(choice: EngineChoice, count: number): Engine {
+  if (choice !== "auto") return choice === "wasm" ? wasmEngine : jsEngine;
+  return count >= MIN_WASM_VALUES && loadWasm() === undefined ? wasmEngine : jsEngine;
+}

@@ -1,0 +1,65 @@
+// Look-up tables that both engines use. Tables are keyed by lane, not by repr: a value needs no
+// conversion before its look-up, and one that does not fit the repr is just another miss.
+
+import type { Definition } from "../enum/definition.js";
+import { canonical, fits, type IntType, type Value } from "../enum/int-type.js";
+
+/** The values of an enum that one type of lane can hold. */
+export interface Entries {
+  readonly indexByKey: ReadonlyMap<Value, number>;
+  readonly unknownIndex: number;
+  readonly min: Value;
+  /** From the lowest key to the highest, inclusive. Only small spans are exact. */
+  readonly span: number;
+}
+
+/** Makes `build` run once for each enum and type. */
+export function cached<T>(
+  build: (def: Definition, type: IntType) => T,
+): (def: Definition, type: IntType) => T {
+  // The open and the closed form of an enum share their `names`, and so their tables.
+  const cache = new WeakMap<object, Map<IntType, T>>();
+  return (def, type) => {
+    const byType = cache.get(def.names);
+    const found = byType?.get(type);
+    if (found !== undefined) return found;
+    const built = build(def, type);
+    cache.set(def.names, (byType ?? new Map()).set(type, built));
+    return built;
+  };
+}
+
+export function entriesOf(def: Definition, lane: IntType): Entries {
+  const indexByKey = lane === def.type ? def.indexByValue : convertKeys(def, lane);
+  let [min = canonical(0, lane)] = indexByKey.keys();
+  let max = min;
+  for (const key of indexByKey.keys()) {
+    if (key < min) min = key;
+    if (key > max) max = key;
+  }
+  return { indexByKey, unknownIndex: def.names.length, min, span: distance(min, max) + 1 };
+}
+
+function convertKeys(def: Definition, lane: IntType): Map<Value, number> {
+  const indexByKey = new Map<Value, number>();
+  for (const [value, index] of def.indexByValue) {
+    if (fits(value, lane)) indexByKey.set(canonical(value, lane), index);
+  }
+  return indexByKey;
+}
+
+export function distance(from: Value, to: Value): number {
+  return typeof from === "number" ? Number(to) - from : Number(BigInt(to) - from);
+}
+
+/** Whether a direct table would be small, in itself or beside the number of keys. */
+export function isDense({ span, indexByKey }: Entries): boolean {
+  return span <= Math.min(4096 + 16 * indexByKey.size, 65_536);
+}
+
+/** The index for each distance from `min`, and a last entry that stands for all other values. */
+export function directTable({ indexByKey, unknownIndex, min, span }: Entries): Uint16Array {
+  const table = new Uint16Array(span + 1).fill(unknownIndex);
+  for (const [key, index] of indexByKey) table[distance(min, key)] = index;
+  return table;
+}

@@ -1,0 +1,57 @@
+// The one WASM instance, made on first use.
+
+import { instantiateSync } from "@assemblyscript/loader";
+import { INT_TYPES } from "../../enum/int-type.js";
+import type { Repr } from "../../enum/types.js";
+import { ARRAY_OF, type IntegerArray } from "../../layout/integer-array.js";
+import type { Kernels } from "./kernels.js";
+import { INDICES, MISS_POSITIONS, MISS_VALUES, PAGES, WINDOW_VALUES } from "./memory.js";
+import { moduleSource } from "./module-source.js";
+
+export interface Instance {
+  readonly kernels: Kernels;
+  readonly buffer: ArrayBuffer;
+  readonly memory: Uint8Array;
+  readonly narrowIndices: Uint8Array;
+  readonly wideIndices: Uint16Array;
+  readonly missPositions: Uint32Array;
+  readonly missValues: Readonly<Record<Repr, IntegerArray>>;
+}
+
+/** Set once `loadWasm` has succeeded, and only then is the WASM engine called. */
+export let wasm: Instance;
+
+let failure: string | undefined;
+
+/** Makes the instance if need be. Returns the reason if WASM cannot run. */
+export function loadWasm(): string | undefined {
+  if (wasm !== undefined || failure !== undefined) return failure;
+  // Only trying tells: `WebAssembly.validate` says true even where compiling is forbidden.
+  try {
+    wasm = instantiate();
+  } catch (error) {
+    failure = error instanceof Error ? error.message : String(error);
+  }
+  return failure;
+}
+
+function instantiate(): Instance {
+  if (typeof WebAssembly === "undefined") throw new Error("WebAssembly is not available");
+  const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+  const { buffer } = memory;
+  // The loader's own `exports` wrap each call.
+  const { instance } = instantiateSync(moduleSource(), { env: { memory } });
+  const missValues = INT_TYPES.map(({ name }) => [
+    name,
+    new ARRAY_OF[name](buffer, MISS_VALUES, WINDOW_VALUES),
+  ]);
+  return {
+    kernels: instance.exports as unknown as Kernels,
+    buffer,
+    memory: new Uint8Array(buffer),
+    narrowIndices: new Uint8Array(buffer, INDICES, WINDOW_VALUES),
+    wideIndices: new Uint16Array(buffer, INDICES, WINDOW_VALUES),
+    missPositions: new Uint32Array(buffer, MISS_POSITIONS, WINDOW_VALUES),
+    missValues: Object.fromEntries(missValues),
+  };
+}

@@ -1,0 +1,37 @@
+// The map of the one, fixed WASM memory. Growing it would detach views and never give memory back.
+
+/** The most input bytes in a window. Small enough to stay in cache from one stage to the next. */
+export const WINDOW_BYTES = 32_768;
+
+/** The most values in a window. Must be a multiple of 8, and below 2^16. */
+export const WINDOW_VALUES = 16_384;
+
+/** Kernels work in blocks of up to 64 lanes, and so run past the end of their data. */
+const SLACK = 64 * 8;
+
+let end = 0;
+
+function reserve(bytes: number): number {
+  const start = end;
+  end += bytes + SLACK;
+  return start;
+}
+
+/** Byte tables and wide tables have a place each, since a run of varints can need both in turn. */
+export const BYTE_TABLE: number = reserve(256);
+/** The stored bytes: the input of a read, the output of a write. */
+export const STORED: number = reserve(WINDOW_BYTES);
+export const INDICES: number = reserve(WINDOW_VALUES * 2);
+export const LANES: number = reserve(WINDOW_VALUES * 8);
+export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
+export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
+export const TOTALS: number = reserve(65_536 * 4);
+/** The largest is the hash table of 65,536 keys, at 24 bytes a key. */
+export const WIDE_TABLE: number = reserve(65_536 * 24);
+
+export const PAGES: number = Math.ceil(end / 65_536);
+
+/** How many values of `size` bytes go in a window. Of a huge record, just the field is copied. */
+export function valuesPerWindow(size: number): number {
+  return Math.min(WINDOW_VALUES, Math.max(1, Math.floor(WINDOW_BYTES / size)));
+}

@@ -1,0 +1,135 @@
+// Chooses the kernels that depend on the shape of an enum, once for each enum and type of lane.
+// Those that depend on the layout alone are in unpack.ts and write.ts.
+
+import type { Definition } from "../../enum/definition.js";
+import type { IntType } from "../../enum/int-type.js";
+import { integersAs } from "../../layout/integer-array.js";
+import { hasWideIndices } from "../engine.js";
+import { cached, directTable, distance, type Entries, entriesOf, isDense } from "../tables.js";
+import { type ByteEntries, isRun, nibbleTable, plainTable, rowTable } from "./byte-tables.js";
+import { hashTable } from "./hash-table.js";
+import { wasm } from "./instance.js";
+import { bitsOf, wideBitsOf } from "./kernels.js";
+import { BYTE_TABLE, INDICES, TOTALS, WIDE_TABLE } from "./memory.js";
+import { loadTable } from "./transfer.js";
+
+/** Turns the lanes at `src` into indices at INDICES. Returns 0 only if none is unknown. */
+type LookUp = (src: number, count: number) => number;
+
+/** Up to here a swizzle for each row beats the scalar table. */
+const MAX_ROWS = 6;
+
+/** Up to here a comparison for each variant beats the scalar histogram. */
+const MAX_COMPARED_VARIANTS = 48;
+
+export const lookUpFor: (def: Definition, lane: IntType) => LookUp = cached((def, lane) => {
+  const entries = entriesOf(def, lane);
+  const isNarrow = !hasWideIndices(def);
+  if (isNarrow && lane.size === 1) return byteLookUp(entries, Number(entries.min) & 255);
+  // Narrowing keeps 255 for every value out of reach.
+  if (isNarrow && entries.span <= 255) return narrowedLookUp(entries, lane);
+  const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
+  return (src, count) => {
+    lookUp(src, count);
+    if (isNarrow) wasm.kernels.narrow16(INDICES, INDICES, count, 0n);
+    return 1;
+  };
+});
+
+function byteLookUp({ indexByKey, unknownIndex, min, span }: Entries, base: number): LookUp {
+  const { lookUpRun, lookUpSpan, lookUpNibbles, lookUpRows, lookUpByte } = wasm.kernels;
+  const pairs = Array.from(
+    indexByKey,
+    ([key, index]) => [(base + distance(min, key)) & 255, index] as const,
+  );
+  const bytes: ByteEntries = { pairs, unknownIndex, base };
+  const rows = Math.ceil(span / 16);
+  if (isRun(bytes)) return (src, count) => lookUpRun(src, INDICES, count, base, unknownIndex);
+  if (rows === 1) {
+    return withByteTable(rowTable(bytes), (src, count) =>
+      lookUpSpan(src, INDICES, count, base, unknownIndex, BYTE_TABLE),
+    );
+  }
+  const nibbles = rows > 3 && pairs.length <= 16 && nibbleTable(bytes);
+  if (nibbles) {
+    return withByteTable(nibbles, (src, count) =>
+      lookUpNibbles(src, INDICES, count, unknownIndex, BYTE_TABLE),
+    );
+  }
+  if (rows <= MAX_ROWS) {
+    return withByteTable(rowTable(bytes), (src, count) =>
+      lookUpRows(src, INDICES, count, base, unknownIndex, BYTE_TABLE, rows),
+    );
+  }
+  return withByteTable(plainTable(bytes), (src, count) =>
+    lookUpByte(src, INDICES, count, BYTE_TABLE),
+  );
+}
+
+function withByteTable(table: Uint8Array, lookUp: LookUp): LookUp {
+  return (src, count) => {
+    loadTable(table, BYTE_TABLE);
+    return lookUp(src, count);
+  };
+}
+
+function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
+  const narrow = wasm.kernels[`narrow${wideBitsOf(lane)}`];
+  const base = BigInt(entries.min);
+  const lookUp = byteLookUp(entries, 0);
+  return (src, count) => {
+    narrow(src, INDICES, count, base);
+    return lookUp(INDICES, count);
+  };
+}
+
+function directLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
+  const kernel = wasm.kernels[`lookUpDirect${bitsOf(lane)}`];
+  const table = new Uint8Array(directTable(entries).buffer);
+  const base = BigInt(entries.min);
+  const { span } = entries;
+  return (src, count) => {
+    loadTable(table, WIDE_TABLE);
+    kernel(src, INDICES, count, base, span, WIDE_TABLE);
+  };
+}
+
+function hashLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
+  const kernel = wasm.kernels[`lookUpHash${wideBitsOf(lane)}`];
+  const { table, multiplier, bits } = hashTable(entries, lane);
+  const { unknownIndex } = entries;
+  return (src, count) => {
+    loadTable(table, WIDE_TABLE);
+    kernel(src, INDICES, count, unknownIndex, WIDE_TABLE, multiplier, bits);
+  };
+}
+
+/** Turns the indices at INDICES into lanes at `dst`. The lanes of unknowns are left undefined. */
+type Expand = (dst: number, count: number) => void;
+
+export const expandFor: (def: Definition, lane: IntType) => Expand = cached((def, lane) => {
+  // A value too large for the lane wraps here, but then `encode` has made sure that it is unused.
+  const table = new Uint8Array(integersAs(lane, def.values).buffer);
+  const { lookUpSpan } = wasm.kernels;
+  if (lane.size === 1 && table.length <= 16) {
+    return (dst, count) => {
+      loadTable(table, BYTE_TABLE);
+      lookUpSpan(INDICES, dst, count, 0, 0, BYTE_TABLE);
+    };
+  }
+  const expand = wasm.kernels[`expand${bitsOf(lane)}`];
+  const indexSize = hasWideIndices(def) ? 2 : 1;
+  return (dst, count) => {
+    loadTable(table, WIDE_TABLE);
+    expand(INDICES, dst, count, indexSize, WIDE_TABLE);
+  };
+});
+
+/** Adds the indices at INDICES to the counters at TOTALS. */
+export function countWindow(def: Definition, count: number): void {
+  const { kernels } = wasm;
+  const variants = def.names.length;
+  if (variants <= MAX_COMPARED_VARIANTS) kernels.countFew(INDICES, count, TOTALS, variants);
+  else if (hasWideIndices(def)) kernels.countMany16(INDICES, count, TOTALS);
+  else kernels.countMany8(INDICES, count, TOTALS);
+}

@@ -1,0 +1,68 @@
+// Copies one window in and unpacks it to lanes, with the kernels that its layout needs.
+
+import type { IntType } from "../../enum/int-type.js";
+import { hasBitField, intTypeOfSize, type Layout } from "../../layout/layout.js";
+import { MAX_VARINT_BYTES } from "../../layout/varint.js";
+import type { Span } from "../engine.js";
+import { wasm } from "./instance.js";
+import { bitsOf } from "./kernels.js";
+import { LANES, STORED, valuesPerWindow, WINDOW_VALUES } from "./memory.js";
+import { copyIn } from "./transfer.js";
+
+export interface Lanes {
+  readonly address: number;
+  readonly type: IntType;
+  readonly count: number;
+  /** Of the stored values. */
+  readonly byteLength: number;
+}
+
+export function unpack(layout: Layout, span: Span): Lanes {
+  if (layout.encoding === "fixed") return unpackFixed(layout, span);
+  return layout.encoding === "bitpacked" ? unpackBits(layout, span) : unpackVarints(layout, span);
+}
+
+function unpackFixed(layout: Layout, span: Span): Lanes {
+  const { kernels } = wasm;
+  const { lane, stride, bitOffset, bitWidth } = layout;
+  const count = Math.min(span.count, valuesPerWindow(stride));
+  const byteLength = (count - 1) * stride + lane.size;
+  copyIn(span.bytes, span.at, byteLength, STORED);
+  const address = stride > lane.size ? LANES : STORED;
+  if (address === LANES) kernels[`gather${bitsOf(lane)}`](STORED, LANES, count, stride);
+  if (layout.bigEndian && lane.size > 1) kernels.swapBytes(address, count, lane.size);
+  if (hasBitField(layout)) {
+    kernels[`extract${bitsOf(lane)}`](address, count, bitOffset, bitWidth, lane.signed);
+  }
+  return { address, type: lane, count, byteLength };
+}
+
+function unpackBits({ lane, bitWidth, bigEndian }: Layout, span: Span): Lanes {
+  const { kernels } = wasm;
+  const count = Math.min(span.count, valuesPerWindow(lane.size));
+  const byteLength = Math.ceil((span.bit + count * bitWidth) / 8);
+  copyIn(span.bytes, span.at, byteLength, STORED);
+  if (bitWidth === 4 && span.bit === 0) {
+    kernels.unpackNibbles(STORED, LANES, count, bigEndian, lane.signed);
+  } else {
+    const kernel = lane.size === 1 ? kernels.unpackNarrowBits : kernels.unpackWideBits;
+    kernel(STORED, LANES, count, span.bit, bitWidth, bigEndian, lane.signed);
+  }
+  return { address: LANES, type: lane, count, byteLength };
+}
+
+function unpackVarints({ lane, encoding }: Layout, { bytes, at, count: limit }: Span): Lanes {
+  const { kernels } = wasm;
+  const zigzag = encoding === "zigzag";
+  const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, WINDOW_VALUES);
+  copyIn(bytes, at, length, STORED);
+  const most = Math.min(length, limit);
+  if (kernels.countVarints(STORED, most) === most) {
+    // Varints of one byte, as most enums are, are lanes already.
+    if (zigzag) kernels.unzigzag(STORED, most);
+    return { address: STORED, type: intTypeOfSize(1, zigzag), count: most, byteLength: most };
+  }
+  const kernel = lane.size === 4 ? kernels.unpackVarints32 : kernels.unpackVarints64;
+  const result = kernel(STORED, LANES, length, most, zigzag, lane.signed);
+  return { address: LANES, type: lane, count: result & 0xffff, byteLength: result >>> 16 };
+}

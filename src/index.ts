@@ -1,0 +1,13 @@
+/// <reference lib="es2020" preserve="true" />
+
+export { decode } from "./bulk/decode.js";
+export { encode } from "./bulk/encode.js";
+export { findUnknown } from "./bulk/find-unknown.js";
+export { createDecoder, createDecodeStream } from "./bulk/streams.js";
+export type { Column, DecodeOptions, Decoder, EncodeOptions, StreamOptions } from "./bulk/types.js";
+export { engineInfo } from "./engine/engine-info.js";
+export { closedEnum, openEnum } from "./enum/create-enum.js";
+export { InvalidValueError, MalformedInputError } from "./enum/errors.js";
+export { type FlagSet, flagSet } from "./enum/flag-set.js";
+export type { ClosedEnum, Enum, NameOf, OpenEnum, Repr, Unknown, VariantOf } from "./enum/types.js";
+export type { LayoutOptions } from "./layout/types.js";

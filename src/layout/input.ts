@@ -1,0 +1,90 @@
+import { isBytes, toBytes, viewBytes } from "../enum/bytes.js";
+import type { Definition } from "../enum/definition.js";
+import { canonical, fits, type IntType, isInteger, requireInteger } from "../enum/int-type.js";
+import { show, tagOf } from "../enum/messages.js";
+import type { Options } from "../enum/options.js";
+import { ARRAY_OF, elementTypeOf } from "./integer-array.js";
+import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
+
+/** Any kind of input, as bytes and their layout. */
+export interface Source {
+  readonly bytes: Uint8Array;
+  readonly layout: Layout;
+  /** Whether the caller gave integers rather than bytes, and so has no byte order to get wrong. */
+  readonly isElements: boolean;
+  /** An array's first element that the repr cannot hold. `bytes` end just before it. */
+  readonly misfit?: number | bigint | undefined;
+}
+
+export const MAX_VALUES_PER_CALL: number = 2 ** 31 - 1;
+
+export function requireOneCall(count: number): void {
+  if (count <= MAX_VALUES_PER_CALL) return;
+  throw new RangeError(
+    `One call takes at most 2^31 - 1 values, got a count of ${count}; use smaller chunks, with a stream from createDecoder or createDecodeStream`,
+  );
+}
+
+export function resolveInput(def: Definition, input: unknown, options: Options): Source {
+  if (input instanceof Uint8Array || isBytes(input)) {
+    const layout = resolveLayout(options, def.type);
+    return { bytes: toBytes(input, "The input"), layout, isElements: false };
+  }
+  if (Array.isArray(input)) return fromArray(def, input, options);
+  const type = ArrayBuffer.isView(input) && elementTypeOf(tagOf(input));
+  if (!type) {
+    throw new TypeError(
+      `The input must be bytes, an integer typed array or an array of integers, got ${show(input)}`,
+    );
+  }
+  const layout = elementLayout(options, type, `a ${tagOf(input)}`);
+  return { bytes: viewBytes(input, "The input"), layout, isElements: true };
+}
+
+function elementLayout(options: Options, type: IntType, subject: string): Layout {
+  const layout = resolveLayout(options, type);
+  const conflict =
+    (options.endian !== undefined && "endian") ||
+    (layout.encoding !== "fixed" && `encoding "${layout.encoding}"`) ||
+    (layout.lane !== type && `wire "${layout.lane.name}"`);
+  if (conflict) {
+    throw new TypeError(
+      `${conflict} does not apply to ${subject}, which holds ${type.name} values; pass bytes instead`,
+    );
+  }
+  for (const name of ["byteOffset", "stride", "fieldOffset"] as const) {
+    if (layout[name] % type.size !== 0) {
+      throw new RangeError(
+        `${name} must be a multiple of ${type.size} for ${subject}, got ${layout[name]}`,
+      );
+    }
+  }
+  return layout;
+}
+
+function fromArray({ type }: Definition, input: readonly unknown[], options: Options): Source {
+  const layout = elementLayout(options, type, "an array");
+  if (layout.byteOffset !== 0 || layout.stride !== type.size) {
+    refuseOptions(options, ["stride", "byteOffset"], "an array, which has no bytes");
+  }
+  const length = Math.min(input.length, layout.count);
+  requireOneCall(length);
+  const elements = new ARRAY_OF[type.name](length);
+  const bytes = new Uint8Array(elements.buffer);
+  for (let i = 0; i < length; i++) {
+    const element = input[i];
+    const value = isInteger(element) ? element : requireInteger(element, `Position ${i}`);
+    if (!fits(value, type)) {
+      return { bytes: bytes.subarray(0, i * type.size), layout, isElements: true, misfit: value };
+    }
+    elements[i] = canonical(value, type);
+  }
+  return { bytes, layout, isElements: true };
+}
+
+/** Whether two views share a byte. */
+export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
+  if (a.buffer !== b.buffer) return false;
+  const end = Math.min(a.byteOffset + a.byteLength, b.byteOffset + b.byteLength);
+  return Math.max(a.byteOffset, b.byteOffset) < end;
+}

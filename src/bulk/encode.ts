@@ -1,6 +1,7 @@
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { toBytes } from "../enum/bytes.js";
 import { definitionOf } from "../enum/definition.js";
+import { tagOf } from "../enum/messages.js";
 import { checkOptions } from "../enum/options.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { overlap } from "../layout/input.js";
@@ -62,7 +63,7 @@ function checkInto(into: unknown, length: number): Uint8Array {
   if (bytes.length < length) {
     throw new RangeError(`into must have room for ${length} bytes, got ${bytes.length}`);
   }
-  return into instanceof Uint8Array ? into : bytes;
+  return tagOf(into) === "Uint8Array" ? (into as Uint8Array) : bytes;
 }
 
 /** Varints that take one byte each are plain bytes, which are far quicker to write. */

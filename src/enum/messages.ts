@@ -21,6 +21,7 @@ export function tagOf(value: unknown): string {
 /** "1, 2 or 9", or the first few and "one of 192 more". */
 export function listChoices(choices: readonly unknown[]): string {
   const shown = choices.slice(0, MAX_ITEMS).map(show);
+  while (shown.join().length > 3 * MAX_TEXT) shown.pop();
   const rest = choices.length - shown.length;
   const last = rest > 0 ? `one of ${rest} more` : (shown.pop() ?? "none");
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : last;

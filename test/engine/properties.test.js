@@ -1,0 +1,166 @@
+import { decode, encode, engineInfo, findUnknown } from "enumwire";
+import { describe, expect, test } from "vitest";
+import { decodeChunks, flatten } from "../support/chunks.js";
+import { ENGINES, Open } from "../support/helpers.js";
+import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
+import { asRepr, isVarint, oracleDecode, oracleEncode } from "../support/oracle.js";
+import { randomChunks } from "../support/random.js";
+import { property, realize, scenarios } from "../support/scenarios.js";
+
+/** A result, or an error in the oracle's terms. Its message goes to `messages`. */
+function outcome(run, messages) {
+  try {
+    return run();
+  } catch (error) {
+    const { code, name, value, position, byteOffset } = error;
+    if (!code) throw error;
+    messages?.add(error.message);
+    if (value === undefined) return { error: { name, byteOffset } };
+    return { error: { name, value: BigInt(value), position, byteOffset } };
+  }
+}
+
+/** `toEqual` is slow on long arrays, so it only runs to show a difference. */
+function expectSame(actual, expected) {
+  const text = (data) => JSON.stringify(data, (_, v) => (typeof v === "bigint" ? `${v}n` : v));
+  if (text(actual) !== text(expected)) expect(actual).toEqual(expected);
+}
+
+function misaligned(bytes, alignment) {
+  const padded = new Uint8Array(alignment + bytes.length + 16).fill(0xff);
+  padded.set(bytes, alignment);
+  return padded.subarray(alignment, alignment + bytes.length);
+}
+
+/** Both engines, in one call and in chunks, give what the oracle does, with one message. */
+function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
+  const { decoded, firstUnknown } = oracleDecode(spec, layout, bytes, onUnknown);
+  const original = [...bytes];
+  const messages = new Set();
+  for (const engine of ENGINES) {
+    const options = { ...layout, engine, onUnknown };
+    const whole = () => flatten([decode(E, bytes, options)]);
+    const chunked = () => flatten(decodeChunks(E, randomChunks(bytes, random), options));
+    expectSame(outcome(whole, messages), decoded);
+    expectSame(outcome(chunked, messages), decoded);
+    expectSame(
+      outcome(() => findUnknown(E, bytes, { ...layout, engine })),
+      firstUnknown,
+    );
+  }
+  expect(messages.size).toBeLessThanOrEqual(1);
+  expectSame([...bytes], original);
+}
+
+describe("each engine equals the oracle", { timeout: 0 }, () => {
+  test("on well-formed input", () => {
+    property(scenarios, 700, (scenario) => {
+      const world = realize(scenario);
+      const { layout, values, random } = world;
+      const bytes = oracleEncode(scenario.repr, layout, values, random.bytes);
+      const count = random.pick([undefined, values.length, random.below(values.length)]);
+      expectOracle(world, { ...layout, count }, misaligned(bytes, scenario.alignment));
+    });
+  });
+
+  test("on damaged and arbitrary bytes", () => {
+    property(scenarios, 700, (scenario) => {
+      const world = realize(scenario);
+      const { layout, values, random } = world;
+      const bytes = random.chance(0.3)
+        ? random.bytes(values.length)
+        : oracleEncode(scenario.repr, layout, values, random.bytes);
+      // Runs of these make long, padded and over-long varints.
+      for (let runs = random.below(3); runs > 0; runs--) {
+        const at = random.below(bytes.length);
+        bytes.fill(random.pick([0x80, 0xff, random.below(256)]), at, at + random.below(12));
+      }
+      const cut = bytes.subarray(0, bytes.length - random.pick([0, random.below(12)]));
+      const count = random.pick([undefined, undefined, values.length, values.length + 1]);
+      expectOracle(world, { ...layout, count }, misaligned(cut, scenario.alignment));
+    });
+  });
+
+  test("in encode, which decode undoes", () => {
+    property(scenarios, 500, (scenario) => {
+      const { E, spec, layout, values: all, random } = realize(scenario);
+      const { repr, names, table, indexOf } = spec;
+      // Alternatives are lossy, so they stay out of a round trip.
+      const values = all.filter((v) => !indexOf.has(v) || table[names[indexOf.get(v)]] === v);
+      const variants = values.map((value) => names[indexOf.get(value)] ?? asRepr(repr, value));
+      const fresh = oracleEncode(repr, layout, values);
+      const old = random.bytes(fresh.length + 3);
+      const merged = oracleEncode(repr, layout, values, () => old.slice());
+      for (const engine of ENGINES) {
+        const options = { ...layout, engine, count: values.length };
+        expectSame([...encode(E, variants, options)], [...fresh]);
+        const column = decode(E, fresh, options);
+        expectSame(column.toArray(), variants);
+        const into = misaligned(old, scenario.alignment);
+        const result = encode(E, column, { ...options, into });
+        expectSame([...into], [...merged]);
+        expect(result.length).toBe(isVarint(layout) ? fresh.length : into.length);
+      }
+    });
+  });
+
+  test("in a column's counts, values and positions", () => {
+    property(scenarios, 300, (scenario) => {
+      const { E, spec, layout, values, onUnknown, random } = realize(scenario);
+      const { repr, names, table } = spec;
+      const options = { ...layout, count: values.length };
+      const bytes = oracleEncode(repr, layout, values);
+      const { variants } = oracleDecode(spec, options, bytes, onUnknown).decoded;
+      if (!variants) return;
+      const tally = new Map();
+      for (const variant of variants) tally.set(variant, (tally.get(variant) ?? 0) + 1);
+      const unknowns = [...tally.keys()].filter((variant) => typeof variant !== "string");
+      const order = [
+        ...names.filter((n) => tally.has(n)),
+        ...unknowns.sort((a, b) => (a < b ? -1 : 1)),
+      ];
+      const wanted = order.filter(() => random.chance(0.3)).slice(0, 50);
+      const probe = random.below(variants.length);
+      for (const engine of ENGINES) {
+        const column = decode(E, bytes, { ...options, engine, onUnknown });
+        expectSame([...column], variants);
+        expect(column.at(probe)).toBe(variants[probe]);
+        expectSame(
+          [...column.counts()],
+          order.map((variant) => [variant, tally.get(variant)]),
+        );
+        expectSame(
+          [...column.toValues()],
+          variants.map((v) => (v in table ? asRepr(repr, table[v]) : v)),
+        );
+        expectSame(
+          [...column.positionsOf(...wanted)],
+          variants.flatMap((v, i) => (wanted.includes(v) ? [i] : [])),
+        );
+      }
+    });
+  });
+
+  test("and those properties have reached every kernel", () => {
+    expect(kernelCalls.size).toBeGreaterThan(0);
+    expect([...kernelCalls].filter(([, calls]) => calls === 0)).toEqual([]);
+  });
+});
+
+describe("the engine option", () => {
+  const ranOnWasm = (length, engine) =>
+    [decode, findUnknown, encode].map(
+      (run) => countKernelCalls(() => run(Open, new Uint8Array(length), { engine })) > 0,
+    );
+
+  test('"wasm" runs kernels even for one value, and "js" never', () => {
+    expect(engineInfo()).toEqual({ engine: "wasm" });
+    expect(ranOnWasm(1, "wasm")).toEqual([true, true, true]);
+    expect(ranOnWasm(10_000, "js")).toEqual([false, false, false]);
+  });
+
+  test('"auto" leaves only small inputs to JS', () => {
+    expect(ranOnWasm(16, "auto")).toEqual([false, false, false]);
+    expect(ranOnWasm(1000, undefined)).toEqual([true, true, true]);
+  });
+});

@@ -1,0 +1,135 @@
+// Random enums, layouts and data for the property tests.
+
+import { openEnum } from "enumwire";
+import fc from "fast-check";
+import { inject } from "vitest";
+import { namesUpTo, REPRS } from "./helpers.js";
+import { bitsIn, rangeOf, storable, within } from "./oracle.js";
+import { seeded } from "./random.js";
+
+const fuzzSeconds = inject("fuzzSeconds") ?? 0;
+
+/** Seeded and quick. With FUZZ_SECONDS, each property runs that long from a new seed. */
+export function property(arbitrary, numRuns, check) {
+  const settings = fuzzSeconds
+    ? { numRuns: Number.MAX_SAFE_INTEGER, interruptAfterTimeLimit: fuzzSeconds * 1000 }
+    : { numRuns, seed: 20_240_229 };
+  const holds = (value) => void check(value);
+  fc.assert(fc.property(arbitrary, holds), settings);
+}
+
+const evenly = (min, max) => fc.noBias(fc.integer({ min, max }));
+const anyOf = (...items) => fc.noBias(fc.constantFrom(...items));
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+
+export const reprs = anyOf(...REPRS);
+export const seeds = fc.noBias(fc.integer());
+
+function fixedLayouts(repr) {
+  return maybe(reprs).chain((wire) => {
+    const bits = bitsIn(wire ?? repr);
+    const bitField = evenly(1, bits).chain((bitWidth) =>
+      fc.record({ bitWidth: fc.constant(bitWidth), bitOffset: evenly(0, bits - bitWidth) }),
+    );
+    const record = fc
+      .tuple(fc.nat(20), fc.nat(20))
+      .map(([fieldOffset, rest]) => ({ fieldOffset, stride: fieldOffset + bits / 8 + rest }));
+    return fc
+      .tuple(maybe(anyOf("little", "big")), maybe(bitField), maybe(record))
+      .map(([endian, field, place]) => ({ wire, endian, ...field, ...place }));
+  });
+}
+
+const packedLayouts = fc.record({
+  encoding: fc.constant("bitpacked"),
+  bitWidth: fc.oneof(evenly(1, 32), evenly(1, 8), anyOf(1, 2, 4)),
+  bitOrder: anyOf(undefined, "lsb", "msb"),
+});
+
+const varintLayouts = fc.record({ encoding: anyOf("varint", "zigzag") });
+
+/** How many values, how far apart they may lie, and whether they stay in order. */
+const ENUM_SHAPES = [
+  { count: [1, 16], spread: 1, ordered: true },
+  { count: [17, 300], spread: 1, ordered: true },
+  { count: [0, 8], spread: 2 },
+  { count: [8, 16], spread: 16 },
+  { count: [17, 60], spread: 2 },
+  { count: [60, 255], spread: 2 },
+  { count: [254, 600], spread: 3 },
+  { count: [2, 40], spread: 100 },
+  { count: [2, 16], spread: 2 ** 64 },
+  { count: [17, 400], spread: 2 ** 64 },
+];
+
+const lengths = fc.oneof(
+  { arbitrary: fc.nat(70), weight: 35 },
+  { arbitrary: evenly(60, 600), weight: 35 },
+  // Longer than a window of either engine.
+  { arbitrary: evenly(16_380, 20_000), weight: 1 },
+);
+
+export const scenarios = reprs.chain((repr) =>
+  fc.record({
+    repr: fc.constant(repr),
+    layout: fc.oneof(fixedLayouts(repr), fixedLayouts(repr), packedLayouts, varintLayouts),
+    byteOffset: maybe(fc.nat(40)),
+    shape: anyOf(...ENUM_SHAPES),
+    length: lengths,
+    unknownShare: anyOf(0, 0, 0.002, 0.1, 0.9),
+    policy: anyOf("keep", "keep", "throw", "skip", "use"),
+    alignment: fc.nat(15),
+    seed: seeds,
+  }),
+);
+
+const clamp = (value, range) => (within(value, range) ? value : range[value < range[0] ? 0 : 1]);
+
+/** An open enum whose values lie mostly in `range`, and what the oracle needs to know of it. */
+export function makeEnum(repr, range, shape, random) {
+  const count = shape.count[0] + random.below(shape.count[1] - shape.count[0] + 1);
+  const width = BigInt(count * shape.spread);
+  const anchor = random.pick([
+    0n,
+    0n,
+    -3n,
+    range[0],
+    range[1] - width + 1n,
+    random.between(...range),
+  ]);
+  const low = clamp(shape.spread > 100 ? range[0] : anchor, range);
+  const high = clamp(low + width, rangeOf(repr));
+  const drawn = Array.from({ length: count }, (_, i) =>
+    shape.ordered ? clamp(low + BigInt(i), rangeOf(repr)) : random.between(low, high),
+  );
+  const distinct = [...new Set(drawn)];
+  const extras = distinct.length > 2 && random.chance(0.2) ? distinct.splice(-2) : [];
+  const names = namesUpTo(distinct.length);
+  const indexOf = new Map([...distinct.map((v, i) => [v, i]), ...extras.map((v) => [v, 0])]);
+  const table = Object.fromEntries(names.map((name, i) => [name, distinct[i]]));
+  const E = openEnum(table, { repr, alternatives: extras.length ? { V0: extras } : undefined });
+  return { E, spec: { repr, names, table, indexOf } };
+}
+
+/** Turns a scenario into an enum, a layout and values that both can hold. */
+export function realize(scenario) {
+  const { repr, shape, length, unknownShare } = scenario;
+  const random = seeded(scenario.seed);
+  const layout = { ...scenario.layout, byteOffset: scenario.byteOffset };
+  const range = storable(repr, layout).map((end) => clamp(end, rangeOf(repr)));
+  const { E, spec } = makeEnum(repr, range, shape, random);
+  const known = [...spec.indexOf.keys()].filter((value) => within(value, range));
+  // A near miss differs from a known value by one step or one bit.
+  const nearMiss = (value) =>
+    random.pick([value + 1n, value - 1n, value ^ (1n << BigInt(random.below(bitsIn(repr))))]);
+  const values = Array.from({ length }, () => {
+    if (known.length === 0) return random.between(...range);
+    if (!random.chance(unknownShare)) return random.pick(known);
+    return random.chance(0.7)
+      ? clamp(nearMiss(random.pick(known)), range)
+      : random.between(...range);
+  });
+  const use = spec.names.length ? { use: random.pick(spec.names) } : "skip";
+  const onUnknown = scenario.policy === "use" ? use : scenario.policy;
+  return { E, spec, layout, values, onUnknown, random };
+}

@@ -1,0 +1,58 @@
+import {
+  type Column,
+  createDecoder,
+  createDecodeStream,
+  type DecodeOptions,
+  decode,
+  type Enum,
+  encode,
+  engineInfo,
+  findUnknown,
+  type Unknown,
+} from "enumwire";
+import { Big, Closed, Open } from "./enums.js";
+import { typeOf } from "./same.js";
+
+type Name = "A" | "B";
+const bytes = new Uint8Array(4);
+declare const policy: "keep" | "skip";
+declare const options: DecodeOptions<typeof Open>;
+
+// A column's type follows onUnknown
+typeOf(decode(Closed, bytes).toArray()).is<Name[]>();
+typeOf([...decode(Open, bytes)]).is<(Name | Unknown)[]>();
+typeOf(decode(Open, bytes, { onUnknown: "keep" }).toArray()).is<(Name | Unknown)[]>();
+typeOf(decode(Open, bytes, { onUnknown: "throw" }).toArray()).is<Name[]>();
+typeOf(decode(Open, bytes, { onUnknown: "skip" }).counts()).is<Map<Name, number>>();
+typeOf(decode(Open, bytes, { onUnknown: { use: "A" } }).at(0)).is<Name | undefined>();
+typeOf(decode(Open, bytes, { onUnknown: policy }).toArray()).is<(Name | Unknown)[]>();
+typeOf(decode(Open, bytes, options).toArray()).is<(Name | Unknown)[]>();
+typeOf(createDecoder(Open, { onUnknown: "skip" }).push(bytes).toArray()).is<Name[]>();
+typeOf(decode(Big, [1n]).toValues()).is<BigUint64Array>();
+// @ts-expect-error: a closed enum cannot keep
+decode(Closed, bytes, { onUnknown: "keep" });
+// @ts-expect-error: no such name
+decode(Open, bytes, { onUnknown: { use: "Z" } });
+// @ts-expect-error: no such option
+decode(Open, bytes, { littleEndian: false });
+// @ts-expect-error: a string is no input
+findUnknown(Open, "00");
+
+// Only names go out through a closed enum
+encode(Closed, decode(Open, bytes, { onUnknown: "skip" }));
+encode(Open, decode(Closed, bytes), { into: bytes });
+export const blob = new Blob([encode(Open, ["A", Open.from(9)])]);
+// @ts-expect-error: the column may hold unknowns
+encode(Closed, decode(Open, bytes));
+// @ts-expect-error: no such name
+encode(Open, ["Z"]);
+
+export const columns: ReadableStream<Column<Name | Unknown, "u8">> = blob
+  .stream()
+  .pipeThrough(new DecompressionStream("gzip"))
+  .pipeThrough(createDecodeStream(Open));
+
+export const anyColumn = (anyEnum: Enum): Column => decode(anyEnum, bytes, { onUnknown: "keep" });
+
+const info = engineInfo();
+if (info.engine === "js") typeOf(info.reason).is<string>();

@@ -24,13 +24,14 @@ function countFour(src: usize, end: usize, totals: usize, first: u32): void {
   let b = a;
   let c = a;
   let d = a;
-  for (; src < end; src += 16) {
+  do {
     const indices = v128.load(src);
     a = i8x16.sub(a, i8x16.eq(indices, indexA));
     b = i8x16.sub(b, i8x16.eq(indices, indexB));
     c = i8x16.sub(c, i8x16.eq(indices, indexC));
     d = i8x16.sub(d, i8x16.eq(indices, indexD));
-  }
+    src += 16;
+  } while (src < end);
   addTo(totals + first * 4, a);
   addTo(totals + first * 4 + 4, b);
   addTo(totals + first * 4 + 8, c);

@@ -1,10 +1,12 @@
 /** Indices of `indexSize` bytes to lanes, through a table of each index's value. */
 function expand<T>(src: usize, dst: usize, count: usize, indexSize: usize, table: usize): void {
   const indexMask: u32 = indexSize == 1 ? 0xff : 0xffff;
-  for (const end = dst + count * sizeof<T>(); dst < end; dst += sizeof<T>()) {
+  const end = dst + count * sizeof<T>();
+  do {
     store<T>(dst, load<T>(table + (load<u16>(src) & indexMask) * sizeof<T>()));
     src += indexSize;
-  }
+    dst += sizeof<T>();
+  } while (dst < end);
 }
 
 export function expand8(

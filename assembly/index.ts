@@ -5,16 +5,19 @@
 //
 // Most kernels work in whole blocks, and so run up to 64 lanes past `count`, into slack that every
 // region has. They must be safe on whatever lies there. Only those that report a count stop exactly.
+//
+// Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
+// might not run, and would redo every splat and shift on each turn.
 
 export { countFew, countMany8, countMany16 } from "./count";
 export { expand8, expand16, expand32, expand64 } from "./expand";
 export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
+export { checkGuesses, hashToBytes } from "./look-up-few";
 export {
   lookUpDirect8,
   lookUpDirect16,
   lookUpDirect32,
   lookUpDirect64,
-  lookUpHash16,
   lookUpHash32,
   lookUpHash64,
 } from "./look-up-wide";
@@ -33,4 +36,11 @@ export {
   gather64,
   swapBytes,
 } from "./unpack-fixed";
-export { countVarints, packVarints, unpackVarints32, unpackVarints64, unzigzag } from "./varint";
+export {
+  countVarints,
+  packVarints,
+  unpackShortVarints,
+  unpackVarints32,
+  unpackVarints64,
+  unzigzag,
+} from "./varint";

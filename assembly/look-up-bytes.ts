@@ -9,14 +9,16 @@ export function lookUpRun(src: usize, dst: usize, count: usize, base: i32, unkno
   const bases = i8x16.splat(i8(base));
   const unknowns = i8x16.splat(i8(unknown));
   let highest = i8x16.splat(0);
-  for (const end = src + count; src < end; src += 64) {
+  const end = src + count;
+  do {
     const a = i8x16.min_u(i8x16.sub(v128.load(src), bases), unknowns);
     const b = i8x16.min_u(i8x16.sub(v128.load(src, 16), bases), unknowns);
     const c = i8x16.min_u(i8x16.sub(v128.load(src, 32), bases), unknowns);
     const d = i8x16.min_u(i8x16.sub(v128.load(src, 48), bases), unknowns);
     highest = inline.always(storeBlock(dst, a, b, c, d, highest));
     dst += 64;
-  }
+    src += 64;
+  } while (src < end);
   return v128.any_true(i8x16.eq(highest, unknowns));
 }
 
@@ -33,14 +35,16 @@ export function lookUpSpan(
   const unknowns = i8x16.splat(i8(unknown));
   const row = v128.load(table);
   let highest = i8x16.splat(0);
-  for (const end = src + count; src < end; src += 64) {
+  const end = src + count;
+  do {
     const a = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src), bases)), unknowns);
     const b = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 16), bases)), unknowns);
     const c = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 32), bases)), unknowns);
     const d = v128.xor(i8x16.swizzle(row, i8x16.sub(v128.load(src, 48), bases)), unknowns);
     highest = inline.always(storeBlock(dst, a, b, c, d, highest));
     dst += 64;
-  }
+    src += 64;
+  } while (src < end);
   return v128.any_true(i8x16.eq(highest, unknowns));
 }
 
@@ -65,7 +69,8 @@ export function lookUpNibbles(
   const keys = v128.load(table, 32);
   const indices = v128.load(table, 48);
   let highest = i8x16.splat(0);
-  for (const end = src + count; src < end; src += 16) {
+  const end = src + count;
+  do {
     const bytes = v128.load(src);
     const low = i8x16.swizzle(lows, v128.and(bytes, nibble));
     const high = i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble));
@@ -75,7 +80,8 @@ export function lookUpNibbles(
     v128.store(dst, found);
     highest = i8x16.max_u(highest, found);
     dst += 16;
-  }
+    src += 16;
+  } while (src < end);
   return v128.any_true(i8x16.eq(highest, unknowns));
 }
 
@@ -94,7 +100,8 @@ export function lookUpRows(
   const sixteen = i8x16.splat(16);
   const tableEnd = table + rows * 16;
   let highest = i8x16.splat(0);
-  for (const end = src + count; src < end; src += 64) {
+  const end = src + count;
+  do {
     let a = unknowns;
     let b = unknowns;
     let c = unknowns;
@@ -110,13 +117,15 @@ export function lookUpRows(
     }
     highest = inline.always(storeBlock(dst, a, b, c, d, highest));
     dst += 64;
-  }
+    src += 64;
+  } while (src < end);
   return v128.any_true(i8x16.eq(highest, unknowns));
 }
 
 /** For any values: a plain table of 256 indices, unrolled. It does not watch for misses. */
 export function lookUpByte(src: usize, dst: usize, count: usize, table: usize): bool {
-  for (const end = src + count; src < end; src += 8) {
+  const end = src + count;
+  do {
     store<u8>(dst, load<u8>(table + load<u8>(src)));
     store<u8>(dst, load<u8>(table + load<u8>(src, 1)), 1);
     store<u8>(dst, load<u8>(table + load<u8>(src, 2)), 2);
@@ -126,7 +135,8 @@ export function lookUpByte(src: usize, dst: usize, count: usize, table: usize): 
     store<u8>(dst, load<u8>(table + load<u8>(src, 6)), 6);
     store<u8>(dst, load<u8>(table + load<u8>(src, 7)), 7);
     dst += 8;
-  }
+    src += 8;
+  } while (src < end);
   return true;
 }
 

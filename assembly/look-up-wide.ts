@@ -10,12 +10,14 @@ function lookUpDirect<T>(
   span: u32,
   table: usize,
 ): void {
-  for (const end = dst + count * 2; dst < end; dst += 2) {
+  const end = dst + count * 2;
+  do {
     const distance = u64(<T>(load<T>(src) - <T>base));
     const slot = usize(select<u64>(distance, span, distance < span));
     store<u16>(dst, load<u16>(table + slot * 2));
     src += sizeof<T>();
-  }
+    dst += 2;
+  } while (dst < end);
 }
 
 export function lookUpDirect8(
@@ -80,7 +82,8 @@ function lookUpHash<T>(
   const displacements = table + (16 << bits);
   const indices = displacements + (4 << bits);
   const slotMask: u32 = (2 << bits) - 1;
-  for (const end = dst + count * 2; dst < end; dst += 2) {
+  const end = dst + count * 2;
+  do {
     const key = u64(load<T>(src));
     const hash = key * multiplier;
     const bucket = u32(hash >> (64 - bits));
@@ -88,19 +91,8 @@ function lookUpHash<T>(
     const isHit = load<u64>(table + slot * 8) == key;
     store<u16>(dst, select<u32>(load<u16>(indices + slot * 2), unknown, isHit));
     src += sizeof<T>();
-  }
-}
-
-export function lookUpHash16(
-  src: usize,
-  dst: usize,
-  count: usize,
-  unknown: u32,
-  table: usize,
-  multiplier: u64,
-  bits: u32,
-): void {
-  lookUpHash<u16>(src, dst, count, unknown, table, multiplier, bits);
+    dst += 2;
+  } while (dst < end);
 }
 
 export function lookUpHash32(

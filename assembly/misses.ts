@@ -40,12 +40,14 @@ export function findMisses16(src: usize, count: usize, unknown: u32, positions: 
 
 /** Copies the lane at each position to `dst`, and then adds `first` to the position. */
 function pick<T>(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  for (const end = positions + count * 4; positions < end; positions += 4) {
+  const end = positions + count * 4;
+  do {
     const position = load<u32>(positions);
     store<T>(dst, load<T>(src + position * sizeof<T>()));
     store<u32>(positions, position + first);
     dst += sizeof<T>();
-  }
+    positions += 4;
+  } while (positions < end);
 }
 
 export function pick8(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {

@@ -4,7 +4,8 @@
 export function narrow16(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i16x8.splat(i16(base));
   const top = i16x8.splat(255);
-  for (const end = dst + count; dst < end; dst += 32) {
+  const end = dst + count;
+  do {
     const a = i16x8.min_u(i16x8.sub(v128.load(src), bases), top);
     const b = i16x8.min_u(i16x8.sub(v128.load(src, 16), bases), top);
     const c = i16x8.min_u(i16x8.sub(v128.load(src, 32), bases), top);
@@ -12,20 +13,23 @@ export function narrow16(src: usize, dst: usize, count: usize, base: u64): void 
     v128.store(dst, i8x16.narrow_i16x8_u(a, b));
     v128.store(dst, i8x16.narrow_i16x8_u(c, d), 16);
     src += 64;
-  }
+    dst += 32;
+  } while (dst < end);
 }
 
 export function narrow32(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i32x4.splat(i32(base));
   const top = i32x4.splat(255);
-  for (const end = dst + count; dst < end; dst += 16) {
+  const end = dst + count;
+  do {
     const a = i32x4.min_u(i32x4.sub(v128.load(src), bases), top);
     const b = i32x4.min_u(i32x4.sub(v128.load(src, 16), bases), top);
     const c = i32x4.min_u(i32x4.sub(v128.load(src, 32), bases), top);
     const d = i32x4.min_u(i32x4.sub(v128.load(src, 48), bases), top);
     v128.store(dst, i8x16.narrow_i16x8_u(i16x8.narrow_i32x4_u(a, b), i16x8.narrow_i32x4_u(c, d)));
     src += 64;
-  }
+    dst += 16;
+  } while (dst < end);
 }
 
 /**
@@ -37,12 +41,14 @@ export function narrow32(src: usize, dst: usize, count: usize, base: u64): void 
 export function narrow64(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i64x2.splat(base);
   const top = i16x8.splat(255);
-  for (const end = dst + count; dst < end; dst += 16) {
+  const end = dst + count;
+  do {
     const a = i16x8.min_u(inline.always(narrowEight(src, bases)), top);
     const b = i16x8.min_u(inline.always(narrowEight(src + 64, bases)), top);
     v128.store(dst, i8x16.narrow_i16x8_u(a, b));
     src += 128;
-  }
+    dst += 16;
+  } while (dst < end);
 }
 
 /** Signed saturation keeps 0 to 32767 as they are, and never turns anything else into 0 to 254. */

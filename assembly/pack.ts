@@ -12,12 +12,14 @@ function scatter<T>(
 ): void {
   const field = <T>((u64.MAX_VALUE >> (64 - width)) << offset);
   const mask = bigEndian ? bswap<T>(field) : field;
-  for (const end = src + count * sizeof<T>(); src < end; src += sizeof<T>()) {
+  const end = src + count * sizeof<T>();
+  do {
     const shifted = load<T>(src) << (<T>offset);
     const bits = bigEndian ? inline.always(bswap<T>(shifted)) : shifted;
     store<T>(dst, (load<T>(dst) & ~mask) | (bits & mask));
     dst += stride;
-  }
+    src += sizeof<T>();
+  } while (src < end);
 }
 
 export function scatter8(
@@ -73,14 +75,16 @@ export function packBits(src: usize, dst: usize, count: usize, width: u32, msbFi
   const mask = u32.MAX_VALUE >> (32 - width);
   let pending: u64 = 0;
   let bits: u32 = 0;
-  for (const end = src + count * 4; src < end; src += 4) {
+  const end = src + count * 4;
+  do {
     const value = u64(load<u32>(src) & mask);
     pending = msbFirst ? (pending << width) | value : pending | (value << bits);
     for (bits += width; bits >= 8; bits -= 8) {
       store<u8>(dst++, msbFirst ? pending >> (bits - 8) : pending);
       if (!msbFirst) pending >>= 8;
     }
-  }
+    src += 4;
+  } while (src < end);
   const kept = u32(load<u8>(dst)) & (msbFirst ? 0xff >> bits : 0xff << bits);
   store<u8>(dst, kept | u32(msbFirst ? pending << (8 - bits) : pending));
 }

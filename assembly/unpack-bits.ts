@@ -15,18 +15,18 @@ export function unpackNibbles(
   const nibble = i8x16.splat(15);
   const sign = i8x16.splat(signed ? 8 : 0);
   const firstShift = msbFirst ? 4 : 0;
-  for (const end = dst + count; dst < end; dst += 32) {
+  const end = dst + count;
+  do {
     const bytes = v128.xor(v128.load(src), v128.or(sign, i16x8.shl(sign, 4)));
     const a = i8x16.sub(v128.and(i16x8.shr_u(bytes, firstShift), nibble), sign);
     const b = i8x16.sub(v128.and(i16x8.shr_u(bytes, 4 - firstShift), nibble), sign);
-    v128.store(dst, i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23));
-    v128.store(
-      dst,
-      i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31),
-      16,
-    );
+    const first = i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    const last = i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
+    v128.store(dst, first);
+    v128.store(dst, last, 16);
     src += 16;
-  }
+    dst += 32;
+  } while (dst < end);
 }
 
 /**
@@ -55,7 +55,8 @@ export function unpackNarrowBits(
   const pairs = v128.load(dst);
   const factors = v128.load(dst, 16);
   const keep = i8x16.splat(signed ? -1 : i8((u32(1) << width) - 1));
-  for (const end = dst + count; dst < end; dst += 16) {
+  const end = dst + count;
+  do {
     const a = i16x8.shr_s(i16x8.mul(i8x16.swizzle(v128.load(src), pairs), factors), 16 - width);
     const b = i16x8.shr_s(
       i16x8.mul(i8x16.swizzle(v128.load(src + width), pairs), factors),
@@ -63,7 +64,8 @@ export function unpackNarrowBits(
     );
     v128.store(dst, v128.and(i8x16.narrow_i16x8_s(a, b), keep));
     src += 2 * width;
-  }
+    dst += 16;
+  } while (dst < end);
 }
 
 /** Up to 32 bits a value, to 32-bit lanes: one unaligned 64-bit load holds any value whole. */
@@ -77,12 +79,14 @@ export function unpackWideBits(
   signed: bool,
 ): void {
   const keep: u32 = signed ? u32.MAX_VALUE : u32.MAX_VALUE >> (32 - width);
-  for (const end = dst + count * 4; dst < end; dst += 4) {
+  const end = dst + count * 4;
+  do {
     const word = load<u64>(src + (bit >> 3));
     const atTop = msbFirst
       ? inline.always(bswap<u64>(word)) << (bit & 7)
       : word << (64 - width - (bit & 7));
     store<u32>(dst, u32(i64(atTop) >> (64 - width)) & keep);
     bit += width;
-  }
+    dst += 4;
+  } while (dst < end);
 }

@@ -1,8 +1,16 @@
 // Fixed-size values to lanes, in up to three steps: gather, swap, extract.
 
-/** Copies one field out of each record. */
+/** Copies one field out of each record. It stops exactly, since a stride can be huge. */
 function gather<T>(src: usize, dst: usize, count: usize, stride: usize): void {
-  for (const end = dst + count * sizeof<T>(); dst < end; dst += sizeof<T>()) {
+  const end = dst + count * sizeof<T>();
+  for (; dst + 4 * sizeof<T>() <= end; dst += 4 * sizeof<T>()) {
+    store<T>(dst, load<T>(src));
+    store<T>(dst, load<T>(src + stride), sizeof<T>());
+    store<T>(dst, load<T>(src + 2 * stride), 2 * sizeof<T>());
+    store<T>(dst, load<T>(src + 3 * stride), 3 * sizeof<T>());
+    src += 4 * stride;
+  }
+  for (; dst < end; dst += sizeof<T>()) {
     store<T>(dst, load<T>(src));
     src += stride;
   }
@@ -32,12 +40,14 @@ export function gather64(src: usize, dst: usize, count: usize, stride: usize): v
 export function swapBytes(ptr: usize, count: usize, size: usize): void {
   const identity = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const order = v128.xor(identity, i8x16.splat(i8(size - 1)));
-  for (const end = ptr + count * size; ptr < end; ptr += 64) {
+  const end = ptr + count * size;
+  do {
     v128.store(ptr, i8x16.swizzle(v128.load(ptr), order));
     v128.store(ptr, i8x16.swizzle(v128.load(ptr, 16), order), 16);
     v128.store(ptr, i8x16.swizzle(v128.load(ptr, 32), order), 32);
     v128.store(ptr, i8x16.swizzle(v128.load(ptr, 48), order), 48);
-  }
+    ptr += 64;
+  } while (ptr < end);
 }
 
 /**
@@ -47,12 +57,14 @@ export function swapBytes(ptr: usize, count: usize, size: usize): void {
 function extract<T>(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
   const mask = v128.splat<T>(<T>(u64.MAX_VALUE >> (64 - width)));
   const sign = v128.splat<T>(<T>(u64(signed) << (width - 1)));
-  for (const end = ptr + count * sizeof<T>(); ptr < end; ptr += 64) {
+  const end = ptr + count * sizeof<T>();
+  do {
     inline.always(extractVector<T>(ptr, offset, mask, sign));
     inline.always(extractVector<T>(ptr + 16, offset, mask, sign));
     inline.always(extractVector<T>(ptr + 32, offset, mask, sign));
     inline.always(extractVector<T>(ptr + 48, offset, mask, sign));
-  }
+    ptr += 64;
+  } while (ptr < end);
 }
 
 function extractVector<T>(ptr: usize, offset: i32, mask: v128, sign: v128): void {

@@ -21,10 +21,61 @@ export function countVarints(src: usize, length: usize): usize {
 /** Zigzag varints of one byte to signed bytes, in place. */
 export function unzigzag(ptr: usize, count: usize): void {
   const one = i8x16.splat(1);
-  for (const end = ptr + count; ptr < end; ptr += 16) {
+  const end = ptr + count;
+  do {
     const bytes = v128.load(ptr);
     v128.store(ptr, v128.xor(i8x16.shr_u(bytes, 1), i8x16.neg(v128.and(bytes, one))));
+    ptr += 16;
+  } while (ptr < end);
+}
+
+/**
+ * Reads the varints that end in `length` bytes, at least one, to 32-bit lanes. Returns the bytes
+ * used, or 0 if any is longer than four bytes. Scalar code only copies the four bytes at each start;
+ * vectors then clear what follows the last byte, and close the gaps.
+ */
+export function unpackShortVarints(src: usize, dst: usize, length: usize, zigzag: bool): usize {
+  let start = src;
+  let next = dst;
+  for (let block: usize = 0; block < length; block += 64) {
+    const after = src + block + 1;
+    for (
+      let ends = inline.always(lastBytes(src + block, length - block));
+      ends != 0;
+      ends &= ends - 1
+    ) {
+      store<u32>(next, load<u32>(start));
+      start = after + usize(ctz(ends));
+      next += 4;
+    }
   }
+  // Stale lanes must not pass for long varints.
+  v128.store(next, i32x4.splat(0));
+  return joinShortVarints(dst, next, zigzag) ? start - src : 0;
+}
+
+function joinShortVarints(ptr: usize, end: usize, zigzag: bool): bool {
+  const one = i32x4.splat(1);
+  const topBits = i8x16.splat(-128);
+  const lowSeptets = i16x8.splat(127);
+  const halfWeights = i32x4.splat(0x40000001);
+  const signBit = i32x4.splat(i32(zigzag));
+  let leastLasts = i32x4.splat(-1);
+  do {
+    const words = v128.load(ptr);
+    const lasts = v128.andnot(topBits, words);
+    // Subtracting 1 sets every bit below the first last byte's top bit.
+    const septets = v128.and(v128.andnot(words, topBits), v128.xor(lasts, i32x4.sub(lasts, one)));
+    const pairs = v128.or(
+      v128.and(septets, lowSeptets),
+      v128.andnot(i16x8.shr_u(septets, 1), lowSeptets),
+    );
+    const raw = i32x4.dot_i16x8_s(pairs, halfWeights);
+    v128.store(ptr, v128.xor(i32x4.shr_u(raw, i32(zigzag)), i32x4.neg(v128.and(raw, signBit))));
+    leastLasts = i32x4.min_u(leastLasts, lasts);
+    ptr += 16;
+  } while (ptr < end);
+  return i32x4.all_true(leastLasts);
 }
 
 /**
@@ -44,7 +95,11 @@ function unpackVarints<T>(
   let start: usize = 0;
   let count: usize = 0;
   for (let block: usize = 0; block < length; block += 64) {
-    for (let ends = lastBytes(src + block, length - block); ends != 0; ends &= ends - 1) {
+    for (
+      let ends = inline.always(lastBytes(src + block, length - block));
+      ends != 0;
+      ends &= ends - 1
+    ) {
       const size = block + usize(ctz(ends)) + 1 - start;
       if (count == limit) return count | (start << 16);
       let value: u64;
@@ -145,7 +200,8 @@ export function packVarints(
   signed: bool,
 ): usize {
   let next = dst;
-  for (const end = src + count * 8; src < end; src += 8) {
+  const end = src + count * 8;
+  do {
     const value = load<u64>(src);
     const sign: u64 = signed ? i64(value) >> 63 : 0;
     // Taking the first seven bits apart leaves room for the 65th bit of a zigzag.
@@ -156,6 +212,7 @@ export function packVarints(
       septet = rest & 127;
     }
     store<u8>(next++, septet);
-  }
+    src += 8;
+  } while (src < end);
   return next - dst;
 }

@@ -2,23 +2,31 @@
 // of its arrays, those for unknowns too, and returns how many unknowns it found.
 
 /**
- * @typedef {object} Output
- * @property {number} unknown
- * @property {Uint8Array | Uint16Array} indices
- * @property {Uint32Array} positions
- * @property {Uint32Array} values
- * @typedef {(input: ArrayBufferView, table: object, output: Output) => number} Baseline
+ * A loop in two forms. `general` is a function that takes its arrays as arguments: the baseline.
+ * `fixed` has them as constants, as in a script that handles one buffer, and V8 makes it faster.
+ * @typedef {(arrays: Record<string, unknown>) => { general: () => unknown, fixed: () => unknown }} Baseline
  */
 
 /**
- * The loops differ only in how they fetch a value and look it up. Those parts are pasted in as source
- * text, which gives the machine code of a loop written out in full; callbacks might not.
+ * Source text gives both forms the machine code of a loop written out in full; callbacks might not.
+ * @param {string} body
+ * @returns {Baseline}
+ */
+function compile(body) {
+  return (arrays) => {
+    const [names, args] = [Object.keys(arrays), Object.values(arrays)];
+    const general = new Function(...names, body);
+    const fixed = new Function("arrays", `const { ${names} } = arrays; return () => { ${body} };`);
+    return { general: () => general(...args), fixed: fixed(arrays) };
+  };
+}
+
+/**
  * @param {string} fetch Statements that set `value` for position `i`.
  * @param {string} lookUp An expression for the index of `value`.
  */
 function loop(fetch, lookUp = "table[value]") {
-  const body = `
-    const { unknown, indices, positions, values } = output;
+  return compile(`
     let misses = 0;
     let at = 0;
     for (let i = 0; i < indices.length; i++) {
@@ -30,8 +38,7 @@ function loop(fetch, lookUp = "table[value]") {
         values[misses++] = value;
       }
     }
-    return misses;`;
-  return /** @type {Baseline} */ (new Function("input", "table", "output", body));
+    return misses;`);
 }
 
 const ELEMENT = "const value = input[i];";
@@ -61,23 +68,18 @@ export const threeBits = loop(`
   at += 3;`);
 export const varints = loop(VARINT, CHECKED);
 
-/** @type {(indices: ArrayLike<number>, values: Uint8Array, output: Uint8Array) => void} */
-export function encodeBytes(indices, values, output) {
+export const encodeBytes = compile(`
   for (let i = 0; i < indices.length; i++) output[i] = values[indices[i]];
-}
+  return output;`);
 
-/** @type {(indices: ArrayLike<number>, variants: number) => Uint32Array} */
-export function countIndices(indices, variants) {
-  const totals = new Uint32Array(variants + 1);
+export const countIndices = compile(`
+  totals.fill(0);
   for (let i = 0; i < indices.length; i++) totals[indices[i]]++;
-  return totals;
-}
+  return totals;`);
 
-/** @type {(input: Uint8Array, table: Uint8Array, unknown: number) => number} */
-export function findMiss(input, table, unknown) {
+export const findMiss = compile(`
   for (let i = 0; i < input.length; i++) if (table[input[i]] === unknown) return i;
-  return -1;
-}
+  return -1;`);
 
 /** @type {(values: number[]) => Uint8Array} The index of each value, and of at least every byte. */
 export function lookUpTable(values) {

@@ -13,6 +13,7 @@ import { SHAPES } from "./shapes.js";
  * @property {string} unit
  * @property {number} [atLeast]
  * @property {number} [atMost]
+ * @property {number} [overFixed] The speed against the baseline with constant arrays.
  * @property {number} [ns] For each value.
  * @property {number} [copies] The time as a multiple of a copy of the input.
  *
@@ -26,11 +27,12 @@ function shapeRow({ label, floor, prepare }) {
     const length = isCheck ? 40_000 : 2 ** 20;
     const { bytes, ours, baseline } = prepare(length);
     if (isCheck) return [];
-    const { ms, ratio } = race({ ours, baseline, copy: copier(bytes) });
+    const { ms, ratio } = race({ ours, ...baseline, copy: copier(bytes) });
     return [
       {
         label,
-        figure: ratio("baseline", "ours"),
+        figure: ratio("general", "ours"),
+        overFixed: ratio("fixed", "ours"),
         unit: "x baseline",
         atLeast: floor,
         ns: (ms("ours") * 1e6) / length,

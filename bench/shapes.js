@@ -15,7 +15,7 @@ import {
 } from "./data.js";
 
 /**
- * @typedef {{ bytes: Uint8Array, ours: () => unknown, baseline: () => unknown }} Contest
+ * @typedef {{ bytes: Uint8Array, ours: () => unknown, baseline: ReturnType<plain.Baseline> }} Contest
  * @typedef {{ label: string, floor: number, prepare: (length: number) => Contest }} Shape
  *   `prepare` throws unless both sides give the same answer.
  */
@@ -46,9 +46,9 @@ function decoding({ values, repr, layout, unknownShare, store = asBytes, loop = 
       values: new Uint32Array(length),
     };
     const ours = () => decode(E, bytes, options);
-    const baseline = () => loop(input, table, output);
+    const baseline = loop({ input, table, ...output });
     const { indices, unknowns } = ours();
-    const misses = baseline();
+    const misses = baseline.general();
     assert.deepEqual(indices, output.indices);
     assert.deepEqual(unknowns.positions, output.positions.subarray(0, misses));
     assert.deepEqual(
@@ -92,9 +92,8 @@ function encoding(length) {
   const [into, output] = [new Uint8Array(length), new Uint8Array(length)];
   const values = Uint8Array.from(TWELVE);
   const ours = () => encode(E, column, { into });
-  const baseline = () => plain.encodeBytes(column.indices, values, output);
-  baseline();
-  assert.deepEqual([ours(), output], [bytes, bytes]);
+  const baseline = plain.encodeBytes({ indices: column.indices, values, output });
+  assert.deepEqual([ours(), baseline.general()], [bytes, bytes]);
   return { bytes, ours, baseline };
 }
 
@@ -102,8 +101,8 @@ function encoding(length) {
 function counting(length) {
   const { bytes, column } = twelveVariants(length);
   const ours = () => column.counts();
-  const baseline = () => plain.countIndices(column.indices, TWELVE.length);
-  assert.deepEqual([...ours().values(), 0], [...baseline()]);
+  const baseline = plain.countIndices({ indices: column.indices, totals: new Uint32Array(13) });
+  assert.deepEqual([...ours().values(), 0], [...baseline.general()]);
   return { bytes, ours, baseline };
 }
 
@@ -112,11 +111,11 @@ function finding(length) {
   const { E, bytes } = twelveVariants(length);
   const table = plain.lookUpTable(TWELVE);
   const ours = () => findUnknown(E, bytes);
-  const baseline = () => plain.findMiss(bytes, table, TWELVE.length);
+  const baseline = plain.findMiss({ input: bytes, table, unknown: TWELVE.length });
   bytes[length - 1] = 0;
-  assert.deepEqual([ours(), baseline()], [length - 1, length - 1]);
+  assert.deepEqual([ours(), baseline.general()], [length - 1, length - 1]);
   bytes[length - 1] = 1;
-  assert.deepEqual([ours(), baseline()], [-1, -1]);
+  assert.deepEqual([ours(), baseline.general()], [-1, -1]);
   return { bytes, ours, baseline };
 }
 

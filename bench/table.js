@@ -2,7 +2,7 @@
 
 /** @typedef {import("./rows.js").Result} Result */
 
-const WIDTHS = [45, 35, 11, 10, 8];
+const WIDTHS = [45, 35, 11, 12, 10, 8];
 
 /** @type {(cells: string[]) => string} */
 const line = (cells) => `| ${cells.map((cell, i) => cell.padEnd(WIDTHS[i])).join(" | ")} |`;
@@ -11,7 +11,7 @@ const line = (cells) => `| ${cells.map((cell, i) => cell.padEnd(WIDTHS[i])).join
 export const rounded = (number) => (number === undefined ? "" : `${Number(number.toPrecision(3))}`);
 
 export const TABLE_HEAD = [
-  line(["Row", "Result", "Target", "ns a value", "x a copy"]),
+  line(["Row", "Result", "Target", "x fixed loop", "ns a value", "x a copy"]),
   line(WIDTHS.map((width) => "-".repeat(width))),
 ].join("\n");
 
@@ -22,8 +22,13 @@ export function holds({ figure, atLeast = -Infinity, atMost = Infinity }) {
 
 /** @param {Result} result */
 export function tableLine(result) {
-  const { label, figure, unit, atLeast, atMost, ns, copies } = result;
+  const { label, figure, unit, atLeast, atMost, overFixed, ns, copies } = result;
   const target = atLeast === undefined ? `≤ ${atMost}` : `≥ ${atLeast}`;
   const verdict = holds(result) ? target : `${target} MISS`;
-  return line([label, `${rounded(figure)} ${unit}`, verdict, rounded(ns), rounded(copies)]);
+  return line([
+    label,
+    `${rounded(figure)} ${unit}`,
+    verdict,
+    ...[overFixed, ns, copies].map(rounded),
+  ]);
 }

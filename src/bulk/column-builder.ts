@@ -59,7 +59,7 @@ export class ColumnBuilder implements Sink {
 
 /** The first miss that does not fit the repr, or -1. */
 function firstMisfit({ def, layout }: Reader, { missCount, missValues }: Window): number {
-  // Engines may unpack zigzags of one byte as signed, whatever the lane.
+  // Engines may unpack short zigzags as signed, whatever the lane.
   const canMisfit =
     layout.encoding === "zigzag" ||
     !fits(layout.lane.min, def.type) ||

@@ -52,9 +52,9 @@ export function distance(from: Value, to: Value): number {
   return typeof from === "number" ? Number(to) - from : Number(BigInt(to) - from);
 }
 
-/** Whether a direct table would be small, in itself or beside the number of keys. */
-export function isDense({ span, indexByKey }: Entries): boolean {
-  return span <= Math.min(4096 + 16 * indexByKey.size, 65_536);
+/** Whether a direct table takes at most 128 KiB, as it does for every lane of up to 16 bits. */
+export function isDense({ span }: Entries): boolean {
+  return span <= 65_536;
 }
 
 /** The index for each distance from `min`, and a last entry that stands for all other values. */

@@ -4,7 +4,7 @@ import { instantiateSync } from "@assemblyscript/loader";
 import { INT_TYPES } from "../../enum/int-type.js";
 import type { Repr } from "../../enum/types.js";
 import { ARRAY_OF, type IntegerArray } from "../../layout/integer-array.js";
-import type { Kernels } from "./kernels.js";
+import { groupKernels, type Kernels } from "./kernels.js";
 import { INDICES, MISS_POSITIONS, MISS_VALUES, PAGES, WINDOW_VALUES } from "./memory.js";
 import { moduleSource } from "./module-source.js";
 
@@ -46,7 +46,7 @@ function instantiate(): Instance {
     new ARRAY_OF[name](buffer, MISS_VALUES, WINDOW_VALUES),
   ]);
   return {
-    kernels: instance.exports as unknown as Kernels,
+    kernels: groupKernels(instance.exports),
     buffer,
     memory: new Uint8Array(buffer),
     narrowIndices: new Uint8Array(buffer, INDICES, WINDOW_VALUES),

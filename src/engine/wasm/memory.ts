@@ -17,7 +17,7 @@ function reserve(bytes: number): number {
   return start;
 }
 
-/** Byte tables and wide tables have a place each, since a run of varints can need both in turn. */
+/** Byte tables and wide tables have a place each, since one look-up or input can need both. */
 export const BYTE_TABLE: number = reserve(256);
 /** The stored bytes: the input of a read, the output of a write. */
 export const STORED: number = reserve(WINDOW_BYTES);

@@ -4,12 +4,19 @@
 import type { Definition } from "../../enum/definition.js";
 import type { IntType } from "../../enum/int-type.js";
 import { integersAs } from "../../layout/integer-array.js";
-import { hasWideIndices } from "../engine.js";
-import { cached, directTable, distance, type Entries, entriesOf, isDense } from "../tables.js";
-import { type ByteEntries, isRun, nibbleTable, plainTable, rowTable } from "./byte-tables.js";
+import { hasWideIndices, indexArrayOf } from "../engine.js";
+import { cached, directTable, type Entries, entriesOf, isDense } from "../tables.js";
+import {
+  asBytes,
+  type ByteEntries,
+  guessTable,
+  isRun,
+  nibbleTable,
+  plainTable,
+  rowTable,
+} from "./byte-tables.js";
 import { hashTable } from "./hash-table.js";
 import { wasm } from "./instance.js";
-import { bitsOf, wideBitsOf } from "./kernels.js";
 import { BYTE_TABLE, INDICES, TOTALS, WIDE_TABLE } from "./memory.js";
 import { loadTable } from "./transfer.js";
 
@@ -17,7 +24,7 @@ import { loadTable } from "./transfer.js";
 type LookUp = (src: number, count: number) => number;
 
 /** Up to here a swizzle for each row beats the scalar table. */
-const MAX_ROWS = 6;
+const MAX_ROWS = 8;
 
 /** Up to here a comparison for each variant beats the scalar histogram. */
 const MAX_COMPARED_VARIANTS = 48;
@@ -25,24 +32,23 @@ const MAX_COMPARED_VARIANTS = 48;
 export const lookUpFor: (def: Definition, lane: IntType) => LookUp = cached((def, lane) => {
   const entries = entriesOf(def, lane);
   const isNarrow = !hasWideIndices(def);
-  if (isNarrow && lane.size === 1) return byteLookUp(entries, Number(entries.min) & 255);
+  if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
   // Narrowing keeps 255 for every value out of reach.
   if (isNarrow && entries.span <= 255) return narrowedLookUp(entries, lane);
+  // A guess is checked against one value, so alternatives rule it out.
+  const isFew = def.names.length <= 16 && def.indexByValue.size === def.names.length;
+  if (isFew && lane.size === 4) return guessingLookUp(entries);
   const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
   return (src, count) => {
     lookUp(src, count);
-    if (isNarrow) wasm.kernels.narrow16(INDICES, INDICES, count, 0n);
+    if (isNarrow) wasm.kernels.narrow[2](INDICES, INDICES, count, 0n);
     return 1;
   };
 });
 
-function byteLookUp({ indexByKey, unknownIndex, min, span }: Entries, base: number): LookUp {
+function byteLookUp(bytes: ByteEntries): LookUp {
   const { lookUpRun, lookUpSpan, lookUpNibbles, lookUpRows, lookUpByte } = wasm.kernels;
-  const pairs = Array.from(
-    indexByKey,
-    ([key, index]) => [(base + distance(min, key)) & 255, index] as const,
-  );
-  const bytes: ByteEntries = { pairs, unknownIndex, base };
+  const { pairs, unknownIndex, base, span } = bytes;
   const rows = Math.ceil(span / 16);
   if (isRun(bytes)) return (src, count) => lookUpRun(src, INDICES, count, base, unknownIndex);
   if (rows === 1) {
@@ -74,17 +80,29 @@ function withByteTable(table: Uint8Array, lookUp: LookUp): LookUp {
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
-  const narrow = wasm.kernels[`narrow${wideBitsOf(lane)}`];
+  const narrow = wasm.kernels.narrow[lane.size];
   const base = BigInt(entries.min);
-  const lookUp = byteLookUp(entries, 0);
+  const lookUp = byteLookUp(asBytes(entries, 0));
   return (src, count) => {
     narrow(src, INDICES, count, base);
     return lookUp(INDICES, count);
   };
 }
 
+function guessingLookUp(entries: Entries): LookUp {
+  const { hashToBytes, checkGuesses } = wasm.kernels;
+  const { multiplier, hashes, table } = guessTable(entries);
+  const guess = byteLookUp(hashes);
+  return (src, count) => {
+    hashToBytes(src, INDICES, count, multiplier);
+    guess(INDICES, count);
+    loadTable(table, WIDE_TABLE);
+    return checkGuesses(src, INDICES, count, entries.unknownIndex, WIDE_TABLE);
+  };
+}
+
 function directLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
-  const kernel = wasm.kernels[`lookUpDirect${bitsOf(lane)}`];
+  const kernel = wasm.kernels.lookUpDirect[lane.size];
   const table = new Uint8Array(directTable(entries).buffer);
   const base = BigInt(entries.min);
   const { span } = entries;
@@ -95,7 +113,7 @@ function directLookUp(entries: Entries, lane: IntType): (src: number, count: num
 }
 
 function hashLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
-  const kernel = wasm.kernels[`lookUpHash${wideBitsOf(lane)}`];
+  const kernel = wasm.kernels.lookUpHash[lane.size];
   const { table, multiplier, bits } = hashTable(entries, lane);
   const { unknownIndex } = entries;
   return (src, count) => {
@@ -117,8 +135,8 @@ export const expandFor: (def: Definition, lane: IntType) => Expand = cached((def
       lookUpSpan(INDICES, dst, count, 0, 0, BYTE_TABLE);
     };
   }
-  const expand = wasm.kernels[`expand${bitsOf(lane)}`];
-  const indexSize = hasWideIndices(def) ? 2 : 1;
+  const expand = wasm.kernels.expand[lane.size];
+  const indexSize = indexArrayOf(def).BYTES_PER_ELEMENT;
   return (dst, count) => {
     loadTable(table, WIDE_TABLE);
     expand(INDICES, dst, count, indexSize, WIDE_TABLE);
@@ -130,6 +148,5 @@ export function countWindow(def: Definition, count: number): void {
   const { kernels } = wasm;
   const variants = def.names.length;
   if (variants <= MAX_COMPARED_VARIANTS) kernels.countFew(INDICES, count, TOTALS, variants);
-  else if (hasWideIndices(def)) kernels.countMany16(INDICES, count, TOTALS);
-  else kernels.countMany8(INDICES, count, TOTALS);
+  else kernels.countMany[indexArrayOf(def).BYTES_PER_ELEMENT](INDICES, count, TOTALS);
 }

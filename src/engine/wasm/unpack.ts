@@ -5,7 +5,6 @@ import { hasBitField, intTypeOfSize, type Layout } from "../../layout/layout.js"
 import { MAX_VARINT_BYTES } from "../../layout/varint.js";
 import type { Span } from "../engine.js";
 import { wasm } from "./instance.js";
-import { bitsOf } from "./kernels.js";
 import { LANES, STORED, valuesPerWindow, WINDOW_VALUES } from "./memory.js";
 import { copyIn } from "./transfer.js";
 
@@ -29,10 +28,10 @@ function unpackFixed(layout: Layout, span: Span): Lanes {
   const byteLength = (count - 1) * stride + lane.size;
   copyIn(span.bytes, span.at, byteLength, STORED);
   const address = stride > lane.size ? LANES : STORED;
-  if (address === LANES) kernels[`gather${bitsOf(lane)}`](STORED, LANES, count, stride);
+  if (address === LANES) kernels.gather[lane.size](STORED, LANES, count, stride);
   if (layout.bigEndian && lane.size > 1) kernels.swapBytes(address, count, lane.size);
   if (hasBitField(layout)) {
-    kernels[`extract${bitsOf(lane)}`](address, count, bitOffset, bitWidth, lane.signed);
+    kernels.extract[lane.size](address, count, bitOffset, bitWidth, lane.signed);
   }
   return { address, type: lane, count, byteLength };
 }
@@ -57,12 +56,16 @@ function unpackVarints({ lane, encoding }: Layout, { bytes, at, count: limit }: 
   const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, WINDOW_VALUES);
   copyIn(bytes, at, length, STORED);
   const most = Math.min(length, limit);
-  if (kernels.countVarints(STORED, most) === most) {
+  const count = kernels.countVarints(STORED, most);
+  if (count === most) {
     // Varints of one byte, as most enums are, are lanes already.
-    if (zigzag) kernels.unzigzag(STORED, most);
-    return { address: STORED, type: intTypeOfSize(1, zigzag), count: most, byteLength: most };
+    if (zigzag) kernels.unzigzag(STORED, count);
+    return { address: STORED, type: intTypeOfSize(1, zigzag), count, byteLength: count };
   }
-  const kernel = lane.size === 4 ? kernels.unpackVarints32 : kernels.unpackVarints64;
-  const result = kernel(STORED, LANES, length, most, zigzag, lane.signed);
+  const byteLength = count > 0 ? kernels.unpackShortVarints(STORED, LANES, most, zigzag) : 0;
+  if (byteLength > 0) {
+    return { address: LANES, type: intTypeOfSize(4, zigzag || lane.signed), count, byteLength };
+  }
+  const result = kernels.unpackVarints[lane.size](STORED, LANES, length, most, zigzag, lane.signed);
   return { address: LANES, type: lane, count: result & 0xffff, byteLength: result >>> 16 };
 }

@@ -2,7 +2,6 @@ import type { Definition } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import { type Engine, hasWideIndices, type IndexArray, type Span, type Window } from "../engine.js";
 import { wasm } from "./instance.js";
-import { bitsOf } from "./kernels.js";
 import {
   INDICES,
   MISS_POSITIONS,
@@ -23,16 +22,15 @@ export const wasmEngine: Engine = { read, write, countVarints, countIndices };
 function read(def: Definition, layout: Layout, span: Span): Window {
   const { kernels, missPositions } = wasm;
   const { address, type, count, byteLength } = unpack(layout, span);
-  const isWide = hasWideIndices(def);
+  const indices = hasWideIndices(def) ? wasm.wideIndices : wasm.narrowIndices;
   let missCount = 0;
-  if (lookUpFor(def, type)(address, count)) {
-    const findMisses = isWide ? kernels.findMisses16 : kernels.findMisses8;
+  if (count > 0 && lookUpFor(def, type)(address, count)) {
+    const findMisses = kernels.findMisses[indices.BYTES_PER_ELEMENT];
     missCount = findMisses(INDICES, count, def.names.length, MISS_POSITIONS);
   }
   if (missCount > 0) {
-    kernels[`pick${bitsOf(type)}`](address, MISS_VALUES, missCount, MISS_POSITIONS, span.first);
+    kernels.pick[type.size](address, MISS_VALUES, missCount, MISS_POSITIONS, span.first);
   }
-  const indices = isWide ? wasm.wideIndices : wasm.narrowIndices;
   const missValues = wasm.missValues[type.name];
   return { count, byteLength, indices, missCount, missPositions, missValues };
 }

@@ -7,7 +7,6 @@ import { hasBitField, intTypeOfSize, isVarint, type Layout } from "../../layout/
 import { MAX_VARINT_BYTES } from "../../layout/varint.js";
 import type { Indexed } from "../engine.js";
 import { wasm } from "./instance.js";
-import { bitsOf } from "./kernels.js";
 import { LANES, STORED, valuesPerWindow } from "./memory.js";
 import { expandFor } from "./plan.js";
 import { copyIn, copyIndicesIn, copyOut } from "./transfer.js";
@@ -60,7 +59,7 @@ function wholePacker({ lane, bigEndian }: Layout): Packer {
 }
 
 function fieldPacker({ lane, stride, bitOffset, bitWidth, bigEndian }: Layout): Packer {
-  const scatter = wasm.kernels[`scatter${bitsOf(lane)}`];
+  const scatter = wasm.kernels.scatter[lane.size];
   return {
     lane,
     capacity: valuesPerWindow(stride),

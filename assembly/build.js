@@ -1,4 +1,5 @@
-// Compiles the kernels and inlines them as base64, so that users have no file to load.
+// Compiles the kernels and inlines them, so that users have no file to load. Hex gzips to a quarter
+// less than base64 does, since repeated bytes stay repeated text.
 
 import { readFile, writeFile } from "node:fs/promises";
 import asc from "assemblyscript/asc";
@@ -11,8 +12,8 @@ if (error || diagnostics) {
   process.exit(1);
 }
 
-const base64 = await readFile("build/kernels.wasm", "base64");
+const hex = await readFile("build/kernels.wasm", "hex");
 await writeFile(
   "src/engine/wasm/binary.generated.ts",
-  `// Written by assembly/build.js.\nexport const BINARY: string = "${base64}";\n`,
+  `// Written by assembly/build.js.\nexport const HEX: string = "${hex}";\n`,
 );

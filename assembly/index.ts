@@ -1,5 +1,5 @@
 // The kernels take pointers and return counts. They allocate nothing and decide nothing: the memory
-// map is in src/engine/wasm/memory.ts, and the choice of kernel in src/engine/wasm/plan.ts.
+// map is in src/engine/wasm/memory.ts, and the choice of kernel in src/engine/wasm/plan/.
 //
 // A "lane" is one little-endian integer in a packed array. A suffix such as 16 is its width.
 //
@@ -34,6 +34,7 @@ export {
   gather16,
   gather32,
   gather64,
+  shrinkToBytes,
   swapBytes,
 } from "./unpack-fixed";
 export {

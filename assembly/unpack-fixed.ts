@@ -87,3 +87,45 @@ export function extract32(ptr: usize, count: usize, offset: i32, width: i32, sig
 export function extract64(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
   extract<u64>(ptr, count, offset, width, signed);
 }
+
+/**
+ * Takes 16-bit lanes straight to bytes, as (lane >> shift) & mask, with half of the stores that
+ * `extract` or `swapBytes` make, and no narrowing after it. Gives up, returning false, at a lane with a `forbidden` bit.
+ */
+export function shrinkToBytes(
+  src: usize,
+  dst: usize,
+  count: usize,
+  shift: i32,
+  mask: i32,
+  forbidden: i32,
+): bool {
+  const factors = i16x8.splat(i16(i32(1) << max<i32>(8 - shift, 0)));
+  const rest = max(shift - 8, 0);
+  const masks = i8x16.splat(i8(mask));
+  const forbiddenBits = i16x8.splat(i16(forbidden));
+  const end = src + count * 2;
+  // Stale lanes must not make it give up.
+  memory.fill(end, 0, 64);
+  do {
+    const a = v128.load(src);
+    const b = v128.load(src, 16);
+    const c = v128.load(src, 32);
+    const d = v128.load(src, 48);
+    v128.store(dst, inline.always(shrinkPair(a, b, factors, rest, masks)));
+    v128.store(dst, inline.always(shrinkPair(c, d, factors, rest, masks)), 16);
+    if (v128.any_true(v128.and(v128.or(v128.or(a, b), v128.or(c, d)), forbiddenBits))) return false;
+    src += 64;
+    dst += 32;
+  } while (src < end);
+  return true;
+}
+
+/** A shift by a variable is slow. So a multiplication moves the field into each lane's top byte. */
+function shrinkPair(a: v128, b: v128, factors: v128, rest: i32, masks: v128): v128 {
+  const tops = i8x16.narrow_i16x8_u(
+    i16x8.shr_u(i16x8.mul(a, factors), 8),
+    i16x8.shr_u(i16x8.mul(b, factors), 8),
+  );
+  return v128.and(i16x8.shr_u(tops, rest), masks);
+}

@@ -1,12 +1,12 @@
 // What a whole program meets: streams, small calls, many enums, start-up.
 
 import assert from "node:assert/strict";
-import { execFileSync, fork } from "node:child_process";
-import { once } from "node:events";
+import { execFileSync } from "node:child_process";
+import { register } from "node:module";
 import { createDecoder, createDecodeStream, decode } from "enumwire";
 import * as plain from "./baselines.js";
 import { draw, enumOf, run } from "./data.js";
-import { median, race, time, timeFromCache } from "./measure.js";
+import { median, race, time, timeFromCache, warmUp } from "./measure.js";
 import { SHAPES } from "./shapes.js";
 
 /** @typedef {import("./rows.js").Row} Row */
@@ -27,9 +27,13 @@ async function streams(isCheck) {
   };
   /** @param {(column: import("enumwire").Column) => void} use */
   const piped = async (use = () => {}) => {
-    for await (const column of ReadableStream.from(chunks).pipeThrough(createDecodeStream(E))) {
-      use(column);
-    }
+    const source = new ReadableStream({
+      start(controller) {
+        for (const chunk of chunks) controller.enqueue(chunk);
+        controller.close();
+      },
+    });
+    for await (const column of source.pipeThrough(createDecodeStream(E))) use(column);
   };
   for (const stream of [pushed, piped]) {
     const joined = new Uint8Array(bytes.length);
@@ -125,28 +129,26 @@ function scalar(isCheck) {
 }
 
 /**
- * Each shape's speed among all the others, against its speed in a process of its own. The two
- * processes take turns, so that the machine's noise falls on both.
+ * Each shape's speed among all the others, against its speed in a copy of enumwire that sees no other.
  * @type {Row}
  */
 async function manyShapes(isCheck) {
   if (isCheck) return [];
-  const contests = Object.values(SHAPES).map(({ prepare }) => prepare(2 ** 20));
+  register("./copy-hook.js", import.meta.url);
+  const mixed = Object.values(SHAPES).map(({ prepare }) => prepare(2 ** 20).ours);
   const takeTurns = () => {
-    for (const { ours } of contests) ours();
+    for (const ours of mixed) ours();
   };
+  time(takeTurns, 50);
   const shares = [];
   for (const [i, name] of Object.keys(SHAPES).entries()) {
-    const child = fork(new URL("alone.js", import.meta.url), [name]);
-    await once(child, "message");
-    const ratios = [];
-    for (let round = 0; round < 21; round++) {
-      child.send("time");
-      const [alone] = await once(child, "message");
+    const copy = await import(`./shapes.js?${name}`);
+    const alone = copy.SHAPES[name].prepare(2 ** 20).ours;
+    warmUp(alone);
+    const ratios = run(31).map(() => {
       takeTurns();
-      ratios.push(alone / timeFromCache(contests[i].ours));
-    }
-    child.disconnect();
+      return timeFromCache(alone) / timeFromCache(mixed[i]);
+    });
     shares.push(100 * median(ratios));
   }
   const label = `${shares.length} shapes taking turns, the worst`;

@@ -60,14 +60,24 @@ export class IndexColumn {
     return values[search(positions, position)];
   }
 
-  *[Symbol.iterator](): Iterator<Variant> {
-    const { indices } = this;
+  // Not a generator, which takes several times as long.
+  [Symbol.iterator](): IterableIterator<Variant> {
+    const { indices, unknownValues } = this.#indexed();
     const { names } = this.#def;
-    const { unknownValues } = this.#indexed();
-    let next = 0;
-    for (let i = 0; i < indices.length; i++) {
-      yield indices[i] < names.length ? names[indices[i]] : unknownValues[next++];
-    }
+    let position = 0;
+    let nextUnknown = 0;
+    const iterator: IterableIterator<Variant> = {
+      next() {
+        if (position === indices.length) return { value: undefined, done: true };
+        const index = indices[position++];
+        return {
+          value: index < names.length ? names[index] : unknownValues[nextUnknown++],
+          done: false,
+        };
+      },
+      [Symbol.iterator]: () => iterator,
+    };
+    return iterator;
   }
 
   toArray(): Variant[] {

@@ -7,6 +7,7 @@ import type { Enum } from "../enum/types.js";
 import { overlap, resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
+import { decodeFew } from "./decode-few.js";
 import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { Reader, refusalError } from "./reader.js";
@@ -41,6 +42,9 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const choice = resolveEngine(options.engine);
   const into = options.into === undefined ? undefined : checkInto(def, options.into);
   const source = resolveInput(def, input, options);
+
+  const few = into === undefined && choice === "auto" ? decodeFew(def, source) : undefined;
+  if (few) return few;
 
   const reader = new Reader(def, source.layout);
   const engine = engineFor(choice, reader.available(source.bytes.length));

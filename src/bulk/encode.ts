@@ -40,7 +40,7 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   const target = { def, layout, choice };
   let indexed = indexVariants(target, source);
   const count = indexed.indices.length;
-  const hasCount = Number.isFinite(layout.count);
+  const hasCount = layout.count !== undefined;
   if (hasCount && count !== layout.count) {
     throw new RangeError(`count is ${layout.count}, but there are ${count} variants to encode`);
   }

@@ -2,6 +2,7 @@
 
 import type { Engine } from "../engine/engine.js";
 import { MAX_VALUES_PER_CALL, requireOneCall, type Source } from "../layout/input.js";
+import { isVarint } from "../layout/layout.js";
 import type { Reader, Refused, Sink } from "./reader.js";
 
 /**
@@ -14,10 +15,10 @@ export function countValues(
   bytes: Uint8Array,
   room: number,
 ): number {
-  if (Number.isFinite(reader.layout.count)) requireOneCall(reader.layout.count);
+  requireOneCall(reader.layout.count ?? 0);
   const most = reader.available(bytes.length);
-  if (most <= Math.min(room, MAX_VALUES_PER_CALL)) return most;
-  const count = reader.countIn(engine, bytes, 0);
+  const needsPass = isVarint(reader.layout) && most > Math.min(room, MAX_VALUES_PER_CALL);
+  const count = needsPass ? reader.countIn(engine, bytes, 0) : most;
   requireOneCall(count);
   return count;
 }

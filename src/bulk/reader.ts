@@ -51,7 +51,10 @@ export class Reader {
   available(end: number): number {
     const { layout, position } = this;
     const values = isVarint(layout) ? end - this.next : valuesWithin(layout, end) - position;
-    return Math.max(0, Math.min(values, layout.count - position));
+    return Math.max(
+      0,
+      layout.count === undefined ? values : Math.min(values, layout.count - position),
+    );
   }
 
   /** The same, exactly, for `bytes` that start at byte `base` of the input. */
@@ -67,9 +70,7 @@ export class Reader {
   /** Reads every whole value in `bytes`, which start at byte `base` of the input. */
   read(engine: Engine, bytes: Uint8Array, base: number, sink: Sink): Refused | undefined {
     const { def, layout } = this;
-    for (;;) {
-      const count = this.available(base + bytes.length);
-      if (count === 0) return undefined;
+    for (let count = this.available(base + bytes.length); count > 0; ) {
       const first = this.position - sink.start;
       const span = { bytes, at: this.next - base, bit: bitOf(layout, this.position), count, first };
       const window = engine.read(def, layout, span);
@@ -78,7 +79,9 @@ export class Reader {
       if (miss >= 0) return this.locate(span, window, miss);
       this.position += window.count;
       this.next = isVarint(layout) ? this.next + window.byteLength : byteOf(layout, this.position);
+      count -= window.count;
     }
+    return undefined;
   }
 
   /** Throws unless an input of `length` bytes, all of them read, is complete. */
@@ -92,7 +95,7 @@ export class Reader {
       );
     }
     if (this.isDone) return;
-    const hasCount = Number.isFinite(layout.count);
+    const hasCount = layout.count !== undefined;
     const end = isVarint(layout) ? this.next : lengthOf(layout, position, true);
     if (length === end && !hasCount) return;
     // A record that was cut after its field has been read all the same.

@@ -9,7 +9,7 @@ const CHOICES = ["auto", "js", "wasm"] as const;
 export type EngineChoice = (typeof CHOICES)[number];
 
 /** Below this many values, the copies in and out of WASM cost more than its kernels save. */
-const MIN_WASM_VALUES = 48;
+export const MIN_WASM_VALUES = 32;
 
 /** Checks the `engine` option. `"wasm"` throws at once where it cannot run, whatever the input. */
 export function resolveEngine(option: unknown): EngineChoice {

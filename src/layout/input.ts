@@ -67,7 +67,7 @@ function fromArray({ type }: Definition, input: readonly unknown[], options: Opt
   if (layout.byteOffset !== 0 || layout.stride !== type.size) {
     refuseOptions(options, ["stride", "byteOffset"], "an array, which has no bytes");
   }
-  const length = Math.min(input.length, layout.count);
+  const length = Math.min(input.length, layout.count ?? input.length);
   requireOneCall(length);
   const elements = new ARRAY_OF[type.name](length);
   const bytes = new Uint8Array(elements.buffer);

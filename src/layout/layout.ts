@@ -11,8 +11,8 @@ export type Encoding = (typeof ENCODINGS)[number];
 export interface Layout {
   readonly encoding: Encoding;
   readonly byteOffset: number;
-  /** Infinity to read to the end. */
-  readonly count: number;
+  /** Undefined to read to the end. */
+  readonly count: number | undefined;
   /** The type that values are unpacked to. For the fixed encoding, that is the wire. */
   readonly lane: IntType;
   /** Big-endian bytes, or for bit-packed values the most significant bit first. */
@@ -39,7 +39,7 @@ const MAX = Number.MAX_SAFE_INTEGER;
 export function resolveLayout(options: Options, type: IntType): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
   const byteOffset = optional(options.byteOffset, "byteOffset", 0, MAX) ?? 0;
-  const count = optional(options.count, "count", 0, MAX) ?? Number.POSITIVE_INFINITY;
+  const count = optional(options.count, "count", 0, MAX);
   if (encoding === "fixed") return fixedLayout(options, type, byteOffset, count);
   const isPacked = encoding === "bitpacked";
   refuseOptions(options, isPacked ? FIXED_ONLY : NOT_FOR_VARINTS, `the ${encoding} encoding`);
@@ -59,7 +59,12 @@ export function resolveLayout(options: Options, type: IntType): Layout {
   };
 }
 
-function fixedLayout(options: Options, type: IntType, byteOffset: number, count: number): Layout {
+function fixedLayout(
+  options: Options,
+  type: IntType,
+  byteOffset: number,
+  count: number | undefined,
+): Layout {
   if (options.bitOrder !== undefined) refuseOptions(options, ["bitOrder"], "the fixed encoding");
   const lane = options.wire === undefined ? type : intTypeNamed(options.wire, "wire");
   const bits = lane.size * 8;

@@ -1,5 +1,5 @@
 // Where fixed and bit-packed values lie. Offsets count from the start of the input, and a stream
-// takes them past 2^32, so they never meet a bitwise operator.
+// takes them past 2^32, so they are never shifted.
 
 import type { Layout } from "./layout.js";
 
@@ -12,7 +12,7 @@ export function byteOf(layout: Layout, position: number): number {
 
 /** The bit of that byte at which a bit-packed value starts. */
 export function bitOf(layout: Layout, position: number): number {
-  return ((position % 8) * layout.bitWidth) % 8;
+  return ((position & 7) * layout.bitWidth) & 7;
 }
 
 /** How many whole values the first `length` bytes hold, whatever `count` says. */
@@ -20,6 +20,7 @@ export function valuesWithin(layout: Layout, length: number): number {
   const { encoding, byteOffset, stride, fieldOffset, bitWidth, lane } = layout;
   const available = length - byteOffset;
   if (available <= 0) return 0;
+  if (stride === 1) return available;
   if (encoding === "bitpacked") return Math.floor((available * 8) / bitWidth);
   return Math.floor((available + (stride - fieldOffset - lane.size)) / stride);
 }

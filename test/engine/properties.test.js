@@ -37,7 +37,8 @@ function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
   const { decoded, firstUnknown } = oracleDecode(spec, layout, bytes, onUnknown);
   const original = [...bytes];
   const messages = new Set();
-  for (const engine of ENGINES) {
+  // "auto" has a path of its own for small inputs, and changes engine between chunks.
+  for (const engine of bytes.length < 2000 ? [...ENGINES, "auto"] : ENGINES) {
     const options = { ...layout, engine, onUnknown };
     const whole = () => flatten([decode(E, bytes, options)]);
     const chunked = () => flatten(decodeChunks(E, randomChunks(bytes, random), options));

@@ -63,10 +63,10 @@ const ENUM_SHAPES = [
 ];
 
 const lengths = fc.oneof(
-  { arbitrary: fc.nat(70), weight: 35 },
-  { arbitrary: evenly(60, 600), weight: 35 },
+  { arbitrary: fc.nat(70), weight: 45 },
+  { arbitrary: evenly(60, 600), weight: 45 },
   // Longer than a window of either engine.
-  { arbitrary: evenly(16_380, 20_000), weight: 1 },
+  { arbitrary: evenly(32_760, 35_000), weight: 1 },
 );
 
 export const scenarios = reprs.chain((repr) =>

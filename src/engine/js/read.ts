@@ -60,6 +60,30 @@ export function read(def: Definition, layout: Layout, span: Span): Window {
   return { count, byteLength, indices, missCount, missPositions, missValues: lanes };
 }
 
+/**
+ * The short cut for a small call: fills `indices` from fixed values in one loop, with no window.
+ * Returns false at anything out of the ordinary, for `read` to deal with.
+ */
+export function readKnown(
+  def: Definition,
+  layout: Layout,
+  bytes: Uint8Array,
+  indices: IndexArray,
+): boolean {
+  const { direct, min, unknownIndex } = tableFor(def, layout.lane);
+  if (!direct) return false;
+  const { stride, lane, bitWidth } = layout;
+  const isByte = lane.size === 1 && bitWidth === 8 && !lane.signed;
+  let at = layout.byteOffset + layout.fieldOffset;
+  for (let i = 0; i < indices.length; i++, at += stride) {
+    const distance = (isByte ? bytes[at] : (readFixed(bytes, at, layout) as number)) - min;
+    const index = direct[distance | 0] ?? unknownIndex;
+    if (index === unknownIndex) return false;
+    indices[i] = index;
+  }
+  return true;
+}
+
 function unpackFixed(layout: Layout, span: Span, count: number, lanes: IntegerArray): void {
   const { bytes, at } = span;
   const { stride, lane, bitOffset, bitWidth } = layout;

@@ -20,6 +20,7 @@ export interface Kernels {
   readonly extract: BySize<
     (ptr: Ptr, count: number, offset: number, width: number, signed: boolean) => void
   >;
+  readonly shrinkToBytes: Kernel<[shift: number, mask: number, forbidden: number], number>;
   readonly unpackNibbles: Kernel<[msbFirst: boolean, signed: boolean]>;
   readonly unpackNarrowBits: UnpackBits;
   readonly unpackWideBits: UnpackBits;

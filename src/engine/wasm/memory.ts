@@ -1,10 +1,10 @@
 // The map of the one, fixed WASM memory. Growing it would detach views and never give memory back.
 
 /** The most input bytes in a window. Small enough to stay in cache from one stage to the next. */
-export const WINDOW_BYTES = 32_768;
+export const WINDOW_BYTES = 65_536;
 
 /** The most values in a window. Must be a multiple of 8, and below 2^16. */
-export const WINDOW_VALUES = 16_384;
+export const WINDOW_VALUES = 32_768;
 
 /** Kernels work in blocks of up to 64 lanes, and so run past the end of their data. */
 const SLACK = 64 * 8;
@@ -22,6 +22,7 @@ export const BYTE_TABLE: number = reserve(256);
 /** The stored bytes: the input of a read, the output of a write. */
 export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
+export const BYTE_LANES: number = reserve(WINDOW_VALUES);
 export const LANES: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);

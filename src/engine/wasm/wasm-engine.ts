@@ -1,9 +1,18 @@
 import type { Definition } from "../../enum/definition.js";
+import { ARRAY_OF, integersAs } from "../../layout/integer-array.js";
 import type { Layout } from "../../layout/layout.js";
-import { type Engine, hasWideIndices, type IndexArray, type Span, type Window } from "../engine.js";
+import {
+  type Engine,
+  hasWideIndices,
+  type IndexArray,
+  type Indexed,
+  type Span,
+  type Window,
+} from "../engine.js";
 import { wasm } from "./instance.js";
 import {
   INDICES,
+  LANES,
   MISS_POSITIONS,
   MISS_VALUES,
   STORED,
@@ -11,10 +20,11 @@ import {
   WINDOW_BYTES,
   WINDOW_VALUES,
 } from "./memory.js";
-import { countWindow, lookUpFor } from "./plan.js";
+import { countWindow } from "./plan/count.js";
+import { lookUpFor } from "./plan/look-up.js";
+import { expandFor, packerFor } from "./plan/pack.js";
+import { unpack } from "./plan/unpack.js";
 import { copyIn, copyIndicesIn } from "./transfer.js";
-import { unpack } from "./unpack.js";
-import { write } from "./write.js";
 
 /** Takes input of any size through fixed memory, a window at a time. */
 export const wasmEngine: Engine = { read, write, countVarints, countIndices };
@@ -33,6 +43,25 @@ function read(def: Definition, layout: Layout, span: Span): Window {
   }
   const missValues = wasm.missValues[type.name];
   return { count, byteLength, indices, missCount, missPositions, missValues };
+}
+
+function write(def: Definition, layout: Layout, source: Indexed, bytes: Uint8Array): void {
+  const { indices, unknownPositions } = source;
+  const { lane, capacity, pack } = packerFor(layout);
+  const expand = expandFor(def, lane);
+  const lanes = new ARRAY_OF[lane.name](wasm.buffer, LANES, capacity);
+  const unknownValues = integersAs(lane, source.unknownValues);
+  let next = 0;
+  let at = layout.byteOffset + layout.fieldOffset;
+  for (let first = 0; first < indices.length; first += capacity) {
+    const count = Math.min(capacity, indices.length - first);
+    copyIndicesIn(indices, first, count);
+    expand(LANES, count);
+    for (; next < unknownValues.length && unknownPositions[next] < first + count; next++) {
+      lanes[unknownPositions[next] - first] = unknownValues[next];
+    }
+    at = pack(count, bytes, at);
+  }
 }
 
 function countVarints(bytes: Uint8Array): number {

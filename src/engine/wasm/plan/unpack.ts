@@ -1,12 +1,12 @@
 // Copies one window in and unpacks it to lanes, with the kernels that its layout needs.
 
-import type { IntType } from "../../enum/int-type.js";
-import { hasBitField, intTypeOfSize, type Layout } from "../../layout/layout.js";
-import { MAX_VARINT_BYTES } from "../../layout/varint.js";
-import type { Span } from "../engine.js";
-import { wasm } from "./instance.js";
-import { LANES, STORED, valuesPerWindow, WINDOW_VALUES } from "./memory.js";
-import { copyIn } from "./transfer.js";
+import type { IntType } from "../../../enum/int-type.js";
+import { hasBitField, intTypeOfSize, type Layout } from "../../../layout/layout.js";
+import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
+import type { Span } from "../../engine.js";
+import { wasm } from "../instance.js";
+import { BYTE_LANES, LANES, STORED, valuesPerWindow, WINDOW_VALUES } from "../memory.js";
+import { copyIn } from "../transfer.js";
 
 export interface Lanes {
   readonly address: number;
@@ -29,11 +29,26 @@ function unpackFixed(layout: Layout, span: Span): Lanes {
   copyIn(span.bytes, span.at, byteLength, STORED);
   const address = stride > lane.size ? LANES : STORED;
   if (address === LANES) kernels.gather[lane.size](STORED, LANES, count, stride);
+  if (lane.size === 2 && shrink(layout, address, count)) {
+    return { address: BYTE_LANES, type: intTypeOfSize(1, false), count, byteLength };
+  }
   if (layout.bigEndian && lane.size > 1) kernels.swapBytes(address, count, lane.size);
   if (hasBitField(layout)) {
     kernels.extract[lane.size](address, count, bitOffset, bitWidth, lane.signed);
   }
   return { address, type: lane, count, byteLength };
+}
+
+/** The short cut for 16-bit values that are bytes at heart. Returns whether it applied. */
+function shrink(layout: Layout, address: number, count: number): boolean {
+  const { lane, bigEndian, bitOffset, bitWidth } = layout;
+  const { shrinkToBytes } = wasm.kernels;
+  if (bigEndian) {
+    // Loaded as little-endian, a value below 256 is in the top byte.
+    return bitWidth === 16 && shrinkToBytes(address, BYTE_LANES, count, 8, 0xff, 0xff) !== 0;
+  }
+  if (lane.signed || bitWidth > 8) return false;
+  return shrinkToBytes(address, BYTE_LANES, count, bitOffset, (1 << bitWidth) - 1, 0) !== 0;
 }
 
 function unpackBits({ lane, bitWidth, bigEndian }: Layout, span: Span): Lanes {

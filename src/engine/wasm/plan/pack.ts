@@ -1,15 +1,36 @@
-// Writes a window at a time: indices to lanes, unknowns patched in, lanes to stored bytes.
+// Chooses the kernels that write: indices to lanes by the enum, lanes to bytes by the layout.
 
-import type { Definition } from "../../enum/definition.js";
-import type { IntType } from "../../enum/int-type.js";
-import { ARRAY_OF, integersAs } from "../../layout/integer-array.js";
-import { hasBitField, intTypeOfSize, isVarint, type Layout } from "../../layout/layout.js";
-import { MAX_VARINT_BYTES } from "../../layout/varint.js";
-import type { Indexed } from "../engine.js";
-import { wasm } from "./instance.js";
-import { LANES, STORED, valuesPerWindow } from "./memory.js";
-import { expandFor } from "./plan.js";
-import { copyIn, copyIndicesIn, copyOut } from "./transfer.js";
+import type { Definition } from "../../../enum/definition.js";
+import type { IntType } from "../../../enum/int-type.js";
+import { integersAs } from "../../../layout/integer-array.js";
+import { hasBitField, intTypeOfSize, isVarint, type Layout } from "../../../layout/layout.js";
+import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
+import { indexArrayOf } from "../../engine.js";
+import { cached } from "../../tables.js";
+import { wasm } from "../instance.js";
+import { BYTE_TABLE, INDICES, LANES, STORED, valuesPerWindow, WIDE_TABLE } from "../memory.js";
+import { copyIn, copyOut, loadTable } from "../transfer.js";
+
+/** Turns the indices at INDICES into lanes at `dst`. The lanes of unknowns are left undefined. */
+type Expand = (dst: number, count: number) => void;
+
+export const expandFor: (def: Definition, lane: IntType) => Expand = cached((def, lane) => {
+  // A value too large for the lane wraps here, but then `encode` has made sure that it is unused.
+  const table = new Uint8Array(integersAs(lane, def.values).buffer);
+  const { lookUpSpan } = wasm.kernels;
+  if (lane.size === 1 && table.length <= 16) {
+    return (dst, count) => {
+      loadTable(table, BYTE_TABLE);
+      lookUpSpan(INDICES, dst, count, 0, 0, BYTE_TABLE);
+    };
+  }
+  const expand = wasm.kernels.expand[lane.size];
+  const indexSize = indexArrayOf(def).BYTES_PER_ELEMENT;
+  return (dst, count) => {
+    loadTable(table, WIDE_TABLE);
+    expand(INDICES, dst, count, indexSize, WIDE_TABLE);
+  };
+});
 
 interface Packer {
   readonly lane: IntType;
@@ -19,26 +40,7 @@ interface Packer {
   pack(count: number, bytes: Uint8Array, at: number): number;
 }
 
-export function write(def: Definition, layout: Layout, source: Indexed, bytes: Uint8Array): void {
-  const { indices, unknownPositions } = source;
-  const { lane, capacity, pack } = packerFor(layout);
-  const expand = expandFor(def, lane);
-  const lanes = new ARRAY_OF[lane.name](wasm.buffer, LANES, capacity);
-  const unknownValues = integersAs(lane, source.unknownValues);
-  let next = 0;
-  let at = layout.byteOffset + layout.fieldOffset;
-  for (let first = 0; first < indices.length; first += capacity) {
-    const count = Math.min(capacity, indices.length - first);
-    copyIndicesIn(indices, first, count);
-    expand(LANES, count);
-    for (; next < unknownValues.length && unknownPositions[next] < first + count; next++) {
-      lanes[unknownPositions[next] - first] = unknownValues[next];
-    }
-    at = pack(count, bytes, at);
-  }
-}
-
-function packerFor(layout: Layout): Packer {
+export function packerFor(layout: Layout): Packer {
   if (isVarint(layout)) return varintPacker(layout);
   if (layout.encoding === "bitpacked") return bitPacker(layout);
   const isWhole = layout.stride === layout.lane.size && !hasBitField(layout);

@@ -1,11 +1,9 @@
-// Chooses the kernels that depend on the shape of an enum, once for each enum and type of lane.
-// Those that depend on the layout alone are in unpack.ts and write.ts.
+// Chooses the look-up kernels from the shape of an enum, once for each type of lane.
 
-import type { Definition } from "../../enum/definition.js";
-import type { IntType } from "../../enum/int-type.js";
-import { integersAs } from "../../layout/integer-array.js";
-import { hasWideIndices, indexArrayOf } from "../engine.js";
-import { cached, directTable, type Entries, entriesOf, isDense } from "../tables.js";
+import type { Definition } from "../../../enum/definition.js";
+import type { IntType } from "../../../enum/int-type.js";
+import { hasWideIndices } from "../../engine.js";
+import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {
   asBytes,
   type ByteEntries,
@@ -14,20 +12,17 @@ import {
   nibbleTable,
   plainTable,
   rowTable,
-} from "./byte-tables.js";
-import { hashTable } from "./hash-table.js";
-import { wasm } from "./instance.js";
-import { BYTE_TABLE, INDICES, TOTALS, WIDE_TABLE } from "./memory.js";
-import { loadTable } from "./transfer.js";
+} from "../byte-tables.js";
+import { hashTable } from "../hash-table.js";
+import { wasm } from "../instance.js";
+import { BYTE_TABLE, INDICES, WIDE_TABLE } from "../memory.js";
+import { loadTable } from "../transfer.js";
 
 /** Turns the lanes at `src` into indices at INDICES. Returns 0 only if none is unknown. */
 type LookUp = (src: number, count: number) => number;
 
 /** Up to here a swizzle for each row beats the scalar table. */
 const MAX_ROWS = 8;
-
-/** Up to here a comparison for each variant beats the scalar histogram. */
-const MAX_COMPARED_VARIANTS = 48;
 
 export const lookUpFor: (def: Definition, lane: IntType) => LookUp = cached((def, lane) => {
   const entries = entriesOf(def, lane);
@@ -120,33 +115,4 @@ function hashLookUp(entries: Entries, lane: IntType): (src: number, count: numbe
     loadTable(table, WIDE_TABLE);
     kernel(src, INDICES, count, unknownIndex, WIDE_TABLE, multiplier, bits);
   };
-}
-
-/** Turns the indices at INDICES into lanes at `dst`. The lanes of unknowns are left undefined. */
-type Expand = (dst: number, count: number) => void;
-
-export const expandFor: (def: Definition, lane: IntType) => Expand = cached((def, lane) => {
-  // A value too large for the lane wraps here, but then `encode` has made sure that it is unused.
-  const table = new Uint8Array(integersAs(lane, def.values).buffer);
-  const { lookUpSpan } = wasm.kernels;
-  if (lane.size === 1 && table.length <= 16) {
-    return (dst, count) => {
-      loadTable(table, BYTE_TABLE);
-      lookUpSpan(INDICES, dst, count, 0, 0, BYTE_TABLE);
-    };
-  }
-  const expand = wasm.kernels.expand[lane.size];
-  const indexSize = indexArrayOf(def).BYTES_PER_ELEMENT;
-  return (dst, count) => {
-    loadTable(table, WIDE_TABLE);
-    expand(INDICES, dst, count, indexSize, WIDE_TABLE);
-  };
-});
-
-/** Adds the indices at INDICES to the counters at TOTALS. */
-export function countWindow(def: Definition, count: number): void {
-  const { kernels } = wasm;
-  const variants = def.names.length;
-  if (variants <= MAX_COMPARED_VARIANTS) kernels.countFew(INDICES, count, TOTALS, variants);
-  else kernels.countMany[indexArrayOf(def).BYTES_PER_ELEMENT](INDICES, count, TOTALS);
 }

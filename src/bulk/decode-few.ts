@@ -1,0 +1,24 @@
+import { indexArrayOf } from "../engine/engine.js";
+import { readKnown } from "../engine/js/read.js";
+import { MIN_WASM_VALUES } from "../engine/select.js";
+import type { Definition } from "../enum/definition.js";
+import type { Source } from "../layout/input.js";
+import { lengthOf, valuesWithin } from "../layout/offsets.js";
+import { IndexColumn } from "./column.js";
+
+/**
+ * Setting up the window loop costs more than decoding a few known values does. Returns undefined for
+ * any other input, so unknowns and errors are dealt with in one place.
+ */
+export function decodeFew(
+  def: Definition,
+  { bytes, layout, misfit }: Source,
+): IndexColumn | undefined {
+  if (layout.encoding !== "fixed" || layout.count !== undefined || misfit !== undefined)
+    return undefined;
+  const count = valuesWithin(layout, bytes.length);
+  if (count >= MIN_WASM_VALUES || lengthOf(layout, count, true) !== bytes.length) return undefined;
+  const indices = new (indexArrayOf(def))(count);
+  if (!readKnown(def, layout, bytes, indices)) return undefined;
+  return new IndexColumn(def, indices, undefined, false, 0, "auto");
+}

@@ -1,0 +1,93 @@
+import { cpSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "playwright";
+import { createServer } from "vite";
+import { afterAll, beforeAll, beforeEach, expect, inject, test } from "vitest";
+import { lasFile } from "../support/las-file.js";
+import { chromiumOptions, REPO } from "./tools.js";
+
+const project = inject("project");
+let server;
+let browser;
+let page;
+
+beforeAll(async () => {
+  cpSync(join(REPO, "examples"), join(project, "examples"), { recursive: true });
+  const root = join(project, "examples/demo");
+  server = await createServer({
+    root,
+    configFile: false,
+    logLevel: "warn",
+    server: { host: "127.0.0.1" },
+  });
+  await server.listen();
+  browser = await chromium.launch(chromiumOptions());
+});
+
+afterAll(() => Promise.all([browser.close(), server.close()]));
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 375, height: 700 } });
+  await page.goto(server.resolvedUrls.local[0]);
+  await shown("A synthetic survey");
+  return () => page.close();
+});
+
+const shown = (name) => page.getByRole("heading", { name }).waitFor();
+const choose = (name, buffer) =>
+  page.setInputFiles("#file", { name, buffer, mimeType: "application/octet-stream" });
+const legend = (selector = "li") => page.locator(selector).allTextContents();
+
+function coloursOnMap() {
+  const canvas = document.getElementById("map");
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return new Set(new Uint32Array(data.buffer).filter((pixel) => pixel !== 0)).size;
+}
+
+test("it opens on a synthetic survey, with a colour for each class, and fits a phone", async () => {
+  expect(await legend(".unknown")).toEqual([expect.stringMatching(/^Unknown \(65\)/)]);
+  expect(await page.evaluate(coloursOnMap)).toBe((await legend()).length);
+  expect(await page.textContent("#status")).toMatch(/^Engine: wasm\. Decoded in [\d.]+ ms\.$/);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+});
+
+test("a dropped file is counted, and its name stays text", async () => {
+  const name = "<img src=x>.las";
+  const dataTransfer = await page.evaluateHandle(
+    ([bytes, fileName]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([Uint8Array.from(bytes)], fileName));
+      return transfer;
+    },
+    [[...lasFile(4, 6, [2, 65, 2])], name],
+  );
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+  await shown(name);
+  expect(await legend()).toEqual(["Ground2", "Unknown (65)1"]);
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("a bad file gets a message, which the next good one clears", async () => {
+  await choose("<b>notes</b>.txt", Buffer.from("hello"));
+  expect(await page.getByRole("alert").textContent()).toMatch(
+    /^<b>notes<\/b>\.txt: not a LAS file/,
+  );
+  await choose("good.las", lasFile(2, 3, [2]));
+  await shown("good.las");
+  expect(await page.isHidden("#error")).toBe(true);
+});
+
+test("a large file shows progress, and the page goes on running", async () => {
+  const path = join(project, "large.las");
+  writeFileSync(path, lasFile(4, 6, new Uint8Array(6_000_000).fill(2)));
+  await page.evaluate(() => {
+    const progress = document.getElementById("progress");
+    globalThis.seen = new Set();
+    setInterval(() => progress.hidden || globalThis.seen.add(progress.value));
+  });
+  await page.setInputFiles("#file", path);
+  await shown("large.las");
+  expect(await legend()).toEqual(["Ground6,000,000"]);
+  expect(await page.evaluate(() => globalThis.seen.size)).toBeGreaterThan(3);
+  expect(await page.isHidden("#progress")).toBe(true);
+});

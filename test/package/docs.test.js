@@ -1,0 +1,36 @@
+// The TypeScript blocks of a page make one program. A comment after a `console.log` is what it prints.
+
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, inject, test } from "vitest";
+import { createProject, REPO, run, typeCheck } from "./tools.js";
+
+function codeOf(page) {
+  const blocks = readFileSync(join(REPO, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms);
+  return Array.from(blocks, ([, code]) => code).join("\n");
+}
+
+function expectToWork(page, project) {
+  const code = codeOf(page);
+  writeFileSync(join(project, "page.ts"), code);
+  expect(typeCheck(project, ["page.ts"])).toBe("");
+  const printed = Array.from(
+    code.matchAll(/console\.log\(.*\); +\/\/ (.*)/g),
+    ([, line]) => `${line}\n`,
+  );
+  expect(printed.length).toBeGreaterThan(0);
+  expect(run(process.execPath, ["page.js"], project)).toBe(printed.join(""));
+}
+
+const docs = readdirSync(join(REPO, "docs")).filter((file) => file.endsWith(".md"));
+const pages = ["README.md", ...docs.map((file) => `docs/${file}`)].filter(codeOf);
+
+test.each(pages)("the code of %s type-checks, and prints what it says", (page) => {
+  expectToWork(page, inject("project"));
+});
+
+test("the README's example works from a git URL of the last commit", () => {
+  const url = `git+${pathToFileURL(REPO)}`;
+  expectToWork("README.md", createProject(join(inject("project"), "../from-git"), [url]));
+});

@@ -1,0 +1,53 @@
+import { build } from "esbuild";
+import { expect, inject, test } from "vitest";
+import { ON_WASM, onJs } from "./expected.js";
+import { bin, run } from "./tools.js";
+
+const project = inject("project");
+const [node20, node24] = [bin("node-20", "node"), bin("node-24", "node")];
+
+test.each([
+  ["Node 20.19", node20, [], ON_WASM],
+  ["Node 24", node24, [], ON_WASM],
+  ["Bun", bin("bun"), [], ON_WASM],
+  ["Deno", bin("deno"), ["run"], ON_WASM],
+  ["node --jitless", node20, ["--jitless"], onJs(/WebAssembly is not available/)],
+  ["node --no-enable-sse4-1", node20, ["--no-enable-sse4-1"], onJs(/SIMD/i)],
+])("%s", (_, program, args, expected) => {
+  expect(JSON.parse(run(program, [...args, "print.js"], project))).toEqual(expected);
+});
+
+test.each([node20, node24])("require() gives the public exports and no others (%#)", (node) => {
+  const names = [
+    "InvalidValueError",
+    "MalformedInputError",
+    "closedEnum",
+    "createDecodeStream",
+    "createDecoder",
+    "decode",
+    "encode",
+    "engineInfo",
+    "findUnknown",
+    "flagSet",
+    "openEnum",
+  ];
+  expect(JSON.parse(run(node, ["require.cjs"], project))).toEqual({ names, variants: ["A", 9] });
+});
+
+test.each([
+  ["with", ["workerd"], ON_WASM],
+  ["without", [], onJs(/disallowed/)],
+])("workerd, %s its export condition", async (_, conditions, expected) => {
+  await build({
+    absWorkingDir: project,
+    entryPoints: ["workerd-main.js"],
+    outfile: "worker/main.js",
+    bundle: true,
+    format: "esm",
+    conditions,
+    loader: { ".wasm": "copy" },
+    assetNames: "[name]",
+  });
+  const output = run(bin("workerd"), ["test", "workerd.capnp"], project);
+  expect(JSON.parse(output.match(/{.*}/)[0])).toEqual(expected);
+});

@@ -1,0 +1,60 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export const REPO = join(import.meta.dirname, "../..");
+
+/** Returns what the program printed, and throws all of that if it fails. */
+export function run(program, args, cwd) {
+  const quiet = {
+    FORCE_COLOR: undefined,
+    NO_COLOR: "1",
+    DENO_NO_UPDATE_CHECK: "1",
+    DO_NOT_TRACK: "1",
+  };
+  const env = { ...process.env, ...quiet };
+  const { status, stdout, stderr, error } = spawnSync(program, args, {
+    cwd,
+    env,
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`${program} ${args.join(" ")}\n${error ?? stdout + stderr}`);
+  return stdout;
+}
+
+/** The file behind a command of a package that is installed under `root`. */
+export function bin(name, command = name, root = import.meta.dirname) {
+  const folder = join(root, "node_modules", name);
+  const { bin: files } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  return join(folder, files[command] ?? files);
+}
+
+export function createProject(folder, installArgs) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
+  run("npm", ["install", ...installArgs], folder);
+  return folder;
+}
+
+/** Type-checks strictly, without skipLibCheck, on the oldest TypeScript supported and on ours. */
+export function typeCheck(project, files, options = {}) {
+  const compilerOptions = {
+    strict: true,
+    target: "es2022",
+    module: "nodenext",
+    types: [],
+    ...options,
+  };
+  writeFileSync(join(project, "tsconfig.check.json"), JSON.stringify({ compilerOptions, files }));
+  return [bin("typescript-5.4", "tsc"), bin("typescript", "tsc", REPO)]
+    .map((tsc) => run(process.execPath, [tsc, "-p", "tsconfig.check.json"], project))
+    .join("");
+}
+
+/** Options for Playwright, whose own download of a browser is not used. */
+export function chromiumOptions() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const executablePath = process.env.CHROMIUM_PATH ?? onPath.find(existsSync);
+  if (!executablePath) throw new Error("Put chromium on the PATH, or set CHROMIUM_PATH");
+  return { executablePath, args: ["--disable-quic"] };
+}

@@ -1,0 +1,45 @@
+import { join } from "node:path";
+import { playwright } from "@vitest/browser-playwright";
+import { defineConfig } from "vitest/config";
+import { installTarball } from "./install.js";
+import { chromiumOptions, REPO } from "./tools.js";
+
+const installed = installTarball();
+const testTimeout = 300_000;
+
+/** The suite of `npm test`, less what needs Node, on the packed build. */
+const inChromium = {
+  resolve: {
+    alias: { enumwire: join(installed.project, "node_modules/enumwire/dist/index.js") },
+    dedupe: ["vitest"],
+  },
+  // Found late, a dependency would reload the page in the middle of a test.
+  optimizeDeps: { noDiscovery: true },
+  server: { fs: { allow: [REPO, installed.project] } },
+  test: {
+    name: "chromium",
+    dir: join(REPO, "test"),
+    include: ["{enum,layout,engine,bulk}/*.test.{js,ts}"],
+    testTimeout,
+    browser: {
+      enabled: true,
+      headless: true,
+      screenshotFailures: false,
+      provider: playwright({ launchOptions: chromiumOptions() }),
+      instances: [{ browser: "chromium" }],
+    },
+  },
+};
+
+const inNode = {
+  test: {
+    name: "package",
+    include: ["*.test.js"],
+    provide: installed,
+    testTimeout,
+    hookTimeout: testTimeout,
+  },
+};
+
+// The tests share one project folder.
+export default defineConfig({ test: { fileParallelism: false, projects: [inNode, inChromium] } });

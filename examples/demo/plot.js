@@ -2,7 +2,7 @@
 
 import { colourOf, UNKNOWN_COLOUR } from "./colours.js";
 
-const MAX_SIDE = 900;
+const MAX_SIDE = 720;
 
 /** @param {string} colour As "#rrggbb". The result is a little-endian RGBA pixel. */
 function toPixel(colour) {
@@ -31,7 +31,7 @@ function extentOf(header, axis) {
 export function createPlot(headerBytes, { classes, layout }) {
   const [x, y] = [0, 1].map((axis) => extentOf(new DataView(headerBytes.buffer), axis));
   // A sparse survey gets fewer, larger pixels, so that its points still make a picture.
-  const side = Math.min(MAX_SIDE, Math.max(32, 1.2 * Math.sqrt(layout.count)));
+  const side = Math.min(MAX_SIDE, Math.max(32, Math.sqrt(layout.count)));
   const zoom = side / Math.max(x.length, y.length);
   const [width, height] = [x, y].map(({ length }) => Math.floor(length * zoom) + 1);
   const image = new ImageData(width, height);

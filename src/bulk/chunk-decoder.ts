@@ -36,7 +36,8 @@ export class ChunkDecoder {
   push(chunk: unknown): IndexColumn {
     const { reader, carried, received } = this;
     const bytes = toBytes(chunk, "A chunk");
-    const engine = engineFor(this.choice, reader.available(received + bytes.length));
+    const most = reader.available(received + bytes.length);
+    const engine = engineFor(this.choice, most, reader.layout.stride);
     const count = reader.countIn(engine, bytes, received);
     requireOneCall(count);
     const builder = new ColumnBuilder(reader, this.policy, new (indexArrayOf(reader.def))(count));

@@ -12,10 +12,9 @@ import { IndexColumn } from "./column.js";
  */
 export function decodeFew(
   def: Definition,
-  { bytes, layout, misfit }: Source,
+  { bytes, layout, array }: Source,
 ): IndexColumn | undefined {
-  if (layout.encoding !== "fixed" || layout.count !== undefined || misfit !== undefined)
-    return undefined;
+  if (layout.encoding !== "fixed" || layout.count !== undefined || array) return undefined;
   const count = valuesWithin(layout, bytes.length);
   if (count >= MIN_WASM_VALUES || lengthOf(layout, count, true) !== bytes.length) return undefined;
   const indices = new (indexArrayOf(def))(count);

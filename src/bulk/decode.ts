@@ -47,8 +47,8 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   if (few) return few;
 
   const reader = new Reader(def, source.layout);
-  const engine = engineFor(choice, reader.available(source.bytes.length));
-  const count = countValues(reader, engine, source.bytes, into?.length ?? 0);
+  const engine = engineFor(choice, reader.available(source.byteLength), source.layout.stride);
+  const count = countValues(reader, engine, source, into?.length ?? 0);
   const indices = into ? viewOf(def, into, count, source.bytes) : new (indexArrayOf(def))(count);
   const builder = new ColumnBuilder(reader, policy, indices);
   const refused = readSource(reader, engine, source, builder);

@@ -54,7 +54,8 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   if (into !== undefined && overlap(bytes, indexed.indices)) {
     indexed = { ...indexed, indices: indexed.indices.slice() };
   }
-  engineFor(choice, count).write(def, simplified(layout, count, length), indexed, bytes);
+  const engine = engineFor(choice, count, layout.stride);
+  engine.write(def, simplified(layout, count, length), indexed, bytes);
   return isVarint(layout) && length < bytes.length ? bytes.subarray(0, length) : bytes;
 }
 

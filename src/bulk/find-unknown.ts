@@ -22,8 +22,8 @@ export function findUnknown(enumeration: Enum, input: Input, layout?: BulkOption
   const choice = resolveEngine(options.engine);
   const source = resolveInput(def, input, options);
   const reader = new Reader(def, source.layout);
-  const engine = engineFor(choice, reader.available(source.bytes.length));
+  const engine = engineFor(choice, reader.available(source.byteLength), source.layout.stride);
   // Only for its refusal of more values than one call takes.
-  countValues(reader, engine, source.bytes, Number.POSITIVE_INFINITY);
+  countValues(reader, engine, source, Number.POSITIVE_INFINITY);
   return readSource(reader, engine, source, STOP_AT_FIRST_MISS)?.position ?? -1;
 }

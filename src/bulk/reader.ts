@@ -1,12 +1,12 @@
 import type { Engine, Span, Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
-import { MalformedInputError } from "../enum/errors.js";
 import { canonical, type Value } from "../enum/int-type.js";
 import { noVariant } from "../enum/refusals.js";
 import { isVarint, type Layout } from "../layout/layout.js";
 import { bitOf, byteOf, lengthOf, valuesWithin } from "../layout/offsets.js";
 import { readFixed } from "../layout/stored-value.js";
 import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../layout/varint.js";
+import { MalformedInputError } from "./malformed-input-error.js";
 
 /** Takes the windows that a reader finds. */
 export interface Sink {

@@ -53,6 +53,7 @@ export function createDecodeStream(
   return new TransformStream({
     transform(chunk, controller) {
       const column = decoder.push(chunk);
+      // A chunk that "skip" has emptied still has unknowns to report.
       if (column.length > 0 || column.unknowns.positions.length > 0) controller.enqueue(column);
     },
     flush: () => decoder.end(),

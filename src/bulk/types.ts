@@ -86,6 +86,9 @@ export interface EncodeOptions extends BulkOptions {
 export interface Decoder<C = Column> {
   /** The values that this chunk completes, which may be none. The chunk can be reused afterwards. */
   push(chunk: Bytes): C;
-  /** @throws MalformedInputError if the input stopped in a header, value or record, or short of `count`. */
+  /**
+   * Says that the input is over.
+   * @throws MalformedInputError if it stopped in a header, value or record, or short of `count`.
+   */
   end(): void;
 }

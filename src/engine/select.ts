@@ -11,6 +11,9 @@ export type EngineChoice = (typeof CHOICES)[number];
 /** Below this many values, the copies in and out of WASM cost more than its kernels save. */
 export const MIN_WASM_VALUES = 32;
 
+/** WASM copies records whole. Past this size, it is quicker to pick the fields out in JS. */
+const MAX_WASM_STRIDE = 256;
+
 /** Checks the `engine` option. `"wasm"` throws at once where it cannot run, whatever the input. */
 export function resolveEngine(option: unknown): EngineChoice {
   const choice = oneOf(option, "engine", CHOICES);
@@ -19,7 +22,8 @@ export function resolveEngine(option: unknown): EngineChoice {
   return choice;
 }
 
-export function engineFor(choice: EngineChoice, count: number): Engine {
+export function engineFor(choice: EngineChoice, count: number, stride = 0): Engine {
   if (choice !== "auto") return choice === "wasm" ? wasmEngine : jsEngine;
-  return count >= MIN_WASM_VALUES && loadWasm() === undefined ? wasmEngine : jsEngine;
+  const pays = count >= MIN_WASM_VALUES && stride <= MAX_WASM_STRIDE;
+  return pays && loadWasm() === undefined ? wasmEngine : jsEngine;
 }

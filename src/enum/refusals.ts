@@ -1,8 +1,8 @@
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
 
 import { type Definition, sortedValues } from "./definition.js";
-import { InvalidValueError } from "./errors.js";
 import { describeRange, fits, type Value } from "./int-type.js";
+import { InvalidValueError } from "./invalid-value-error.js";
 import { listChoices, shorten, show, suggestName } from "./messages.js";
 import type { Identity } from "./table.js";
 

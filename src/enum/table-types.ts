@@ -17,11 +17,15 @@ export type NoAliases = Record<never, never>;
 export type NamesIn<T, A = NoAliases> = Exclude<KeysIn<T>, keyof A>;
 
 /** The type of `variants`. Mapping over the table's own keys is what keeps their doc comments. */
-export type MembersOf<T, A = NoAliases> = (T extends readonly string[]
-  ? { readonly [K in T[number]]: K extends keyof A ? A[K] : K }
-  : { readonly [K in keyof T as K & string]: K extends keyof A ? A[K] : K }) & {
-  readonly [K in keyof A]: A[K];
-};
+export type MembersOf<T, A = NoAliases> = Plain<
+  (T extends readonly string[]
+    ? { [K in T[number]]: K extends keyof A ? A[K] : K }
+    : { [K in keyof T as K & string]: K extends keyof A ? A[K] : K }) &
+    A
+>;
+
+/** Spells an object type out, so that neither an editor nor a user's .d.ts needs our alias for it. */
+type Plain<T> = T extends unknown ? { readonly [K in keyof T]: T[K] } : never;
 
 type Integer = number | bigint;
 

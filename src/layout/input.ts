@@ -1,6 +1,6 @@
 import { isBytes, toBytes, viewBytes } from "../enum/bytes.js";
 import type { Definition } from "../enum/definition.js";
-import { canonical, fits, type IntType, isInteger, requireInteger } from "../enum/int-type.js";
+import { canonical, fits, type IntType, isInteger } from "../enum/int-type.js";
 import { show, tagOf } from "../enum/messages.js";
 import type { Options } from "../enum/options.js";
 import { ARRAY_OF, elementTypeOf } from "./integer-array.js";
@@ -8,12 +8,14 @@ import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
 
 /** Any kind of input, as bytes and their layout. */
 export interface Source {
-  readonly bytes: Uint8Array;
   readonly layout: Layout;
+  /** Empty for an array. */
+  readonly bytes: Uint8Array;
+  /** An array stands for the bytes of a typed array of the repr, which are made as they are read. */
+  readonly array: readonly unknown[] | undefined;
+  readonly byteLength: number;
   /** Whether the caller gave integers rather than bytes, and so has no byte order to get wrong. */
   readonly isElements: boolean;
-  /** An array's first element that the repr cannot hold. `bytes` end just before it. */
-  readonly misfit?: number | bigint | undefined;
 }
 
 export const MAX_VALUES_PER_CALL: number = 2 ** 31 - 1;
@@ -28,7 +30,8 @@ export function requireOneCall(count: number): void {
 export function resolveInput(def: Definition, input: unknown, options: Options): Source {
   if (input instanceof Uint8Array || isBytes(input)) {
     const layout = resolveLayout(options, def.type);
-    return { bytes: toBytes(input, "The input"), layout, isElements: false };
+    const bytes = toBytes(input, "The input");
+    return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: false };
   }
   if (Array.isArray(input)) return fromArray(def, input, options);
   const type = ArrayBuffer.isView(input) && elementTypeOf(tagOf(input));
@@ -38,7 +41,8 @@ export function resolveInput(def: Definition, input: unknown, options: Options):
     );
   }
   const layout = elementLayout(options, type, `a ${tagOf(input)}`);
-  return { bytes: viewBytes(input, "The input"), layout, isElements: true };
+  const bytes = viewBytes(input, "The input");
+  return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: true };
 }
 
 function elementLayout(options: Options, type: IntType, subject: string): Layout {
@@ -67,19 +71,28 @@ function fromArray({ type }: Definition, input: readonly unknown[], options: Opt
   if (layout.byteOffset !== 0 || layout.stride !== type.size) {
     refuseOptions(options, ["stride", "byteOffset"], "an array, which has no bytes");
   }
-  const length = Math.min(input.length, layout.count ?? input.length);
-  requireOneCall(length);
-  const elements = new ARRAY_OF[type.name](length);
-  const bytes = new Uint8Array(elements.buffer);
-  for (let i = 0; i < length; i++) {
-    const element = input[i];
-    const value = isInteger(element) ? element : requireInteger(element, `Position ${i}`);
-    if (!fits(value, type)) {
-      return { bytes: bytes.subarray(0, i * type.size), layout, isElements: true, misfit: value };
-    }
-    elements[i] = canonical(value, type);
+  const byteLength = input.length * type.size;
+  return { layout, bytes: new Uint8Array(0), array: input, byteLength, isElements: true };
+}
+
+/**
+ * Up to `count` elements from `first` on, as bytes. It stops before one that `type` cannot hold, so
+ * that faults surface in input order.
+ */
+export function arrayBlock(
+  array: readonly unknown[],
+  first: number,
+  count: number,
+  type: IntType,
+): Uint8Array {
+  const elements = new ARRAY_OF[type.name](count);
+  let length = 0;
+  while (length < count) {
+    const element = array[first + length];
+    if (!isInteger(element) || !fits(element, type)) break;
+    elements[length++] = canonical(element, type);
   }
-  return { bytes, layout, isElements: true };
+  return new Uint8Array(elements.buffer, 0, length * type.size);
 }
 
 /** Whether two views share a byte. */

@@ -160,8 +160,9 @@ describe("the engine option", () => {
     expect(ranOnWasm(10_000, "js")).toEqual([false, false, false]);
   });
 
-  test('"auto" leaves only small inputs to JS', () => {
+  test('"auto" leaves small inputs and large records to JS', () => {
     expect(ranOnWasm(16, "auto")).toEqual([false, false, false]);
     expect(ranOnWasm(1000, undefined)).toEqual([true, true, true]);
+    expect(countKernelCalls(() => decode(Open, new Uint8Array(100_000), { stride: 1000 }))).toBe(0);
   });
 });

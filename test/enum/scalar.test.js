@@ -26,6 +26,7 @@ describe("from and tryFrom", () => {
     expect(error).toBeInstanceOf(InvalidValueError);
     expect(error).toMatchObject({ code: "ERR_ENUM_INVALID_VALUE", enumName: "E", value: 13 });
     expect(error.message).toBe("E has no variant for 13; expected 0, 1 or 2");
+    expect(error.stack).toMatch(/^InvalidValueError: E has/);
   });
 
   test.each([257, 256, -1, 2n ** 64n])("%s does not wrap", (value) => {

@@ -33,6 +33,14 @@ describe.each(ENGINES)("input on %s", (engine) => {
     expect(variants(Open, Uint16Array.of(9, 0x1ff, 9, 0x2ff), layout)).toEqual(["B", "C"]);
   });
 
+  test("a long array is read as far as its first fault, and no further", () => {
+    const array = Array.from({ length: 20_000 }, (_, i) => i % 3);
+    expect(decode(Closed, array, { engine }).indices).toEqual(Uint8Array.from(array));
+    array.push(9, "never read");
+    expect(findUnknown(Closed, array, { engine })).toBe(20_000);
+    expect(thrown(() => variants(Closed, array))).toMatchObject({ value: 9, position: 20_000 });
+  });
+
   test("an array reports its first bad element, and never wraps or rounds", () => {
     expect(variants(Open, [0, 9n, 2, "ignored"], { count: 3 })).toEqual(["A", 9, "C"]);
     expect(thrown(() => variants(Closed, [0, 9, 257]))).toMatchObject({ value: 9, position: 1 });

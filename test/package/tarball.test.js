@@ -72,8 +72,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column DecodeOptions Decoder EncodeOptions Enum FlagSet LayoutOptions NameOf " +
-      "OpenEnum Repr StreamOptions Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum Repr Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

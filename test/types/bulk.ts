@@ -2,12 +2,12 @@ import {
   type Column,
   createDecoder,
   createDecodeStream,
-  type DecodeOptions,
   decode,
   type Enum,
   encode,
   engineInfo,
   findUnknown,
+  type LayoutOptions,
   type Unknown,
 } from "enumwire";
 import { Big, Closed, Open } from "./enums.js";
@@ -16,7 +16,7 @@ import { typeOf } from "./same.js";
 type Name = "A" | "B";
 const bytes = new Uint8Array(4);
 declare const policy: "keep" | "skip";
-declare const options: DecodeOptions<typeof Open>;
+declare const options: LayoutOptions & { onUnknown?: "skip" };
 
 // A column's type follows onUnknown
 typeOf(decode(Closed, bytes).toArray()).is<Name[]>();
@@ -56,3 +56,15 @@ export const anyColumn = (anyEnum: Enum): Column => decode(anyEnum, bytes, { onU
 
 const info = engineInfo();
 if (info.engine === "js") typeOf(info.reason).is<string>();
+
+// A library can export whatever it gets, with no annotation
+export const results = {
+  column: decode(Open, bytes),
+  names: decode(Open, bytes, { onUnknown: "skip" }),
+  values: decode(Big, bytes).toValues(),
+  decoder: createDecoder(Closed),
+  stream: createDecodeStream(Open),
+  encoded: encode(Open, []),
+  extended: Open.extend({ C: 2 }).closed(),
+  variants: Open.variants,
+};

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
+import { build } from "rolldown";
 
 const shared = { input: "src/index.ts", external: ["@assemblyscript/loader", /\.wasm$/] };
 const output = { dir: "dist", sourcemap: true, comments: false, minifyInternalExports: false };
@@ -44,7 +45,7 @@ const groups = [
   { name: "bulk", test: /src[\\/](bulk|engine|layout)[\\/]/ },
 ];
 
-export default [
+await build([
   {
     ...shared,
     plugins: [addDeclarations],
@@ -56,4 +57,4 @@ export default [
     plugins: [importCompiledKernels],
     output: { ...output, entryFileNames: "workerd.js" },
   },
-];
+]);

@@ -1,6 +1,10 @@
 /** A value or name that an enum does not accept. */
 export class InvalidValueError extends Error {
-  override readonly name = "InvalidValueError";
+  static {
+    // On the prototype, so that it is there in time for the first line of `stack`.
+    InvalidValueError.prototype.name = "InvalidValueError";
+  }
+
   readonly code = "ERR_ENUM_INVALID_VALUE";
   /** The name of the enum that refused the value. */
   declare readonly enumName: string;
@@ -15,19 +19,6 @@ export class InvalidValueError extends Error {
     message: string,
     fields: { enumName: string; value: unknown; position?: number; byteOffset?: number },
   ) {
-    super(message);
-    Object.assign(this, fields);
-  }
-}
-
-/** Input that is truncated, or has a varint of over ten bytes. */
-export class MalformedInputError extends Error {
-  override readonly name = "MalformedInputError";
-  readonly code = "ERR_ENUM_MALFORMED_INPUT";
-  /** Where the broken value or record starts. For input that ends in its header, where it ends. */
-  declare readonly byteOffset: number;
-
-  constructor(message: string, fields: { byteOffset: number }) {
     super(message);
     Object.assign(this, fields);
   }

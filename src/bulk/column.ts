@@ -44,6 +44,11 @@ export class IndexColumn {
     return { def: column.#def, indexed: column.#indexed() };
   }
 
+  /** The same variants, as the part of a stream from `start` on in which `skipped` were left out. */
+  static withSkipped(column: IndexColumn, skipped: Unknowns, start: number): IndexColumn {
+    return new IndexColumn(column.#def, column.indices, skipped, false, start, column.#engine);
+  }
+
   // Made on demand, since two empty arrays would double the cost of a small decode.
   get unknowns(): Unknowns {
     this.#unknowns ??= allocateUnknowns(this.#def.type, 0);

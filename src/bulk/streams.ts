@@ -1,5 +1,6 @@
 import type { Bytes, Enum } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
+import { HeldUnknowns } from "./held-unknowns.js";
 import type { ColumnOf, Decoder, KnownColumnOf, KnownOnly, StreamOptions } from "./types.js";
 
 /** Decodes bytes that arrive in pieces into columns of names: this `onUnknown` keeps no unknown. */
@@ -50,12 +51,16 @@ export function createDecodeStream(
   options?: unknown,
 ): TransformStream<Bytes, object> {
   const decoder = new ChunkDecoder(enumeration, options);
+  const held = new HeldUnknowns();
   return new TransformStream({
     transform(chunk, controller) {
-      const column = decoder.push(chunk);
-      // A chunk that "skip" has emptied still has unknowns to report.
-      if (column.length > 0 || column.unknowns.positions.length > 0) controller.enqueue(column);
+      const column = held.pass(decoder.push(chunk), false);
+      if (column) controller.enqueue(column);
     },
-    flush: () => decoder.end(),
+    flush(controller) {
+      const rest = held.pass(decoder.push(new Uint8Array(0)), true);
+      decoder.end();
+      if (rest) controller.enqueue(rest);
+    },
   });
 }

@@ -29,9 +29,8 @@ export const INT_TYPES: readonly IntType[] = REPRS.map(intType);
 /** The type that the option called `option` names. */
 export function intTypeNamed(name: unknown, option: string): IntType {
   const type = INT_TYPES[REPRS.indexOf(name as Repr)];
-  if (!type)
-    throw new RangeError(`${option} must be one of ${REPRS.join(", ")}, got ${show(name)}`);
-  return type;
+  if (type) return type;
+  throw new RangeError(`${option} must be one of ${REPRS.join(", ")}, got ${show(name)}`);
 }
 
 /** Unsafe integers do not count: they may have been rounded already. */

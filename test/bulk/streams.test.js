@@ -74,9 +74,35 @@ describe.each(ENGINES)("createDecodeStream on %s", (engine) => {
     expect(columns.map((column) => column.toArray())).toEqual([["One"], [7]]);
   });
 
-  test("loses no unknown where a whole chunk is skipped", async () => {
+  test.each(["u8", "u64"])("a skipped chunk's %s values join the next column", async (repr) => {
+    const source = streamOf("00", "07", "08 09", "01 0a");
+    const E = openEnum(["A", "B"], { repr });
+    const columns = await through(source, E, { wire: "u8", onUnknown: "skip" });
+    expect(columns.map((column) => [column.start, ...column])).toEqual([
+      [0, "A"],
+      [1, "B"],
+    ]);
+    expect(flatten(columns).positions).toEqual([1, 2, 3, 5]);
+    expect(flatten(columns).values.join()).toBe("7,8,9,10");
+  });
+
+  test("skipped values at the end come in a column of their own", async () => {
     const columns = await through(streamOf("07", "00", "08"), Open, { onUnknown: "skip" });
     expect(flatten(columns)).toMatchObject({ variants: ["A"], positions: [0, 2], values: [7, 8] });
+  });
+
+  test("a long run of skipped values is not held without limit", async () => {
+    const source = streamOf(...Array(3).fill("09 ".repeat(40_000).trim()), "00");
+    const columns = await through(source, Open, { onUnknown: "skip" });
+    const shapes = columns.map(({ start, length, unknowns }) => [
+      start,
+      length,
+      unknowns.values.length,
+    ]);
+    expect(shapes).toEqual([
+      [0, 0, 80_000],
+      [80_000, 1, 40_000],
+    ]);
   });
 
   test("reads a Blob through gzip", async () => {

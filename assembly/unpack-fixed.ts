@@ -90,7 +90,8 @@ export function extract64(ptr: usize, count: usize, offset: i32, width: i32, sig
 
 /**
  * Takes 16-bit lanes straight to bytes, as (lane >> shift) & mask, with half of the stores that
- * `extract` or `swapBytes` make, and no narrowing after it. Gives up, returning false, at a lane with a `forbidden` bit.
+ * `extract` or `swapBytes` make, and no narrowing after it. Gives up, returning false, at a lane
+ * with a `forbidden` bit.
  */
 export function shrinkToBytes(
   src: usize,

@@ -5,7 +5,7 @@ import { integerIn, type Options, oneOf } from "../enum/options.js";
 const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag"] as const;
 const BIT_ORDERS = ["lsb", "msb"];
 
-export type Encoding = (typeof ENCODINGS)[number];
+type Encoding = (typeof ENCODINGS)[number];
 
 /** Checked layout options, with every default filled in. */
 export interface Layout {

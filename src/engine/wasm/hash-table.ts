@@ -3,7 +3,7 @@ import type { Entries } from "../tables.js";
 import { displace, randomSequence } from "./perfect-hash.js";
 
 /** The arguments of `lookUpHash`, which describes the table. */
-export interface HashTable {
+interface HashTable {
   readonly table: Uint8Array;
   readonly multiplier: bigint;
   readonly bits: number;

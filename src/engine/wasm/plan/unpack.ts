@@ -8,7 +8,7 @@ import { wasm } from "../instance.js";
 import { BYTE_LANES, LANES, STORED, valuesPerWindow, WINDOW_VALUES } from "../memory.js";
 import { copyIn } from "../transfer.js";
 
-export interface Lanes {
+interface Lanes {
   readonly address: number;
   readonly type: IntType;
   readonly count: number;

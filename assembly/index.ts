@@ -12,15 +12,9 @@
 export { countFew, countMany8, countMany16 } from "./count";
 export { expand8, expand16, expand32, expand64 } from "./expand";
 export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
+export { lookUpDirect8, lookUpDirect16, lookUpDirect32, lookUpDirect64 } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
-export {
-  lookUpDirect8,
-  lookUpDirect16,
-  lookUpDirect32,
-  lookUpDirect64,
-  lookUpHash32,
-  lookUpHash64,
-} from "./look-up-wide";
+export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
 export { findMisses8, findMisses16, pick8, pick16, pick32, pick64 } from "./misses";
 export { narrow16, narrow32, narrow64 } from "./narrow";
 export { packBits, scatter8, scatter16, scatter32, scatter64 } from "./pack";

@@ -1,55 +1,63 @@
-import type { IntType } from "../../enum/int-type.js";
+// The table of the kernels in assembly/look-up-hash.ts, which describes it.
+
+import type { Value } from "../../enum/int-type.js";
 import type { Entries } from "../tables.js";
 import { displace, randomSequence } from "./perfect-hash.js";
 
-/** The arguments of `lookUpHash`, which describes the table. */
 interface HashTable {
   readonly table: Uint8Array;
   readonly multiplier: bigint;
   readonly bits: number;
 }
 
+/** A key's bucket, and its slot before displacement. */
+type Hash = readonly [bucket: number, slot: number];
+
 /**
- * With a bucket and two slots for each key, multiply-shift hashing parts any set of keys for at
- * least half of all odd multipliers. So the search ends soon, whatever the values are.
+ * With a bucket and two slots for each key, multiply-shift hashing parts any set of keys for a good
+ * share of all odd multipliers. So the search ends soon, whatever the values are.
  */
-export function hashTable(entries: Entries, lane: IntType): HashTable {
-  const { indexByKey } = entries;
-  const keys = BigUint64Array.from(indexByKey.keys(), (key) =>
-    BigInt.asUintN(lane.size * 8, BigInt(key)),
-  );
+export function hashTable(entries: Entries): HashTable {
+  const keys = [...entries.indexByKey.keys()];
   const bits = 32 - Math.clz32(Math.max(keys.length - 1, 1));
-  const random = randomSequence();
-  for (;;) {
-    const multiplier = (BigInt(random()) << 32n) | BigInt(random()) | 1n;
-    const table = tryMultiplier(entries, keys, multiplier, bits);
-    if (table) return { table, multiplier, bits };
+  for (const random = randomSequence(); ; ) {
+    const [high, low] = [random() | 1, random() | 1];
+    const multiplier = (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+    const hashes = keys.map((key) =>
+      typeof key === "number" ? hash32(key, low, high, bits) : hash64(key, multiplier, bits),
+    );
+    const buckets = Array.from({ length: 1 << bits }, (): number[] => []);
+    for (const [bucket, slot] of hashes) buckets[bucket].push(slot);
+    const displacements = displace(buckets, 2 << bits);
+    if (displacements) return { table: fill(entries, hashes, displacements), multiplier, bits };
   }
 }
 
-function tryMultiplier(
-  { indexByKey, unknownIndex }: Entries,
-  keys: BigUint64Array,
-  multiplier: bigint,
-  bits: number,
-): Uint8Array | undefined {
-  const slotCount = 2 << bits;
-  const shift = BigInt(63 - 2 * bits);
-  const tops = Array.from(keys, (key) => Number(BigInt.asUintN(64, key * multiplier) >> shift));
-  const bucketOf = (top: number): number => Math.floor(top / slotCount);
-  const buckets = Array.from({ length: 1 << bits }, (): number[] => []);
-  for (const top of tops) buckets[bucketOf(top)].push(top % slotCount);
-  const displacements = displace(buckets, slotCount);
-  if (!displacements) return undefined;
+function hash32(key: number, low: number, high: number, bits: number): Hash {
+  return [Math.imul(key, low) >>> (32 - bits), Math.imul(key, high) >>> (31 - bits)];
+}
 
+function hash64(key: bigint, multiplier: bigint, bits: number): Hash {
+  const top = Number(BigInt.asUintN(64, key * multiplier) >> BigInt(63 - 2 * bits));
+  return [Math.floor(top / (2 << bits)), top % (2 << bits)];
+}
+
+function fill(entries: Entries, hashes: readonly Hash[], displacements: Uint32Array): Uint8Array {
+  const { indexByKey, unknownIndex, min } = entries;
+  const slotCount = 2 * displacements.length;
   const buffer = new ArrayBuffer(12 * slotCount);
-  const slotKeys = new BigUint64Array(buffer, 0, slotCount);
   new Uint32Array(buffer, 8 * slotCount).set(displacements);
-  const slotIndices = new Uint16Array(buffer, 10 * slotCount).fill(unknownIndex);
-  [...indexByKey.values()].forEach((index, i) => {
-    const slot = (tops[i] % slotCount) ^ displacements[bucketOf(tops[i])];
-    slotKeys[slot] = keys[i];
-    slotIndices[slot] = index;
+  // An empty slot holds a key that belongs elsewhere, so it never matches.
+  const slots = new BigUint64Array(buffer, 0, slotCount).fill(slotOf(min, unknownIndex));
+  const indices = new Uint16Array(buffer, 10 * slotCount).fill(unknownIndex);
+  [...indexByKey].forEach(([key, index], i) => {
+    const [bucket, slot] = hashes[i];
+    slots[slot ^ displacements[bucket]] = slotOf(key, index);
+    indices[slot ^ displacements[bucket]] = index;
   });
   return new Uint8Array(buffer);
+}
+
+function slotOf(key: Value, index: number): bigint {
+  return typeof key === "number" ? BigInt(index * 2 ** 32 + (key >>> 0)) : key;
 }

@@ -109,7 +109,7 @@ function directLookUp(entries: Entries, lane: IntType): (src: number, count: num
 
 function hashLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
   const kernel = wasm.kernels.lookUpHash[lane.size];
-  const { table, multiplier, bits } = hashTable(entries, lane);
+  const { table, multiplier, bits } = hashTable(entries);
   const { unknownIndex } = entries;
   return (src, count) => {
     loadTable(table, WIDE_TABLE);

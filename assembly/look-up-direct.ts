@@ -1,0 +1,65 @@
+// Lanes to 16-bit indices, for enums with too many values, or too far apart, for the byte look-ups.
+// There is no vector gather, so these are scalar, but free of branches that depend on the data.
+
+/** A table of `span` indices from `base` on. One more entry, for all other values, holds `unknown`. */
+function lookUpDirect<T>(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+): void {
+  const end = dst + count * 2;
+  do {
+    const distance = u64(<T>(load<T>(src) - <T>base));
+    const slot = usize(select<u64>(distance, span, distance < span));
+    store<u16>(dst, load<u16>(table + slot * 2));
+    src += sizeof<T>();
+    dst += 2;
+  } while (dst < end);
+}
+
+export function lookUpDirect8(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+): void {
+  lookUpDirect<u8>(src, dst, count, base, span, table);
+}
+
+export function lookUpDirect16(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+): void {
+  lookUpDirect<u16>(src, dst, count, base, span, table);
+}
+
+export function lookUpDirect32(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+): void {
+  lookUpDirect<u32>(src, dst, count, base, span, table);
+}
+
+export function lookUpDirect64(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+): void {
+  lookUpDirect<u64>(src, dst, count, base, span, table);
+}

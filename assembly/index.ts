@@ -15,7 +15,7 @@ export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./
 export { lookUpDirect8, lookUpDirect16, lookUpDirect32, lookUpDirect64 } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
-export { findMisses8, findMisses16, pick8, pick16, pick32, pick64 } from "./misses";
+export { collectMisses8, collectMisses16 } from "./misses";
 export { narrow16, narrow32, narrow64 } from "./narrow";
 export { packBits, scatter8, scatter16, scatter32, scatter64 } from "./pack";
 export { unpackNarrowBits, unpackNibbles, unpackWideBits } from "./unpack-bits";

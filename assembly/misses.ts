@@ -2,23 +2,43 @@
 
 import { blockMask } from "./block-mask";
 
-/** Writes the position of each index that is `unknown`, and returns how many there are. */
-function findMisses<T>(src: usize, count: usize, unknown: u32, positions: usize): usize {
+/**
+ * For each index that is `unknown`, appends its position plus `first` to `positions`, and its lane of
+ * `size` bytes to `values`. Returns how many there are. It copies eight bytes whatever the size: the
+ * next value overwrites those that are too many.
+ */
+function collectMisses<T>(
+  src: usize,
+  count: usize,
+  unknown: u32,
+  lanes: usize,
+  size: usize,
+  first: usize,
+  positions: usize,
+  values: usize,
+): usize {
   const unknowns = v128.splat<T>(<T>unknown);
   let next = positions;
-  for (let first: usize = 0; first < count; first += 64) {
-    const block = src + first * sizeof<T>();
+  for (let done: usize = 0; done < count; done += 64) {
+    const block = src + done * sizeof<T>();
     const a = inline.always(compareSixteen<T>(block, unknowns));
     const b = inline.always(compareSixteen<T>(block + 16 * sizeof<T>(), unknowns));
     const c = inline.always(compareSixteen<T>(block + 32 * sizeof<T>(), unknowns));
     const d = inline.always(compareSixteen<T>(block + 48 * sizeof<T>(), unknowns));
     // `bitmask` is slow on ARM, so a clean block does without it.
     if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
-    let misses = inline.always(blockMask(a, b, c, d, count - first));
-    for (; misses != 0; misses &= misses - 1) {
-      store<u32>(next, first + usize(ctz(misses)));
+    let misses = inline.always(blockMask(a, b, c, d, count - done));
+    if (misses == 0) continue;
+    const blockFirst = first + done;
+    const blockLanes = lanes + done * size;
+    do {
+      const lane = usize(ctz(misses));
+      store<u32>(next, blockFirst + lane);
+      store<u64>(values, load<u64>(blockLanes + lane * size));
       next += 4;
-    }
+      values += size;
+      misses &= misses - 1;
+    } while (misses != 0);
   }
   return (next - positions) / 4;
 }
@@ -30,38 +50,28 @@ function compareSixteen<T>(src: usize, unknowns: v128): v128 {
   return i8x16.narrow_i16x8_s(first, v128.eq<T>(v128.load(src, 16), unknowns));
 }
 
-export function findMisses8(src: usize, count: usize, unknown: u32, positions: usize): usize {
-  return findMisses<u8>(src, count, unknown, positions);
+export function collectMisses8(
+  src: usize,
+  count: usize,
+  unknown: u32,
+  lanes: usize,
+  size: usize,
+  first: usize,
+  positions: usize,
+  values: usize,
+): usize {
+  return collectMisses<u8>(src, count, unknown, lanes, size, first, positions, values);
 }
 
-export function findMisses16(src: usize, count: usize, unknown: u32, positions: usize): usize {
-  return findMisses<u16>(src, count, unknown, positions);
-}
-
-/** Copies the lane at each position to `dst`, and then adds `first` to the position. */
-function pick<T>(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  const end = positions + count * 4;
-  do {
-    const position = load<u32>(positions);
-    store<T>(dst, load<T>(src + position * sizeof<T>()));
-    store<u32>(positions, position + first);
-    dst += sizeof<T>();
-    positions += 4;
-  } while (positions < end);
-}
-
-export function pick8(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  pick<u8>(src, dst, count, positions, first);
-}
-
-export function pick16(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  pick<u16>(src, dst, count, positions, first);
-}
-
-export function pick32(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  pick<u32>(src, dst, count, positions, first);
-}
-
-export function pick64(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  pick<u64>(src, dst, count, positions, first);
+export function collectMisses16(
+  src: usize,
+  count: usize,
+  unknown: u32,
+  lanes: usize,
+  size: usize,
+  first: usize,
+  positions: usize,
+  values: usize,
+): usize {
+  return collectMisses<u16>(src, count, unknown, lanes, size, first, positions, values);
 }

@@ -41,8 +41,18 @@ export interface Kernels {
   readonly lookUpHash: BySize<
     Kernel<[unknown: number, table: Ptr, multiplier: bigint, bits: number]>
   >;
-  readonly findMisses: BySize<(src: Ptr, count: number, unknown: number, positions: Ptr) => number>;
-  readonly pick: BySize<Kernel<[positions: Ptr, first: number]>>;
+  readonly collectMisses: BySize<
+    (
+      src: Ptr,
+      count: number,
+      unknown: number,
+      lanes: Ptr,
+      size: number,
+      first: number,
+      positions: Ptr,
+      values: Ptr,
+    ) => number
+  >;
 
   readonly expand: BySize<Kernel<[indexSize: number, table: Ptr]>>;
   readonly scatter: BySize<Kernel<[stride: number, offset: number, width: number, big: boolean]>>;

@@ -35,11 +35,16 @@ function read(def: Definition, layout: Layout, span: Span): Window {
   const indices = hasWideIndices(def) ? wasm.wideIndices : wasm.narrowIndices;
   let missCount = 0;
   if (count > 0 && lookUpFor(def, type)(address, count)) {
-    const findMisses = kernels.findMisses[indices.BYTES_PER_ELEMENT];
-    missCount = findMisses(INDICES, count, def.names.length, MISS_POSITIONS);
-  }
-  if (missCount > 0) {
-    kernels.pick[type.size](address, MISS_VALUES, missCount, MISS_POSITIONS, span.first);
+    missCount = kernels.collectMisses[indices.BYTES_PER_ELEMENT](
+      INDICES,
+      count,
+      def.names.length,
+      address,
+      type.size,
+      span.first,
+      MISS_POSITIONS,
+      MISS_VALUES,
+    );
   }
   const missValues = wasm.missValues[type.name];
   return { count, byteLength, indices, missCount, missPositions, missValues };

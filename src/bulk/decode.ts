@@ -3,7 +3,7 @@ import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import { shorten, show, tagOf } from "../enum/messages.js";
 import { checkOptions } from "../enum/options.js";
-import type { Enum } from "../enum/types.js";
+import type { Enum, NameOf, VariantOf } from "../enum/types.js";
 import { overlap, resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
@@ -11,7 +11,7 @@ import { decodeFew } from "./decode-few.js";
 import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { Reader, refusalError } from "./reader.js";
-import type { ColumnOf, DecodeOptions, KnownColumnOf, KnownOnly } from "./types.js";
+import type { Column, DecodeOptions, KnownOnly } from "./types.js";
 
 /**
  * Decodes packed integers into a column of names: under this `onUnknown`, no unknown is kept.
@@ -23,7 +23,7 @@ export function decode<E extends Enum>(
   enumeration: E,
   input: Input,
   options: DecodeOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): KnownColumnOf<E>;
+): Column<NameOf<E>, E["repr"]>;
 /**
  * Decodes packed integers into a column of variants. The input is never changed.
  *
@@ -34,7 +34,7 @@ export function decode<E extends Enum>(
   enumeration: E,
   input: Input,
   options?: DecodeOptions<E>,
-): ColumnOf<E>;
+): Column<VariantOf<E>, E["repr"]>;
 export function decode(enumeration: unknown, input: unknown, given?: unknown): object {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, DECODE_OPTIONS);

@@ -1,18 +1,18 @@
-import type { Bytes, Enum } from "../enum/types.js";
+import type { Bytes, Enum, NameOf, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
-import type { ColumnOf, Decoder, KnownColumnOf, KnownOnly, StreamOptions } from "./types.js";
+import type { Column, Decoder, KnownOnly, StreamOptions } from "./types.js";
 
 /** Decodes bytes that arrive in pieces into columns of names: this `onUnknown` keeps no unknown. */
 export function createDecoder<E extends Enum>(
   enumeration: E,
   options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): Decoder<KnownColumnOf<E>>;
+): Decoder<Column<NameOf<E>, E["repr"]>>;
 /** Decodes bytes that arrive in pieces. However they are cut, the result is that of one `decode`. */
 export function createDecoder<E extends Enum>(
   enumeration: E,
   options?: StreamOptions<E>,
-): Decoder<ColumnOf<E>>;
+): Decoder<Column<VariantOf<E>, E["repr"]>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
   const decoder = new ChunkDecoder(enumeration, options);
   let stopped: { why: string; cause?: unknown } | undefined;
@@ -36,16 +36,24 @@ export function createDecoder(enumeration: unknown, options?: unknown): Decoder<
   };
 }
 
+// `Bytes` is spelt out below, since a user's .d.ts cannot name a type that we do not export.
+
 /** A web stream from bytes to non-empty columns of names: this `onUnknown` keeps no unknown. */
 export function createDecodeStream<E extends Enum>(
   enumeration: E,
   options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): TransformStream<Bytes, KnownColumnOf<E>>;
+): TransformStream<
+  Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
+  Column<NameOf<E>, E["repr"]>
+>;
 /** A web stream from bytes to non-empty columns. Together they are the result of one `decode`. */
 export function createDecodeStream<E extends Enum>(
   enumeration: E,
   options?: StreamOptions<E>,
-): TransformStream<Bytes, ColumnOf<E>>;
+): TransformStream<
+  Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
+  Column<VariantOf<E>, E["repr"]>
+>;
 export function createDecodeStream(
   enumeration: unknown,
   options?: unknown,

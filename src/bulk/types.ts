@@ -1,6 +1,6 @@
 // The public types of bulk conversion.
 
-import type { Bytes, Enum, NameOf, Repr, Unknown, VariantOf } from "../enum/types.js";
+import type { Bytes, Enum, NameOf, Repr, Unknown } from "../enum/types.js";
 import type { LayoutOptions } from "../layout/types.js";
 
 /** The typed array that holds integers of a repr. */
@@ -45,12 +45,6 @@ export interface Column<Variant = string | Unknown, R extends Repr = Repr>
   /** The places in the column that hold any of the variants, ascending. */
   positionsOf(...variants: Variant[]): Uint32Array;
 }
-
-/** The column of an enum, with its unknowns kept if it is open. */
-export type ColumnOf<E extends Enum> = Column<VariantOf<E>, E["repr"]>;
-
-/** The column of an enum under a policy that keeps no unknown. */
-export type KnownColumnOf<E extends Enum> = Column<NameOf<E>, E["repr"]>;
 
 /** The policies that leave only names in a column. */
 export type KnownOnly<E extends Enum> = "throw" | "skip" | { readonly use: NameOf<E> };

@@ -14,7 +14,7 @@ import {
 import { frozenRecord } from "./table.js";
 import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
 import { formatVariant, parseVariant } from "./text.js";
-import type { ClosedEnum, OpenEnum, Repr, StandardResult } from "./types.js";
+import type { ClosedEnum, OpenEnum, Repr } from "./types.js";
 
 /**
  * Defines an enum that refuses values which it does not know.
@@ -89,7 +89,7 @@ function createEnum(def: Definition, twin?: object): object {
     "~standard": Object.freeze({
       version: 1,
       vendor: "enumwire",
-      validate: (input: unknown): StandardResult<Variant> => validate(def, input),
+      validate: (input: unknown): object => validate(def, input),
     }),
     [DEFINITION]: def,
     [INSPECT]: (): string => describe(def),
@@ -108,7 +108,7 @@ function match(def: Definition, variant: Variant, cases: Cases, otherwise?: Hand
   throw new TypeError(`match needs a case for ${show(formatVariant(def, variant))}, or otherwise`);
 }
 
-function validate(def: Definition, input: unknown): StandardResult<Variant> {
+function validate(def: Definition, input: unknown): object {
   try {
     return { value: parseVariant(def, input) };
   } catch (error) {

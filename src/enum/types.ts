@@ -31,10 +31,6 @@ export type NameOf<E extends Enum> = E["names"][number];
 /** The variants of an enum: its names, and `Unknown` if it is open. */
 export type VariantOf<E extends Enum> = ReturnType<E["from"]>;
 
-export type StandardResult<V> =
-  | { readonly value: V; readonly issues?: undefined }
-  | { readonly issues: readonly { readonly message: string }[] };
-
 /** What closed and open enums share. Without type arguments, it stands for any enum. */
 export interface Enum<
   Name extends string = string,
@@ -62,7 +58,11 @@ export interface Enum<
   readonly "~standard": {
     readonly version: 1;
     readonly vendor: string;
-    readonly validate: (input: unknown) => StandardResult<Variant>;
+    readonly validate: (
+      input: unknown,
+    ) =>
+      | { readonly value: Variant; readonly issues?: undefined }
+      | { readonly issues: readonly { readonly message: string }[] };
     readonly types?: { readonly input: unknown; readonly output: Variant } | undefined;
   };
 

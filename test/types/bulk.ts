@@ -67,4 +67,6 @@ export const results = {
   encoded: encode(Open, []),
   extended: Open.extend({ C: 2 }).closed(),
   variants: Open.variants,
+  validated: Open["~standard"].validate(1),
+  unknowns: decode(Big, bytes).unknowns,
 };

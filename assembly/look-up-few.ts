@@ -1,6 +1,8 @@
 // Up to 16 sparse 32-bit values, all in vectors: hash each lane to a byte, let a byte look-up guess
 // the index, then check the guess against the whole lane.
 
+import { zipFirst, zipLast } from "./zip";
+
 /** The top byte of lane * multiplier. */
 export function hashToBytes(src: usize, dst: usize, count: usize, multiplier: u32): void {
   const multipliers = i32x4.splat(multiplier);
@@ -59,12 +61,4 @@ function compareEight(src: usize, lows: v128, highs: v128): v128 {
     v128.shuffle<u16>(lows, highs, 4, 12, 5, 13, 6, 14, 7, 15),
   );
   return i16x8.narrow_i32x4_s(a, b);
-}
-
-function zipFirst(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-}
-
-function zipLast(a: v128, b: v128): v128 {
-  return i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }

@@ -1,5 +1,7 @@
 // Bit-packed values to lanes. `bit` is where the first value starts in the first byte.
 
+import { zipFirst, zipLast } from "./zip";
+
 /**
  * Four bits a value, to bytes: split each byte, then interleave the halves.
  *
@@ -20,10 +22,8 @@ export function unpackNibbles(
     const bytes = v128.xor(v128.load(src), v128.or(sign, i16x8.shl(sign, 4)));
     const a = i8x16.sub(v128.and(i16x8.shr_u(bytes, firstShift), nibble), sign);
     const b = i8x16.sub(v128.and(i16x8.shr_u(bytes, 4 - firstShift), nibble), sign);
-    const first = i8x16.shuffle(a, b, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
-    const last = i8x16.shuffle(a, b, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
-    v128.store(dst, first);
-    v128.store(dst, last, 16);
+    v128.store(dst, inline.always(zipFirst(a, b)));
+    v128.store(dst, inline.always(zipLast(a, b)), 16);
     src += 16;
     dst += 32;
   } while (dst < end);

@@ -102,13 +102,12 @@ function unpackVarints<T>(
     ) {
       const size = block + usize(ctz(ends)) + 1 - start;
       if (count == limit) return count | (start << 16);
-      let value: u64;
       if (size <= 8) {
         const raw = inline.always(
           joinSeptets(load<u64>(src + start) & (u64.MAX_VALUE >> (64 - 8 * size))),
         );
         if (raw & forbidden) return count | (start << 16);
-        value = zigzag ? (raw >> 1) ^ -(raw & 1) : raw;
+        const value = zigzag ? (raw >> 1) ^ -(raw & 1) : raw;
         store<T>(dst + count * sizeof<T>(), <T>value);
       } else if (
         !inline.always(

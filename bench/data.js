@@ -15,6 +15,9 @@ export function randomBelow(limit) {
 /** @type {(count: number, first?: number) => number[]} */
 export const run = (count, first = 1) => Array.from({ length: count }, (_, i) => first + i);
 
+/** The values of the enum that most rows use. */
+export const TWELVE = run(12);
+
 /**
  * Distinct values below `limit`, in no order.
  * @param {number} count

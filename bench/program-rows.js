@@ -5,13 +5,11 @@ import { execFileSync } from "node:child_process";
 import { register } from "node:module";
 import { createDecoder, createDecodeStream, decode } from "enumwire";
 import * as plain from "./baselines.js";
-import { draw, enumOf, run } from "./data.js";
+import { draw, enumOf, run, TWELVE } from "./data.js";
 import { median, race, time, timeFromCache, warmUp } from "./measure.js";
 import { SHAPES } from "./shapes.js";
 
 /** @typedef {import("./rows.js").Row} Row */
-
-const TWELVE = run(12);
 
 /** @type {Row} */
 async function streams(isCheck) {

@@ -2,13 +2,12 @@
 
 import assert from "node:assert/strict";
 import { closedEnum, createDecoder, decode, openEnum } from "enumwire";
-import { draw, enumOf, run, scattered, tableOf } from "./data.js";
+import { draw, enumOf, scattered, TWELVE, tableOf } from "./data.js";
 import { copier, race } from "./measure.js";
 
 /** @typedef {import("./rows.js").Row} Row */
 
 const MI = 2 ** 20;
-const TWELVE = run(12);
 
 const peakMiB = () => process.resourceUsage().maxRSS / 1024;
 

@@ -12,6 +12,7 @@ import {
   randomBelow,
   run,
   scattered,
+  TWELVE,
 } from "./data.js";
 
 /**
@@ -76,8 +77,6 @@ const as = {
 function asBytes(values) {
   return Uint8Array.from(values);
 }
-
-const TWELVE = run(12);
 
 /** @param {number} length */
 function twelveVariants(length) {

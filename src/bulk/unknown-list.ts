@@ -35,10 +35,9 @@ export class UnknownList {
     this.length += missCount;
   }
 
-  finish(): Unknowns {
-    const { length } = this;
-    const store = this.store ?? allocateUnknowns(this.type, 0);
-    if (length === store.positions.length) return store;
+  finish(): Unknowns | undefined {
+    const { length, store } = this;
+    if (!store || length === store.positions.length) return store;
     const cut = length > 0.75 * store.positions.length ? "subarray" : "slice";
     return { positions: store.positions[cut](0, length), values: store.values[cut](0, length) };
   }

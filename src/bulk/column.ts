@@ -106,11 +106,11 @@ export class IndexColumn {
   }
 
   counts(): Map<Variant, number> {
-    const def = this.#def;
+    const { names } = this.#def;
     const counts = new Map<Variant, number>();
-    const totals = engineFor(this.#engine, this.length).countIndices(def, this.indices);
+    const totals = this.#knownTotals();
     for (let index = 0; index < totals.length; index++) {
-      if (totals[index] > 0) counts.set(def.names[index], totals[index]);
+      if (totals[index] > 0) counts.set(names[index], totals[index]);
     }
     for (const [value, count] of tally(this.#indexed().unknownValues)) counts.set(value, count);
     return counts;
@@ -121,8 +121,8 @@ export class IndexColumn {
     const wanted = new Set(variants.map((variant) => resolveVariant(def, variant)));
     const { indices, unknownValues } = this.#indexed();
     const isWanted = Uint8Array.from(def.names, (name) => Number(wanted.has(name)));
-    let total = 0;
-    for (const [variant, count] of this.counts()) if (wanted.has(variant)) total += count;
+    let total = this.#knownTotals().reduce((sum, count, index) => sum + count * isWanted[index], 0);
+    for (let i = 0; i < unknownValues.length; i++) total += +wanted.has(unknownValues[i]);
     const positions = new Uint32Array(total);
     let next = 0;
     for (let i = 0, found = 0; found < total && i < indices.length; i++) {
@@ -140,6 +140,10 @@ export class IndexColumn {
       return typeof variant === "string" ? shorten(variant) : `Unknown (${variant})`;
     });
     return `Column<${shorten(this.#def.name)}>(${this.length}) [ ${variants} ]`;
+  }
+
+  #knownTotals(): Uint32Array {
+    return engineFor(this.#engine, this.length).countIndices(this.#def, this.indices);
   }
 
   #indexed(): Indexed {

@@ -46,7 +46,11 @@ function fromColumn({ def, layout, choice }: Target, column: IndexColumn): Index
   const { indices, unknownValues } = indexed;
   const range = storableRange(layout);
   if (unknownValues.length > 0 && !def.isOpen) return undefined;
-  if (!allFit(unknownValues, range) || !allFit(unknownValues, def.type)) return undefined;
+  // Unknowns fit their own repr, so only narrower bounds need a look at each.
+  for (const bounds of [range, def.type]) {
+    const holdsRepr = fits(from.type.min, bounds) && fits(from.type.max, bounds);
+    if (!holdsRepr && !allFit(unknownValues, bounds)) return undefined;
+  }
   const isSameEnum = from.names === def.names;
   if (isSameEnum && allFit(def.values, range)) return indexed;
 

@@ -35,6 +35,16 @@ describe.each(ENGINES)("encode on %s", (engine) => {
     expect(thrown(() => run(Open, decode(Other, [5, 999])))).toMatchObject({ position: 1 });
   });
 
+  test.each([
+    ["u8", 200, { bitWidth: 7 }],
+    ["u8", 200, { wire: "i8" }],
+    ["u16", 300, { wire: "u16" }],
+    ["i8", -1, { wire: "i16" }],
+  ])("a %s column's unknown %i must fit the repr and %j", (repr, value, layout) => {
+    const column = decode(openEnum(["A"], { repr }), [0, value]);
+    expect(thrown(() => run(Open, column, layout))).toMatchObject({ value, position: 1 });
+  });
+
   test("only the variants that occur have to fit the layout", () => {
     const layout = { encoding: "bitpacked", bitWidth: 1 };
     expect(run(Open, decode(Open, hex("01 00 01")), layout)).toEqual(Uint8Array.of(0b101));

@@ -41,7 +41,7 @@ const importCompiledKernels = {
 // Few files keep start-up short. But index.js only re-exports, so that a bundler can drop bulk.js,
 // and with it the WASM and the loader, from a program that makes no bulk call.
 const groups = [
-  { name: "enum", test: /src[\\/]enum[\\/][^\\/]+$/ },
+  { name: "enum", test: /src[\\/](base|enum)[\\/][^\\/]+$/ },
   { name: "bulk", test: /src[\\/](bulk|engine|layout)[\\/]/ },
 ];
 

@@ -1,5 +1,6 @@
 /// <reference lib="es2020" preserve="true" />
 
+export type { Repr } from "./base/types.js";
 export { decode } from "./bulk/decode.js";
 export { encode } from "./bulk/encode.js";
 export { findUnknown } from "./bulk/find-unknown.js";
@@ -10,5 +11,5 @@ export { engineInfo } from "./engine/engine-info.js";
 export { closedEnum, openEnum } from "./enum/create-enum.js";
 export { type FlagSet, flagSet } from "./enum/flag-set.js";
 export { InvalidValueError } from "./enum/invalid-value-error.js";
-export type { ClosedEnum, Enum, NameOf, OpenEnum, Repr, Unknown, VariantOf } from "./enum/types.js";
+export type { ClosedEnum, Enum, NameOf, OpenEnum, Unknown, VariantOf } from "./enum/types.js";
 export type { LayoutOptions } from "./layout/types.js";

@@ -1,8 +1,8 @@
+import { toBytes } from "../base/bytes.js";
+import { checkOptions } from "../base/options.js";
 import { type Engine, indexArrayOf } from "../engine/engine.js";
 import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
-import { toBytes } from "../enum/bytes.js";
 import { definitionOf } from "../enum/definition.js";
-import { checkOptions } from "../enum/options.js";
 import { requireOneCall } from "../layout/input.js";
 import { resolveLayout } from "../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../layout/varint.js";

@@ -1,7 +1,7 @@
+import { fits } from "../base/int-type.js";
 import type { IndexArray, Window } from "../engine/engine.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { fits } from "../enum/int-type.js";
 import { IndexColumn } from "./column.js";
 import type { Policy } from "./options.js";
 import type { Reader, Sink } from "./reader.js";

@@ -1,11 +1,11 @@
+import { INSPECT, summarize } from "../base/inspect.js";
+import { ascending, type Value } from "../base/int-type.js";
+import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
+import { shorten } from "../base/messages.js";
 import type { IndexArray, Indexed } from "../engine/engine.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { INSPECT, summarize } from "../enum/inspect.js";
-import { ascending, type Value } from "../enum/int-type.js";
-import { shorten } from "../enum/messages.js";
 import { resolveVariant, type Variant } from "../enum/scalar.js";
-import { ARRAY_OF, type IntegerArray } from "../layout/integer-array.js";
 import { resolveLayout } from "../layout/layout.js";
 import { allocateUnknowns, type Unknowns } from "./unknown-list.js";
 

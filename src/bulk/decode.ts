@@ -1,8 +1,8 @@
+import { shorten, show, tagOf } from "../base/messages.js";
+import { checkOptions } from "../base/options.js";
 import { type IndexArray, indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
-import { shorten, show, tagOf } from "../enum/messages.js";
-import { checkOptions } from "../enum/options.js";
 import type { Enum, NameOf, VariantOf } from "../enum/types.js";
 import { overlap, resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";

@@ -1,8 +1,8 @@
+import { toBytes } from "../base/bytes.js";
+import { tagOf } from "../base/messages.js";
+import { checkOptions } from "../base/options.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
-import { toBytes } from "../enum/bytes.js";
 import { definitionOf } from "../enum/definition.js";
-import { tagOf } from "../enum/messages.js";
-import { checkOptions } from "../enum/options.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { overlap } from "../layout/input.js";
 import { intTypeOfSize, isVarint, type Layout, resolveLayout } from "../layout/layout.js";

@@ -1,6 +1,6 @@
+import { checkOptions } from "../base/options.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
-import { checkOptions } from "../enum/options.js";
 import type { Enum } from "../enum/types.js";
 import { resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";

@@ -1,4 +1,4 @@
-import type { Value } from "../enum/int-type.js";
+import type { Value } from "../base/int-type.js";
 import { IndexColumn } from "./column.js";
 import { allocateUnknowns } from "./unknown-list.js";
 

@@ -1,10 +1,10 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
+import { canonical, fits, isInteger, type Value } from "../base/int-type.js";
+import { show } from "../base/messages.js";
 import { type IndexArray, type Indexed, indexArrayOf } from "../engine/engine.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { canonical, fits, isInteger, type Value } from "../enum/int-type.js";
-import { show } from "../enum/messages.js";
 import { type Place, refusal } from "../enum/refusals.js";
 import { valueOfVariant } from "../enum/scalar.js";
 import { requireOneCall } from "../layout/input.js";

@@ -1,6 +1,6 @@
+import { shorten, show, suggestName } from "../base/messages.js";
+import { oneOf } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
-import { shorten, show, suggestName } from "../enum/messages.js";
-import { oneOf } from "../enum/options.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
 
 export const FIND_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine"];

@@ -1,7 +1,7 @@
 // What `decode` and `findUnknown` share: one reader over one whole input.
 
+import { requireInteger } from "../base/int-type.js";
 import type { Engine } from "../engine/engine.js";
-import { requireInteger } from "../enum/int-type.js";
 import { arrayBlock, MAX_VALUES_PER_CALL, requireOneCall, type Source } from "../layout/input.js";
 import { isVarint } from "../layout/layout.js";
 import type { Reader, Refused, Sink } from "./reader.js";

@@ -1,6 +1,6 @@
+import { canonical, type Value } from "../base/int-type.js";
 import type { Engine, Span, Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
-import { canonical, type Value } from "../enum/int-type.js";
 import { noVariant } from "../enum/refusals.js";
 import { isVarint, type Layout } from "../layout/layout.js";
 import { bitOf, byteOf, lengthOf, valuesWithin } from "../layout/offsets.js";

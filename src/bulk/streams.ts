@@ -1,4 +1,5 @@
-import type { Bytes, Enum, NameOf, VariantOf } from "../enum/types.js";
+import type { Bytes } from "../base/types.js";
+import type { Enum, NameOf, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
 import type { Column, Decoder, KnownOnly, StreamOptions } from "./types.js";

@@ -1,6 +1,7 @@
 // The public types of bulk conversion.
 
-import type { Bytes, Enum, NameOf, Repr, Unknown } from "../enum/types.js";
+import type { Bytes, Repr } from "../base/types.js";
+import type { Enum, NameOf, Unknown } from "../enum/types.js";
 import type { LayoutOptions } from "../layout/types.js";
 
 /** The typed array that holds integers of a repr. */

@@ -1,6 +1,6 @@
+import type { IntType } from "../base/int-type.js";
+import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/integer-array.js";
 import type { Window } from "../engine/engine.js";
-import type { IntType } from "../enum/int-type.js";
-import { ARRAY_OF, copyIntegers, type IntegerArray } from "../layout/integer-array.js";
 
 export interface Unknowns {
   readonly positions: Uint32Array;

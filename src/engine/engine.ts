@@ -1,7 +1,7 @@
 // What the WASM engine and the JS engine both do. Neither throws, nor knows any policy.
 
+import type { IntegerArray } from "../base/integer-array.js";
 import type { Definition } from "../enum/definition.js";
-import type { IntegerArray } from "../layout/integer-array.js";
 import type { Layout } from "../layout/layout.js";
 
 export type IndexArray = Uint8Array | Uint16Array;

@@ -1,4 +1,4 @@
-import { oneOf } from "../enum/options.js";
+import { oneOf } from "../base/options.js";
 import type { Engine } from "./engine.js";
 import { jsEngine } from "./js/js-engine.js";
 import { loadWasm } from "./wasm/instance.js";

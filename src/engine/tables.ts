@@ -1,8 +1,8 @@
 // Look-up tables that both engines use. Tables are keyed by lane, not by repr: a value needs no
 // conversion before its look-up, and one that does not fit the repr is just another miss.
 
+import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import type { Definition } from "../enum/definition.js";
-import { canonical, fits, type IntType, type Value } from "../enum/int-type.js";
 
 /** The values of an enum that one type of lane can hold. */
 export interface Entries {

@@ -1,8 +1,9 @@
+import { INSPECT, summarize } from "../base/inspect.js";
+import { ascending, type Value } from "../base/int-type.js";
+import { shorten, show } from "../base/messages.js";
+import type { Repr } from "../base/types.js";
 import { DEFINITION, type Definition, define, extend } from "./definition.js";
 import { readField, writeField } from "./field.js";
-import { INSPECT, summarize } from "./inspect.js";
-import { ascending, type Value } from "./int-type.js";
-import { shorten, show } from "./messages.js";
 import {
   indexOfVariant,
   knownVariant,
@@ -14,7 +15,7 @@ import {
 import { frozenRecord } from "./table.js";
 import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
 import { formatVariant, parseVariant } from "./text.js";
-import type { ClosedEnum, OpenEnum, Repr } from "./types.js";
+import type { ClosedEnum, OpenEnum } from "./types.js";
 
 /**
  * Defines an enum that refuses values which it does not know.

@@ -1,6 +1,6 @@
-import { ascending, canonical, type Value } from "./int-type.js";
-import { shorten, show, suggestName } from "./messages.js";
-import { checkOptions, requireRecord } from "./options.js";
+import { ascending, canonical, type Value } from "../base/int-type.js";
+import { shorten, show, suggestName } from "../base/messages.js";
+import { checkOptions, requireRecord } from "../base/options.js";
 import {
   type Entry,
   type Identity,

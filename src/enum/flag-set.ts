@@ -1,7 +1,8 @@
-import { INSPECT, summarize } from "./inspect.js";
-import { canonical, describeRange, fits, requireInteger, type Value } from "./int-type.js";
-import { shorten, suggestName } from "./messages.js";
-import { checkOptions } from "./options.js";
+import { INSPECT, summarize } from "../base/inspect.js";
+import { canonical, describeRange, fits, requireInteger, type Value } from "../base/int-type.js";
+import { shorten, suggestName } from "../base/messages.js";
+import { checkOptions } from "../base/options.js";
+import type { IntegerOf, Repr } from "../base/types.js";
 import { refusal } from "./refusals.js";
 import {
   frozenRecord,
@@ -12,7 +13,6 @@ import {
   objectEntries,
 } from "./table.js";
 import type { ObjectTable } from "./table-types.js";
-import type { IntegerOf, Repr } from "./types.js";
 
 /** Named bits that combine. Values are plain integers, and no operation drops an unnamed bit. */
 export interface FlagSet<T = Record<string, number>, R extends Repr = Repr> {

@@ -1,9 +1,9 @@
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
 
+import { describeRange, fits, type Value } from "../base/int-type.js";
+import { listChoices, shorten, show, suggestName } from "../base/messages.js";
 import { type Definition, sortedValues } from "./definition.js";
-import { describeRange, fits, type Value } from "./int-type.js";
 import { InvalidValueError } from "./invalid-value-error.js";
-import { listChoices, shorten, show, suggestName } from "./messages.js";
 import type { Identity } from "./table.js";
 
 /** Where a bad value was. */

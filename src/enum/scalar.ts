@@ -1,8 +1,8 @@
 // Conversion of one value or variant at a time.
 
+import { canonical, fits, isInteger, requireInteger, type Value } from "../base/int-type.js";
+import { shorten } from "../base/messages.js";
 import type { Definition } from "./definition.js";
-import { canonical, fits, isInteger, requireInteger, type Value } from "./int-type.js";
-import { shorten } from "./messages.js";
 import { noName, noVariant, type Place, refusal } from "./refusals.js";
 
 /** A variant at run time: a name, or the raw integer of an unknown. */

@@ -1,6 +1,6 @@
 // How the names of an enum are inferred from its table and options.
 
-import type { Repr } from "./types.js";
+import type { Repr } from "../base/types.js";
 
 /** `{ Name: value }`, an array of names, or a numeric TypeScript enum. */
 export type Table = readonly string[] | ObjectTable;

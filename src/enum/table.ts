@@ -6,9 +6,9 @@ import {
   intTypeNamed,
   requireInteger,
   type Value,
-} from "./int-type.js";
-import { shorten, show } from "./messages.js";
-import { type Options, requireRecord } from "./options.js";
+} from "../base/int-type.js";
+import { shorten, show } from "../base/messages.js";
+import { type Options, requireRecord } from "../base/options.js";
 
 export type Entry = readonly [name: string, value: unknown];
 

@@ -1,5 +1,5 @@
+import { isInteger } from "../base/int-type.js";
 import type { Definition } from "./definition.js";
-import { isInteger } from "./int-type.js";
 import { noName } from "./refusals.js";
 import { resolveVariant, type Variant, variantOfValue } from "./scalar.js";
 

@@ -1,9 +1,9 @@
-import { isBytes, toBytes, viewBytes } from "../enum/bytes.js";
+import { isBytes, toBytes, viewBytes } from "../base/bytes.js";
+import { canonical, fits, type IntType, isInteger } from "../base/int-type.js";
+import { ARRAY_OF, elementTypeOf } from "../base/integer-array.js";
+import { show, tagOf } from "../base/messages.js";
+import type { Options } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
-import { canonical, fits, type IntType, isInteger } from "../enum/int-type.js";
-import { show, tagOf } from "../enum/messages.js";
-import type { Options } from "../enum/options.js";
-import { ARRAY_OF, elementTypeOf } from "./integer-array.js";
 import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
 
 /** Any kind of input, as bytes and their layout. */

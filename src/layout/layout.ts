@@ -1,6 +1,6 @@
+import { INT_TYPES, type IntType, intTypeNamed, type Value } from "../base/int-type.js";
+import { integerIn, type Options, oneOf } from "../base/options.js";
 import { isBigEndian } from "../enum/field.js";
-import { INT_TYPES, type IntType, intTypeNamed, type Value } from "../enum/int-type.js";
-import { integerIn, type Options, oneOf } from "../enum/options.js";
 
 const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag"] as const;
 const BIT_ORDERS = ["lsb", "msb"];

@@ -1,7 +1,7 @@
 // Reads and writes one fixed or bit-packed value.
 
-import { readInteger, writeInteger } from "../enum/bytes.js";
-import type { Value } from "../enum/int-type.js";
+import { readInteger, writeInteger } from "../base/bytes.js";
+import type { Value } from "../base/int-type.js";
 import { hasBitField, type Layout } from "./layout.js";
 
 /** The value whose field starts at byte `at`. */

@@ -1,6 +1,6 @@
 // The public types of input and layouts.
 
-import type { Bytes, Endian, Repr } from "../enum/types.js";
+import type { Bytes, Endian, Repr } from "../base/types.js";
 
 /** Bytes, or an integer typed array or array of integers that holds one value an element. */
 export type Input =

@@ -1,6 +1,6 @@
 // Reads and writes one varint, plain or zigzag.
 
-import type { Value } from "../enum/int-type.js";
+import type { Value } from "../base/int-type.js";
 import type { Layout } from "./layout.js";
 
 export const MAX_VARINT_BYTES = 10;

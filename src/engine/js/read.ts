@@ -1,8 +1,8 @@
 // The same two stages as in WASM: unpack a window to lanes, then look the lanes up.
 
+import { canonical, fits, type IntType, type Value } from "../../base/int-type.js";
+import type { IntegerArray } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
-import { canonical, fits, type IntType, type Value } from "../../enum/int-type.js";
-import type { IntegerArray } from "../../layout/integer-array.js";
 import type { Layout } from "../../layout/layout.js";
 import { readFixed, readPacked } from "../../layout/stored-value.js";
 import { readVarint, varintSizeAt } from "../../layout/varint.js";

@@ -1,6 +1,6 @@
 // The table of the kernels in assembly/look-up-hash.ts, which describes it.
 
-import type { Value } from "../../enum/int-type.js";
+import type { Value } from "../../base/int-type.js";
 import type { Entries } from "../tables.js";
 import { displace, randomSequence } from "./perfect-hash.js";
 

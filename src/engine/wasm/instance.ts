@@ -1,9 +1,9 @@
 // The one WASM instance, made on first use.
 
 import { instantiateSync } from "@assemblyscript/loader";
-import { INT_TYPES } from "../../enum/int-type.js";
-import type { Repr } from "../../enum/types.js";
-import { ARRAY_OF, type IntegerArray } from "../../layout/integer-array.js";
+import { INT_TYPES } from "../../base/int-type.js";
+import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
+import type { Repr } from "../../base/types.js";
 import { groupKernels, type Kernels } from "./kernels.js";
 import { INDICES, MISS_POSITIONS, MISS_VALUES, PAGES, WINDOW_VALUES } from "./memory.js";
 import { moduleSource } from "./module-source.js";

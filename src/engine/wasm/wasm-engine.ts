@@ -1,5 +1,5 @@
+import { ARRAY_OF, integersAs } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
-import { ARRAY_OF, integersAs } from "../../layout/integer-array.js";
 import type { Layout } from "../../layout/layout.js";
 import {
   type Engine,

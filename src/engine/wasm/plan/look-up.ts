@@ -1,7 +1,7 @@
 // Chooses the look-up kernels from the shape of an enum, once for each type of lane.
 
+import type { IntType } from "../../../base/int-type.js";
 import type { Definition } from "../../../enum/definition.js";
-import type { IntType } from "../../../enum/int-type.js";
 import { hasWideIndices } from "../../engine.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {

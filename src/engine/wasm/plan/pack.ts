@@ -1,8 +1,8 @@
 // Chooses the kernels that write: indices to lanes by the enum, lanes to bytes by the layout.
 
+import type { IntType } from "../../../base/int-type.js";
+import { integersAs } from "../../../base/integer-array.js";
 import type { Definition } from "../../../enum/definition.js";
-import type { IntType } from "../../../enum/int-type.js";
-import { integersAs } from "../../../layout/integer-array.js";
 import { hasBitField, intTypeOfSize, isVarint, type Layout } from "../../../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
 import { indexArrayOf } from "../../engine.js";

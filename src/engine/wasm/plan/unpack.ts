@@ -1,6 +1,6 @@
 // Copies one window in and unpacks it to lanes, with the kernels that its layout needs.
 
-import type { IntType } from "../../../enum/int-type.js";
+import type { IntType } from "../../../base/int-type.js";
 import { hasBitField, intTypeOfSize, type Layout } from "../../../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
 import type { Span } from "../../engine.js";

@@ -1,5 +1,5 @@
-import { INT_TYPES, type IntType, type Value } from "../enum/int-type.js";
-import type { Repr } from "../enum/types.js";
+import { INT_TYPES, type IntType, type Value } from "./int-type.js";
+import type { Repr } from "./types.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */
 export interface IntegerArray {

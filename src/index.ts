@@ -1,12 +1,13 @@
 /// <reference lib="es2020" preserve="true" />
 
 export type { Repr } from "./base/types.js";
-export { decode } from "./bulk/decode.js";
-export { encode } from "./bulk/encode.js";
-export { findUnknown } from "./bulk/find-unknown.js";
-export { MalformedInputError } from "./bulk/malformed-input-error.js";
-export { createDecoder, createDecodeStream } from "./bulk/streams.js";
-export type { Column, Decoder } from "./bulk/types.js";
+export type { Column } from "./column/types.js";
+export { decode } from "./decode/decode.js";
+export { findUnknown } from "./decode/find-unknown.js";
+export { MalformedInputError } from "./decode/malformed-input-error.js";
+export { createDecoder, createDecodeStream } from "./decode/streams.js";
+export type { Decoder } from "./decode/types.js";
+export { encode } from "./encode/encode.js";
 export { engineInfo } from "./engine/engine-info.js";
 export { closedEnum, openEnum } from "./enum/create-enum.js";
 export { type FlagSet, flagSet } from "./enum/flag-set.js";

@@ -11,3 +11,18 @@ export type Endian = "little" | "big";
 
 /** Raw bytes, at any alignment. A Node `Buffer` is a `Uint8Array`. */
 export type Bytes = Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike;
+
+/** The typed array that holds integers of a repr. */
+export type ArrayOf<R extends Repr> = {
+  u8: Uint8Array;
+  i8: Int8Array;
+  u16: Uint16Array;
+  i16: Int16Array;
+  u32: Uint32Array;
+  i32: Int32Array;
+  u64: BigUint64Array;
+  i64: BigInt64Array;
+}[R];
+
+/** `Uint8Array<ArrayBuffer>`, which web APIs ask for, in a form that TypeScript 5.4 can read. */
+export type NewBytes = ReturnType<Uint8Array["slice"]>;

@@ -1,8 +1,9 @@
 import type { Bytes } from "../base/types.js";
+import type { Column } from "../column/types.js";
 import type { Enum, NameOf, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
-import type { Column, Decoder, KnownOnly, StreamOptions } from "./types.js";
+import type { Decoder, KnownOnly, StreamOptions } from "./types.js";
 
 /** Decodes bytes that arrive in pieces into columns of names: this `onUnknown` keeps no unknown. */
 export function createDecoder<E extends Enum>(

@@ -4,7 +4,6 @@ import type { Definition } from "../enum/definition.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
 
 export const FIND_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine"];
-export const ENCODE_OPTIONS: readonly string[] = [...FIND_OPTIONS, "into"];
 export const STREAM_OPTIONS: readonly string[] = [...FIND_OPTIONS, "onUnknown"];
 export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "into"];
 

@@ -1,10 +1,10 @@
+import { IndexColumn } from "../column/column.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { readKnown } from "../engine/js/read.js";
 import { MIN_WASM_VALUES } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import type { Source } from "../layout/input.js";
 import { lengthOf, valuesWithin } from "../layout/offsets.js";
-import { IndexColumn } from "./column.js";
 
 /**
  * Setting up the window loop costs more than decoding a few known values does. Returns undefined for

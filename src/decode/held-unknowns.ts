@@ -1,6 +1,6 @@
 import type { Value } from "../base/int-type.js";
-import { IndexColumn } from "./column.js";
-import { allocateUnknowns } from "./unknown-list.js";
+import { IndexColumn } from "../column/column.js";
+import { allocateUnknowns } from "../column/unknown-list.js";
 
 /** Past this, an empty column goes out after all, or an endless run would fill the memory. */
 const MAX_HELD = 65_536;

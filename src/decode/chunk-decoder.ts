@@ -1,12 +1,12 @@
 import { toBytes } from "../base/bytes.js";
 import { checkOptions } from "../base/options.js";
+import type { IndexColumn } from "../column/column.js";
 import { type Engine, indexArrayOf } from "../engine/engine.js";
 import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { resolveLayout } from "../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../layout/varint.js";
-import type { IndexColumn } from "./column.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { type Policy, resolvePolicy, STREAM_OPTIONS } from "./options.js";
 import { Reader, refusalError } from "./reader.js";

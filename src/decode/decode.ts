@@ -1,5 +1,6 @@
 import { shorten, show, tagOf } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
+import type { Column } from "../column/types.js";
 import { type IndexArray, indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
@@ -11,7 +12,7 @@ import { decodeFew } from "./decode-few.js";
 import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { Reader, refusalError } from "./reader.js";
-import type { Column, DecodeOptions, KnownOnly } from "./types.js";
+import type { DecodeOptions, KnownOnly } from "./types.js";
 
 /**
  * Decodes packed integers into a column of names: under this `onUnknown`, no unknown is kept.

@@ -2,6 +2,7 @@
 
 import { canonical, fits, isInteger, type Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
+import { IndexColumn } from "../column/column.js";
 import { type IndexArray, type Indexed, indexArrayOf } from "../engine/engine.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
@@ -11,7 +12,6 @@ import { requireOneCall } from "../layout/input.js";
 import { hasBitField, isVarint, type Layout, storableRange } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
 import { varintSizeOf } from "../layout/varint.js";
-import { IndexColumn } from "./column.js";
 
 /** What variants are being encoded as. */
 export interface Target {

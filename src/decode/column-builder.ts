@@ -1,11 +1,11 @@
 import { fits } from "../base/int-type.js";
+import { IndexColumn } from "../column/column.js";
+import { UnknownList } from "../column/unknown-list.js";
 import type { IndexArray, Window } from "../engine/engine.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { IndexColumn } from "./column.js";
 import type { Policy } from "./options.js";
 import type { Reader, Sink } from "./reader.js";
-import { UnknownList } from "./unknown-list.js";
 
 /** Up to here a loop is quicker than making a view to copy from. */
 const MAX_LOOP_COPY = 64;

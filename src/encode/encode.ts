@@ -1,15 +1,23 @@
 import { toBytes } from "../base/bytes.js";
 import { tagOf } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
+import type { NewBytes } from "../base/types.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { overlap } from "../layout/input.js";
-import { intTypeOfSize, isVarint, type Layout, resolveLayout } from "../layout/layout.js";
+import {
+  intTypeOfSize,
+  isVarint,
+  LAYOUT_OPTIONS,
+  type Layout,
+  resolveLayout,
+} from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
 import { indexVariants, varintsEnd } from "./index-variants.js";
-import { ENCODE_OPTIONS } from "./options.js";
-import type { EncodeOptions, NewBytes } from "./types.js";
+import type { EncodeOptions } from "./types.js";
+
+const ENCODE_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "into"];
 
 /**
  * Encodes a column or other iterable of variants into new bytes. All but the fields are zero.

@@ -1,5 +1,6 @@
 import { checkOptions } from "../base/options.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
+import type { BulkOptions } from "../engine/types.js";
 import { definitionOf } from "../enum/definition.js";
 import type { Enum } from "../enum/types.js";
 import { resolveInput } from "../layout/input.js";
@@ -7,7 +8,6 @@ import type { Input } from "../layout/types.js";
 import { FIND_OPTIONS } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { Reader, type Sink } from "./reader.js";
-import type { BulkOptions } from "./types.js";
 
 const STOP_AT_FIRST_MISS: Sink = { start: 0, accept: ({ missCount }) => (missCount > 0 ? 0 : -1) };
 

@@ -1,0 +1,9 @@
+// The public type of the options that choose an engine.
+
+import type { LayoutOptions } from "../layout/types.js";
+
+/** The options of `findUnknown`, which every bulk function shares. */
+export interface BulkOptions extends LayoutOptions {
+  /** `"auto"` (default), `"js"`, or `"wasm"`, which throws where WASM cannot run. */
+  readonly engine?: "auto" | "js" | "wasm" | undefined;
+}

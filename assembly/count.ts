@@ -12,7 +12,7 @@ export function countFew(src: usize, count: usize, totals: usize, slots: u32): v
     for (let index: u32 = 0; index < slots; index += 4) countFour(src, stop, totals, index);
     src = stop;
   }
-  countMany8(src, count & 15, totals);
+  countEach<u8>(src, count & 15, totals);
 }
 
 function countFour(src: usize, end: usize, totals: usize, first: u32): void {
@@ -45,18 +45,55 @@ function addTo(total: usize, counters: v128): void {
   store<u32>(total, load<u32>(total) + low + high);
 }
 
-/** For any number of variants: one increment a value. */
-function countMany<T>(src: usize, count: usize, totals: usize): void {
-  for (const end = src + count * sizeof<T>(); src < end; src += sizeof<T>()) {
-    const total = totals + usize(load<T>(src)) * 4;
-    store<u32>(total, load<u32>(total) + 1);
+/**
+ * For any bytes. Real data repeats a value, and each increment of one counter would wait for the
+ * last. So the bytes take turns among eight tables at `scratch`, and 16 equal ones count as one step.
+ */
+export function countBytes(src: usize, count: usize, totals: usize, scratch: usize): void {
+  memory.fill(scratch, 0, 8 * 1024);
+  for (const end = src + (count & ~15); src < end; src += 16) {
+    if (i8x16.all_true(i8x16.eq(v128.load(src), v128.load8_splat(src)))) {
+      inline.always(add(scratch, load<u8>(src), 16));
+    } else {
+      inline.always(countEight(src, scratch));
+      inline.always(countEight(src + 8, scratch));
+    }
+  }
+  countEach<u8>(src, count & 15, totals);
+  for (let at: usize = 0; at < 8 * 1024; at += 16) {
+    const total = totals + (at & 1023);
+    v128.store(total, i32x4.add(v128.load(total), v128.load(scratch + at)));
   }
 }
 
-export function countMany8(src: usize, count: usize, totals: usize): void {
-  countMany<u8>(src, count, totals);
+function countEight(src: usize, tables: usize): void {
+  inline.always(add(tables, load<u8>(src), 1));
+  inline.always(add(tables + 1024, load<u8>(src, 1), 1));
+  inline.always(add(tables + 2048, load<u8>(src, 2), 1));
+  inline.always(add(tables + 3072, load<u8>(src, 3), 1));
+  inline.always(add(tables + 4096, load<u8>(src, 4), 1));
+  inline.always(add(tables + 5120, load<u8>(src, 5), 1));
+  inline.always(add(tables + 6144, load<u8>(src, 6), 1));
+  inline.always(add(tables + 7168, load<u8>(src, 7), 1));
 }
 
-export function countMany16(src: usize, count: usize, totals: usize): void {
-  countMany<u16>(src, count, totals);
+/** For 16-bit indices. Eight equal ones count as one step. */
+export function countWords(src: usize, count: usize, totals: usize): void {
+  for (const end = src + (count & ~7) * 2; src < end; src += 16) {
+    const isRun = i8x16.all_true(i8x16.eq(v128.load(src), v128.load16_splat(src)));
+    if (isRun) inline.always(add(totals, load<u16>(src), 8));
+    else inline.always(countEach<u16>(src, 8, totals));
+  }
+  countEach<u16>(src, count & 7, totals);
+}
+
+function countEach<T>(src: usize, count: usize, totals: usize): void {
+  for (const end = src + count * sizeof<T>(); src < end; src += sizeof<T>()) {
+    inline.always(add(totals, load<T>(src), 1));
+  }
+}
+
+function add(totals: usize, index: usize, amount: u32): void {
+  const total = totals + index * 4;
+  store<u32>(total, load<u32>(total) + amount);
 }

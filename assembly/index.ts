@@ -9,8 +9,8 @@
 // Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
 // might not run, and would redo every splat and shift on each turn.
 
-export { countFew, countMany8, countMany16 } from "./count";
-export { expand8, expand16, expand32, expand64 } from "./expand";
+export { countBytes, countFew, countWords } from "./count";
+export { expand, expandPlanes, patch } from "./expand";
 export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
 export { lookUpDirect8, lookUpDirect16, lookUpDirect32, lookUpDirect64 } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
@@ -18,6 +18,7 @@ export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
 export { collectMisses8, collectMisses16 } from "./misses";
 export { narrow16, narrow32, narrow64 } from "./narrow";
 export { packBits, scatter8, scatter16, scatter32, scatter64 } from "./pack";
+export { countMarks, placeMarks } from "./select";
 export { unpackNarrowBits, unpackNibbles, unpackWideBits } from "./unpack-bits";
 export {
   extract8,

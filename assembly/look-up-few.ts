@@ -1,7 +1,7 @@
 // Up to 16 sparse 32-bit values, all in vectors: hash each lane to a byte, let a byte look-up guess
 // the index, then check the guess against the whole lane.
 
-import { zipFirst, zipLast } from "./zip";
+import { zipFirst, zipFirstPairs, zipLast, zipLastPairs } from "./zip";
 
 /** The top byte of lane * multiplier. */
 export function hashToBytes(src: usize, dst: usize, count: usize, multiplier: u32): void {
@@ -55,10 +55,7 @@ export function checkGuesses(
 }
 
 function compareEight(src: usize, lows: v128, highs: v128): v128 {
-  const a = i32x4.eq(v128.load(src), v128.shuffle<u16>(lows, highs, 0, 8, 1, 9, 2, 10, 3, 11));
-  const b = i32x4.eq(
-    v128.load(src, 16),
-    v128.shuffle<u16>(lows, highs, 4, 12, 5, 13, 6, 14, 7, 15),
-  );
+  const a = i32x4.eq(v128.load(src), inline.always(zipFirstPairs(lows, highs)));
+  const b = i32x4.eq(v128.load(src, 16), inline.always(zipLastPairs(lows, highs)));
   return i16x8.narrow_i32x4_s(a, b);
 }

@@ -1,6 +1,8 @@
 /// <reference lib="es2020" preserve="true" />
 
 export type { Repr } from "./base/types.js";
+export { columnOf } from "./column/column-of.js";
+export { concatColumns } from "./column/concat-columns.js";
 export type { Column } from "./column/types.js";
 export { decode } from "./decode/decode.js";
 export { findUnknown } from "./decode/find-unknown.js";

@@ -1,31 +1,6 @@
+// Integers in bytes. These functions do without a DataView, which costs more to make than a field to read.
+
 import type { IntType, Value } from "./int-type.js";
-import { show, tagOf } from "./messages.js";
-
-const BYTE_TAGS = /^(Uint8(Clamped)?Array|DataView|(Shared)?ArrayBuffer)$/;
-
-export function isBytes(input: unknown): boolean {
-  return BYTE_TAGS.test(tagOf(input));
-}
-
-/** Any kind of bytes as a Uint8Array over the same memory. */
-export function toBytes(input: unknown, subject: string): Uint8Array {
-  if (input instanceof Uint8Array && input.length > 0) return input;
-  if (isBytes(input)) return viewBytes(input as ArrayBufferView | ArrayBuffer, subject);
-  throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
-}
-
-export function viewBytes(input: ArrayBufferView | ArrayBuffer, subject: string): Uint8Array {
-  try {
-    if (!ArrayBuffer.isView(input)) return new Uint8Array(input);
-    // A typed array whose buffer has shrunk away looks empty, but its methods throw.
-    (input as Partial<Uint8Array>).at?.(0);
-    return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  } catch (cause) {
-    throw new TypeError(`${subject} is detached from its memory`, { cause });
-  }
-}
-
-// The two functions below do without a DataView, which costs more to make than a field to read.
 
 export function readInteger(bytes: Uint8Array, at: number, type: IntType, big: boolean): Value {
   const { size, signed } = type;

@@ -4,14 +4,18 @@ import type { Repr } from "./types.js";
 /** An integer of some type: a `number` up to 32 bits, a `bigint` for 64. */
 export type Value = number | bigint;
 
+/** An inclusive range of integers. */
+export interface Bounds {
+  readonly min: Value;
+  readonly max: Value;
+}
+
 /** What is known about one of the eight integer types. */
-export interface IntType {
+export interface IntType extends Bounds {
   readonly name: Repr;
   /** In bytes. */
   readonly size: number;
   readonly signed: boolean;
-  readonly min: Value;
-  readonly max: Value;
 }
 
 function intType(name: Repr): IntType {
@@ -33,13 +37,22 @@ export function intTypeNamed(name: unknown, option: string): IntType {
   throw new RangeError(`${option} must be one of ${REPRS.join(", ")}, got ${show(name)}`);
 }
 
+export function intTypeOfSize(size: number, signed: boolean): IntType {
+  return INT_TYPES[2 * (31 - Math.clz32(size)) + Number(signed)];
+}
+
 /** Unsafe integers do not count: they may have been rounded already. */
 export function isInteger(value: unknown): value is Value {
   return typeof value === "bigint" || Number.isSafeInteger(value);
 }
 
-export function fits(value: Value, { min, max }: { min: Value; max: Value }): boolean {
+export function fits(value: Value, { min, max }: Bounds): boolean {
   return value >= min && value <= max;
+}
+
+/** Whether every integer of `inner` fits `outer`. */
+export function liesWithin(inner: Bounds, outer: Bounds): boolean {
+  return inner.min >= outer.min && inner.max <= outer.max;
 }
 
 /** The one spelling of `value` in `type`, so that `===` and `Map` work. Adding 0 turns -0 into 0. */

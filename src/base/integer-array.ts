@@ -1,18 +1,31 @@
-import { INT_TYPES, type IntType, type Value } from "./int-type.js";
+import {
+  type Bounds,
+  fits,
+  INT_TYPES,
+  type IntType,
+  intTypeOfSize,
+  type Value,
+} from "./int-type.js";
 import type { Repr } from "./types.js";
+import { arrayClassOf } from "./views.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */
-export interface IntegerArray {
+export interface IntegerArray extends ArrayBufferView {
   [index: number]: Value;
   readonly length: number;
-  readonly buffer: ArrayBufferLike;
+  readonly BYTES_PER_ELEMENT: number;
   set(values: ArrayLike<Value>, offset?: number): void;
+  fill(value: Value, start?: number, end?: number): this;
+  sort(): this;
   subarray(start: number, end?: number): IntegerArray;
   slice(start?: number, end?: number): IntegerArray;
 }
 
-interface IntegerArrayClass {
+export type IndexArray = Uint8Array | Uint16Array;
+
+export interface IntegerArrayClass {
   readonly name: string;
+  readonly BYTES_PER_ELEMENT: number;
   new (length: number): IntegerArray;
   new (buffer: ArrayBuffer, byteOffset?: number, length?: number): IntegerArray;
 }
@@ -28,9 +41,15 @@ export const ARRAY_OF: Readonly<Record<Repr, IntegerArrayClass>> = {
   i64: BigInt64Array,
 };
 
-/** The element type of the typed array class called `tag`, if it holds integers. */
-export function elementTypeOf(tag: string): IntType | undefined {
-  return INT_TYPES.find((type) => ARRAY_OF[type.name].name === tag);
+/** The element type of a typed array, if it is one and holds integers. */
+export function elementTypeOf(array: unknown): IntType | undefined {
+  const name = arrayClassOf(array)?.replace("Clamped", "");
+  return INT_TYPES.find((type) => ARRAY_OF[type.name].name === name);
+}
+
+/** The class that holds the bits of any element of `size` bytes, a float's too. */
+export function bitsArrayOf(size: number): IntegerArrayClass {
+  return ARRAY_OF[intTypeOfSize(size, false).name];
 }
 
 /** Like `target.set`, but also between numbers and bigints. The values must fit the target. */
@@ -49,4 +68,26 @@ export function integersAs(type: IntType, source: ArrayLike<Value>): IntegerArra
   const target = new ARRAY_OF[type.name](source.length);
   copyIntegers(source, target, 0);
   return target;
+}
+
+/** How many of the ascending `items` are below `value`. */
+export function countBelow(items: ArrayLike<Value>, value: Value): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (items[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The place of the first of `values` that is outside `bounds`, or -1. */
+export function firstOutside(
+  values: ArrayLike<Value>,
+  bounds: Bounds,
+  count = values.length,
+): number {
+  for (let i = 0; i < count; i++) if (!fits(values[i], bounds)) return i;
+  return -1;
 }

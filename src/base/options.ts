@@ -38,3 +38,8 @@ export function integerIn(value: unknown, option: string, min: number, max: numb
     `${option} must be an integer from ${min} to ${max}, got ${show(value)}`,
   );
 }
+
+export function requireFunction(callback: unknown, subject: string): void {
+  if (typeof callback === "function") return;
+  throw new TypeError(`${subject} needs a function from a variant, got ${show(callback)}`);
+}

@@ -24,5 +24,14 @@ export type ArrayOf<R extends Repr> = {
   i64: BigInt64Array;
 }[R];
 
-/** `Uint8Array<ArrayBuffer>`, which web APIs ask for, in a form that TypeScript 5.4 can read. */
-export type NewBytes = ReturnType<Uint8Array["slice"]>;
+/**
+ * A typed array with an ArrayBuffer of its own, which `Blob` and transfer lists ask for. It is
+ * `Uint8Array<ArrayBuffer>` and the like, in a form that TypeScript 5.4 can read.
+ */
+export type Allocated<A extends { slice(): unknown }> = ReturnType<A["slice"]>;
+
+/** Any typed array. */
+export interface TypedArray extends ArrayBufferView {
+  readonly BYTES_PER_ELEMENT: number;
+  readonly [index: number]: number | bigint;
+}

@@ -1,21 +1,30 @@
 // The public type of columns.
 
-import type { ArrayOf, Repr } from "../base/types.js";
-import type { Unknown } from "../enum/types.js";
+import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
+import type { Enum, Unknown, VariantOf } from "../enum/types.js";
 
 /** Decoded variants. They are held as indices, and become variants only when asked for. */
-export interface Column<Variant = string | Unknown, R extends Repr = Repr>
+export interface Column<out Variant = string | Unknown, R extends Repr = Repr>
   extends Iterable<Variant> {
+  /** The enum that the column was made with. */
+  readonly enum: Enum<
+    Extract<Variant, string>,
+    R,
+    Variant | Unknown,
+    { readonly [name: string]: Extract<Variant, string> }
+  >;
+  /** The enum's names, in index order. */
+  readonly names: readonly Extract<Variant, string>[];
   /** The number of variants. */
   readonly length: number;
   /** Each variant's index: a `Uint8Array` up to 255 variants, else a `Uint16Array`. For reading. */
-  readonly indices: Uint8Array | Uint16Array;
+  readonly indices: Allocated<Uint8Array> | Allocated<Uint16Array>;
   /** The values that had no variant, in input order, whether kept, skipped or replaced. */
   readonly unknowns: {
     /** Their places in the input, counted from `start`. */
-    readonly positions: Uint32Array;
+    readonly positions: Allocated<Uint32Array>;
     /** Their integers. */
-    readonly values: ArrayOf<R>;
+    readonly values: Allocated<ArrayOf<R>>;
   };
   /** In a stream, how many input values came before this column; else 0. */
   readonly start: number;
@@ -24,9 +33,30 @@ export interface Column<Variant = string | Unknown, R extends Repr = Repr>
   /** Every variant, in a new array. */
   toArray(): Variant[];
   /** Every variant's integer, in a new typed array of the repr. */
-  toValues(): ArrayOf<R>;
+  toValues(): Allocated<ArrayOf<R>>;
   /** How often each variant occurs: known ones in index order, then unknowns ascending. */
   counts(): Map<Variant, number>;
   /** The places in the column that hold any of the variants, ascending. */
-  positionsOf(...variants: Variant[]): Uint32Array;
+  positionsOf(...variants: Variant[]): Allocated<Uint32Array>;
+  /** 1 where the column holds any of the variants, else 0. */
+  mask(...variants: Variant[]): Allocated<Uint8Array>;
+  /**
+   * A number for each variant. `toNumber` runs at most once for each name and each distinct unknown.
+   *
+   * @param target A typed array's constructor, or a typed array with room, which is filled from 0.
+   * @throws RangeError, with nothing written, for a result that the array cannot hold.
+   */
+  mapTo<A extends TypedArray>(
+    target: A | { of(...items: never[]): A; readonly BYTES_PER_ELEMENT: number },
+    toNumber: (variant: Variant) => A[number],
+  ): A;
+  /** A column of another enum. `toVariant` runs at most once for each name and distinct unknown. */
+  recode<E extends Enum>(
+    other: E,
+    toVariant: (variant: Variant) => VariantOf<E>,
+  ): Column<VariantOf<E>, E["repr"]>;
+  /** A copy of part of the column, with arguments as on arrays. */
+  slice(start?: number, end?: number): Column<Variant, R>;
+  /** The variants, with an unknown of 64 bits as its `format` text. `columnOf` reads them back. */
+  toJSON(): (string | number)[];
 }

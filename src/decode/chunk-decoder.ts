@@ -1,6 +1,7 @@
-import { toBytes } from "../base/bytes.js";
 import { checkOptions } from "../base/options.js";
+import { toBytes } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
+import { type HiddenOrigin, originOf } from "../column/origin.js";
 import { type Engine, indexArrayOf } from "../engine/engine.js";
 import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
@@ -21,6 +22,7 @@ export class ChunkDecoder {
   private readonly reader: Reader;
   private readonly policy: Policy;
   private readonly choice: EngineChoice;
+  private readonly origin: HiddenOrigin;
   private received = 0;
   /** The bytes from the start of the next value up to `received`. */
   private carried = NO_BYTES;
@@ -30,6 +32,7 @@ export class ChunkDecoder {
     const options = checkOptions(given, STREAM_OPTIONS);
     this.policy = resolvePolicy(def, options.onUnknown);
     this.choice = resolveEngine(options.engine);
+    this.origin = originOf(enumeration, this.choice);
     this.reader = new Reader(def, resolveLayout(options, def.type));
   }
 
@@ -48,7 +51,7 @@ export class ChunkDecoder {
     // If the next value still starts in an earlier chunk, the seam has taken all of this one.
     if (reader.next >= received) this.read(engine, bytes, received, builder);
     this.received += bytes.length;
-    return builder.finish(this.choice);
+    return builder.finish(this.origin);
   }
 
   end(): void {
@@ -60,8 +63,8 @@ export class ChunkDecoder {
     const refused = reader.read(engine, bytes, base, builder);
     if (refused) throw refusalError(reader.def, refused);
     const from = reader.next - base;
-    // A copy, since the caller may reuse the chunk. A Buffer's `slice` would not make one.
+    // A copy, since the caller may reuse the chunk.
     const isCut = !reader.isDone && from < bytes.length;
-    this.carried = isCut ? new Uint8Array(bytes.subarray(from)) : NO_BYTES;
+    this.carried = isCut ? bytes.slice(from) : NO_BYTES;
   }
 }

@@ -1,11 +1,12 @@
-import { fits } from "../base/int-type.js";
+import { liesWithin } from "../base/int-type.js";
+import { firstOutside, type IndexArray } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
-import { UnknownList } from "../column/unknown-list.js";
-import type { IndexArray, Window } from "../engine/engine.js";
-import type { EngineChoice } from "../engine/select.js";
+import { type HiddenOrigin, withSkipped } from "../column/origin.js";
+import type { Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Policy } from "./options.js";
 import type { Reader, Sink } from "./reader.js";
+import { UnknownList } from "./unknown-list.js";
 
 /** Up to here a loop is quicker than making a view to copy from. */
 const MAX_LOOP_COPY = 64;
@@ -42,11 +43,13 @@ export class ColumnBuilder implements Sink {
     return -1;
   }
 
-  finish(engine: EngineChoice): IndexColumn {
+  finish(origin: HiddenOrigin): IndexColumn {
     const { indices, length, policy } = this;
     const used = length === indices.length ? indices : indices.subarray(0, length);
     const unknowns = this.unknowns?.finish();
-    return new IndexColumn(this.reader.def, used, unknowns, policy === "keep", this.start, engine);
+    const skipped = policy === "skip" && unknowns;
+    const hidden = skipped ? withSkipped(origin, unknowns.positions.length) : origin;
+    return new IndexColumn(hidden, used, unknowns, this.start);
   }
 
   private append(source: IndexArray, count: number): void {
@@ -60,13 +63,8 @@ export class ColumnBuilder implements Sink {
 /** The first miss that does not fit the repr, or -1. */
 function firstMisfit({ def, layout }: Reader, { missCount, missValues }: Window): number {
   // Engines may unpack short zigzags as signed, whatever the lane.
-  const canMisfit =
-    layout.encoding === "zigzag" ||
-    !fits(layout.lane.min, def.type) ||
-    !fits(layout.lane.max, def.type);
-  if (!canMisfit) return -1;
-  for (let miss = 0; miss < missCount; miss++) if (!fits(missValues[miss], def.type)) return miss;
-  return -1;
+  const canMisfit = layout.encoding === "zigzag" || !liesWithin(layout.lane, def.type);
+  return canMisfit ? firstOutside(missValues, def.type, missCount) : -1;
 }
 
 function replaceMisses(window: Window, first: number, index: number): void {

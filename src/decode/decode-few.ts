@@ -1,4 +1,4 @@
-import { IndexColumn } from "../column/column.js";
+import type { IndexArray } from "../base/integer-array.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { readKnown } from "../engine/js/read.js";
 import { MIN_WASM_VALUES } from "../engine/select.js";
@@ -13,11 +13,10 @@ import { lengthOf, valuesWithin } from "../layout/offsets.js";
 export function decodeFew(
   def: Definition,
   { bytes, layout, array }: Source,
-): IndexColumn | undefined {
+): IndexArray | undefined {
   if (layout.encoding !== "fixed" || layout.count !== undefined || array) return undefined;
   const count = valuesWithin(layout, bytes.length);
   if (count >= MIN_WASM_VALUES || lengthOf(layout, count, true) !== bytes.length) return undefined;
   const indices = new (indexArrayOf(def))(count);
-  if (!readKnown(def, layout, bytes, indices)) return undefined;
-  return new IndexColumn(def, indices, undefined, false, 0, "auto");
+  return readKnown(def, layout, bytes, indices) ? indices : undefined;
 }

@@ -1,6 +1,7 @@
 import type { Value } from "../base/int-type.js";
 import { IndexColumn } from "../column/column.js";
-import { allocateUnknowns } from "../column/unknown-list.js";
+import { ORIGIN, withSkipped } from "../column/origin.js";
+import { allocateUnknowns } from "../column/unknowns.js";
 
 /** Past this, an empty column goes out after all, or an endless run would fill the memory. */
 const MAX_HELD = 65_536;
@@ -24,7 +25,7 @@ export class HeldUnknowns {
     if (held.length === 0) return column;
     this.values = [];
     const { positions, values } = column.unknowns;
-    const { type } = IndexColumn.contentsOf(column).def;
+    const { type } = column[ORIGIN].reveal().def;
     const joined = allocateUnknowns(type, held.length + values.length);
     joined.values.set(held);
     joined.values.set(values, held.length);
@@ -33,6 +34,7 @@ export class HeldUnknowns {
     for (let i = 0; i < positions.length; i++) {
       joined.positions[held.length + i] = held.length + positions[i];
     }
-    return IndexColumn.withSkipped(column, joined, column.start - held.length);
+    const origin = withSkipped(column[ORIGIN], joined.positions.length);
+    return new IndexColumn(origin, column.indices, joined, column.start - held.length);
   }
 }

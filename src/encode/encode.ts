@@ -1,20 +1,13 @@
-import { toBytes } from "../base/bytes.js";
-import { tagOf } from "../base/messages.js";
+import { intTypeOfSize } from "../base/int-type.js";
 import { checkOptions } from "../base/options.js";
-import type { NewBytes } from "../base/types.js";
+import type { Allocated } from "../base/types.js";
+import { arrayClassOf, toBytes } from "../base/views.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
-import { overlap } from "../layout/input.js";
-import {
-  intTypeOfSize,
-  isVarint,
-  LAYOUT_OPTIONS,
-  type Layout,
-  resolveLayout,
-} from "../layout/layout.js";
+import { isVarint, LAYOUT_OPTIONS, type Layout, resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
-import { indexVariants, varintsEnd } from "./index-variants.js";
+import { apartFrom, indexVariants, varintsEnd } from "./index-variants.js";
 import type { EncodeOptions } from "./types.js";
 
 const ENCODE_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "into"];
@@ -28,7 +21,7 @@ export function encode<E extends Enum>(
   enumeration: E,
   source: Iterable<VariantOf<E>>,
   options?: EncodeOptions & { readonly into?: undefined },
-): NewBytes;
+): Allocated<Uint8Array>;
 /**
  * Encodes a column or other iterable of variants into `into`, and returns it; for varints, up to
  * the last byte written. Only the fields' own bits change, and none if the call throws.
@@ -45,6 +38,7 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   const options = checkOptions(given, ENCODE_OPTIONS);
   const choice = resolveEngine(options.engine);
   const layout = resolveLayout(options, def.type);
+  const { into } = options;
   const target = { def, layout, choice };
   let indexed = indexVariants(target, source);
   const count = indexed.indices.length;
@@ -53,18 +47,16 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
     throw new RangeError(`count is ${layout.count}, but there are ${count} variants to encode`);
   }
 
-  const { into } = options;
   const wholeRecords = into === undefined || !hasCount;
   const length = isVarint(layout)
     ? varintsEnd(target, indexed)
     : lengthOf(layout, count, wholeRecords);
   const bytes = into === undefined ? new Uint8Array(length) : checkInto(into, length);
-  if (into !== undefined && overlap(bytes, indexed.indices)) {
-    indexed = { ...indexed, indices: indexed.indices.slice() };
-  }
+  if (into !== undefined) indexed = apartFrom(bytes, indexed);
   const engine = engineFor(choice, count, layout.stride);
-  engine.write(def, simplified(layout, count, length), indexed, bytes);
-  return isVarint(layout) && length < bytes.length ? bytes.subarray(0, length) : bytes;
+  engine.write(simplified(layout, count, length), indexed, bytes);
+  if (isVarint(layout) && length < bytes.length) return writtenPart(into, bytes, length);
+  return arrayClassOf(into) === "Uint8Array" ? (into as Uint8Array) : bytes;
 }
 
 function checkInto(into: unknown, length: number): Uint8Array {
@@ -72,7 +64,14 @@ function checkInto(into: unknown, length: number): Uint8Array {
   if (bytes.length < length) {
     throw new RangeError(`into must have room for ${length} bytes, got ${bytes.length}`);
   }
-  return tagOf(into) === "Uint8Array" ? (into as Uint8Array) : bytes;
+  return bytes;
+}
+
+/** Part of a Node Buffer is a Buffer. Any other subclass might be made in a way of its own. */
+function writtenPart(into: unknown, bytes: Uint8Array, length: number): Uint8Array {
+  const { Buffer } = globalThis as { Buffer?: { prototype: object } };
+  const isBuffer = Object.getPrototypeOf(into) === Buffer?.prototype;
+  return (isBuffer ? (into as Uint8Array) : bytes).subarray(0, length);
 }
 
 /** Varints that take one byte each are plain bytes, which are far quicker to write. */

@@ -1,10 +1,9 @@
 // What the WASM engine and the JS engine both do. Neither throws, nor knows any policy.
 
-import type { IntegerArray } from "../base/integer-array.js";
+import type { IndexArray, IntegerArray } from "../base/integer-array.js";
 import type { Definition } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
-
-export type IndexArray = Uint8Array | Uint16Array;
+import type { Indexed, Mapping } from "./mapping.js";
 
 /** The values that are next to be read. */
 export interface Span {
@@ -31,22 +30,21 @@ export interface Window {
   readonly missValues: IntegerArray;
 }
 
-/** Variants as indices of one enum, with the value of each unknown among them. */
-export interface Indexed {
-  readonly indices: IndexArray;
-  readonly unknownPositions: ArrayLike<number>;
-  readonly unknownValues: ArrayLike<number | bigint>;
-}
-
 export interface Engine {
   /** Reads as much of the span as fits one window. */
   read(def: Definition, layout: Layout, span: Span): Window;
   /** Writes every value. They must fit the layout, and `bytes` must be long enough. */
-  write(def: Definition, layout: Layout, source: Indexed, bytes: Uint8Array): void;
+  write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** How many varints end in `bytes`. */
   countVarints(bytes: Uint8Array): number;
-  /** How often each known variant occurs, by index. */
-  countIndices(def: Definition, indices: IndexArray): Uint32Array;
+  /** Fills `target` with the mapping's elements, from position `first` on. */
+  expand(mapping: Mapping, target: IntegerArray, first?: number): void;
+  /** How often each key below `slots` occurs. */
+  tally(keys: IndexArray, slots: number): Uint32Array;
+  /** How many of the keys are marked in a table of 0 and 255. */
+  countMarks(keys: IndexArray, table: Uint8Array): number;
+  /** Fills `positions`, which has a place for each, with where the mapping gives 255. */
+  placeMarks(mapping: Mapping, positions: Uint32Array): void;
 }
 
 export function hasWideIndices(def: Definition): boolean {

@@ -13,24 +13,32 @@ export interface Entries {
   readonly span: number;
 }
 
-/** Makes `build` run once for each enum and type. */
-export function cached<T>(
-  build: (def: Definition, type: IntType) => T,
-): (def: Definition, type: IntType) => T {
-  // The open and the closed form of an enum share their `names`, and so their tables.
-  const cache = new WeakMap<object, Map<IntType, T>>();
-  return (def, type) => {
-    const byType = cache.get(def.names);
-    const found = byType?.get(type);
+/** Makes `build` run once for each subject and type. Subjects with one `keyOf` count as one. */
+export function cachedByType<S extends object, T>(
+  build: (subject: S, type: IntType) => T,
+  keyOf: (subject: S) => object = (subject) => subject,
+): (subject: S, type: IntType) => T {
+  const cache = new WeakMap<object, Map<string, T>>();
+  return (subject, type) => {
+    const key = keyOf(subject);
+    const byType = cache.get(key);
+    const found = byType?.get(type.name);
     if (found !== undefined) return found;
-    const built = build(def, type);
-    cache.set(def.names, (byType ?? new Map()).set(type, built));
+    const built = build(subject, type);
+    cache.set(key, (byType ?? new Map()).set(type.name, built));
     return built;
   };
 }
 
+/** The same for enums. The open and the closed form share their `names`, and so their tables. */
+export function cached<T>(
+  build: (def: Definition, type: IntType) => T,
+): (def: Definition, type: IntType) => T {
+  return cachedByType(build, (def) => def.names);
+}
+
 export function entriesOf(def: Definition, lane: IntType): Entries {
-  const indexByKey = lane === def.type ? def.indexByValue : convertKeys(def, lane);
+  const indexByKey = lane.name === def.type.name ? def.indexByValue : convertKeys(def, lane);
   let [min = canonical(0, lane)] = indexByKey.keys();
   let max = min;
   for (const key of indexByKey.keys()) {

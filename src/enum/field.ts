@@ -1,8 +1,9 @@
 // One field of a struct.
 
-import { readInteger, toBytes, writeInteger } from "../base/bytes.js";
+import { readInteger, writeInteger } from "../base/bytes.js";
 import { shorten } from "../base/messages.js";
 import { integerIn, oneOf } from "../base/options.js";
+import { toBytes } from "../base/views.js";
 import type { Definition } from "./definition.js";
 import { noVariant } from "./refusals.js";
 import { knownVariant, type Variant, valueOfVariant } from "./scalar.js";

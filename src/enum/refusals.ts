@@ -9,7 +9,7 @@ import type { Identity } from "./table.js";
 /** Where a bad value was. */
 export interface Place {
   readonly position?: number;
-  readonly byteOffset: number;
+  readonly byteOffset?: number;
 }
 
 /** "Surface `verb` 65 at position 3 (byte 3); `advice`" */
@@ -21,8 +21,8 @@ export function refusal(
   place?: Place,
 ): InvalidValueError {
   const position = place?.position === undefined ? "" : ` at position ${place.position}`;
-  const where = place ? `${position} (byte ${place.byteOffset})` : "";
-  const message = `${shorten(owner.name)} ${verb} ${show(value)}${where}; ${advice}`;
+  const byte = place?.byteOffset === undefined ? "" : ` (byte ${place.byteOffset})`;
+  const message = `${shorten(owner.name)} ${verb} ${show(value)}${position}${byte}; ${advice}`;
   return new InvalidValueError(message, { enumName: owner.name, value, ...place });
 }
 

@@ -14,12 +14,12 @@ export function knownVariant(def: Definition, value: unknown): string | undefine
   return index === undefined ? undefined : def.names[index];
 }
 
-export function variantOfValue(def: Definition, given: unknown): Variant {
+export function variantOfValue(def: Definition, given: unknown, place?: Place): Variant {
   const value = isInteger(given) ? given : requireInteger(given, shorten(def.name));
   const name = knownVariant(def, value);
   if (name !== undefined) return name;
   if (def.isOpen && fits(value, def.type)) return canonical(value, def.type);
-  throw noVariant(def, value);
+  throw noVariant(def, value, place);
 }
 
 export function valueOfVariant(def: Definition, variant: unknown, place?: Place): Value {

@@ -1,8 +1,8 @@
-import { isBytes, toBytes, viewBytes } from "../base/bytes.js";
 import { canonical, fits, type IntType, isInteger } from "../base/int-type.js";
 import { ARRAY_OF, elementTypeOf } from "../base/integer-array.js";
-import { show, tagOf } from "../base/messages.js";
+import { show } from "../base/messages.js";
 import type { Options } from "../base/options.js";
+import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import type { Definition } from "../enum/definition.js";
 import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
 
@@ -28,19 +28,19 @@ export function requireOneCall(count: number): void {
 }
 
 export function resolveInput(def: Definition, input: unknown, options: Options): Source {
-  if (input instanceof Uint8Array || isBytes(input)) {
+  if (isBytes(input)) {
     const layout = resolveLayout(options, def.type);
     const bytes = toBytes(input, "The input");
     return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: false };
   }
   if (Array.isArray(input)) return fromArray(def, input, options);
-  const type = ArrayBuffer.isView(input) && elementTypeOf(tagOf(input));
+  const type = elementTypeOf(input);
   if (!type) {
     throw new TypeError(
       `The input must be bytes, an integer typed array or an array of integers, got ${show(input)}`,
     );
   }
-  const layout = elementLayout(options, type, `a ${tagOf(input)}`);
+  const layout = elementLayout(options, type, `a ${arrayClassOf(input)}`);
   const bytes = viewBytes(input, "The input");
   return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: true };
 }
@@ -93,11 +93,4 @@ export function arrayBlock(
     elements[length++] = canonical(element, type);
   }
   return new Uint8Array(elements.buffer, 0, length * type.size);
-}
-
-/** Whether two views share a byte. */
-export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
-  if (a.buffer !== b.buffer) return false;
-  const end = Math.min(a.byteOffset + a.byteLength, b.byteOffset + b.byteLength);
-  return Math.max(a.byteOffset, b.byteOffset) < end;
 }

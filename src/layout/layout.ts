@@ -1,4 +1,4 @@
-import { INT_TYPES, type IntType, intTypeNamed, type Value } from "../base/int-type.js";
+import { type Bounds, type IntType, intTypeNamed, intTypeOfSize } from "../base/int-type.js";
 import { integerIn, type Options, oneOf } from "../base/options.js";
 import { isBigEndian } from "../enum/field.js";
 
@@ -97,10 +97,6 @@ export function refuseOptions(options: Options, names: readonly string[], subjec
   }
 }
 
-export function intTypeOfSize(size: number, signed: boolean): IntType {
-  return INT_TYPES[2 * (31 - Math.clz32(size)) + Number(signed)];
-}
-
 export function isVarint({ encoding }: Layout): boolean {
   return encoding === "varint" || encoding === "zigzag";
 }
@@ -110,7 +106,7 @@ export function hasBitField({ bitWidth, lane }: Layout): boolean {
 }
 
 /** The lowest and highest value that the layout can store. */
-export function storableRange({ lane, bitWidth }: Layout): { min: Value; max: Value } {
+export function storableRange({ lane, bitWidth }: Layout): Bounds {
   if (bitWidth === lane.size * 8) return lane;
   const limit = 1n << BigInt(lane.signed ? bitWidth - 1 : bitWidth);
   return { min: lane.signed ? -limit : 0n, max: limit - 1n };

@@ -1,6 +1,8 @@
-import { decode, encode, engineInfo, findUnknown } from "enumwire";
+import { columnOf, concatColumns, decode, encode, engineInfo, findUnknown } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { decodeChunks, flatten } from "../support/chunks.js";
+import { expectOperations } from "../support/column-checks.js";
+import { expectSame } from "../support/expect-same.js";
 import { ENGINES, Open } from "../support/helpers.js";
 import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
 import { asRepr, isVarint, oracleDecode, oracleEncode } from "../support/oracle.js";
@@ -18,12 +20,6 @@ function outcome(run, messages) {
     if (value === undefined) return { error: { name, byteOffset } };
     return { error: { name, value: BigInt(value), position, byteOffset } };
   }
-}
-
-/** `toEqual` is slow on long arrays, so it only runs to show a difference. */
-function expectSame(actual, expected) {
-  const text = (data) => JSON.stringify(data, (_, v) => (typeof v === "bigint" ? `${v}n` : v));
-  if (text(actual) !== text(expected)) expect(actual).toEqual(expected);
 }
 
 function misaligned(bytes, alignment) {
@@ -138,6 +134,27 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
           [...column.positionsOf(...wanted)],
           variants.flatMap((v, i) => (wanted.includes(v) ? [i] : [])),
         );
+      }
+    });
+  });
+
+  test("in a column's operations, against the same on toArray()", () => {
+    property(scenarios, 400, (scenario) => {
+      const { E, layout, values, onUnknown, random } = realize(scenario);
+      const bytes = oracleEncode(scenario.repr, layout, values);
+      for (const engine of ENGINES) {
+        const options = { ...layout, count: values.length, engine };
+        const policy = onUnknown === "throw" ? "keep" : onUnknown;
+        const column = decode(E, bytes, { ...options, onUnknown: policy });
+        expectOperations(column, random);
+        const parts = decodeChunks(E, randomChunks(bytes, random), {
+          ...options,
+          onUnknown: policy,
+        });
+        if (parts.length === 0) continue;
+        expectSame({ ...concatColumns(parts) }, { ...column });
+        const clones = parts.slice(0, 40).map((part) => columnOf(E, structuredClone(part)));
+        expectSame({ ...concatColumns([...clones, ...parts.slice(40)]) }, { ...column });
       }
     });
   });

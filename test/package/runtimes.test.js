@@ -22,6 +22,8 @@ test.each([node20, node24])("require() gives the public exports and no others (%
     "InvalidValueError",
     "MalformedInputError",
     "closedEnum",
+    "columnOf",
+    "concatColumns",
     "createDecodeStream",
     "createDecoder",
     "decode",

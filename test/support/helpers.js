@@ -19,3 +19,38 @@ export function thrown(run) {
   }
   throw new Error("Expected a throw");
 }
+
+function subclassed(members) {
+  return (array) => {
+    class Frame extends array.constructor {
+      // Like many real subclasses, it passes on only a length.
+      constructor(length) {
+        super(Number(length));
+      }
+    }
+    const frame = new Frame(array.length);
+    frame.set(array);
+    Object.defineProperties(Frame.prototype, members);
+    return frame;
+  };
+}
+
+const refuse = {
+  value() {
+    throw new Error("The library called a method of the caller's array");
+  },
+};
+
+/** Each makes a copy of a typed array that cannot be asked about itself. */
+export const LIARS = {
+  "a constructor of its own": subclassed({}),
+  "methods of its own": subclassed({ subarray: refuse, set: refuse, slice: refuse, at: refuse }),
+  "false getters": subclassed({
+    length: { value: 2 ** 24 },
+    byteLength: { value: 1 },
+    byteOffset: { value: 3 },
+    buffer: { value: new ArrayBuffer(8) },
+    [Symbol.toStringTag]: { value: "Frame" },
+  }),
+  "a false length": (array) => Object.defineProperty(array.slice(), "length", { value: 3 }),
+};

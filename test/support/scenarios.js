@@ -69,12 +69,14 @@ const lengths = fc.oneof(
   { arbitrary: evenly(32_760, 35_000), weight: 1 },
 );
 
+export const shapes = anyOf(...ENUM_SHAPES);
+
 export const scenarios = reprs.chain((repr) =>
   fc.record({
     repr: fc.constant(repr),
     layout: fc.oneof(fixedLayouts(repr), fixedLayouts(repr), packedLayouts, varintLayouts),
     byteOffset: maybe(fc.nat(40)),
-    shape: anyOf(...ENUM_SHAPES),
+    shape: shapes,
     length: lengths,
     unknownShare: anyOf(0, 0, 0.002, 0.1, 0.9),
     policy: anyOf("keep", "keep", "throw", "skip", "use"),

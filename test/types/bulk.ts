@@ -1,5 +1,8 @@
 import {
   type Column,
+  closedEnum,
+  columnOf,
+  concatColumns,
   createDecoder,
   createDecodeStream,
   decode,
@@ -28,7 +31,7 @@ typeOf(decode(Open, bytes, { onUnknown: { use: "A" } }).at(0)).is<Name | undefin
 typeOf(decode(Open, bytes, { onUnknown: policy }).toArray()).is<(Name | Unknown)[]>();
 typeOf(decode(Open, bytes, options).toArray()).is<(Name | Unknown)[]>();
 typeOf(createDecoder(Open, { onUnknown: "skip" }).push(bytes).toArray()).is<Name[]>();
-typeOf(decode(Big, [1n]).toValues()).is<BigUint64Array>();
+typeOf(decode(Big, [1n]).toValues()).is<ReturnType<BigUint64Array["slice"]>>();
 // @ts-expect-error: a closed enum cannot keep
 decode(Closed, bytes, { onUnknown: "keep" });
 // @ts-expect-error: no such name
@@ -70,3 +73,43 @@ export const results = {
   validated: Open["~standard"].validate(1),
   unknowns: decode(Big, bytes).unknowns,
 };
+
+// Types follow a column's operations
+const column = decode(Open, bytes);
+const Group = closedEnum(["Low", "High"]);
+typeOf(column.names).is<readonly Name[]>();
+typeOf(column.enum.from(1)).is<Name | Unknown>();
+typeOf(column.slice(1).toArray()).is<(Name | Unknown)[]>();
+typeOf(column.recode(Group, (v) => (v === "A" ? "Low" : "High")).toArray()).is<
+  ("Low" | "High")[]
+>();
+typeOf(column.recode(Big, () => "A").toValues()[0]).is<bigint>();
+typeOf(columnOf(Closed, structuredClone(column)).toArray()).is<Name[]>();
+typeOf(concatColumns([column, column]).toArray()).is<(Name | Unknown)[]>();
+typeOf(column.mapTo(BigInt64Array, () => 1n)[0]).is<bigint>();
+declare const floats: Float32Array;
+typeOf(column.mapTo(floats, () => Number.NaN)).is<Float32Array>();
+export const wider: Column<Name | "C" | Unknown> = decode(Closed, bytes);
+// @ts-expect-error: no such name
+column.mask("Z");
+// @ts-expect-error: no variant of Group
+column.recode(Group, () => "A");
+// @ts-expect-error: 64 bits take bigints
+column.mapTo(BigInt64Array, () => 1);
+// @ts-expect-error: and others do not
+column.mapTo(floats, () => 1n);
+
+// Web APIs take every array that the library allocates
+export const allocated = [
+  column.toValues(),
+  column.indices,
+  column.unknowns.positions,
+  column.unknowns.values,
+  column.positionsOf("A"),
+  column.mask("A"),
+  column.mapTo(Uint32Array, () => 1),
+  decode(Big, bytes).toValues(),
+];
+new Blob(allocated);
+export const buffers: ArrayBuffer[] = allocated.map(({ buffer }) => buffer);
+structuredClone(column, { transfer: [column.indices.buffer] });

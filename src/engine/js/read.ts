@@ -1,12 +1,12 @@
 // The same two stages as in WASM: unpack a window to lanes, then look the lanes up.
 
 import { canonical, fits, type IntType, type Value } from "../../base/int-type.js";
-import type { IntegerArray } from "../../base/integer-array.js";
+import type { IndexArray, IntegerArray } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import { readFixed, readPacked } from "../../layout/stored-value.js";
 import { readVarint, varintSizeAt } from "../../layout/varint.js";
-import { hasWideIndices, type IndexArray, type Span, type Window } from "../engine.js";
+import { hasWideIndices, type Span, type Window } from "../engine.js";
 import { cached, directTable, entriesOf, isDense } from "../tables.js";
 
 const WINDOW_VALUES = 2048;

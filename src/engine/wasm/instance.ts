@@ -5,13 +5,31 @@ import { INT_TYPES } from "../../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import type { Repr } from "../../base/types.js";
 import { groupKernels, type Kernels } from "./kernels.js";
-import { INDICES, MISS_POSITIONS, MISS_VALUES, PAGES, WINDOW_VALUES } from "./memory.js";
+import {
+  INDICES,
+  LANES,
+  MISS_POSITIONS,
+  MISS_VALUES,
+  PAGES,
+  STORED,
+  TABLE_BYTES,
+  TABLES,
+  WINDOW_BYTES,
+  WINDOW_VALUES,
+} from "./memory.js";
 import { moduleSource } from "./module-source.js";
 
 export interface Instance {
   readonly kernels: Kernels;
   readonly buffer: ArrayBuffer;
-  readonly memory: Uint8Array;
+  /** The regions that are copied into. */
+  readonly tables: Uint8Array;
+  readonly stored: Uint8Array;
+  readonly indexBytes: Uint8Array;
+  readonly laneBytes: Uint8Array;
+  readonly missPositionBytes: Uint8Array;
+  readonly missValueBytes: Uint8Array;
+  /** The regions that results are read from. */
   readonly narrowIndices: Uint8Array;
   readonly wideIndices: Uint16Array;
   readonly missPositions: Uint32Array;
@@ -48,7 +66,12 @@ function instantiate(): Instance {
   return {
     kernels: groupKernels(instance.exports),
     buffer,
-    memory: new Uint8Array(buffer),
+    tables: new Uint8Array(buffer, TABLES, TABLE_BYTES),
+    stored: new Uint8Array(buffer, STORED, WINDOW_BYTES),
+    indexBytes: new Uint8Array(buffer, INDICES, WINDOW_VALUES * 2),
+    missPositionBytes: new Uint8Array(buffer, MISS_POSITIONS, WINDOW_VALUES * 4),
+    missValueBytes: new Uint8Array(buffer, MISS_VALUES, WINDOW_VALUES * 8),
+    laneBytes: new Uint8Array(buffer, LANES, WINDOW_VALUES * 8),
     narrowIndices: new Uint8Array(buffer, INDICES, WINDOW_VALUES),
     wideIndices: new Uint16Array(buffer, INDICES, WINDOW_VALUES),
     missPositions: new Uint32Array(buffer, MISS_POSITIONS, WINDOW_VALUES),

@@ -54,13 +54,19 @@ export interface Kernels {
     ) => number
   >;
 
-  readonly expand: BySize<Kernel<[indexSize: number, table: Ptr]>>;
+  readonly expand: Kernel<[table: Ptr, indexSize: number, size: number]>;
+  readonly expandPlanes: Kernel<[table: Ptr, rows: number, fallback: number, size: number]>;
+  readonly patch: Kernel<[positions: Ptr, first: number, size: number]>;
+  readonly countMarks: (src: Ptr, count: number) => number;
+  readonly placeMarks: Kernel<[first: number, offsets: Ptr], number>;
+
   readonly scatter: BySize<Kernel<[stride: number, offset: number, width: number, big: boolean]>>;
   readonly packBits: Kernel<[width: number, msbFirst: boolean]>;
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 
   readonly countFew: (src: Ptr, count: number, totals: Ptr, slots: number) => void;
-  readonly countMany: BySize<(src: Ptr, count: number, totals: Ptr) => void>;
+  readonly countBytes: (src: Ptr, count: number, totals: Ptr, scratch: Ptr) => void;
+  readonly countWords: (src: Ptr, count: number, totals: Ptr) => void;
 }
 
 /** Groups the exports by width, so that no name has to be put together for each window. */

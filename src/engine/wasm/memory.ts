@@ -17,8 +17,11 @@ function reserve(bytes: number): number {
   return start;
 }
 
-/** Byte tables and wide tables have a place each, since one look-up or input can need both. */
-export const BYTE_TABLE: number = reserve(256);
+/** The largest table is the hash table of 65,536 keys, at 24 bytes a key. Small ones fit beside it. */
+export const TABLE_BYTES: number = 65_536 * 26;
+
+/** It comes first, so that even an index past the end of a table reads from inside the memory. */
+export const TABLES: number = reserve(TABLE_BYTES);
 /** The stored bytes: the input of a read, the output of a write. */
 export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
@@ -27,8 +30,6 @@ export const LANES: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
 export const TOTALS: number = reserve(65_536 * 4);
-/** The largest is the hash table of 65,536 keys, at 24 bytes a key. */
-export const WIDE_TABLE: number = reserve(65_536 * 24);
 
 export const PAGES: number = Math.ceil(end / 65_536);
 

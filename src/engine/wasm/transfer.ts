@@ -1,29 +1,64 @@
 // Every copy between JS and WASM memory.
 
-import type { IndexArray } from "../engine.js";
+import type { IntegerArray } from "../../base/integer-array.js";
 import { wasm } from "./instance.js";
-import { BYTE_TABLE, INDICES } from "./memory.js";
+import { TABLES } from "./memory.js";
 
-export function copyIn(bytes: Uint8Array, at: number, length: number, to: number): void {
-  wasm.memory.set(length === bytes.length ? bytes : bytes.subarray(at, at + length), to);
+/**
+ * Copies `count` elements from `first` on to byte `offset` of a region. A region is a view of its own,
+ * so a copy that is too long throws, and cannot reach the next one.
+ */
+export function copyIn(
+  array: IntegerArray,
+  first: number,
+  count: number,
+  region: Uint8Array,
+  offset = 0,
+): void {
+  const size = array.BYTES_PER_ELEMENT;
+  const isWhole = size === 1 && count === array.length;
+  region.set(isWhole ? (array as Uint8Array) : bytesOf(array, first * size, count * size), offset);
+}
+
+function bytesOf({ buffer, byteOffset }: IntegerArray, at: number, length: number): Uint8Array {
+  return new Uint8Array(buffer, byteOffset + at, length);
 }
 
 export function copyOut(from: number, length: number, bytes: Uint8Array, at: number): void {
   bytes.set(new Uint8Array(wasm.buffer, from, length), at);
 }
 
-export function copyIndicesIn(indices: IndexArray, first: number, count: number): void {
-  const window = indices.subarray(first, first + count);
-  if (indices.BYTES_PER_ELEMENT === 1) wasm.memory.set(window, INDICES);
-  else wasm.wideIndices.set(window);
-}
+let free = 0;
 
-const loaded: (Uint8Array | undefined)[] = [undefined, undefined];
+/** Goes up whenever the region of tables is full, and all are thrown out. */
+let era = 0;
 
-/** Puts a table at `address`, unless it is still there. */
-export function loadTable(table: Uint8Array, address: number): void {
-  const place = address === BYTE_TABLE ? 0 : 1;
-  if (loaded[place] === table) return;
-  wasm.memory.set(table, address);
-  loaded[place] = table;
+/** A look-up table, which is copied into WASM memory once, and stays while there is room. */
+export class KernelTable {
+  private readonly elements: IntegerArray;
+  private offset = 0;
+  private era = -1;
+
+  constructor(elements: IntegerArray) {
+    this.elements = elements;
+  }
+
+  /** It holds only until the address of another table is taken. */
+  get address(): number {
+    if (this.era !== era) this.load();
+    return TABLES + this.offset;
+  }
+
+  private load(): void {
+    const { elements } = this;
+    const size = Math.ceil(elements.byteLength / 64) * 64;
+    if (free + size > wasm.tables.length) {
+      era++;
+      free = 0;
+    }
+    copyIn(elements, 0, elements.length, wasm.tables, free);
+    this.offset = free;
+    this.era = era;
+    free += size;
+  }
 }

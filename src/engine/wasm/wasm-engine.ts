@@ -1,33 +1,25 @@
-import { ARRAY_OF, integersAs } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
-import {
-  type Engine,
-  hasWideIndices,
-  type IndexArray,
-  type Indexed,
-  type Span,
-  type Window,
-} from "../engine.js";
+import { type Engine, hasWideIndices, type Span, type Window } from "../engine.js";
+import { type Indexed, valueMapping } from "../mapping.js";
 import { wasm } from "./instance.js";
-import {
-  INDICES,
-  LANES,
-  MISS_POSITIONS,
-  MISS_VALUES,
-  STORED,
-  TOTALS,
-  WINDOW_BYTES,
-  WINDOW_VALUES,
-} from "./memory.js";
-import { countWindow } from "./plan/count.js";
+import { countMarks, expand, expandWindow, placeMarks, tally } from "./map.js";
+import { INDICES, MISS_POSITIONS, MISS_VALUES, STORED, WINDOW_BYTES } from "./memory.js";
 import { lookUpFor } from "./plan/look-up.js";
-import { expandFor, packerFor } from "./plan/pack.js";
+import { packerFor } from "./plan/pack.js";
 import { unpack } from "./plan/unpack.js";
-import { copyIn, copyIndicesIn } from "./transfer.js";
+import { copyIn } from "./transfer.js";
 
 /** Takes input of any size through fixed memory, a window at a time. */
-export const wasmEngine: Engine = { read, write, countVarints, countIndices };
+export const wasmEngine: Engine = {
+  read,
+  write,
+  countVarints,
+  expand,
+  tally,
+  countMarks,
+  placeMarks,
+};
 
 function read(def: Definition, layout: Layout, span: Span): Window {
   const { kernels, missPositions } = wasm;
@@ -50,21 +42,14 @@ function read(def: Definition, layout: Layout, span: Span): Window {
   return { count, byteLength, indices, missCount, missPositions, missValues };
 }
 
-function write(def: Definition, layout: Layout, source: Indexed, bytes: Uint8Array): void {
-  const { indices, unknownPositions } = source;
+function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
   const { lane, capacity, pack } = packerFor(layout);
-  const expand = expandFor(def, lane);
-  const lanes = new ARRAY_OF[lane.name](wasm.buffer, LANES, capacity);
-  const unknownValues = integersAs(lane, source.unknownValues);
-  let next = 0;
+  const mapping = valueMapping(source, lane);
+  const { length } = source.indices;
   let at = layout.byteOffset + layout.fieldOffset;
-  for (let first = 0; first < indices.length; first += capacity) {
-    const count = Math.min(capacity, indices.length - first);
-    copyIndicesIn(indices, first, count);
-    expand(LANES, count);
-    for (; next < unknownValues.length && unknownPositions[next] < first + count; next++) {
-      lanes[unknownPositions[next] - first] = unknownValues[next];
-    }
+  for (let first = 0; first < length; first += capacity) {
+    const count = Math.min(capacity, length - first);
+    expandWindow(mapping, first, count);
     at = pack(count, bytes, at);
   }
 }
@@ -73,18 +58,8 @@ function countVarints(bytes: Uint8Array): number {
   let count = 0;
   for (let at = 0; at < bytes.length; at += WINDOW_BYTES) {
     const length = Math.min(WINDOW_BYTES, bytes.length - at);
-    copyIn(bytes, at, length, STORED);
+    copyIn(bytes, at, length, wasm.stored);
     count += wasm.kernels.countVarints(STORED, length);
   }
   return count;
-}
-
-function countIndices(def: Definition, indices: IndexArray): Uint32Array {
-  const totals = new Uint32Array(wasm.buffer, TOTALS, def.names.length).fill(0);
-  for (let first = 0; first < indices.length; first += WINDOW_VALUES) {
-    const count = Math.min(WINDOW_VALUES, indices.length - first);
-    copyIndicesIn(indices, first, count);
-    countWindow(def, count);
-  }
-  return totals.slice();
 }

@@ -15,8 +15,8 @@ import {
 } from "../byte-tables.js";
 import { hashTable } from "../hash-table.js";
 import { wasm } from "../instance.js";
-import { BYTE_TABLE, INDICES, WIDE_TABLE } from "../memory.js";
-import { loadTable } from "../transfer.js";
+import { INDICES } from "../memory.js";
+import { KernelTable } from "../transfer.js";
 
 /** Turns the lanes at `src` into indices at INDICES. Returns 0 only if none is unknown. */
 type LookUp = (src: number, count: number) => number;
@@ -47,31 +47,32 @@ function byteLookUp(bytes: ByteEntries): LookUp {
   const rows = Math.ceil(span / 16);
   if (isRun(bytes)) return (src, count) => lookUpRun(src, INDICES, count, base, unknownIndex);
   if (rows === 1) {
-    return withByteTable(rowTable(bytes), (src, count) =>
-      lookUpSpan(src, INDICES, count, base, unknownIndex, BYTE_TABLE),
+    return withTable(rowTable(bytes), (src, count, table) =>
+      lookUpSpan(src, INDICES, count, base, unknownIndex, table),
     );
   }
   const nibbles = rows > 3 && pairs.length <= 16 && nibbleTable(bytes);
   if (nibbles) {
-    return withByteTable(nibbles, (src, count) =>
-      lookUpNibbles(src, INDICES, count, unknownIndex, BYTE_TABLE),
+    return withTable(nibbles, (src, count, table) =>
+      lookUpNibbles(src, INDICES, count, unknownIndex, table),
     );
   }
   if (rows <= MAX_ROWS) {
-    return withByteTable(rowTable(bytes), (src, count) =>
-      lookUpRows(src, INDICES, count, base, unknownIndex, BYTE_TABLE, rows),
+    return withTable(rowTable(bytes), (src, count, table) =>
+      lookUpRows(src, INDICES, count, base, unknownIndex, table, rows),
     );
   }
-  return withByteTable(plainTable(bytes), (src, count) =>
-    lookUpByte(src, INDICES, count, BYTE_TABLE),
+  return withTable(plainTable(bytes), (src, count, table) =>
+    lookUpByte(src, INDICES, count, table),
   );
 }
 
-function withByteTable(table: Uint8Array, lookUp: LookUp): LookUp {
-  return (src, count) => {
-    loadTable(table, BYTE_TABLE);
-    return lookUp(src, count);
-  };
+function withTable(
+  bytes: Uint8Array,
+  lookUp: (src: number, count: number, table: number) => number,
+): LookUp {
+  const table = new KernelTable(bytes);
+  return (src, count) => lookUp(src, count, table.address);
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
@@ -86,33 +87,32 @@ function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
 
 function guessingLookUp(entries: Entries): LookUp {
   const { hashToBytes, checkGuesses } = wasm.kernels;
-  const { multiplier, hashes, table } = guessTable(entries);
+  const { multiplier, hashes, table: keys } = guessTable(entries);
+  const table = new KernelTable(keys);
   const guess = byteLookUp(hashes);
   return (src, count) => {
     hashToBytes(src, INDICES, count, multiplier);
     guess(INDICES, count);
-    loadTable(table, WIDE_TABLE);
-    return checkGuesses(src, INDICES, count, entries.unknownIndex, WIDE_TABLE);
+    return checkGuesses(src, INDICES, count, entries.unknownIndex, table.address);
   };
 }
 
 function directLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
   const kernel = wasm.kernels.lookUpDirect[lane.size];
-  const table = new Uint8Array(directTable(entries).buffer);
+  const table = new KernelTable(directTable(entries));
   const base = BigInt(entries.min);
   const { span } = entries;
   return (src, count) => {
-    loadTable(table, WIDE_TABLE);
-    kernel(src, INDICES, count, base, span, WIDE_TABLE);
+    kernel(src, INDICES, count, base, span, table.address);
   };
 }
 
 function hashLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
   const kernel = wasm.kernels.lookUpHash[lane.size];
-  const { table, multiplier, bits } = hashTable(entries);
+  const { table: slots, multiplier, bits } = hashTable(entries);
+  const table = new KernelTable(slots);
   const { unknownIndex } = entries;
   return (src, count) => {
-    loadTable(table, WIDE_TABLE);
-    kernel(src, INDICES, count, unknownIndex, WIDE_TABLE, multiplier, bits);
+    kernel(src, INDICES, count, unknownIndex, table.address, multiplier, bits);
   };
 }

@@ -1,36 +1,11 @@
-// Chooses the kernels that write: indices to lanes by the enum, lanes to bytes by the layout.
+// Chooses the kernels that store lanes as bytes, from the layout.
 
-import type { IntType } from "../../../base/int-type.js";
-import { integersAs } from "../../../base/integer-array.js";
-import type { Definition } from "../../../enum/definition.js";
-import { hasBitField, intTypeOfSize, isVarint, type Layout } from "../../../layout/layout.js";
+import { type IntType, intTypeOfSize } from "../../../base/int-type.js";
+import { hasBitField, isVarint, type Layout } from "../../../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
-import { indexArrayOf } from "../../engine.js";
-import { cached } from "../../tables.js";
 import { wasm } from "../instance.js";
-import { BYTE_TABLE, INDICES, LANES, STORED, valuesPerWindow, WIDE_TABLE } from "../memory.js";
-import { copyIn, copyOut, loadTable } from "../transfer.js";
-
-/** Turns the indices at INDICES into lanes at `dst`. The lanes of unknowns are left undefined. */
-type Expand = (dst: number, count: number) => void;
-
-export const expandFor: (def: Definition, lane: IntType) => Expand = cached((def, lane) => {
-  // A value too large for the lane wraps here, but then `encode` has made sure that it is unused.
-  const table = new Uint8Array(integersAs(lane, def.values).buffer);
-  const { lookUpSpan } = wasm.kernels;
-  if (lane.size === 1 && table.length <= 16) {
-    return (dst, count) => {
-      loadTable(table, BYTE_TABLE);
-      lookUpSpan(INDICES, dst, count, 0, 0, BYTE_TABLE);
-    };
-  }
-  const expand = wasm.kernels.expand[lane.size];
-  const indexSize = indexArrayOf(def).BYTES_PER_ELEMENT;
-  return (dst, count) => {
-    loadTable(table, WIDE_TABLE);
-    expand(INDICES, dst, count, indexSize, WIDE_TABLE);
-  };
-});
+import { LANES, STORED, valuesPerWindow } from "../memory.js";
+import { copyIn, copyOut } from "../transfer.js";
 
 interface Packer {
   readonly lane: IntType;
@@ -67,7 +42,7 @@ function fieldPacker({ lane, stride, bitOffset, bitWidth, bigEndian }: Layout): 
     capacity: valuesPerWindow(stride),
     pack(count, bytes, at) {
       const length = (count - 1) * stride + lane.size;
-      copyIn(bytes, at, length, STORED);
+      copyIn(bytes, at, length, wasm.stored);
       scatter(LANES, STORED, count, stride, bitOffset, bitWidth, bigEndian);
       copyOut(STORED, length, bytes, at);
       return at + count * stride;
@@ -82,7 +57,7 @@ function bitPacker({ lane, bitWidth, bigEndian }: Layout): Packer {
     capacity: valuesPerWindow(4),
     pack(count, bytes, at) {
       const length = Math.ceil((count * bitWidth) / 8);
-      copyIn(bytes, at + length - 1, 1, STORED + length - 1);
+      copyIn(bytes, at + length - 1, 1, wasm.stored, length - 1);
       wasm.kernels.packBits(LANES, STORED, count, bitWidth, bigEndian);
       copyOut(STORED, length, bytes, at);
       return at + length;

@@ -1,7 +1,7 @@
 // Copies one window in and unpacks it to lanes, with the kernels that its layout needs.
 
-import type { IntType } from "../../../base/int-type.js";
-import { hasBitField, intTypeOfSize, type Layout } from "../../../layout/layout.js";
+import { type IntType, intTypeOfSize } from "../../../base/int-type.js";
+import { hasBitField, type Layout } from "../../../layout/layout.js";
 import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
 import type { Span } from "../../engine.js";
 import { wasm } from "../instance.js";
@@ -26,7 +26,7 @@ function unpackFixed(layout: Layout, span: Span): Lanes {
   const { lane, stride, bitOffset, bitWidth } = layout;
   const count = Math.min(span.count, valuesPerWindow(stride));
   const byteLength = (count - 1) * stride + lane.size;
-  copyIn(span.bytes, span.at, byteLength, STORED);
+  copyIn(span.bytes, span.at, byteLength, wasm.stored);
   const address = stride > lane.size ? LANES : STORED;
   if (address === LANES) kernels.gather[lane.size](STORED, LANES, count, stride);
   if (lane.size === 2 && shrink(layout, address, count)) {
@@ -55,7 +55,7 @@ function unpackBits({ lane, bitWidth, bigEndian }: Layout, span: Span): Lanes {
   const { kernels } = wasm;
   const count = Math.min(span.count, valuesPerWindow(lane.size));
   const byteLength = Math.ceil((span.bit + count * bitWidth) / 8);
-  copyIn(span.bytes, span.at, byteLength, STORED);
+  copyIn(span.bytes, span.at, byteLength, wasm.stored);
   if (bitWidth === 4 && span.bit === 0) {
     kernels.unpackNibbles(STORED, LANES, count, bigEndian, lane.signed);
   } else {
@@ -69,7 +69,7 @@ function unpackVarints({ lane, encoding }: Layout, { bytes, at, count: limit }: 
   const { kernels } = wasm;
   const zigzag = encoding === "zigzag";
   const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, WINDOW_VALUES);
-  copyIn(bytes, at, length, STORED);
+  copyIn(bytes, at, length, wasm.stored);
   const most = Math.min(length, limit);
   const count = kernels.countVarints(STORED, most);
   if (count === most) {

@@ -1,15 +1,8 @@
 import type { IntType } from "../base/int-type.js";
-import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/integer-array.js";
+import { copyIntegers } from "../base/integer-array.js";
+import { allocateUnknowns } from "../column/unknowns.js";
 import type { Window } from "../engine/engine.js";
-
-export interface Unknowns {
-  readonly positions: Uint32Array;
-  readonly values: IntegerArray;
-}
-
-export function allocateUnknowns(type: IntType, length: number): Unknowns {
-  return { positions: new Uint32Array(length), values: new ARRAY_OF[type.name](length) };
-}
+import type { Unknowns } from "../engine/mapping.js";
 
 /** So that a burst of unknowns at the start of a huge input does not reserve room for all of it. */
 const MAX_GROWTH = 128;

@@ -1,0 +1,70 @@
+// How the operations get at a column, whichever copy of the package made it.
+
+import { countBelow, type IndexArray } from "../base/integer-array.js";
+import { isDetached } from "../base/views.js";
+import type { Engine } from "../engine/engine.js";
+import type { Unknowns } from "../engine/mapping.js";
+import { engineFor } from "../engine/select.js";
+import type { Variant } from "../enum/scalar.js";
+import { type HiddenOrigin, ORIGIN } from "./origin.js";
+import { NO_UNKNOWNS } from "./unknowns.js";
+
+/** A column's own properties. All but the origin go into a structured clone, which users store. */
+export interface ColumnData {
+  readonly length: number;
+  readonly indices: IndexArray;
+  readonly start: number;
+  readonly names: readonly string[];
+  readonly unknowns: Unknowns;
+  readonly [ORIGIN]: HiddenOrigin;
+}
+
+/** Variants as indices into `names`. */
+export interface Variants {
+  readonly names: readonly string[];
+  readonly indices: IndexArray;
+  /** The unknowns among the variants, if there are any: not those that were skipped or replaced. */
+  readonly unknowns: Unknowns | undefined;
+}
+
+/** Variants, and the engine that works on them. */
+export interface Contents extends Variants {
+  readonly engine: Engine;
+}
+
+export function isColumn(value: unknown): value is ColumnData {
+  return (value as Partial<ColumnData> | undefined)?.[ORIGIN] !== undefined;
+}
+
+/** Throws if the column's buffers have been transferred. */
+export function variantsOf(column: ColumnData): Variants {
+  const { def } = column[ORIGIN].reveal();
+  const { length, indices, unknowns } = column;
+  const { names } = def;
+  if (indices.length !== length || (length === 0 && isDetached(indices))) throw transferred();
+  if (unknowns === NO_UNKNOWNS[def.type.name]) return { names, indices, unknowns: undefined };
+  const { positions, values } = unknowns;
+  if (positions.length === 0 ? isDetached(positions) : positions.length !== values.length) {
+    throw transferred();
+  }
+  const areKept = positions.length > 0 && indices[positions[0]] === names.length;
+  return { names, indices, unknowns: areKept ? { positions, values } : undefined };
+}
+
+export function contentsOf(column: ColumnData, choice = column[ORIGIN].reveal().choice): Contents {
+  const { names, indices, unknowns } = variantsOf(column);
+  return { names, indices, unknowns, engine: engineFor(choice, indices.length) };
+}
+
+export function variantAt(
+  { names, indices, unknowns }: Variants,
+  position: number,
+): Variant | undefined {
+  if (position < 0 || position >= indices.length) return undefined;
+  if (indices[position] < names.length) return names[indices[position]];
+  return unknowns?.values[countBelow(unknowns.positions, position)];
+}
+
+export function transferred(): TypeError {
+  return new TypeError("This column is detached from its memory: its buffers were transferred");
+}

@@ -1,0 +1,113 @@
+// Checks the structured clone of a column. Users store clones, so every later version must read
+// this shape: { length, indices, start, names, unknowns: { positions, values } }.
+
+import {
+  ARRAY_OF,
+  elementTypeOf,
+  type IndexArray,
+  type IntegerArray,
+} from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import type { Repr } from "../base/types.js";
+import { recast, viewBytes } from "../base/views.js";
+import type { Unknowns } from "../engine/mapping.js";
+import { engineFor } from "../engine/select.js";
+import { requireOneCall } from "../layout/input.js";
+import type { Variants } from "./contents.js";
+
+export interface Clone {
+  readonly variants: Variants;
+  readonly start: number;
+  /** The unknowns that were skipped or replaced. */
+  readonly dropped: Unknowns | undefined;
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+function damaged(cause: string): TypeError {
+  return new TypeError(`The clone of a column is damaged: ${cause}`);
+}
+
+export function readClone(clone: object): Clone {
+  const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Fields;
+  const { positions, values } = (unknowns ?? {}) as Fields;
+  const names = readNames(givenNames);
+  if (!Number.isSafeInteger(start) || (start as number) < 0)
+    throw damaged(`start is ${show(start)}`);
+  const indices = readArray(
+    givenIndices,
+    "indices",
+    names.length > 255 ? "u16" : "u8",
+  ) as IndexArray;
+  if (length !== indices.length) {
+    throw damaged(`length is ${show(length)}, but there are ${indices.length} indices`);
+  }
+  requireOneCall(indices.length);
+  const listed: Unknowns = {
+    positions: readArray(positions, "unknowns.positions", "u32") as Uint32Array,
+    values: readArray(values, "unknowns.values"),
+  };
+  checkPositions(listed, indices.length);
+  const areKept = checkIndices(indices, names.length, listed.positions);
+  return {
+    variants: { names, indices, unknowns: areKept ? listed : undefined },
+    start: start as number,
+    dropped: areKept || listed.positions.length === 0 ? undefined : listed,
+  };
+}
+
+function readNames(given: unknown): string[] {
+  const names: unknown[] = Array.isArray(given) && given.length <= 65_535 ? [...given] : [given];
+  if (!Array.isArray(given) || !names.every((name) => typeof name === "string")) {
+    throw damaged("names must be an array of up to 65535 strings");
+  }
+  if (new Set(names).size < names.length) throw damaged("names has a name twice");
+  return names;
+}
+
+function readArray(array: unknown, key: string, repr?: Repr): IntegerArray {
+  const type = elementTypeOf(array);
+  if (!type || (repr && type.name !== repr)) {
+    const expected = repr ? `a ${ARRAY_OF[repr].name}` : "a typed array of integers";
+    throw damaged(`${key} must be ${expected}, got ${show(array)}`);
+  }
+  return recast(viewBytes(array, `The clone's ${key}`), ARRAY_OF[type.name]);
+}
+
+function checkPositions({ positions, values }: Unknowns, length: number): void {
+  const count = positions.length;
+  if (count !== values.length) {
+    throw damaged(`its unknowns have ${count} positions and ${values.length} values`);
+  }
+  for (let i = 1; i < count; i++) {
+    if (positions[i] <= positions[i - 1]) {
+      throw damaged(
+        `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
+      );
+    }
+  }
+  // Skipped values make the input longer than the column.
+  if (positions[count - 1] >= length + count) {
+    throw damaged(`the position ${positions[count - 1]} of an unknown is past its end`);
+  }
+}
+
+/** Whether the unknowns are among the variants. Either all of them are, or none. */
+function checkIndices(indices: IndexArray, unknownIndex: number, positions: Uint32Array): boolean {
+  const totals = engineFor("auto", indices.length).tally(indices, unknownIndex + 1);
+  if (totals.reduce((sum, total) => sum + total) < indices.length) {
+    const at = indices.findIndex((index) => index > unknownIndex);
+    throw damaged(`the index ${indices[at]} at position ${at} is past its ${unknownIndex} names`);
+  }
+  const held = totals[unknownIndex];
+  if (held === 0) return false;
+  if (held !== positions.length) {
+    throw damaged(`its indices hold ${held} unknowns, but unknowns lists ${positions.length}`);
+  }
+  for (let i = 0; i < held; i++) {
+    if (indices[positions[i]] !== unknownIndex) {
+      throw damaged(`unknowns lists position ${positions[i]}, where its indices hold none`);
+    }
+  }
+  return true;
+}

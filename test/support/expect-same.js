@@ -1,0 +1,15 @@
+import { expect } from "vitest";
+
+function plain(_, value) {
+  if (typeof value === "bigint") return `${value}n`;
+  if (ArrayBuffer.isView(value)) return `${value.constructor.name} ${value.join()}`;
+  return value;
+}
+
+/** `toEqual` is slow on long arrays, so it only runs to show a difference. */
+export function expectSame(actual, expected) {
+  const [found, wanted] = [actual, expected].map((data) => JSON.stringify(data, plain));
+  if (found === wanted) return;
+  expect(actual).toEqual(expected);
+  expect(JSON.parse(found)).toEqual(JSON.parse(wanted));
+}

@@ -42,7 +42,7 @@ const importCompiledKernels = {
 // and with it the WASM and the loader, from a program that makes no bulk call.
 const groups = [
   { name: "enum", test: /src[\\/](base|enum)[\\/][^\\/]+$/ },
-  { name: "bulk", test: /src[\\/](decode|encode|column|engine|layout)[\\/]/ },
+  { name: "bulk", test: /src[\\/](record|decode|encode|column|engine|layout)[\\/]/ },
 ];
 
 await build([

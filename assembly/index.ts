@@ -12,31 +12,14 @@
 export { countBytes, countFew, countWords } from "./count";
 export { expand, expandPlanes, patch } from "./expand";
 export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
-export { lookUpDirect8, lookUpDirect16, lookUpDirect32, lookUpDirect64 } from "./look-up-direct";
+export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
 export { collectMisses8, collectMisses16 } from "./misses";
 export { narrow16, narrow32, narrow64 } from "./narrow";
-export { packBits, scatter8, scatter16, scatter32, scatter64 } from "./pack";
+export { packBits, scatter } from "./pack";
+export { spreadRepeats, unpackRuns } from "./runs";
 export { countMarks, placeMarks } from "./select";
-export { unpackNarrowBits, unpackNibbles, unpackWideBits } from "./unpack-bits";
-export {
-  extract8,
-  extract16,
-  extract32,
-  extract64,
-  gather8,
-  gather16,
-  gather32,
-  gather64,
-  shrinkToBytes,
-  swapBytes,
-} from "./unpack-fixed";
-export {
-  countVarints,
-  packVarints,
-  unpackShortVarints,
-  unpackVarints32,
-  unpackVarints64,
-  unzigzag,
-} from "./varint";
+export { unpackNarrowBits, unpackNibbles, unpackSingleBits, unpackWideBits } from "./unpack-bits";
+export { extract, gather, resize, shrinkToBytes, splitBytes, swapBytes } from "./unpack-fixed";
+export { countVarints, packVarints, unpackShortVarints, unpackVarints, unzigzag } from "./varint";

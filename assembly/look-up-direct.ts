@@ -2,7 +2,22 @@
 // There is no vector gather, so these are scalar, but free of branches that depend on the data.
 
 /** A table of `span` indices from `base` on. One more entry, for all other values, holds `unknown`. */
-function lookUpDirect<T>(
+export function lookUpDirect(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: u64,
+  span: u32,
+  table: usize,
+  size: usize,
+): void {
+  if (size == 1) lookUpAs<u8>(src, dst, count, base, span, table);
+  else if (size == 2) lookUpAs<u16>(src, dst, count, base, span, table);
+  else if (size == 4) lookUpAs<u32>(src, dst, count, base, span, table);
+  else lookUpAs<u64>(src, dst, count, base, span, table);
+}
+
+function lookUpAs<T>(
   src: usize,
   dst: usize,
   count: usize,
@@ -18,48 +33,4 @@ function lookUpDirect<T>(
     src += sizeof<T>();
     dst += 2;
   } while (dst < end);
-}
-
-export function lookUpDirect8(
-  src: usize,
-  dst: usize,
-  count: usize,
-  base: u64,
-  span: u32,
-  table: usize,
-): void {
-  lookUpDirect<u8>(src, dst, count, base, span, table);
-}
-
-export function lookUpDirect16(
-  src: usize,
-  dst: usize,
-  count: usize,
-  base: u64,
-  span: u32,
-  table: usize,
-): void {
-  lookUpDirect<u16>(src, dst, count, base, span, table);
-}
-
-export function lookUpDirect32(
-  src: usize,
-  dst: usize,
-  count: usize,
-  base: u64,
-  span: u32,
-  table: usize,
-): void {
-  lookUpDirect<u32>(src, dst, count, base, span, table);
-}
-
-export function lookUpDirect64(
-  src: usize,
-  dst: usize,
-  count: usize,
-  base: u64,
-  span: u32,
-  table: usize,
-): void {
-  lookUpDirect<u64>(src, dst, count, base, span, table);
 }

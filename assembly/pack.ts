@@ -1,7 +1,23 @@
 // Lanes to stored values. `dst` holds the old bytes, and only the values' own bits change.
 
-/** Writes each lane to a bit field of one integer in each record. */
-function scatter<T>(
+/** Writes each lane of `size` bytes to a bit field of one integer in each record. */
+export function scatter(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  offset: u32,
+  width: u32,
+  bigEndian: bool,
+  size: usize,
+): void {
+  if (size == 1) scatterAs<u8>(src, dst, count, stride, offset, width, bigEndian);
+  else if (size == 2) scatterAs<u16>(src, dst, count, stride, offset, width, bigEndian);
+  else if (size == 4) scatterAs<u32>(src, dst, count, stride, offset, width, bigEndian);
+  else scatterAs<u64>(src, dst, count, stride, offset, width, bigEndian);
+}
+
+function scatterAs<T>(
   src: usize,
   dst: usize,
   count: usize,
@@ -20,54 +36,6 @@ function scatter<T>(
     dst += stride;
     src += sizeof<T>();
   } while (src < end);
-}
-
-export function scatter8(
-  src: usize,
-  dst: usize,
-  count: usize,
-  stride: usize,
-  offset: u32,
-  width: u32,
-  bigEndian: bool,
-): void {
-  scatter<u8>(src, dst, count, stride, offset, width, bigEndian);
-}
-
-export function scatter16(
-  src: usize,
-  dst: usize,
-  count: usize,
-  stride: usize,
-  offset: u32,
-  width: u32,
-  bigEndian: bool,
-): void {
-  scatter<u16>(src, dst, count, stride, offset, width, bigEndian);
-}
-
-export function scatter32(
-  src: usize,
-  dst: usize,
-  count: usize,
-  stride: usize,
-  offset: u32,
-  width: u32,
-  bigEndian: bool,
-): void {
-  scatter<u32>(src, dst, count, stride, offset, width, bigEndian);
-}
-
-export function scatter64(
-  src: usize,
-  dst: usize,
-  count: usize,
-  stride: usize,
-  offset: u32,
-  width: u32,
-  bigEndian: bool,
-): void {
-  scatter<u64>(src, dst, count, stride, offset, width, bigEndian);
 }
 
 /** Writes 32-bit lanes `width` bits each, with no gaps. Bits wait in `pending` to fill a byte. */

@@ -1,7 +1,30 @@
 // Fixed-size values to lanes, in up to three steps: gather, swap, extract.
 
-/** Copies one field out of each record. It stops exactly, since a stride can be huge. */
-function gather<T>(src: usize, dst: usize, count: usize, stride: usize): void {
+import { copyBlocks } from "./copy-blocks";
+
+/** Copies one field of `size` bytes out of each record, in `rows` that start `pitch` bytes apart. */
+export function gather(
+  src: usize,
+  dst: usize,
+  count: usize,
+  stride: usize,
+  size: usize,
+  rows: usize,
+  pitch: usize,
+): void {
+  do {
+    if (stride == size) inline.always(copyBlocks(src, dst, count * size));
+    else if (size == 1) gatherRow<u8>(src, dst, count, stride);
+    else if (size == 2) gatherRow<u16>(src, dst, count, stride);
+    else if (size == 4) gatherRow<u32>(src, dst, count, stride);
+    else gatherRow<u64>(src, dst, count, stride);
+    src += pitch;
+    dst += count * size;
+  } while (--rows);
+}
+
+/** It stops exactly, since a stride can be huge. */
+function gatherRow<T>(src: usize, dst: usize, count: usize, stride: usize): void {
   const end = dst + count * sizeof<T>();
   for (; dst + 4 * sizeof<T>() <= end; dst += 4 * sizeof<T>()) {
     store<T>(dst, load<T>(src));
@@ -16,76 +39,99 @@ function gather<T>(src: usize, dst: usize, count: usize, stride: usize): void {
   }
 }
 
-export function gather8(src: usize, dst: usize, count: usize, stride: usize): void {
-  gather<u8>(src, dst, count, stride);
-}
-
-export function gather16(src: usize, dst: usize, count: usize, stride: usize): void {
-  gather<u16>(src, dst, count, stride);
-}
-
-export function gather32(src: usize, dst: usize, count: usize, stride: usize): void {
-  gather<u32>(src, dst, count, stride);
-}
-
-export function gather64(src: usize, dst: usize, count: usize, stride: usize): void {
-  gather<u64>(src, dst, count, stride);
-}
-
 /**
- * Reverses the bytes of each lane in place. Byte i comes from byte i ^ (size - 1):
+ * Reverses the bytes of each lane. Byte i comes from byte i ^ (size - 1):
  *
  *     size 4:  3 2 1 0 | 7 6 5 4 | ...
  */
-export function swapBytes(ptr: usize, count: usize, size: usize): void {
+export function swapBytes(src: usize, dst: usize, count: usize, size: usize): void {
   const identity = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const order = v128.xor(identity, i8x16.splat(i8(size - 1)));
-  const end = ptr + count * size;
+  const end = src + count * size;
   do {
-    v128.store(ptr, i8x16.swizzle(v128.load(ptr), order));
-    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 16), order), 16);
-    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 32), order), 32);
-    v128.store(ptr, i8x16.swizzle(v128.load(ptr, 48), order), 48);
-    ptr += 64;
-  } while (ptr < end);
+    v128.store(dst, i8x16.swizzle(v128.load(src), order));
+    v128.store(dst, i8x16.swizzle(v128.load(src, 16), order), 16);
+    v128.store(dst, i8x16.swizzle(v128.load(src, 32), order), 32);
+    v128.store(dst, i8x16.swizzle(v128.load(src, 48), order), 48);
+    src += 64;
+    dst += 64;
+  } while (src < end);
 }
 
 /**
- * Replaces each lane by a bit field of it. One 64-bit shift serves every lane width, since the mask
- * removes what crosses over from a neighbour. (x ^ sign) - sign extends the sign, if there is one.
+ * A bit field of each lane. One 64-bit shift serves every size of lane, since the mask removes what
+ * crosses over from a neighbour.
  */
-function extract<T>(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
-  const mask = v128.splat<T>(<T>(u64.MAX_VALUE >> (64 - width)));
-  const sign = v128.splat<T>(<T>(u64(signed) << (width - 1)));
-  const end = ptr + count * sizeof<T>();
+export function extract(
+  src: usize,
+  dst: usize,
+  count: usize,
+  offset: i32,
+  width: i32,
+  signed: bool,
+  size: usize,
+): void {
+  // A 1 at the bottom of each lane of a 64-bit word.
+  const ones = u64.MAX_VALUE / (u64.MAX_VALUE >> (64 - 8 * size));
+  const mask = i64x2.splat(ones * (u64.MAX_VALUE >> (64 - width)));
+  const end = dst + count * size;
+  let next = dst;
   do {
-    inline.always(extractVector<T>(ptr, offset, mask, sign));
-    inline.always(extractVector<T>(ptr + 16, offset, mask, sign));
-    inline.always(extractVector<T>(ptr + 32, offset, mask, sign));
-    inline.always(extractVector<T>(ptr + 48, offset, mask, sign));
-    ptr += 64;
+    v128.store(next, v128.and(i64x2.shr_u(v128.load(src), offset), mask));
+    v128.store(next, v128.and(i64x2.shr_u(v128.load(src, 16), offset), mask), 16);
+    v128.store(next, v128.and(i64x2.shr_u(v128.load(src, 32), offset), mask), 32);
+    v128.store(next, v128.and(i64x2.shr_u(v128.load(src, 48), offset), mask), 48);
+    src += 64;
+    next += 64;
+  } while (next < end);
+  if (signed) extendSigns(dst, end, ones << (width - 1), 8 * u32(size) - width + 1);
+}
+
+/** Copies each lane's sign bit to the `spread` bits from there up, as (sign << spread) - sign. */
+function extendSigns(ptr: usize, end: usize, signBits: u64, spread: u32): void {
+  const signs = i64x2.splat(signBits);
+  do {
+    const lanes = v128.load(ptr);
+    const sign = v128.and(lanes, signs);
+    // In two steps, since a shift by 64 would be none.
+    const above = i64x2.shl(i64x2.shl(sign, spread - 1), 1);
+    v128.store(ptr, v128.or(lanes, i64x2.sub(above, sign)));
+    ptr += 16;
   } while (ptr < end);
 }
 
-function extractVector<T>(ptr: usize, offset: i32, mask: v128, sign: v128): void {
-  const field = v128.and(i64x2.shr_u(v128.load(ptr), offset), mask);
-  v128.store(ptr, v128.sub<T>(v128.xor(field, sign), sign));
+/** Parts 16-bit lanes into their low bytes, at `dst`, and their high bytes. */
+export function splitBytes(src: usize, dst: usize, count: usize, highs: usize): void {
+  const low = i16x8.splat(255);
+  const end = dst + count;
+  do {
+    const a = v128.load(src);
+    const b = v128.load(src, 16);
+    v128.store(dst, i8x16.narrow_i16x8_u(v128.and(a, low), v128.and(b, low)));
+    v128.store(highs, i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8)));
+    src += 32;
+    dst += 16;
+    highs += 16;
+  } while (dst < end);
 }
 
-export function extract8(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
-  extract<u8>(ptr, count, offset, width, signed);
-}
-
-export function extract16(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
-  extract<u16>(ptr, count, offset, width, signed);
-}
-
-export function extract32(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
-  extract<u32>(ptr, count, offset, width, signed);
-}
-
-export function extract64(ptr: usize, count: usize, offset: i32, width: i32, signed: bool): void {
-  extract<u64>(ptr, count, offset, width, signed);
+/** Lanes of one size to lanes of another. Each store is of eight bytes, and the next overwrites the rest. */
+export function resize(
+  src: usize,
+  dst: usize,
+  count: usize,
+  size: usize,
+  newSize: usize,
+  signed: bool,
+): void {
+  const spare = u64(64 - 8 * size);
+  const keep = signed ? u64.MAX_VALUE : u64.MAX_VALUE >> spare;
+  const end = src + count * size;
+  do {
+    store<u64>(dst, u64((load<i64>(src) << spare) >> spare) & keep);
+    src += size;
+    dst += newSize;
+  } while (src < end);
 }
 
 /**

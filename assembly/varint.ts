@@ -83,7 +83,7 @@ function joinShortVarints(ptr: usize, end: usize, zigzag: bool): bool {
  * or too large for a lane; the caller finds out which. Returns the count, plus 2^16 times the bytes
  * used. A mask of the last bytes in each block gives every length, so no load waits for another.
  */
-function unpackVarints<T>(
+function unpackVarintsAs<T>(
   src: usize,
   dst: usize,
   length: usize,
@@ -168,26 +168,19 @@ function unpackLong<T>(
   return true;
 }
 
-export function unpackVarints32(
+/** `size` is that of a lane, 4 or 8. */
+export function unpackVarints(
   src: usize,
   dst: usize,
   length: usize,
   limit: usize,
   zigzag: bool,
   signed: bool,
+  size: usize,
 ): usize {
-  return unpackVarints<u32>(src, dst, length, limit, zigzag, signed);
-}
-
-export function unpackVarints64(
-  src: usize,
-  dst: usize,
-  length: usize,
-  limit: usize,
-  zigzag: bool,
-  signed: bool,
-): usize {
-  return unpackVarints<u64>(src, dst, length, limit, zigzag, signed);
+  return size == 4
+    ? unpackVarintsAs<u32>(src, dst, length, limit, zigzag, signed)
+    : unpackVarintsAs<u64>(src, dst, length, limit, zigzag, signed);
 }
 
 /** Writes 64-bit lanes as the shortest varints, and returns the number of bytes. */

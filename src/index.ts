@@ -16,3 +16,8 @@ export { type FlagSet, flagSet } from "./enum/flag-set.js";
 export { InvalidValueError } from "./enum/invalid-value-error.js";
 export type { ClosedEnum, Enum, NameOf, OpenEnum, Unknown, VariantOf } from "./enum/types.js";
 export type { LayoutOptions } from "./layout/types.js";
+export { decodeRecords } from "./record/decode-records.js";
+export { encodeRecords } from "./record/encode-records.js";
+export { createRecordDecoder, createRecordStream } from "./record/record-streams.js";
+export { recordType } from "./record/record-type.js";
+export type { RecordsOf, RecordType } from "./record/types.js";

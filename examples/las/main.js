@@ -13,6 +13,7 @@ const CLEAR_LINE = "\r\x1b[K";
 async function openFile(path) {
   // npm runs this in the project's folder, and tells in INIT_CWD where the user was.
   const file = await open(resolve(process.env.INIT_CWD ?? "", path));
+  process.once("exit", () => file.close());
   const { buffer, bytesRead } = await file.read(new Uint8Array(HEADER_BYTES), 0, HEADER_BYTES, 0);
   const header = readHeader(buffer.subarray(0, bytesRead), (await file.stat()).size);
   return { header, chunks: file.createReadStream({ start: header.start, highWaterMark: 2 ** 20 }) };

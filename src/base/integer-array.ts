@@ -91,3 +91,8 @@ export function firstOutside(
   for (let i = 0; i < count; i++) if (!fits(values[i], bounds)) return i;
   return -1;
 }
+
+/** The class that `arrayClassOf` names. Not all runtimes have the same, so it is found by its name. */
+export function builtInClass(name: string): IntegerArrayClass {
+  return (globalThis as unknown as Record<string, IntegerArrayClass>)[name];
+}

@@ -34,12 +34,40 @@ export function oneOf<T extends string>(value: unknown, option: string, choices:
 export function integerIn(value: unknown, option: string, min: number, max: number): number {
   const isNumber = typeof value === "number";
   if (isNumber && Number.isInteger(value) && value >= min && value <= max) return value + 0;
+  const kind = typeof value === "bigint" ? "the bigint " : "";
   throw new (isNumber ? RangeError : TypeError)(
-    `${option} must be an integer from ${min} to ${max}, got ${show(value)}`,
+    `${option} must be an integer from ${min} to ${max}, got ${kind}${show(value)}`,
   );
 }
 
 export function requireFunction(callback: unknown, subject: string): void {
   if (typeof callback === "function") return;
   throw new TypeError(`${subject} needs a function from a variant, got ${show(callback)}`);
+}
+
+export function optionalIn(
+  value: unknown,
+  option: string,
+  min: number,
+  max: number,
+): number | undefined {
+  return value === undefined ? undefined : integerIn(value, option, min, max);
+}
+
+/** An offset or a count. Headers give those as bigints, so it may be one. */
+export function sizeOption(value: unknown, option: string): number {
+  const max = Number.MAX_SAFE_INTEGER;
+  if (typeof value !== "bigint") return integerIn(value, option, 0, max);
+  if (value >= 0 && value <= max) return Number(value);
+  throw new RangeError(`${option} must be an integer from 0 to ${max}, got ${show(value)}`);
+}
+
+export function flag(value: unknown, option: string): boolean | undefined {
+  if (value === undefined || typeof value === "boolean") return value;
+  throw new TypeError(`${option} must be true or false, got ${show(value)}`);
+}
+
+export function nameOption(value: unknown, defaultName: string): string {
+  if (value === undefined || typeof value === "string") return value ?? defaultName;
+  throw new TypeError(`name must be a string, got ${show(value)}`);
 }

@@ -35,3 +35,25 @@ export interface TypedArray extends ArrayBufferView {
   readonly BYTES_PER_ELEMENT: number;
   readonly [index: number]: number | bigint;
 }
+
+/** How a value is stored in an integer. */
+export interface FieldLayout {
+  /** The byte order, `"little"` by default. */
+  readonly endian?: Endian | undefined;
+  /** The stored integer type, where it is not the repr. */
+  readonly wire?: Repr | undefined;
+  /** Where a bit field starts, counted from the integer's least significant bit. */
+  readonly bitOffset?: number | undefined;
+  /** The bits in a bit field, or in a bit-packed or run-length value. */
+  readonly bitWidth?: number | undefined;
+  /** Whether the top bit of a bit field or bit-packed value is a sign. By default, as on the wire. */
+  readonly signed?: boolean | undefined;
+}
+
+/**
+ * Options whose own type `O` is inferred, for the result to depend on. With a key too many they are
+ * checked as `Allowed`, so that the compiler gives its one short error for a misspelt option.
+ */
+export type Exactly<O, Allowed> = [keyof NonNullable<O>] extends [keyof Allowed]
+  ? O
+  : Allowed | undefined;

@@ -1,7 +1,8 @@
 // Turns a list of variants into indices: the source of `encode` and of `columnOf`.
 
 import type { Value } from "../base/int-type.js";
-import { type IndexArray, integersAs } from "../base/integer-array.js";
+import { builtInClass, type IndexArray, integersAs } from "../base/integer-array.js";
+import { arrayClassOf, recast, viewBytes } from "../base/views.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
@@ -62,10 +63,16 @@ export function collectVariants(
       add(items[length]);
     }
   } else {
-    for (const item of items) add(item);
+    for (const item of plainIterable(items)) add(item);
     requireOneCall(length);
   }
   return soFar();
+}
+
+/** A typed array is read as a plain one, whatever its class. */
+function plainIterable(items: Iterable<unknown>): Iterable<unknown> {
+  const name = arrayClassOf(items);
+  return name ? (recast(viewBytes(items, "The source"), builtInClass(name)) as never) : items;
 }
 
 function doubled(def: Definition, indices: IndexArray): IndexArray {

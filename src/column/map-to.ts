@@ -1,5 +1,6 @@
 import {
   bitsArrayOf,
+  builtInClass,
   elementTypeOf,
   type IntegerArray,
   type IntegerArrayClass,
@@ -45,7 +46,7 @@ function isArrayClass(value: unknown): value is IntegerArrayClass {
 
 function builtInClassOf(target: unknown): IntegerArrayClass {
   const name = arrayClassOf(target);
-  if (name) return (globalThis as unknown as Record<string, IntegerArrayClass>)[name];
+  if (name) return builtInClass(name);
   throw new TypeError(`The target must be a typed array or its constructor, got ${show(target)}`);
 }
 

@@ -1,11 +1,13 @@
+import { storableRange } from "../base/field.js";
 import { liesWithin } from "../base/int-type.js";
 import { firstOutside, type IndexArray } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, withSkipped } from "../column/origin.js";
 import type { Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
+import type { Layout } from "../layout/layout.js";
 import type { Policy } from "./options.js";
-import type { Reader, Sink } from "./reader.js";
+import type { Sink } from "./reader.js";
 import { UnknownList } from "./unknown-list.js";
 
 /** Up to here a loop is quicker than making a view to copy from. */
@@ -13,17 +15,23 @@ const MAX_LOOP_COPY = 64;
 
 /** Gathers windows into a column, and applies the `onUnknown` policy to their misses. */
 export class ColumnBuilder implements Sink {
-  readonly start: number;
-  private length = 0;
-  private unknowns: UnknownList | undefined;
-  private readonly reader: Reader;
-  private readonly policy: Policy;
-  private readonly indices: IndexArray;
+  declare readonly start: number;
+  declare readonly onlyChecks: boolean;
+  declare private length: number;
+  declare private unknowns: UnknownList | undefined;
+  declare private readonly def: Definition;
+  declare private readonly layout: Layout;
+  declare private readonly policy: Policy;
+  declare private readonly indices: IndexArray;
 
-  /** `indices` has room for every value that the reader will find. */
-  constructor(reader: Reader, policy: Policy, indices: IndexArray) {
-    this.start = reader.position;
-    this.reader = reader;
+  /** `indices` has room for every value that will be found. */
+  constructor(def: Definition, layout: Layout, policy: Policy, indices: IndexArray, start: number) {
+    this.start = start;
+    this.onlyChecks = false;
+    this.length = 0;
+    this.unknowns = undefined;
+    this.def = def;
+    this.layout = layout;
     this.policy = policy;
     this.indices = indices;
   }
@@ -31,16 +39,23 @@ export class ColumnBuilder implements Sink {
   accept(window: Window, first: number): number {
     let { count } = window;
     if (window.missCount > 0) {
-      const { policy, reader } = this;
-      const refused = policy === "throw" ? 0 : firstMisfit(reader, window);
+      const { def, policy } = this;
+      const refused = this.firstRefused(window);
       if (refused >= 0) return refused;
-      this.unknowns ??= new UnknownList(reader.def.type, this.indices.length);
+      this.unknowns ??= new UnknownList(def.type, this.indices.length);
       this.unknowns.add(window, first);
-      if (policy === "skip") count = removeMisses(reader.def, window, first);
+      if (policy === "skip") count = removeMisses(def, window, first);
       else if (typeof policy === "number") replaceMisses(window, first, policy);
     }
     this.append(window.indices, count);
     return -1;
+  }
+
+  /** A sink that refuses the same values, and keeps nothing. */
+  checker(): Sink {
+    const accept = (window: Window): number =>
+      window.missCount > 0 ? this.firstRefused(window) : -1;
+    return { start: this.start, onlyChecks: true, accept };
   }
 
   finish(origin: HiddenOrigin): IndexColumn {
@@ -52,19 +67,21 @@ export class ColumnBuilder implements Sink {
     return new IndexColumn(hidden, used, unknowns, this.start);
   }
 
+  /** Of a window with misses. A value that does not fit the repr is refused under every policy. */
+  private firstRefused({ missCount, missValues }: Window): number {
+    const { def, layout, policy } = this;
+    if (policy === "throw") return 0;
+    // Engines may unpack short zigzags as signed, whatever the lane.
+    const canMisfit = layout.encoding === "zigzag" || !liesWithin(storableRange(layout), def.type);
+    return canMisfit ? firstOutside(missValues, def.type, missCount) : -1;
+  }
+
   private append(source: IndexArray, count: number): void {
     const { indices, length } = this;
     if (count <= MAX_LOOP_COPY) for (let i = 0; i < count; i++) indices[length + i] = source[i];
     else indices.set(count === source.length ? source : source.subarray(0, count), length);
     this.length += count;
   }
-}
-
-/** The first miss that does not fit the repr, or -1. */
-function firstMisfit({ def, layout }: Reader, { missCount, missValues }: Window): number {
-  // Engines may unpack short zigzags as signed, whatever the lane.
-  const canMisfit = layout.encoding === "zigzag" || !liesWithin(layout.lane, def.type);
-  return canMisfit ? firstOutside(missValues, def.type, missCount) : -1;
 }
 
 function replaceMisses(window: Window, first: number, index: number): void {

@@ -14,7 +14,8 @@ export function decodeFew(
   def: Definition,
   { bytes, layout, array }: Source,
 ): IndexArray | undefined {
-  if (layout.encoding !== "fixed" || layout.count !== undefined || array) return undefined;
+  if (layout.encoding !== "fixed" || layout.count !== undefined || layout.rowLength > 0 || array)
+    return undefined;
   const count = valuesWithin(layout, bytes.length);
   if (count >= MIN_WASM_VALUES || lengthOf(layout, count, true) !== bytes.length) return undefined;
   const indices = new (indexArrayOf(def))(count);

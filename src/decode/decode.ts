@@ -1,44 +1,39 @@
 import type { IndexArray } from "../base/integer-array.js";
+import { shorten, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
-import { elementCount, overlap, roomIn } from "../base/views.js";
+import type { Exactly } from "../base/types.js";
+import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import { originOf } from "../column/origin.js";
 import type { Column } from "../column/types.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
-import { definitionOf } from "../enum/definition.js";
-import type { Enum, NameOf, VariantOf } from "../enum/types.js";
-import { resolveInput } from "../layout/input.js";
+import { type Definition, definitionOf } from "../enum/definition.js";
+import type { Enum } from "../enum/types.js";
+import { resolveInput, type Source } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { decodeFew } from "./decode-few.js";
-import { checkIndexArray, DECODE_OPTIONS, resolvePolicy } from "./options.js";
+import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
-import { Reader, refusalError } from "./reader.js";
-import type { DecodeOptions, KnownOnly } from "./types.js";
+import { createCursor, refusalError } from "./reader.js";
+import type { DecodeOptions, VariantUnder } from "./types.js";
 
 /**
- * Decodes packed integers into a column of names: under this `onUnknown`, no unknown is kept.
+ * Decodes packed integers into a column of variants. The input is never changed. Under any
+ * `onUnknown` but `"keep"`, the column's type has only names.
  *
  * @throws InvalidValueError at the first value that is refused or does not fit the repr.
- * @throws MalformedInputError for truncated input.
+ * @throws MalformedInputError for truncated or damaged input.
  */
-export function decode<E extends Enum>(
+export function decode<
+  E extends Enum,
+  O extends DecodeOptions<E> | undefined = DecodeOptions<E> | undefined,
+>(
   enumeration: E,
   input: Input,
-  options: DecodeOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): Column<NameOf<E>, E["repr"]>;
-/**
- * Decodes packed integers into a column of variants. The input is never changed.
- *
- * @throws InvalidValueError at the first value that is refused or does not fit the repr.
- * @throws MalformedInputError for truncated input.
- */
-export function decode<E extends Enum>(
-  enumeration: E,
-  input: Input,
-  options?: DecodeOptions<E>,
-): Column<VariantOf<E>, E["repr"]>;
+  options?: Exactly<O, DecodeOptions<E>>,
+): Column<VariantUnder<E, O>, E["repr"]>;
 export function decode(enumeration: unknown, input: unknown, given?: unknown): object {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, DECODE_OPTIONS);
@@ -46,22 +41,42 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const choice = resolveEngine(options.engine);
   const origin = originOf(enumeration, choice);
   const { into } = options;
-  if (into !== undefined) checkIndexArray(def, into, "into");
+  if (into !== undefined) checkInto(def, into);
   const source = resolveInput(def, input, options);
 
   const few = into === undefined && choice === "auto" ? decodeFew(def, source) : undefined;
   if (few) return new IndexColumn(origin, few);
 
-  const reader = new Reader(def, source.layout);
-  const engine = engineFor(choice, reader.available(source.byteLength), source.layout.stride);
-  const count = countValues(reader, engine, source, into ? elementCount(into) : 0);
-  const Indices = indexArrayOf(def);
-  const indices = into ? roomIn<IndexArray>(into, count, Indices, "into") : new Indices(count);
-  if (into && overlap(indices, source.bytes)) {
-    throw new RangeError("into overlaps the input, which must not change");
-  }
-  const builder = new ColumnBuilder(reader, policy, indices);
-  const refused = readSource(reader, engine, source, builder);
-  if (refused) throw refusalError(def, refused);
+  const { layout } = source;
+  const cursor = createCursor(def, layout);
+  const engine = engineFor(choice, cursor.available(source.byteLength), layout.stride);
+  const count = countValues(cursor, engine, source, into ? elementCount(into) : 0);
+  // Input that cannot fill `count` is sure to throw, and gets no memory to do so.
+  const fallsShort = !into && count < (layout.count ?? 0);
+  const builder = new ColumnBuilder(
+    def,
+    layout,
+    policy,
+    indicesFor(def, fallsShort ? 0 : count, into, source),
+    0,
+  );
+  const refused = readSource(def, cursor, engine, source, fallsShort ? builder.checker() : builder);
+  if (refused) throw refusalError(def, layout, refused);
   return builder.finish(origin);
+}
+
+function checkInto(def: Definition, into: unknown): void {
+  const { name } = indexArrayOf(def);
+  if (arrayClassOf(into) === name) return;
+  throw new TypeError(
+    `into must be a ${name} for the ${def.names.length} variants of ${shorten(def.name)}, got ${show(into)}`,
+  );
+}
+
+function indicesFor(def: Definition, count: number, into: unknown, source: Source): IndexArray {
+  const Indices = indexArrayOf(def);
+  if (!into) return new Indices(count);
+  const indices = roomIn<IndexArray>(into, count, Indices, "into");
+  if (!overlap(indices, source.bytes)) return indices;
+  throw new RangeError("into overlaps the input, which must not change");
 }

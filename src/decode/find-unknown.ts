@@ -7,9 +7,13 @@ import { resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { FIND_OPTIONS } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
-import { Reader, type Sink } from "./reader.js";
+import { createCursor, type Sink } from "./reader.js";
 
-const STOP_AT_FIRST_MISS: Sink = { start: 0, accept: ({ missCount }) => (missCount > 0 ? 0 : -1) };
+const STOP_AT_FIRST_MISS: Sink = {
+  start: 0,
+  onlyChecks: true,
+  accept: ({ missCount }) => (missCount > 0 ? 0 : -1),
+};
 
 /**
  * The position of the first value with no variant, or -1. It stops there and builds no column.
@@ -21,9 +25,9 @@ export function findUnknown(enumeration: Enum, input: Input, layout?: BulkOption
   const options = checkOptions(layout, FIND_OPTIONS);
   const choice = resolveEngine(options.engine);
   const source = resolveInput(def, input, options);
-  const reader = new Reader(def, source.layout);
-  const engine = engineFor(choice, reader.available(source.byteLength), source.layout.stride);
+  const cursor = createCursor(def, source.layout);
+  const engine = engineFor(choice, cursor.available(source.byteLength), source.layout.stride);
   // Only for its refusal of more values than one call takes.
-  countValues(reader, engine, source, Number.POSITIVE_INFINITY);
-  return readSource(reader, engine, source, STOP_AT_FIRST_MISS)?.position ?? -1;
+  countValues(cursor, engine, source, Number.POSITIVE_INFINITY);
+  return readSource(def, cursor, engine, source, STOP_AT_FIRST_MISS)?.position ?? -1;
 }

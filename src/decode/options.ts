@@ -1,7 +1,5 @@
 import { shorten, show, suggestName } from "../base/messages.js";
 import { oneOf } from "../base/options.js";
-import { arrayClassOf } from "../base/views.js";
-import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
 
@@ -32,13 +30,5 @@ function indexToUse(def: Definition, option: object): number {
   if (index !== undefined) return index;
   throw new RangeError(
     `onUnknown cannot use ${show(option.use)}; ${suggestName(option.use, def.names)}`,
-  );
-}
-
-export function checkIndexArray(def: Definition, array: unknown, subject: string): void {
-  const { name } = indexArrayOf(def);
-  if (arrayClassOf(array) === name) return;
-  throw new TypeError(
-    `${subject} must be a ${name} for the ${def.names.length} variants of ${shorten(def.name)}, got ${show(array)}`,
   );
 }

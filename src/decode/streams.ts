@@ -1,60 +1,35 @@
-import type { Bytes } from "../base/types.js";
+import type { Bytes, Exactly } from "../base/types.js";
 import type { Column } from "../column/types.js";
-import type { Enum, NameOf, VariantOf } from "../enum/types.js";
+import type { Enum } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
+import { guardDecoder } from "./guard-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
-import type { Decoder, KnownOnly, StreamOptions } from "./types.js";
+import type { Decoder, StreamOptions, VariantUnder } from "./types.js";
 
-/** Decodes bytes that arrive in pieces into columns of names: this `onUnknown` keeps no unknown. */
-export function createDecoder<E extends Enum>(
-  enumeration: E,
-  options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): Decoder<Column<NameOf<E>, E["repr"]>>;
 /** Decodes bytes that arrive in pieces. However they are cut, the result is that of one `decode`. */
-export function createDecoder<E extends Enum>(
+export function createDecoder<
+  E extends Enum,
+  O extends StreamOptions<E> | undefined = StreamOptions<E> | undefined,
+>(
   enumeration: E,
-  options?: StreamOptions<E>,
-): Decoder<Column<VariantOf<E>, E["repr"]>>;
+  options?: Exactly<O, StreamOptions<E>>,
+): Decoder<Column<VariantUnder<E, O>, E["repr"]>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
-  const decoder = new ChunkDecoder(enumeration, options);
-  let stopped: { why: string; cause?: unknown } | undefined;
-
-  function guarded<T>(step: () => T): T {
-    if (stopped) throw new Error(`The decoder has ${stopped.why}; create a new one`, stopped);
-    try {
-      return step();
-    } catch (cause) {
-      stopped = { why: "failed", cause };
-      throw cause;
-    }
-  }
-
-  return {
-    push: (chunk) => guarded(() => decoder.push(chunk)),
-    end() {
-      guarded(() => decoder.end());
-      stopped = { why: "ended" };
-    },
-  };
+  return guardDecoder(new ChunkDecoder(enumeration, options));
 }
 
 // `Bytes` is spelt out below, since a user's .d.ts cannot name a type that we do not export.
 
-/** A web stream from bytes to non-empty columns of names: this `onUnknown` keeps no unknown. */
-export function createDecodeStream<E extends Enum>(
-  enumeration: E,
-  options: StreamOptions<E> & { readonly onUnknown: KnownOnly<E> },
-): TransformStream<
-  Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
-  Column<NameOf<E>, E["repr"]>
->;
 /** A web stream from bytes to non-empty columns. Together they are the result of one `decode`. */
-export function createDecodeStream<E extends Enum>(
+export function createDecodeStream<
+  E extends Enum,
+  O extends StreamOptions<E> | undefined = StreamOptions<E> | undefined,
+>(
   enumeration: E,
-  options?: StreamOptions<E>,
+  options?: Exactly<O, StreamOptions<E>>,
 ): TransformStream<
   Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
-  Column<VariantOf<E>, E["repr"]>
+  Column<VariantUnder<E, O>, E["repr"]>
 >;
 export function createDecodeStream(
   enumeration: unknown,

@@ -1,12 +1,19 @@
 // The public types of decoding.
 
-import type { Bytes } from "../base/types.js";
 import type { Column } from "../column/types.js";
 import type { BulkOptions } from "../engine/types.js";
-import type { Enum, NameOf } from "../enum/types.js";
+import type { Enum, NameOf, VariantOf } from "../enum/types.js";
 
-/** The policies that leave only names in a column. */
-export type KnownOnly<E extends Enum> = "throw" | "skip" | { readonly use: NameOf<E> };
+/** The policies that an enum can take. */
+export type OnUnknown<E extends Enum> =
+  "throw" | "skip" | { readonly use: NameOf<E> } | (true extends E["isOpen"] ? "keep" : never);
+
+/** The variants that are left under the options `O`: only names, unless unknowns may be kept. */
+export type VariantUnder<E extends Enum, O> = [O] extends [
+  { readonly onUnknown: "throw" | "skip" | { readonly use: unknown } },
+]
+  ? NameOf<E>
+  : VariantOf<E>;
 
 /** The options of `createDecoder` and `createDecodeStream`. */
 export interface StreamOptions<E extends Enum = Enum> extends BulkOptions {
@@ -14,7 +21,7 @@ export interface StreamOptions<E extends Enum = Enum> extends BulkOptions {
    * What becomes of a value with no variant: `"keep"` it (open enums only, their default),
    * `"throw"` (closed enums' default), `"skip"` it, or `{ use: "Name" }` in its place.
    */
-  readonly onUnknown?: KnownOnly<E> | (true extends E["isOpen"] ? "keep" : never) | undefined;
+  readonly onUnknown?: OnUnknown<E> | undefined;
 }
 
 /** The options of `decode`. */
@@ -24,9 +31,12 @@ export interface DecodeOptions<E extends Enum = Enum> extends StreamOptions<E> {
 }
 
 /** Decodes input that arrives in pieces. After an error or `end()`, further calls throw. */
-export interface Decoder<C = Column> {
+export interface Decoder<
+  C = Column,
+  Chunk = Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
+> {
   /** The values that this chunk completes, which may be none. The chunk can be reused afterwards. */
-  push(chunk: Bytes): C;
+  push(chunk: Chunk): C;
   /**
    * Says that the input is over.
    * @throws MalformedInputError if it stopped in a header, value or record, or short of `count`.

@@ -1,5 +1,6 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
+import { storableRange } from "../base/field.js";
 import {
   type Bounds,
   canonical,
@@ -8,27 +9,19 @@ import {
   liesWithin,
   type Value,
 } from "../base/int-type.js";
-import { firstOutside, type IntegerArray } from "../base/integer-array.js";
+import { firstOutside } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
-import { overlap } from "../base/views.js";
 import { collectVariants, isIterable, type Resolve } from "../column/collect-variants.js";
 import { type ColumnData, contentsOf, isColumn } from "../column/contents.js";
 import { ORIGIN } from "../column/origin.js";
 import type { Indexed } from "../engine/mapping.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { type Place, refusal } from "../enum/refusals.js";
+import { cannotWrite } from "../enum/field-refusals.js";
+import type { Place } from "../enum/refusals.js";
 import { valueOfVariant } from "../enum/scalar.js";
-import { hasBitField, isVarint, type Layout, storableRange } from "../layout/layout.js";
+import { asField, hasVariableSize } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
-import { varintSizeOf } from "../layout/varint.js";
-
-/** What variants are being encoded as. */
-export interface Target {
-  readonly def: Definition;
-  readonly layout: Layout;
-  readonly choice: EngineChoice;
-}
+import { type Target, writerFor } from "./writer.js";
 
 export function indexVariants(target: Target, source: unknown): Indexed {
   if (!isIterable(source)) {
@@ -37,19 +30,6 @@ export function indexVariants(target: Target, source: unknown): Indexed {
   return (
     (isColumn(source) ? fromColumn(target, source) : undefined) ?? fromIterable(target, source)
   );
-}
-
-/** Where the varints of `indexed` end. */
-export function varintsEnd({ layout, choice }: Target, indexed: Indexed): number {
-  const { indices, values, unknowns } = indexed;
-  const totals = engineFor(choice, indices.length).tally(indices, values.length);
-  let end = layout.byteOffset;
-  for (let i = 0; i < totals.length; i++) {
-    if (totals[i] > 0) end += totals[i] * varintSizeOf(layout, values[i]);
-  }
-  const unknownValues = unknowns?.values ?? [];
-  for (let i = 0; i < unknownValues.length; i++) end += varintSizeOf(layout, unknownValues[i]);
-  return end;
 }
 
 /** Returns undefined if a variant cannot be written. Iterating then finds which, and where. */
@@ -103,27 +83,12 @@ function unknownValue(def: Definition, variant: unknown): Value | undefined {
 
 /** Throws the error for `variant`, which comes right after the valid ones `before` it. */
 function refuse(target: Target, variant: unknown, before: Indexed): never {
-  const { def, layout } = target;
+  const { def, layout, field } = target;
   const position = before.indices.length;
-  const byteOffset = isVarint(layout) ? varintsEnd(target, before) : byteOf(layout, position);
-  const place: Place = { position, byteOffset };
-  const value = valueOfVariant(def, variant, place);
-  const { min, max } = storableRange(layout);
-  const option =
-    hasBitField(layout) || layout.encoding === "bitpacked"
-      ? `bitWidth ${layout.bitWidth}`
-      : `wire ${layout.lane.name}`;
-  throw refusal(def, "cannot write", value, `${option} holds ${min} to ${max}`, place);
-}
-
-/** The same variants, in arrays that writing to `bytes` cannot change. */
-export function apartFrom(bytes: Uint8Array, indexed: Indexed): Indexed {
-  const { indices, values, unknowns } = indexed;
-  const safe = <T extends IntegerArray>(array: T): T =>
-    overlap(bytes, array) ? (array.slice() as T) : array;
-  return {
-    indices: safe(indices),
-    values,
-    unknowns: unknowns && { positions: safe(unknowns.positions), values: safe(unknowns.values) },
-  };
+  const byteOffset = hasVariableSize(layout)
+    ? writerFor(target, before).end
+    : byteOf(layout, position);
+  const place: Place =
+    field === undefined ? { position, byteOffset } : { position, byteOffset, field };
+  throw cannotWrite(def, valueOfVariant(def, variant, place), asField(layout), place);
 }

@@ -1,6 +1,6 @@
 // The public types of encoding.
 
-import type { Bytes } from "../base/types.js";
+import type { Allocated, Bytes } from "../base/types.js";
 import type { BulkOptions } from "../engine/types.js";
 
 /** The options of `encode`. */
@@ -8,3 +8,10 @@ export interface EncodeOptions extends BulkOptions {
   /** The bytes to write into. Only the fields' own bits change, and none if the call throws. */
   readonly into?: Bytes | undefined;
 }
+
+/** New bytes, unless the options may have `into`. */
+export type Encoded<O> = O extends undefined
+  ? Allocated<Uint8Array>
+  : O[keyof O & "into"] extends undefined
+    ? Allocated<Uint8Array>
+    : Uint8Array;

@@ -3,26 +3,21 @@
 import type { IndexArray, IntegerArray } from "../base/integer-array.js";
 import type { Definition } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
+import type { Span } from "../layout/offsets.js";
 import type { Indexed, Mapping } from "./mapping.js";
 
-/** The values that are next to be read. */
-export interface Span {
-  readonly bytes: Uint8Array;
-  /** The byte in which the first value starts, and for a bit-packed one the bit. */
-  readonly at: number;
-  readonly bit: number;
-  /** The most to read. Unless they are varints, `bytes` holds that many. */
-  readonly count: number;
-  /** The position to report for the first value. */
-  readonly first: number;
-}
-
-/** What one read found. The arrays are scratch memory: longer than needed, and soon overwritten. */
-export interface Window {
+/** How far one window has got in a span. */
+export interface Progress {
   /** Varints stop before one that is cut off, over-long or too large for a lane, so it can be 0. */
   readonly count: number;
-  /** For varints, the bytes that were read. */
+  /** For varints, the bytes that were read. For runs, the bytes of those that were read whole. */
   readonly byteLength: number;
+  /** For runs, how many of the values are from one more, which was not. */
+  readonly spill: number;
+}
+
+/** What one read found. The arrays are scratch memory: maybe too long, and soon overwritten. */
+export interface Window extends Progress {
   readonly indices: IndexArray;
   /** The values that have no variant. They need not fit the repr. */
   readonly missCount: number;
@@ -31,9 +26,11 @@ export interface Window {
 }
 
 export interface Engine {
-  /** Reads as much of the span as fits one window. */
-  read(def: Definition, layout: Layout, span: Span): Window;
-  /** Writes every value. They must fit the layout, and `bytes` must be long enough. */
+  /** Reads as much of the span as fits one window. The positions of misses count from `first`. */
+  read(def: Definition, span: Span, first: number): Window;
+  /** The same from position 0, without indices. Of a repeated run, it may list just the first miss. */
+  check(def: Definition, span: Span): Window;
+  /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
   write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** How many varints end in `bytes`. */
   countVarints(bytes: Uint8Array): number;
@@ -45,6 +42,28 @@ export interface Engine {
   countMarks(keys: IndexArray, table: Uint8Array): number;
   /** Fills `positions`, which has a place for each, with where the mapping gives 255. */
   placeMarks(mapping: Mapping, positions: Uint32Array): void;
+}
+
+/** A field of records to write: variants, or numbers that are already of the layout's lane. */
+export interface FieldSource {
+  readonly layout: Layout;
+  readonly source: Indexed | IntegerArray;
+}
+
+/** A window of records. Its fields are quickest to read in the order of their bytes. */
+export interface OpenRecords {
+  readonly count: number;
+  readEnum(def: Definition, field: Layout, first: number): Window;
+  /** The numbers go to `target`, an array of unsigned integers, from `first` on. */
+  readNumbers(field: Layout, target: IntegerArray, first: number): void;
+}
+
+/** Apart from `Engine`, so that a program with no records bundles none of it. */
+export interface RecordEngine {
+  /** Takes in as many of the span's records as fit one window. */
+  open(span: Span): OpenRecords;
+  /** Writes the fields of all of the span's records. */
+  write(span: Span, fields: readonly FieldSource[]): void;
 }
 
 export function hasWideIndices(def: Definition): boolean {

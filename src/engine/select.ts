@@ -22,8 +22,11 @@ export function resolveEngine(option: unknown): EngineChoice {
   return choice;
 }
 
+export function usesWasm(choice: EngineChoice, count: number, stride: number): boolean {
+  if (choice !== "auto") return choice === "wasm";
+  return count >= MIN_WASM_VALUES && stride <= MAX_WASM_STRIDE && loadWasm() === undefined;
+}
+
 export function engineFor(choice: EngineChoice, count: number, stride = 0): Engine {
-  if (choice !== "auto") return choice === "wasm" ? wasmEngine : jsEngine;
-  const pays = count >= MIN_WASM_VALUES && stride <= MAX_WASM_STRIDE;
-  return pays && loadWasm() === undefined ? wasmEngine : jsEngine;
+  return usesWasm(choice, count, stride) ? wasmEngine : jsEngine;
 }

@@ -80,10 +80,10 @@ function createEnum(def: Definition, twin?: object): object {
     parse: (input: unknown): Variant => parseVariant(def, input),
     match: (variant: unknown, cases: Cases, otherwise?: Handler): unknown =>
       match(def, resolveVariant(def, variant), cases, otherwise),
-    read: (bytes: unknown, at: number, endian?: unknown): Variant =>
-      readField(def, bytes, at, endian),
-    write: (bytes: unknown, at: number, variant: unknown, endian?: unknown): void =>
-      writeField(def, bytes, at, variant, endian),
+    read: (bytes: unknown, at: unknown, layout?: unknown): Variant =>
+      readField(def, bytes, at, layout),
+    write: (bytes: unknown, at: unknown, variant: unknown, layout?: unknown): void =>
+      writeField(def, bytes, at, variant, layout),
     open: (): object => (isOpen ? self : turned()),
     closed: (): object => (isOpen ? turned() : self),
     extend: (table: unknown): object => createEnum(extend(def, table)),

@@ -1,46 +1,65 @@
 // One field of a struct.
 
-import { readInteger, writeInteger } from "../base/bytes.js";
+import {
+  FIELD_OPTIONS,
+  type Field,
+  isBigEndian,
+  readFixed,
+  resolveField,
+  storableRange,
+  writeFixed,
+} from "../base/field.js";
+import { canonical, fits } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
-import { integerIn, oneOf } from "../base/options.js";
+import { checkOptions, sizeOption } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import type { Definition } from "./definition.js";
-import { noVariant } from "./refusals.js";
+import { badStoredValue, cannotWrite, readSwapped } from "./field-refusals.js";
 import { knownVariant, type Variant, valueOfVariant } from "./scalar.js";
 
-const ENDIANS = ["little", "big"];
-
-export function isBigEndian(endian: unknown): boolean {
-  return oneOf(endian, "endian", ENDIANS) === "big";
-}
-
-export function readField(def: Definition, input: unknown, at: number, endian: unknown): Variant {
-  const bytes = bytesAround(def, input, at);
-  const big = isBigEndian(endian);
-  const value = readInteger(bytes, at, def.type, big);
+export function readField(
+  def: Definition,
+  input: unknown,
+  offset: unknown,
+  layout: unknown,
+): Variant {
+  const field = fieldOf(def, layout);
+  const bytes = toBytes(input, "The input");
+  const at = startOf(def, field, bytes, offset);
+  const value = readFixed(bytes, at, field);
   const name = knownVariant(def, value);
-  if (name !== undefined || def.isOpen) return name ?? value;
-  const swapped = { value: readInteger(bytes, at, def.type, !big), endian: big ? "little" : "big" };
-  throw noVariant(def, value, { byteOffset: at }, swapped);
+  if (name !== undefined) return name;
+  if (def.isOpen && fits(value, def.type)) return canonical(value, def.type);
+  throw badStoredValue(def, value, { byteOffset: at }, field, readSwapped(bytes, at, field));
 }
 
 export function writeField(
   def: Definition,
   output: unknown,
-  at: number,
+  offset: unknown,
   variant: unknown,
-  endian: unknown,
+  layout: unknown,
 ): void {
-  const bytes = bytesAround(def, output, at);
-  writeInteger(bytes, at, def.type, isBigEndian(endian), valueOfVariant(def, variant));
+  const field = fieldOf(def, layout);
+  const bytes = toBytes(output, "The output");
+  const at = startOf(def, field, bytes, offset);
+  const value = valueOfVariant(def, variant);
+  if (!fits(value, storableRange(field))) throw cannotWrite(def, value, field, { byteOffset: at });
+  writeFixed(bytes, at, field, value);
 }
 
-/** The bytes, once it is certain that the field lies inside them. */
-function bytesAround(def: Definition, input: unknown, at: number): Uint8Array {
-  const bytes = toBytes(input, "The input");
-  const end = integerIn(at, "byteOffset", 0, Number.MAX_SAFE_INTEGER) + def.type.size;
-  if (end <= bytes.length) return bytes;
+function fieldOf({ type }: Definition, layout: unknown): Field {
+  if (typeof layout === "object" && layout !== null) {
+    return resolveField(checkOptions(layout, FIELD_OPTIONS), type);
+  }
+  return { lane: type, bigEndian: isBigEndian(layout), bitOffset: 0, bitWidth: type.size * 8 };
+}
+
+/** The offset, once it is certain that the field lies inside the bytes. */
+function startOf(def: Definition, { lane }: Field, bytes: Uint8Array, offset: unknown): number {
+  const at = sizeOption(offset, "byteOffset");
+  if (at + lane.size <= bytes.length) return at;
   throw new RangeError(
-    `${shorten(def.name)} at byteOffset ${at} needs ${end} bytes, got ${bytes.length}`,
+    `${shorten(def.name)} at byteOffset ${at} needs ${at + lane.size} bytes, got ${bytes.length}`,
   );
 }

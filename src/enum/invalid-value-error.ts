@@ -14,10 +14,18 @@ export class InvalidValueError extends Error {
   declare readonly position?: number;
   /** In bulk and from `read`, the byte at which the bad value starts. */
   declare readonly byteOffset?: number;
+  /** In records, the name of the field. */
+  declare readonly field?: string;
 
   constructor(
     message: string,
-    fields: { enumName: string; value: unknown; position?: number; byteOffset?: number },
+    fields: {
+      enumName: string;
+      value: unknown;
+      position?: number;
+      byteOffset?: number;
+      field?: string;
+    },
   ) {
     super(message);
     Object.assign(this, fields);

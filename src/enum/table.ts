@@ -8,25 +8,26 @@ import {
   type Value,
 } from "../base/int-type.js";
 import { shorten, show } from "../base/messages.js";
-import { type Options, requireRecord } from "../base/options.js";
+import { nameOption, type Options, requireRecord } from "../base/options.js";
 
 export type Entry = readonly [name: string, value: unknown];
 
-/** What enums and flag sets have in common. */
-export interface Identity {
+/** Whatever messages call by name. */
+export interface Named {
   readonly name: string;
+}
+
+/** What enums and flag sets have in common. */
+export interface Identity extends Named {
   readonly type: IntType;
 }
 
 export function identify({ name, repr = "u8" }: Options, defaultName: string): Identity {
-  if (name !== undefined && typeof name !== "string") {
-    throw new TypeError(`name must be a string, got ${show(name)}`);
-  }
-  return { name: name ?? defaultName, type: intTypeNamed(repr, "repr") };
+  return { name: nameOption(name, defaultName), type: intTypeNamed(repr, "repr") };
 }
 
 /** A member as messages name it: `Surface["Ground"]`. */
-export function memberName(owner: Identity, name: string): string {
+export function memberName(owner: Named, name: string): string {
   return `${shorten(owner.name)}[${show(name)}]`;
 }
 

@@ -1,6 +1,6 @@
 // The public types of enums.
 
-import type { Bytes, Endian, IntegerOf, Repr } from "../base/types.js";
+import type { Bytes, Endian, FieldLayout, IntegerOf, Repr } from "../base/types.js";
 import type { MembersOf, NamesIn, Table } from "./table-types.js";
 
 declare const opaque: unique symbol;
@@ -78,10 +78,15 @@ export interface Enum<
    * @throws InvalidValueError for anything else.
    */
   parse(input: unknown): Variant;
-  /** Reads one field of a struct, bounds-checked. Little-endian by default. */
-  read(bytes: Bytes, byteOffset: number, endian?: Endian): Variant;
-  /** Writes one field of a struct, bounds-checked. A call that throws has changed nothing. */
-  write(bytes: Bytes, byteOffset: number, variant: Variant, endian?: Endian): void;
+  /** Reads one field of a struct, bounds-checked. By default it is a little-endian repr. */
+  read(bytes: Bytes, byteOffset: number | bigint, layout?: Endian | FieldLayout): Variant;
+  /** Writes one field of a struct, bounds-checked. Only its bits change, and none if it throws. */
+  write(
+    bytes: Bytes,
+    byteOffset: number | bigint,
+    variant: Variant,
+    layout?: Endian | FieldLayout,
+  ): void;
 }
 
 /** What both kinds of enum can turn into. */

@@ -50,13 +50,13 @@ function elementLayout(options: Options, type: IntType, subject: string): Layout
   const conflict =
     (options.endian !== undefined && "endian") ||
     (layout.encoding !== "fixed" && `encoding "${layout.encoding}"`) ||
-    (layout.lane !== type && `wire "${layout.lane.name}"`);
+    (options.wire !== undefined && options.wire !== type.name && `wire "${options.wire}"`);
   if (conflict) {
     throw new TypeError(
       `${conflict} does not apply to ${subject}, which holds ${type.name} values; pass bytes instead`,
     );
   }
-  for (const name of ["byteOffset", "stride", "fieldOffset"] as const) {
+  for (const name of ["byteOffset", "stride", "fieldOffset", "rowStride"] as const) {
     if (layout[name] % type.size !== 0) {
       throw new RangeError(
         `${name} must be a multiple of ${type.size} for ${subject}, got ${layout[name]}`,
@@ -68,8 +68,8 @@ function elementLayout(options: Options, type: IntType, subject: string): Layout
 
 function fromArray({ type }: Definition, input: readonly unknown[], options: Options): Source {
   const layout = elementLayout(options, type, "an array");
-  if (layout.byteOffset !== 0 || layout.stride !== type.size) {
-    refuseOptions(options, ["stride", "byteOffset"], "an array, which has no bytes");
+  if (layout.byteOffset !== 0 || layout.stride !== type.size || layout.rowLength > 0) {
+    refuseOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }
   const byteLength = input.length * type.size;
   return { layout, bytes: new Uint8Array(0), array: input, byteLength, isElements: true };

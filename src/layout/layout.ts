@@ -1,94 +1,127 @@
-import { type Bounds, type IntType, intTypeNamed, intTypeOfSize } from "../base/int-type.js";
-import { integerIn, type Options, oneOf } from "../base/options.js";
-import { isBigEndian } from "../enum/field.js";
+import { FIELD_OPTIONS, type Field, resolveField } from "../base/field.js";
+import { type IntType, intTypeOfSize } from "../base/int-type.js";
+import { flag, type Options, oneOf, optionalIn, sizeOption } from "../base/options.js";
 
-const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag"] as const;
+const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 const BIT_ORDERS = ["lsb", "msb"];
 
-type Encoding = (typeof ENCODINGS)[number];
+export type Encoding = (typeof ENCODINGS)[number];
 
 /** Checked layout options, with every default filled in. */
-export interface Layout {
+export interface Layout extends Field {
   readonly encoding: Encoding;
   readonly byteOffset: number;
   /** Undefined to read to the end. */
   readonly count: number | undefined;
-  /** The type that values are unpacked to. For the fixed encoding, that is the wire. */
-  readonly lane: IntType;
-  /** Big-endian bytes, or for bit-packed values the most significant bit first. */
-  readonly bigEndian: boolean;
+  /** The next three are for the fixed encoding, and else 0. */
   readonly stride: number;
   readonly fieldOffset: number;
-  readonly bitOffset: number;
-  readonly bitWidth: number;
+  /** The bytes that are read from `fieldOffset` on. */
+  readonly fieldSize: number;
+  /** Both are 0 where there are no rows. */
+  readonly rowLength: number;
+  readonly rowStride: number;
 }
 
-const FIXED_ONLY = ["endian", "wire", "stride", "fieldOffset", "bitOffset"];
-const NOT_FOR_VARINTS = [...FIXED_ONLY, "bitWidth", "bitOrder"];
+const ROW_OPTIONS = ["rowLength", "rowStride"];
+
+/** What each encoding takes, beside `byteOffset` and `count`. */
+const OPTIONS_OF: Readonly<Record<Encoding, readonly string[]>> = {
+  fixed: [...FIELD_OPTIONS, "stride", "fieldOffset", ...ROW_OPTIONS],
+  bitpacked: ["bitWidth", "bitOrder", "signed", ...ROW_OPTIONS],
+  varint: [],
+  zigzag: [],
+  rle: ["bitWidth"],
+};
 
 export const LAYOUT_OPTIONS: readonly string[] = [
   "encoding",
   "byteOffset",
   "count",
-  ...NOT_FOR_VARINTS,
+  ...OPTIONS_OF.fixed,
+  "bitOrder",
 ];
 
+const ENCODING_OPTIONS = LAYOUT_OPTIONS.slice(3);
 const MAX = Number.MAX_SAFE_INTEGER;
 
 /** `type` is the repr, or the element type where the input has one. */
 export function resolveLayout(options: Options, type: IntType): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
-  const byteOffset = optional(options.byteOffset, "byteOffset", 0, MAX) ?? 0;
-  const count = optional(options.count, "count", 0, MAX);
-  if (encoding === "fixed") return fixedLayout(options, type, byteOffset, count);
-  const isPacked = encoding === "bitpacked";
-  refuseOptions(options, isPacked ? FIXED_ONLY : NOT_FOR_VARINTS, `the ${encoding} encoding`);
-  const bitWidth = isPacked
-    ? integerIn(options.bitWidth, "bitWidth", 1, 32)
-    : Math.max(type.size * 8, 32);
-  return {
+  const isFixed = encoding === "fixed";
+  if (!isFixed || options.bitOrder !== undefined) refuseForeignOptions(options, encoding);
+  const field = isFixed ? resolveField(options, type) : packedField(options, encoding, type);
+  const fieldSize = isFixed ? field.lane.size : 0;
+  const stride = optionalIn(options.stride, "stride", fieldSize, MAX) ?? fieldSize;
+  const fieldOffset = optionalIn(options.fieldOffset, "fieldOffset", 0, MAX) ?? 0;
+  if (fieldOffset + fieldSize > stride) {
+    throw new RangeError(
+      `A ${field.lane.name} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + fieldSize}, got ${options.stride ?? "none"}`,
+    );
+  }
+  const layout: Layout = {
     encoding,
-    byteOffset,
-    count,
-    lane: intTypeOfSize(bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8, type.signed),
+    byteOffset: options.byteOffset === undefined ? 0 : sizeOption(options.byteOffset, "byteOffset"),
+    count: options.count === undefined ? undefined : sizeOption(options.count, "count"),
+    lane: field.lane,
+    bigEndian: field.bigEndian,
+    bitOffset: field.bitOffset,
+    bitWidth: field.bitWidth,
+    stride,
+    fieldOffset,
+    fieldSize,
+    rowLength: optionalIn(options.rowLength, "rowLength", 1, MAX) ?? 0,
+    rowStride: optionalIn(options.rowStride, "rowStride", 1, MAX) ?? 0,
+  };
+  if (layout.rowLength > 0 || layout.rowStride > 0) checkRows(layout);
+  return layout;
+}
+
+function refuseForeignOptions(options: Options, encoding: Encoding): void {
+  for (const name in options) {
+    if (ENCODING_OPTIONS.includes(name) && !OPTIONS_OF[encoding].includes(name)) {
+      refuseOptions(options, [name], `the ${encoding} encoding`);
+    }
+  }
+}
+
+/** For values that are not whole bytes. They are unpacked to bytes where they fit, else to words. */
+function packedField(options: Options, encoding: Encoding, type: IntType): Field {
+  const isRuns = encoding === "rle";
+  const hasWidth = isRuns || encoding === "bitpacked";
+  if (hasWidth && options.bitWidth === undefined) {
+    throw new TypeError(`The ${encoding} encoding needs a bitWidth`);
+  }
+  const bitWidth =
+    optionalIn(options.bitWidth, "bitWidth", isRuns ? 0 : 1, 32) ?? Math.max(type.size * 8, 32);
+  const signed = !isRuns && (flag(options.signed, "signed") ?? type.signed);
+  return {
+    lane: intTypeOfSize(bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8, signed),
     bigEndian: oneOf(options.bitOrder, "bitOrder", BIT_ORDERS) === "msb",
-    stride: 0,
-    fieldOffset: 0,
     bitOffset: 0,
     bitWidth,
   };
 }
 
-function fixedLayout(
-  options: Options,
-  type: IntType,
-  byteOffset: number,
-  count: number | undefined,
-): Layout {
-  if (options.bitOrder !== undefined) refuseOptions(options, ["bitOrder"], "the fixed encoding");
-  const lane = options.wire === undefined ? type : intTypeNamed(options.wire, "wire");
-  const bits = lane.size * 8;
-  const stride = optional(options.stride, "stride", lane.size, MAX) ?? lane.size;
-  const fieldOffset = optional(options.fieldOffset, "fieldOffset", 0, MAX) ?? 0;
-  if (fieldOffset + lane.size > stride) {
+function checkRows(layout: Layout): void {
+  const { rowLength, rowStride } = layout;
+  if (rowLength === 0 || rowStride === 0) {
+    const [given, missing] = rowLength === 0 ? ["rowStride", "rowLength"] : ROW_OPTIONS;
+    throw new TypeError(`${given} needs ${missing} too`);
+  }
+  const needed = bytesInRow(layout, rowLength, true);
+  if (rowStride < needed) {
     throw new RangeError(
-      `A ${lane.name} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + lane.size}, got ${options.stride ?? "none"}`,
+      `rowStride is ${rowStride}, but a row of ${rowLength} values takes ${needed} bytes`,
     );
   }
-  const bitOffset = optional(options.bitOffset, "bitOffset", 0, bits - 1) ?? 0;
-  const bitWidth = optional(options.bitWidth, "bitWidth", 1, bits) ?? bits - bitOffset;
-  if (bitOffset + bitWidth > bits) {
-    throw new RangeError(
-      `bitOffset ${bitOffset} plus bitWidth ${bitWidth} must be at most ${bits}, the bits of a ${lane.name}`,
-    );
-  }
-  const bigEndian = isBigEndian(options.endian);
-  const encoding = "fixed";
-  return { encoding, byteOffset, count, lane, bigEndian, stride, fieldOffset, bitOffset, bitWidth };
 }
 
-function optional(value: unknown, option: string, min: number, max: number): number | undefined {
-  return value === undefined ? undefined : integerIn(value, option, min, max);
+/** The bytes that `count` values take within a row. Unless records are whole, the last ends at its field. */
+export function bytesInRow(layout: Layout, count: number, wholeRecords: boolean): number {
+  const { encoding, stride, fieldOffset, fieldSize, bitWidth } = layout;
+  if (encoding !== "fixed") return Math.ceil((count * bitWidth) / 8);
+  return wholeRecords ? count * stride : (count - 1) * stride + fieldOffset + fieldSize;
 }
 
 export function refuseOptions(options: Options, names: readonly string[], subject: string): void {
@@ -101,13 +134,13 @@ export function isVarint({ encoding }: Layout): boolean {
   return encoding === "varint" || encoding === "zigzag";
 }
 
-export function hasBitField({ bitWidth, lane }: Layout): boolean {
-  return bitWidth < lane.size * 8;
+/** Whether the size of the values depends on what they are. */
+export function hasVariableSize(layout: Layout): boolean {
+  return isVarint(layout) || layout.encoding === "rle";
 }
 
-/** The lowest and highest value that the layout can store. */
-export function storableRange({ lane, bitWidth }: Layout): Bounds {
-  if (bitWidth === lane.size * 8) return lane;
-  const limit = 1n << BigInt(lane.signed ? bitWidth - 1 : bitWidth);
-  return { min: lane.signed ? -limit : 0n, max: limit - 1n };
+/** The layout as messages speak of it: packed values are a bit field even at the width of their lane. */
+export function asField(layout: Layout): Field {
+  const isPacked = layout.encoding === "bitpacked" || layout.encoding === "rle";
+  return isPacked ? { ...layout, lane: intTypeOfSize(8, layout.lane.signed) } : layout;
 }

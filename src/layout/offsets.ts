@@ -1,34 +1,74 @@
 // Where fixed and bit-packed values lie. Offsets count from the start of the input, and a stream
-// takes them past 2^32, so they are never shifted.
+// takes them past 2^32, so they are never shifted. A layout with no rows is one endless row.
 
-import type { Layout } from "./layout.js";
+import { bytesInRow, type Layout } from "./layout.js";
+
+/** The values that are next to be read or written. */
+export interface Span {
+  readonly layout: Layout;
+  readonly bytes: Uint8Array;
+  /** The byte in which the first value starts, and for a bit-packed one the bit. */
+  readonly at: number;
+  readonly bit: number;
+  /** The most to take from a row. Where values have a fixed size, `bytes` holds that many. */
+  readonly count: number;
+  /** More than 1 only if they are all whole. */
+  readonly rows: number;
+}
+
+export function rowOf({ rowLength }: Layout, position: number): number {
+  return rowLength === 0 ? 0 : Math.floor(position / rowLength);
+}
+
+export function rowStart({ byteOffset, rowStride }: Layout, row: number): number {
+  return byteOffset + row * rowStride;
+}
 
 /** The byte in which the value at `position` starts. */
 export function byteOf(layout: Layout, position: number): number {
-  const { encoding, byteOffset, stride, fieldOffset, bitWidth } = layout;
-  if (encoding === "fixed") return byteOffset + position * stride + fieldOffset;
-  return byteOffset + Math.floor((position * bitWidth) / 8);
+  const { encoding, stride, fieldOffset, bitWidth, rowLength } = layout;
+  const row = rowOf(layout, position);
+  const x = position - row * rowLength;
+  const within = encoding === "fixed" ? x * stride + fieldOffset : Math.floor((x * bitWidth) / 8);
+  return rowStart(layout, row) + within;
 }
 
-/** The bit of that byte at which a bit-packed value starts. */
-export function bitOf(layout: Layout, position: number): number {
-  return ((position & 7) * layout.bitWidth) & 7;
+/** The span of up to `most` values from `position` on. `bytes` start at byte `base` of the input. */
+export function spanAt(
+  layout: Layout,
+  position: number,
+  most: number,
+  bytes: Uint8Array,
+  base = 0,
+): Span {
+  const { rowLength, bitWidth } = layout;
+  const x = rowLength === 0 ? position : position % rowLength;
+  const count = rowLength === 0 ? most : Math.min(most, rowLength - x);
+  const rows = count === rowLength ? Math.floor(most / rowLength) : 1;
+  const at = byteOf(layout, position) - base;
+  return { layout, bytes, at, bit: ((x & 7) * bitWidth) & 7, count, rows };
 }
 
 /** How many whole values the first `length` bytes hold, whatever `count` says. */
 export function valuesWithin(layout: Layout, length: number): number {
-  const { encoding, byteOffset, stride, fieldOffset, bitWidth, lane } = layout;
+  const { byteOffset, rowLength, rowStride } = layout;
   const available = length - byteOffset;
   if (available <= 0) return 0;
-  if (stride === 1) return available;
-  if (encoding === "bitpacked") return Math.floor((available * 8) / bitWidth);
-  return Math.floor((available + (stride - fieldOffset - lane.size)) / stride);
+  if (rowLength === 0) return valuesInRow(layout, available);
+  const rest = Math.min(rowLength, valuesInRow(layout, available % rowStride));
+  return Math.floor(available / rowStride) * rowLength + rest;
 }
 
-/** The bytes that `count` values take. With the `count` option, the last record ends at its field. */
+function valuesInRow(layout: Layout, length: number): number {
+  const { encoding, stride, fieldOffset, fieldSize, bitWidth } = layout;
+  if (stride === 1) return length;
+  if (encoding !== "fixed") return Math.floor((length * 8) / bitWidth);
+  return Math.floor((length + (stride - fieldOffset - fieldSize)) / stride);
+}
+
+/** Where `count` values end. The last row has no padding. */
 export function lengthOf(layout: Layout, count: number, wholeRecords: boolean): number {
-  const { encoding, byteOffset, stride, bitWidth, lane } = layout;
-  if (encoding === "bitpacked") return byteOffset + Math.ceil((count * bitWidth) / 8);
-  if (wholeRecords || count === 0) return byteOffset + count * stride;
-  return byteOf(layout, count - 1) + lane.size;
+  if (count === 0) return layout.byteOffset;
+  const row = rowOf(layout, count - 1);
+  return rowStart(layout, row) + bytesInRow(layout, count - row * layout.rowLength, wholeRecords);
 }

@@ -1,6 +1,6 @@
 // The public types of input and layouts.
 
-import type { Bytes, Endian, Repr } from "../base/types.js";
+import type { Bytes, FieldLayout } from "../base/types.js";
 
 /** Bytes, or an integer typed array or array of integers that holds one value an element. */
 export type Input =
@@ -14,26 +14,28 @@ export type Input =
   | BigInt64Array
   | readonly (number | bigint)[];
 
-/** Where the values are in the bytes, and how they are stored. */
-export interface LayoutOptions {
-  /** `"fixed"` (default), `"bitpacked"`, `"varint"` (as in protobuf) or `"zigzag"` (as in Avro). */
-  readonly encoding?: "fixed" | "bitpacked" | "varint" | "zigzag" | undefined;
+/**
+ * Where the values are in the bytes, and how they are stored. Functions also take `byteOffset` and
+ * `count` as bigints, for which the type is `LayoutOptions<bigint>`.
+ */
+export interface LayoutOptions<Size extends number | bigint = number> extends FieldLayout {
+  /**
+   * `"fixed"` (default), `"bitpacked"`, `"varint"` (as in protobuf), `"zigzag"` (as in Avro) or
+   * `"rle"` (Parquet's hybrid of repeated and bit-packed runs).
+   */
+  readonly encoding?: "fixed" | "bitpacked" | "varint" | "zigzag" | "rle" | undefined;
   /** Bytes to skip first, such as a header. */
-  readonly byteOffset?: number | undefined;
+  readonly byteOffset?: number | Size | undefined;
   /** Exactly this many values, ignoring what follows the last one. By default, all of the input. */
-  readonly count?: number | undefined;
-  /** Fixed: the byte order, `"little"` by default. */
-  readonly endian?: Endian | undefined;
-  /** Fixed: the stored integer type, where it is not the repr. */
-  readonly wire?: Repr | undefined;
+  readonly count?: number | Size | undefined;
   /** Fixed: the size of a record in bytes. */
   readonly stride?: number | undefined;
   /** Fixed: where in a record the field starts. */
   readonly fieldOffset?: number | undefined;
-  /** Fixed: where a bit field starts, counted from the integer's least significant bit. */
-  readonly bitOffset?: number | undefined;
-  /** Fixed: the bits in a bit field. Bit-packed: the bits in a value, 1 to 32. */
-  readonly bitWidth?: number | undefined;
   /** Bit-packed: which end of a byte comes first, `"lsb"` (default; Parquet) or `"msb"` (PNG). */
   readonly bitOrder?: "lsb" | "msb" | undefined;
+  /** Fixed and bit-packed: the values in a row. It needs `rowStride`. */
+  readonly rowLength?: number | undefined;
+  /** Fixed and bit-packed: the bytes from the start of one row to the start of the next. */
+  readonly rowStride?: number | undefined;
 }

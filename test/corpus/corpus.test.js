@@ -1,68 +1,71 @@
 // Real files, against the answers of independent readers.
 
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { decode, encode, findUnknown, openEnum } from "enumwire";
+import { decode, encode, findUnknown } from "enumwire";
+import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
 import { describe, expect, test } from "vitest";
 import { decodeChunks } from "../support/chunks.js";
 import { ENGINES } from "../support/helpers.js";
 import { isVarint, oracleEncode } from "../support/oracle.js";
 import { randomChunks, seeded } from "../support/random.js";
+import { CORPUS, casesIn, enumOf, summarize } from "./cases.js";
 
-const corpus = process.env.CORPUS_DIR ?? "../shared/corpus";
-const cases = readdirSync(corpus, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`)])(
+  "$name",
+  ({ bytes, repr, variants, layout, expected }) => {
+    const E = enumOf({ repr, variants });
 
-function summarize(E, columns) {
-  const values = columns.flatMap((column) => [...column.toValues()]);
-  const histogram = {};
-  for (const [variant, count] of columns.flatMap((column) => [...column.counts()])) {
-    histogram[E.toValue(variant)] = (histogram[E.toValue(variant)] ?? 0) + count;
-  }
-  const sha256 = createHash("sha256").update(values.join("\n")).digest("hex");
-  return { count: values.length, histogram, sha256 };
-}
+    describe.each(ENGINES)("on %s", (engine) => {
+      const options = { ...layout, engine };
 
-describe.each(cases.map(({ name }) => name))("%s", (name) => {
-  const file = (base) => readFileSync(join(corpus, name, base));
-  const { repr, variants, layout, expected } = JSON.parse(file("case.json"));
-  const table = Object.entries(variants).map(([variant, value]) => [variant, BigInt(value)]);
-  const E = openEnum(Object.fromEntries(table), { repr });
-  const bytes = file("data.bin");
+      test("in one call", () => {
+        const column = decode(E, bytes, options);
+        expect(summarize(E, [column])).toEqual(expected);
+        const firstUnknown = column
+          .toArray()
+          .findIndex((variant) => !Object.hasOwn(variants, variant));
+        expect(findUnknown(E, bytes, options)).toBe(firstUnknown);
+      });
 
-  describe.each(ENGINES)("on %s", (engine) => {
-    const options = { ...layout, engine };
+      test.each([1, 2, 3])("in random chunks (seed %i)", (seed) => {
+        const columns = decodeChunks(E, randomChunks(bytes, seeded(seed)), options);
+        expect(summarize(E, columns)).toEqual(expected);
+      });
 
-    test("in one call", () => {
-      const column = decode(E, bytes, options);
-      expect(summarize(E, [column])).toEqual(expected);
-      const firstUnknown = column
-        .toArray()
-        .findIndex((variant) => !Object.hasOwn(variants, variant));
-      expect(findUnknown(E, bytes, options)).toBe(firstUnknown);
+      if (layout.encoding === "rle") {
+        test("encoded as runs that hyparquet reads, about as short", () => {
+          const column = decode(E, bytes, options);
+          const ours = encode(E, column, options);
+          const read = new Uint8Array(layout.count);
+          readRleBitPackedHybrid(
+            { view: new DataView(ours.buffer), offset: 0 },
+            layout.bitWidth,
+            read,
+            ours.length,
+          );
+          expect(read).toEqual(column.toValues());
+          expect(ours.length).toBeLessThanOrEqual(1.15 * bytes.length);
+        });
+        return;
+      }
+
+      test("encoded back over spoilt fields", () => {
+        const column = decode(E, bytes, options);
+        const into = Buffer.from(bytes);
+        const inverted = Array.from(column.toValues(), (value) => ~BigInt(value));
+        if (isVarint(layout)) into.fill(0xff, layout.byteOffset ?? 0);
+        else oracleEncode(repr, layout, inverted, () => into);
+        expect(into.equals(bytes)).toBe(false);
+        encode(E, column, { ...options, into });
+        expect(into.equals(bytes)).toBe(true);
+      });
     });
-
-    test.each([1, 2, 3])("in random chunks (seed %i)", (seed) => {
-      const columns = decodeChunks(E, randomChunks(bytes, seeded(seed)), options);
-      expect(summarize(E, columns)).toEqual(expected);
-    });
-
-    test("encoded back over spoilt fields", () => {
-      const column = decode(E, bytes, options);
-      const into = Buffer.from(bytes);
-      const inverted = Array.from(column.toValues(), (value) => ~BigInt(value));
-      if (isVarint(layout)) into.fill(0xff, layout.byteOffset ?? 0);
-      else oracleEncode(repr, layout, inverted, () => into);
-      expect(into.equals(bytes)).toBe(false);
-      encode(E, column, { ...options, into });
-      expect(into.equals(bytes)).toBe(true);
-    });
-  });
-});
+  },
+);
 
 test("the LAS example counts the ground points of a real survey", () => {
-  const args = ["examples/las/main.js", join(corpus, "las-pf3-classification/data.bin")];
+  const args = ["examples/las/main.js", join(CORPUS, "las-pf3-classification/data.bin")];
   const output = execFileSync(process.execPath, args, { encoding: "utf8" });
   expect(output).toMatch(/3000 points/);
   expect(output).toMatch(/^Ground +1381 /m);

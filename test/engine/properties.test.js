@@ -1,26 +1,24 @@
 import { columnOf, concatColumns, decode, encode, engineInfo, findUnknown } from "enumwire";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeChunks, flatten } from "../support/chunks.js";
 import { expectOperations } from "../support/column-checks.js";
 import { expectSame } from "../support/expect-same.js";
-import { ENGINES, Open } from "../support/helpers.js";
+import { ENGINES, Open, outcome } from "../support/helpers.js";
 import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
-import { asRepr, isVarint, oracleDecode, oracleEncode } from "../support/oracle.js";
-import { randomChunks } from "../support/random.js";
-import { property, realize, scenarios } from "../support/scenarios.js";
-
-/** A result, or an error in the oracle's terms. Its message goes to `messages`. */
-function outcome(run, messages) {
-  try {
-    return run();
-  } catch (error) {
-    const { code, name, value, position, byteOffset } = error;
-    if (!code) throw error;
-    messages?.add(error.message);
-    if (value === undefined) return { error: { name, byteOffset } };
-    return { error: { name, value: BigInt(value), position, byteOffset } };
-  }
-}
+import {
+  asRepr,
+  isVarint,
+  oracleDecode,
+  oracleEncode,
+  readValues,
+  storable,
+  within,
+} from "../support/oracle.js";
+import { randomChunks, seeded } from "../support/random.js";
+import { expectRecords } from "../support/record-checks.js";
+import { withRepeats, writeRuns } from "../support/runs-oracle.js";
+import { property, realize, runScenarios, scenarios, seeds } from "../support/scenarios.js";
 
 function misaligned(bytes, alignment) {
   const padded = new Uint8Array(alignment + bytes.length + 16).fill(0xff);
@@ -99,6 +97,49 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
         expect(result.length).toBe(isVarint(layout) ? fresh.length : into.length);
       }
     });
+  });
+
+  test("on runs of every width, whole, damaged or arbitrary", () => {
+    property(runScenarios, 900, (scenario) => {
+      const world = realize(scenario);
+      const { layout, random } = world;
+      const values = withRepeats(world.values, random);
+      const header = random.bytes(layout.byteOffset ?? 0);
+      const body = random.chance(0.15)
+        ? random.bytes(values.length)
+        : writeRuns(layout, values, random);
+      const bytes = Uint8Array.from([...header, ...body, ...random.bytes(random.below(20))]);
+      if (random.chance(0.3)) {
+        const at = random.below(bytes.length);
+        bytes.fill(random.pick([0, 1, 0xff, random.below(256)]), at, at + random.below(7));
+      }
+      const cut = bytes.subarray(0, bytes.length - random.pick([0, 0, random.below(30)]));
+      const count = random.pick([values.length, values.length + 9, random.below(values.length)]);
+      expectOracle(world, { ...layout, count }, misaligned(cut, scenario.alignment));
+    });
+  });
+
+  test("in the runs that encode writes", () => {
+    property(runScenarios, 300, (scenario) => {
+      const { E, spec, layout, values: drawn, random } = realize(scenario);
+      const variants = withRepeats(drawn, random).map(E.from);
+      const values = variants.map((variant) => BigInt(spec.table[variant] ?? variant));
+      fc.pre(values.every((value) => within(value, storable(spec.repr, layout))));
+      const [bytes, other] = ENGINES.map((engine) => encode(E, variants, { ...layout, engine }));
+      expectSame(bytes, other);
+      const { found } = readValues(spec.repr, { ...layout, count: values.length }, bytes);
+      expectSame(
+        found.map(({ value }) => value),
+        values,
+      );
+      const into = new Uint8Array(bytes.length + 2).fill(0xee);
+      encode(E, variants, { ...layout, into });
+      expectSame([...into], [...bytes.fill(0xee, 0, layout.byteOffset ?? 0), 0xee, 0xee]);
+    });
+  });
+
+  test("in records, as does decode of each field alone", () => {
+    property(seeds, 400, (seed) => expectRecords(seeded(seed)));
   });
 
   test("in a column's counts, values and positions", () => {

@@ -26,12 +26,17 @@ test.each([node20, node24])("require() gives the public exports and no others (%
     "concatColumns",
     "createDecodeStream",
     "createDecoder",
+    "createRecordDecoder",
+    "createRecordStream",
     "decode",
+    "decodeRecords",
     "encode",
+    "encodeRecords",
     "engineInfo",
     "findUnknown",
     "flagSet",
     "openEnum",
+    "recordType",
   ];
   expect(JSON.parse(run(node, ["require.cjs"], project))).toEqual({ names, variants: ["A", 9] });
 });

@@ -49,7 +49,9 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
   cpSync(join(import.meta.dirname, spec), join(project, spec), { recursive: true });
   cpSync(join(REPO, "test/types"), join(project, "types"), { recursive: true });
   const options = { declaration: true, outDir: "out", rootDir: "." };
-  expect(typeCheck(project, ["types/enums.ts", "types/bulk.ts"], options)).toBe("");
+  expect(typeCheck(project, ["types/enums.ts", "types/bulk.ts", "types/records.ts"], options)).toBe(
+    "",
+  );
 });
 
 function typesOf(file) {
@@ -72,7 +74,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum Repr Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum RecordType RecordsOf Repr Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

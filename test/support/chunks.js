@@ -1,17 +1,20 @@
-import { createDecoder } from "enumwire";
+import { createDecoder, createRecordDecoder } from "enumwire";
 
-/** Feeds a decoder through one buffer that is spoilt after each push, as a caller may. */
-export function decodeChunks(E, chunks, options) {
-  const decoder = createDecoder(E, options);
-  const columns = [];
+/** Feeds a decoder through a buffer that is spoilt after each push, as a caller may. */
+function pushAll(decoder, chunks) {
+  const results = [];
   for (const chunk of chunks) {
     const reused = Uint8Array.from(chunk);
-    columns.push(decoder.push(reused));
+    results.push(decoder.push(reused));
     reused.fill(0xee);
   }
   decoder.end();
-  return columns;
+  return results;
 }
+
+export const decodeChunks = (E, chunks, options) => pushAll(createDecoder(E, options), chunks);
+
+export const pushRecords = (R, chunks, options) => pushAll(createRecordDecoder(R, options), chunks);
 
 /** Columns joined into plain arrays, with positions from the start of the input. */
 export function flatten(columns) {

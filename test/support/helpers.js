@@ -54,3 +54,16 @@ export const LIARS = {
   }),
   "a false length": (array) => Object.defineProperty(array.slice(), "length", { value: 3 }),
 };
+
+/** A result, or an error in the oracle's terms. Its message goes to `messages`. */
+export function outcome(run, messages) {
+  try {
+    return run();
+  } catch (error) {
+    const { code, name, value, position, byteOffset, field } = error;
+    if (!code) throw error;
+    messages?.add(error.message);
+    if (value === undefined) return { error: { name, byteOffset } };
+    return { error: { name, value: BigInt(value), position, byteOffset, field } };
+  }
+}

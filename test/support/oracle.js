@@ -1,5 +1,7 @@
 // The layouts done the naive way, one bit and one bigint at a time. It shares no code with src/.
 
+import { readRuns } from "./runs-oracle.js";
+
 export const bitsIn = (repr) => Number(repr.slice(1));
 const isSigned = (repr) => repr.startsWith("i");
 export const asRepr = (repr, value) => (bitsIn(repr) === 64 ? value : Number(value));
@@ -14,11 +16,19 @@ export const isVarint = ({ encoding }) => encoding === "varint" || encoding === 
 
 /** The values that a layout can store. */
 export function storable(repr, layout) {
-  return rangeOf(layout.wire ?? repr, layout.bitWidth);
+  return rangeOf(hasSign(repr, layout) ? "i" : "u", layout.bitWidth ?? bitsIn(layout.wire ?? repr));
 }
+
+const hasSign = (repr, layout) =>
+  layout.encoding !== "rle" && (layout.signed ?? isSigned(layout.wire ?? repr));
 
 /** Where each bit of the value at `position` is, least significant first, as [byte, bit]. */
 function placesOf(repr, layout, position) {
+  if (layout.rowLength !== undefined) {
+    const { rowLength, rowStride, ...oneRow } = layout;
+    const row = (layout.byteOffset ?? 0) + Math.floor(position / rowLength) * rowStride;
+    return { ...placesOf(repr, { ...oneRow, byteOffset: row }, position % rowLength), row };
+  }
   const { byteOffset = 0, bitOffset = 0, fieldOffset = 0, wire = repr } = layout;
   const size = bitsIn(wire) / 8;
   const { stride = size, bitWidth = size * 8 } = layout;
@@ -43,8 +53,9 @@ function placesOf(repr, layout, position) {
 }
 
 /** Every value and its byte, up to the byte at which the input is malformed, if it is. */
-function readValues(repr, layout, bytes) {
+export function readValues(repr, layout, bytes) {
   if (bytes.length < (layout.byteOffset ?? 0)) return { found: [], malformedAt: bytes.length };
+  if (layout.encoding === "rle") return readRuns(layout, bytes);
   return isVarint(layout) ? readVarints(repr, layout, bytes) : readFields(repr, layout, bytes);
 }
 
@@ -52,18 +63,22 @@ function readFields(repr, layout, bytes) {
   const found = [];
   let usedUpTo = layout.byteOffset ?? 0;
   while (found.length !== layout.count) {
-    const { places, record, start, end, recordEnd } = placesOf(repr, layout, found.length);
+    const { places, record, row, start, end, recordEnd } = placesOf(repr, layout, found.length);
     const readsToEnd = layout.count === undefined;
+    if (end > bytes.length && readsToEnd && row !== undefined) {
+      const isClean = found.length % layout.rowLength === 0 && bytes.length <= row;
+      return isClean ? { found } : { found, malformedAt: row };
+    }
     if (end > bytes.length) {
       // Padding only ever fills up the last value's byte.
       const isClean = readsToEnd && usedUpTo === bytes.length;
       return isClean ? { found } : { found, malformedAt: Math.min(record, bytes.length) };
     }
     const digits = places.map(([byte, bit]) => (bytes[byte] >> bit) & 1).reverse();
-    const isNegative = isSigned(layout.wire ?? repr) && digits[0] === 1;
+    const isNegative = hasSign(repr, layout) && digits[0] === 1;
     const value = BigInt(`0b${digits.join("")}`) - (isNegative ? 2n ** BigInt(digits.length) : 0n);
     found.push({ value, byteOffset: start });
-    if (readsToEnd && recordEnd > bytes.length) return { found, malformedAt: record };
+    if (readsToEnd && recordEnd > bytes.length) return { found, malformedAt: row ?? record };
     usedUpTo = recordEnd;
   }
   return { found };

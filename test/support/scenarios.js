@@ -25,11 +25,17 @@ const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 export const reprs = anyOf(...REPRS);
 export const seeds = fc.noBias(fc.integer());
 
+const signs = anyOf(undefined, undefined, true, false);
+
 function fixedLayouts(repr) {
   return maybe(reprs).chain((wire) => {
     const bits = bitsIn(wire ?? repr);
     const bitField = evenly(1, bits).chain((bitWidth) =>
-      fc.record({ bitWidth: fc.constant(bitWidth), bitOffset: evenly(0, bits - bitWidth) }),
+      fc.record({
+        bitWidth: fc.constant(bitWidth),
+        bitOffset: evenly(0, bits - bitWidth),
+        signed: signs,
+      }),
     );
     const record = fc
       .tuple(fc.nat(20), fc.nat(20))
@@ -44,12 +50,25 @@ const packedLayouts = fc.record({
   encoding: fc.constant("bitpacked"),
   bitWidth: fc.oneof(evenly(1, 32), evenly(1, 8), anyOf(1, 2, 4)),
   bitOrder: anyOf(undefined, "lsb", "msb"),
+  signed: signs,
 });
+
+/** Short rows, rows longer than a window, and padding of none to more than a window. */
+function inRows(repr, layouts) {
+  const rowLengths = fc.oneof(evenly(1, 12), evenly(1, 150), evenly(1, 150), anyOf(2500, 33_000));
+  return fc.tuple(layouts, rowLengths, anyOf(0, 1, 3, 17, 1100)).map(([layout, rowLength, gap]) => {
+    const bits = layout.encoding
+      ? layout.bitWidth
+      : 8 * (layout.stride ?? bitsIn(layout.wire ?? repr) / 8);
+    const padding = rowLength < 20 ? gap % 100 : gap;
+    return { ...layout, rowLength, rowStride: Math.ceil((rowLength * bits) / 8) + padding };
+  });
+}
 
 const varintLayouts = fc.record({ encoding: anyOf("varint", "zigzag") });
 
 /** How many values, how far apart they may lie, and whether they stay in order. */
-const ENUM_SHAPES = [
+export const ENUM_SHAPES = [
   { count: [1, 16], spread: 1, ordered: true },
   { count: [17, 300], spread: 1, ordered: true },
   { count: [0, 8], spread: 2 },
@@ -69,14 +88,18 @@ const lengths = fc.oneof(
   { arbitrary: evenly(32_760, 35_000), weight: 1 },
 );
 
-export const shapes = anyOf(...ENUM_SHAPES);
-
 export const scenarios = reprs.chain((repr) =>
   fc.record({
     repr: fc.constant(repr),
-    layout: fc.oneof(fixedLayouts(repr), fixedLayouts(repr), packedLayouts, varintLayouts),
+    layout: fc.oneof(
+      fixedLayouts(repr),
+      fixedLayouts(repr),
+      packedLayouts,
+      varintLayouts,
+      inRows(repr, fc.oneof(fixedLayouts(repr), packedLayouts)),
+    ),
     byteOffset: maybe(fc.nat(40)),
-    shape: shapes,
+    shape: anyOf(...ENUM_SHAPES),
     length: lengths,
     unknownShare: anyOf(0, 0, 0.002, 0.1, 0.9),
     policy: anyOf("keep", "keep", "throw", "skip", "use"),
@@ -85,7 +108,8 @@ export const scenarios = reprs.chain((repr) =>
   }),
 );
 
-const clamp = (value, range) => (within(value, range) ? value : range[value < range[0] ? 0 : 1]);
+export const clamp = (value, range) =>
+  within(value, range) ? value : range[value < range[0] ? 0 : 1];
 
 /** An open enum whose values lie mostly in `range`, and what the oracle needs to know of it. */
 export function makeEnum(repr, range, shape, random) {
@@ -112,6 +136,10 @@ export function makeEnum(repr, range, shape, random) {
   const E = openEnum(table, { repr, alternatives: extras.length ? { V0: extras } : undefined });
   return { E, spec: { repr, names, table, indexOf } };
 }
+
+export const runScenarios = fc
+  .tuple(scenarios, fc.oneof(evenly(0, 32), evenly(0, 8)))
+  .map(([scenario, bitWidth]) => ({ ...scenario, layout: { encoding: "rle", bitWidth } }));
 
 /** Turns a scenario into an enum, a layout and values that both can hold. */
 export function realize(scenario) {

@@ -11,6 +11,7 @@ import {
   engineInfo,
   findUnknown,
   type LayoutOptions,
+  type NameOf,
   type Unknown,
 } from "enumwire";
 import { Big, Closed, Open } from "./enums.js";
@@ -113,3 +114,18 @@ export const allocated = [
 new Blob(allocated);
 export const buffers: ArrayBuffer[] = allocated.map(({ buffer }) => buffer);
 structuredClone(column, { transfer: [column.indices.buffer] });
+
+// Offsets and counts may be bigints, but those of a shared layout stay numbers
+decode(Open, bytes, { byteOffset: 1n, count: 2n, encoding: "rle", bitWidth: 1 });
+export const header: LayoutOptions<bigint> = { byteOffset: 1n, count: 2, signed: false };
+typeOf(options.count).is<number | undefined>();
+
+// Code that is generic in the enum or the options
+export const namesOnly = <E extends Enum>(anyEnum: E): NameOf<E>[] =>
+  decode(anyEnum, bytes, { onUnknown: "skip" }).toArray();
+export const withLayout = <L extends LayoutOptions>(layout: L): (Name | Unknown)[] =>
+  decode(Open, bytes, layout).toArray();
+declare const maybe: LayoutOptions | undefined;
+new Blob([encode(Open, decode(Open, bytes, maybe), maybe), encode(Open, [], { count: 0 })]);
+typeOf(encode(Open, [], { into: bytes })).is<Uint8Array>();
+decode<typeof Open>(Open, bytes, { onUnknown: "skip", count: 1 });

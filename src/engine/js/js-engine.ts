@@ -1,15 +1,17 @@
-import type { Layout } from "../../layout/layout.js";
-import { bitOf, byteOf } from "../../layout/offsets.js";
-import { writeFixed, writePacked } from "../../layout/stored-value.js";
+import type { Value } from "../../base/int-type.js";
+import { isVarint, type Layout } from "../../layout/layout.js";
 import { writeVarint } from "../../layout/varint.js";
 import type { Engine } from "../engine.js";
-import type { Indexed } from "../mapping.js";
+import { type Indexed, valueMapping } from "../mapping.js";
+import { writeGrid } from "./grid.js";
 import { countMarks, expand, placeMarks, tally } from "./map.js";
-import { read } from "./read.js";
+import { check, read } from "./read.js";
+import { countVarints } from "./varints.js";
 
 /** For small inputs, and for all input where WASM cannot run. */
 export const jsEngine: Engine = {
   read,
+  check,
   write,
   countVarints,
   expand,
@@ -20,23 +22,24 @@ export const jsEngine: Engine = {
 
 function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
   const { indices, values, unknowns } = source;
-  let nextUnknown = 0;
-  let varintAt = layout.byteOffset;
-  for (let i = 0; i < indices.length; i++) {
-    const isUnknown = unknowns && indices[i] === values.length;
-    const value = isUnknown ? unknowns.values[nextUnknown++] : values[indices[i]];
-    if (layout.encoding === "fixed") {
-      writeFixed(bytes, byteOf(layout, i), layout, value);
-    } else if (layout.encoding === "bitpacked") {
-      writePacked(bytes, byteOf(layout, i), bitOf(layout, i), layout, Number(value));
-    } else {
-      varintAt = writeVarint(bytes, varintAt, layout, value);
-    }
+  const { length } = indices;
+  if (isPlainBytes(layout)) {
+    const { byteOffset, lane } = layout;
+    expand(valueMapping(source, lane), bytes.subarray(byteOffset, byteOffset + length));
+    return;
   }
+  let nextUnknown = 0;
+  const valueAt = (position: number): Value =>
+    unknowns && indices[position] === values.length
+      ? unknowns.values[nextUnknown++]
+      : values[indices[position]];
+  if (!isVarint(layout)) writeGrid(layout, length, bytes, valueAt);
+  else
+    for (let i = 0, at = layout.byteOffset; i < length; i++)
+      at = writeVarint(bytes, at, layout, valueAt(i));
 }
 
-function countVarints(bytes: Uint8Array): number {
-  let count = bytes.length;
-  for (let i = 0; i < bytes.length; i++) count -= bytes[i] >> 7;
-  return count;
+/** Whether the values are whole bytes with nothing between them. */
+function isPlainBytes({ stride, bitWidth, rowLength }: Layout): boolean {
+  return stride === 1 && bitWidth === 8 && rowLength === 0;
 }

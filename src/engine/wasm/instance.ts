@@ -11,6 +11,8 @@ import {
   MISS_POSITIONS,
   MISS_VALUES,
   PAGES,
+  REPEATS,
+  REPORT,
   STORED,
   TABLE_BYTES,
   TABLES,
@@ -30,8 +32,8 @@ export interface Instance {
   readonly missPositionBytes: Uint8Array;
   readonly missValueBytes: Uint8Array;
   /** The regions that results are read from. */
-  readonly narrowIndices: Uint8Array;
-  readonly wideIndices: Uint16Array;
+  readonly report: Uint32Array;
+  readonly repeats: Uint32Array;
   readonly missPositions: Uint32Array;
   readonly missValues: Readonly<Record<Repr, IntegerArray>>;
 }
@@ -72,8 +74,8 @@ function instantiate(): Instance {
     missPositionBytes: new Uint8Array(buffer, MISS_POSITIONS, WINDOW_VALUES * 4),
     missValueBytes: new Uint8Array(buffer, MISS_VALUES, WINDOW_VALUES * 8),
     laneBytes: new Uint8Array(buffer, LANES, WINDOW_VALUES * 8),
-    narrowIndices: new Uint8Array(buffer, INDICES, WINDOW_VALUES),
-    wideIndices: new Uint16Array(buffer, INDICES, WINDOW_VALUES),
+    report: new Uint32Array(buffer, REPORT, 4),
+    repeats: new Uint32Array(buffer, REPEATS, WINDOW_VALUES * 2),
     missPositions: new Uint32Array(buffer, MISS_POSITIONS, WINDOW_VALUES),
     missValues: Object.fromEntries(missValues),
   };

@@ -9,25 +9,36 @@ type Kernel<Rest extends unknown[], Result = void> = (
   ...rest: Rest
 ) => Result;
 
-/** The widths of one kernel, such as `gather8` to `gather64`, by size in bytes. */
+/** The widths of one kernel, such as `narrow16` to `narrow64`, by size in bytes. */
 type BySize<K> = readonly K[];
 
-type UnpackBits = Kernel<[bit: number, width: number, msbFirst: boolean, signed: boolean]>;
+type RowKernel<Rest extends unknown[]> = Kernel<[rows: number, pitch: number, ...Rest]>;
 
 export interface Kernels {
-  readonly gather: BySize<Kernel<[stride: number]>>;
-  readonly swapBytes: (ptr: Ptr, count: number, size: number) => void;
-  readonly extract: BySize<
-    (ptr: Ptr, count: number, offset: number, width: number, signed: boolean) => void
-  >;
+  readonly gather: Kernel<[stride: number, size: number, rows: number, pitch: number]>;
+  readonly swapBytes: Kernel<[size: number]>;
+  readonly extract: Kernel<[offset: number, width: number, signed: boolean, size: number]>;
+  readonly splitBytes: Kernel<[highs: Ptr]>;
+  readonly resize: Kernel<[size: number, newSize: number, signed: boolean]>;
   readonly shrinkToBytes: Kernel<[shift: number, mask: number, forbidden: number], number>;
-  readonly unpackNibbles: Kernel<[msbFirst: boolean, signed: boolean]>;
-  readonly unpackNarrowBits: UnpackBits;
-  readonly unpackWideBits: UnpackBits;
+  readonly unpackSingleBits: RowKernel<[msbFirst: boolean, signed: boolean]>;
+  readonly unpackNibbles: RowKernel<[msbFirst: boolean, signed: boolean]>;
+  readonly unpackNarrowBits: RowKernel<[width: number, pattern: Ptr, signed: boolean]>;
+  readonly unpackWideBits: RowKernel<
+    [width: number, bit: number, msbFirst: boolean, signed: boolean]
+  >;
+  readonly unpackRuns: Kernel<
+    [width: number, most: number, capacity: number, pattern: Ptr, repeats: Ptr, report: Ptr],
+    number
+  >;
+  readonly spreadRepeats: Kernel<[repeats: Ptr, repeatCount: number, size: number]>;
   readonly countVarints: (src: Ptr, length: number) => number;
   readonly unzigzag: (ptr: Ptr, count: number) => void;
   readonly unpackShortVarints: Kernel<[zigzag: boolean], number>;
-  readonly unpackVarints: BySize<Kernel<[limit: number, zigzag: boolean, signed: boolean], number>>;
+  readonly unpackVarints: Kernel<
+    [limit: number, zigzag: boolean, signed: boolean, size: number],
+    number
+  >;
 
   readonly narrow: BySize<Kernel<[base: bigint]>>;
   readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
@@ -37,7 +48,7 @@ export interface Kernels {
   readonly lookUpByte: Kernel<[table: Ptr], number>;
   readonly hashToBytes: Kernel<[multiplier: number]>;
   readonly checkGuesses: Kernel<[unknown: number, table: Ptr], number>;
-  readonly lookUpDirect: BySize<Kernel<[base: bigint, span: number, table: Ptr]>>;
+  readonly lookUpDirect: Kernel<[base: bigint, span: number, table: Ptr, size: number]>;
   readonly lookUpHash: BySize<
     Kernel<[unknown: number, table: Ptr, multiplier: bigint, bits: number]>
   >;
@@ -60,7 +71,9 @@ export interface Kernels {
   readonly countMarks: (src: Ptr, count: number) => number;
   readonly placeMarks: Kernel<[first: number, offsets: Ptr], number>;
 
-  readonly scatter: BySize<Kernel<[stride: number, offset: number, width: number, big: boolean]>>;
+  readonly scatter: Kernel<
+    [stride: number, offset: number, width: number, big: boolean, size: number]
+  >;
   readonly packBits: Kernel<[width: number, msbFirst: boolean]>;
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 

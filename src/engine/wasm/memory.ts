@@ -26,10 +26,17 @@ export const TABLES: number = reserve(TABLE_BYTES);
 export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
 export const BYTE_LANES: number = reserve(WINDOW_VALUES);
+export const HIGH_BYTE_LANES: number = reserve(WINDOW_VALUES);
 export const LANES: number = reserve(WINDOW_VALUES * 8);
+/** For a step whose input has to stay. */
+export const WORK: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
 export const TOTALS: number = reserve(65_536 * 4);
+/** Two words for each lane. Nothing is counted while runs are read, so the two share a region. */
+export const REPEATS: number = TOTALS;
+/** For a kernel that has several results. */
+export const REPORT: number = reserve(64);
 
 export const PAGES: number = Math.ceil(end / 65_536);
 

@@ -15,17 +15,31 @@ import {
 } from "../byte-tables.js";
 import { hashTable } from "../hash-table.js";
 import { wasm } from "../instance.js";
-import { INDICES } from "../memory.js";
 import { KernelTable } from "../transfer.js";
 
-/** Turns the lanes at `src` into indices at INDICES. Returns 0 only if none is unknown. */
-type LookUp = (src: number, count: number) => number;
+/** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
+type LookUp = (src: number, dst: number, count: number) => number;
 
 /** Up to here a swizzle for each row beats the scalar table. */
 const MAX_ROWS = 8;
 
-export const lookUpFor: (def: Definition, lane: IntType) => LookUp = cached((def, lane) => {
+/** The same to 16-bit indices, with no word on misses. */
+type WideLookUp = (src: number, dst: number, count: number) => void;
+
+interface LookUpPlan {
+  readonly run: LookUp;
+  /** Lanes of up to this many bits need no look-up, since each is its own index. -1 if none are. */
+  readonly ownIndexBits: number;
+}
+
+export const lookUpFor: (def: Definition, lane: IntType) => LookUpPlan = cached((def, lane) => {
   const entries = entriesOf(def, lane);
+  let own = 0;
+  while (lane.name === "u8" && !hasWideIndices(def) && entries.indexByKey.get(own) === own) own++;
+  return { run: chooseLookUp(def, entries, lane), ownIndexBits: 31 - Math.clz32(own) };
+});
+
+function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp {
   const isNarrow = !hasWideIndices(def);
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
   // Narrowing keeps 255 for every value out of reach.
@@ -34,54 +48,54 @@ export const lookUpFor: (def: Definition, lane: IntType) => LookUp = cached((def
   const isFew = def.names.length <= 16 && def.indexByValue.size === def.names.length;
   if (isFew && lane.size === 4) return guessingLookUp(entries);
   const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
-  return (src, count) => {
-    lookUp(src, count);
-    if (isNarrow) wasm.kernels.narrow[2](INDICES, INDICES, count, 0n);
+  return (src, dst, count) => {
+    lookUp(src, dst, count);
+    if (isNarrow) wasm.kernels.narrow[2](dst, dst, count, 0n);
     return 1;
   };
-});
+}
 
 function byteLookUp(bytes: ByteEntries): LookUp {
   const { lookUpRun, lookUpSpan, lookUpNibbles, lookUpRows, lookUpByte } = wasm.kernels;
   const { pairs, unknownIndex, base, span } = bytes;
   const rows = Math.ceil(span / 16);
-  if (isRun(bytes)) return (src, count) => lookUpRun(src, INDICES, count, base, unknownIndex);
+  if (isRun(bytes)) return (src, dst, count) => lookUpRun(src, dst, count, base, unknownIndex);
   if (rows === 1) {
-    return withTable(rowTable(bytes), (src, count, table) =>
-      lookUpSpan(src, INDICES, count, base, unknownIndex, table),
+    return withTable(rowTable(bytes), (src, dst, count, table) =>
+      lookUpSpan(src, dst, count, base, unknownIndex, table),
     );
   }
   const nibbles = rows > 3 && pairs.length <= 16 && nibbleTable(bytes);
   if (nibbles) {
-    return withTable(nibbles, (src, count, table) =>
-      lookUpNibbles(src, INDICES, count, unknownIndex, table),
+    return withTable(nibbles, (src, dst, count, table) =>
+      lookUpNibbles(src, dst, count, unknownIndex, table),
     );
   }
   if (rows <= MAX_ROWS) {
-    return withTable(rowTable(bytes), (src, count, table) =>
-      lookUpRows(src, INDICES, count, base, unknownIndex, table, rows),
+    return withTable(rowTable(bytes), (src, dst, count, table) =>
+      lookUpRows(src, dst, count, base, unknownIndex, table, rows),
     );
   }
-  return withTable(plainTable(bytes), (src, count, table) =>
-    lookUpByte(src, INDICES, count, table),
+  return withTable(plainTable(bytes), (src, dst, count, table) =>
+    lookUpByte(src, dst, count, table),
   );
 }
 
 function withTable(
   bytes: Uint8Array,
-  lookUp: (src: number, count: number, table: number) => number,
+  lookUp: (src: number, dst: number, count: number, table: number) => number,
 ): LookUp {
   const table = new KernelTable(bytes);
-  return (src, count) => lookUp(src, count, table.address);
+  return (src, dst, count) => lookUp(src, dst, count, table.address);
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
   const narrow = wasm.kernels.narrow[lane.size];
   const base = BigInt(entries.min);
   const lookUp = byteLookUp(asBytes(entries, 0));
-  return (src, count) => {
-    narrow(src, INDICES, count, base);
-    return lookUp(INDICES, count);
+  return (src, dst, count) => {
+    narrow(src, dst, count, base);
+    return lookUp(dst, dst, count);
   };
 }
 
@@ -90,29 +104,29 @@ function guessingLookUp(entries: Entries): LookUp {
   const { multiplier, hashes, table: keys } = guessTable(entries);
   const table = new KernelTable(keys);
   const guess = byteLookUp(hashes);
-  return (src, count) => {
-    hashToBytes(src, INDICES, count, multiplier);
-    guess(INDICES, count);
-    return checkGuesses(src, INDICES, count, entries.unknownIndex, table.address);
+  return (src, dst, count) => {
+    hashToBytes(src, dst, count, multiplier);
+    guess(dst, dst, count);
+    return checkGuesses(src, dst, count, entries.unknownIndex, table.address);
   };
 }
 
-function directLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
-  const kernel = wasm.kernels.lookUpDirect[lane.size];
+function directLookUp(entries: Entries, lane: IntType): WideLookUp {
+  const kernel = wasm.kernels.lookUpDirect;
   const table = new KernelTable(directTable(entries));
   const base = BigInt(entries.min);
   const { span } = entries;
-  return (src, count) => {
-    kernel(src, INDICES, count, base, span, table.address);
+  return (src, dst, count) => {
+    kernel(src, dst, count, base, span, table.address, lane.size);
   };
 }
 
-function hashLookUp(entries: Entries, lane: IntType): (src: number, count: number) => void {
+function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
   const kernel = wasm.kernels.lookUpHash[lane.size];
   const { table: slots, multiplier, bits } = hashTable(entries);
   const table = new KernelTable(slots);
   const { unknownIndex } = entries;
-  return (src, count) => {
-    kernel(src, INDICES, count, unknownIndex, table.address, multiplier, bits);
+  return (src, dst, count) => {
+    kernel(src, dst, count, unknownIndex, table.address, multiplier, bits);
   };
 }

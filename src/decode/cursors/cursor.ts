@@ -1,0 +1,96 @@
+import type { Value } from "../../base/int-type.js";
+import type { Engine, Progress } from "../../engine/engine.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
+import { MalformedInputError } from "../malformed-input-error.js";
+
+/** Some bytes of an input, and the byte of the input at which they start. */
+export interface Piece {
+  readonly bytes: Uint8Array;
+  readonly base: number;
+}
+
+/**
+ * A place in an input, and the window loop that moves it on. One call gives it all of the bytes, and
+ * a stream a chunk at a time. Faults surface in input order, so both meet the same one first.
+ */
+export abstract class Cursor {
+  /** How many values have been read. */
+  declare position: number;
+  /** The first byte that is still needed. */
+  declare next: number;
+  declare readonly layout: Layout;
+
+  constructor(layout: Layout) {
+    this.position = 0;
+    this.next = layout.byteOffset + layout.fieldOffset;
+    this.layout = layout;
+  }
+
+  /** How many values `count` still asks for. */
+  get wanted(): number {
+    const { count } = this.layout;
+    return count === undefined ? Number.MAX_SAFE_INTEGER : count - this.position;
+  }
+
+  /** Goes through every whole value of a piece. `step` takes a window of a span, or stops the loop. */
+  walk(piece: Piece, step: (span: Span) => Progress | undefined): void {
+    // If the next value starts in an earlier piece, that one has taken all of this one's bytes.
+    while (this.wanted > 0 && this.next >= piece.base) {
+      const span = this.spanIn(piece);
+      const progress = span && step(span);
+      if (!progress) return;
+      this.position += progress.count;
+      this.advance(progress, span);
+    }
+  }
+
+  /** Throws unless an input of `length` bytes, all of them read, is complete. */
+  finish(length: number): void {
+    const { layout, position } = this;
+    if (length < layout.byteOffset) {
+      throw truncated(
+        length,
+        `inside its header of ${layout.byteOffset} bytes (byteOffset)`,
+        length,
+      );
+    }
+    if (layout.count === undefined) this.checkEnd(length);
+    else if (position < layout.count) {
+      const where = `after ${position} values; expected a count of ${layout.count}`;
+      throw truncated(length, where, Math.min(this.next - layout.fieldOffset, length));
+    }
+  }
+
+  /** Why an engine stopped before the first value of a span. Undefined if more bytes may help. */
+  explain(_span: Span): Value | undefined {
+    return undefined;
+  }
+
+  /** At most how many more values end by byte `end` of the input. */
+  abstract available(end: number): number;
+  /** Exactly how many more values the pieces complete. */
+  abstract countIn(engine: Engine, pieces: readonly Piece[]): number;
+  /** The byte of the input at which the value starts that comes after `skipped` others in the span. */
+  abstract locate(span: Span, skipped: number): number;
+  /** What can be read next, if the piece holds any of it. */
+  protected abstract spanIn(piece: Piece): Span | undefined;
+  /** Moves `next` on, once `position` has moved. */
+  protected abstract advance(progress: Progress, span: Span): void;
+
+  /** Without `count`: throws unless the input ends where a value does. */
+  protected checkEnd(length: number): void {
+    const { position, next } = this;
+    if (length === next) return;
+    throw truncated(length, `inside the value at position ${position} (byte ${next})`, next);
+  }
+}
+
+export function truncated(length: number, where: string, byteOffset: number): MalformedInputError {
+  return new MalformedInputError(`The input ends at byte ${length}, ${where}`, { byteOffset });
+}
+
+export function endOf(pieces: readonly Piece[]): number {
+  const { bytes, base } = pieces[pieces.length - 1];
+  return base + bytes.length;
+}

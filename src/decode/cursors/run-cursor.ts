@@ -1,0 +1,117 @@
+import type { Engine, Progress } from "../../engine/engine.js";
+import type { Definition } from "../../enum/definition.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
+import { MAX_REPEATS, type Run, readRun, writeRepeated } from "../../layout/runs.js";
+import { MalformedInputError } from "../malformed-input-error.js";
+import { Cursor, type Piece } from "./cursor.js";
+
+/** What is left of a run in which a window or a chunk ended. */
+interface OpenRun {
+  readonly left: number;
+  /** Of a packed run: the bit of `next` at which its next value starts. */
+  readonly bit: number;
+  /** Of a repeated run: an endless run of its value, and the byte of the input that holds the value. */
+  readonly repeated: { readonly bytes: Uint8Array; readonly byteOffset: number } | undefined;
+}
+
+/**
+ * For Parquet's hybrid. The engines walk runs from a header on, and keep no state. So the rest of an
+ * open run is handed to them as something else: bit-packed values, or a repeated run made for it.
+ */
+export class RunCursor extends Cursor {
+  private open: OpenRun | undefined;
+  private readonly def: Definition;
+
+  constructor(layout: Layout, def: Definition) {
+    super(layout);
+    this.def = def;
+    if (layout.count === undefined) {
+      throw new TypeError(
+        "The rle encoding needs a count to read, since its last run may be padded",
+      );
+    }
+  }
+
+  available(): number {
+    return this.wanted;
+  }
+
+  countIn(engine: Engine, pieces: readonly Piece[]): number {
+    const scout = Object.assign(new RunCursor(this.layout, this.def), this);
+    try {
+      for (const piece of pieces) scout.walk(piece, (span) => engine.check(this.def, span));
+    } catch (error) {
+      // The real read comes to it too, unless an earlier value is bad.
+      if (!(error instanceof MalformedInputError)) throw error;
+    }
+    return scout.position - this.position;
+  }
+
+  locate(span: Span, skipped: number): number {
+    const { open, next } = this;
+    const { bitWidth } = this.layout;
+    if (open)
+      return open.repeated?.byteOffset ?? next + Math.floor((open.bit + skipped * bitWidth) / 8);
+    for (let { at } = span, rest = skipped; ; ) {
+      const run = readRun(span.bytes, at, bitWidth) as Run;
+      if (rest < run.length) return next - span.at + storedAt(run, at, rest, bitWidth);
+      rest -= run.length;
+      at = run.end;
+    }
+  }
+
+  protected spanIn({ bytes, base }: Piece): Span | undefined {
+    const { layout, open, next, position } = this;
+    const at = next - base;
+    const count = Math.min(this.wanted, open?.left ?? MAX_REPEATS, MAX_REPEATS);
+    if (open?.repeated)
+      return { layout, bytes: open.repeated.bytes, at: 0, bit: 0, count, rows: 1 };
+    if (open) {
+      const there = Math.floor((8 * (bytes.length - at) - open.bit) / layout.bitWidth);
+      if (there <= 0) return undefined;
+      const packed: Layout = { ...layout, encoding: "bitpacked" };
+      return { layout: packed, bytes, at, bit: open.bit, count: Math.min(count, there), rows: 1 };
+    }
+    const run = readRun(bytes, at, layout.bitWidth);
+    if (typeof run !== "string") return run && { layout, bytes, at, bit: 0, count, rows: 1 };
+    throw new MalformedInputError(`The run at position ${position} (byte ${next}) ${run}`, {
+      byteOffset: next,
+    });
+  }
+
+  protected advance({ count, byteLength, spill }: Progress, span: Span): void {
+    if (this.open) {
+      this.take(this.open, count);
+      return;
+    }
+    this.next += byteLength;
+    if (spill > 0 && this.wanted > 0)
+      this.take(this.enter(span.bytes, span.at + byteLength), spill);
+  }
+
+  /** Moves past the header at `at`, and past the value of a repeated run. */
+  private enter(bytes: Uint8Array, at: number): OpenRun {
+    const { bitWidth } = this.layout;
+    const run = readRun(bytes, at, bitWidth) as Run;
+    const base = this.next - at;
+    this.next = base + (run.value === undefined ? run.body : run.end);
+    if (run.value === undefined) return { left: run.length, bit: 0, repeated: undefined };
+    const endless = new Uint8Array(writeRepeated(undefined, 0, MAX_REPEATS, 0, bitWidth));
+    writeRepeated(endless, 0, MAX_REPEATS, run.value, bitWidth);
+    const byteOffset = base + storedAt(run, at, 0, bitWidth);
+    return { left: run.length, bit: 0, repeated: { bytes: endless, byteOffset } };
+  }
+
+  private take({ left, bit, repeated }: OpenRun, count: number): void {
+    const bits = repeated ? 0 : bit + count * this.layout.bitWidth;
+    this.next += Math.floor(bits / 8);
+    this.open = count < left ? { left: left - count, bit: bits % 8, repeated } : undefined;
+  }
+}
+
+/** The byte in which a value of the run at `at` is stored. One of no bits is given the header's. */
+function storedAt({ body, value }: Run, at: number, index: number, bitWidth: number): number {
+  if (bitWidth === 0) return at;
+  return value === undefined ? body + Math.floor((index * bitWidth) / 8) : body;
+}

@@ -1,0 +1,129 @@
+// Lanes to indices, and the short cuts that take bytes and 16-bit words there in one loop.
+
+import { hasBitField, readFixed } from "../../base/field.js";
+import type { IntType, Value } from "../../base/int-type.js";
+import type { IntegerArray } from "../../base/integer-array.js";
+import type { Definition } from "../../enum/definition.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
+import type { Progress, Window } from "../engine.js";
+import { cached, directTable, entriesOf, isDense } from "../tables.js";
+import { i32Lanes, jsIndices, jsMissPositions, lanesFor } from "./scratch.js";
+
+export interface JsTable {
+  readonly lanes: IntegerArray;
+  readonly unknownIndex: number;
+  readonly indexByKey: ReadonlyMap<Value, number>;
+  /** Takes the place of the Map where the lanes are numbers that lie close together. */
+  readonly direct: Uint16Array | undefined;
+  readonly min: number;
+  /** For lanes of one byte: the index for each byte as it is stored. */
+  readonly byByte: Uint16Array | undefined;
+}
+
+export const jsTableFor: (def: Definition, lane: IntType) => JsTable = cached((def, lane) => {
+  const entries = entriesOf(def, lane);
+  const { unknownIndex, indexByKey } = entries;
+  const byByte = lane.size === 1 ? new Uint16Array(256).fill(unknownIndex) : undefined;
+  if (byByte) for (const [key, index] of indexByKey) byByte[Number(key) & 255] = index;
+  const direct = lane.size < 8 && isDense(entries) ? directTable(entries) : undefined;
+  const min = Number(entries.min) | 0;
+  return { lanes: lanesFor(lane), unknownIndex, indexByKey, direct, min, byByte };
+});
+
+/** Returns false only if there is no miss. */
+export function lookUpLanes(table: JsTable, count: number): boolean {
+  const { lanes, direct, min, indexByKey, unknownIndex } = table;
+  if (!direct) {
+    for (let i = 0; i < count; i++) jsIndices[i] = indexByKey.get(lanes[i]) ?? unknownIndex;
+    return true;
+  }
+  const last = direct.length - 1;
+  let hasMiss = false;
+  for (let i = 0; i < count; i++) {
+    // The difference wraps, so signed and unsigned lanes are alike here.
+    const index = direct[Math.min((i32Lanes[i] - min) >>> 0, last)];
+    jsIndices[i] = index;
+    if (index === unknownIndex) hasMiss = true;
+  }
+  return hasMiss;
+}
+
+/** Moves the values of the misses to the front of the lanes, and returns how many there are. */
+export function collectMisses(
+  { lanes, unknownIndex }: JsTable,
+  count: number,
+  first: number,
+): number {
+  let missCount = 0;
+  for (let i = 0; i < count; i++) {
+    if (jsIndices[i] !== unknownIndex) continue;
+    jsMissPositions[missCount] = first + i;
+    lanes[missCount++] = lanes[i];
+  }
+  return missCount;
+}
+
+/** Whether `lookUpStored` can read the layout. */
+export function hasShortCut(layout: Layout): boolean {
+  const { encoding, lane } = layout;
+  return encoding === "fixed" && lane.size <= 2 && !(lane.signed && hasBitField(layout));
+}
+
+/** Looks the values up where they are stored, and collects the misses. Returns how many there are. */
+export function lookUpStored(table: JsTable, span: Span, count: number, first: number): number {
+  const { layout, bytes, at } = span;
+  const missCount = table.byByte
+    ? lookUpBytes(table, span, count)
+    : lookUpWords(table, span, count);
+  for (let miss = 0; miss < missCount; miss++) {
+    i32Lanes[miss] = readFixed(bytes, at + jsMissPositions[miss] * layout.stride, layout) as number;
+    jsMissPositions[miss] += first;
+  }
+  return missCount;
+}
+
+function lookUpBytes(table: JsTable, { layout, bytes, at }: Span, count: number): number {
+  const byByte = table.byByte as Uint16Array;
+  const unknownIndex = table.unknownIndex | 0;
+  const { stride, bitOffset } = layout;
+  const mask = (1 << layout.bitWidth) - 1;
+  let missCount = 0;
+  for (let i = 0, next = at; i < count; i++, next += stride) {
+    const index = byByte[(bytes[next] >> bitOffset) & mask];
+    jsIndices[i] = index;
+    if (index === unknownIndex) jsMissPositions[missCount++] = i;
+  }
+  return missCount;
+}
+
+function lookUpWords(table: JsTable, { layout, bytes, at }: Span, count: number): number {
+  const direct = table.direct as Uint16Array;
+  const { min, unknownIndex } = table;
+  const { stride, bitOffset, bigEndian } = layout;
+  const mask = (1 << layout.bitWidth) - 1;
+  const last = direct.length - 1;
+  const lowAt = Number(bigEndian);
+  let missCount = 0;
+  for (let i = 0, next = at; i < count; i++, next += stride) {
+    const word = bytes[next + lowAt] | (bytes[next + 1 - lowAt] << 8);
+    const distance = (((word >> bitOffset) & mask) - min) & 0xffff;
+    const index = distance < last ? direct[distance] : unknownIndex;
+    jsIndices[i] = index;
+    if (index === unknownIndex) jsMissPositions[missCount++] = i;
+  }
+  return missCount;
+}
+
+export function jsWindow({ lanes }: JsTable, progress: Progress, missCount: number): Window {
+  const { count, byteLength, spill } = progress;
+  return {
+    count,
+    byteLength,
+    spill,
+    indices: jsIndices,
+    missCount,
+    missPositions: jsMissPositions,
+    missValues: lanes,
+  };
+}

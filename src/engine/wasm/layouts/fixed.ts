@@ -1,0 +1,72 @@
+// Whole integers, fields of records and bit fields.
+
+import { type Field, hasBitField } from "../../../base/field.js";
+import { intTypeOfSize } from "../../../base/int-type.js";
+import type { Layout } from "../../../layout/layout.js";
+import type { Span } from "../../../layout/offsets.js";
+import { wasm } from "../instance.js";
+import { type Lanes, lanesAt } from "../lanes.js";
+import { BYTE_LANES, LANES, STORED, valuesPerWindow } from "../memory.js";
+import { copyOut } from "../transfer.js";
+import { loadWindow, mergeRows, type Packer, type StoreRow } from "./rows.js";
+
+export function unpackFixed(span: Span): Lanes {
+  const { layout } = span;
+  const { lane, stride } = layout;
+  const { count, rows, pitch } = loadWindow(span, valuesPerWindow(stride), lane.size);
+  if (rows === 1 && stride === lane.size) return refine(layout, STORED, count, STORED);
+  wasm.kernels.gather(STORED, LANES, count, stride, lane.size, rows, pitch);
+  return refine(layout, LANES, rows * count, LANES);
+}
+
+/** Turns stored integers into values: swaps their bytes and extracts the bit field, at `dst` if so. */
+export function refine(field: Field, src: number, count: number, dst: number): Lanes {
+  const { kernels } = wasm;
+  const { lane, bitOffset, bitWidth } = field;
+  if (lane.size === 2 && shrink(field, src, count)) {
+    return lanesAt(BYTE_LANES, intTypeOfSize(1, false), count, Math.min(bitWidth, 8));
+  }
+  let address = src;
+  if (field.bigEndian && lane.size > 1) {
+    kernels.swapBytes(address, dst, count, lane.size);
+    address = dst;
+  }
+  if (hasBitField(field)) {
+    kernels.extract(address, dst, count, bitOffset, bitWidth, lane.signed, lane.size);
+    address = dst;
+  }
+  return lanesAt(address, lane, count, bitWidth);
+}
+
+/** The short cut for 16-bit values that are bytes at heart. Returns whether it applied. */
+function shrink(
+  { lane, bigEndian, bitOffset, bitWidth }: Field,
+  src: number,
+  count: number,
+): boolean {
+  const { shrinkToBytes } = wasm.kernels;
+  if (bigEndian) {
+    // Loaded as little-endian, a value below 256 is in the top byte.
+    return bitWidth === 16 && shrinkToBytes(src, BYTE_LANES, count, 8, 0xff, 0xff) !== 0;
+  }
+  if (lane.signed || bitWidth > 8) return false;
+  return shrinkToBytes(src, BYTE_LANES, count, bitOffset, (1 << bitWidth) - 1, 0) !== 0;
+}
+
+export function fixedPacker(layout: Layout): Packer {
+  const { lane, stride, bitOffset, bitWidth, bigEndian } = layout;
+  const { scatter, swapBytes } = wasm.kernels;
+  const storeRow: StoreRow = (src, dst, count) =>
+    scatter(src, dst, count, stride, bitOffset, bitWidth, bigEndian, lane.size);
+  const isWhole = stride === lane.size && !hasBitField(layout);
+  return {
+    lane,
+    capacity: valuesPerWindow(stride),
+    pack(span, count, rows) {
+      if (!isWhole || rows > 1) return mergeRows(span, count, rows, lane.size, storeRow);
+      // Every bit is overwritten, so the old bytes are not needed.
+      if (bigEndian && lane.size > 1) swapBytes(LANES, LANES, count, lane.size);
+      return copyOut(LANES, count * lane.size, span.bytes, span.at);
+    },
+  };
+}

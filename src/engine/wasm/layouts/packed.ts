@@ -1,0 +1,57 @@
+// Bit-packed values.
+
+import { intTypeOfSize } from "../../../base/int-type.js";
+import type { Layout } from "../../../layout/layout.js";
+import type { Span } from "../../../layout/offsets.js";
+import { wasm } from "../instance.js";
+import { type Lanes, lanesAt } from "../lanes.js";
+import { LANES, STORED, valuesPerWindow } from "../memory.js";
+import { KernelTable } from "../transfer.js";
+import { loadWindow, mergeRows, type Packer, type StoreRow } from "./rows.js";
+
+export function unpackPacked(span: Span): Lanes {
+  const { kernels } = wasm;
+  const { bit } = span;
+  const { lane, bitWidth, bigEndian } = span.layout;
+  const { signed } = lane;
+  const { count, rows, pitch } = loadWindow(span, valuesPerWindow(lane.size), lane.size);
+  if (bitWidth === 1 && bit === 0) {
+    kernels.unpackSingleBits(STORED, LANES, count, rows, pitch, bigEndian, signed);
+  } else if (bitWidth === 4 && bit === 0) {
+    kernels.unpackNibbles(STORED, LANES, count, rows, pitch, bigEndian, signed);
+  } else if (lane.size === 1) {
+    const pattern = bitPattern(bitWidth, bit, bigEndian).address;
+    kernels.unpackNarrowBits(STORED, LANES, count, rows, pitch, bitWidth, pattern, signed);
+  } else {
+    kernels.unpackWideBits(STORED, LANES, count, rows, pitch, bitWidth, bit, bigEndian, signed);
+  }
+  return lanesAt(LANES, lane, rows * count, bitWidth);
+}
+
+const patterns: KernelTable[] = [];
+
+/** For each of eight values, the two bytes that it lies in; then what moves it to their top. */
+export function bitPattern(bitWidth: number, bit: number, msbFirst: boolean): KernelTable {
+  const key = bitWidth * 16 + bit * 2 + Number(msbFirst);
+  if (patterns[key]) return patterns[key];
+  const pattern = new Uint16Array(16);
+  for (let i = 0; i < 8; i++) {
+    const start = bit + i * bitWidth;
+    const byte = start >> 3;
+    pattern[i] = msbFirst ? (byte << 8) | (byte + 1) : byte | ((byte + 1) << 8);
+    pattern[8 + i] = 1 << (msbFirst ? start & 7 : 16 - bitWidth - (start & 7));
+  }
+  patterns[key] = new KernelTable(pattern);
+  return patterns[key];
+}
+
+/** A full window is a multiple of eight values, so only the last of a row can end inside a byte. */
+export function bitPacker({ lane, bitWidth, bigEndian }: Layout): Packer {
+  const storeRow: StoreRow = (src, dst, count) =>
+    wasm.kernels.packBits(src, dst, count, bitWidth, bigEndian);
+  return {
+    lane: intTypeOfSize(4, lane.signed),
+    capacity: valuesPerWindow(4),
+    pack: (span, count, rows) => mergeRows(span, count, rows, 4, storeRow),
+  };
+}

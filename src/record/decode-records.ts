@@ -1,0 +1,73 @@
+import type { IntegerArray } from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import { checkOptions } from "../base/options.js";
+import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
+import { GridCursor } from "../decode/cursors/grid-cursor.js";
+import { resolveEngine } from "../engine/select.js";
+import { memberName } from "../enum/table.js";
+import { requireOneCall } from "../layout/input.js";
+import { arrayClassFor, type RecordField } from "./field.js";
+import { RECORD_OPTIONS, readRecords, recordBytes } from "./read-records.js";
+import { byField, recordDefinitionOf, recordLayout } from "./record-type.js";
+import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
+
+/**
+ * Decodes every field of whole records in one pass: a column for each enum, and a typed array for
+ * each number. The input is bytes, or a typed array of integers that stands for its bytes.
+ *
+ * @throws InvalidValueError for the first bad record, and in it the first bad field.
+ * @throws MalformedInputError if the input ends inside a record, or short of `count`.
+ */
+export function decodeRecords<R extends RecordType>(
+  type: R,
+  bytes: ArrayBufferView | ArrayBufferLike,
+  options?: DecodeRecordsOptions<R>,
+): RecordsOf<R>;
+export function decodeRecords(type: unknown, input: unknown, given?: unknown): object {
+  const def = recordDefinitionOf(type);
+  const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);
+  const choice = resolveEngine(options.engine);
+  const cursor = new GridCursor(recordLayout(def, options));
+  const into = options.into === undefined ? [] : byField(def, options.into, "into");
+  const bytes = recordBytes(input, "The input");
+  const count = cursor.available(bytes.length);
+  requireOneCall(cursor.layout.count ?? count);
+  const arrays = def.fields.map((field, i) => arrayFor(field, count, into[i]));
+  const reused = def.fields.flatMap(({ name }, i) =>
+    into[i] === undefined ? [] : [{ name, view: arrays[i] }],
+  );
+  if (reused.length > 0) requireApart(reused, bytes);
+  const result = readRecords(def, cursor, choice, [{ bytes, base: 0 }], arrays);
+  cursor.finish(bytes.length);
+  return result;
+}
+
+function arrayFor(field: RecordField, count: number, into: unknown): IntegerArray {
+  const Class = arrayClassFor(field);
+  if (into === undefined) return new Class(count);
+  if (arrayClassOf(into) === Class.name && elementCount(into) >= count)
+    return roomIn(into, count, Class, "into");
+  const subject = memberName({ name: "into" }, field.name);
+  if (arrayClassOf(into) === Class.name) return roomIn(into, count, Class, subject);
+  throw new TypeError(`${subject} must be a ${Class.name}, got ${show(into)}`);
+}
+
+interface Reused {
+  readonly name: string;
+  readonly view: ArrayBufferView;
+}
+
+/** In the order of their bytes, a view can overlap another only if it overlaps the one before it. */
+function requireApart(reused: Reused[], input: Uint8Array): void {
+  const lastIn = new Map<ArrayBufferLike, Reused>();
+  const nameOf = ({ name }: Reused): string => memberName({ name: "into" }, name);
+  for (const item of reused.sort((a, b) => a.view.byteOffset - b.view.byteOffset)) {
+    const { view } = item;
+    if (overlap(view, input))
+      throw new RangeError(`${nameOf(item)} overlaps the input, which must not change`);
+    const last = lastIn.get(view.buffer);
+    if (last && overlap(view, last.view))
+      throw new RangeError(`${nameOf(item)} overlaps ${nameOf(last)}`);
+    lastIn.set(view.buffer, item);
+  }
+}

@@ -1,0 +1,149 @@
+import type { IntegerArray } from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import { checkOptions } from "../base/options.js";
+import type { Exactly } from "../base/types.js";
+import { arrayClassOf } from "../base/views.js";
+import { isIterable } from "../column/collect-variants.js";
+import { isColumn } from "../column/contents.js";
+import { indexVariants } from "../encode/index-variants.js";
+import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
+import type { Encoded } from "../encode/types.js";
+import type { Indexed } from "../engine/mapping.js";
+import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import { InvalidValueError } from "../enum/invalid-value-error.js";
+import { refusal } from "../enum/refusals.js";
+import { memberName } from "../enum/table.js";
+import type { Layout } from "../layout/layout.js";
+import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
+import type { RecordField } from "./field.js";
+import { numberLanes } from "./number-lanes.js";
+import { RECORD_OPTIONS, recordBytes, recordEngineFor } from "./read-records.js";
+import {
+  aboutField,
+  byField,
+  type RecordDefinition,
+  recordDefinitionOf,
+  recordLayout,
+} from "./record-type.js";
+import type { EncodeRecordsOptions, FieldsToEncode, RecordType } from "./types.js";
+
+/**
+ * Encodes any of the fields of records, all of one length. New bytes are zero but for those fields.
+ * With `into`, only their bits change, and none if the call throws.
+ *
+ * @throws InvalidValueError for the first bad record, and in it the first bad field.
+ */
+export function encodeRecords<
+  R extends RecordType,
+  O extends EncodeRecordsOptions | undefined = undefined,
+>(type: R, fields: FieldsToEncode<R>, options?: Exactly<O, EncodeRecordsOptions>): Encoded<O>;
+export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
+  const def = recordDefinitionOf(type);
+  const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);
+  const choice = resolveEngine(options.engine);
+  const layout = recordLayout(def, options);
+  const { into } = options;
+  const inputs = inputsOf(def, fields);
+  requireOwnBits(def, inputs);
+  const sources = checkAll(def, inputs, layout, choice);
+  const count = sources.length > 0 ? commonLength(inputs, sources) : layout.count;
+  if (count === undefined)
+    throw new TypeError("encodeRecords needs at least one field, or a count");
+  checkCount(layout, count, "records");
+
+  const end = lengthOf(layout, count, true);
+  const bytes =
+    into === undefined ? new Uint8Array(end) : requireRoom(recordBytes(into, "into"), end);
+  const safe = sources.map((source, i) => ({
+    layout: inputs[i].field.layout,
+    source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
+  }));
+  recordEngineFor(choice, count, def.stride).write(spanAt(layout, 0, count, bytes), safe);
+  return resultOf(into, bytes);
+}
+
+interface FieldInput {
+  readonly field: RecordField;
+  readonly items: Iterable<unknown>;
+}
+
+/** Iterators are run to their end here, so that none of the caller's code can undo a later check. */
+function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
+  return byField(def, fields, "encodeRecords").flatMap((given, i) => {
+    const field = def.fields[i];
+    if (given === undefined) return [];
+    if (!isIterable(given)) {
+      throw new TypeError(
+        `${memberName(def, field.name)} must be a column, an iterable or a typed array, got ${show(given)}`,
+      );
+    }
+    return [{ field, items: isColumn(given) || arrayClassOf(given) ? given : [...given] }];
+  });
+}
+
+function requireOwnBits(def: RecordDefinition, inputs: readonly FieldInput[]): void {
+  const owners = new Map<number, string>();
+  for (const { name, layout } of inputs.map(({ field }) => field)) {
+    const { fieldOffset, fieldSize, bigEndian, bitOffset, bitWidth } = layout;
+    for (let bit = bitOffset; bit < bitOffset + bitWidth; bit++) {
+      const byte = fieldOffset + (bigEndian ? fieldSize - 1 - (bit >> 3) : bit >> 3);
+      const owner = owners.get(byte * 8 + (bit & 7));
+      if (owner !== undefined) {
+        throw new RangeError(
+          `${memberName(def, name)} shares a bit of byte ${byte} with ${show(owner)}; give only one of them`,
+        );
+      }
+      owners.set(byte * 8 + (bit & 7), name);
+    }
+  }
+}
+
+/** Checks every field, so that the error can be that of the first bad record. */
+function checkAll(
+  def: RecordDefinition,
+  inputs: readonly FieldInput[],
+  records: Layout,
+  choice: EngineChoice,
+): (Indexed | IntegerArray)[] {
+  let first: InvalidValueError | undefined;
+  const sources = inputs.flatMap((input) => {
+    try {
+      return [aboutField(def, input.field.name, () => checkField(def, input, records, choice))];
+    } catch (error) {
+      if (!(error instanceof InvalidValueError)) throw error;
+      if (!first || Number(error.position) < Number(first.position)) first = error;
+      return [];
+    }
+  });
+  if (first) throw first;
+  return sources;
+}
+
+function checkField(
+  def: RecordDefinition,
+  { field, items }: FieldInput,
+  { byteOffset }: Layout,
+  choice: EngineChoice,
+): Indexed | IntegerArray {
+  const layout = { ...field.layout, byteOffset };
+  if ("def" in field)
+    return indexVariants({ def: field.def, layout, choice, field: field.name }, items);
+  return numberLanes(field, items, (value, position, { description }) => {
+    const place = { position, byteOffset: byteOf(layout, position), field: field.name };
+    const error = refusal(def, "cannot write", value, `the field holds ${description}`, place);
+    return typeof value === "number" || typeof value === "bigint"
+      ? error
+      : new TypeError(error.message);
+  });
+}
+
+function commonLength(
+  inputs: readonly FieldInput[],
+  sources: readonly (Indexed | IntegerArray)[],
+): number {
+  const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
+  const odd = lengths.findIndex((length) => length !== lengths[0]);
+  if (odd < 0) return lengths[0];
+  const [a, b] = [0, odd].map((i) => `${show(inputs[i].field.name)} has ${lengths[i]}`);
+  throw new RangeError(`The fields must be of one length, but ${a} and ${b}`);
+}

@@ -1,0 +1,98 @@
+// One field of a record type.
+
+import { FIELD_OPTIONS, storableRange } from "../base/field.js";
+import {
+  describeRange,
+  INT_TYPES,
+  type IntType,
+  intTypeOfSize,
+  liesWithin,
+} from "../base/int-type.js";
+import { ARRAY_OF, type IntegerArrayClass } from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import { checkOptions, requireRecord } from "../base/options.js";
+import type { Repr } from "../base/types.js";
+import { type Policy, resolvePolicy } from "../decode/options.js";
+import { indexArrayOf } from "../engine/engine.js";
+import { type Definition, definitionOf } from "../enum/definition.js";
+import { type Layout, refuseOptions, resolveLayout } from "../layout/layout.js";
+
+export interface EnumField {
+  readonly name: string;
+  /** Within one record. */
+  readonly layout: Layout;
+  readonly enumeration: object;
+  readonly def: Definition;
+  readonly policy: Policy;
+}
+
+export interface NumberField {
+  readonly name: string;
+  /** Within one record. A float is read and written as the unsigned integer with its bits. */
+  readonly layout: Layout;
+  readonly type: Repr | "f32" | "f64";
+}
+
+export type RecordField = EnumField | NumberField;
+
+export function defineField(
+  name: string,
+  given: unknown,
+  stride: number,
+  endian: string,
+): RecordField {
+  const known = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown"];
+  const options = checkOptions(requireRecord(given, "A field"), known);
+  const { type, onUnknown } = options;
+  const layoutFor = (stored: IntType): Layout => {
+    const layout = resolveLayout(
+      {
+        ...options,
+        endian: options.endian === undefined ? endian : options.endian,
+        stride: Number.MAX_SAFE_INTEGER,
+      },
+      stored,
+    );
+    const end = layout.fieldOffset + layout.fieldSize;
+    if (end <= stride) return { ...layout, stride };
+    throw new RangeError(
+      `A ${layout.lane.name} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}`,
+    );
+  };
+  if (typeof type === "object" && type !== null) {
+    const def = definitionOf(type);
+    const policy = resolvePolicy(def, onUnknown);
+    if (policy === "skip")
+      throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
+    return { name, layout: layoutFor(def.type), enumeration: type, def, policy };
+  }
+  refuseOptions(options, ["onUnknown"], "a number");
+  if (type === "f32" || type === "f64") {
+    refuseOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
+    return { name, layout: layoutFor(intTypeOfSize(type === "f32" ? 4 : 8, false)), type };
+  }
+  const integers = integerTypeNamed(type);
+  const layout = layoutFor(integers);
+  const { min, max } = storableRange(layout);
+  if (liesWithin({ min, max }, integers)) return { name, layout, type: integers.name };
+  throw new RangeError(
+    `Its bits hold ${min} to ${max}, which might not fit ${describeRange(integers)}; change type, bitWidth or signed`,
+  );
+}
+
+function integerTypeNamed(name: unknown): IntType {
+  const type = INT_TYPES.find((integers) => integers.name === name);
+  if (type) return type;
+  const names = [...INT_TYPES.map((integers) => integers.name), "f32", "f64"];
+  throw new TypeError(`type must be an enum or one of ${names.join(", ")}, got ${show(name)}`);
+}
+
+export function isFloat({ type }: NumberField): boolean {
+  return type === "f32" || type === "f64";
+}
+
+export function arrayClassFor(field: RecordField): IntegerArrayClass {
+  if ("def" in field) return indexArrayOf(field.def);
+  const { type } = field;
+  return type === "f32" ? Float32Array : type === "f64" ? Float64Array : ARRAY_OF[type];
+}

@@ -1,0 +1,139 @@
+// What one call and a stream share: the fields of records, from pieces of input.
+
+import type { Value } from "../base/int-type.js";
+import {
+  bitsArrayOf,
+  elementTypeOf,
+  type IndexArray,
+  type IntegerArray,
+} from "../base/integer-array.js";
+import { isBytes, recast, toBytes, viewBytes } from "../base/views.js";
+import { originOf } from "../column/origin.js";
+import { ColumnBuilder } from "../decode/column-builder.js";
+import type { Cursor, Piece } from "../decode/cursors/cursor.js";
+import type { OpenRecords, RecordEngine } from "../engine/engine.js";
+import { jsRecords } from "../engine/js/records.js";
+import { type EngineChoice, usesWasm } from "../engine/select.js";
+import { wasmRecords } from "../engine/wasm/records.js";
+import { badStoredValue, readSwapped } from "../enum/field-refusals.js";
+import type { Layout } from "../layout/layout.js";
+import { byteOf } from "../layout/offsets.js";
+import type { EnumField, NumberField } from "./field.js";
+import type { RecordDefinition } from "./record-type.js";
+
+export const RECORD_OPTIONS: readonly string[] = ["byteOffset", "count", "engine"];
+
+export function recordEngineFor(choice: EngineChoice, count: number, stride: number): RecordEngine {
+  return usesWasm(choice, count, stride) ? wasmRecords : jsRecords;
+}
+
+/** Bytes, or a typed array of integers, which stands for its bytes. */
+export function recordBytes(input: unknown, subject: string): Uint8Array {
+  return isBytes(input) || !elementTypeOf(input)
+    ? toBytes(input, subject)
+    : viewBytes(input, subject);
+}
+
+/** One field's part of the result. */
+interface Collector {
+  /** Takes a window that starts at position `first` of the result. Returns a value that it refuses. */
+  take(records: OpenRecords, first: number): Miss | undefined;
+  finish(): object;
+}
+
+interface Miss {
+  /** In the result. */
+  readonly position: number;
+  readonly value: Value;
+}
+
+function enumCollector(
+  field: EnumField,
+  indices: IndexArray,
+  start: number,
+  choice: EngineChoice,
+): Collector {
+  const { def, layout } = field;
+  const builder = new ColumnBuilder(def, layout, field.policy, indices, start);
+  return {
+    take(records, first) {
+      const window = records.readEnum(def, layout, first);
+      const miss = builder.accept(window, first);
+      if (miss < 0) return undefined;
+      return { position: window.missPositions[miss], value: window.missValues[miss] };
+    },
+    finish: () => builder.finish(originOf(field.enumeration, choice)),
+  };
+}
+
+function numberCollector({ layout }: NumberField, numbers: IntegerArray): Collector {
+  const bits = recast(numbers, bitsArrayOf(numbers.BYTES_PER_ELEMENT));
+  return {
+    take(records, first) {
+      records.readNumbers(layout, bits, first);
+      return undefined;
+    },
+    finish: () => numbers,
+  };
+}
+
+/** Reads every whole record of the pieces. Each field has an array with room for them all. */
+export function readRecords(
+  def: RecordDefinition,
+  cursor: Cursor,
+  choice: EngineChoice,
+  pieces: readonly Piece[],
+  arrays: readonly IntegerArray[],
+): object {
+  const start = cursor.position;
+  const engine = recordEngineFor(choice, arrays[0].length, def.stride);
+  const collectors = def.fields.map((field, i) =>
+    "def" in field
+      ? enumCollector(field, arrays[i] as IndexArray, start, choice)
+      : numberCollector(field, arrays[i]),
+  );
+  for (const piece of pieces) {
+    cursor.walk(piece, (span) => {
+      const records = engine.open(span);
+      const bad = readFields(def, collectors, records, cursor.position - start);
+      if (bad)
+        throw badField(
+          def.fields[bad.field] as EnumField,
+          cursor.layout,
+          piece,
+          start + bad.position,
+          bad.value,
+        );
+      return { count: records.count, byteLength: 0, spill: 0 };
+    });
+  }
+  return Object.fromEntries(def.fields.map(({ name }, i) => [name, collectors[i].finish()]));
+}
+
+/** Returns the first bad record of the window, and in it the first bad field as declared. */
+function readFields(
+  { readOrder }: RecordDefinition,
+  collectors: readonly Collector[],
+  records: OpenRecords,
+  first: number,
+): (Miss & { field: number }) | undefined {
+  let bad: (Miss & { field: number }) | undefined;
+  for (const field of readOrder) {
+    const miss = collectors[field].take(records, first);
+    if (miss && (!bad || (miss.position - bad.position || field - bad.field) < 0))
+      bad = { ...miss, field };
+  }
+  return bad;
+}
+
+function badField(
+  { name, def, layout }: EnumField,
+  records: Layout,
+  { bytes, base }: Piece,
+  position: number,
+  value: Value,
+): Error {
+  const byteOffset = byteOf(records, position) + layout.fieldOffset;
+  const swapped = readSwapped(bytes, byteOffset - base, layout);
+  return badStoredValue(def, value, { position, byteOffset, field: name }, layout, swapped);
+}

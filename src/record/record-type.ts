@@ -1,0 +1,122 @@
+import { isBigEndian } from "../base/field.js";
+import { INSPECT, summarize } from "../base/inspect.js";
+import { intTypeOfSize } from "../base/int-type.js";
+import { shorten, show, suggestName } from "../base/messages.js";
+import {
+  checkOptions,
+  integerIn,
+  nameOption,
+  type Options,
+  requireRecord,
+} from "../base/options.js";
+import { frozenRecord, memberName, type Named } from "../enum/table.js";
+import { type Layout, resolveLayout } from "../layout/layout.js";
+import { defineField, type RecordField } from "./field.js";
+import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
+
+/** A checked record type as plain data. */
+export interface RecordDefinition {
+  readonly name: string;
+  readonly stride: number;
+  /** In declaration order. */
+  readonly fields: readonly RecordField[];
+  /** The places in `fields`, in the order of their bytes. */
+  readonly readOrder: readonly number[];
+}
+
+const RECORD: unique symbol = Symbol.for("enumwire.record.1");
+const MAX_FIELDS = 4096;
+
+/**
+ * Defines records of one size, with any number of enums and numbers in each. Fields may overlap.
+ *
+ * @throws TypeError or RangeError for a bad definition, naming the field.
+ */
+export function recordType<const F extends Fields>(
+  fields: F & CheckedFields<F>,
+  options: RecordTypeOptions,
+): RecordType<F>;
+export function recordType(table: unknown, given: unknown): object {
+  const options = checkOptions(given, ["stride", "endian", "name"]);
+  const name = nameOption(options.name, "Record");
+  const stride = integerIn(options.stride, "stride", 1, Number.MAX_SAFE_INTEGER);
+  const endian = isBigEndian(options.endian) ? "big" : "little";
+  const entries = Object.entries(requireRecord(table, "The fields"));
+  if (entries.length === 0) throw new RangeError(`${shorten(name)} has no field; add one`);
+  if (entries.length > MAX_FIELDS) {
+    const [extra] = entries[MAX_FIELDS];
+    throw new RangeError(
+      `${memberName({ name }, extra)} is past the limit of ${MAX_FIELDS} fields`,
+    );
+  }
+  const fields = entries.map(([key, field]) =>
+    aboutField({ name }, key, () => defineField(key, field, stride, endian)),
+  );
+  const readOrder = [...fields.keys()].sort((a, b) => firstByte(fields[a]) - firstByte(fields[b]));
+  const def: RecordDefinition = { name, stride, fields, readOrder };
+  return Object.freeze({
+    name,
+    stride,
+    fields: frozenRecord(
+      entries.map(([key, field]) => [key, Object.freeze({ ...(field as object) })]),
+    ),
+    [RECORD]: def,
+    [INSPECT]: (): string => describe(def),
+  });
+}
+
+export function recordDefinitionOf(type: unknown): RecordDefinition {
+  const def = (type as { [RECORD]?: RecordDefinition } | undefined)?.[RECORD];
+  if (def) return def;
+  throw new TypeError(`Expected a record type from recordType, got ${show(type)}`);
+}
+
+/** Runs a check whose errors do not say which field they are about, and makes them say it. */
+export function aboutField<T>(record: Named, field: string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
+    const Kind = error instanceof TypeError ? TypeError : RangeError;
+    throw new Kind(`${memberName(record, field)}: ${error.message}`);
+  }
+}
+
+/** The item that an object has for each field, in declaration order. It refuses any other key. */
+export function byField(def: RecordDefinition, given: unknown, subject: string): unknown[] {
+  const items = new Map(Object.entries(requireRecord(given, subject)));
+  const found = def.fields.map(({ name }) => {
+    const item = items.get(name);
+    items.delete(name);
+    return item;
+  });
+  for (const key of items.keys()) {
+    const advice = suggestName(
+      key,
+      def.fields.map(({ name }) => name),
+    );
+    throw new TypeError(`${shorten(def.name)} has no field ${show(key)} for ${subject}; ${advice}`);
+  }
+  return found;
+}
+
+/** The layout in which a whole record is one value. */
+export function recordLayout({ stride }: RecordDefinition, { byteOffset, count }: Options): Layout {
+  return {
+    ...resolveLayout({ byteOffset, count, stride }, intTypeOfSize(1, false)),
+    fieldSize: stride,
+  };
+}
+
+function firstByte({ layout }: RecordField): number {
+  const byte = layout.bitOffset >> 3;
+  return layout.fieldOffset + (layout.bigEndian ? layout.fieldSize - 1 - byte : byte);
+}
+
+function describe({ name, stride, fields }: RecordDefinition): string {
+  const members = summarize(fields.length, (i) => {
+    const field = fields[i];
+    return `${shorten(field.name)}: ${shorten("def" in field ? field.def.name : field.type)}`;
+  });
+  return `${shorten(name)} (record of ${stride} bytes) { ${members} }`;
+}

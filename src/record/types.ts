@@ -1,0 +1,88 @@
+// The public types of records.
+
+import type { Allocated, ArrayOf, Endian, FieldLayout, Repr } from "../base/types.js";
+import type { Column } from "../column/types.js";
+import type { OnUnknown, VariantUnder } from "../decode/types.js";
+import type { BulkOptions } from "../engine/types.js";
+import type { Enum, VariantOf } from "../enum/types.js";
+
+/** What a field holds: an enum, an integer type or a float type. */
+type FieldType = Enum | Repr | "f32" | "f64";
+
+/** One field of a record type. */
+export interface FieldOptions<T extends FieldType = FieldType> extends FieldLayout {
+  /** An enum, an integer type such as `"i32"`, `"f32"` or `"f64"`. */
+  readonly type: T;
+  /** Where in a record the field starts, 0 by default. */
+  readonly fieldOffset?: number | undefined;
+  /** For an enum, as in `decode`. It cannot be `"skip"`, since the fields must line up. */
+  readonly onUnknown?: (T extends Enum ? Exclude<OnUnknown<T>, "skip"> : never) | undefined;
+}
+
+export type Fields = { readonly [name: string]: FieldOptions };
+
+/** Makes a misspelt option, or one that is not for the field's type, a type error. */
+export type CheckedFields<F extends Fields> = {
+  readonly [K in keyof F]: Pick<FieldOptions<F[K]["type"]>, "onUnknown"> & {
+    readonly [Option in Exclude<keyof F[K], keyof FieldOptions>]: never;
+  };
+};
+
+/** The options of `recordType`. */
+export interface RecordTypeOptions {
+  /** The size of a record in bytes. */
+  readonly stride: number;
+  /** The byte order of fields that do not give their own, `"little"` by default. */
+  readonly endian?: Endian | undefined;
+  /** The record type's name in messages. */
+  readonly name?: string | undefined;
+}
+
+/** Records of one size, and the fields to read from them. Without a type argument, any such type. */
+export interface RecordType<F extends Fields = Fields> {
+  /** The record type's name in messages. */
+  readonly name: string;
+  /** The size of a record in bytes. */
+  readonly stride: number;
+  /** The fields, as they were defined. */
+  readonly fields: F;
+}
+
+type NumbersOf<T> = T extends Repr ? ArrayOf<T> : T extends "f32" ? Float32Array : Float64Array;
+
+type Decoded<Field, T> = T extends Enum
+  ? Column<VariantUnder<T, Field>, T["repr"]>
+  : Allocated<NumbersOf<T>>;
+
+/** What `decodeRecords` gives: a column for each enum, and a typed array for each number. */
+export type RecordsOf<R extends RecordType> = {
+  -readonly [K in keyof R["fields"]]: Decoded<R["fields"][K], R["fields"][K]["type"]>;
+};
+
+type Reusable<T> = T extends Enum ? Uint8Array | Uint16Array : NumbersOf<T>;
+
+type Encodable<T> = T extends Enum
+  ? Iterable<VariantOf<T>>
+  : Iterable<T extends "f32" | "f64" ? number : number | bigint>;
+
+/** What `encodeRecords` takes: any of the fields. */
+export type FieldsToEncode<R extends RecordType> = {
+  readonly [K in keyof R["fields"]]?: Encodable<R["fields"][K]["type"]> | undefined;
+};
+
+/** The options that every function of records shares. */
+export interface RecordOptions extends Pick<BulkOptions, "byteOffset" | "count" | "engine"> {}
+
+/** The options of `decodeRecords`. */
+export interface DecodeRecordsOptions<R extends RecordType> extends RecordOptions {
+  /** Arrays to reuse, for any of the fields. The results are views of them. */
+  readonly into?:
+    | { readonly [K in keyof R["fields"]]?: Reusable<R["fields"][K]["type"]> | undefined }
+    | undefined;
+}
+
+/** The options of `encodeRecords`. */
+export interface EncodeRecordsOptions extends RecordOptions {
+  /** The bytes to write into. Only the given fields' bits change, and none if the call throws. */
+  readonly into?: ArrayBufferView | ArrayBufferLike | undefined;
+}

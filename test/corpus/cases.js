@@ -1,0 +1,34 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { openEnum } from "enumwire";
+
+/** The folders of records and of layouts lie beside it, with "-records" and "-layouts" added. */
+export const CORPUS = process.env.CORPUS_DIR ?? "../shared/corpus";
+
+export function casesIn(folder) {
+  const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) =>
+    entry.isDirectory(),
+  );
+  if (entries.length === 0) throw new Error(`No case in ${folder}`);
+  return entries.map(({ name }) => {
+    const file = (base) => readFileSync(join(folder, name, base));
+    return { ...JSON.parse(file("case.json")), name, bytes: file("data.bin") };
+  });
+}
+
+export function enumOf({ repr, variants }) {
+  const table = Object.entries(variants).map(([variant, value]) => [variant, BigInt(value)]);
+  return openEnum(Object.fromEntries(table), { repr });
+}
+
+/** The columns in the form of a case's `expected`. */
+export function summarize(E, columns) {
+  const values = columns.flatMap((column) => [...column.toValues()]);
+  const histogram = {};
+  for (const [variant, count] of columns.flatMap((column) => [...column.counts()])) {
+    histogram[E.toValue(variant)] = (histogram[E.toValue(variant)] ?? 0) + count;
+  }
+  const sha256 = createHash("sha256").update(values.join("\n")).digest("hex");
+  return { count: values.length, histogram, sha256 };
+}

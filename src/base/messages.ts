@@ -19,18 +19,34 @@ export function tagOf(value: unknown): string {
 }
 
 /** "1, 2 or 9", or the first few and "one of 192 more". */
-export function listChoices(choices: readonly unknown[]): string {
-  const shown = choices.slice(0, MAX_ITEMS).map(show);
+export function listChoices(choices: readonly unknown[], describe = show): string {
+  const shown = choices.slice(0, MAX_ITEMS).map((choice) => describe(choice));
   while (shown.join().length > 3 * MAX_TEXT) shown.pop();
   const rest = choices.length - shown.length;
   const last = rest > 0 ? `one of ${rest} more` : (shown.pop() ?? "none");
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : last;
 }
 
-/** Suggests the name that `input` differs from only in case or surrounding spaces, or lists some. */
+/** Suggests the name that `input` is a slip for, or lists some. */
 export function suggestName(input: unknown, names: readonly string[]): string {
-  const fold = (text: string): string => text.trim().toLowerCase();
-  const wanted = typeof input === "string" && fold(input);
-  const near = names.find((name) => fold(name) === wanted);
-  return near === undefined ? `expected ${listChoices(names)}` : `did you mean ${show(near)}?`;
+  return didYouMean(input, names) ?? `expected ${listChoices(names)}`;
+}
+
+/** A slip is in case or separators; in a longer name, also in one letter or the order of two. */
+export function didYouMean(input: unknown, names: readonly string[]): string | undefined {
+  if (typeof input !== "string") return undefined;
+  const fold = (text: string): string => text.replace(/[\s_-]/g, "").toLowerCase();
+  const typed = fold(input);
+  const near =
+    names.find((name) => fold(name) === typed) ??
+    names.find((name) => name.length > 3 && differByOne(fold(name), typed));
+  return near === undefined ? undefined : `did you mean ${show(near)}?`;
+}
+
+function differByOne(a: string, b: string): boolean {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const restIsAlike = (i: number, j: number): boolean => a.slice(at + i) === b.slice(at + j);
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && restIsAlike(2, 2);
+  return isSwap || restIsAlike(1, 1) || restIsAlike(1, 0) || restIsAlike(0, 1);
 }

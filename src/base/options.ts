@@ -1,4 +1,4 @@
-import { show, suggestName, tagOf } from "./messages.js";
+import { didYouMean, show, suggestName, tagOf } from "./messages.js";
 
 export type Options = Readonly<Record<string, unknown>>;
 
@@ -17,7 +17,9 @@ export function checkOptions(options: unknown, known: readonly string[]): Option
   if (options === undefined) return NO_OPTIONS;
   for (const key in requireRecord(options, "options")) {
     if (!known.includes(key)) {
-      throw new TypeError(`Unknown option ${show(key)}; ${suggestName(key, known)}`);
+      throw new TypeError(
+        `Unknown option ${show(key)}; ${didYouMean(key, known) ?? `expected one of ${known.join(", ")}`}`,
+      );
     }
   }
   return options as Options;

@@ -53,6 +53,8 @@ export interface FieldLayout {
 /**
  * Options whose own type `O` is inferred, for the result to depend on. With a key too many they are
  * checked as `Allowed`, so that the compiler gives its one short error for a misspelt option.
+ * The parameter must not be optional, or of a union only one member would be inferred. So a function
+ * has one signature without options and one with.
  */
 export type Exactly<O, Allowed> = [keyof NonNullable<O>] extends [keyof Allowed]
   ? O

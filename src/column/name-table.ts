@@ -2,7 +2,7 @@
 // comparison confirms it. A name that has lost its slot to another is left to the Map.
 
 import type { IndexArray } from "../base/integer-array.js";
-import type { Definition } from "../enum/definition.js";
+import { type Definition, oncePerEnum } from "../enum/definition.js";
 
 const SLOT_BITS = 10;
 const ATTEMPTS = 16;
@@ -24,16 +24,9 @@ function slotOf(name: string, multiplier: number): number {
   );
 }
 
-const tables = new WeakMap<object, NameTable>();
-
-export function nameTableOf({ names, indexByName }: Definition): NameTable {
-  let table = tables.get(names);
-  if (!table) {
-    table = createTable(names.length <= 255 ? names : [], indexByName);
-    tables.set(names, table);
-  }
-  return table;
-}
+export const nameTableOf: (def: Definition) => NameTable = oncePerEnum(({ names, indexByName }) =>
+  createTable(names.length <= 255 ? names : [], indexByName),
+);
 
 function createTable(known: readonly string[], indexByName: NameTable["indexByName"]): NameTable {
   let best = { multiplier: 0, slots: 0 };

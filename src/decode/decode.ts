@@ -9,7 +9,7 @@ import type { Column } from "../column/types.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
-import type { Enum } from "../enum/types.js";
+import type { Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type Source } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
@@ -19,6 +19,16 @@ import { countValues, readSource } from "./read-source.js";
 import { createCursor, refusalError } from "./reader.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
+/**
+ * Decodes bytes or integers into a column of variants. The input is never changed.
+ *
+ * @throws InvalidValueError at the first value that is refused or does not fit the repr.
+ * @throws MalformedInputError for truncated input.
+ */
+export function decode<E extends Enum>(
+  enumeration: E,
+  input: Input,
+): Column<VariantOf<E>, E["repr"]>;
 /**
  * Decodes packed integers into a column of variants. The input is never changed. Under any
  * `onUnknown` but `"keep"`, the column's type has only names.
@@ -32,7 +42,7 @@ export function decode<
 >(
   enumeration: E,
   input: Input,
-  options?: Exactly<O, DecodeOptions<E>>,
+  options: Exactly<O, DecodeOptions<E>>,
 ): Column<VariantUnder<E, O>, E["repr"]>;
 export function decode(enumeration: unknown, input: unknown, given?: unknown): object {
   const def = definitionOf(enumeration);

@@ -1,15 +1,20 @@
-/** Input that is truncated, or has a varint of over ten bytes. */
-export class MalformedInputError extends Error {
-  static {
-    MalformedInputError.prototype.name = "MalformedInputError";
-  }
+import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
 
+/** Input that is truncated, or has a varint or a run that breaks its format. */
+export class MalformedInputError extends Error {
   readonly code = "ERR_ENUM_MALFORMED_INPUT";
-  /** Where the broken value or record starts. For input that ends in its header, where it ends. */
+  /** Where the broken value, record, row or run starts. For input that ends in its header, where it ends. */
   declare readonly byteOffset: number;
 
   constructor(message: string, fields: { byteOffset: number }) {
     super(message);
     Object.assign(this, fields);
   }
+
+  /** The name, the message and the fields, for `JSON.stringify`. */
+  toJSON(): Record<string, unknown> {
+    return errorToJSON(this);
+  }
 }
+
+setUpErrorClass(MalformedInputError, "MalformedInputError");

@@ -1,18 +1,22 @@
 import type { Bytes, Exactly } from "../base/types.js";
 import type { Column } from "../column/types.js";
-import type { Enum } from "../enum/types.js";
+import type { Enum, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { guardDecoder } from "./guard-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
 import type { Decoder, StreamOptions, VariantUnder } from "./types.js";
 
+/** Decodes whole integers of the repr that arrive in pieces. */
+export function createDecoder<E extends Enum>(
+  enumeration: E,
+): Decoder<Column<VariantOf<E>, E["repr"]>>;
 /** Decodes bytes that arrive in pieces. However they are cut, the result is that of one `decode`. */
 export function createDecoder<
   E extends Enum,
   O extends StreamOptions<E> | undefined = StreamOptions<E> | undefined,
 >(
   enumeration: E,
-  options?: Exactly<O, StreamOptions<E>>,
+  options: Exactly<O, StreamOptions<E>>,
 ): Decoder<Column<VariantUnder<E, O>, E["repr"]>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
   return guardDecoder(new ChunkDecoder(enumeration, options));
@@ -20,13 +24,20 @@ export function createDecoder(enumeration: unknown, options?: unknown): Decoder<
 
 // `Bytes` is spelt out below, since a user's .d.ts cannot name a type that we do not export.
 
+/** A web stream from whole integers of the repr to non-empty columns. */
+export function createDecodeStream<E extends Enum>(
+  enumeration: E,
+): TransformStream<
+  Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
+  Column<VariantOf<E>, E["repr"]>
+>;
 /** A web stream from bytes to non-empty columns. Together they are the result of one `decode`. */
 export function createDecodeStream<
   E extends Enum,
   O extends StreamOptions<E> | undefined = StreamOptions<E> | undefined,
 >(
   enumeration: E,
-  options?: Exactly<O, StreamOptions<E>>,
+  options: Exactly<O, StreamOptions<E>>,
 ): TransformStream<
   Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
   Column<VariantUnder<E, O>, E["repr"]>

@@ -1,33 +1,39 @@
 import { INSPECT, summarize } from "../base/inspect.js";
 import { ascending, type Value } from "../base/int-type.js";
-import { shorten, show } from "../base/messages.js";
+import { shorten } from "../base/messages.js";
 import type { Repr } from "../base/types.js";
+import { showValue } from "./ascii.js";
 import { DEFINITION, type Definition, define, extend } from "./definition.js";
 import { readField, writeField } from "./field.js";
+import { match } from "./match.js";
+import { rangeOf } from "./ranges.js";
 import {
   indexOfVariant,
   knownVariant,
-  resolveVariant,
   type Variant,
   valueOfVariant,
   variantOfValue,
 } from "./scalar.js";
 import { frozenRecord } from "./table.js";
 import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
-import { formatVariant, parseVariant } from "./text.js";
+import { formatVariant, parseLoose, parseVariant } from "./text.js";
 import type { ClosedEnum, OpenEnum } from "./types.js";
 
 /**
  * Defines an enum that refuses values which it does not know.
  *
- * @param table `{ Name: value }`, an array of names numbered from 0, or a numeric TypeScript enum.
+ * @param table `{ Name: value }`, an array of names numbered from 0, or a TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.
  */
 export function closedEnum<
   const T extends Table,
   R extends Repr = "u8",
   const A extends Aliases<T> = NoAliases,
->(table: T, options?: EnumOptions<T, R, A>): ClosedEnum<NamesIn<T, A>, R, MembersOf<T, A>>;
+  RangeName extends string = string,
+>(
+  table: T,
+  options?: EnumOptions<T, R, A, RangeName>,
+): ClosedEnum<NamesIn<T, A>, R, MembersOf<T, A>, RangeName, A extends "auto" ? true : boolean>;
 export function closedEnum(table: unknown, options?: unknown): object {
   return createEnum(define(table, options, false));
 }
@@ -35,14 +41,18 @@ export function closedEnum(table: unknown, options?: unknown): object {
 /**
  * Defines an enum that keeps values which it does not know, as `Unknown` variants.
  *
- * @param table `{ Name: value }`, an array of names numbered from 0, or a numeric TypeScript enum.
+ * @param table `{ Name: value }`, an array of names numbered from 0, or a TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.
  */
 export function openEnum<
   const T extends Table,
   R extends Repr = "u8",
   const A extends Aliases<T> = NoAliases,
->(table: T, options?: EnumOptions<T, R, A>): OpenEnum<NamesIn<T, A>, R, MembersOf<T, A>>;
+  RangeName extends string = string,
+>(
+  table: T,
+  options?: EnumOptions<T, R, A, RangeName>,
+): OpenEnum<NamesIn<T, A>, R, MembersOf<T, A>, RangeName, A extends "auto" ? true : boolean>;
 export function openEnum(table: unknown, options?: unknown): object {
   return createEnum(define(table, options, true));
 }
@@ -78,8 +88,11 @@ function createEnum(def: Definition, twin?: object): object {
       ascending(valueOfVariant(def, a), valueOfVariant(def, b)),
     format: (variant: unknown): string => formatVariant(def, variant),
     parse: (input: unknown): Variant => parseVariant(def, input),
-    match: (variant: unknown, cases: Cases, otherwise?: Handler): unknown =>
-      match(def, resolveVariant(def, variant), cases, otherwise),
+    parseLoose: (input: unknown): Variant => parseLoose(def, input),
+    rangeOf: (variant: unknown): string | undefined =>
+      rangeOf(def.ranges, valueOfVariant(def, variant)),
+    match: (variant: unknown, cases: object, otherwise?: unknown): unknown =>
+      match(def, variant, cases, otherwise),
     read: (bytes: unknown, at: unknown, layout?: unknown): Variant =>
       readField(def, bytes, at, layout),
     write: (bytes: unknown, at: unknown, variant: unknown, layout?: unknown): void =>
@@ -98,17 +111,6 @@ function createEnum(def: Definition, twin?: object): object {
   return self;
 }
 
-type Handler = (variant: Variant) => unknown;
-type Cases = Readonly<Record<string, Handler | undefined>>;
-
-function match(def: Definition, variant: Variant, cases: Cases, otherwise?: Handler): unknown {
-  // Only own keys count, or a variant called "toString" would find Object's method.
-  const hasCase = typeof variant === "string" && Object.hasOwn(cases, variant);
-  const handler = (hasCase ? cases[variant] : undefined) ?? otherwise;
-  if (typeof handler === "function") return handler(variant);
-  throw new TypeError(`match needs a case for ${show(formatVariant(def, variant))}, or otherwise`);
-}
-
 function validate(def: Definition, input: unknown): object {
   try {
     return { value: parseVariant(def, input) };
@@ -117,7 +119,11 @@ function validate(def: Definition, input: unknown): object {
   }
 }
 
-function describe({ name, isOpen, type, names, values }: Definition): string {
-  const members = summarize(names.length, (i) => `${shorten(names[i])}: ${values[i]}`);
+function describe(def: Definition): string {
+  const { name, isOpen, type, names, values } = def;
+  const members = summarize(
+    names.length,
+    (i) => `${shorten(names[i])}: ${showValue(def, values[i])}`,
+  );
   return `${shorten(name)} (${isOpen ? "open" : "closed"} ${type.name}) { ${members} }`;
 }

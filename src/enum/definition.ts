@@ -1,18 +1,15 @@
-import { ascending, canonical, type Value } from "../base/int-type.js";
+import { ascending, type Value } from "../base/int-type.js";
 import { shorten, show, suggestName } from "../base/messages.js";
-import { checkOptions, requireRecord } from "../base/options.js";
-import {
-  type Entry,
-  type Identity,
-  identify,
-  memberName,
-  memberValue,
-  tableEntries,
-} from "./table.js";
+import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
+import { addAlternatives, claim, isOwnValue } from "./alternatives.js";
+import { defineRanges, type NamedRange } from "./ranges.js";
+import { type Entry, fail, type Identity, identify, memberValue, tableEntries } from "./table.js";
 
 /** A checked enum as plain data. Nothing changes it once it is returned from this file. */
 export interface Definition extends Identity {
   readonly isOpen: boolean;
+  /** Whether a name that repeats a value becomes an alias. */
+  readonly hasAutoAliases: boolean;
   /** By index. */
   readonly names: string[];
   /** The main value of each variant, by index. */
@@ -21,39 +18,64 @@ export interface Definition extends Identity {
   readonly indexByName: Map<string, number>;
   /** Includes alternatives. */
   readonly indexByValue: Map<Value, number>;
+  /** The values that a new variant may take over. */
+  readonly inAlternativeRanges: Set<Value>;
+  readonly ranges: readonly NamedRange[];
 }
 
-/** The key under which an enum holds its definition. */
-export const DEFINITION: unique symbol = Symbol("enumwire");
+/**
+ * The key under which an enum holds its definition. It is registered, so that other copies of the
+ * package find it. The number goes up whenever the shape of a definition changes.
+ */
+export const DEFINITION: unique symbol = Symbol.for("enumwire.enum.1");
+
+/** What marks a flag set. */
+export const FLAG_SET: unique symbol = Symbol.for("enumwire.flags");
 
 export function definitionOf(enumeration: unknown): Definition {
   const def = (enumeration as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
   if (def) return def;
-  throw new TypeError(`Expected an enum from closedEnum or openEnum, got ${show(enumeration)}`);
+  const found =
+    FLAG_SET in Object(enumeration)
+      ? "a flag set; to read flags in bulk, use recordType with a bit field for each"
+      : show(enumeration);
+  throw new TypeError(`Expected an enum from closedEnum or openEnum, got ${found}`);
 }
 
 // Every index, that of unknowns too, must fit a Uint16Array.
 const MAX_VARIANTS = 65_535;
-const MAX_VALUES = 65_536;
 
 export function define(table: unknown, given: unknown, isOpen: boolean): Definition {
-  const options = checkOptions(given, ["repr", "name", "aliases", "alternatives"]);
-  const { aliases = {}, alternatives = {} } = options;
+  const options = checkOptions(given, [
+    "repr",
+    "name",
+    "aliases",
+    "alternatives",
+    "ascii",
+    "ranges",
+  ]);
+  const { aliases = {}, alternatives = {}, ranges = {} } = options;
+  const identity = { ...identify(options, "Enum"), isAscii: flag(options.ascii, "ascii") ?? false };
   const def: Definition = {
-    ...identify(options, "Enum"),
+    ...identity,
     isOpen,
+    hasAutoAliases: typeof aliases === "string" && oneOf(aliases, "aliases", ["auto"]) === "auto",
     names: [],
     values: [],
     indexByName: new Map(),
     indexByValue: new Map(),
+    inAlternativeRanges: new Set(),
+    ranges: defineRanges(identity, ranges),
   };
-  const targets = new Map(Object.entries(requireRecord(aliases, "aliases")));
+  const targets = new Map(
+    def.hasAutoAliases ? [] : Object.entries(requireRecord(aliases, "aliases")),
+  );
   const entries = tableEntries(table, 0n);
-  for (const entry of entries) if (!targets.has(entry[0])) addVariant(def, entry);
+  for (const entry of entries) if (!targets.has(entry[0])) addName(def, entry);
   for (const [alias, target] of targets) def.indexByName.set(alias, requireVariant(def, target));
   for (const entry of entries) if (targets.has(entry[0])) checkAliasEntry(def, entry);
-  for (const entry of Object.entries(requireRecord(alternatives, "alternatives"))) {
-    addAlternatives(def, entry);
+  for (const [name, items] of Object.entries(requireRecord(alternatives, "alternatives"))) {
+    addAlternatives(def, name, requireVariant(def, name), items);
   }
   return def;
 }
@@ -66,34 +88,48 @@ export function extend(base: Definition, table: unknown): Definition {
     values: [...base.values],
     indexByName: new Map(base.indexByName),
     indexByValue: new Map(base.indexByValue),
+    inAlternativeRanges: new Set(base.inAlternativeRanges),
   };
-  const highest = sortedValues(base).pop() ?? -1;
-  for (const entry of tableEntries(table, BigInt(highest) + 1n)) addVariant(def, entry);
+  const highest = sortedValues(base).at(-1) ?? -1;
+  for (const entry of tableEntries(table, BigInt(highest) + 1n)) addName(def, entry);
   return def;
 }
 
-/** Every value that has a variant. */
-export function sortedValues(def: Definition): Value[] {
-  return [...def.indexByValue.keys()].sort(ascending);
+/** Makes `build` run once for an enum. Its open and its closed form share their `names`. */
+export function oncePerEnum<T>(build: (def: Definition) => T): (def: Definition) => T {
+  const cache = new WeakMap<object, T>();
+  return (def) => cache.get(def.names) ?? (cache.set(def.names, build(def)).get(def.names) as T);
 }
 
-function addVariant(def: Definition, [name, given]: Entry): void {
+/** Every value that has a variant. */
+export const sortedValues: (def: Definition) => readonly Value[] = oncePerEnum((def) =>
+  [...def.indexByValue.keys()].sort(ascending),
+);
+
+function addName(def: Definition, [name, given]: Entry): void {
   if (def.indexByName.has(name)) fail(def, name, "is defined twice; rename one");
+  const value = memberValue(def, name, given);
+  if (def.hasAutoAliases && isOwnValue(def, value)) {
+    def.indexByName.set(name, def.indexByValue.get(value) as number);
+    return;
+  }
   if (def.names.length === MAX_VARIANTS) {
     fail(def, name, `is past the limit of ${MAX_VARIANTS} variants; split the enum`);
   }
-  const value = memberValue(def, name, given);
+  if (def.inAlternativeRanges.delete(value)) def.indexByValue.delete(value);
+  const cure = isOwnValue(def, value)
+    ? 'change it, list it in aliases, or set aliases: "auto"'
+    : "change it";
   const index = def.names.push(name) - 1;
   def.values.push(value);
   def.indexByName.set(name, index);
-  requireRoom(def, name, 1);
-  claim(def, value, index, "change it or list it in aliases");
+  claim(def, value, index, cure);
 }
 
-/** The index of the variant that an option refers to, which must not be an alias itself. */
+/** The index of the variant that an option refers to. It must not be an alias that an option made. */
 function requireVariant(def: Definition, name: unknown): number {
   const index = def.indexByName.get(name as string);
-  if (index !== undefined && def.names[index] === name) return index;
+  if (index !== undefined && (def.hasAutoAliases || def.names[index] === name)) return index;
   throw new RangeError(
     `${shorten(def.name)} has no variant ${show(name)} for aliases or alternatives; ${suggestName(name, def.names)}`,
   );
@@ -104,46 +140,4 @@ function checkAliasEntry(def: Definition, [alias, given]: Entry): void {
   if (memberValue(def, alias, given) !== def.values[index]) {
     fail(def, alias, `is an alias of ${show(def.names[index])}; give it the same value`);
   }
-}
-
-function addAlternatives(def: Definition, [name, items]: Entry): void {
-  const index = requireVariant(def, name);
-  const main = def.values[index];
-  const usage = "needs alternatives such as [5, [10, 20]], with each range from low to high";
-  if (!Array.isArray(items)) fail(def, name, usage, TypeError);
-  for (const item of items) {
-    const ends: unknown[] = Array.isArray(item) ? item : [item, item];
-    if (ends.length !== 2) fail(def, name, usage, TypeError);
-    const [low, high] = Array.from(ends, (end) => BigInt(memberValue(def, name, end)));
-    if (low > high) fail(def, name, usage);
-    // A range may run across the variant's own value, as 200 to 299 does for OK: 200.
-    requireRoom(def, name, Number(high - low) + (low <= main && main <= high ? 0 : 1));
-    for (let next = low; next <= high; next++) {
-      const value = canonical(next, def.type);
-      if (value !== main) claim(def, value, index, "remove the overlap from alternatives");
-    }
-  }
-}
-
-function requireRoom(def: Definition, name: string, count: number): void {
-  if (def.indexByValue.size + count > MAX_VALUES) {
-    fail(def, name, `is past the limit of ${MAX_VALUES} values; use smaller ranges`);
-  }
-}
-
-function claim(def: Definition, value: Value, index: number, cure: string): void {
-  const owner = def.indexByValue.get(value);
-  if (owner !== undefined) {
-    fail(def, def.names[index], `repeats the value ${value} of ${show(def.names[owner])}; ${cure}`);
-  }
-  def.indexByValue.set(value, index);
-}
-
-function fail(
-  def: Definition,
-  name: string,
-  problem: string,
-  Kind: new (message: string) => Error = RangeError,
-): never {
-  throw new Kind(`${memberName(def, name)} ${problem}`);
 }

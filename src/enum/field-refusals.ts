@@ -1,10 +1,11 @@
 // The errors for a value in a field. They name the option that would have read it right.
 
 import { type Field, hasBitField, readFixed, storableRange } from "../base/field.js";
-import { canonical, fits, INT_TYPES, liesWithin, type Value } from "../base/int-type.js";
+import { fits, INT_TYPES, liesWithin, type Value } from "../base/int-type.js";
+import { showValue } from "./ascii.js";
 import type { Definition } from "./definition.js";
 import type { InvalidValueError } from "./invalid-value-error.js";
-import { noVariant, type Place, refusal } from "./refusals.js";
+import { asReported, noVariant, type Place, refusal } from "./refusals.js";
 import { knownVariant } from "./scalar.js";
 import type { Identity } from "./table.js";
 
@@ -20,18 +21,13 @@ export function badStoredValue(
   return noVariant(def, value, place, field && hintFor(def, value, field, swapped));
 }
 
-/** A number or a bigint as the repr has it, unless a number would round. */
-function asReported({ type }: Definition, value: Value): Value {
-  return Number.isSafeInteger(Number(value)) ? canonical(value, type) : value;
-}
-
 function hintFor(def: Definition, value: Value, field: Field, swapped?: Value): string | undefined {
   const { lane, bigEndian, bitWidth } = field;
   const range = storableRange(field);
   // An element of an array, which was never stored.
   if (!fits(value, range)) return undefined;
   if (knownVariant(def, swapped) !== undefined) {
-    return `With endian "${bigEndian ? "little" : "big"}" it would be ${swapped}`;
+    return `With endian "${bigEndian ? "little" : "big"}" it would be ${showValue(def, swapped)}`;
   }
   const isHeld = fits(value, def.type);
   const other = (lane.signed ? BigInt.asUintN : BigInt.asIntN)(bitWidth, BigInt(value));

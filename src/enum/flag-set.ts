@@ -3,6 +3,7 @@ import { canonical, describeRange, fits, requireInteger, type Value } from "../b
 import { shorten, suggestName } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { IntegerOf, Repr } from "../base/types.js";
+import { FLAG_SET } from "./definition.js";
 import { refusal } from "./refusals.js";
 import {
   frozenRecord,
@@ -12,20 +13,20 @@ import {
   memberValue,
   objectEntries,
 } from "./table.js";
-import type { ObjectTable } from "./table-types.js";
+import type { KeysIn, NameKey, ObjectTable } from "./table-types.js";
 
 /** Named bits that combine. Values are plain integers, and no operation drops an unnamed bit. */
 export interface FlagSet<T = Record<string, number>, R extends Repr = Repr> {
   /** The bits of each flag. */
-  readonly values: { readonly [K in keyof T as K & string]: IntegerOf<R> };
+  readonly values: { readonly [K in keyof T as NameKey<T, K>]: IntegerOf<R> };
   /** Whether all of the flag's bits are set in `value`. */
-  has(value: number | bigint, name: keyof T & string): boolean;
+  has(value: number | bigint, name: KeysIn<T>): boolean;
   /** The flags that `value` has, in declaration order. A flag of no bits is left out. */
-  namesOf(value: number | bigint): (keyof T & string)[];
+  namesOf(value: number | bigint): KeysIn<T>[];
   /** The bits of `value` that `namesOf` does not account for. */
   unknownBits(value: number | bigint): IntegerOf<R>;
   /** The bits of all the named flags together. */
-  toValue(names: Iterable<keyof T & string>): IntegerOf<R>;
+  toValue(names: Iterable<KeysIn<T>>): IntegerOf<R>;
   /** Text such as `"A | B | 0x80"`, or `"0x0"` for no bits. */
   format(value: number | bigint): string;
   /**
@@ -68,6 +69,7 @@ export function flagSet(table: unknown, options?: unknown): object {
     toValue: (names: Iterable<unknown>): Value => combine(flags, names),
     format: (value: unknown): string => format(flags, value),
     parse: (text: unknown): Value => parse(flags, text),
+    [FLAG_SET]: true,
     [INSPECT]: (): string => describe(flags),
   });
 }

@@ -1,10 +1,7 @@
+import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
+
 /** A value or name that an enum does not accept. */
 export class InvalidValueError extends Error {
-  static {
-    // On the prototype, so that it is there in time for the first line of `stack`.
-    InvalidValueError.prototype.name = "InvalidValueError";
-  }
-
   readonly code = "ERR_ENUM_INVALID_VALUE";
   /** The name of the enum that refused the value. */
   declare readonly enumName: string;
@@ -30,4 +27,11 @@ export class InvalidValueError extends Error {
     super(message);
     Object.assign(this, fields);
   }
+
+  /** The name, the message and the fields, for `JSON.stringify`. A bigint becomes its digits. */
+  toJSON(): Record<string, unknown> {
+    return errorToJSON(this);
+  }
 }
+
+setUpErrorClass(InvalidValueError, "InvalidValueError");

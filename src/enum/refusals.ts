@@ -1,7 +1,8 @@
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
 
-import { describeRange, fits, type Value } from "../base/int-type.js";
+import { canonical, describeRange, fits, type Value } from "../base/int-type.js";
 import { listChoices, shorten, show, suggestName } from "../base/messages.js";
+import { showValue } from "./ascii.js";
 import { type Definition, sortedValues } from "./definition.js";
 import { InvalidValueError } from "./invalid-value-error.js";
 import type { Named } from "./table.js";
@@ -24,7 +25,7 @@ export function refusal(
   const field = place?.field === undefined ? "" : ` in the field ${show(place.field)}`;
   const position = place?.position === undefined ? "" : ` at position ${place.position}`;
   const byte = place?.byteOffset === undefined ? "" : ` (byte ${place.byteOffset})`;
-  const message = `${shorten(owner.name)} ${verb} ${show(value)}${field}${position}${byte}; ${advice}`;
+  const message = `${shorten(owner.name)} ${verb} ${showValue(owner, value)}${field}${position}${byte}; ${advice}`;
   return new InvalidValueError(message, { enumName: owner.name, value, ...place });
 }
 
@@ -34,7 +35,9 @@ export function noVariant(
   place?: Place,
   hint?: string,
 ): InvalidValueError {
-  const expected = fits(value, def.type) ? listChoices(sortedValues(def)) : describeRange(def.type);
+  const expected = fits(value, def.type)
+    ? listChoices(sortedValues(def), (known) => showValue(def, known))
+    : describeRange(def.type);
   return refusal(
     def,
     "has no variant for",
@@ -44,7 +47,17 @@ export function noVariant(
   );
 }
 
-export function noName(def: Definition, input: unknown, place?: Place): InvalidValueError {
-  const advice = suggestName(input, [...def.indexByName.keys()]);
+export function noName(
+  def: Definition,
+  input: unknown,
+  place?: Place,
+  hint?: string,
+): InvalidValueError {
+  const advice = hint ?? suggestName(input, [...def.indexByName.keys()]);
   return refusal(def, "has no variant named", input, advice, place);
+}
+
+/** A number or a bigint as the repr has it, unless a number would round. */
+export function asReported({ type }: Definition, value: Value): Value {
+  return Number.isSafeInteger(Number(value)) ? canonical(value, type) : value;
 }

@@ -1,4 +1,5 @@
 import {
+  type Bounds,
   canonical,
   describeRange,
   fits,
@@ -9,6 +10,7 @@ import {
 } from "../base/int-type.js";
 import { shorten, show } from "../base/messages.js";
 import { nameOption, type Options, requireRecord } from "../base/options.js";
+import { asciiValue } from "./ascii.js";
 
 export type Entry = readonly [name: string, value: unknown];
 
@@ -20,6 +22,8 @@ export interface Named {
 /** What enums and flag sets have in common. */
 export interface Identity extends Named {
   readonly type: IntType;
+  /** Whether values may be given as characters. Flag sets have no such option. */
+  readonly isAscii?: boolean;
 }
 
 export function identify({ name, repr = "u8" }: Options, defaultName: string): Identity {
@@ -40,10 +44,11 @@ export function tableEntries(table: unknown, first: bigint): Entry[] {
   });
 }
 
-/** The entries of `{ Name: value }` or of a TypeScript enum, without its reverse mappings. */
+/** The entries of `{ Name: value }` or of a TypeScript enum, without reverse mappings and functions. */
 export function objectEntries(table: unknown): Entry[] {
   const record = requireRecord(table, "The table");
   return Object.entries(record).filter(([key, value]) => {
+    if (typeof value === "function") return false;
     const forward = typeof value === "string" && record[value];
     if (typeof forward === "number" && String(forward) === key) return false;
     if (!/^(0|[1-9]\d*)$/.test(key)) return true;
@@ -57,13 +62,40 @@ export function objectEntries(table: unknown): Entry[] {
 export function memberValue(owner: Identity, name: string, given: unknown): Value {
   const { type } = owner;
   const subject = memberName(owner, name);
-  const value = requireInteger(given, subject);
+  const value =
+    typeof given === "string" ? textValue(owner, name, given) : requireInteger(given, subject);
   if (fits(value, type)) return canonical(value, type);
   const cure =
     value === 1 << 31 && !type.signed ? "1 << 31 is negative: write 2 ** 31" : "set another repr";
   throw new RangeError(
     `${subject} is ${show(value)}, which does not fit ${describeRange(type)}; ${cure}`,
   );
+}
+
+function textValue(owner: Identity, name: string, text: string): Value {
+  const { type, isAscii } = owner;
+  if (!isAscii) {
+    const cure = isAscii === undefined ? "" : "; for characters, set ascii: true";
+    fail(owner, name, `needs an exact integer, got ${show(text)}${cure}`, TypeError);
+  }
+  const problem = `needs ${type.size} ASCII character${type.size > 1 ? "s" : ""} for the repr ${type.name}, got ${show(text)}`;
+  return asciiValue(text, type.size) ?? fail(owner, name, problem);
+}
+
+/** An inclusive range `[low, high]` that a definition gives to the member `name`. */
+export function memberBounds(owner: Identity, name: string, ends: unknown, usage: string): Bounds {
+  if (!Array.isArray(ends) || ends.length !== 2) fail(owner, name, usage, TypeError);
+  const [min, max] = Array.from(ends, (end) => memberValue(owner, name, end));
+  return min <= max ? { min, max } : fail(owner, name, usage);
+}
+
+export function fail(
+  owner: Named,
+  name: string,
+  problem: string,
+  Kind: new (message: string) => Error = RangeError,
+): never {
+  throw new Kind(`${memberName(owner, name)} ${problem}`);
 }
 
 /** A frozen object in which only `entries` are found: no `toString`, and `__proto__` is a key. */

@@ -1,6 +1,8 @@
 import { isInteger } from "../base/int-type.js";
+import { listChoices, show } from "../base/messages.js";
 import type { Definition } from "./definition.js";
-import { noName, type Place } from "./refusals.js";
+import { looseHint, readLoosely } from "./loose.js";
+import { asReported, noName, type Place, refusal } from "./refusals.js";
 import { resolveVariant, type Variant, variantOfValue } from "./scalar.js";
 
 // Users store this text, so its meaning must never change.
@@ -20,11 +22,32 @@ export function parseVariant(def: Definition, input: unknown, place?: Place): Va
   const index = def.indexByName.get(input as string);
   if (index !== undefined) return def.names[index];
   const match = typeof input === "string" && UNKNOWN_TEXT.exec(input);
-  if (!match) throw noName(def, input, place);
+  if (!match) throw noName(def, input, place, looseHint(def, input));
   const number = Number(match[1]);
   return variantOfValue(
     def,
     def.type.size < 8 && isInteger(number) ? number : BigInt(match[1]),
     place,
+  );
+}
+
+export function parseLoose(def: Definition, input: unknown): Variant {
+  if (typeof input !== "string" || def.indexByName.has(input)) return parseVariant(def, input);
+  const { names, value } = readLoosely(def, input);
+  if (names.length > 1) {
+    throw refusal(
+      def,
+      "cannot choose a variant for",
+      input,
+      `it could be ${show(names[0])} or ${show(names[1])}`,
+    );
+  }
+  if (names.length === 1) return parseVariant(def, names[0]);
+  if (value !== undefined) return variantOfValue(def, asReported(def, value));
+  throw refusal(
+    def,
+    "has no variant named",
+    input,
+    `expected an integer, or ${listChoices(def.names)}`,
   );
 }

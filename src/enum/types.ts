@@ -1,7 +1,7 @@
 // The public types of enums.
 
 import type { Bytes, Endian, FieldLayout, IntegerOf, Repr } from "../base/types.js";
-import type { MembersOf, NamesIn, Table } from "./table-types.js";
+import type { LaterAliases, MembersOf, NamesIn, Table } from "./table-types.js";
 
 declare const opaque: unique symbol;
 
@@ -26,6 +26,7 @@ export interface Enum<
   R extends Repr = Repr,
   Variant = Name | Unknown,
   Members = { readonly [K in Name]: Name },
+  RangeName extends string = string,
 > {
   /** The enum's name in messages. */
   readonly name: string;
@@ -78,6 +79,14 @@ export interface Enum<
    * @throws InvalidValueError for anything else.
    */
   parse(input: unknown): Variant;
+  /**
+   * As `parse`, and also text as people type it: outer spaces, any case, `_`, `-` or spaces between
+   * words, and decimal or `0x` integers.
+   * @throws InvalidValueError for anything else, and for text that could mean two variants.
+   */
+  parseLoose(input: unknown): Variant;
+  /** The name in `ranges` that holds the variant's value, else `undefined`. */
+  rangeOf(variant: Variant): RangeName | undefined;
   /** Reads one field of a struct, bounds-checked. By default it is a little-endian repr. */
   read(bytes: Bytes, byteOffset: number | bigint, layout?: Endian | FieldLayout): Variant;
   /** Writes one field of a struct, bounds-checked. Only its bits change, and none if it throws. */
@@ -90,11 +99,17 @@ export interface Enum<
 }
 
 /** What both kinds of enum can turn into. */
-interface Convertible<Name extends string, R extends Repr, Members> {
+interface Convertible<
+  Name extends string,
+  R extends Repr,
+  Members,
+  RangeName extends string,
+  Auto extends boolean,
+> {
   /** The same variants, keeping unknown values. */
-  open(): OpenEnum<Name, R, Members>;
+  open(): OpenEnum<Name, R, Members, RangeName, Auto>;
   /** The same variants, refusing unknown values. */
-  closed(): ClosedEnum<Name, R, Members>;
+  closed(): ClosedEnum<Name, R, Members, RangeName, Auto>;
 }
 
 type Cases<Name extends string> = { readonly [K in Name]: (variant: K) => unknown };
@@ -104,13 +119,15 @@ type OnlyNames<C, Name> = { readonly [K in Exclude<keyof C, Name>]: never };
 
 type Returned<C> = { [K in keyof C]-?: C[K] extends (v: never) => infer T ? T : never }[keyof C];
 
-/** An enum that refuses values which it does not know. */
+/** An enum that refuses values which it does not know. `Auto` is true with `aliases: "auto"`. */
 export interface ClosedEnum<
   Name extends string = string,
   R extends Repr = Repr,
   Members = { readonly [K in Name]: Name },
-> extends Enum<Name, R, Name, Members>,
-    Convertible<Name, R, Members> {
+  RangeName extends string = string,
+  Auto extends boolean = boolean,
+> extends Enum<Name, R, Name, Members, RangeName>,
+    Convertible<Name, R, Members, RangeName, Auto> {
   /** Values without a name are refused. */
   readonly isOpen: false;
   /** Calls the variant's case. Without `otherwise`, every name needs one. */
@@ -122,16 +139,26 @@ export interface ClosedEnum<
     otherwise: (variant: Exclude<Name, keyof C>) => T,
   ): Returned<C> | T;
   /** A new enum with more variants. Existing indices, aliases and alternatives stay. */
-  extend<const T extends Table>(table: T): ClosedEnum<Name | NamesIn<T>, R, Members & MembersOf<T>>;
+  extend<const T extends Table>(
+    table: T,
+  ): ClosedEnum<
+    Name | NamesIn<T>,
+    R,
+    Members & MembersOf<T, LaterAliases<Auto>, Name>,
+    RangeName,
+    Auto
+  >;
 }
 
-/** An enum that keeps values which it does not know, as `Unknown` variants. */
+/** An enum that keeps values which it does not know, as `Unknown` variants. `Auto` is as for `ClosedEnum`. */
 export interface OpenEnum<
   Name extends string = string,
   R extends Repr = Repr,
   Members = { readonly [K in Name]: Name },
-> extends Enum<Name, R, Name | Unknown, Members>,
-    Convertible<Name, R, Members> {
+  RangeName extends string = string,
+  Auto extends boolean = boolean,
+> extends Enum<Name, R, Name | Unknown, Members, RangeName>,
+    Convertible<Name, R, Members, RangeName, Auto> {
   /** Values without a name are kept. */
   readonly isOpen: true;
   /** Calls the variant's case, or else `otherwise`, which also gets every unknown. */
@@ -141,5 +168,13 @@ export interface OpenEnum<
     otherwise: (variant: Exclude<Name, keyof C> | Unknown) => T,
   ): Returned<C> | T;
   /** A new enum with more variants. Existing indices, aliases and alternatives stay. */
-  extend<const T extends Table>(table: T): OpenEnum<Name | NamesIn<T>, R, Members & MembersOf<T>>;
+  extend<const T extends Table>(
+    table: T,
+  ): OpenEnum<
+    Name | NamesIn<T>,
+    R,
+    Members & MembersOf<T, LaterAliases<Auto>, Name>,
+    RangeName,
+    Auto
+  >;
 }

@@ -1,7 +1,7 @@
 import type { IntegerArray } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
-import type { Exactly } from "../base/types.js";
+import type { Allocated, Exactly } from "../base/types.js";
 import { arrayClassOf } from "../base/views.js";
 import { isIterable } from "../column/collect-variants.js";
 import { isColumn } from "../column/contents.js";
@@ -28,15 +28,25 @@ import {
 import type { EncodeRecordsOptions, FieldsToEncode, RecordType } from "./types.js";
 
 /**
+ * Encodes any of the fields of records, all of one length, into new bytes.
+ *
+ * @throws InvalidValueError for the first bad record, and in it the first bad field.
+ */
+export function encodeRecords<R extends RecordType>(
+  type: R,
+  fields: FieldsToEncode<R>,
+): Allocated<Uint8Array>;
+/**
  * Encodes any of the fields of records, all of one length. New bytes are zero but for those fields.
  * With `into`, only their bits change, and none if the call throws.
  *
  * @throws InvalidValueError for the first bad record, and in it the first bad field.
  */
-export function encodeRecords<
-  R extends RecordType,
-  O extends EncodeRecordsOptions | undefined = undefined,
->(type: R, fields: FieldsToEncode<R>, options?: Exactly<O, EncodeRecordsOptions>): Encoded<O>;
+export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptions | undefined>(
+  type: R,
+  fields: FieldsToEncode<R>,
+  options: Exactly<O, EncodeRecordsOptions>,
+): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
   const def = recordDefinitionOf(type);
   const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);

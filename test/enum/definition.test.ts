@@ -142,7 +142,8 @@ describe("aliases and alternatives", () => {
     expect([Next.names, Next.isOpen]).toEqual([["Grey", "Ok", "Zero"], true]);
     expect([Next.parse("Gray"), Next.from(205), Next.from(0)]).toEqual(["Grey", "Ok", "Zero"]);
     expect(E.from(0)).toBe(0);
-    expect(() => E.extend({ Taken: 205 })).toThrow(/"Taken".*205 of "Ok"/);
+    expect(E.extend({ Taken: 205 }).from(205)).toBe("Taken");
+    expect(() => E.extend({ Taken: 5 })).toThrow(/"Taken".*5 of "Grey"/);
     expect(() => E.extend({ Gray: 9 })).toThrow(/"Gray".*twice/);
   });
 });

@@ -129,3 +129,7 @@ declare const maybe: LayoutOptions | undefined;
 new Blob([encode(Open, decode(Open, bytes, maybe), maybe), encode(Open, [], { count: 0 })]);
 typeOf(encode(Open, [], { into: bytes })).is<Uint8Array>();
 decode<typeof Open>(Open, bytes, { onUnknown: "skip", count: 1 });
+declare const either: { count: number; stride?: undefined } | { stride: number; onUnknown: "skip" };
+typeOf(decode(Open, bytes, either).toArray()).is<(Name | Unknown)[]>();
+createDecoder(Open, either);
+encode(Open, [], Math.random() ? { count: 0 } : { stride: 2 });

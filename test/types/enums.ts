@@ -1,9 +1,11 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import {
+  type ClosedEnum,
   closedEnum,
   type Enum,
   flagSet,
   type NameOf,
+  type OpenEnum,
   openEnum,
   type Unknown,
   type VariantOf,
@@ -117,3 +119,35 @@ typeOf(Flags.values.X).is<bigint>();
 typeOf(flagSet({ X: 1 }).parse("X")).is<number>();
 // @ts-expect-error: no such flag
 Flags.has(1, "Z");
+
+// With "auto", any name may be the variant of another
+export const Auto = closedEnum({ Started: 1, Running: 1 }, { aliases: "auto" });
+typeOf(Auto.from(1)).is<"Started" | "Running">();
+typeOf(Auto.variants.Running).is<"Started" | "Running">();
+typeOf(Auto.open().extend({ Live: 1 }).variants.Live).is<"Started" | "Running" | "Live">();
+typeOf(null as unknown as keyof typeof Auto.values).is<"Started" | "Running">();
+export const annotated: ClosedEnum<"Started" | "Running", "u8"> = Auto;
+
+// Tables that are not literals
+declare const generated: Record<string, number>;
+declare const generatedAliases: Record<string, string>;
+typeOf(closedEnum(generated, { aliases: generatedAliases }).from(1)).is<string>();
+enum Tide {
+  Low,
+  High,
+}
+namespace Tide {
+  export function flip(): void {}
+}
+typeOf(closedEnum(Tide).from(0)).is<"Low" | "High">();
+typeOf(flagSet(Tide).namesOf(0)).is<("Low" | "High")[]>();
+// @ts-expect-error: a function is no variant
+closedEnum(Tide).variants.flip;
+
+// Characters, ranges and fields
+export const Side = openEnum({ Buy: "B" }, { ascii: true, ranges: { Digit: ["0", "9"] } });
+typeOf(Side.values.Buy).is<number>();
+typeOf(Side.extend({ Sell: "S" }).closed().rangeOf("Sell")).is<"Digit" | undefined>();
+typeOf(Side.parseLoose("buy")).is<"Buy" | Unknown>();
+Side.read(new Uint8Array(2), 0, { wire: "u16", bitOffset: 4, bitWidth: 8 });
+export const anyOpen: OpenEnum[] = [Side, Open, Auto.open()];

@@ -6,9 +6,17 @@ import { expect, test } from "vitest";
 import { namesUpTo } from "../support/helpers.js";
 
 function compile(project) {
-  const args = ["node_modules/typescript/bin/tsc", "-p", project];
+  const args = ["node_modules/typescript/bin/tsc", "-p", project, "--pretty", "false"];
   const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
   return { status, stdout };
+}
+
+function compileSource(name, source) {
+  const config = { extends: "../../test/types/tsconfig.json", include: ["*.ts"] };
+  mkdirSync(`build/${name}`, { recursive: true });
+  writeFileSync(`build/${name}/main.ts`, source);
+  writeFileSync(`build/${name}/tsconfig.json`, JSON.stringify(config));
+  return compile(`build/${name}`);
 }
 
 test("what must compile does, and what must not does not", () => {
@@ -25,9 +33,26 @@ test("an enum of 1,000 variants type-checks", () => {
     encode(F, decode(E, [size, E.values.V999], { onUnknown: { use: "V5" } }));
     // @ts-expect-error
     F.toValue("V1000");`;
-  const config = { extends: "../../test/types/tsconfig.json", include: ["*.ts"] };
-  mkdirSync("build/large-enum", { recursive: true });
-  writeFileSync("build/large-enum/large.ts", source);
-  writeFileSync("build/large-enum/tsconfig.json", JSON.stringify(config));
-  expect(compile("build/large-enum")).toEqual({ status: 0, stdout: "" });
+  expect(compileSource("large-enum", source)).toEqual({ status: 0, stdout: "" });
+});
+
+test("a slip in an option gives one short error, at the option", () => {
+  const calls = [
+    "decode(E, bytes, { bitwidth: 2 })",
+    'decode(E, bytes, { onUnknown: "skip", bitwidth: 2 })',
+    "encode(E, [], { into: bytes, bitwidth: 2 })",
+    "createDecoder(E, { bitwidth: 2 })",
+    "createDecodeStream(E, { count: 1, bitwidth: 2 })",
+    "findUnknown(E, bytes, { bitwidth: 2 })",
+    'decode(E, bytes, { endian: "BIG" })',
+    'decode(E, bytes, { onUnknown: "Skip" })',
+  ];
+  const head = `import { createDecoder, createDecodeStream, decode, encode, findUnknown, openEnum } from "enumwire";
+    const [E, bytes] = [openEnum(["A"]), new Uint8Array(1)];`;
+  const lines = compileSource("slips", [head, ...calls].join("\n"))
+    .stdout.trimEnd()
+    .split("\n");
+  const places = calls.map((call, i) => `(${i + 3},${call.search(/\w+: \S+ }\)/) + 1}): error`);
+  expect(lines).toEqual(places.map((place) => expect.stringContaining(place)));
+  expect(lines.filter((line) => line.includes("Did you mean to write 'bitWidth'"))).toHaveLength(6);
 });

@@ -1,0 +1,63 @@
+// More values that read as a variant.
+
+import type { Bounds, Value } from "../base/int-type.js";
+import { show } from "../base/messages.js";
+import { showValue } from "./ascii.js";
+import type { Definition } from "./definition.js";
+import { fail, memberBounds, memberValue } from "./table.js";
+
+const USAGE = "needs alternatives such as [5, [10, 20]], with each range from low to high";
+const OVERLAP = "remove the overlap from alternatives";
+
+/** So that the tables of an enum fit WASM memory. */
+const MAX_VALUES = 65_536;
+
+export function addAlternatives(
+  def: Definition,
+  name: string,
+  index: number,
+  items: unknown,
+): void {
+  if (!Array.isArray(items)) fail(def, name, USAGE, TypeError);
+  for (const item of items) {
+    if (Array.isArray(item)) {
+      addRange(def, name, index, memberBounds(def, name, item, USAGE));
+      continue;
+    }
+    const value = memberValue(def, name, item);
+    if (value !== def.values[index]) claim(def, value, index, OVERLAP);
+  }
+}
+
+/** A range passes over the own value of any variant, as 200 to 299 does for Ok: 200 and Created: 201. */
+function addRange(def: Definition, name: string, index: number, { min, max }: Bounds): void {
+  if (BigInt(max) - BigInt(min) >= MAX_VALUES) tooManyValues(def, name);
+  for (let value = min; value <= max; value++) {
+    if (isOwnValue(def, value)) continue;
+    claim(def, value, index, OVERLAP);
+    def.inAlternativeRanges.add(value);
+  }
+}
+
+export function isOwnValue({ values, indexByValue }: Definition, value: Value): boolean {
+  return values[indexByValue.get(value) ?? values.length] === value;
+}
+
+/** Gives the value to a variant, unless another has it. */
+export function claim(def: Definition, value: Value, index: number, cure: string): void {
+  const { names, indexByValue } = def;
+  const owner = indexByValue.get(value);
+  if (owner !== undefined) {
+    fail(
+      def,
+      names[index],
+      `repeats the value ${showValue(def, value)} of ${show(names[owner])}; ${cure}`,
+    );
+  }
+  if (indexByValue.size === MAX_VALUES) tooManyValues(def, names[index]);
+  indexByValue.set(value, index);
+}
+
+function tooManyValues(def: Definition, name: string): never {
+  fail(def, name, `is past the limit of ${MAX_VALUES} values; name a wide span in ranges instead`);
+}

@@ -4,7 +4,12 @@ import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "rolldown";
 
-const shared = { input: "src/index.ts", external: ["@assemblyscript/loader", /\.wasm$/] };
+const shared = {
+  input: "src/index.ts",
+  external: [/\.wasm$/],
+  // On a page with RequireJS, the loader would otherwise hand itself to that.
+  transform: { define: { define: "undefined" } },
+};
 const output = { dir: "dist", sourcemap: true, comments: false, minifyInternalExports: false };
 
 /** A declaration file and those that it imports, which leaves the internal ones out. */
@@ -18,23 +23,35 @@ function declarations(file, found = new Map()) {
   return found;
 }
 
-const addDeclarations = {
-  name: "declarations",
-  generateBundle() {
-    for (const [file, source] of declarations("index.d.ts")) {
-      this.emitFile({ type: "asset", fileName: `types/${file}`, source });
-    }
-  },
-};
+/** A plugin that adds the files, given as their names and contents. */
+function emit(files) {
+  return {
+    name: "files",
+    generateBundle() {
+      for (const [fileName, source] of files) this.emitFile({ type: "asset", fileName, source });
+    },
+  };
+}
+
+// The declarations are CommonJS, and the ES module's only pass them on. So both forms share one
+// `Unknown`, and an enum from one type-checks with the other.
+const types = [
+  ...Array.from(declarations("index.d.ts"), ([file, source]) => [`types/${file}`, source]),
+  ["types/package.json", '{ "type": "commonjs" }\n'],
+  ["types/index.d.mts", 'export * from "./index.js";\n'],
+];
+
+const loaderLicence = [
+  "This package bundles @assemblyscript/loader, a part of AssemblyScript, under these terms.\n",
+  ...["NOTICE", "LICENSE"].map((file) =>
+    readFileSync(`node_modules/assemblyscript/${file}`, "utf8"),
+  ),
+].join("\n");
 
 const importCompiledKernels = {
   name: "workerd",
   resolveId(id, importer) {
     if (id === "./module-source.js") return this.resolve("./module-source.workerd.ts", importer);
-  },
-  generateBundle() {
-    const source = readFileSync("build/kernels.wasm");
-    this.emitFile({ type: "asset", fileName: "kernels.wasm", source });
   },
 };
 
@@ -42,19 +59,20 @@ const importCompiledKernels = {
 // and with it the WASM and the loader, from a program that makes no bulk call.
 const groups = [
   { name: "enum", test: /src[\\/](base|enum)[\\/][^\\/]+$/ },
-  { name: "bulk", test: /src[\\/](record|decode|encode|column|engine|layout)[\\/]/ },
+  { name: "bulk", test: /^(?!.*src[\\/]index\.ts$)/ },
 ];
 
 await build([
   {
     ...shared,
-    plugins: [addDeclarations],
+    plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
     output: { ...output, cleanDir: true, chunkFileNames: "[name].js", codeSplitting: { groups } },
   },
+  { ...shared, output: { ...output, format: "cjs", entryFileNames: "index.cjs" } },
   {
     ...shared,
     makeAbsoluteExternalsRelative: false,
-    plugins: [importCompiledKernels],
+    plugins: [importCompiledKernels, emit([["kernels.wasm", readFileSync("build/kernels.wasm")]])],
     output: { ...output, entryFileNames: "workerd.js" },
   },
 ]);

@@ -1,10 +1,10 @@
 // The one WASM instance, made on first use.
 
-import { instantiateSync } from "@assemblyscript/loader";
 import { INT_TYPES } from "../../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import type { Repr } from "../../base/types.js";
 import { groupKernels, type Kernels } from "./kernels.js";
+import { instantiateKernels } from "./loader.js";
 import {
   INDICES,
   LANES,
@@ -59,8 +59,7 @@ function instantiate(): Instance {
   if (typeof WebAssembly === "undefined") throw new Error("WebAssembly is not available");
   const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   const { buffer } = memory;
-  // The loader's own `exports` wrap each call.
-  const { instance } = instantiateSync(moduleSource(), { env: { memory } });
+  const instance = instantiateKernels(moduleSource(), memory);
   const missValues = INT_TYPES.map(({ name }) => [
     name,
     new ARRAY_OF[name](buffer, MISS_VALUES, WINDOW_VALUES),

@@ -1,48 +1,92 @@
 // Histograms of indices. Each adds to the 32-bit counters at `totals`, and stops exactly at `count`.
 
-/**
- * For a few variants: compare with each index and subtract the result, which is -1 for a match, from
- * counters of one byte. Four indices share each load. `slots` rounds up to a multiple of four.
- */
+import { lookUpRun } from "./look-up-bytes";
+
+const BITS: u64 = 0x8040201008040201;
+
+/** For a few variants, eight at a time. `slots` rounds up to a multiple of eight. It spoils `src`. */
 export function countFew(src: usize, count: usize, totals: usize, slots: u32): void {
-  const end = src + (count & ~15);
-  while (src < end) {
-    // A byte counts up to 255.
-    const stop = min(end, src + 255 * 16);
-    for (let index: u32 = 0; index < slots; index += 4) countFour(src, stop, totals, index);
-    src = stop;
+  // The last block is filled up with an index that has no slot.
+  memory.fill(src + count, 255, 256);
+  for (let first: u32 = 0; first < slots; first += 8) {
+    const isHigh = (first & 8) != 0;
+    // A swizzle reaches 16 indices, so the next 16 move down to take their turn.
+    if (first > 0 && !isHigh) lookUpRun(src, src, count, 16, 255);
+    const bits = i64x2.replace_lane(i64x2.splat(isHigh ? 0 : BITS), 1, isHigh ? BITS : 0);
+    countEightSlots(src, src + count, totals + first * 4, bits);
   }
-  countEach<u8>(src, count & 15, totals);
 }
 
-function countFour(src: usize, end: usize, totals: usize, first: u32): void {
-  const indexA = i8x16.splat(i8(first));
-  const indexB = i8x16.splat(i8(first + 1));
-  const indexC = i8x16.splat(i8(first + 2));
-  const indexD = i8x16.splat(i8(first + 3));
-  let a = i8x16.splat(0);
-  let b = a;
-  let c = a;
-  let d = a;
+/**
+ * A swizzle gives each of eight indices a bit of its own. Vectors are then added as in a circuit, so
+ * that one operation serves all eight: `ones` to `eights` are the digits of 128 small counters, and
+ * only what carries out of those, once in 16 vectors, is counted bit by bit.
+ *
+ *     2 0 2 9  ->  00000100 00000001 00000100 00000000
+ */
+function countEightSlots(src: usize, end: usize, totals: usize, bits: v128): void {
+  let ones = i8x16.splat(0);
+  let twos = ones;
+  let fours = ones;
+  let eights = ones;
   do {
-    const indices = v128.load(src);
-    a = i8x16.sub(a, i8x16.eq(indices, indexA));
-    b = i8x16.sub(b, i8x16.eq(indices, indexB));
-    c = i8x16.sub(c, i8x16.eq(indices, indexC));
-    d = i8x16.sub(d, i8x16.eq(indices, indexD));
-    src += 16;
+    let sixteens = i8x16.splat(0);
+    for (let half = 0; half < 2; half++) {
+      let a = i8x16.swizzle(bits, v128.load(src));
+      let b = i8x16.swizzle(bits, v128.load(src, 16));
+      const twosA = carry(a, b, ones);
+      ones = sum(a, b, ones);
+      a = i8x16.swizzle(bits, v128.load(src, 32));
+      b = i8x16.swizzle(bits, v128.load(src, 48));
+      const twosB = carry(a, b, ones);
+      ones = sum(a, b, ones);
+      const foursA = carry(twosA, twosB, twos);
+      twos = sum(twosA, twosB, twos);
+
+      a = i8x16.swizzle(bits, v128.load(src, 64));
+      b = i8x16.swizzle(bits, v128.load(src, 80));
+      const twosC = carry(a, b, ones);
+      ones = sum(a, b, ones);
+      a = i8x16.swizzle(bits, v128.load(src, 96));
+      b = i8x16.swizzle(bits, v128.load(src, 112));
+      const twosD = carry(a, b, ones);
+      ones = sum(a, b, ones);
+      const foursB = carry(twosC, twosD, twos);
+      twos = sum(twosC, twosD, twos);
+
+      const newEights = carry(foursA, foursB, fours);
+      fours = sum(foursA, foursB, fours);
+      // A digit cannot carry twice in a row, so both halves share one vector.
+      sixteens = v128.or(sixteens, v128.and(eights, newEights));
+      eights = v128.xor(eights, newEights);
+      src += 128;
+    }
+    inline.always(addBits(totals, sixteens, 16));
   } while (src < end);
-  addTo(totals + first * 4, a);
-  addTo(totals + first * 4 + 4, b);
-  addTo(totals + first * 4 + 8, c);
-  addTo(totals + first * 4 + 12, d);
+  addBits(totals, eights, 8);
+  addBits(totals, fours, 4);
+  addBits(totals, twos, 2);
+  addBits(totals, ones, 1);
 }
 
-function addTo(total: usize, counters: v128): void {
-  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(counters));
-  const low = i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
-  const high = i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
-  store<u32>(total, load<u32>(total) + low + high);
+function sum(a: v128, b: v128, c: v128): v128 {
+  return v128.xor(v128.xor(a, b), c);
+}
+
+function carry(a: v128, b: v128, c: v128): v128 {
+  return v128.or(v128.and(a, b), v128.and(v128.xor(a, b), c));
+}
+
+/** Adds `weight` to total n for each byte that has bit n. */
+function addBits(totals: usize, bytes: v128, weight: u32): void {
+  inline.always(add(totals, 7, weight * popcnt(i8x16.bitmask(bytes))));
+  inline.always(add(totals, 6, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 1)))));
+  inline.always(add(totals, 5, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 2)))));
+  inline.always(add(totals, 4, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 3)))));
+  inline.always(add(totals, 3, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 4)))));
+  inline.always(add(totals, 2, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 5)))));
+  inline.always(add(totals, 1, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 6)))));
+  inline.always(add(totals, 0, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 7)))));
 }
 
 /**

@@ -40,72 +40,91 @@ function expandAs<I, T>(src: usize, dst: usize, count: usize, table: usize): voi
 }
 
 /**
- * For a few `rows` of 16 elements of two or four bytes. A row is one vector for each byte of its
- * elements, so a swizzle of each and an interleave give 16 elements:
- *
- *     0000, 1111, 2222, 3333  ->  0101, 2323  ->  0123
- *
- * The table holds `element ^ fallback`, so that an index outside the rows gives `fallback`.
+ * For a table of `length` elements of two or four bytes: one load for two values. It first writes
+ * out every pair of elements at `pairs`, where its two indices, read as one 16-bit number, lead.
  */
-function expandRows<T>(
+export function expandPairs(
   src: usize,
   dst: usize,
   count: usize,
   table: usize,
-  rows: usize,
-  fallback: u32,
+  length: usize,
+  size: usize,
+  pairs: usize,
 ): void {
-  const sixteen = i8x16.splat(16);
-  const fallbacks = v128.splat<T>(<T>fallback);
-  const tableEnd = table + rows * 16 * sizeof<T>();
+  if (size == 2) expandPairsAs<u16, u32>(src, dst, count, table, length, pairs);
+  else expandPairsAs<u32, u64>(src, dst, count, table, length, pairs);
+}
+
+function expandPairsAs<T, Pair>(
+  src: usize,
+  dst: usize,
+  count: usize,
+  table: usize,
+  length: usize,
+  pairs: usize,
+): void {
+  for (let second: usize = 0; second < length; second++) {
+    const high = (<Pair>load<T>(table + second * sizeof<T>())) << (<Pair>(8 * sizeof<T>()));
+    const row = pairs + second * 256 * sizeof<Pair>();
+    for (let first: usize = 0; first < length; first++) {
+      store<Pair>(row + first * sizeof<Pair>(), high | load<T>(table + first * sizeof<T>()));
+    }
+  }
+  // An odd last index needs a partner that is in the table.
+  store<u8>(src + count, 0);
+  expandAs<u16, Pair>(src, dst, (count + 1) / 2, pairs);
+}
+
+/**
+ * For up to 16 elements of two or four bytes; any other index gives 0. The table has one vector for
+ * each byte of the elements, so a swizzle of each and an interleave give 16 elements:
+ *
+ *     0000, 1111, 2222, 3333  ->  0101, 2323  ->  0123
+ */
+export function expandPlanes(
+  src: usize,
+  dst: usize,
+  count: usize,
+  table: usize,
+  size: usize,
+): void {
+  if (size == 2) expandPlanesAs<u16>(src, dst, count, table);
+  else expandPlanesAs<u32>(src, dst, count, table);
+}
+
+function expandPlanesAs<T>(src: usize, dst: usize, count: usize, table: usize): void {
+  const plane0 = v128.load(table);
+  const plane1 = v128.load(table, 16);
+  const plane2 = v128.load(table, 32);
+  const plane3 = v128.load(table, 48);
   const end = src + count;
   do {
-    let indices = v128.load(src);
-    let a = i8x16.swizzle(v128.load(table), indices);
-    let b = i8x16.swizzle(v128.load(table, 16), indices);
-    let c = sizeof<T>() == 4 ? i8x16.swizzle(v128.load(table, 32), indices) : a;
-    let d = sizeof<T>() == 4 ? i8x16.swizzle(v128.load(table, 48), indices) : a;
-    for (let row = table + 16 * sizeof<T>(); row < tableEnd; row += 16 * sizeof<T>()) {
-      indices = i8x16.sub(indices, sixteen);
-      a = v128.or(a, i8x16.swizzle(v128.load(row), indices));
-      b = v128.or(b, i8x16.swizzle(v128.load(row, 16), indices));
-      if (sizeof<T>() == 2) continue;
-      c = v128.or(c, i8x16.swizzle(v128.load(row, 32), indices));
-      d = v128.or(d, i8x16.swizzle(v128.load(row, 48), indices));
-    }
+    const indices = v128.load(src);
+    const a = i8x16.swizzle(plane0, indices);
+    const b = i8x16.swizzle(plane1, indices);
     if (sizeof<T>() == 2) {
-      v128.store(dst, v128.xor(inline.always(zipFirst(a, b)), fallbacks));
-      v128.store(dst, v128.xor(inline.always(zipLast(a, b)), fallbacks), 16);
+      v128.store(dst, inline.always(zipFirst(a, b)));
+      v128.store(dst, inline.always(zipLast(a, b)), 16);
     } else {
-      inline.always(storeWords(dst, zipFirst(a, b), zipFirst(c, d), fallbacks));
-      inline.always(storeWords(dst + 32, zipLast(a, b), zipLast(c, d), fallbacks));
+      const c = i8x16.swizzle(plane2, indices);
+      const d = i8x16.swizzle(plane3, indices);
+      inline.always(storeWords(dst, zipFirst(a, b), zipFirst(c, d)));
+      inline.always(storeWords(dst + 32, zipLast(a, b), zipLast(c, d)));
     }
     src += 16;
     dst += 16 * sizeof<T>();
   } while (src < end);
 }
 
-function storeWords(dst: usize, lows: v128, highs: v128, fallbacks: v128): void {
-  v128.store(dst, v128.xor(inline.always(zipFirstPairs(lows, highs)), fallbacks));
-  v128.store(dst, v128.xor(inline.always(zipLastPairs(lows, highs)), fallbacks), 16);
-}
-
-export function expandPlanes(
-  src: usize,
-  dst: usize,
-  count: usize,
-  table: usize,
-  rows: usize,
-  fallback: u32,
-  size: usize,
-): void {
-  if (size == 2) expandRows<u16>(src, dst, count, table, rows, fallback);
-  else expandRows<u32>(src, dst, count, table, rows, fallback);
+function storeWords(dst: usize, lows: v128, highs: v128): void {
+  v128.store(dst, inline.always(zipFirstPairs(lows, highs)));
+  v128.store(dst, inline.always(zipLastPairs(lows, highs)), 16);
 }
 
 /**
  * Puts `count` elements from `src` in their places at `dst`: the 32-bit `positions`, less `first`.
- * It stops exactly. Places wrap at 2^15, so that no position can lead outside a window.
+ * It stops exactly. Places wrap at 2^16, so that no position can lead outside a window.
  */
 export function patch(
   src: usize,
@@ -139,5 +158,5 @@ function patchAs<T>(src: usize, dst: usize, count: usize, positions: usize, firs
 }
 
 function patchOne<T>(dst: usize, place: u32, element: T): void {
-  store<T>(dst + (place & 0x7fff) * sizeof<T>(), element);
+  store<T>(dst + (place & 0xffff) * sizeof<T>(), element);
 }

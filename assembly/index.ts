@@ -10,16 +10,31 @@
 // might not run, and would redo every splat and shift on each turn.
 
 export { countBytes, countFew, countWords } from "./count";
-export { expand, expandPlanes, patch } from "./expand";
-export { lookUpByte, lookUpNibbles, lookUpRows, lookUpRun, lookUpSpan } from "./look-up-bytes";
+export { expand, expandPairs, expandPlanes, patch } from "./expand";
+export {
+  highestByte,
+  lookUpByte,
+  lookUpDisplaced,
+  lookUpNibbles,
+  lookUpRows,
+  lookUpRun,
+  lookUpSpan,
+} from "./look-up-bytes";
 export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
-export { collectMisses8, collectMisses16 } from "./misses";
-export { narrow16, narrow32, narrow64 } from "./narrow";
+export { narrow16, narrow32, narrow64, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
 export { spreadRepeats, unpackRuns } from "./runs";
-export { countMarks, placeMarks } from "./select";
+export { countEqual, findEqual, pick } from "./select";
 export { unpackNarrowBits, unpackNibbles, unpackSingleBits, unpackWideBits } from "./unpack-bits";
-export { extract, gather, resize, shrinkToBytes, splitBytes, swapBytes } from "./unpack-fixed";
+export {
+  extract,
+  gather,
+  resize,
+  shrinkBigEndian,
+  shrinkField,
+  splitBytes,
+  swapBytes,
+} from "./unpack-fixed";
 export { countVarints, packVarints, unpackShortVarints, unpackVarints, unzigzag } from "./varint";

@@ -4,6 +4,24 @@
 // tells, with one test at the end. Swizzled tables hold `index ^ unknown`: a swizzle gives 0 for a
 // byte out of range, which a second xor turns into `unknown` with no comparison.
 
+/** The highest of exactly `count` bytes. Where each is its own index, that is all there is to check. */
+export function highestByte(src: usize, count: usize): u32 {
+  const end = src + count;
+  let low = i8x16.splat(0);
+  let high = low;
+  for (; src + 64 <= end; src += 64) {
+    low = i8x16.max_u(low, i8x16.max_u(v128.load(src), v128.load(src, 16)));
+    high = i8x16.max_u(high, i8x16.max_u(v128.load(src, 32), v128.load(src, 48)));
+  }
+  let all = i8x16.max_u(low, high);
+  all = i8x16.max_u(all, i64x2.shr_u(all, 32));
+  all = i8x16.max_u(all, i64x2.shr_u(all, 16));
+  all = i8x16.max_u(all, i64x2.shr_u(all, 8));
+  let highest = max<u32>(i8x16.extract_lane_u(all, 0), i8x16.extract_lane_u(all, 8));
+  for (; src < end; src++) highest = max<u32>(highest, load<u8>(src));
+  return highest;
+}
+
 /** For values that count up as their indices do: the index is the distance from `base`. */
 export function lookUpRun(src: usize, dst: usize, count: usize, base: i32, unknown: i32): bool {
   const bases = i8x16.splat(i8(base));
@@ -62,6 +80,28 @@ export function lookUpNibbles(
   unknown: i32,
   table: usize,
 ): bool {
+  return inline.always(lookUpHashed(src, dst, count, unknown, table, true));
+}
+
+/** The same with a swizzle less, for the many enums that need no `lows`: slot = byte ^ highs[byte >> 4]. */
+export function lookUpDisplaced(
+  src: usize,
+  dst: usize,
+  count: usize,
+  unknown: i32,
+  table: usize,
+): bool {
+  return inline.always(lookUpHashed(src, dst, count, unknown, table, false));
+}
+
+function lookUpHashed(
+  src: usize,
+  dst: usize,
+  count: usize,
+  unknown: i32,
+  table: usize,
+  hasLows: bool,
+): bool {
   const unknowns = i8x16.splat(i8(unknown));
   const nibble = i8x16.splat(15);
   const lows = v128.load(table);
@@ -72,7 +112,7 @@ export function lookUpNibbles(
   const end = src + count;
   do {
     const bytes = v128.load(src);
-    const low = i8x16.swizzle(lows, v128.and(bytes, nibble));
+    const low = hasLows ? i8x16.swizzle(lows, v128.and(bytes, nibble)) : bytes;
     const high = i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble));
     const slot = v128.xor(low, high);
     const isHit = i8x16.eq(i8x16.swizzle(keys, slot), bytes);

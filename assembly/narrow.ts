@@ -1,5 +1,31 @@
-// Wide lanes to bytes, so that the byte look-ups serve every width. Each byte is the lane's distance
-// above `base`, or 255 if that is more. A lane below `base` wraps around, and so gives 255 too.
+// Wide lanes to bytes, so that the byte look-ups serve every width.
+
+/** The short cut for enums from -127 to 126: lanes of `size` 2 or 4 to the nearest signed byte. */
+export function saturate(src: usize, dst: usize, count: usize, size: usize): void {
+  if (size == 2) saturateAs<u16>(src, dst, count);
+  else saturateAs<u32>(src, dst, count);
+}
+
+function saturateAs<T>(src: usize, dst: usize, count: usize): void {
+  const end = dst + count;
+  do {
+    v128.store(dst, inline.always(saturateSixteen<T>(src)));
+    v128.store(dst, inline.always(saturateSixteen<T>(src + 16 * sizeof<T>())), 16);
+    src += 32 * sizeof<T>();
+    dst += 32;
+  } while (dst < end);
+}
+
+function saturateSixteen<T>(src: usize): v128 {
+  if (sizeof<T>() == 2) return i8x16.narrow_i16x8_s(v128.load(src), v128.load(src, 16));
+  return i8x16.narrow_i16x8_s(
+    i16x8.narrow_i32x4_s(v128.load(src), v128.load(src, 16)),
+    i16x8.narrow_i32x4_s(v128.load(src, 32), v128.load(src, 48)),
+  );
+}
+
+// In the others, each byte is the lane's distance above `base`, or 255 if that is more. A lane below
+// `base` wraps around, and so gives 255 too.
 
 export function narrow16(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i16x8.splat(i16(base));

@@ -108,7 +108,7 @@ export function splitBytes(src: usize, dst: usize, count: usize, highs: usize): 
     const a = v128.load(src);
     const b = v128.load(src, 16);
     v128.store(dst, i8x16.narrow_i16x8_u(v128.and(a, low), v128.and(b, low)));
-    v128.store(highs, i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8)));
+    v128.store(highs, highBytes(a, b));
     src += 32;
     dst += 16;
     highs += 16;
@@ -134,45 +134,52 @@ export function resize(
   } while (src < end);
 }
 
-/**
- * Takes 16-bit lanes straight to bytes, as (lane >> shift) & mask, with half of the stores that
- * `extract` or `swapBytes` make, and no narrowing after it. Gives up, returning false, at a lane
- * with a `forbidden` bit.
- */
-export function shrinkToBytes(
-  src: usize,
-  dst: usize,
-  count: usize,
-  shift: i32,
-  mask: i32,
-  forbidden: i32,
-): bool {
-  const factors = i16x8.splat(i16(i32(1) << max<i32>(8 - shift, 0)));
-  const rest = max(shift - 8, 0);
-  const masks = i8x16.splat(i8(mask));
-  const forbiddenBits = i16x8.splat(i16(forbidden));
+// The next two take 16-bit lanes straight to bytes, with half of the stores that `extract` or
+// `swapBytes` make, and no narrowing after them.
+
+/** A field of up to eight bits. A shift by a variable is slow, so a multiplication moves it. */
+export function shrinkField(src: usize, dst: usize, count: usize, offset: u32, width: u32): void {
+  // Read from one byte on, a field of the high byte is one of the low byte.
+  src += offset >> 3;
+  const factors = i16x8.splat(i16(u32(256) >> (offset & 7)));
+  const mask = i8x16.splat(i8((u32(1) << width) - 1));
+  const end = dst + count;
+  do {
+    const a = i16x8.mul(v128.load(src), factors);
+    const b = i16x8.mul(v128.load(src, 16), factors);
+    const c = i16x8.mul(v128.load(src, 32), factors);
+    const d = i16x8.mul(v128.load(src, 48), factors);
+    v128.store(dst, v128.and(highBytes(a, b), mask));
+    v128.store(dst, v128.and(highBytes(c, d), mask), 16);
+    src += 64;
+    dst += 32;
+  } while (dst < end);
+}
+
+/** Big-endian values. Gives up, returning false, if one is over 255. */
+export function shrinkBigEndian(src: usize, dst: usize, count: usize): bool {
   const end = src + count * 2;
   // Stale lanes must not make it give up.
   memory.fill(end, 0, 64);
   do {
-    const a = v128.load(src);
-    const b = v128.load(src, 16);
-    const c = v128.load(src, 32);
-    const d = v128.load(src, 48);
-    v128.store(dst, inline.always(shrinkPair(a, b, factors, rest, masks)));
-    v128.store(dst, inline.always(shrinkPair(c, d, factors, rest, masks)), 16);
-    if (v128.any_true(v128.and(v128.or(v128.or(a, b), v128.or(c, d)), forbiddenBits))) return false;
-    src += 64;
-    dst += 32;
+    let seen = i8x16.splat(0);
+    const stop = min(end, src + 2048);
+    do {
+      const a = v128.load(src);
+      const b = v128.load(src, 16);
+      const c = v128.load(src, 32);
+      const d = v128.load(src, 48);
+      v128.store(dst, highBytes(a, b));
+      v128.store(dst, highBytes(c, d), 16);
+      seen = v128.or(seen, v128.or(v128.or(a, b), v128.or(c, d)));
+      src += 64;
+      dst += 32;
+    } while (src < stop);
+    if (v128.any_true(i16x8.shl(seen, 8))) return false;
   } while (src < end);
   return true;
 }
 
-/** A shift by a variable is slow. So a multiplication moves the field into each lane's top byte. */
-function shrinkPair(a: v128, b: v128, factors: v128, rest: i32, masks: v128): v128 {
-  const tops = i8x16.narrow_i16x8_u(
-    i16x8.shr_u(i16x8.mul(a, factors), 8),
-    i16x8.shr_u(i16x8.mul(b, factors), 8),
-  );
-  return v128.and(i16x8.shr_u(tops, rest), masks);
+function highBytes(a: v128, b: v128): v128 {
+  return i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8));
 }

@@ -5,7 +5,7 @@ import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../base/integ
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
 import { type Engine, indexArrayOf } from "../engine/engine.js";
-import type { Mapping, Unknowns } from "../engine/mapping.js";
+import { MARK, type Mapping, type Unknowns } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
 import { resolveVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
@@ -13,7 +13,7 @@ import { type ColumnData, type Contents, contentsOf, type Variants } from "./con
 import { mappingOfAll } from "./create-mapping.js";
 import { distinctUnknowns } from "./distinct-unknowns.js";
 import { ORIGIN } from "./origin.js";
-import { MARK, markedPositions } from "./select.js";
+import { markedPositions } from "./select.js";
 
 /** The new variant of each name, by index, and of each distinct unknown. */
 export interface Translation {

@@ -2,14 +2,11 @@
 
 import type { Value } from "../base/int-type.js";
 import type { Engine } from "../engine/engine.js";
-import type { Mapping, Patch } from "../engine/mapping.js";
+import { MARK, type Mapping, type Patch } from "../engine/mapping.js";
 import { resolveVariant } from "../enum/scalar.js";
 import { type ColumnData, contentsOf } from "./contents.js";
 import { type Elements, mappingOfSome } from "./create-mapping.js";
 import { ORIGIN } from "./origin.js";
-
-/** What the engines take for a mark. */
-export const MARK = 255;
 
 export function mask(column: ColumnData, variants: readonly unknown[]): Uint8Array {
   const contents = contentsOf(column);

@@ -17,6 +17,9 @@ export interface Unknowns {
   readonly values: IntegerArray;
 }
 
+/** The element that `countMarks` and `placeMarks` look for. All others are 0. */
+export const MARK = 255;
+
 export interface Mapping {
   readonly indices: IndexArray;
   /** The bits of an element for each index. The last is for the index of unknowns. */

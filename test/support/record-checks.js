@@ -107,7 +107,7 @@ function expectEncoded(R, fields, result, records, random) {
 
 export function expectRecords(random) {
   const stride = random.chance(0.02)
-    ? 70_001
+    ? 270_001
     : random.pick([1, 2, 2, 4, 8, 1 + random.below(40), 300]);
   const fields = Array.from({ length: 1 + random.below(6) }, (_, i) =>
     randomField(`f${i}`, stride, random),
@@ -118,7 +118,7 @@ export function expectRecords(random) {
   ]);
   const R = recordType(Object.fromEntries(table), { stride });
   const length = random.below(
-    stride > 1000 ? 4 : random.chance(0.03) ? 70_000 / Math.max(stride, 8) : 80,
+    stride > 1000 ? 4 : random.chance(0.03) ? 290_000 / Math.max(stride, 24) : 80,
   );
   const byteOffset = random.pick([0, random.below(20)]);
   const records = {

@@ -55,7 +55,7 @@ const packedLayouts = fc.record({
 
 /** Short rows, rows longer than a window, and padding of none to more than a window. */
 function inRows(repr, layouts) {
-  const rowLengths = fc.oneof(evenly(1, 12), evenly(1, 150), evenly(1, 150), anyOf(2500, 33_000));
+  const rowLengths = fc.oneof(evenly(1, 12), evenly(1, 150), evenly(1, 150), anyOf(2500, 66_000));
   return fc.tuple(layouts, rowLengths, anyOf(0, 1, 3, 17, 1100)).map(([layout, rowLength, gap]) => {
     const bits = layout.encoding
       ? layout.bitWidth
@@ -84,8 +84,9 @@ export const ENUM_SHAPES = [
 const lengths = fc.oneof(
   { arbitrary: fc.nat(70), weight: 45 },
   { arbitrary: evenly(60, 600), weight: 45 },
+  { arbitrary: evenly(1200, 5000), weight: 2 },
   // Longer than a window of either engine.
-  { arbitrary: evenly(32_760, 35_000), weight: 1 },
+  { arbitrary: evenly(65_460, 67_000), weight: 1 },
 );
 
 export const scenarios = reprs.chain((repr) =>

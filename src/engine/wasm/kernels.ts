@@ -20,7 +20,8 @@ export interface Kernels {
   readonly extract: Kernel<[offset: number, width: number, signed: boolean, size: number]>;
   readonly splitBytes: Kernel<[highs: Ptr]>;
   readonly resize: Kernel<[size: number, newSize: number, signed: boolean]>;
-  readonly shrinkToBytes: Kernel<[shift: number, mask: number, forbidden: number], number>;
+  readonly shrinkField: Kernel<[offset: number, width: number]>;
+  readonly shrinkBigEndian: Kernel<[], number>;
   readonly unpackSingleBits: RowKernel<[msbFirst: boolean, signed: boolean]>;
   readonly unpackNibbles: RowKernel<[msbFirst: boolean, signed: boolean]>;
   readonly unpackNarrowBits: RowKernel<[width: number, pattern: Ptr, signed: boolean]>;
@@ -40,9 +41,12 @@ export interface Kernels {
     number
   >;
 
+  readonly highestByte: (src: Ptr, count: number) => number;
+  readonly saturate: Kernel<[size: number]>;
   readonly narrow: BySize<Kernel<[base: bigint]>>;
   readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
   readonly lookUpSpan: Kernel<[base: number, unknown: number, table: Ptr], number>;
+  readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr], number>;
   readonly lookUpNibbles: Kernel<[unknown: number, table: Ptr], number>;
   readonly lookUpRows: Kernel<[base: number, unknown: number, table: Ptr, rows: number], number>;
   readonly lookUpByte: Kernel<[table: Ptr], number>;
@@ -52,24 +56,15 @@ export interface Kernels {
   readonly lookUpHash: BySize<
     Kernel<[unknown: number, table: Ptr, multiplier: bigint, bits: number]>
   >;
-  readonly collectMisses: BySize<
-    (
-      src: Ptr,
-      count: number,
-      unknown: number,
-      lanes: Ptr,
-      size: number,
-      first: number,
-      positions: Ptr,
-      values: Ptr,
-    ) => number
-  >;
 
   readonly expand: Kernel<[table: Ptr, indexSize: number, size: number]>;
-  readonly expandPlanes: Kernel<[table: Ptr, rows: number, fallback: number, size: number]>;
+  readonly expandPairs: Kernel<[table: Ptr, length: number, size: number, pairs: Ptr]>;
+  readonly expandPlanes: Kernel<[table: Ptr, size: number]>;
   readonly patch: Kernel<[positions: Ptr, first: number, size: number]>;
-  readonly countMarks: (src: Ptr, count: number) => number;
-  readonly placeMarks: Kernel<[first: number, offsets: Ptr], number>;
+
+  readonly countEqual: (src: Ptr, count: number, key: number) => number;
+  readonly findEqual: Kernel<[key: number, size: number, first: number, offsets: Ptr], number>;
+  readonly pick: Kernel<[positions: Ptr, first: number, size: number]>;
 
   readonly scatter: Kernel<
     [stride: number, offset: number, width: number, big: boolean, size: number]

@@ -3,49 +3,54 @@
 import type { IntType } from "../../base/int-type.js";
 import type { Definition } from "../../enum/definition.js";
 import { hasWideIndices, type Progress, type Window } from "../engine.js";
+import { findKey } from "./find.js";
 import { wasm } from "./instance.js";
 import { INDICES, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
-import { lookUpFor } from "./plan/look-up.js";
+import { type LookUpPlan, lookUpFor } from "./plan/look-up.js";
 
 /** Unpacked values in WASM memory. */
 export interface Lanes extends Progress {
   readonly address: number;
   readonly type: IntType;
-  /** No value has more bits. */
-  readonly bits: number;
+  /** For unsigned bytes: no value is higher. */
+  readonly highest: number;
 }
 
 export function lanesAt(
   address: number,
   type: IntType,
   count: number,
-  bits: number,
+  highest = 255,
   byteLength = 0,
 ): Lanes {
-  return { address, type, count, bits, byteLength, spill: 0 };
+  return { address, type, count, highest, byteLength, spill: 0 };
+}
+
+/** The highest byte that a field of this width can give. */
+export function highestOf(bitWidth: number): number {
+  return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
 }
 
 export function lookUpWindow(def: Definition, lanes: Lanes, first: number): Window {
-  const { address, type, count, bits } = lanes;
-  const { run, ownIndexBits } = lookUpFor(def, type);
-  if (count === 0 || bits <= ownIndexBits) return windowAt(def, address, lanes, type, 0);
-  const missCount = run(address, INDICES, count) ? findMisses(def, INDICES, lanes, first) : 0;
+  const { address, type, count } = lanes;
+  const plan = lookUpFor(def, type);
+  if (count === 0 || areIndices(plan, lanes)) return windowAt(def, address, lanes, type, 0);
+  const missCount = plan.run(address, INDICES, count) ? findMisses(def, lanes, first) : 0;
   return windowAt(def, INDICES, lanes, type, missCount);
 }
 
-export function findMisses(def: Definition, indices: number, lanes: Lanes, first: number): number {
+/** Whether each lane is its own index. Checking that is quicker than a look-up, which has to store. */
+export function areIndices({ ownIndices, areAllOwn }: LookUpPlan, lanes: Lanes): boolean {
+  if (lanes.highest < ownIndices) return true;
+  return areAllOwn && wasm.kernels.highestByte(lanes.address, lanes.count) < ownIndices;
+}
+
+/** The misses among the indices at INDICES, with the lanes that they came from. */
+export function findMisses(def: Definition, lanes: Lanes, first: number): number {
   const { address, type, count } = lanes;
-  const collect = wasm.kernels.collectMisses[hasWideIndices(def) ? 2 : 1];
-  return collect(
-    indices,
-    count,
-    def.names.length,
-    address,
-    type.size,
-    first,
-    MISS_POSITIONS,
-    MISS_VALUES,
-  );
+  const found = findKey(INDICES, count, def.names.length, hasWideIndices(def) ? 2 : 1, first);
+  if (found > 0) wasm.kernels.pick(address, MISS_VALUES, found, MISS_POSITIONS, first, type.size);
+  return found;
 }
 
 export function windowAt(

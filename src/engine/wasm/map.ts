@@ -2,7 +2,8 @@
 
 import { countBelow, type IndexArray, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
-import type { Mapping } from "../mapping.js";
+import { MARK, type Mapping } from "../mapping.js";
+import { findKey } from "./find.js";
 import { wasm } from "./instance.js";
 import {
   INDICES,
@@ -14,7 +15,7 @@ import {
   WINDOW_VALUES,
 } from "./memory.js";
 import { expandFor } from "./plan/expand.js";
-import { copyIn, copyOut, KernelTable } from "./transfer.js";
+import { copyIn, copyOut } from "./transfer.js";
 
 /** Up to here, counting in vectors beats the scalar histogram. */
 const MAX_COMPARED_SLOTS = 48;
@@ -63,39 +64,51 @@ export function tally(keys: IndexArray, slots: number): Uint32Array {
   return totals.slice();
 }
 
+/** Brings a window into WASM memory as bytes, of which the marked ones equal `key`. */
+interface Marks {
+  readonly address: number;
+  readonly key: number;
+  load(first: number, count: number): void;
+}
+
+/** Where one index is marked, the indices serve as they are. */
+function marksOf(mapping: Mapping): Marks {
+  const { indices, patch } = mapping;
+  const table = mapping.table as Uint8Array;
+  const key = table.indexOf(MARK);
+  if (patch || indices.BYTES_PER_ELEMENT > 1 || key < 0 || key !== table.lastIndexOf(MARK)) {
+    return {
+      address: LANES,
+      key: MARK,
+      load: (first, count) => expandWindow(mapping, first, count),
+    };
+  }
+  return {
+    address: INDICES,
+    key,
+    load: (first, count) => copyIn(indices, first, count, wasm.indexBytes),
+  };
+}
+
 export function countMarks(keys: IndexArray, table: Uint8Array): number {
-  const mapping: Mapping = { indices: keys, table, patch: undefined };
+  const { address, key, load } = marksOf({ indices: keys, table, patch: undefined });
   let total = 0;
   for (let first = 0; first < keys.length; first += WINDOW_VALUES) {
     const count = Math.min(WINDOW_VALUES, keys.length - first);
-    expandWindow(mapping, first, count);
-    total += wasm.kernels.countMarks(LANES, count);
+    load(first, count);
+    total += wasm.kernels.countEqual(address, count, key);
   }
   return total;
 }
 
-let offsets: KernelTable | undefined;
-
-/** For each byte, the places of its set bits. */
-function bitOffsets(): KernelTable {
-  const rows = new Uint32Array(256 * 8);
-  for (let byte = 0; byte < 256; byte++) {
-    for (let bit = 0, at = byte * 8; bit < 8; bit++) if ((byte >> bit) & 1) rows[at++] = bit;
-  }
-  return new KernelTable(rows);
-}
-
 export function placeMarks(mapping: Mapping, positions: Uint32Array): void {
-  offsets ??= bitOffsets();
+  const { address, key, load } = marksOf(mapping);
   const { length } = mapping.indices;
-  for (
-    let first = 0, found = 0;
-    first < length && found < positions.length;
-    first += WINDOW_VALUES
-  ) {
+  let found = 0;
+  for (let first = 0; first < length && found < positions.length; first += WINDOW_VALUES) {
     const count = Math.min(WINDOW_VALUES, length - first);
-    expandWindow(mapping, first, count);
-    const marked = wasm.kernels.placeMarks(LANES, MISS_POSITIONS, count, first, offsets.address);
+    load(first, count);
+    const marked = findKey(address, count, key, 1, first);
     positions.set(wasm.missPositions.subarray(0, marked), found);
     found += marked;
   }

@@ -1,10 +1,10 @@
 // The map of the one, fixed WASM memory. Growing it would detach views and never give memory back.
 
 /** The most input bytes in a window. Small enough to stay in cache from one stage to the next. */
-export const WINDOW_BYTES = 65_536;
+export const WINDOW_BYTES = 262_144;
 
-/** The most values in a window. Must be a multiple of 8, and below 2^16. */
-export const WINDOW_VALUES = 32_768;
+/** The most values in a window. Must be a multiple of 8, and `patch` needs exactly 2^16. */
+export const WINDOW_VALUES = 65_536;
 
 /** Kernels work in blocks of up to 64 lanes, and so run past the end of their data. */
 const SLACK = 64 * 8;
@@ -33,14 +33,18 @@ export const WORK: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
 export const TOTALS: number = reserve(65_536 * 4);
-/** Two words for each lane. Nothing is counted while runs are read, so the two share a region. */
-export const REPEATS: number = TOTALS;
+/** Two words for each lane. */
+export const REPEATS: number = reserve(WINDOW_VALUES * 8);
 /** For a kernel that has several results. */
 export const REPORT: number = reserve(64);
 
 export const PAGES: number = Math.ceil(end / 65_536);
 
-/** How many values of `size` bytes go in a window. Of a huge record, just the field is copied. */
+/**
+ * How many values of `size` bytes go in a window. It is whole blocks of 64 where it can be, since the
+ * stale lanes after a part of one look like misses. Of a huge record, just the field is copied.
+ */
 export function valuesPerWindow(size: number): number {
-  return Math.min(WINDOW_VALUES, Math.max(1, Math.floor(WINDOW_BYTES / size)));
+  const most = Math.min(WINDOW_VALUES, Math.floor(WINDOW_BYTES / size));
+  return most & ~63 || Math.max(1, most);
 }

@@ -39,6 +39,26 @@ export function displace(buckets: readonly number[][], slotCount: number): Uint3
   return displacements;
 }
 
+/** The same for 16 slots that may all be needed, where a dead end has to be backed out of. */
+export function displaceInSixteen(buckets: readonly number[][]): number[] | undefined {
+  const order = largestFirst(buckets);
+  const displacements = buckets.map(() => 0);
+  let steps = 0;
+  const place = (depth: number, taken: number): boolean => {
+    if (depth === order.length) return true;
+    if (++steps > MAX_TRIES) return false;
+    const bucket = order[depth];
+    for (let displacement = 0; displacement < 16; displacement++) {
+      let slots = 0;
+      for (const hash of buckets[bucket]) slots |= 1 << (hash ^ displacement);
+      displacements[bucket] = displacement;
+      if ((slots & taken) === 0 && place(depth + 1, taken | slots)) return true;
+    }
+    return false;
+  };
+  return place(0, 0) ? displacements : undefined;
+}
+
 /** Large buckets go first, while there is room. Grouping by size keeps this linear. */
 function largestFirst(buckets: readonly number[][]): number[] {
   const bySize: number[][] = [];

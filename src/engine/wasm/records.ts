@@ -23,6 +23,9 @@ import {
 } from "./memory.js";
 import { copyIn, copyOut } from "./transfer.js";
 
+/** Several fields read the same lanes, which are quickest while they fit the nearest cache. */
+const MAX_RECORDS = 32_768;
+
 export const wasmRecords: RecordEngine = { open: (span) => new WasmRecords(span), write };
 
 class WasmRecords implements OpenRecords {
@@ -38,7 +41,7 @@ class WasmRecords implements OpenRecords {
   constructor(span: Span) {
     const { stride } = span.layout;
     this.span = span;
-    this.count = Math.min(span.count, valuesPerWindow(stride));
+    this.count = Math.min(span.count, valuesPerWindow(stride), MAX_RECORDS);
     if (stride <= WINDOW_BYTES) copyIn(span.bytes, span.at, this.count * stride, wasm.stored);
   }
 

@@ -5,7 +5,7 @@ import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
 import { wasm } from "../instance.js";
-import { type Lanes, lanesAt } from "../lanes.js";
+import { highestOf, type Lanes, lanesAt } from "../lanes.js";
 import { BYTE_LANES, LANES, STORED, valuesPerWindow } from "../memory.js";
 import { copyOut } from "../transfer.js";
 import { loadWindow, mergeRows, type Packer, type StoreRow } from "./rows.js";
@@ -24,7 +24,7 @@ export function refine(field: Field, src: number, count: number, dst: number): L
   const { kernels } = wasm;
   const { lane, bitOffset, bitWidth } = field;
   if (lane.size === 2 && shrink(field, src, count)) {
-    return lanesAt(BYTE_LANES, intTypeOfSize(1, false), count, Math.min(bitWidth, 8));
+    return lanesAt(BYTE_LANES, intTypeOfSize(1, false), count, highestOf(bitWidth));
   }
   let address = src;
   if (field.bigEndian && lane.size > 1) {
@@ -35,7 +35,7 @@ export function refine(field: Field, src: number, count: number, dst: number): L
     kernels.extract(address, dst, count, bitOffset, bitWidth, lane.signed, lane.size);
     address = dst;
   }
-  return lanesAt(address, lane, count, bitWidth);
+  return lanesAt(address, lane, count, highestOf(bitWidth));
 }
 
 /** The short cut for 16-bit values that are bytes at heart. Returns whether it applied. */
@@ -44,13 +44,11 @@ function shrink(
   src: number,
   count: number,
 ): boolean {
-  const { shrinkToBytes } = wasm.kernels;
-  if (bigEndian) {
-    // Loaded as little-endian, a value below 256 is in the top byte.
-    return bitWidth === 16 && shrinkToBytes(src, BYTE_LANES, count, 8, 0xff, 0xff) !== 0;
-  }
+  const { shrinkBigEndian, shrinkField } = wasm.kernels;
+  if (bigEndian) return bitWidth === 16 && shrinkBigEndian(src, BYTE_LANES, count) !== 0;
   if (lane.signed || bitWidth > 8) return false;
-  return shrinkToBytes(src, BYTE_LANES, count, bitOffset, (1 << bitWidth) - 1, 0) !== 0;
+  shrinkField(src, BYTE_LANES, count, bitOffset, bitWidth);
+  return true;
 }
 
 export function fixedPacker(layout: Layout): Packer {

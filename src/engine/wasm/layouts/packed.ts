@@ -4,7 +4,7 @@ import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
 import { wasm } from "../instance.js";
-import { type Lanes, lanesAt } from "../lanes.js";
+import { highestOf, type Lanes, lanesAt } from "../lanes.js";
 import { LANES, STORED, valuesPerWindow } from "../memory.js";
 import { KernelTable } from "../transfer.js";
 import { loadWindow, mergeRows, type Packer, type StoreRow } from "./rows.js";
@@ -25,7 +25,7 @@ export function unpackPacked(span: Span): Lanes {
   } else {
     kernels.unpackWideBits(STORED, LANES, count, rows, pitch, bitWidth, bit, bigEndian, signed);
   }
-  return lanesAt(LANES, lane, rows * count, bitWidth);
+  return lanesAt(LANES, lane, rows * count, highestOf(bitWidth));
 }
 
 const patterns: KernelTable[] = [];

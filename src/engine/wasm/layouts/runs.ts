@@ -5,7 +5,15 @@ import type { Span } from "../../../layout/offsets.js";
 import { hasWideIndices, type Progress, type Window } from "../../engine.js";
 import { lanesToPositions } from "../../repeats.js";
 import { wasm } from "../instance.js";
-import { findMisses, type Lanes, lanesAt, lookUpWindow, windowAt } from "../lanes.js";
+import {
+  areIndices,
+  findMisses,
+  highestOf,
+  type Lanes,
+  lanesAt,
+  lookUpWindow,
+  windowAt,
+} from "../lanes.js";
 import {
   INDICES,
   LANES,
@@ -46,31 +54,27 @@ function walkRuns({ layout, bytes, at }: Span, most: number): Walk {
     REPEATS,
     REPORT,
   );
-  const lanes = lanesAt(LANES, lane, report[0], bitWidth);
-  return { count, lanes, repeatCount: report[1], byteLength: report[2], spill: report[3] };
+  const byteLength = report[2];
+  const spill = report[3];
+  const highest = highestOf(bitWidth);
+  const lanes = { address: LANES, type: lane, count: report[0], highest, byteLength, spill };
+  return { count, lanes, repeatCount: report[1], byteLength, spill };
 }
 
 export function readRunsByWindow(def: Definition, span: Span, first: number): Window {
   const walk = walkRuns(span, Math.min(span.count, WINDOW_VALUES));
   const { count, lanes, repeatCount } = walk;
-  const { type, bits } = lanes;
-  const { run } = lookUpFor(def, type);
-  if (repeatCount === 0) {
-    const missCount = run(LANES, INDICES, count) ? findMisses(def, INDICES, lanes, first) : 0;
-    return windowAt(def, INDICES, walk, type, missCount);
-  }
+  const { type } = lanes;
+  if (repeatCount === 0) return lookUpWindow(def, lanes, first);
+  const plan = lookUpFor(def, type);
   const { spreadRepeats } = wasm.kernels;
-  const mayMiss = run(LANES, WORK, lanes.count);
-  spreadRepeats(WORK, INDICES, lanes.count, REPEATS, repeatCount, hasWideIndices(def) ? 2 : 1);
+  const isReady = areIndices(plan, lanes);
+  const mayMiss = !isReady && plan.run(LANES, WORK, lanes.count);
+  const indexSize = hasWideIndices(def) ? 2 : 1;
+  spreadRepeats(isReady ? LANES : WORK, INDICES, lanes.count, REPEATS, repeatCount, indexSize);
   if (!mayMiss) return windowAt(def, INDICES, walk, type, 0);
   spreadRepeats(LANES, WORK, lanes.count, REPEATS, repeatCount, type.size);
-  return windowAt(
-    def,
-    INDICES,
-    walk,
-    type,
-    findMisses(def, INDICES, lanesAt(WORK, type, count, bits), first),
-  );
+  return windowAt(def, INDICES, walk, type, findMisses(def, lanesAt(WORK, type, count), first));
 }
 
 export function checkRunsByWindow(def: Definition, span: Span): Window {

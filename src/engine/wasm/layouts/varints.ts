@@ -9,23 +9,27 @@ import { expandWindow } from "../map.js";
 import { LANES, STORED, valuesPerWindow, WINDOW_BYTES, WINDOW_VALUES } from "../memory.js";
 import { copyIn, copyOut } from "../transfer.js";
 
+/** `unpackVarints` reports its values and its bytes in 16 bits each. */
+const MAX_WINDOW = WINDOW_VALUES - 64;
+
 export function unpackVarintLanes({ layout, bytes, at, count: limit }: Span): Lanes {
   const { kernels } = wasm;
   const { lane } = layout;
   const zigzag = layout.encoding === "zigzag";
-  const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, WINDOW_VALUES);
+  const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, MAX_WINDOW);
   copyIn(bytes, at, length, wasm.stored);
   const most = Math.min(length, limit);
-  const count = kernels.countVarints(STORED, most);
-  if (count === most) {
+  const highest = kernels.highestByte(STORED, most);
+  if (highest < 128) {
     // Varints of one byte, as most enums are, are lanes already.
-    if (zigzag) kernels.unzigzag(STORED, count);
-    return lanesAt(STORED, intTypeOfSize(1, zigzag), count, 7, count);
+    if (zigzag) kernels.unzigzag(STORED, most);
+    return lanesAt(STORED, intTypeOfSize(1, zigzag), most, highest, most);
   }
+  const count = kernels.countVarints(STORED, most);
   const used = count > 0 ? kernels.unpackShortVarints(STORED, LANES, most, zigzag) : 0;
-  if (used > 0) return lanesAt(LANES, intTypeOfSize(4, zigzag || lane.signed), count, 32, used);
+  if (used > 0) return lanesAt(LANES, intTypeOfSize(4, zigzag || lane.signed), count, 255, used);
   const result = kernels.unpackVarints(STORED, LANES, length, most, zigzag, lane.signed, lane.size);
-  return lanesAt(LANES, lane, result & 0xffff, layout.bitWidth, result >>> 16);
+  return lanesAt(LANES, lane, result & 0xffff, 255, result >>> 16);
 }
 
 export function countVarintsByWindow(bytes: Uint8Array): number {

@@ -2,56 +2,78 @@
 
 import type { IntegerArray } from "../../../base/integer-array.js";
 import { wasm } from "../instance.js";
+import { WORK } from "../memory.js";
 import { KernelTable } from "../transfer.js";
 
 /** Turns the indices at `src` into elements at `dst`. */
 type Expand = (src: number, dst: number, count: number) => void;
 
-/** By the size of an element: up to this many rows, swizzles beat a load for each value. */
-const MAX_ROWS: Readonly<Record<number, number>> = { 1: 8, 2: 4, 4: 3, 8: 0 };
+/** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
+const MAX_ROWS = 8;
+
+/** Past this many elements, their pairs fall out of the nearest cache. */
+const MAX_PAIRED = 64;
 
 const plans = new WeakMap<IntegerArray, Expand>();
 
 export function expandFor(table: IntegerArray): Expand {
   let plan = plans.get(table);
   if (!plan) {
-    plan = (table.length <= 256 ? swizzled(table) : undefined) ?? scalar(table);
+    const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
+    plan = (table.length <= 256 ? swizzled(table) : undefined) ?? byLoads(table);
     plans.set(table, plan);
   }
   return plan;
 }
 
-function scalar(elements: IntegerArray): Expand {
+function byLoads(elements: IntegerArray): Expand {
+  const { length, BYTES_PER_ELEMENT: size } = elements;
+  const { expand, expandPairs } = wasm.kernels;
   const table = new KernelTable(elements);
-  const indexSize = elements.length > 256 ? 2 : 1;
-  const size = elements.BYTES_PER_ELEMENT;
-  return (src, dst, count) => wasm.kernels.expand(src, dst, count, table.address, indexSize, size);
+  const canPair = length <= MAX_PAIRED && (size === 2 || size === 4);
+  return (src, dst, count) => {
+    // Writing out the pairs must not take longer than they save.
+    if (canPair && count >= 4 * length * length) {
+      expandPairs(src, dst, count, table.address, length, size, WORK);
+    } else {
+      expand(src, dst, count, table.address, length > 256 ? 2 : 1, size);
+    }
+  };
 }
 
-/** The last element is the fallback, so rows need only cover the elements that differ from it. */
-function swizzled(elements: IntegerArray): Expand | undefined {
-  const size = elements.BYTES_PER_ELEMENT;
-  const last = elements[elements.length - 1];
-  let base = 0;
+/** How many elements come before those at the end that equal `filler`. */
+function lengthBefore(elements: IntegerArray, filler: number): number {
   let end = elements.length;
-  while (end > 0 && elements[end - 1] === last) end--;
-  while (size === 1 && base < end && elements[base] === last) base++;
-  const rows = Math.max(1, Math.ceil((end - base) / 16));
-  if (rows > MAX_ROWS[size]) return undefined;
+  while (end > 0 && elements[end - 1] === filler) end--;
+  return end;
+}
 
-  const fallback = Number(last);
-  const planes = new Uint8Array(rows * 16 * size);
-  for (let i = 0; i < end - base; i++) {
-    const bits = Number(elements[base + i]) ^ fallback;
-    const at = (i & ~15) * size + (i & 15);
-    for (let byte = 0; byte < size; byte++) planes[at + 16 * byte] = bits >> (8 * byte);
+function byPlanes(elements: IntegerArray): Expand | undefined {
+  const size = elements.BYTES_PER_ELEMENT;
+  const length = lengthBefore(elements, 0);
+  if (size === 8 || length > 16) return undefined;
+  const planes = new Uint8Array(64);
+  for (let i = 0; i < length; i++) {
+    for (let byte = 0; byte < size; byte++)
+      planes[16 * byte + i] = Number(elements[i]) >> (8 * byte);
   }
   const table = new KernelTable(planes);
-  const { expandPlanes, lookUpSpan, lookUpRows } = wasm.kernels;
-  if (size > 1) {
-    return (src, dst, count) => expandPlanes(src, dst, count, table.address, rows, fallback, size);
-  }
-  if (rows === 1)
-    return (src, dst, count) => lookUpSpan(src, dst, count, base, fallback, table.address);
-  return (src, dst, count) => lookUpRows(src, dst, count, base, fallback, table.address, rows);
+  return (src, dst, count) => wasm.kernels.expandPlanes(src, dst, count, table.address, size);
+}
+
+/** The last byte is the fallback, so the rows need only cover those that differ from it. */
+function byRows(elements: IntegerArray): Expand | undefined {
+  const fallback = Number(elements[elements.length - 1]);
+  const end = lengthBefore(elements, fallback);
+  let base = 0;
+  while (base < end && elements[base] === fallback) base++;
+  const rows = Math.max(1, Math.ceil((end - base) / 16));
+  if (rows > MAX_ROWS) return undefined;
+  const bytes = new Uint8Array(rows * 16);
+  for (let i = base; i < end; i++) bytes[i - base] = Number(elements[i]) ^ fallback;
+  const table = new KernelTable(bytes);
+  const { lookUpSpan, lookUpRows } = wasm.kernels;
+  return rows === 1
+    ? (src, dst, count) => lookUpSpan(src, dst, count, base, fallback, table.address)
+    : (src, dst, count) => lookUpRows(src, dst, count, base, fallback, table.address, rows);
 }

@@ -26,22 +26,29 @@ const MAX_ROWS = 8;
 /** The same to 16-bit indices, with no word on misses. */
 type WideLookUp = (src: number, dst: number, count: number) => void;
 
-interface LookUpPlan {
+export interface LookUpPlan {
   readonly run: LookUp;
-  /** Lanes of up to this many bits need no look-up, since each is its own index. -1 if none are. */
-  readonly ownIndexBits: number;
+  /** Lanes below this need no look-up, since each is its own index. Only bytes can be. */
+  readonly ownIndices: number;
+  /** Whether that covers every value of the enum. */
+  readonly areAllOwn: boolean;
 }
 
 export const lookUpFor: (def: Definition, lane: IntType) => LookUpPlan = cached((def, lane) => {
   const entries = entriesOf(def, lane);
+  const { indexByKey } = entries;
   let own = 0;
-  while (lane.name === "u8" && !hasWideIndices(def) && entries.indexByKey.get(own) === own) own++;
-  return { run: chooseLookUp(def, entries, lane), ownIndexBits: 31 - Math.clz32(own) };
+  while (lane.name === "u8" && !hasWideIndices(def) && indexByKey.get(own) === own) own++;
+  const areAllOwn = own > 0 && own === indexByKey.size;
+  return { run: chooseLookUp(def, entries, lane), ownIndices: own, areAllOwn };
 });
 
 function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp {
   const isNarrow = !hasWideIndices(def);
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
+  // Saturating keeps -128 and 127 for every value out of reach.
+  const isSmall = entries.min > -128 && Number(entries.min) + entries.span <= 127;
+  if (isNarrow && isSmall && lane.size < 8) return saturatedLookUp(entries, lane);
   // Narrowing keeps 255 for every value out of reach.
   if (isNarrow && entries.span <= 255) return narrowedLookUp(entries, lane);
   // A guess is checked against one value, so alternatives rule it out.
@@ -56,7 +63,8 @@ function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp 
 }
 
 function byteLookUp(bytes: ByteEntries): LookUp {
-  const { lookUpRun, lookUpSpan, lookUpNibbles, lookUpRows, lookUpByte } = wasm.kernels;
+  const { lookUpRun, lookUpSpan, lookUpDisplaced, lookUpNibbles, lookUpRows, lookUpByte } =
+    wasm.kernels;
   const { pairs, unknownIndex, base, span } = bytes;
   const rows = Math.ceil(span / 16);
   if (isRun(bytes)) return (src, dst, count) => lookUpRun(src, dst, count, base, unknownIndex);
@@ -67,8 +75,9 @@ function byteLookUp(bytes: ByteEntries): LookUp {
   }
   const nibbles = rows > 3 && pairs.length <= 16 && nibbleTable(bytes);
   if (nibbles) {
-    return withTable(nibbles, (src, dst, count, table) =>
-      lookUpNibbles(src, dst, count, unknownIndex, table),
+    const kernel = nibbles.hasLows ? lookUpNibbles : lookUpDisplaced;
+    return withTable(nibbles.table, (src, dst, count, table) =>
+      kernel(src, dst, count, unknownIndex, table),
     );
   }
   if (rows <= MAX_ROWS) {
@@ -87,6 +96,15 @@ function withTable(
 ): LookUp {
   const table = new KernelTable(bytes);
   return (src, dst, count) => lookUp(src, dst, count, table.address);
+}
+
+function saturatedLookUp(entries: Entries, { size }: IntType): LookUp {
+  const { saturate } = wasm.kernels;
+  const lookUp = byteLookUp(asBytes(entries, Number(entries.min) & 255));
+  return (src, dst, count) => {
+    saturate(src, dst, count, size);
+    return lookUp(dst, dst, count);
+  };
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {

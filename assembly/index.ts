@@ -1,7 +1,7 @@
 // The kernels take pointers and return counts. They allocate nothing and decide nothing: the memory
 // map is in src/engine/wasm/memory.ts, and the choice of kernel in src/engine/wasm/plan/.
 //
-// A "lane" is one little-endian integer in a packed array. A suffix such as 16 is its width.
+// A "lane" is one little-endian integer in a packed array. `size` is its width in bytes.
 //
 // Most kernels work in whole blocks, and so run up to 64 lanes past `count`, into slack that every
 // region has. They must be safe on whatever lies there. Only those that report a count stop exactly.
@@ -23,7 +23,7 @@ export {
 export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
-export { narrow16, narrow32, narrow64, saturate } from "./narrow";
+export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
 export { spreadRepeats, unpackRuns } from "./runs";
 export { countEqual, findEqual, pick } from "./select";

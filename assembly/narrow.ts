@@ -24,10 +24,17 @@ function saturateSixteen<T>(src: usize): v128 {
   );
 }
 
-// In the others, each byte is the lane's distance above `base`, or 255 if that is more. A lane below
-// `base` wraps around, and so gives 255 too.
+/**
+ * For any enum that spans up to 255 values: each byte is the lane's distance above `base`, or 255 if
+ * that is more. A lane below `base` wraps around, and so gives 255 too.
+ */
+export function narrow(src: usize, dst: usize, count: usize, base: u64, size: usize): void {
+  if (size == 2) narrow16(src, dst, count, base);
+  else if (size == 4) narrow32(src, dst, count, base);
+  else narrow64(src, dst, count, base);
+}
 
-export function narrow16(src: usize, dst: usize, count: usize, base: u64): void {
+function narrow16(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i16x8.splat(i16(base));
   const top = i16x8.splat(255);
   const end = dst + count;
@@ -43,7 +50,7 @@ export function narrow16(src: usize, dst: usize, count: usize, base: u64): void 
   } while (dst < end);
 }
 
-export function narrow32(src: usize, dst: usize, count: usize, base: u64): void {
+function narrow32(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i32x4.splat(i32(base));
   const top = i32x4.splat(255);
   const end = dst + count;
@@ -64,7 +71,7 @@ export function narrow32(src: usize, dst: usize, count: usize, base: u64): void 
  *
  *     lo32 hi32  ->  lo16 hi16  ->  16 bits  ->  8 bits
  */
-export function narrow64(src: usize, dst: usize, count: usize, base: u64): void {
+function narrow64(src: usize, dst: usize, count: usize, base: u64): void {
   const bases = i64x2.splat(base);
   const top = i16x8.splat(255);
   const end = dst + count;

@@ -2,9 +2,6 @@
 
 import { blockMask } from "./block-mask";
 
-/** From this many in 64 lanes on, the table beats a loop over the bits. */
-const MIN_DENSE: u64 = 7;
-
 /** A bit for each of 64 lanes, of which only the first `valid` count. */
 function matchesAt<T>(src: usize, keys: v128, valid: usize): u64 {
   const a = inline.always(compareSixteen<T>(src, keys));
@@ -60,23 +57,18 @@ function findEqualAs<T>(
   let done: usize = 0;
   do {
     const matches = inline.always(matchesAt<T>(src + done * sizeof<T>(), keys, count - done));
-    if (popcnt(matches) < MIN_DENSE) inline.always(placeSparse(next, matches, first + u32(done)));
-    else inline.always(placeDense(next, matches, first + u32(done), offsets));
+    if (popcnt(matches) <= 2) inline.always(placeTwo(next, matches, first + u32(done)));
+    else inline.always(placeMany(next, matches, first + u32(done), offsets));
     next += usize(popcnt(matches)) * 4;
     done += 64;
   } while (done < count);
   return (next - dst) / 4;
 }
 
-/** The first two are written whether they are there or not, so rare matches mispredict no branch. */
-function placeSparse(dst: usize, matches: u64, first: u32): void {
+/** Two places are written whether they are there or not, so rare matches mispredict no branch. */
+function placeTwo(dst: usize, matches: u64, first: u32): void {
   store<u32>(dst, first + u32(ctz(matches)));
-  matches &= matches - 1;
-  store<u32>(dst, first + u32(ctz(matches)), 4);
-  for (matches &= matches - 1; matches != 0; matches &= matches - 1) {
-    store<u32>(dst, first + u32(ctz(matches)), 8);
-    dst += 4;
-  }
+  store<u32>(dst, first + u32(ctz(matches & (matches - 1))), 4);
 }
 
 /**
@@ -85,7 +77,7 @@ function placeSparse(dst: usize, matches: u64, first: u32): void {
  *
  *     01000110  ->  1 2 6 . . . . .
  */
-function placeDense(dst: usize, matches: u64, first: u32, offsets: usize): void {
+function placeMany(dst: usize, matches: u64, first: u32, offsets: usize): void {
   const eight = i32x4.splat(8);
   let base = i32x4.splat(first);
   for (let half = 0; half < 2; half++) {

@@ -41,10 +41,14 @@ export const ARRAY_OF: Readonly<Record<Repr, IntegerArrayClass>> = {
   i64: BigInt64Array,
 };
 
+const TYPE_BY_CLASS = new Map<string | undefined, IntType>([
+  ...INT_TYPES.map((type) => [ARRAY_OF[type.name].name, type] as const),
+  ["Uint8ClampedArray", intTypeOfSize(1, false)],
+]);
+
 /** The element type of a typed array, if it is one and holds integers. */
 export function elementTypeOf(array: unknown): IntType | undefined {
-  const name = arrayClassOf(array)?.replace("Clamped", "");
-  return INT_TYPES.find((type) => ARRAY_OF[type.name].name === name);
+  return TYPE_BY_CLASS.get(arrayClassOf(array));
 }
 
 /** The class that holds the bits of any element of `size` bytes, a float's too. */

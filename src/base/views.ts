@@ -9,19 +9,15 @@ function getter<T>(prototype: object, key: PropertyKey): Getter<T> {
   return Object.getOwnPropertyDescriptor(prototype, key)?.get as Getter<T>;
 }
 
-function extentGetters(prototype: object): [Getter<ArrayBuffer>, Getter<number>, Getter<number>] {
-  const keys = ["buffer", "byteOffset", "byteLength"];
-  return [getter(prototype, keys[0]), getter(prototype, keys[1]), getter(prototype, keys[2])];
-}
-
 const TYPED_ARRAY: Uint8Array = Object.getPrototypeOf(Uint8Array.prototype);
 const getClass = getter<string | undefined>(TYPED_ARRAY, Symbol.toStringTag);
 const getLength = getter<number>(TYPED_ARRAY, "length");
-const ARRAY_EXTENT = extentGetters(TYPED_ARRAY);
-const DATA_VIEW_EXTENT = extentGetters(DataView.prototype);
-
-/** V8 keeps arrays up to this size on its heap, and a view would make it move them out. */
-const MAX_HEAP_BYTES = 64;
+const getBuffer = getter<ArrayBuffer>(TYPED_ARRAY, "buffer");
+const getByteOffset = getter<number>(TYPED_ARRAY, "byteOffset");
+const getByteLength = getter<number>(TYPED_ARRAY, "byteLength");
+const DATA_VIEW_GETTERS = ["buffer", "byteOffset", "byteLength"].map((key) =>
+  getter<never>(DataView.prototype, key),
+);
 
 /** The built-in class of a typed array, such as "Uint8Array", and undefined for anything else. */
 export function arrayClassOf(value: unknown): string | undefined {
@@ -41,26 +37,35 @@ export function isBytes(input: unknown): boolean {
 
 /** Any kind of bytes as a plain Uint8Array over the same memory. */
 export function toBytes(input: unknown, subject: string): Uint8Array {
-  if (isSmallAndPlain(input)) return input;
+  if (isPlain(input)) return input;
   if (isBytes(input)) return viewBytes(input, subject);
   throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
 }
 
-function isSmallAndPlain(input: unknown): input is Uint8Array {
+/** A view takes longer to make than a few values do to decode, so an array that is itself needs none. */
+function isPlain(input: unknown): input is Uint8Array {
   if (arrayClassOf(input) !== "Uint8Array") return false;
-  const length = elementCount(input);
-  const { constructor: Class, length: claimed } = input as Uint8Array;
-  return length > 0 && length <= MAX_HEAP_BYTES && Class === Uint8Array && claimed === length;
+  const array = input as Uint8Array;
+  const length = elementCount(array);
+  return (
+    length > 0 &&
+    array.constructor === Uint8Array &&
+    array.length === length &&
+    array.subarray === TYPED_ARRAY.subarray &&
+    array.set === TYPED_ARRAY.set
+  );
 }
 
 /** The bytes of a typed array, DataView or buffer. The view keeps its length if the buffer grows. */
 export function viewBytes(input: unknown, subject: string): Uint8Array {
   try {
-    const view = ArrayBuffer.isView(input) ? input : new DataView(input as ArrayBuffer);
-    const isArray = arrayClassOf(view) !== undefined;
-    if (isArray) requireAttached(view);
-    const extent = isArray ? ARRAY_EXTENT : DATA_VIEW_EXTENT;
-    return new Uint8Array(extent[0].call(view), extent[1].call(view), extent[2].call(view));
+    if (arrayClassOf(input) === undefined) {
+      const view = ArrayBuffer.isView(input) ? input : new DataView(input as ArrayBuffer);
+      const [buffer, byteOffset, byteLength] = DATA_VIEW_GETTERS.map((get) => get.call(view));
+      return new Uint8Array(buffer, byteOffset, byteLength);
+    }
+    requireAttached(input);
+    return recast(input as ArrayBufferView, Uint8Array);
   } catch (cause) {
     throw new TypeError(`${subject} is detached from its memory`, { cause });
   }
@@ -85,23 +90,24 @@ interface ViewClass<T> {
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
-/** The memory of one of our own views, as elements of another class. */
-export function recast<T>(view: ArrayBufferView, Class: ViewClass<T>): T {
-  const { buffer, byteOffset, byteLength } = view;
-  return new Class(buffer as ArrayBuffer, byteOffset, byteLength / Class.BYTES_PER_ELEMENT);
+/** The memory of a typed array, as elements of another class. */
+export function recast<T>(array: ArrayBufferView, Class: ViewClass<T>): T {
+  const length = getByteLength.call(array) / Class.BYTES_PER_ELEMENT;
+  return new Class(getBuffer.call(array), getByteOffset.call(array), length);
 }
 
 /** The first `count` elements of a caller's typed array, as a plain view of `Class`. */
 export function roomIn<T>(array: unknown, count: number, Class: ViewClass<T>, subject: string): T {
-  const { buffer, byteOffset } = viewBytes(array, subject);
+  if (isDetached(array)) throw new TypeError(`${subject} is detached from its memory`);
   const room = elementCount(array);
-  if (room >= count) return new Class(buffer as ArrayBuffer, byteOffset, count);
+  if (room >= count) return new Class(getBuffer.call(array), getByteOffset.call(array), count);
   throw new RangeError(`${subject} must have room for ${count} elements, got ${room}`);
 }
 
-/** Whether two of our own views share a byte. */
+/** Whether two typed arrays share a byte. */
 export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
-  if (a.buffer !== b.buffer) return false;
-  const end = Math.min(a.byteOffset + a.byteLength, b.byteOffset + b.byteLength);
-  return Math.max(a.byteOffset, b.byteOffset) < end;
+  if (getBuffer.call(a) !== getBuffer.call(b)) return false;
+  const [startA, startB] = [getByteOffset.call(a), getByteOffset.call(b)];
+  const end = Math.min(startA + getByteLength.call(a), startB + getByteLength.call(b));
+  return Math.max(startA, startB) < end;
 }

@@ -6,14 +6,15 @@ import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import { originOf } from "../column/origin.js";
 import type { Column } from "../column/types.js";
-import { indexArrayOf } from "../engine/engine.js";
+import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
+import { readKnown } from "../engine/js/read.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type Source } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
-import { decodeFew } from "./decode-few.js";
+import { countIfFew } from "./few.js";
 import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { createCursor, refusalError } from "./reader.js";
@@ -54,8 +55,12 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   if (into !== undefined) checkInto(def, into);
   const source = resolveInput(def, input, options);
 
-  const few = into === undefined && choice === "auto" ? decodeFew(def, source) : undefined;
-  if (few) return new IndexColumn(origin, few);
+  const few = choice === "auto" ? countIfFew(source) : undefined;
+  if (few !== undefined) {
+    const indices = indicesFor(def, few, into, source);
+    if (readKnown(def, source.layout, source.bytes, indices))
+      return new IndexColumn(origin, indices);
+  }
 
   const { layout } = source;
   const cursor = createCursor(def, layout);
@@ -76,7 +81,7 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
 }
 
 function checkInto(def: Definition, into: unknown): void {
-  const { name } = indexArrayOf(def);
+  const name = hasWideIndices(def) ? "Uint16Array" : "Uint8Array";
   if (arrayClassOf(into) === name) return;
   throw new TypeError(
     `into must be a ${name} for the ${def.names.length} variants of ${shorten(def.name)}, got ${show(into)}`,

@@ -42,7 +42,14 @@ export const LAYOUT_OPTIONS: readonly string[] = [
   "bitOrder",
 ];
 
-const ENCODING_OPTIONS = LAYOUT_OPTIONS.slice(3);
+/** For each encoding, the options that only others take. */
+const FOREIGN_OPTIONS = new Map(
+  ENCODINGS.map((encoding) => {
+    const all = Object.values(OPTIONS_OF).flat();
+    return [encoding, new Set(all.filter((name) => !OPTIONS_OF[encoding].includes(name)))];
+  }),
+);
+
 const MAX = Number.MAX_SAFE_INTEGER;
 
 /** `type` is the repr, or the element type where the input has one. */
@@ -78,10 +85,9 @@ export function resolveLayout(options: Options, type: IntType): Layout {
 }
 
 function refuseForeignOptions(options: Options, encoding: Encoding): void {
+  const foreign = FOREIGN_OPTIONS.get(encoding);
   for (const name in options) {
-    if (ENCODING_OPTIONS.includes(name) && !OPTIONS_OF[encoding].includes(name)) {
-      refuseOptions(options, [name], `the ${encoding} encoding`);
-    }
+    if (foreign?.has(name)) refuseOptions(options, [name], `the ${encoding} encoding`);
   }
 }
 

@@ -6,6 +6,7 @@ import type { Definition } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { Window } from "../engine.js";
+import { isContiguous, readContiguous } from "./contiguous.js";
 import { unpackGrid } from "./grid.js";
 import {
   collectMisses,
@@ -23,6 +24,7 @@ export function read(def: Definition, span: Span, first: number): Window {
   const { layout } = span;
   const table = jsTableFor(def, layout.lane);
   if (layout.encoding === "rle") return readRuns(table, span, first);
+  if (isContiguous(table, span)) return readContiguous(table, span, first);
   if (hasShortCut(layout) && (span.rows === 1 || span.count >= MIN_ROW_ALONE)) {
     const count = Math.min(span.count, JS_WINDOW);
     return jsWindow(

@@ -3,7 +3,7 @@
 import type { IntType } from "../../base/int-type.js";
 import type { IntegerArray } from "../../base/integer-array.js";
 
-export const JS_WINDOW = 2048;
+export const JS_WINDOW = 8192;
 
 const laneMemory = new ArrayBuffer(JS_WINDOW * 8);
 const u32Lanes = new Uint32Array(laneMemory);

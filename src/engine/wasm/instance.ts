@@ -3,7 +3,7 @@
 import { INT_TYPES } from "../../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import type { Repr } from "../../base/types.js";
-import { groupKernels, type Kernels } from "./kernels.js";
+import type { Kernels } from "./kernels.js";
 import { instantiateKernels } from "./loader.js";
 import {
   INDICES,
@@ -65,7 +65,7 @@ function instantiate(): Instance {
     new ARRAY_OF[name](buffer, MISS_VALUES, WINDOW_VALUES),
   ]);
   return {
-    kernels: groupKernels(instance.exports),
+    kernels: instance.exports as unknown as Kernels,
     buffer,
     tables: new Uint8Array(buffer, TABLES, TABLE_BYTES),
     stored: new Uint8Array(buffer, STORED, WINDOW_BYTES),

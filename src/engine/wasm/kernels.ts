@@ -9,10 +9,9 @@ type Kernel<Rest extends unknown[], Result = void> = (
   ...rest: Rest
 ) => Result;
 
-/** The widths of one kernel, such as `narrow16` to `narrow64`, by size in bytes. */
-type BySize<K> = readonly K[];
-
 type RowKernel<Rest extends unknown[]> = Kernel<[rows: number, pitch: number, ...Rest]>;
+
+type HashKernel = Kernel<[unknown: number, table: Ptr, multiplier: bigint, bits: number]>;
 
 export interface Kernels {
   readonly gather: Kernel<[stride: number, size: number, rows: number, pitch: number]>;
@@ -43,7 +42,7 @@ export interface Kernels {
 
   readonly highestByte: (src: Ptr, count: number) => number;
   readonly saturate: Kernel<[size: number]>;
-  readonly narrow: BySize<Kernel<[base: bigint]>>;
+  readonly narrow: Kernel<[base: bigint, size: number]>;
   readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
   readonly lookUpSpan: Kernel<[base: number, unknown: number, table: Ptr], number>;
   readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr], number>;
@@ -53,9 +52,8 @@ export interface Kernels {
   readonly hashToBytes: Kernel<[multiplier: number]>;
   readonly checkGuesses: Kernel<[unknown: number, table: Ptr], number>;
   readonly lookUpDirect: Kernel<[base: bigint, span: number, table: Ptr, size: number]>;
-  readonly lookUpHash: BySize<
-    Kernel<[unknown: number, table: Ptr, multiplier: bigint, bits: number]>
-  >;
+  readonly lookUpHash32: HashKernel;
+  readonly lookUpHash64: HashKernel;
 
   readonly expand: Kernel<[table: Ptr, indexSize: number, size: number]>;
   readonly expandPairs: Kernel<[table: Ptr, length: number, size: number, pairs: Ptr]>;
@@ -75,16 +73,4 @@ export interface Kernels {
   readonly countFew: (src: Ptr, count: number, totals: Ptr, slots: number) => void;
   readonly countBytes: (src: Ptr, count: number, totals: Ptr, scratch: Ptr) => void;
   readonly countWords: (src: Ptr, count: number, totals: Ptr) => void;
-}
-
-/** Groups the exports by width, so that no name has to be put together for each window. */
-export function groupKernels(exports: object): Kernels {
-  const kernels = new Map<string, unknown>();
-  for (const [exported, kernel] of Object.entries(exports)) {
-    const [name, bits] = exported.split(/(\d+)$/);
-    const widths = (kernels.get(name) ?? []) as unknown[];
-    if (bits) widths[Number(bits) / 8] = kernel;
-    kernels.set(name, bits ? widths : kernel);
-  }
-  return Object.fromEntries(kernels) as unknown as Kernels;
 }

@@ -7,6 +7,7 @@ import { findKey } from "./find.js";
 import { wasm } from "./instance.js";
 import { INDICES, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
 import { type LookUpPlan, lookUpFor } from "./plan/look-up.js";
+import { bytesAt } from "./transfer.js";
 
 /** Unpacked values in WASM memory. */
 export interface Lanes extends Progress {
@@ -65,7 +66,7 @@ export function windowAt(
   const length = Math.min(count, WINDOW_VALUES);
   const indices = hasWideIndices(def)
     ? new Uint16Array(buffer, address, length)
-    : new Uint8Array(buffer, address, length);
+    : bytesAt(address, length);
   const missValues = wasm.missValues[type.name];
   return { count, byteLength, spill, indices, missCount, missPositions, missValues };
 }

@@ -1,6 +1,7 @@
 // Every copy between JS and WASM memory.
 
 import type { IntegerArray } from "../../base/integer-array.js";
+import { recast } from "../../base/views.js";
 import { wasm } from "./instance.js";
 import { TABLES } from "./memory.js";
 
@@ -15,17 +16,25 @@ export function copyIn(
   region: Uint8Array,
   offset = 0,
 ): void {
-  const size = array.BYTES_PER_ELEMENT;
-  const isWhole = size === 1 && count === array.length;
-  region.set(isWhole ? (array as Uint8Array) : bytesOf(array, first * size, count * size), offset);
+  const part = count === array.length ? array : array.subarray(first, first + count);
+  region.set(
+    part.BYTES_PER_ELEMENT === 1 ? (part as Uint8Array) : recast(part, Uint8Array),
+    offset,
+  );
 }
 
-function bytesOf({ buffer, byteOffset }: IntegerArray, at: number, length: number): Uint8Array {
-  return new Uint8Array(buffer, byteOffset + at, length);
+let lastView = { address: 0, length: -1, bytes: new Uint8Array(0) };
+
+/** Bytes of WASM memory. One window after another asks for the same, and a view is slow to make. */
+export function bytesAt(address: number, length: number): Uint8Array {
+  if (address !== lastView.address || length !== lastView.length) {
+    lastView = { address, length, bytes: new Uint8Array(wasm.buffer, address, length) };
+  }
+  return lastView.bytes;
 }
 
 export function copyOut(from: number, length: number, bytes: Uint8Array, at: number): void {
-  bytes.set(new Uint8Array(wasm.buffer, from, length), at);
+  bytes.set(bytesAt(from, length), at);
 }
 
 let free = 0;

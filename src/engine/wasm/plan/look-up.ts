@@ -57,7 +57,7 @@ function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp 
   const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
   return (src, dst, count) => {
     lookUp(src, dst, count);
-    if (isNarrow) wasm.kernels.narrow[2](dst, dst, count, 0n);
+    if (isNarrow) wasm.kernels.narrow(dst, dst, count, 0n, 2);
     return 1;
   };
 }
@@ -108,11 +108,11 @@ function saturatedLookUp(entries: Entries, { size }: IntType): LookUp {
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
-  const narrow = wasm.kernels.narrow[lane.size];
+  const { narrow } = wasm.kernels;
   const base = BigInt(entries.min);
   const lookUp = byteLookUp(asBytes(entries, 0));
   return (src, dst, count) => {
-    narrow(src, dst, count, base);
+    narrow(src, dst, count, base, lane.size);
     return lookUp(dst, dst, count);
   };
 }
@@ -140,7 +140,7 @@ function directLookUp(entries: Entries, lane: IntType): WideLookUp {
 }
 
 function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
-  const kernel = wasm.kernels.lookUpHash[lane.size];
+  const kernel = lane.size === 4 ? wasm.kernels.lookUpHash32 : wasm.kernels.lookUpHash64;
   const { table: slots, multiplier, bits } = hashTable(entries);
   const table = new KernelTable(slots);
   const { unknownIndex } = entries;

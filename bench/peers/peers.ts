@@ -4,44 +4,43 @@ import { create, createFileRegistry, fromBinary } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
 import { PbfReader } from "pbf";
 import protobuf from "protobufjs";
+// @ts-expect-error: restructure ships no types.
 import * as r from "restructure";
 import { z } from "zod";
 
-/** @typedef {(table: Record<string, number>, bytes: Uint8Array) => () => unknown[]} Prepare */
+type Table = Record<string, number>;
+type Read = () => unknown[];
 
-/** @type {Prepare} zod reads no bytes, so it gets a ready array, which is not timed. */
-function withZod(table, bytes) {
+/** zod reads no bytes, so it gets a ready array, which is not timed. */
+function withZod(table: Table, bytes: Uint8Array): Read {
   const schema = z.array(z.enum(table));
   const numbers = Array.from(bytes);
   return () => schema.parse(numbers);
 }
 
-/** @type {Prepare} */
-function withRestructure(table, bytes) {
+function withRestructure(table: Table, bytes: Uint8Array): Read {
   const type = new r.Array(new r.Enum(r.uint8, Object.keys(table)), bytes.length);
   return () => type.fromBuffer(bytes);
 }
 
-/** @type {Prepare} */
-function withProtobufjs(table, bytes) {
+function withProtobufjs(table: Table, bytes: Uint8Array): Read {
   const members = Object.entries(table).map(([name, value]) => `${name} = ${value};`);
   const { root } = protobuf.parse(`syntax = "proto3";
     enum Code { ${members.join(" ")} }
     message Codes { repeated Code codes = 1; }`);
   const Codes = root.lookupType("Codes");
-  return () => Codes.decode(bytes).codes;
+  return () => Reflect.get(Codes.decode(bytes), "codes");
 }
 
-/** @type {Prepare} */
-function withPbf(_table, bytes) {
-  const readField = (tag, codes, pbf) => {
+function withPbf(_table: Table, bytes: Uint8Array): Read {
+  const readField = (tag: number, codes: number[], pbf: PbfReader): void => {
     if (tag === 1) pbf.readPackedVarint(codes);
   };
   return () => new PbfReader(bytes).readFields(readField, []);
 }
 
-/** @type {Prepare} The schema is made at run time. Generated code holds the same descriptor. */
-function withBufbuild(table, bytes) {
+/** The schema is made at run time. Generated code holds the same descriptor. */
+function withBufbuild(table: Table, bytes: Uint8Array): Read {
   const value = Object.entries(table).map(([name, number]) => ({ name, number }));
   const [REPEATED, ENUM] = [3, 14];
   const field = { name: "codes", number: 1, label: REPEATED, type: ENUM, typeName: ".Code" };
@@ -52,7 +51,8 @@ function withBufbuild(table, bytes) {
     messageType: [{ name: "Codes", field: [field] }],
   });
   const schema = createFileRegistry(file, () => undefined).getMessage("Codes");
-  return () => fromBinary(schema, bytes).codes;
+  if (!schema) throw new Error("The descriptor has no message Codes");
+  return () => Reflect.get(fromBinary(schema, bytes), "codes");
 }
 
 export const PEERS = {

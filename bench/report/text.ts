@@ -1,0 +1,25 @@
+// Results as text.
+
+import { holds, type Result } from "../result.js";
+
+/** Two digits are all that these machines can tell. */
+export function rounded(number: number | undefined): string {
+  return number === undefined ? "" : String(Number(number.toPrecision(number < 100 ? 2 : 3)));
+}
+
+export function terminalLine(result: Result): string {
+  const { label, figure, unit, atLeast, atMost, ns, copies } = result;
+  const bound = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
+  const notes = [
+    (atLeast ?? atMost) !== undefined && `${holds(result) ? "" : "MISSES "}${bound}`,
+    ns !== undefined && `${rounded(ns)} ns a value`,
+    copies !== undefined && `${rounded(copies)} copies`,
+  ];
+  const columns = `${label.padEnd(44)} ${Number(figure.toPrecision(3))} ${unit}`.padEnd(72);
+  return `${columns} ${notes.filter(Boolean).join("; ")}`.replaceAll("`", "").trimEnd();
+}
+
+export function markdownTable(head: readonly string[], rows: readonly string[][]): string {
+  const lines = [head, head.map(() => "---"), ...rows];
+  return lines.map((cells) => `| ${cells.join(" | ")} |`.replaceAll("|  |", "| |")).join("\n");
+}

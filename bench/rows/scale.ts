@@ -1,0 +1,125 @@
+// How time and memory grow with the input and with the enum.
+
+import assert from "node:assert/strict";
+import {
+  closedEnum,
+  createDecoder,
+  createRecordDecoder,
+  decode,
+  openEnum,
+  recordType,
+} from "enumwire";
+import { draw, scattered, TWELVE, tableOf } from "../data.js";
+import { race, type Side } from "../measure.js";
+import type { Row } from "../result.js";
+
+const MI = 2 ** 20;
+const Twelve = openEnum(tableOf(TWELVE));
+
+const peakMiB = (): number => process.resourceUsage().maxRSS / 1024;
+
+/** `length` is a multiple of 65,536. */
+function longInput(length: number, unknownShare = 0): Uint8Array {
+  const block = Uint8Array.from(draw(TWELVE, 65_536, { unknownShare }));
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at += block.length) bytes.set(block, at);
+  return bytes;
+}
+
+const growth: Row = ({ isCheck }) => {
+  const [small, large] = (isCheck ? [MI] : [10 * MI, 100 * MI]).map((length) => {
+    const bytes = longInput(length);
+    const [into, target] = [new Uint8Array(length), new Uint8Array(length)];
+    const ours = (): Uint8Array | Uint16Array => decode(Twelve, bytes, { into }).indices;
+    const copy = (): void => target.set(bytes);
+    assert.ok(ours().every((index, i) => index === bytes[i] - 1));
+    return isCheck ? 0 : race([ours, copy]).ratio(ours, copy);
+  });
+  const figure = 100 * (large / small - 1);
+  const label = "From 10 Mi to 100 Mi values";
+  return isCheck ? [] : [{ label, figure, unit: "% more copies", atMost: 30, copies: large }];
+};
+
+const memory: Row = ({ isCheck }) => {
+  const bytes = longInput(isCheck ? MI : 100 * MI);
+  const before = peakMiB();
+  const column = decode(Twelve, bytes);
+  const figure = peakMiB() - before - column.length / MI;
+  assert.equal(column.at(-1), `V${bytes[bytes.length - 1] - 1}`);
+  const label = "`decode` of 100 Mi values";
+  return isCheck ? [] : [{ label, figure, unit: "MiB beyond input and result", atMost: 32 }];
+};
+
+const operationMemory: Row = ({ isCheck }) => {
+  const bytes = longInput(isCheck ? MI : 100 * MI, 0.1);
+  const column = decode(Twelve, bytes);
+  const target = new Uint32Array(column.length).fill(1);
+  const before = peakMiB();
+  column.mapTo(target, Twelve.toValue);
+  const counts = column.counts();
+  const marks = column.mask("V1", Twelve.from(100));
+  const positions = column.positionsOf("V1");
+  const { indices } = column.recode(Twelve, () => "V0");
+  const results = marks.byteLength + positions.byteLength + indices.byteLength;
+  const figure = peakMiB() - before - results / MI;
+  assert.deepEqual([positions.length, target.at(-1)], [counts.get("V1"), bytes.at(-1)]);
+  const label = "Five operations on a column of 100 Mi values";
+  return isCheck ? [] : [{ label, figure, unit: "MiB beyond their results", atMost: 32 }];
+};
+
+const longStream: Row = ({ isCheck }) => {
+  const decoder = createDecoder(closedEnum(tableOf(TWELVE)));
+  const chunk = longInput(MI);
+  const chunks = isCheck ? 3 : 4097;
+  for (let i = 1; i < chunks; i++) decoder.push(chunk);
+  chunk[MI - 1] = 99;
+  const last = chunks * MI - 1;
+  assert.throws(() => decoder.push(chunk), { value: 99, position: last, byteOffset: last });
+  const label = `A stream with a bad value at ${last}`;
+  return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 250 }];
+};
+
+const recordStream: Row = ({ isCheck }) => {
+  const Point = recordType(
+    { z: { type: "i32", fieldOffset: 8 }, surface: { type: Twelve, fieldOffset: 15 } },
+    { stride: 28 },
+  );
+  const decoder = createRecordDecoder(Point);
+  const chunk = longInput(MI);
+  // A multiple of seven, so that the last chunk ends with a record.
+  const chunks = isCheck ? 7 : 2051;
+  let records = 0;
+  for (let i = 0; i < chunks; i++) records += decoder.push(chunk).z.length;
+  decoder.end();
+  assert.equal(records, (chunks * MI) / 28);
+  const label = "A stream of 2 GiB of records";
+  return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 250 }];
+};
+
+function definer(count: number): Side {
+  const values = scattered(count, 2 ** 32);
+  const table = tableOf(values);
+  const input = Uint32Array.from(values);
+  const define = (): unknown => decode(openEnum(table, { repr: "u32" }), input).indices;
+  assert.deepEqual(define(), Uint16Array.from(values.keys()));
+  return define;
+}
+
+const definition: Row = ({ isCheck }) => {
+  const small = definer(8192);
+  if (isCheck) return [];
+  const large = definer(65_535);
+  // Linear work gives 1 plus the cost of cache misses; quadratic work gives 8.
+  const figure = race([small, large], 11).ratio(large, small) / 8;
+  const label = "Defining 65,535 sparse variants, with tables";
+  return [{ label, figure, unit: "x the time a variant of 8,192", atMost: 2.5 }];
+};
+
+export const SCALE_ROWS: Readonly<Record<string, Row>> = {
+  growth,
+  memory,
+  "memory-operations": operationMemory,
+  "long-stream": longStream,
+  "long-records": recordStream,
+  define: definition,
+};

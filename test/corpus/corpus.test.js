@@ -1,6 +1,5 @@
 // Real files, against the answers of independent readers.
 
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { decode, encode, findUnknown } from "enumwire";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
@@ -9,6 +8,7 @@ import { decodeChunks } from "../support/chunks.js";
 import { ENGINES } from "../support/helpers.js";
 import { isVarint, oracleEncode } from "../support/oracle.js";
 import { randomChunks, seeded } from "../support/random.js";
+import { runExample } from "../support/run-example.js";
 import { CORPUS, casesIn, enumOf, summarize } from "./cases.js";
 
 describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`)])(
@@ -64,9 +64,11 @@ describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`)])(
   },
 );
 
-test("the LAS example counts the ground points of a real survey", () => {
-  const args = ["examples/las/main.js", join(CORPUS, "las-pf3-classification/data.bin")];
-  const output = execFileSync(process.execPath, args, { encoding: "utf8" });
-  expect(output).toMatch(/3000 points/);
-  expect(output).toMatch(/^Ground +1381 /m);
+test.each([
+  [`${CORPUS}/las-pf3-classification`, 3000, 1381],
+  [`${CORPUS}-records/records-las-pf1`, 6280, 1693],
+])("the LAS example counts the ground points of %s", (folder, points, ground) => {
+  const { stdout } = runExample("las/main.ts", join(folder, "data.bin"));
+  expect(stdout).toContain(`${points} points`);
+  expect(stdout).toMatch(new RegExp(`^Ground +${ground} `, "m"));
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { chromium } from "playwright";
 import { createServer } from "vite";
 import { afterAll, beforeAll, beforeEach, expect, inject, test } from "vitest";
-import { lasFile } from "../support/las-file.js";
+import { lasFile, lasFileOf } from "../support/las-file.js";
 import { chromiumOptions, REPO } from "./tools.js";
 
 const project = inject("project");
@@ -65,6 +65,42 @@ test("a dropped file is counted, and its name stays text", async () => {
   await shown(name);
   expect(await legend()).toEqual(["Ground2", "Unknown (65)1"]);
   expect(await page.locator("img").count()).toBe(0);
+});
+
+const POINTS = [
+  { code: 2, z: 0, echo: 1 },
+  { code: 2, z: 100, echo: 2 },
+  { code: 2, z: 200, echo: 1 },
+  { code: 9, z: 300, echo: 3 },
+  { code: 9, z: 400, echo: 1 },
+];
+
+const expectColours = (count) => expect.poll(() => page.evaluate(coloursOnMap)).toBe(count);
+
+test("points are coloured by class, return number or height", async () => {
+  await choose("five.las", lasFileOf(4, 6, POINTS));
+  await shown("five.las");
+  await expectColours(2);
+  await page.getByLabel("Return").check();
+  await expectColours(3);
+  await page.getByLabel("Height").check();
+  await expectColours(5);
+  expect(await page.textContent("#key")).toBe("0.004.00");
+});
+
+test("a class is shown alone, by mouse or keyboard, until it is chosen again", async () => {
+  await choose("five.las", lasFileOf(2, 1, POINTS));
+  await shown("five.las");
+  await page.getByLabel("Height").check();
+  await page.getByRole("button", { name: "Ground" }).click();
+  await expectColours(3);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await expectColours(2);
+  expect(await legend("[aria-pressed=true]")).toEqual(["Water2"]);
+  await page.keyboard.press("Space");
+  await expectColours(5);
+  expect(await legend("[aria-pressed=true]")).toEqual([]);
 });
 
 test("a bad file gets a message, which the next good one clears", async () => {

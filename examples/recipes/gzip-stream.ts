@@ -1,6 +1,6 @@
 // Decodes gzip as it arrives. The source could as well be the body of a `fetch`.
 
-import { createDecodeStream, openEnum } from "enumwire";
+import { createDecodeStream, openEnum, type VariantOf } from "enumwire";
 
 const Cover = openEnum({ Water: 11, Forest: 41, Crops: 82 });
 
@@ -11,7 +11,7 @@ const columns = download
   .pipeThrough(new DecompressionStream("gzip"))
   .pipeThrough(createDecodeStream(Cover));
 
-const totals = new Map();
+const totals = new Map<VariantOf<typeof Cover>, number>();
 for await (const column of columns) {
   for (const [cover, count] of column.counts()) totals.set(cover, (totals.get(cover) ?? 0) + count);
 }

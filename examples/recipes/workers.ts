@@ -6,24 +6,29 @@ import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
-import { createDecoder, openEnum } from "enumwire";
+import { createDecoder, openEnum, type VariantOf } from "enumwire";
 
-/** @typedef {Map<import("enumwire").VariantOf<typeof Kind>, number>} Counts */
+type Counts = Map<VariantOf<typeof Kind>, number>;
+
+interface Part {
+  readonly path: string;
+  readonly start: number;
+  /** Its last byte. */
+  readonly end: number;
+}
 
 const Kind = openEnum({ Trade: 1, Quote: 2 });
 const layout = { stride: 12, fieldOffset: 8 };
 const WORKERS = 3;
 
-/** @type {(totals: Counts, counts: Counts) => Counts} */
-function merge(totals, counts) {
+function merge(totals: Counts, counts: Counts): Counts {
   for (const [kind, count] of counts) totals.set(kind, (totals.get(kind) ?? 0) + count);
   return totals;
 }
 
-/** @param {{ path: string, start: number, end: number }} part `end` is its last byte. */
-async function countPart({ path, start, end }) {
+async function countPart({ path, start, end }: Part): Promise<Counts> {
   const decoder = createDecoder(Kind, layout);
-  const totals = new Map();
+  const totals: Counts = new Map();
   for await (const chunk of createReadStream(path, { start, end, highWaterMark: 2 ** 20 })) {
     merge(totals, decoder.push(chunk).counts());
   }
@@ -31,20 +36,25 @@ async function countPart({ path, start, end }) {
   return totals;
 }
 
-/** @type {(path: string) => Promise<Counts>} */
-async function countFile(path) {
+/** Runs this file in a thread. Node 20 needs tsx for TypeScript, and each thread needs its own. */
+function startWorker(part: Part): Worker {
+  const [tsx, file] = [import.meta.resolve("tsx/esm/api"), import.meta.url];
+  const code = `import("${tsx}").then(({ tsImport }) => tsImport("${file}", "${file}"))`;
+  return new Worker(code, { eval: true, workerData: part });
+}
+
+async function countFile(path: string): Promise<Counts> {
   const { size } = await stat(path);
   const share = Math.ceil(size / layout.stride / WORKERS) * layout.stride;
-  const replies = [];
+  const replies: Promise<Counts[]>[] = [];
   for (let start = 0; start < size; start += share) {
-    const part = { path, start, end: start + share - 1 };
-    replies.push(once(new Worker(new URL(import.meta.url), { workerData: part }), "message"));
+    replies.push(once(startWorker({ path, start, end: start + share - 1 }), "message"));
   }
   return (await Promise.all(replies)).flat().reduce(merge, new Map());
 }
 
-/** @param {string} path Of each ten records, six get a 1, three a 2 and one a 7. */
-async function writeSample(path) {
+/** Of each ten records, six get a 1, three a 2 and one a 7. */
+async function writeSample(path: string): Promise<void> {
   const bytes = new Uint8Array(4_000_000 * layout.stride);
   const kinds = [1, 1, 1, 1, 1, 1, 2, 2, 2, 7];
   for (let i = 0; i < 4_000_000; i++) bytes[i * layout.stride + layout.fieldOffset] = kinds[i % 10];

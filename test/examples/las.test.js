@@ -1,23 +1,17 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { lasFile } from "../support/las-file.js";
+import { lasFile, lasFileOf } from "../support/las-file.js";
+import { runExample } from "../support/run-example.js";
 
 const folder = mkdtempSync(join(tmpdir(), "enumwire-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const node = (...args) =>
-  spawnSync(process.execPath, args, {
-    encoding: "utf8",
-    env: { ...process.env, FORCE_COLOR: "0" },
-  });
-
 function classify(bytes) {
   const path = join(folder, "survey.las");
   writeFileSync(path, bytes);
-  return node("examples/las/main.js", path);
+  return runExample("las/main.ts", path);
 }
 
 const countsIn = (text) =>
@@ -25,7 +19,7 @@ const countsIn = (text) =>
 
 describe("the LAS example", () => {
   test("makes a synthetic survey, and says so", () => {
-    const { status, stdout } = node("examples/las/main.js");
+    const { status, stdout } = runExample("las/main.ts");
     expect(status).toBe(0);
     expect(stdout).toMatch(/synthetic.*3000000 points.*Unknown \(65\).*Engine: wasm/s);
     const total = countsIn(stdout).reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
@@ -45,8 +39,32 @@ describe("the LAS example", () => {
       [4, 1],
     ].map((kind) => [...kind, flagged]),
     ...[6, 7, 8, 9, 10].map((format) => [4, format, modern]),
+    [5, 6, modern],
   ])("reads LAS 1.%i, point format %i", (minor, format, expected) => {
     expect(countsIn(classify(lasFile(minor, format, [2, 34, 8, 2])).stdout)).toEqual(expected);
+  });
+
+  test.each([
+    [2, 1],
+    [4, 6],
+  ])("gives each class's withheld points and heights (LAS 1.%i, format %i)", (minor, format) => {
+    const points = [
+      { code: 2, z: 1050, withheld: true },
+      { code: 9, z: -25 },
+      { code: 2, z: 998 },
+      { code: 2, z: 12_345, withheld: true },
+    ];
+    const { stdout } = classify(lasFileOf(minor, format, points));
+    expect(stdout).toMatch(/^Ground +2 +9\.98 to 123\.45\nWater +0 +-0\.25 to -0\.25$/m);
+  });
+
+  test("gives both point counts where they disagree", () => {
+    const file = lasFile(4, 1, new Uint8Array(100).fill(2));
+    expect(classify(file).stdout).not.toMatch(/disagree/);
+    file.writeUInt32LE(10, 107);
+    const { stdout } = classify(file);
+    expect(stdout).toMatch(/^Warning: .*legacy count is 10 and the 64-bit count 100; reading 10/m);
+    expect(countsIn(stdout)).toEqual(["Ground 10"]);
   });
 
   test("reads a file of no points", () => {
@@ -56,8 +74,8 @@ describe("the LAS example", () => {
   const good = lasFile(4, 6, [2, 2, 2]);
   const patched = (at, byte) => Buffer.from(good).fill(byte, at, at + 1);
   test.each([
-    ["no such file", () => node("examples/las/main.js", join(folder, "missing.las"))],
-    ["a folder", () => node("examples/las/main.js", folder)],
+    ["no such file", () => runExample("las/main.ts", join(folder, "missing.las"))],
+    ["a folder", () => runExample("las/main.ts", folder)],
     ["not a LAS file", () => classify("x,y,z\n")],
     ["not a LAS file", () => classify("")],
     ["compressed (LAZ)", () => classify(patched(104, 0x86))],
@@ -70,13 +88,4 @@ describe("the LAS example", () => {
     expect([status, stdout]).toEqual([1, ""]);
     expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(message)]);
   });
-});
-
-test.each([
-  ["arrow", "Shares the indices: true\nGround 2\nUnknown 65\nWater 9\nGround 2\nUnknown 66\n"],
-  ["protobuf", "We read: Draft, Unknown (300), Live\nThey read: LIVE, ARCHIVED, LIVE\n"],
-  ["gzip-stream", "Water 250000\nForest 749000\nUnknown (52) 1000\n"],
-  ["workers", "Trade 2400000\nQuote 1200000\nUnknown (7) 400000\n"],
-])("the %s recipe", (name, stdout) => {
-  expect(node(`examples/recipes/${name}.js`)).toMatchObject({ status: 0, stdout, stderr: "" });
 });

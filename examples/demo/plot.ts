@@ -1,0 +1,80 @@
+// Draws points from above. The library gives their coordinates, colours and selection as arrays.
+
+import type { Axis, Header } from "../las/header.js";
+import { type PointClass, Return } from "../las/points.js";
+import type { Points } from "../las/summary.js";
+import { classColour, HEIGHT_RAMP, RETURN_COLOURS, toPixel, UNKNOWN_COLOUR } from "./colours.js";
+
+const MAX_SIDE = 720;
+const UNKNOWN_PIXEL = toPixel(UNKNOWN_COLOUR);
+
+export type Colouring =
+  | { readonly mode: "class" | "return" }
+  /** The ends of the ramp, as z is stored. */
+  | { readonly mode: "height"; readonly low: number; readonly high: number };
+
+export interface Plot {
+  readonly image: ImageData;
+  /** Points beyond the header's bounds, which are counted but cannot be drawn. */
+  outside: number;
+  add(points: Points): void;
+}
+
+function coloursOf(points: Points, colouring: Colouring): Uint32Array {
+  switch (colouring.mode) {
+    case "class":
+      return points.classification.mapTo(Uint32Array, (variant) => toPixel(classColour(variant)));
+    case "return":
+      return points.returnNumber.mapTo(Uint32Array, (variant) =>
+        toPixel(RETURN_COLOURS[Return.isKnown(variant) ? variant : "Other"]),
+      );
+    case "height": {
+      const { low, high } = colouring;
+      const steps = HEIGHT_RAMP.length / (high - low + 1);
+      const { z } = points;
+      return new Uint32Array(z.length).map((_, i) => HEIGHT_RAMP[Math.floor((z[i] - low) * steps)]);
+    }
+  }
+}
+
+/** Where an axis starts as it is stored, and its length in the file's units. */
+function extentOf({ scale, offset, min, max }: Axis): {
+  first: number;
+  scale: number;
+  length: number;
+} {
+  if (!(scale > 0 && max >= min && Number.isFinite(max - min + offset))) {
+    throw new Error("damaged header: its scale or bounds make no sense");
+  }
+  return { first: (min - offset) / scale, scale, length: Math.max(max - min, scale) };
+}
+
+/** With `only`, just the points of that class are drawn. */
+export function createPlot({ axes, count }: Header, colouring: Colouring, only?: PointClass): Plot {
+  const [east, north] = axes.slice(0, 2).map(extentOf);
+  // A sparse survey gets fewer, larger pixels, so that its points still make a picture.
+  const side = Math.min(MAX_SIDE, Math.max(32, Math.sqrt(count)));
+  const zoom = side / Math.max(east.length, north.length);
+  const [width, height] = [east, north].map(({ length }) => Math.floor(length * zoom) + 1);
+  const image = new ImageData(width, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  const plot: Plot = {
+    image,
+    outside: 0,
+    add(points) {
+      const { x, y, classification } = points;
+      const colours = coloursOf(points, colouring);
+      const shown = only === undefined ? undefined : classification.mask(only);
+      for (let i = 0; i < colours.length; i++) {
+        if (shown?.[i] === 0) continue;
+        const left = Math.trunc((x[i] - east.first) * east.scale * zoom);
+        const up = Math.trunc((y[i] - north.first) * north.scale * zoom);
+        const pixel = (height - 1 - up) * width + left;
+        if (left < 0 || left >= width || up < 0 || up >= height) plot.outside++;
+        // An unknown class stays on top, however rare it is.
+        else if (pixels[pixel] !== UNKNOWN_PIXEL) pixels[pixel] = colours[i];
+      }
+    },
+  };
+  return plot;
+}

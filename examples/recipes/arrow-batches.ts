@@ -1,0 +1,46 @@
+// Columns as Apache Arrow record batches. arrow.ts and the recipes in ../databases/ use it.
+
+import { createWriteStream } from "node:fs";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import * as arrow from "apache-arrow";
+import type { Column, Enum } from "enumwire";
+
+/**
+ * Gives the function that turns a column into a batch with two fields. `name` is a dictionary of
+ * the names, with one last entry for all unknowns. `code` has the integers, which keep unknowns apart.
+ */
+export function batchMaker(E: Enum, name: string): (column: Column) => arrow.RecordBatch {
+  // Arrow advises signed indices, and some readers take no others. Every batch of a stream has the
+  // same dictionary, so that it is written once.
+  const size = E.unknownIndex < 2 ** 7 ? 1 : E.unknownIndex < 2 ** 15 ? 2 : 4;
+  const indexType = { 1: new arrow.Int8(), 2: new arrow.Int16(), 4: new arrow.Int32() }[size];
+  const type = new arrow.Dictionary(new arrow.Utf8(), indexType);
+  let unknown = "Unknown";
+  while (E.isKnown(unknown)) unknown += "_";
+  const dictionary = arrow.vectorFromArray([...E.names, unknown], new arrow.Utf8());
+
+  return (column) => {
+    const { indices, length } = column;
+    const Signed = indexType.ArrayType;
+    // Where the sizes agree, the batch shares the column's memory.
+    const data =
+      size === indices.BYTES_PER_ELEMENT
+        ? new Signed(indices.buffer, indices.byteOffset, length)
+        : new Signed(indices);
+    return new arrow.RecordBatch({
+      [name]: arrow.makeData({ type, dictionary, data, length }),
+      code: arrow.makeVector(column.toValues()).data[0],
+    });
+  };
+}
+
+/** Writes Arrow's IPC stream form a batch at a time, so the data need not fit in memory. */
+export async function writeArrowStream(
+  path: string,
+  toBatch: (column: Column) => arrow.RecordBatch,
+  columns: AsyncIterable<Column>,
+): Promise<void> {
+  const batches = Readable.from(columns).map(toBatch);
+  await pipeline(batches, arrow.RecordBatchStreamWriter.throughNode(), createWriteStream(path));
+}

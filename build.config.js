@@ -10,7 +10,12 @@ const shared = {
   // On a page with RequireJS, the loader would otherwise hand itself to that.
   transform: { define: { define: "undefined" } },
 };
-const output = { dir: "dist", sourcemap: true, comments: false, minifyInternalExports: false };
+const output = {
+  dir: "dist",
+  sourcemap: true,
+  comments: { annotation: true, jsdoc: false, legal: false },
+  minifyInternalExports: false,
+};
 
 /** A declaration file and those that it imports, which leaves the internal ones out. */
 function declarations(file, found = new Map()) {

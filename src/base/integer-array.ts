@@ -41,10 +41,13 @@ export const ARRAY_OF: Readonly<Record<Repr, IntegerArrayClass>> = {
   i64: BigInt64Array,
 };
 
-const TYPE_BY_CLASS = new Map<string | undefined, IntType>([
-  ...INT_TYPES.map((type) => [ARRAY_OF[type.name].name, type] as const),
-  ["Uint8ClampedArray", intTypeOfSize(1, false)],
-]);
+function typesByClass(): Map<string | undefined, IntType> {
+  const types = new Map(INT_TYPES.map((type) => [ARRAY_OF[type.name].name, type]));
+  return types.set("Uint8ClampedArray", intTypeOfSize(1, false));
+}
+
+// Marked, so that a bundler can drop it from a program that makes no bulk call.
+const TYPE_BY_CLASS = /* @__PURE__ */ typesByClass();
 
 /** The element type of a typed array, if it is one and holds integers. */
 export function elementTypeOf(array: unknown): IntType | undefined {

@@ -1,10 +1,18 @@
-import { columnOf, concatColumns, decode, encode, engineInfo, findUnknown } from "enumwire";
+import {
+  closedEnum,
+  columnOf,
+  concatColumns,
+  decode,
+  encode,
+  engineInfo,
+  findUnknown,
+} from "enumwire";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeChunks, flatten } from "../support/chunks.js";
 import { expectOperations } from "../support/column-checks.js";
 import { expectSame } from "../support/expect-same.js";
-import { ENGINES, Open, outcome } from "../support/helpers.js";
+import { ENGINES, namesUpTo, Open, outcome } from "../support/helpers.js";
 import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
 import {
   asRepr,
@@ -18,7 +26,7 @@ import {
 import { randomChunks, seeded } from "../support/random.js";
 import { expectRecords } from "../support/record-checks.js";
 import { withRepeats, writeRuns } from "../support/runs-oracle.js";
-import { property, realize, runScenarios, scenarios, seeds } from "../support/scenarios.js";
+import { enumOf, property, realize, runScenarios, scenarios, seeds } from "../support/scenarios.js";
 
 function misaligned(bytes, alignment) {
   const padded = new Uint8Array(alignment + bytes.length + 16).fill(0xff);
@@ -196,6 +204,36 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
         expectSame({ ...concatColumns(parts) }, { ...column });
         const clones = parts.slice(0, 40).map((part) => columnOf(E, structuredClone(part)));
         expectSame({ ...concatColumns([...clones, ...parts.slice(40)]) }, { ...column });
+      }
+    });
+  });
+
+  // Random scenarios seldom reach the kernels of the next two.
+  test("on every byte, for a few values that crowd into a few rows of 16", () => {
+    property(seeds, 300, (seed) => {
+      const random = seeded(seed);
+      const rows = Array.from({ length: 3 + random.below(4) }, () => 16 * random.below(16));
+      const drawn = Array.from({ length: 17 }, () => BigInt(random.pick(rows) + random.below(16)));
+      const world = enumOf("u8", [...new Set(drawn)]);
+      const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+      expectOracle({ ...world, onUnknown: "keep", random }, {}, bytes);
+    });
+  });
+
+  test("in mapTo on long columns of a few dozen variants", () => {
+    property(seeds, 60, (seed) => {
+      const random = seeded(seed);
+      const E = closedEnum(namesUpTo(17 + random.below(40)));
+      const codes = random.bytes(14_000 + random.below(99)).map((byte) => byte % E.names.length);
+      const Class = random.pick([Uint16Array, Uint32Array]);
+      const elements = Class.from(E.names, () => random.below(2 ** 32));
+      const expected = Class.from(codes, (code) => elements[code]);
+      for (const engine of ENGINES) {
+        const column = decode(E, codes, { engine });
+        expectSame(
+          column.mapTo(Class, (name) => elements[E.indexOf(name)]),
+          expected,
+        );
       }
     });
   });

@@ -60,7 +60,8 @@ test.each([
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(url);
-  const [main, worker, fetched] = await page.evaluate(() => globalThis.results);
+  const [main, worker, fetched, worklet] = await page.evaluate(() => globalThis.results);
   expect([main, worker]).toEqual([expected, expected]);
+  expect(worklet).toEqual(expected);
   expect(fetched).toMatchObject({ engine: expected.engine, variants: ["Ground,100", "Water,100"] });
 });

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, test } from "vitest";
+import { isBroken, linksIn } from "./links.js";
 import { createProject, REPO, run, typeCheck } from "./tools.js";
 
 function codeOf(page) {
@@ -24,9 +25,13 @@ function expectToWork(page, project) {
 }
 
 const docs = readdirSync(join(REPO, "docs")).filter((file) => file.endsWith(".md"));
-const pages = ["README.md", ...docs.map((file) => `docs/${file}`)].filter(codeOf);
+const pages = ["README.md", ...docs.map((file) => `docs/${file}`)];
 
-test.each(pages)("the code of %s type-checks, and prints what it says", (page) => {
+test("no page has a broken link", () => {
+  expect(pages.flatMap((page) => linksIn(join(REPO, page))).filter(isBroken)).toEqual([]);
+});
+
+test.each(pages.filter(codeOf))("the code of %s type-checks, and prints what it says", (page) => {
   expectToWork(page, inject("project"));
 });
 

@@ -11,6 +11,7 @@ test.each([
   ["Node 24", node24, [], ON_WASM],
   ["Bun", bin("bun"), [], ON_WASM],
   ["Deno", bin("deno"), ["run"], ON_WASM],
+  ["node --frozen-intrinsics", node20, ["--frozen-intrinsics"], ON_WASM],
   ["node --jitless", node20, ["--jitless"], onJs(/WebAssembly is not available/)],
   ["node --no-enable-sse4-1", node20, ["--no-enable-sse4-1"], onJs(/SIMD/i)],
 ])("%s", (_, program, args, expected) => {

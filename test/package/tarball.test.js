@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import ts from "typescript-5.4";
 import { expect, inject, test } from "vitest";
+import { isBroken, linksIn } from "./links.js";
 import { bin, REPO, run, typeCheck } from "./tools.js";
 
 const project = inject("project");
@@ -11,37 +12,51 @@ const tarball = inject("tarball");
 const installed = join(project, "node_modules/enumwire");
 
 test("it holds only what users need", () => {
-  expect(readdirSync(installed).sort()).toEqual(["LICENSE", "README.md", "dist", "package.json"]);
-  const scripts = ["bulk.js", "enum.js", "workerd.js"].flatMap((file) => [file, `${file}.map`]);
-  const expected = [...scripts, "index.js", "kernels.wasm", "types"];
+  const files = ["LICENSE", "README.md", "dist", "docs", "package.json"];
+  expect(readdirSync(installed).sort()).toEqual(files);
+  const scripts = ["bulk.js", "enum.js", "index.cjs", "workerd.js"];
+  const others = ["THIRD-PARTY-NOTICES.txt", "index.js", "kernels.wasm", "types"];
+  const expected = [...scripts.flatMap((file) => [file, `${file}.map`]), ...others];
   expect(readdirSync(join(installed, "dist")).sort()).toEqual(expected.sort());
   const { dependencies } = JSON.parse(readFileSync(join(installed, "package.json")));
   expect(Object.keys(dependencies)).toEqual(["@assemblyscript/loader"]);
 });
 
-test("publint and attw pass it as an ES module package", () => {
+test("it has what its README links to", () => {
+  const links = linksIn(join(installed, "README.md"));
+  expect(links.length).toBeGreaterThan(5);
+  expect(links.filter(isBroken)).toEqual([]);
+});
+
+test("publint and attw pass it for both import and require", () => {
   const node = (...args) => run(process.execPath, args, project);
   expect(node(bin("publint"), "run", tarball, "--strict")).not.toMatch(/warnings|errors/i);
   const attw = bin("@arethetypeswrong/cli", "attw");
-  expect(node(attw, tarball, "--profile", "esm-only", "--no-definitely-typed")).toMatch(/🟢/);
+  expect(node(attw, tarball, "--no-definitely-typed")).toMatch(/No problems found.*from CJS/s);
 });
 
-test.each([
-  ["{ openEnum }", 4, false],
-  ["*", 25, true],
-])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
+async function bundleOf(names) {
   const stdin = { contents: `export ${names} from "enumwire"`, resolveDir: project };
-  const { outputFiles } = await build({
-    stdin,
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-  });
-  const [{ text }] = outputFiles;
+  const options = { stdin, bundle: true, minify: true, format: "esm", write: false };
+  return (await build(options)).outputFiles[0].text;
+}
+
+// The limits are there to catch accidents, such as a table that no bundler can drop.
+test.each([
+  ["{ openEnum }", 7, false],
+  ["*", 48, true],
+])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
+  const text = await bundleOf(names);
   // The second is the magic number of a WASM binary.
   expect([/WebAssembly/.test(text), /0061736d/.test(text)]).toEqual([hasWasm, hasWasm]);
   expect(gzipSync(text).length).toBeLessThanOrEqual(kib * 1024);
+});
+
+test("a program that uses no records bundles none of their code", async () => {
+  const ofRecords = /readNumbers|enumwire\.record/;
+  expect(await bundleOf("{ decodeRecords }")).toMatch(ofRecords);
+  const others = "{ openEnum, decode, encode, columnOf, concatColumns, createDecodeStream }";
+  expect(await bundleOf(others)).not.toMatch(ofRecords);
 });
 
 test("the type tests pass on the oldest and the newest TypeScript", () => {

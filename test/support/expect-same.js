@@ -1,10 +1,5 @@
 import { expect } from "vitest";
-
-function plain(_, value) {
-  if (typeof value === "bigint") return `${value}n`;
-  if (ArrayBuffer.isView(value)) return `${value.constructor.name} ${value.join()}`;
-  return value;
-}
+import { plain } from "./plain.js";
 
 /** `toEqual` is slow on long arrays, so it only runs to show a difference. */
 export function expectSame(actual, expected) {

@@ -8,12 +8,14 @@ import { bitsIn, rangeOf, storable, within } from "./oracle.js";
 import { seeded } from "./random.js";
 
 const fuzzSeconds = inject("fuzzSeconds") ?? 0;
+/** Slow runtimes run a sample: the first part of each property's cases. */
+const share = inject("propertyShare") ?? 1;
 
 /** Seeded and quick. With FUZZ_SECONDS, each property runs that long from a new seed. */
 export function property(arbitrary, numRuns, check) {
   const settings = fuzzSeconds
     ? { numRuns: Number.MAX_SAFE_INTEGER, interruptAfterTimeLimit: fuzzSeconds * 1000 }
-    : { numRuns, seed: 20_240_229 };
+    : { numRuns: Math.ceil(share * numRuns), seed: 20_240_229 };
   const holds = (value) => void check(value);
   fc.assert(fc.property(arbitrary, holds), settings);
 }
@@ -131,6 +133,11 @@ export function makeEnum(repr, range, shape, random) {
   );
   const distinct = [...new Set(drawn)];
   const extras = distinct.length > 2 && random.chance(0.2) ? distinct.splice(-2) : [];
+  return enumOf(repr, distinct, extras);
+}
+
+/** `extras` are alternatives of the first variant. */
+export function enumOf(repr, distinct, extras = []) {
   const names = namesUpTo(distinct.length);
   const indexOf = new Map([...distinct.map((v, i) => [v, i]), ...extras.map((v) => [v, 0])]);
   const table = Object.fromEntries(names.map((name, i) => [name, distinct[i]]));

@@ -1,0 +1,6 @@
+/** A replacer for `JSON.stringify` that keeps the class of typed arrays, and takes bigints. */
+export function plain(_, value) {
+  if (typeof value === "bigint") return `${value}n`;
+  if (ArrayBuffer.isView(value)) return `${value.constructor.name} ${value.join()}`;
+  return value;
+}

@@ -19,7 +19,7 @@ function smallCall(length: number, allocates: boolean): Row {
     if (isCheck) return [];
     const { speed, ms } = judge(contest, length);
     const result: Result = { label, figure: speed, unit: "x plain JS", ns: (ms * 1e6) / length };
-    return [result, ...(other ? await againstOther(entry, contest.ours, other, length) : [])];
+    return [result, ...(other ? await againstOther(entry, other, length) : [])];
   };
 }
 

@@ -26,7 +26,7 @@ export function contestRow(entry: Entry, job?: string): Row {
       { label, figure: speed, unit: "x plain JS", atLeast: floor, ns, copies },
     ];
     if (mostCopies) results.push({ label, figure: copies, unit: "copies", atMost: mostCopies });
-    if (other) results.push(...(await againstOther(entry, contest.ours, other)));
+    if (other) results.push(...(await againstOther(entry, other)));
     return [...results, ...againstRivals()];
   };
 }
@@ -34,18 +34,19 @@ export function contestRow(entry: Entry, job?: string): Row {
 /** A build that cannot do the work gives no figure. */
 export async function againstOther(
   { label, prepare }: Entry,
-  ours: Contest["ours"],
   url: string,
   length = lengthFor(false),
 ): Promise<Result[]> {
   const library = await import(url);
-  let theirs: typeof ours;
+  let theirs: Contest["ours"];
   try {
     theirs = prepare(library, length).ours;
     theirs();
   } catch {
     return [];
   }
+  // Made anew like theirs, since V8 treats the first closure of a function better than later ones.
+  const { ours } = prepare(enumwire, length);
   requireSame(ours(), theirs());
   const figure = race([ours, theirs]).ratio(theirs, ours);
   return [{ label, figure, unit: "x the other build", atLeast: 0.9 }];

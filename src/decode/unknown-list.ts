@@ -7,6 +7,15 @@ import type { Unknowns } from "../engine/mapping.js";
 /** So that a burst of unknowns at the start of a huge input does not reserve room for all of it. */
 const MAX_GROWTH = 128;
 
+/** The most memory that is kept from one list for the next. */
+const MAX_SPARE_BYTES = 2 ** 22;
+
+/**
+ * Touching new memory takes several times as long as a copy does. So a list grows in memory that the
+ * last one has used, and only its final copy is new.
+ */
+let spare: { readonly type: IntType; readonly store: Unknowns } | undefined;
+
 /** The unknowns of one column, as they are found. */
 export class UnknownList {
   private length = 0;
@@ -18,6 +27,9 @@ export class UnknownList {
   constructor(type: IntType, total: number) {
     this.type = type;
     this.total = total;
+    if (spare?.type !== type) return;
+    this.store = spare.store;
+    spare = undefined;
   }
 
   /** Adds the misses of a window that starts at position `first`. */
@@ -29,9 +41,12 @@ export class UnknownList {
   }
 
   finish(): Unknowns | undefined {
-    const { length, store } = this;
-    if (!store || length === store.positions.length) return store;
-    const cut = length > 0.75 * store.positions.length ? "subarray" : "slice";
+    const { length, store, type } = this;
+    if (!store) return undefined;
+    const room = store.positions.length;
+    const isSmall = room * (4 + type.size) <= MAX_SPARE_BYTES;
+    if (isSmall) spare = { type, store };
+    const cut = isSmall || length < 0.75 * room ? "slice" : "subarray";
     return { positions: store.positions[cut](0, length), values: store.values[cut](0, length) };
   }
 

@@ -60,8 +60,8 @@ export interface OpenRecords {
 
 /** Apart from `Engine`, so that a program with no records bundles none of it. */
 export interface RecordEngine {
-  /** Takes in as many of the span's records as fit one window. */
-  open(span: Span): OpenRecords;
+  /** Takes in as many of the span's records as fit one window. `fields` are all that will be read. */
+  open(span: Span, fields: readonly Layout[]): OpenRecords;
   /** Writes the fields of all of the span's records. */
   write(span: Span, fields: readonly FieldSource[]): void;
 }

@@ -94,7 +94,7 @@ export function readRecords(
   );
   for (const piece of pieces) {
     cursor.walk(piece, (span) => {
-      const records = engine.open(span);
+      const records = engine.open(span, def.layouts);
       const bad = readFields(def, collectors, records, cursor.position - start);
       if (bad)
         throw badField(

@@ -20,6 +20,8 @@ export interface RecordDefinition {
   readonly stride: number;
   /** In declaration order. */
   readonly fields: readonly RecordField[];
+  /** Of each field. An engine keeps its plan for them by this array. */
+  readonly layouts: readonly Layout[];
   /** The places in `fields`, in the order of their bytes. */
   readonly readOrder: readonly number[];
 }
@@ -53,7 +55,8 @@ export function recordType(table: unknown, given: unknown): object {
     aboutField({ name }, key, () => defineField(key, field, stride, endian)),
   );
   const readOrder = [...fields.keys()].sort((a, b) => firstByte(fields[a]) - firstByte(fields[b]));
-  const def: RecordDefinition = { name, stride, fields, readOrder };
+  const layouts = fields.map(({ layout }) => layout);
+  const def: RecordDefinition = { name, stride, fields, layouts, readOrder };
   return Object.freeze({
     name,
     stride,

@@ -9,7 +9,9 @@ export const WINDOW_VALUES = 65_536;
 /** Kernels work in blocks of up to 64 lanes, and so run past the end of their data. */
 const SLACK = 64 * 8;
 
-let end = 0;
+// Some AMD processors copy 20 times as slowly to just past the source's place in a page, and large
+// arrays start just past the start of one. So no region starts a page.
+let end = 64;
 
 function reserve(bytes: number): number {
   const start = end;
@@ -27,7 +29,8 @@ export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
 export const BYTE_LANES: number = reserve(WINDOW_VALUES);
 export const HIGH_BYTE_LANES: number = reserve(WINDOW_VALUES);
-export const LANES: number = reserve(WINDOW_VALUES * 8);
+export const LANE_BYTES: number = WINDOW_VALUES * 8;
+export const LANES: number = reserve(LANE_BYTES);
 /** For a step whose input has to stay. */
 export const WORK: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);

@@ -1,7 +1,7 @@
 // Whole records: a window is copied in once, and the fields that share an integer share its gather.
 
-import { intTypeOfSize } from "../../base/int-type.js";
-import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
+import type { IntegerArray } from "../../base/integer-array.js";
+import { recast } from "../../base/views.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
@@ -21,28 +21,32 @@ import {
   WINDOW_BYTES,
   WORK,
 } from "./memory.js";
+import { type FieldPlan, type Gathered, type GatherPlan, gatherPlanFor } from "./plan/gather.js";
 import { copyIn, copyOut } from "./transfer.js";
 
-/** Several fields read the same lanes, which are quickest while they fit the nearest cache. */
-const MAX_RECORDS = 32_768;
+/** Records come in by blocks that fit the nearest cache, where every gather then finds them. */
+const BLOCK_BYTES = 32_768;
 
-export const wasmRecords: RecordEngine = { open: (span) => new WasmRecords(span), write };
+export const wasmRecords: RecordEngine = {
+  open: (span, layouts) => new WasmRecords(span, gatherPlanFor(layouts)),
+  write,
+};
 
 class WasmRecords implements OpenRecords {
   readonly count: number;
-  private readonly span: Span;
-  /** The integer that was last gathered, and where its lanes are. */
-  private offset = -1;
-  private size = 0;
-  private address = STORED;
-  /** Whether its two bytes are also apart, at BYTE_LANES and HIGH_BYTE_LANES. */
-  private isSplit = false;
+  private readonly plan: GatherPlan;
+  /** The pair of bytes that is also apart, at BYTE_LANES and HIGH_BYTE_LANES. */
+  private split: Gathered | undefined;
 
-  constructor(span: Span) {
+  constructor(span: Span, plan: GatherPlan) {
+    this.count = Math.min(span.count, plan.capacity);
+    this.plan = plan;
+    this.split = undefined;
     const { stride } = span.layout;
-    this.span = span;
-    this.count = Math.min(span.count, valuesPerWindow(stride), MAX_RECORDS);
-    if (stride <= WINDOW_BYTES) copyIn(span.bytes, span.at, this.count * stride, wasm.stored);
+    const isWhole = plan.integers.length === 1 && plan.integers[0].size === stride;
+    if (isWhole) copyIn(span.bytes, span.at, this.count * stride, wasm.laneBytes);
+    else if (stride <= BLOCK_BYTES) gatherBlocks(span, this.count, plan.integers);
+    else copyIntegers(span, this.count, plan.integers);
   }
 
   readEnum(def: Definition, field: Layout, first: number): Window {
@@ -52,51 +56,51 @@ class WasmRecords implements OpenRecords {
   readNumbers(field: Layout, target: IntegerArray, first: number): void {
     const { address, type, count } = this.unpack(field);
     const size = target.BYTES_PER_ELEMENT;
-    if (size !== type.size)
-      wasm.kernels.resize(address, MISS_VALUES, count, type.size, size, type.signed);
-    target.set(
-      new (bitsArrayOf(size))(wasm.buffer, size === type.size ? address : MISS_VALUES, count),
-      first,
-    );
+    const isResized = size !== type.size;
+    if (isResized) wasm.kernels.resize(address, MISS_VALUES, count, type.size, size, type.signed);
+    const bytes = recast(target, Uint8Array);
+    copyOut(isResized ? MISS_VALUES : address, count * size, bytes, first * size);
   }
 
-  private unpack(field: Layout): Lanes {
+  private unpack(layout: Layout): Lanes {
     const { count } = this;
-    const { lane, fieldOffset, bitOffset, bitWidth } = field;
-    if ((bitOffset & 7) + bitWidth > 8) {
+    const { integer, byte, field } = this.plan.fields.get(layout) as FieldPlan;
+    if (byte === undefined) {
       // `refine` may use the place of split bytes.
-      this.isSplit = false;
-      return refine(field, this.gather(fieldOffset, lane.size), count, WORK);
+      this.split = undefined;
+      return refine(field, integer.address, count, WORK);
     }
-    // A field that lies within one byte is read as that byte, whatever integer it is part of.
-    const byte = field.bigEndian ? lane.size - 1 - (bitOffset >> 3) : bitOffset >> 3;
-    const type = intTypeOfSize(1, lane.signed);
-    const inByte = { lane: type, bigEndian: false, bitOffset: bitOffset & 7, bitWidth };
-    return refine(inByte, this.gatherByte(fieldOffset + byte), count, WORK);
+    if (this.split !== integer) {
+      wasm.kernels.splitBytes(integer.address, BYTE_LANES, count, HIGH_BYTE_LANES);
+      this.split = integer;
+    }
+    return refine(field, byte === 0 ? BYTE_LANES : HIGH_BYTE_LANES, count, WORK);
   }
+}
 
-  /** Gathering two bytes costs no more than one, and the neighbour is often the next field. */
-  private gatherByte(offset: number): number {
-    if (this.span.layout.stride === 1) return STORED;
-    const pairs = this.gather(offset - (offset % 2), 2);
-    if (!this.isSplit) wasm.kernels.splitBytes(pairs, BYTE_LANES, this.count, HIGH_BYTE_LANES);
-    this.isSplit = true;
-    return offset % 2 === 0 ? BYTE_LANES : HIGH_BYTE_LANES;
+function gatherBlocks(span: Span, count: number, integers: readonly Gathered[]): void {
+  const { bytes, at, layout } = span;
+  const { stride } = layout;
+  const { gather } = wasm.kernels;
+  const perBlock = Math.floor(BLOCK_BYTES / stride);
+  for (let first = 0; first < count; first += perBlock) {
+    const records = Math.min(perBlock, count - first);
+    copyIn(bytes, at + first * stride, records * stride, wasm.stored);
+    for (let i = 0; i < integers.length; i++) {
+      const { offset, size, address } = integers[i];
+      gather(STORED + offset, address + first * size, records, stride, size, 1, 0);
+    }
   }
+}
 
-  private gather(offset: number, size: number): number {
-    if (offset === this.offset && size === this.size) return this.address;
-    const { layout, bytes, at } = this.span;
-    const { stride } = layout;
-    this.offset = offset;
-    this.size = size;
-    this.isSplit = false;
-    this.address = stride === size || stride > WINDOW_BYTES ? STORED : LANES;
-    if (stride > WINDOW_BYTES)
-      copyIn(bytes, at + offset, Math.min(size, stride - offset), wasm.stored);
-    else if (stride !== size)
-      wasm.kernels.gather(STORED + offset, LANES, this.count, stride, size, 1, 0);
-    return this.address;
+/** Of huge records, just the bytes that are wanted come in. */
+function copyIntegers(span: Span, count: number, integers: readonly Gathered[]): void {
+  const { bytes, at, layout } = span;
+  for (let record = 0; record < count; record++) {
+    for (const { offset, size, address } of integers) {
+      const from = at + record * layout.stride + offset;
+      copyIn(bytes, from, size, wasm.laneBytes, address - LANES + record * size);
+    }
   }
 }
 

@@ -71,9 +71,11 @@ function walkRuns<T>(
       taken = min(taken, capacity - lanes);
       const bitsThere = u32(end - body) * 8;
       if (taken * width > bitsThere) taken = bitsThere / width;
-      if (sizeof<T>() == 1)
+      if (sizeof<T>() == 1) {
         inline.always(unpackNarrowRow(body, next, taken, width, pairs, factors, keep));
-      else unpackWideBits(body, next, taken, 1, 0, width, 0, false, false);
+      } else {
+        unpackWideBits(body, next, taken, 1, 0, width, 0, false, false);
+      }
       lanes += taken;
       body += half * width;
     } else {

@@ -30,7 +30,7 @@ export function countVarints({ openEnum, decode }: Library, length: number): Con
   return { input, ours, plain: [byHand] };
 }
 
-export const PAGE_VALUES = 10_000;
+const PAGE_VALUES = 10_000;
 
 /** Dictionary indices of two bits, in pages whose short runs alternate with packed ones. */
 export function parquet({ closedEnum, decode }: Library, length: number): Contest {

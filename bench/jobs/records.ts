@@ -88,8 +88,9 @@ export function las({ openEnum, recordType, decodeRecords }: Library, length: nu
       const numberIndex = returnTable[flags & 7];
       const returnsIndex = returnTable[(flags >> 3) & 7];
       const surfaceIndex = classTable[(flags >> 8) & 31];
-      if (numberIndex === 5 || returnsIndex === 5 || surfaceIndex === 11)
+      if (numberIndex === 5 || returnsIndex === 5 || surfaceIndex === 11) {
         throw new Error("unknown");
+      }
       number[i] = numberIndex;
       returns[i] = returnsIndex;
       surface[i] = surfaceIndex;

@@ -15,7 +15,8 @@ export function terminalLine(result: Result): string {
     ns !== undefined && `${rounded(ns)} ns a value`,
     copies !== undefined && `${rounded(copies)} copies`,
   ];
-  const columns = `${label.replaceAll("`", "").padEnd(44)} ${Number(figure.toPrecision(3))} ${unit}`.padEnd(72);
+  const columns =
+    `${label.replaceAll("`", "").padEnd(44)} ${Number(figure.toPrecision(3))} ${unit}`.padEnd(72);
   return `${columns} ${notes.filter(Boolean).join("; ")}`.replaceAll("`", "").trimEnd();
 }
 

@@ -41,8 +41,9 @@ export function resolveField(options: Options, type: IntType): Field {
   const bigEndian = isBigEndian(options.endian);
   const bits = wire.size * 8;
   if (options.bitOffset === undefined && options.bitWidth === undefined) {
-    if (options.signed === undefined)
+    if (options.signed === undefined) {
       return { lane: wire, bigEndian, bitOffset: 0, bitWidth: bits };
+    }
     throw new TypeError("signed applies only to a bit field; for a whole integer, set wire");
   }
   const bitOffset = optionalIn(options.bitOffset, "bitOffset", 0, 63) ?? 0;

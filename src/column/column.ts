@@ -131,8 +131,9 @@ export class IndexColumn implements ColumnData {
   [INSPECT](): string {
     const title = `Column<${shorten(this[ORIGIN].reveal().def.name)}>(${this.length})`;
     const { indices, unknowns } = this;
-    if ([indices, unknowns.positions, unknowns.values].some(isDetached))
+    if ([indices, unknowns.positions, unknowns.values].some(isDetached)) {
       return `${title} (detached)`;
+    }
     const variants = summarize(this.length, (position) => {
       const variant = this.at(position);
       return typeof variant === "string" ? shorten(variant) : `Unknown (${variant})`;

@@ -20,7 +20,7 @@ export interface HiddenOrigin {
 /** Clones leave symbols out. It is registered, so that other copies of the package find it. */
 export const ORIGIN: unique symbol = Symbol.for("enumwire.column.1");
 
-export function hide(origin: Origin): HiddenOrigin {
+function hide(origin: Origin): HiddenOrigin {
   // A function, since a deep proxy would wrap an object. Vue passes over what is not extensible.
   const reveal = { value: (): Origin => origin, writable: true };
   return Object.preventExtensions(Object.defineProperty({}, "reveal", reveal)) as HiddenOrigin;

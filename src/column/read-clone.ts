@@ -32,8 +32,9 @@ export function readClone(clone: object): Clone {
   const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Fields;
   const { positions, values } = (unknowns ?? {}) as Fields;
   const names = readNames(givenNames);
-  if (!Number.isSafeInteger(start) || (start as number) < 0)
+  if (!Number.isSafeInteger(start) || (start as number) < 0) {
     throw damaged(`start is ${show(start)}`);
+  }
   const indices = readArray(
     givenIndices,
     "indices",

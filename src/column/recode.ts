@@ -82,8 +82,9 @@ function newUnknowns(
   unknownIndex: number,
 ): Unknowns | undefined {
   const isUnknown = (variant: Variant): variant is Value => typeof variant !== "string";
-  if (![...translation.byIndex, ...translation.byUnknown.values()].some(isUnknown))
+  if (![...translation.byIndex, ...translation.byUnknown.values()].some(isUnknown)) {
     return undefined;
+  }
   const positions = unknownPositions(contents.engine, indices, unknownIndex);
   const values = new ARRAY_OF[type.name](positions.length);
   const toValue = (variant: Variant): Value => (isUnknown(variant) ? variant : canonical(0, type));

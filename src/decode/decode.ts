@@ -58,8 +58,9 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const few = choice === "auto" ? countIfFew(source) : undefined;
   if (few !== undefined) {
     const indices = indicesFor(def, few, into, source);
-    if (readKnown(def, source.layout, source.bytes, indices))
+    if (readKnown(def, source.layout, source.bytes, indices)) {
       return new IndexColumn(origin, indices);
+    }
   }
 
   const { layout } = source;

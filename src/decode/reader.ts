@@ -46,8 +46,9 @@ export function readPiece(
     const window = sink.onlyChecks ? engine.check(def, span) : engine.read(def, span, first);
     if (window.count === 0) {
       const value = cursor.explain(span);
-      if (value !== undefined)
+      if (value !== undefined) {
         refused = { value, position: cursor.position, byteOffset: cursor.next };
+      }
       return undefined;
     }
     const miss = sink.accept(window, first);

@@ -43,8 +43,9 @@ function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexe
       liesWithin(from.type, bounds) || firstOutside(unknowns.values, bounds) < 0;
     if (!def.isOpen || !allFit(range) || !allFit(def.type)) return undefined;
   }
-  if (names === def.names && canStoreAll(def, range))
+  if (names === def.names && canStoreAll(def, range)) {
     return { indices, values: def.values, unknowns };
+  }
 
   const found = names.map((name): Value | undefined => {
     const value = def.values[def.indexByName.get(name) ?? def.names.length];

@@ -49,8 +49,9 @@ function planRuns(values: RunValues, bitWidth: number, visit: Visit): void {
 function planEnd(values: RunValues, packedFrom: number, bitWidth: number, visit: Visit): void {
   const { length } = values;
   const starts = [length - ((length - packedFrom) & 7)];
-  while (starts[starts.length - 1] < length)
+  while (starts[starts.length - 1] < length) {
     starts.push(endOfRepeat(values, starts[starts.length - 1]));
+  }
   const asRepeats = (starts.length - 1) * (1 + repeatedValueSize(bitWidth)) < bitWidth;
   visit(packedFrom, asRepeats ? starts[0] : length, false);
   for (let i = 1; asRepeats && i < starts.length; i++) visit(starts[i - 1], starts[i], true);

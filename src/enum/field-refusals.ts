@@ -33,8 +33,9 @@ function hintFor(def: Definition, value: Value, field: Field, swapped?: Value): 
   const other = (lane.signed ? BigInt.asUintN : BigInt.asIntN)(bitWidth, BigInt(value));
   const isOtherBetter =
     knownVariant(def, other) !== undefined || (!isHeld && fits(other, def.type));
-  if (isOtherBetter && hasBitField(field))
+  if (isOtherBetter && hasBitField(field)) {
     return `With signed: ${!lane.signed} it would be ${other}`;
+  }
   if (isHeld) return undefined;
   const repr = INT_TYPES.find((type) => liesWithin(range, type) && liesWithin(def.type, type));
   return `To hold it, give the enum the repr "${(repr ?? lane).name}"`;

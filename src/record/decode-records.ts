@@ -45,8 +45,10 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
 function arrayFor(field: RecordField, count: number, into: unknown): IntegerArray {
   const Class = arrayClassFor(field);
   if (into === undefined) return new Class(count);
-  if (arrayClassOf(into) === Class.name && elementCount(into) >= count)
+  // The name of the field is slow to format, so it waits for an error.
+  if (arrayClassOf(into) === Class.name && elementCount(into) >= count) {
     return roomIn(into, count, Class, "into");
+  }
   const subject = memberName({ name: "into" }, field.name);
   if (arrayClassOf(into) === Class.name) return roomIn(into, count, Class, subject);
   throw new TypeError(`${subject} must be a ${Class.name}, got ${show(into)}`);
@@ -63,11 +65,13 @@ function requireApart(reused: Reused[], input: Uint8Array): void {
   const nameOf = ({ name }: Reused): string => memberName({ name: "into" }, name);
   for (const item of reused.sort((a, b) => a.view.byteOffset - b.view.byteOffset)) {
     const { view } = item;
-    if (overlap(view, input))
+    if (overlap(view, input)) {
       throw new RangeError(`${nameOf(item)} overlaps the input, which must not change`);
+    }
     const last = lastIn.get(view.buffer);
-    if (last && overlap(view, last.view))
+    if (last && overlap(view, last.view)) {
       throw new RangeError(`${nameOf(item)} overlaps ${nameOf(last)}`);
+    }
     lastIn.set(view.buffer, item);
   }
 }

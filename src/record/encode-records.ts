@@ -57,8 +57,9 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
   requireOwnBits(def, inputs);
   const sources = checkAll(def, inputs, layout, choice);
   const count = sources.length > 0 ? commonLength(inputs, sources) : layout.count;
-  if (count === undefined)
+  if (count === undefined) {
     throw new TypeError("encodeRecords needs at least one field, or a count");
+  }
   checkCount(layout, count, "records");
 
   const end = lengthOf(layout, count, true);
@@ -136,8 +137,9 @@ function checkField(
   choice: EngineChoice,
 ): Indexed | IntegerArray {
   const layout = { ...field.layout, byteOffset };
-  if ("def" in field)
+  if ("def" in field) {
     return indexVariants({ def: field.def, layout, choice, field: field.name }, items);
+  }
   return numberLanes(field, items, (value, position, { description }) => {
     const place = { position, byteOffset: byteOf(layout, position), field: field.name };
     const error = refusal(def, "cannot write", value, `the field holds ${description}`, place);

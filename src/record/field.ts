@@ -62,8 +62,9 @@ export function defineField(
   if (typeof type === "object" && type !== null) {
     const def = definitionOf(type);
     const policy = resolvePolicy(def, onUnknown);
-    if (policy === "skip")
+    if (policy === "skip") {
       throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
+    }
     return { name, layout: layoutFor(def.type), enumeration: type, def, policy };
   }
   refuseOptions(options, ["onUnknown"], "a number");

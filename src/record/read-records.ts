@@ -42,9 +42,13 @@ interface Collector {
 }
 
 interface Miss {
-  /** In the result. */
   readonly position: number;
   readonly value: Value;
+}
+
+interface FieldMiss extends Miss {
+  /** Its place in declaration order. */
+  readonly field: number;
 }
 
 function enumCollector(
@@ -97,13 +101,7 @@ export function readRecords(
       const records = engine.open(span, def.layouts);
       const bad = readFields(def, collectors, records, cursor.position - start);
       if (bad)
-        throw badField(
-          def.fields[bad.field] as EnumField,
-          cursor.layout,
-          piece,
-          start + bad.position,
-          bad.value,
-        );
+        throw badField(def, cursor.layout, piece, { ...bad, position: start + bad.position });
       return { count: records.count, byteLength: 0, spill: 0 };
     });
   }
@@ -116,23 +114,24 @@ function readFields(
   collectors: readonly Collector[],
   records: OpenRecords,
   first: number,
-): (Miss & { field: number }) | undefined {
-  let bad: (Miss & { field: number }) | undefined;
+): FieldMiss | undefined {
+  let bad: FieldMiss | undefined;
   for (const field of readOrder) {
     const miss = collectors[field].take(records, first);
-    if (miss && (!bad || (miss.position - bad.position || field - bad.field) < 0))
+    if (miss && (!bad || (miss.position - bad.position || field - bad.field) < 0)) {
       bad = { ...miss, field };
+    }
   }
   return bad;
 }
 
 function badField(
-  { name, def, layout }: EnumField,
+  { fields }: RecordDefinition,
   records: Layout,
   { bytes, base }: Piece,
-  position: number,
-  value: Value,
+  { field, position, value }: FieldMiss,
 ): Error {
+  const { name, def, layout } = fields[field] as EnumField;
   const byteOffset = byteOf(records, position) + layout.fieldOffset;
   const swapped = readSwapped(bytes, byteOffset - base, layout);
   return badStoredValue(def, value, { position, byteOffset, field: name }, layout, swapped);

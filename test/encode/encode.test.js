@@ -89,8 +89,9 @@ describe.each(ENGINES)("encode on %s", (engine) => {
 
   test("an iterator may use the library while it runs", () => {
     function* variants() {
-      for (let i = 0; i < 100; i++)
+      for (let i = 0; i < 100; i++) {
         yield decode(Open, new Uint8Array(500).fill(i), { engine }).at(0);
+      }
     }
     expect(run(Open, variants())).toEqual(Uint8Array.from({ length: 100 }, (_, i) => i));
   });

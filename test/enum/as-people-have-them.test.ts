@@ -195,8 +195,9 @@ describe("parseLoose", () => {
 
   test("parse points to it only where it would help", () => {
     for (const text of ["sandy loam", "10", "7"]) expect(() => S.parse(text)).toThrow(/parseLoose/);
-    for (const text of ["Silt", "3.5"])
+    for (const text of ["Silt", "3.5"]) {
       expect(thrown(() => S.parse(text)).message).not.toMatch(/parseLoose/);
+    }
     expect(thrown(() => Closed.parse("9")).message).not.toMatch(/parseLoose/);
   });
 

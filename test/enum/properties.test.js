@@ -37,8 +37,9 @@ describe.each(REPRS)("%s", { timeout: 0 }, (repr) => {
   test("bulk and scalar conversion agree, alternatives included", () => {
     property(samples, 30, ({ E, values, variants }) => {
       expect(values.map(E.from)).toEqual(variants);
-      for (const engine of ENGINES)
+      for (const engine of ENGINES) {
         expect(decode(E, values, { engine }).toArray()).toEqual(variants);
+      }
     });
   });
 

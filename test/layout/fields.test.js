@@ -12,8 +12,9 @@ describe.each(ENGINES)("on %s", (engine) => {
   const rows = { rowLength: 2, rowStride: 4 };
 
   test("padding is no value, and the last row needs none", () => {
-    for (const padding of ["", "ff", "ff ff"])
+    for (const padding of ["", "ff", "ff ff"]) {
       expect(run(Closed, hex(`00 01 ff ff 02 00 ${padding}`), rows)).toBe("ABCA");
+    }
     expect(run(Closed, hex("00 01 ff ff 02"), { ...rows, count: 3 })).toBe("ABC");
   });
 

@@ -149,12 +149,14 @@ export function expectRecords(random) {
 
   const result = decodeRecords(R, bytes, { byteOffset, count: records.count });
   fields.forEach(({ name, layout, repr, E, onUnknown }, i) => {
-    if (E)
+    if (E) {
       expectSame(
         { ...result[name] },
         { ...decode(E, bytes, { ...layout, ...records, onUnknown }) },
       );
-    else expectSame(result[name], arrayOf(repr, expected[i]));
+    } else {
+      expectSame(result[name], arrayOf(repr, expected[i]));
+    }
   });
   expectEncoded(R, fields, result, records, random);
 }

@@ -58,7 +58,7 @@ export function writeRuns({ bitWidth }, values, random) {
     const bits = items.flatMap((item) =>
       Array.from({ length: width }, (_, i) => Number((item >> BigInt(i)) & 1n)),
     );
-    for (let i = 0; i < bits.length; i += 8)
+    for (let i = 0; i < bits.length; i += 8) {
       bytes.push(
         Number.parseInt(
           bits
@@ -68,6 +68,7 @@ export function writeRuns({ bitWidth }, values, random) {
           2,
         ),
       );
+    }
   };
   const mostGroups = random.pick([1, 4, 70, 5000]);
   for (let at = 0; at < values.length; ) {

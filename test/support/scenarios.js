@@ -24,7 +24,7 @@ const evenly = (min, max) => fc.noBias(fc.integer({ min, max }));
 const anyOf = (...items) => fc.noBias(fc.constantFrom(...items));
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
-export const reprs = anyOf(...REPRS);
+const reprs = anyOf(...REPRS);
 export const seeds = fc.noBias(fc.integer());
 
 const signs = anyOf(undefined, undefined, true, false);

@@ -51,8 +51,9 @@ export class RunCursor extends Cursor {
   locate(span: Span, skipped: number): number {
     const { open, next } = this;
     const { bitWidth } = this.layout;
-    if (open)
+    if (open) {
       return open.repeated?.byteOffset ?? next + Math.floor((open.bit + skipped * bitWidth) / 8);
+    }
     for (let { at } = span, rest = skipped; ; ) {
       const run = readRun(span.bytes, at, bitWidth) as Run;
       if (rest < run.length) return next - span.at + storedAt(run, at, rest, bitWidth);
@@ -65,8 +66,9 @@ export class RunCursor extends Cursor {
     const { layout, open, next, position } = this;
     const at = next - base;
     const count = Math.min(this.wanted, open?.left ?? MAX_REPEATS, MAX_REPEATS);
-    if (open?.repeated)
+    if (open?.repeated) {
       return { layout, bytes: open.repeated.bytes, at: 0, bit: 0, count, rows: 1 };
+    }
     if (open) {
       const there = Math.floor((8 * (bytes.length - at) - open.bit) / layout.bitWidth);
       if (there <= 0) return undefined;
@@ -86,8 +88,9 @@ export class RunCursor extends Cursor {
       return;
     }
     this.next += byteLength;
-    if (spill > 0 && this.wanted > 0)
+    if (spill > 0 && this.wanted > 0) {
       this.take(this.enter(span.bytes, span.at + byteLength), spill);
+    }
   }
 
   /** Moves past the header at `at`, and past the value of a repeated run. */

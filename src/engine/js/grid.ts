@@ -50,15 +50,12 @@ export function writeGrid(
     const { at, count } = spanAt(layout, first, length - first, bytes);
     for (let x = 0; x < count; x++) {
       const value = valueAt(first++);
-      if (layout.encoding === "fixed") writeFixed(bytes, at + x * stride, layout, value);
-      else
-        writePacked(
-          bytes,
-          at + Math.floor((x * bitWidth) / 8),
-          ((x & 7) * bitWidth) & 7,
-          layout,
-          Number(value),
-        );
+      if (layout.encoding === "fixed") {
+        writeFixed(bytes, at + x * stride, layout, value);
+      } else {
+        const byte = at + Math.floor((x * bitWidth) / 8);
+        writePacked(bytes, byte, ((x & 7) * bitWidth) & 7, layout, Number(value));
+      }
     }
   }
 }

@@ -33,10 +33,13 @@ function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
     unknowns && indices[position] === values.length
       ? unknowns.values[nextUnknown++]
       : values[indices[position]];
-  if (!isVarint(layout)) writeGrid(layout, length, bytes, valueAt);
-  else
-    for (let i = 0, at = layout.byteOffset; i < length; i++)
+  if (!isVarint(layout)) {
+    writeGrid(layout, length, bytes, valueAt);
+  } else {
+    for (let i = 0, at = layout.byteOffset; i < length; i++) {
       at = writeVarint(bytes, at, layout, valueAt(i));
+    }
+  }
 }
 
 /** Whether the values are whole bytes with nothing between them. */

@@ -20,6 +20,9 @@ import { checkRuns, readRuns } from "./runs.js";
 import { JS_WINDOW } from "./scratch.js";
 import { unpackVarints } from "./varints.js";
 
+/** A row this long is quicker as a window of its own, on the short cut. */
+const MIN_ROW_ALONE = 64;
+
 export function read(def: Definition, span: Span, first: number): Window {
   const { layout } = span;
   const table = jsTableFor(def, layout.lane);
@@ -27,23 +30,13 @@ export function read(def: Definition, span: Span, first: number): Window {
   if (isContiguous(table, span)) return readContiguous(table, span, first);
   if (hasShortCut(layout) && (span.rows === 1 || span.count >= MIN_ROW_ALONE)) {
     const count = Math.min(span.count, JS_WINDOW);
-    return jsWindow(
-      table,
-      { count, byteLength: 0, spill: 0 },
-      lookUpStored(table, span, count, first),
-    );
+    const missCount = lookUpStored(table, span, count, first);
+    return jsWindow(table, { count, byteLength: 0, spill: 0 }, missCount);
   }
   const progress = (isVarint(layout) ? unpackVarints : unpackGrid)(span, table.lanes);
-  const { count } = progress;
-  return jsWindow(
-    table,
-    progress,
-    lookUpLanes(table, count) ? collectMisses(table, count, first) : 0,
-  );
+  const mayMiss = lookUpLanes(table, progress.count);
+  return jsWindow(table, progress, mayMiss ? collectMisses(table, progress.count, first) : 0);
 }
-
-/** A row this long is quicker as a window of its own, on the short cut. */
-const MIN_ROW_ALONE = 64;
 
 export function check(def: Definition, span: Span): Window {
   const { encoding, lane } = span.layout;

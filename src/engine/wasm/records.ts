@@ -106,10 +106,13 @@ function copyIntegers(span: Span, count: number, integers: readonly Gathered[]):
 
 function write(span: Span, fields: readonly FieldSource[]): void {
   const { stride } = span.layout;
-  if (stride <= WINDOW_BYTES) writeSection(span, fields, 0, stride);
-  else
-    for (const field of fields)
+  if (stride <= WINDOW_BYTES) {
+    writeSection(span, fields, 0, stride);
+  } else {
+    for (const field of fields) {
       writeSection(span, [field], field.layout.fieldOffset, field.layout.fieldSize);
+    }
+  }
 }
 
 /** Writes the fields that lie in `size` bytes of each record, from its byte `offset` on. */

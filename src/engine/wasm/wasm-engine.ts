@@ -42,11 +42,6 @@ function check(def: Definition, span: Span): Window {
 
 function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
   if (isVarint(layout)) writeVarints(layout, source, bytes);
-  else
-    writeRows(
-      (layout.encoding === "fixed" ? fixedPacker : bitPacker)(layout),
-      layout,
-      source,
-      bytes,
-    );
+  else if (layout.encoding === "fixed") writeRows(fixedPacker(layout), layout, source, bytes);
+  else writeRows(bitPacker(layout), layout, source, bytes);
 }

@@ -31,7 +31,7 @@ function lengthIn({ layout, bit }: Span, count: number): number {
 }
 
 /** How many of a span's rows go in a window, `pitch` bytes apart. A long one goes alone, in parts. */
-export function rowsPerWindow({ count, rows }: Span, pitch: number, laneSize: number): number {
+function rowsPerWindow({ count, rows }: Span, pitch: number, laneSize: number): number {
   if (rows === 1) return 1;
   const fitting = Math.min(WINDOW_BYTES / pitch, valuesPerWindow(laneSize) / count);
   return Math.max(1, Math.min(rows, Math.floor(fitting)));
@@ -49,10 +49,13 @@ export function loadWindow(
   const length = lengthIn(span, count);
   const pitch = rowStride - length > MAX_COPIED_PADDING ? length : rowStride;
   const rows = count < span.count ? 1 : rowsPerWindow(span, pitch, laneSize);
-  if (pitch === rowStride) copyIn(bytes, at, (rows - 1) * pitch + length, wasm.stored);
-  else
-    for (let row = 0; row < rows; row++)
+  if (pitch === rowStride) {
+    copyIn(bytes, at, (rows - 1) * pitch + length, wasm.stored);
+  } else {
+    for (let row = 0; row < rows; row++) {
       copyIn(bytes, at + row * rowStride, length, wasm.stored, row * pitch);
+    }
+  }
   return { count, rows, pitch };
 }
 
@@ -68,8 +71,9 @@ export function mergeRows(
   const { rowStride } = span.layout;
   const length = (rows - 1) * rowStride + lengthIn(span, count);
   copyIn(bytes, at, length, wasm.stored);
-  for (let row = 0; row < rows; row++)
+  for (let row = 0; row < rows; row++) {
     storeRow(LANES + row * count * laneSize, STORED + row * rowStride, count);
+  }
   copyOut(STORED, length, bytes, at);
 }
 

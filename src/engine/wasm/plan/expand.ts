@@ -54,8 +54,9 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   if (size === 8 || length > 16) return undefined;
   const planes = new Uint8Array(64);
   for (let i = 0; i < length; i++) {
-    for (let byte = 0; byte < size; byte++)
+    for (let byte = 0; byte < size; byte++) {
       planes[16 * byte + i] = Number(elements[i]) >> (8 * byte);
+    }
   }
   const table = new KernelTable(planes);
   return (src, dst, count) => wasm.kernels.expandPlanes(src, dst, count, table.address, size);

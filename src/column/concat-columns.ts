@@ -56,7 +56,9 @@ function checkColumns(given: unknown): ColumnData[] {
       throw new TypeError(`Item ${i} must be a Column, got ${show(item)}; columnOf reads a clone`);
     }
     if (defOf(item) === defOf(items[0])) return item;
-    const [name, first] = [item, items[0]].map((column) => shorten(defOf(column).name));
+    const [name, first] = [item, items[0]]
+      .map(defOf)
+      .map((def) => `${def.isOpen ? "open" : "closed"} ${shorten(def.name)}`);
     throw new TypeError(
       `Column ${i} is of a different enum (${name}) than column 0 (${first}); convert it with columnOf or recode`,
     );

@@ -84,6 +84,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     for (const other of others) expect(columnOf(S, structuredClone(other))).toEqual(make(values));
   });
 
+  test("unknowns have buffers of their own, which no later call touches", () => {
+    const { unknowns } = make(new Uint8Array(1000).fill(10).fill(70, 0, 3));
+    make(new Uint8Array(1000).fill(10).fill(99, 500));
+    expect(unknowns).toEqual({
+      positions: Uint32Array.of(0, 1, 2),
+      values: Uint8Array.of(70, 70, 70),
+    });
+    expect(unknowns.positions.buffer.byteLength).toBe(12);
+  });
+
   test("a column works behind a Proxy", () => {
     const proxy = new Proxy(make(), {});
     expect([proxy.enum, proxy.names]).toEqual([S, S.names]);

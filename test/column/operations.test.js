@@ -121,7 +121,9 @@ describe.each(ENGINES)("on %s", (engine) => {
   });
 
   test("only columns of one enum join", () => {
-    expect(() => concatColumns([make(), decode(Open, [0])])).toThrow(/Column 1 .*\(E\).*\(S\)/);
+    expect(() => concatColumns([make(), decode(Open, [0])])).toThrow(
+      /Column 1 .*\(open E\).*\(open S\)/,
+    );
     expect(() => concatColumns([decode(Open.closed(), [0]), decode(Open, [9])])).toThrow(TypeError);
     expect(() => concatColumns([])).toThrow(/at least one/);
     expect(() => concatColumns(make())).toThrow(/list of columns/);

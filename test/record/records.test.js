@@ -9,7 +9,9 @@ import {
   recordType,
 } from "enumwire";
 import { describe, expect, test } from "vitest";
+import { expectSame } from "../support/expect-same.js";
 import { Closed, ENGINES, hex, LIARS, namesUpTo, Open, thrown } from "../support/helpers.js";
+import { seeded } from "../support/random.js";
 
 const Point = recordType(
   {
@@ -183,6 +185,18 @@ describe.each(ENGINES)("on %s", (engine) => {
     const into = Uint8Array.from({ length: 200_000 }, (_, i) => i % 251);
     write(R, { a: into.subarray(0, 100_000) }, { into });
     expect(read(R, into).a.every((value, i) => value === i % 251)).toBe(true);
+  });
+
+  test.each([1, 9])("4,096 integers, %i bytes apart, each get their own values", (step) => {
+    const stride = 4095 * step + 8;
+    const fields = namesUpTo(4096).map((name, i) => [name, { type: "u64", fieldOffset: i * step }]);
+    const R = recordType(Object.fromEntries(fields), { stride, endian: "big" });
+    const bytes = seeded(step).bytes(20 * stride);
+    const view = new DataView(bytes.buffer);
+    const expected = fields.map((_, i) =>
+      BigUint64Array.from({ length: 20 }, (_, n) => view.getBigUint64(n * stride + i * step)),
+    );
+    expectSame(Object.values(decodeRecords(R, bytes, { engine })), expected);
   });
 
   test("a huge record costs only the bytes that have arrived", () => {

@@ -13,6 +13,8 @@ export type Plain = (count: number) => Answer;
 
 export interface Contest {
   readonly input: Uint8Array;
+  /** How often the input is read, if more than once. */
+  readonly passes?: number;
   readonly ours: () => Answer;
   /** Ways to write it by hand. The fastest is the baseline. */
   readonly plain: readonly Plain[];
@@ -69,11 +71,11 @@ function atFullSpeed(loop: Plain, length: number): () => Answer {
   return () => loop(length);
 }
 
-export function judge({ input, ours, plain }: Contest, length: number): Outcome {
+export function judge({ input, passes = 1, ours, plain }: Contest, length: number): Outcome {
   const target = new Uint8Array(input.length);
   const copy = (): void => target.set(input);
   const loops = plain.map((loop) => atFullSpeed(loop, length));
   const { ms, ratio } = race([ours, copy, ...loops]);
   const speed = Math.min(...loops.map((loop) => ratio(loop, ours)));
-  return { speed, ms: ms(ours), copies: ratio(ours, copy) };
+  return { speed, ms: ms(ours), copies: ratio(ours, copy) / passes };
 }

@@ -74,7 +74,7 @@ export function parquet({ closedEnum, decode }: Library, length: number): Contes
     for (let page = 0; page < Math.floor(count / PAGE_VALUES); page++) readPage();
     return [indices.subarray(0, PAGE_VALUES)];
   };
-  return { input, ours, plain: [byHand] };
+  return { input, passes: pages, ours, plain: [byHand] };
 }
 
 const ROW_LENGTH = 500;

@@ -13,21 +13,34 @@ export function countVarints({ openEnum, decode }: Library, length: number): Con
     return [totalsOf(counts, Member.toValue)];
   };
 
-  const totals = new Uint32Array(256);
-  const byHand: Plain = (count) => {
-    totals.fill(0);
-    for (let i = 0, at = 0; i < count; i++) {
-      let byte = input[at++];
-      let value = byte & 127;
-      for (let shift = 7; byte > 127; shift += 7) {
+  const view = new DataView(input.buffer);
+  const tallies = new Uint32Array(4 * 256);
+  // Four varints of one byte go in one step, each to a tally of its own.
+  const byFours: Plain = (count) => {
+    tallies.fill(0);
+    for (let left = count, at = 0; left > 0; ) {
+      const four = left >= 4 ? view.getInt32(at, true) : -1;
+      if ((four & 0x80808080) === 0) {
+        tallies[four & 127]++;
+        tallies[((four >> 8) & 127) + 256]++;
+        tallies[((four >> 16) & 127) + 512]++;
+        tallies[(four >> 24) + 768]++;
+        at += 4;
+        left -= 4;
+        continue;
+      }
+      let value = 0;
+      for (let shift = 0, byte = 128; byte > 127; shift += 7) {
         byte = input[at++];
         value |= (byte & 127) << shift;
       }
-      totals[value >>> 0 > 2 ? 3 : value]++;
+      tallies[Math.min(value >>> 0, 255)]++;
+      left--;
     }
-    return [totals];
+    for (let slot = 256; slot < tallies.length; slot++) tallies[slot & 255] += tallies[slot];
+    return [tallies.subarray(0, 256)];
   };
-  return { input, ours, plain: [byHand] };
+  return { input, ours, plain: [byFours] };
 }
 
 const PAGE_VALUES = 10_000;

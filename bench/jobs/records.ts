@@ -18,28 +18,38 @@ export function landsat({ openEnum, recordType, decodeRecords }: Library, length
   const ours = (): Answer =>
     Object.values(decodeRecords(Quality, input, { into })).map((column) => column.indices);
 
-  const arrays = fields.map(() => new Uint8Array(length));
-  const [fill, dilated, cirrus, cloud, shadow, snow, clear, water] = arrays;
-  const [cloudLevel, shadowLevel, snowLevel, cirrusLevel] = arrays.slice(8);
-  const byHand: Plain = (count) => {
-    for (let i = 0; i < count; i++) {
-      const word = words[i];
-      fill[i] = word & 1;
-      dilated[i] = (word >> 1) & 1;
-      cirrus[i] = (word >> 2) & 1;
-      cloud[i] = (word >> 3) & 1;
-      shadow[i] = (word >> 4) & 1;
-      snow[i] = (word >> 5) & 1;
-      clear[i] = (word >> 6) & 1;
-      water[i] = (word >> 7) & 1;
-      cloudLevel[i] = (word >> 8) & 3;
-      shadowLevel[i] = (word >> 10) & 3;
-      snowLevel[i] = (word >> 12) & 3;
-      cirrusLevel[i] = word >> 14;
+  // Arrays that start at the same place in a page would fight over the cache, so these do not.
+  const buffer = new ArrayBuffer(12 * (length + 320));
+  const arrays = fields.map((_, i) => new Uint8Array(buffer, i * (length + 320), length));
+  const fours = arrays.map(({ byteOffset }) => new Int32Array(buffer, byteOffset, length / 4));
+  const [fill, dilated, cirrus, cloud, shadow, snow, clear, water] = fours;
+  const [cloudLevel, shadowLevel, snowLevel, cirrusLevel] = fours.slice(8);
+  const pairs = new Int32Array(words.buffer);
+  // Each step is for four pixels, one in each byte of an integer.
+  const byFours: Plain = (count) => {
+    for (let i = 0; i < count >> 2; i++) {
+      const a = pairs[2 * i];
+      const b = pairs[2 * i + 1];
+      const even = (a & 0xffff) | (b << 16);
+      const odd = (a >>> 16) | (b & ~0xffff);
+      const flags = (even & 0x00ff00ff) | ((odd & 0x00ff00ff) << 8);
+      const levels = ((even >>> 8) & 0x00ff00ff) | (odd & ~0x00ff00ff);
+      fill[i] = flags & 0x01010101;
+      dilated[i] = (flags >> 1) & 0x01010101;
+      cirrus[i] = (flags >> 2) & 0x01010101;
+      cloud[i] = (flags >> 3) & 0x01010101;
+      shadow[i] = (flags >> 4) & 0x01010101;
+      snow[i] = (flags >> 5) & 0x01010101;
+      clear[i] = (flags >> 6) & 0x01010101;
+      water[i] = (flags >> 7) & 0x01010101;
+      cloudLevel[i] = levels & 0x03030303;
+      shadowLevel[i] = (levels >> 2) & 0x03030303;
+      snowLevel[i] = (levels >> 4) & 0x03030303;
+      cirrusLevel[i] = (levels >> 6) & 0x03030303;
     }
     return arrays;
   };
-  return { input, ours, plain: [byHand] };
+  return { input, ours, plain: [byFours] };
 }
 
 const RETURNS = sequence(5);

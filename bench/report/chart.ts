@@ -38,7 +38,7 @@ export function chart(runtimes: readonly string[], jobs: readonly Bar[]): string
   );
   const legend = runtimes.map(
     (name, i) =>
-      `<rect x="${LEFT + 110 * i}" y="34" width="12" height="12" fill="${COLOURS[i]}"/><text x="${LEFT + 110 * i + 17}" y="44">${name}</text>`,
+      `<rect x="${LEFT + 120 * i}" y="34" width="12" height="12" fill="${COLOURS[i]}"/><text x="${LEFT + 120 * i + 17}" y="44">${name}</text>`,
   );
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${LEFT + WIDTH + 40}" height="${bottom + 26}" font-family="sans-serif" font-size="12">
 <rect width="100%" height="100%" fill="white"/>

@@ -22,5 +22,5 @@ export function terminalLine(result: Result): string {
 
 export function markdownTable(head: readonly string[], rows: readonly string[][]): string {
   const lines = [head, head.map(() => "---"), ...rows];
-  return lines.map((cells) => `| ${cells.join(" | ")} |`.replaceAll("|  |", "| |")).join("\n");
+  return lines.map((cells) => `| ${cells.join(" | ")} |`.replace(/ +/g, " ")).join("\n");
 }

@@ -80,16 +80,30 @@ static uint32_t read_varint(const uint8_t **at) {
   }
 }
 
+// A block of known values is counted in vectors. Any other goes a varint at a time.
 static void varints(void) {
-  uint32_t tallies[4][4] = {0};
+  memset(totals, 0, sizeof totals);
   const uint8_t *at = input;
-  for (size_t i = 0; i < count; i += 4) {
-    for (int k = 0; k < 4; k++) {
+  for (size_t left = count; left > 0;) {
+    uint8_t highest = 0, ones = 0, twos = 0;
+    for (int i = 0; i < 192; i++) {
+      highest = at[i] > highest ? at[i] : highest;
+      ones += at[i] == 1;
+      twos += at[i] == 2;
+    }
+    if (highest <= 2 && left >= 192) {
+      totals[0] += 192 - ones - twos;
+      totals[1] += ones;
+      totals[2] += twos;
+      at += 192;
+      left -= 192;
+      continue;
+    }
+    for (int i = 0; i < 192 && left > 0; i++, left--) {
       uint32_t value = read_varint(&at);
-      tallies[k][value < 3 ? value : 3]++;
+      totals[value < 3 ? value : 3]++;
     }
   }
-  for (int v = 0; v < 4; v++) totals[v] = tallies[0][v] + tallies[1][v] + tallies[2][v] + tallies[3][v];
 }
 
 static void parquet_page(void) {

@@ -4,6 +4,44 @@ import { lookUpRun } from "./look-up-bytes";
 
 const BITS: u64 = 0x8040201008040201;
 
+/** For up to four variants. A match is -1, so subtracting matches counts them in 16 small counters. */
+export function countFour(src: usize, count: usize, totals: usize): void {
+  const end = src + count;
+  // The last block is filled up with an index that has no slot.
+  memory.fill(end, 255, 32);
+  const one = i8x16.splat(1);
+  const two = i8x16.splat(2);
+  const three = i8x16.splat(3);
+  const zero = i8x16.splat(0);
+  do {
+    let a = zero;
+    let b = zero;
+    let c = zero;
+    let d = zero;
+    // A small counter holds 255.
+    const stop = min(end, src + 127 * 32);
+    do {
+      const x = v128.load(src);
+      const y = v128.load(src, 16);
+      a = i8x16.sub(i8x16.sub(a, i8x16.eq(x, zero)), i8x16.eq(y, zero));
+      b = i8x16.sub(i8x16.sub(b, i8x16.eq(x, one)), i8x16.eq(y, one));
+      c = i8x16.sub(i8x16.sub(c, i8x16.eq(x, two)), i8x16.eq(y, two));
+      d = i8x16.sub(i8x16.sub(d, i8x16.eq(x, three)), i8x16.eq(y, three));
+      src += 32;
+    } while (src < stop);
+    addBytes(totals, 0, a);
+    addBytes(totals, 1, b);
+    addBytes(totals, 2, c);
+    addBytes(totals, 3, d);
+  } while (src < end);
+}
+
+function addBytes(totals: usize, index: usize, bytes: v128): void {
+  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes));
+  const halves = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  add(totals, index, u32(halves + (halves >> 32)));
+}
+
 /** For a few variants, eight at a time. `slots` rounds up to a multiple of eight. It spoils `src`. */
 export function countFew(src: usize, count: usize, totals: usize, slots: u32): void {
   // The last block is filled up with an index that has no slot.

@@ -70,6 +70,7 @@ export interface Kernels {
   readonly packBits: Kernel<[width: number, msbFirst: boolean]>;
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 
+  readonly countFour: (src: Ptr, count: number, totals: Ptr) => void;
   readonly countFew: (src: Ptr, count: number, totals: Ptr, slots: number) => void;
   readonly countBytes: (src: Ptr, count: number, totals: Ptr, scratch: Ptr) => void;
   readonly countWords: (src: Ptr, count: number, totals: Ptr) => void;

@@ -52,12 +52,13 @@ export function expand(mapping: Mapping, target: IntegerArray, first = 0): void 
 }
 
 export function tally(keys: IndexArray, slots: number): Uint32Array {
-  const { countFew, countBytes, countWords } = wasm.kernels;
+  const { countFour, countFew, countBytes, countWords } = wasm.kernels;
   const totals = new Uint32Array(wasm.buffer, TOTALS, slots).fill(0);
   for (let first = 0; first < keys.length; first += WINDOW_VALUES) {
     const count = Math.min(WINDOW_VALUES, keys.length - first);
     copyIn(keys, first, count, wasm.indexBytes);
     if (keys.BYTES_PER_ELEMENT === 2) countWords(INDICES, count, TOTALS);
+    else if (slots <= 4) countFour(INDICES, count, TOTALS);
     else if (slots <= MAX_COMPARED_SLOTS) countFew(INDICES, count, TOTALS, slots);
     else countBytes(INDICES, count, TOTALS, LANES);
   }

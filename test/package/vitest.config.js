@@ -5,7 +5,8 @@ import { installTarball } from "./install.js";
 import { chromiumOptions, REPO } from "./tools.js";
 
 const installed = installTarball();
-const testTimeout = 300_000;
+// A limit against hangs only. Under QEMU, a test takes minutes.
+const testTimeout = 1_200_000;
 
 /** The suite of `npm test`, less what needs Node, on the packed build. */
 const inChromium = {
@@ -38,6 +39,7 @@ const inNode = {
     provide: installed,
     testTimeout,
     hookTimeout: testTimeout,
+    expect: { poll: { timeout: 60_000 } },
   },
 };
 

@@ -17,7 +17,7 @@ export function integerType(type: IntType, bounds: Bounds = type): NumberType {
   };
 }
 
-/** By size: the least magnitude that rounds to infinity. */
+/** By size: the least magnitude that rounds to infinity. That of an f32 is 2^128 - 2^103. */
 const OVERFLOW: Readonly<Record<number, number>> = { 2: 65_520, 4: 3.4028235677973366e38 };
 
 /** A float is the nearest one of its size, but a finite number never becomes infinite. */

@@ -33,6 +33,11 @@ export function byteOf(layout: Layout, position: number): number {
   return rowStart(layout, row) + within;
 }
 
+/** The byte of a record that holds bit `bit` of a field's integer. */
+export function byteOfBit({ fieldOffset, fieldSize, bigEndian }: Layout, bit: number): number {
+  return fieldOffset + (bigEndian ? fieldSize - 1 - (bit >> 3) : bit >> 3);
+}
+
 /** The span of up to `most` values from `position` on. `bytes` start at byte `base` of the input. */
 export function spanAt(
   layout: Layout,

@@ -14,7 +14,7 @@ import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { refusal } from "../enum/refusals.js";
 import { memberName } from "../enum/table.js";
 import type { Layout } from "../layout/layout.js";
-import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
+import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import type { RecordField } from "./field.js";
 import { numberLanes } from "./number-lanes.js";
 import { RECORD_OPTIONS, recordBytes, recordEngineFor } from "./read-records.js";
@@ -95,9 +95,9 @@ function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
 function requireOwnBits(def: RecordDefinition, inputs: readonly FieldInput[]): void {
   const owners = new Map<number, string>();
   for (const { name, layout } of inputs.map(({ field }) => field)) {
-    const { fieldOffset, fieldSize, bigEndian, bitOffset, bitWidth } = layout;
+    const { bitOffset, bitWidth } = layout;
     for (let bit = bitOffset; bit < bitOffset + bitWidth; bit++) {
-      const byte = fieldOffset + (bigEndian ? fieldSize - 1 - (bit >> 3) : bit >> 3);
+      const byte = byteOfBit(layout, bit);
       const owner = owners.get(byte * 8 + (bit & 7));
       if (owner !== undefined) {
         throw new RangeError(

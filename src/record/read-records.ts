@@ -100,8 +100,9 @@ export function readRecords(
     cursor.walk(piece, (span) => {
       const records = engine.open(span, def.layouts);
       const bad = readFields(def, collectors, records, cursor.position - start);
-      if (bad)
+      if (bad) {
         throw badField(def, cursor.layout, piece, { ...bad, position: start + bad.position });
+      }
       return { count: records.count, byteLength: 0, spill: 0 };
     });
   }

@@ -11,6 +11,7 @@ import {
 } from "../base/options.js";
 import { frozenRecord, memberName, type Named } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
+import { byteOfBit } from "../layout/offsets.js";
 import { defineField, type RecordField } from "./field.js";
 import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
 
@@ -112,8 +113,7 @@ export function recordLayout({ stride }: RecordDefinition, { byteOffset, count }
 }
 
 function firstByte({ layout }: RecordField): number {
-  const byte = layout.bitOffset >> 3;
-  return layout.fieldOffset + (layout.bigEndian ? layout.fieldSize - 1 - byte : byte);
+  return byteOfBit(layout, layout.bitOffset);
 }
 
 function describe({ name, stride, fields }: RecordDefinition): string {

@@ -46,7 +46,7 @@ class WasmRecords implements OpenRecords {
     const isWhole = plan.integers.length === 1 && plan.integers[0].size === stride;
     if (isWhole) copyIn(span.bytes, span.at, this.count * stride, wasm.laneBytes);
     else if (stride <= BLOCK_BYTES) gatherBlocks(span, this.count, plan.integers);
-    else copyIntegers(span, this.count, plan.integers);
+    else copyWantedBytes(span, this.count, plan.integers);
   }
 
   readEnum(def: Definition, field: Layout, first: number): Window {
@@ -94,7 +94,7 @@ function gatherBlocks(span: Span, count: number, integers: readonly Gathered[]):
 }
 
 /** Of huge records, just the bytes that are wanted come in. */
-function copyIntegers(span: Span, count: number, integers: readonly Gathered[]): void {
+function copyWantedBytes(span: Span, count: number, integers: readonly Gathered[]): void {
   const { bytes, at, layout } = span;
   for (let record = 0; record < count; record++) {
     for (const { offset, size, address } of integers) {

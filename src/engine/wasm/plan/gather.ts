@@ -3,6 +3,7 @@
 import type { Field } from "../../../base/field.js";
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
+import { byteOfBit } from "../../../layout/offsets.js";
 import { LANE_BYTES, LANES, valuesPerWindow } from "../memory.js";
 
 /** Several fields read the same lanes, which are quickest while they fit a near cache. */
@@ -63,12 +64,12 @@ function planField(
   layout: Layout,
   integerAt: (offset: number, size: number) => Gathered,
 ): FieldPlan {
-  const { lane, stride, fieldOffset, bigEndian, bitOffset, bitWidth } = layout;
+  const { lane, stride, fieldOffset, bitOffset, bitWidth } = layout;
   if ((bitOffset & 7) + bitWidth > 8) {
     return { integer: integerAt(fieldOffset, lane.size), byte: undefined, field: layout };
   }
   // A field that lies within one byte is read as that byte, whatever integer it is part of.
-  const offset = fieldOffset + (bigEndian ? lane.size - 1 - (bitOffset >> 3) : bitOffset >> 3);
+  const offset = byteOfBit(layout, bitOffset);
   const type = intTypeOfSize(1, lane.signed);
   const field = { lane: type, bigEndian: false, bitOffset: bitOffset & 7, bitWidth };
   const byte = offset % 2;

@@ -1,7 +1,7 @@
 // Whole records: a window is copied in once, and the fields that share an integer share its gather.
 
 import type { IntegerArray } from "../../base/integer-array.js";
-import { recast } from "../../base/views.js";
+import { byteOffsetOf, recast } from "../../base/views.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
@@ -15,6 +15,7 @@ import {
   BYTE_LANES,
   HIGH_BYTE_LANES,
   LANES,
+  LINE,
   MISS_VALUES,
   STORED,
   valuesPerWindow,
@@ -85,10 +86,13 @@ function gatherBlocks(span: Span, count: number, integers: readonly Gathered[]):
   const perBlock = Math.floor(BLOCK_BYTES / stride);
   for (let first = 0; first < count; first += perBlock) {
     const records = Math.min(perBlock, count - first);
-    copyIn(bytes, at + first * stride, records * stride, wasm.stored);
+    const from = at + first * stride;
+    // The block keeps its place in a line, for the sake of the copy. Gathers can start anywhere.
+    const shift = (byteOffsetOf(bytes) + from) % LINE;
+    copyIn(bytes, from, records * stride, wasm.stored, shift);
     for (let i = 0; i < integers.length; i++) {
       const { offset, size, address } = integers[i];
-      gather(STORED + offset, address + first * size, records, stride, size, 1, 0);
+      gather(STORED + shift + offset, address + first * size, records, stride, size, 1, 0);
     }
   }
 }

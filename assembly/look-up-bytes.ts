@@ -67,11 +67,12 @@ export function lookUpSpan(
 }
 
 /**
- * For up to 16 scattered values. Two swizzles are a perfect hash, a third checks the key and a
- * fourth gives the index. The table is four rows of 16 bytes:
+ * For up to 16 scattered values. Two swizzles are a perfect hash, and a third gives an entry, which is
+ * `key ^ index`. Any other byte with that slot has another high nibble than the key, and so leaves 16
+ * or more. The table is `lows`, `highs` and then the entries.
  *
  *     slot = lows[byte & 15] ^ highs[byte >> 4]
- *     keys[slot] == byte ? indices[slot] : unknown
+ *     index = min(entries[slot] ^ byte, unknown)
  */
 export function lookUpNibbles(
   src: usize,
@@ -80,18 +81,24 @@ export function lookUpNibbles(
   unknown: i32,
   table: usize,
 ): bool {
-  return inline.always(lookUpHashed(src, dst, count, unknown, table, true));
+  return inline.always(lookUpHashed(src, dst, count, unknown, table, true, 16));
 }
 
-/** The same with a swizzle less, for the many enums that need no `lows`: slot = byte ^ highs[byte >> 4]. */
+/**
+ * The same for the many enums that need no `lows`: slot = byte ^ highs[byte >> 4]. With 32 `slots`,
+ * bytes that share one differ in their top three bits.
+ */
 export function lookUpDisplaced(
   src: usize,
   dst: usize,
   count: usize,
   unknown: i32,
   table: usize,
+  slots: u32,
 ): bool {
-  return inline.always(lookUpHashed(src, dst, count, unknown, table, false));
+  return slots == 16
+    ? inline.always(lookUpHashed(src, dst, count, unknown, table, false, 16))
+    : inline.always(lookUpHashed(src, dst, count, unknown, table, false, 32));
 }
 
 function lookUpHashed(
@@ -101,22 +108,24 @@ function lookUpHashed(
   unknown: i32,
   table: usize,
   hasLows: bool,
+  slots: u32,
 ): bool {
   const unknowns = i8x16.splat(i8(unknown));
   const nibble = i8x16.splat(15);
+  const sixteen = i8x16.splat(16);
   const lows = v128.load(table);
   const highs = v128.load(table, 16);
-  const keys = v128.load(table, 32);
-  const indices = v128.load(table, 48);
+  const entries = v128.load(table, 32);
+  const moreEntries = v128.load(table, 48);
   let highest = i8x16.splat(0);
   const end = src + count;
   do {
     const bytes = v128.load(src);
     const low = hasLows ? i8x16.swizzle(lows, v128.and(bytes, nibble)) : bytes;
-    const high = i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble));
-    const slot = v128.xor(low, high);
-    const isHit = i8x16.eq(i8x16.swizzle(keys, slot), bytes);
-    const found = v128.xor(v128.and(i8x16.swizzle(indices, slot), isHit), unknowns);
+    const slot = v128.xor(low, i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble)));
+    let found = v128.xor(bytes, i8x16.swizzle(entries, slot));
+    if (slots > 16) found = v128.xor(found, i8x16.swizzle(moreEntries, v128.xor(slot, sixteen)));
+    found = i8x16.min_u(found, unknowns);
     v128.store(dst, found);
     highest = i8x16.max_u(highest, found);
     dst += 16;

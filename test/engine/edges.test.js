@@ -42,19 +42,31 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
-  test("any 16 bytes are told from all others", () => {
-    const random = seeded(16);
-    const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-    for (let round = 0; round < 200; round++) {
-      const known = new Set();
-      const span = random.pick([64, 96, 256]);
-      while (known.size < 16) known.add(random.below(span));
-      expectSame(
-        decode(enumOf([...known], "u8"), bytes, { engine }).toArray(),
-        Array.from(bytes, (byte) => (known.has(byte) ? `V${byte}` : byte)),
-      );
-    }
-  });
+  test.each([2, 15, 16, 17, 21, 28, 31, 32, 33])(
+    "any %i bytes are told from all others",
+    (size) => {
+      const random = seeded(size);
+      const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+      for (let round = 0; round < 100; round++) {
+        const drawn = new Set();
+        const span = random.pick([64, 96, 256]);
+        while (drawn.size < size) drawn.add(random.below(span));
+        // An alternative has a key but no index of its own, and a value over 255 the reverse.
+        const [first, ...others] = drawn;
+        const extras = others.splice(0, random.pick([0, 0, 1]));
+        const values = [first, ...others, ...random.pick([[], [], [300]])];
+        const table = Object.fromEntries(values.map((value) => [`V${value}`, value]));
+        const E = openEnum(table, { repr: "u16", alternatives: { [`V${first}`]: extras } });
+        expectSame(
+          decode(E, bytes, { wire: "u8", engine }).toArray(),
+          Array.from(bytes, (byte) => {
+            if (extras.includes(byte)) return `V${first}`;
+            return drawn.has(byte) ? `V${byte}` : byte;
+          }),
+        );
+      }
+    },
+  );
 
   test.each([
     { stride: 300_000, fieldOffset: 270_000 },

@@ -1,7 +1,7 @@
 // The tables of the kernels in assembly/look-up-bytes.ts and look-up-few.ts.
 
 import { distance, type Entries } from "../tables.js";
-import { displaceInSixteen, randomSequence } from "./perfect-hash.js";
+import { randomSequence } from "./perfect-hash.js";
 
 /** An enum as the byte look-ups see it: the byte for each value, and its index. */
 export interface ByteEntries {
@@ -61,44 +61,4 @@ export function plainTable({ pairs, unknownIndex }: ByteEntries): Uint8Array {
   const table = new Uint8Array(256).fill(unknownIndex);
   for (const [byte, index] of pairs) table[byte] = index;
   return table;
-}
-
-const MAX_ATTEMPTS = 64;
-
-/** Not every 16 bytes have such a perfect hash, so this can give up. */
-export function nibbleTable({ pairs, unknownIndex }: ByteEntries): NibbleTable | undefined {
-  const random = randomSequence();
-  const lows = Array.from({ length: 16 }, (_, nibble) => nibble);
-  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-    const buckets = lows.map((): number[] => []);
-    for (const [byte] of pairs) buckets[byte >> 4].push(lows[byte & 15]);
-    const highs = displaceInSixteen(buckets);
-    if (highs) {
-      const hasLows = attempt > 0;
-      const table = new Uint8Array(64);
-      // Without `lows` the byte keeps its high nibble, so `highs` clears that too.
-      table.set([...lows, ...highs.map((high, nibble) => (hasLows ? high : high ^ (nibble << 4)))]);
-      for (const [byte, index] of pairs) {
-        const slot = lows[byte & 15] ^ highs[byte >> 4];
-        table[32 + slot] = byte;
-        table[48 + slot] = index ^ unknownIndex;
-      }
-      return { table, hasLows };
-    }
-    shuffle(lows, random);
-  }
-  return undefined;
-}
-
-interface NibbleTable {
-  readonly table: Uint8Array;
-  /** False if the low nibbles serve as they are. */
-  readonly hasLows: boolean;
-}
-
-function shuffle(items: number[], random: () => number): void {
-  for (let i = items.length - 1; i > 0; i--) {
-    const j = random() % (i + 1);
-    [items[i], items[j]] = [items[j], items[i]];
-  }
 }

@@ -45,7 +45,7 @@ export interface Kernels {
   readonly narrow: Kernel<[base: bigint, size: number]>;
   readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
   readonly lookUpSpan: Kernel<[base: number, unknown: number, table: Ptr], number>;
-  readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr], number>;
+  readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr, slots: number], number>;
   readonly lookUpNibbles: Kernel<[unknown: number, table: Ptr], number>;
   readonly lookUpRows: Kernel<[base: number, unknown: number, table: Ptr, rows: number], number>;
   readonly lookUpByte: Kernel<[table: Ptr], number>;

@@ -9,12 +9,12 @@ import {
   type ByteEntries,
   guessTable,
   isRun,
-  nibbleTable,
   plainTable,
   rowTable,
 } from "../byte-tables.js";
 import { hashTable } from "../hash-table.js";
 import { wasm } from "../instance.js";
+import { nibbleTable } from "../nibble-table.js";
 import { KernelTable } from "../transfer.js";
 
 /** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
@@ -65,7 +65,7 @@ function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp 
 function byteLookUp(bytes: ByteEntries): LookUp {
   const { lookUpRun, lookUpSpan, lookUpDisplaced, lookUpNibbles, lookUpRows, lookUpByte } =
     wasm.kernels;
-  const { pairs, unknownIndex, base, span } = bytes;
+  const { unknownIndex, base, span } = bytes;
   const rows = Math.ceil(span / 16);
   if (isRun(bytes)) return (src, dst, count) => lookUpRun(src, dst, count, base, unknownIndex);
   if (rows === 1) {
@@ -73,11 +73,12 @@ function byteLookUp(bytes: ByteEntries): LookUp {
       lookUpSpan(src, dst, count, base, unknownIndex, table),
     );
   }
-  const nibbles = rows > 3 && pairs.length <= 16 && nibbleTable(bytes);
+  const nibbles = rows > 3 && nibbleTable(bytes);
   if (nibbles) {
-    const kernel = nibbles.hasLows ? lookUpNibbles : lookUpDisplaced;
     return withTable(nibbles.table, (src, dst, count, table) =>
-      kernel(src, dst, count, unknownIndex, table),
+      nibbles.hasLows
+        ? lookUpNibbles(src, dst, count, unknownIndex, table)
+        : lookUpDisplaced(src, dst, count, unknownIndex, table, nibbles.slots),
     );
   }
   if (rows <= MAX_ROWS) {

@@ -4,36 +4,51 @@ import { lookUpRun } from "./look-up-bytes";
 
 const BITS: u64 = 0x8040201008040201;
 
-/** For up to four variants. A match is -1, so subtracting matches counts them in 16 small counters. */
+/**
+ * For up to four variants. A swizzle gives each index a counter of two bits. Before those overflow they
+ * move on to counters of four bits, and those to whole bytes:
+ *
+ *     ddccbbaa  ->  ccccaaaa ddddbbbb  ->  aaaaaaaa bbbbbbbb cccccccc dddddddd
+ */
 export function countFour(src: usize, count: usize, totals: usize): void {
   const end = src + count;
   // The last block is filled up with an index that has no slot.
-  memory.fill(end, 255, 32);
-  const one = i8x16.splat(1);
-  const two = i8x16.splat(2);
-  const three = i8x16.splat(3);
-  const zero = i8x16.splat(0);
+  memory.fill(end, 255, 15 * 16);
+  const ones = i32x4(0x40100401, 0, 0, 0);
+  const pairs = i8x16.splat(0x33);
+  const nibble = i8x16.splat(15);
   do {
-    let a = zero;
-    let b = zero;
-    let c = zero;
-    let d = zero;
-    // A small counter holds 255.
-    const stop = min(end, src + 127 * 32);
+    let a = i8x16.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    const stop = min(end, src + 255 * 16);
     do {
-      const x = v128.load(src);
-      const y = v128.load(src, 16);
-      a = i8x16.sub(i8x16.sub(a, i8x16.eq(x, zero)), i8x16.eq(y, zero));
-      b = i8x16.sub(i8x16.sub(b, i8x16.eq(x, one)), i8x16.eq(y, one));
-      c = i8x16.sub(i8x16.sub(c, i8x16.eq(x, two)), i8x16.eq(y, two));
-      d = i8x16.sub(i8x16.sub(d, i8x16.eq(x, three)), i8x16.eq(y, three));
-      src += 32;
+      let ac = i8x16.splat(0);
+      let bd = ac;
+      for (const last = src + 15 * 16; src != last; src += 3 * 16) {
+        const all = inline.always(addThree(src, ones));
+        ac = i8x16.add(ac, v128.and(all, pairs));
+        bd = i8x16.add(bd, v128.and(i16x8.shr_u(all, 2), pairs));
+      }
+      a = i8x16.add(a, v128.and(ac, nibble));
+      b = i8x16.add(b, v128.and(bd, nibble));
+      c = i8x16.add(c, v128.and(i16x8.shr_u(ac, 4), nibble));
+      d = i8x16.add(d, v128.and(i16x8.shr_u(bd, 4), nibble));
     } while (src < stop);
     addBytes(totals, 0, a);
     addBytes(totals, 1, b);
     addBytes(totals, 2, c);
     addBytes(totals, 3, d);
   } while (src < end);
+}
+
+function addThree(src: usize, ones: v128): v128 {
+  const two = i8x16.add(
+    i8x16.swizzle(ones, v128.load(src)),
+    i8x16.swizzle(ones, v128.load(src, 16)),
+  );
+  return i8x16.add(two, i8x16.swizzle(ones, v128.load(src, 32)));
 }
 
 function addBytes(totals: usize, index: usize, bytes: v128): void {

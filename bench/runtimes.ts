@@ -28,8 +28,8 @@ export function withVersion(name: string, program: string): string {
   return `${name} ${/\d+/.exec(output)}`;
 }
 
-/** `npm run test:package` installs this one. */
-const NODE_24 = process.env.NODE_24_PATH ?? "test/package/node_modules/node-24/bin/node";
+/** `test/package/install-nodes.sh` installs this one. */
+const NODE_24 = process.env.NODE_24_PATH ?? "build/node/24/bin/node";
 
 /** Those that are installed, beside the Node that runs the benchmark. */
 export async function otherRuntimes(script: string, isCheck: boolean): Promise<Runtime[]> {

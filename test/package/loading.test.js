@@ -4,7 +4,7 @@ import { transformSync } from "@babel/core";
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
 import { ON_WASM } from "./expected.js";
-import { bin, run } from "./tools.js";
+import { bin, NODE_20, run } from "./tools.js";
 
 const project = inject("project");
 const installed = join(project, "node_modules/enumwire");
@@ -22,9 +22,8 @@ test("loading needs no global beyond ECMAScript's, and changes none", () => {
 });
 
 test("the import and require forms work together", () => {
-  const node20 = bin("node-20", "node");
   const args = ["--no-experimental-require-module", "two-copies.js", "enumwire"];
-  expect(run(node20, args, project)).toBe("wasm wasm\n");
+  expect(run(NODE_20, args, project)).toBe("wasm wasm\n");
 });
 
 test("two installs work together", () => {

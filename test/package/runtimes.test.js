@@ -1,24 +1,23 @@
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
 import { ON_WASM, onJs } from "./expected.js";
-import { bin, run } from "./tools.js";
+import { bin, NODE_20, NODE_24, run } from "./tools.js";
 
 const project = inject("project");
-const [node20, node24] = [bin("node-20", "node"), bin("node-24", "node")];
 
 test.each([
-  ["Node 20.19", node20, [], ON_WASM],
-  ["Node 24", node24, [], ON_WASM],
+  ["Node 20.19", NODE_20, [], ON_WASM],
+  ["Node 24", NODE_24, [], ON_WASM],
   ["Bun", bin("bun"), [], ON_WASM],
   ["Deno", bin("deno"), ["run"], ON_WASM],
-  ["node --frozen-intrinsics", node20, ["--frozen-intrinsics"], ON_WASM],
-  ["node --jitless", node20, ["--jitless"], onJs(/WebAssembly is not available/)],
-  ["node --no-enable-sse4-1", node20, ["--no-enable-sse4-1"], onJs(/SIMD/i)],
+  ["node --frozen-intrinsics", NODE_20, ["--frozen-intrinsics"], ON_WASM],
+  ["node --jitless", NODE_20, ["--jitless"], onJs(/WebAssembly is not available/)],
+  ["node --no-enable-sse4-1", NODE_20, ["--no-enable-sse4-1"], onJs(/SIMD/i)],
 ])("%s", (_, program, args, expected) => {
   expect(JSON.parse(run(program, [...args, "print.js"], project))).toEqual(expected);
 });
 
-test.each([node20, node24])("require() gives the public exports and no others (%#)", (node) => {
+test.each([NODE_20, NODE_24])("require() gives the public exports and no others (%#)", (node) => {
   const names = [
     "InvalidValueError",
     "MalformedInputError",

@@ -4,6 +4,11 @@ import { delimiter, join } from "node:path";
 
 export const REPO = join(import.meta.dirname, "../..");
 
+/** Where `install-nodes.sh` puts them. */
+export const NODE_20 = join(REPO, "build/node/20.19/bin/node");
+export const NODE_24 = join(REPO, "build/node/24/bin/node");
+export const ARM64_ROOT = join(REPO, "build/node/arm64");
+
 /** Returns what the program printed, and throws all of that if it fails. */
 export function run(program, args, cwd) {
   const quiet = {

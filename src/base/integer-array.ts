@@ -77,6 +77,11 @@ export function integersAs(type: IntType, source: ArrayLike<Value>): IntegerArra
   return target;
 }
 
+/** A copy of one of our own arrays. Unlike `slice`, it does not first clear the new memory. */
+export function copyOf<T extends IntegerArray>(array: T): T {
+  return new (array.constructor as new (source: T) => T)(array);
+}
+
 /** How many of the ascending `items` are below `value`. */
 export function countBelow(items: ArrayLike<Value>, value: Value): number {
   let low = 0;

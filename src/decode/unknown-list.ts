@@ -1,5 +1,5 @@
 import type { IntType } from "../base/int-type.js";
-import { copyIntegers } from "../base/integer-array.js";
+import { copyIntegers, copyOf } from "../base/integer-array.js";
 import { allocateUnknowns } from "../column/unknowns.js";
 import type { Window } from "../engine/engine.js";
 import type { Unknowns } from "../engine/mapping.js";
@@ -46,8 +46,10 @@ export class UnknownList {
     const room = store.positions.length;
     const isSmall = room * (4 + type.size) <= MAX_SPARE_BYTES;
     if (isSmall) spare = { type, store };
-    const cut = isSmall || length < 0.75 * room ? "slice" : "subarray";
-    return { positions: store.positions[cut](0, length), values: store.values[cut](0, length) };
+    const positions = store.positions.subarray(0, length);
+    const values = store.values.subarray(0, length);
+    if (!isSmall && length >= 0.75 * room) return { positions, values };
+    return { positions: copyOf(positions), values: copyOf(values) };
   }
 
   /** Expects the rest of the input to be like the `seen` values, so one allocation usually does. */

@@ -13,7 +13,6 @@ import { type ColumnData, type Contents, contentsOf, type Variants } from "./con
 import { mappingOfAll } from "./create-mapping.js";
 import { distinctUnknowns } from "./distinct-unknowns.js";
 import { ORIGIN } from "./origin.js";
-import { markedPositions } from "./select.js";
 
 /** The new variant of each name, by index, and of each distinct unknown. */
 export interface Translation {
@@ -104,5 +103,5 @@ function newUnknowns(
 function unknownPositions(engine: Engine, indices: IndexArray, unknownIndex: number): Uint32Array {
   const table = new Uint8Array(unknownIndex + 1);
   table[unknownIndex] = MARK;
-  return markedPositions(engine, { indices, table, patch: undefined });
+  return engine.findMarks({ indices, table, patch: undefined });
 }

@@ -38,10 +38,8 @@ export interface Engine {
   expand(mapping: Mapping, target: IntegerArray, first?: number): void;
   /** How often each key below `slots` occurs. */
   tally(keys: IndexArray, slots: number): Uint32Array;
-  /** How many of the keys are marked in a table of 0 and 255. */
-  countMarks(keys: IndexArray, table: Uint8Array): number;
-  /** Fills `positions`, which has a place for each, with where the mapping gives 255. */
-  placeMarks(mapping: Mapping, positions: Uint32Array): void;
+  /** The positions at which a mapping to bytes of 0 and MARK gives MARK. */
+  findMarks(mapping: Mapping): Uint32Array;
 }
 
 /** A field of records to write: variants, or numbers that are already of the layout's lane. */

@@ -17,7 +17,7 @@ export interface Unknowns {
   readonly values: IntegerArray;
 }
 
-/** The element that `countMarks` and `placeMarks` look for. All others are 0. */
+/** The element that `findMarks` looks for. All others are 0. */
 export const MARK = 255;
 
 export interface Mapping {

@@ -208,7 +208,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  // Random scenarios seldom reach the kernels of the next two.
+  // Random scenarios seldom reach the kernels of the next three.
   test("on every byte, for a few values that crowd into a few rows of 16", () => {
     property(seeds, 300, (seed) => {
       const random = seeded(seed);
@@ -234,6 +234,25 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
           column.mapTo(Class, (name) => elements[E.indexOf(name)]),
           expected,
         );
+      }
+    });
+  });
+
+  test("in positionsOf with over half a million results", () => {
+    property(seeds, 6, (seed) => {
+      const random = seeded(seed);
+      const common = random.pick([[1], [1, 2], [1, 77], [77]]);
+      const pattern = random.bytes(1009).map((byte) => (byte < 24 ? 0 : random.pick(common)));
+      const codes = new Uint8Array(750_000 + random.below(99));
+      const expected = [];
+      for (let i = 0; i < codes.length; i++) {
+        codes[i] = pattern[i % pattern.length];
+        if (codes[i] !== 0) expected.push(i);
+      }
+      for (const engine of ENGINES) {
+        const positions = decode(Open, codes, { engine }).positionsOf(...common.map(Open.from));
+        expect(positions.length).toBe(expected.length);
+        expect(expected.findIndex((position, i) => positions[i] !== position)).toBe(-1);
       }
     });
   });

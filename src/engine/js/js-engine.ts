@@ -4,7 +4,7 @@ import { writeVarint } from "../../layout/varint.js";
 import type { Engine } from "../engine.js";
 import { type Indexed, valueMapping } from "../mapping.js";
 import { writeGrid } from "./grid.js";
-import { countMarks, expand, placeMarks, tally } from "./map.js";
+import { expand, findMarks, tally } from "./map.js";
 import { check, read } from "./read.js";
 import { countVarints } from "./varints.js";
 
@@ -16,8 +16,7 @@ export const jsEngine: Engine = {
   countVarints,
   expand,
   tally,
-  countMarks,
-  placeMarks,
+  findMarks,
 };
 
 function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {

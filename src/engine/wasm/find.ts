@@ -1,7 +1,6 @@
 // Where in a window an index or a mark is.
 
 import { wasm } from "./instance.js";
-import { MISS_POSITIONS } from "./memory.js";
 import { KernelTable } from "./transfer.js";
 
 let offsets: KernelTable | undefined;
@@ -15,14 +14,15 @@ function bitOffsets(): KernelTable {
   return new KernelTable(rows);
 }
 
-/** Leaves the positions, counted from `first`, at MISS_POSITIONS, and returns how many there are. */
+/** Leaves the positions, counted from `first`, at `dst`, and returns how many there are. */
 export function findKey(
   src: number,
+  dst: number,
   count: number,
   key: number,
   size: number,
   first: number,
 ): number {
   offsets ??= bitOffsets();
-  return wasm.kernels.findEqual(src, MISS_POSITIONS, count, key, size, first, offsets.address);
+  return wasm.kernels.findEqual(src, dst, count, key, size, first, offsets.address);
 }

@@ -49,7 +49,8 @@ export function areIndices({ ownIndices, areAllOwn }: LookUpPlan, lanes: Lanes):
 /** The misses among the indices at INDICES, with the lanes that they came from. */
 export function findMisses(def: Definition, lanes: Lanes, first: number): number {
   const { address, type, count } = lanes;
-  const found = findKey(INDICES, count, def.names.length, hasWideIndices(def) ? 2 : 1, first);
+  const indexSize = hasWideIndices(def) ? 2 : 1;
+  const found = findKey(INDICES, MISS_POSITIONS, count, def.names.length, indexSize, first);
   if (found > 0) wasm.kernels.pick(address, MISS_VALUES, found, MISS_POSITIONS, first, type.size);
   return found;
 }

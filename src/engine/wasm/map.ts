@@ -2,8 +2,7 @@
 
 import { countBelow, type IndexArray, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
-import { MARK, type Mapping } from "../mapping.js";
-import { findKey } from "./find.js";
+import type { Mapping } from "../mapping.js";
 import { wasm } from "./instance.js";
 import {
   INDICES,
@@ -63,54 +62,4 @@ export function tally(keys: IndexArray, slots: number): Uint32Array {
     else countBytes(INDICES, count, TOTALS, LANES);
   }
   return totals.slice();
-}
-
-/** Brings a window into WASM memory as bytes, of which the marked ones equal `key`. */
-interface Marks {
-  readonly address: number;
-  readonly key: number;
-  load(first: number, count: number): void;
-}
-
-/** Where one index is marked, the indices serve as they are. */
-function marksOf(mapping: Mapping): Marks {
-  const { indices, patch } = mapping;
-  const table = mapping.table as Uint8Array;
-  const key = table.indexOf(MARK);
-  if (patch || indices.BYTES_PER_ELEMENT > 1 || key < 0 || key !== table.lastIndexOf(MARK)) {
-    return {
-      address: LANES,
-      key: MARK,
-      load: (first, count) => expandWindow(mapping, first, count),
-    };
-  }
-  return {
-    address: INDICES,
-    key,
-    load: (first, count) => copyIn(indices, first, count, wasm.indexBytes),
-  };
-}
-
-export function countMarks(keys: IndexArray, table: Uint8Array): number {
-  const { address, key, load } = marksOf({ indices: keys, table, patch: undefined });
-  let total = 0;
-  for (let first = 0; first < keys.length; first += WINDOW_VALUES) {
-    const count = Math.min(WINDOW_VALUES, keys.length - first);
-    load(first, count);
-    total += wasm.kernels.countEqual(address, count, key);
-  }
-  return total;
-}
-
-export function placeMarks(mapping: Mapping, positions: Uint32Array): void {
-  const { address, key, load } = marksOf(mapping);
-  const { length } = mapping.indices;
-  let found = 0;
-  for (let first = 0; first < length && found < positions.length; first += WINDOW_VALUES) {
-    const count = Math.min(WINDOW_VALUES, length - first);
-    load(first, count);
-    const marked = findKey(address, count, key, 1, first);
-    positions.set(wasm.missPositions.subarray(0, marked), found);
-    found += marked;
-  }
 }

@@ -46,6 +46,9 @@ export const LANES: number = reserve(LANE_BYTES);
 export const WORK: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
+/** The most positions that `findMarks` gathers in one pass. */
+export const MAX_MARKED = 524_288;
+export const MARKED: number = reserve(MAX_MARKED * 4);
 export const TOTALS: number = reserve(65_536 * 4);
 /** Two words for each lane. */
 export const REPEATS: number = reserve(WINDOW_VALUES * 8);

@@ -9,7 +9,8 @@ import { bitPacker, unpackPacked } from "./layouts/packed.js";
 import { writeRows } from "./layouts/rows.js";
 import { checkRunsByWindow, readRunsByWindow } from "./layouts/runs.js";
 import { countVarintsByWindow, unpackVarintLanes, writeVarints } from "./layouts/varints.js";
-import { countMarks, expand, placeMarks, tally } from "./map.js";
+import { expand, tally } from "./map.js";
+import { findMarks } from "./marks.js";
 
 /** Takes input of any size through fixed memory, a window at a time. */
 export const wasmEngine: Engine = {
@@ -19,8 +20,7 @@ export const wasmEngine: Engine = {
   countVarints: countVarintsByWindow,
   expand,
   tally,
-  countMarks,
-  placeMarks,
+  findMarks,
 };
 
 function read(def: Definition, span: Span, first: number): Window {

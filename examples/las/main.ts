@@ -72,6 +72,11 @@ async function report(path: string | undefined): Promise<void> {
   console.log(`\nEngine: ${engineInfo().engine}. Decoded in ${decodeMs.toFixed(1)} ms.`);
 }
 
+// A reader such as `head` may close the pipe before the report ends.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
 const [path, ...extra] = process.argv.slice(2);
 try {
   if (extra.length > 0) throw new Error("give one file at a time");

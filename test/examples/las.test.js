@@ -1,6 +1,9 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { afterAll, describe, expect, test } from "vitest";
 import { lasFile, lasFileOf } from "../support/las-file.js";
 import { runExample } from "../support/run-example.js";
@@ -24,6 +27,13 @@ describe("the LAS example", () => {
     expect(stdout).toMatch(/synthetic.*3000000 points.*Unknown \(65\).*Engine: wasm/s);
     const total = countsIn(stdout).reduce((sum, line) => sum + Number(line.split(" ").at(-1)), 0);
     expect(total).toBe(3_000_000);
+  });
+
+  test("ends quietly when its reader has left, as `head` does", async () => {
+    const child = spawn(process.execPath, ["--import", "tsx", "examples/las/main.ts"]);
+    child.stdout.destroy();
+    const [stderr, [status]] = await Promise.all([text(child.stderr), once(child, "close")]);
+    expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   });
 
   const flagged = ["Ground 3", "ModelKeyPoint 1"];

@@ -1,6 +1,6 @@
 // Makes dist/ from the source, and from the kernels and declarations in build/.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "rolldown";
 
@@ -67,11 +67,14 @@ const groups = [
   { name: "bulk", test: /^(?!.*src[\\/]index\.ts$)/ },
 ];
 
+// The bundles are built at the same time, so rolldown's `cleanDir` on one could delete another.
+rmSync(output.dir, { recursive: true, force: true });
+
 await build([
   {
     ...shared,
     plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
-    output: { ...output, cleanDir: true, chunkFileNames: "[name].js", codeSplitting: { groups } },
+    output: { ...output, chunkFileNames: "[name].js", codeSplitting: { groups } },
   },
   { ...shared, output: { ...output, format: "cjs", entryFileNames: "index.cjs" } },
   {

@@ -15,6 +15,7 @@ const getLength = getter<number>(TYPED_ARRAY, "length");
 const getBuffer = getter<ArrayBuffer>(TYPED_ARRAY, "buffer");
 const getByteOffset = getter<number>(TYPED_ARRAY, "byteOffset");
 const getByteLength = getter<number>(TYPED_ARRAY, "byteLength");
+const { set, subarray } = TYPED_ARRAY;
 const DATA_VIEW_GETTERS = ["buffer", "byteOffset", "byteLength"].map((key) =>
   getter<never>(DataView.prototype, key),
 );
@@ -42,9 +43,15 @@ export function isBytes(input: unknown): boolean {
 
 /** Any kind of bytes as a plain Uint8Array over the same memory. */
 export function toBytes(input: unknown, subject: string): Uint8Array {
-  if (isPlain(input)) return input;
-  if (isBytes(input)) return viewBytes(input, subject);
+  const bytes = toBytesIfAny(input, subject);
+  if (bytes) return bytes;
   throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
+}
+
+/** The same, but undefined for what is not bytes. */
+export function toBytesIfAny(input: unknown, subject: string): Uint8Array | undefined {
+  if (isPlain(input)) return input;
+  return isBytes(input) ? viewBytes(input, subject) : undefined;
 }
 
 /** A view takes longer to make than a few values do to decode, so an array that is itself needs none. */
@@ -56,8 +63,8 @@ function isPlain(input: unknown): input is Uint8Array {
     length > 0 &&
     array.constructor === Uint8Array &&
     array.length === length &&
-    array.subarray === TYPED_ARRAY.subarray &&
-    array.set === TYPED_ARRAY.set
+    array.subarray === subarray &&
+    array.set === set
   );
 }
 

@@ -19,7 +19,7 @@ export function cachedByType<S extends object, T>(
   keyOf: (subject: S) => object = (subject) => subject,
 ): (subject: S, type: IntType) => T {
   const cache = new WeakMap<object, Map<string, T>>();
-  return (subject, type) => {
+  function find(subject: S, type: IntType): T {
     const key = keyOf(subject);
     const byType = cache.get(key);
     const found = byType?.get(type.name);
@@ -27,6 +27,14 @@ export function cachedByType<S extends object, T>(
     const built = build(subject, type);
     cache.set(key, (byType ?? new Map()).set(type.name, built));
     return built;
+  }
+  // Small calls come in long series with one enum, and would feel the two look-ups.
+  let last: { subject: S; type: IntType; found: T } | undefined;
+  return (subject, type) => {
+    if (last?.subject !== subject || last.type !== type) {
+      last = { subject, type, found: find(subject, type) };
+    }
+    return last.found;
   };
 }
 

@@ -11,6 +11,7 @@ import { unpackGrid } from "./grid.js";
 import {
   collectMisses,
   hasShortCut,
+  type JsTable,
   jsTableFor,
   jsWindow,
   lookUpLanes,
@@ -53,13 +54,39 @@ export function readKnown(
   bytes: Uint8Array,
   indices: IndexArray,
 ): boolean {
-  const { direct, min, unknownIndex } = jsTableFor(def, layout.lane);
+  const table = jsTableFor(def, layout.lane);
+  return table.byByte && layout.bitWidth === 8
+    ? readKnownBytes(table, layout, bytes, indices)
+    : readKnownFields(table, layout, bytes, indices);
+}
+
+function readKnownBytes(
+  table: JsTable,
+  { byteOffset, fieldOffset, stride }: Layout,
+  bytes: Uint8Array,
+  indices: IndexArray,
+): boolean {
+  const byByte = table.byByte as Uint16Array;
+  const { unknownIndex } = table;
+  const { length } = indices;
+  for (let i = 0, at = byteOffset + fieldOffset; i < length; i++, at += stride) {
+    const index = byByte[bytes[at]];
+    if (index === unknownIndex) return false;
+    indices[i] = index;
+  }
+  return true;
+}
+
+function readKnownFields(
+  { direct, min, unknownIndex }: JsTable,
+  layout: Layout,
+  bytes: Uint8Array,
+  indices: IndexArray,
+): boolean {
   if (!direct) return false;
-  const { stride, lane, bitWidth } = layout;
-  const isByte = lane.size === 1 && bitWidth === 8 && !lane.signed;
   let at = layout.byteOffset + layout.fieldOffset;
-  for (let i = 0; i < indices.length; i++, at += stride) {
-    const distance = (isByte ? bytes[at] : (readFixed(bytes, at, layout) as number)) - min;
+  for (let i = 0; i < indices.length; i++, at += layout.stride) {
+    const distance = (readFixed(bytes, at, layout) as number) - min;
     const index = direct[distance | 0] ?? unknownIndex;
     if (index === unknownIndex) return false;
     indices[i] = index;

@@ -14,10 +14,10 @@ import type { Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type Source } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
-import { countIfFew } from "./few.js";
 import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { createCursor, refusalError } from "./reader.js";
+import { countIfFew } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
 /**

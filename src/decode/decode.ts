@@ -3,21 +3,20 @@ import { shorten, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
-import { IndexColumn } from "../column/column.js";
-import { originOf } from "../column/origin.js";
+import type { IndexColumn } from "../column/column.js";
+import { type HiddenOrigin, originOf } from "../column/origin.js";
 import type { Column } from "../column/types.js";
 import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
-import { readKnown } from "../engine/js/read.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type Source } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
-import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
+import { DECODE_OPTIONS, type Policy, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { createCursor, refusalError } from "./reader.js";
-import { countIfFew } from "./small-input.js";
+import { countIfSmall, decodeSmall } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
 /**
@@ -55,14 +54,21 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   if (into !== undefined) checkInto(def, into);
   const source = resolveInput(def, input, options);
 
-  const few = choice === "auto" ? countIfFew(source) : undefined;
-  if (few !== undefined) {
-    const indices = indicesFor(def, few, into, source);
-    if (readKnown(def, source.layout, source.bytes, indices)) {
-      return new IndexColumn(origin, indices);
-    }
-  }
+  const count = countIfSmall(source);
+  const column =
+    count === undefined
+      ? undefined
+      : decodeSmall(origin, policy, source, indicesFor(def, count, into, source));
+  return column ?? decodeByWindow(origin, policy, source, into);
+}
 
+function decodeByWindow(
+  origin: HiddenOrigin,
+  policy: Policy,
+  source: Source,
+  into: unknown,
+): IndexColumn {
+  const { def, choice } = origin.reveal();
   const { layout } = source;
   const cursor = createCursor(def, layout);
   const engine = engineFor(choice, cursor.available(source.byteLength), layout.stride);

@@ -4,9 +4,8 @@ import type { Definition } from "../enum/definition.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
 
 export const FIND_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine"];
-// The commonest options come first, since each call searches these lists.
-export const STREAM_OPTIONS: readonly string[] = ["onUnknown", ...FIND_OPTIONS];
-export const DECODE_OPTIONS: readonly string[] = ["into", ...STREAM_OPTIONS];
+export const STREAM_OPTIONS: readonly string[] = [...FIND_OPTIONS, "onUnknown"];
+export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "into"];
 
 const POLICIES = ["keep", "throw", "skip"] as const;
 

@@ -1,22 +1,54 @@
-import { MIN_WASM_VALUES } from "../engine/select.js";
+// Setting up the window loop costs more than decoding a small input does. These short cuts take only
+// what is well formed and not refused, so that errors are dealt with in one place.
+
+import type { IndexArray } from "../base/integer-array.js";
+import { IndexColumn } from "../column/column.js";
+import type { HiddenOrigin } from "../column/origin.js";
+import { readKnown } from "../engine/js/read.js";
+import { engineFor, MIN_WASM_VALUES } from "../engine/select.js";
 import type { Source } from "../layout/input.js";
-import { lengthOf, valuesWithin } from "../layout/offsets.js";
+import type { Layout } from "../layout/layout.js";
+import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
+import { ColumnBuilder } from "./column-builder.js";
+import type { Policy } from "./options.js";
 
 /** JS reads whole bytes several times as fast as other values, so more of them count as few. */
 const MAX_FEW_BYTES = 128;
 
-/**
- * Setting up the window loop costs more than decoding a few known values does. This gives their number,
- * or undefined for any other input, so that errors are dealt with in one place.
- */
-export function countIfFew({ bytes, layout, array }: Source): number | undefined {
-  const { encoding, rowLength, lane, bitWidth } = layout;
-  if (encoding !== "fixed" || rowLength > 0 || array) return undefined;
+/** One window of either engine holds this much. */
+const MAX_SMALL_BYTES = 8192;
+
+/** The number of values in a small input of fixed ones, and undefined for any other input. */
+export function countIfSmall({ bytes, layout, array }: Source): number | undefined {
+  if (layout.encoding !== "fixed" || layout.rowLength > 0 || array) return undefined;
   const count = layout.count ?? valuesWithin(layout, bytes.length);
-  const areBytes = lane.name === "u8" && bitWidth === 8;
-  if (count > (areBytes ? MAX_FEW_BYTES : MIN_WASM_VALUES - 1)) return undefined;
+  if (count * layout.stride > MAX_SMALL_BYTES && !areFew(layout, count)) return undefined;
   const end = lengthOf(layout, count, true);
   return end === bytes.length || (end < bytes.length && layout.count !== undefined)
     ? count
     : undefined;
+}
+
+/** Fills all of `indices`. Undefined leaves the input to the window loop. */
+export function decodeSmall(
+  origin: HiddenOrigin,
+  policy: Policy,
+  { layout, bytes }: Source,
+  indices: IndexArray,
+): IndexColumn | undefined {
+  const { def, choice } = origin.reveal();
+  const count = indices.length;
+  const isForJs = choice === "auto" && areFew(layout, count);
+  if (count === 0 || (isForJs && readKnown(def, layout, bytes, indices))) {
+    return new IndexColumn(origin, indices);
+  }
+  const engine = engineFor(choice, count, layout.stride);
+  const window = engine.read(def, spanAt(layout, 0, count, bytes), 0);
+  if (window.count < count) return undefined;
+  const builder = new ColumnBuilder(def, layout, policy, indices, 0);
+  return builder.accept(window, 0) < 0 ? builder.finish(origin) : undefined;
+}
+
+function areFew({ lane, bitWidth }: Layout, count: number): boolean {
+  return count < MIN_WASM_VALUES || (count <= MAX_FEW_BYTES && lane.size === 1 && bitWidth === 8);
 }

@@ -43,15 +43,9 @@ export function isBytes(input: unknown): boolean {
 
 /** Any kind of bytes as a plain Uint8Array over the same memory. */
 export function toBytes(input: unknown, subject: string): Uint8Array {
-  const bytes = toBytesIfAny(input, subject);
-  if (bytes) return bytes;
-  throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
-}
-
-/** The same, but undefined for what is not bytes. */
-export function toBytesIfAny(input: unknown, subject: string): Uint8Array | undefined {
   if (isPlain(input)) return input;
-  return isBytes(input) ? viewBytes(input, subject) : undefined;
+  if (isBytes(input)) return viewBytes(input, subject);
+  throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
 }
 
 /** A view takes longer to make than a few values do to decode, so an array that is itself needs none. */

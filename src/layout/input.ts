@@ -2,7 +2,7 @@ import { canonical, fits, type IntType, isInteger } from "../base/int-type.js";
 import { ARRAY_OF, elementTypeOf } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import type { Options } from "../base/options.js";
-import { arrayClassOf, toBytesIfAny, viewBytes } from "../base/views.js";
+import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import type { Definition } from "../enum/definition.js";
 import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
 
@@ -28,15 +28,12 @@ export function requireOneCall(count: number): void {
 }
 
 export function resolveInput(def: Definition, input: unknown, options: Options): Source {
-  const bytes = toBytesIfAny(input, "The input");
-  if (bytes) {
+  if (isBytes(input)) {
     const layout = resolveLayout(options, def.type);
+    const bytes = toBytes(input, "The input");
     return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: false };
   }
-  return Array.isArray(input) ? fromArray(def, input, options) : fromElements(input, options);
-}
-
-function fromElements(input: unknown, options: Options): Source {
+  if (Array.isArray(input)) return fromArray(def, input, options);
   const type = elementTypeOf(input);
   if (!type) {
     throw new TypeError(

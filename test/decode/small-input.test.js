@@ -1,10 +1,10 @@
 // On both sides of each size at which `decode` takes another path.
 
 import { decode } from "enumwire";
-import { describe, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { flatten } from "../support/chunks.js";
 import { expectSame } from "../support/expect-same.js";
-import { ENGINES, outcome } from "../support/helpers.js";
+import { ENGINES, Open, outcome } from "../support/helpers.js";
 import { oracleDecode, oracleEncode } from "../support/oracle.js";
 import { enumOf } from "../support/scenarios.js";
 
@@ -33,4 +33,15 @@ describe.each([
       }
     }
   });
+});
+
+test("input that is detached while the options are read is refused, not taken as empty", () => {
+  const bytes = new Uint8Array(100);
+  const options = {
+    get stride() {
+      if (bytes.length > 0) structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
+      return 1;
+    },
+  };
+  expect(() => decode(Open, bytes, options)).toThrow("The input is detached from its memory");
 });

@@ -2,7 +2,7 @@ import { didYouMean, show, suggestName, tagOf } from "./messages.js";
 
 export type Options = Readonly<Record<string, unknown>>;
 
-export const NO_OPTIONS: Options = {};
+const NO_OPTIONS: Options = {};
 
 /** `value` as a record. Arrays, Maps and the like would read as empty or worse, so they throw. */
 export function requireRecord(value: unknown, subject: string): Options {

@@ -1,6 +1,6 @@
 import { FIELD_OPTIONS, type Field, resolveField } from "../base/field.js";
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
-import { flag, NO_OPTIONS, type Options, oneOf, optionalIn, sizeOption } from "../base/options.js";
+import { flag, type Options, oneOf, optionalIn, sizeOption } from "../base/options.js";
 
 const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 const BIT_ORDERS = ["lsb", "msb"];
@@ -52,18 +52,8 @@ const FOREIGN_OPTIONS = new Map(
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
-/** By the name of the type. A small call would feel the work of filling in the defaults. */
-const defaultLayouts: Record<string, Layout | undefined> = {};
-
 /** `type` is the repr, or the element type where the input has one. */
 export function resolveLayout(options: Options, type: IntType): Layout {
-  if (options !== NO_OPTIONS) return readLayout(options, type);
-  const layout = defaultLayouts[type.name] ?? readLayout(options, type);
-  defaultLayouts[type.name] = layout;
-  return layout;
-}
-
-function readLayout(options: Options, type: IntType): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
   const isFixed = encoding === "fixed";
   if (!isFixed || options.bitOrder !== undefined) refuseForeignOptions(options, encoding);

@@ -10,7 +10,7 @@ import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
-import { resolveInput, type Source } from "../layout/input.js";
+import { resolveInput, type StoredInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
 import { DECODE_OPTIONS, type Policy, resolvePolicy } from "./options.js";
@@ -65,7 +65,7 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
 function decodeByWindow(
   origin: HiddenOrigin,
   policy: Policy,
-  source: Source,
+  source: StoredInput,
   into: unknown,
 ): IndexColumn {
   const { def, choice } = origin.reveal();
@@ -95,7 +95,12 @@ function checkInto(def: Definition, into: unknown): void {
   );
 }
 
-function indicesFor(def: Definition, count: number, into: unknown, source: Source): IndexArray {
+function indicesFor(
+  def: Definition,
+  count: number,
+  into: unknown,
+  source: StoredInput,
+): IndexArray {
   const Indices = indexArrayOf(def);
   if (!into) return new Indices(count);
   const indices = roomIn<IndexArray>(into, count, Indices, "into");

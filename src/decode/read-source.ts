@@ -1,11 +1,16 @@
 // What `decode` and `findUnknown` share: one cursor over one whole input.
 
 import { requireInteger } from "../base/int-type.js";
+import type { Cursor } from "../cursor/cursor.js";
 import type { Engine } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
-import { arrayBlock, MAX_VALUES_PER_CALL, requireOneCall, type Source } from "../layout/input.js";
+import {
+  arrayBlock,
+  MAX_VALUES_PER_CALL,
+  requireOneCall,
+  type StoredInput,
+} from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
-import type { Cursor } from "./cursors/cursor.js";
 import { type Refused, readPiece, type Sink } from "./reader.js";
 
 const ARRAY_BLOCK = 8192;
@@ -14,7 +19,12 @@ const ARRAY_BLOCK = 8192;
  * How many values there are to read, or an upper bound if that is at most `room`: counting varints or
  * runs takes a pass of its own. A `count` beyond the input does not raise it.
  */
-export function countValues(cursor: Cursor, engine: Engine, source: Source, room: number): number {
+export function countValues(
+  cursor: Cursor,
+  engine: Engine,
+  source: StoredInput,
+  room: number,
+): number {
   requireOneCall(cursor.layout.count ?? 0);
   const most = cursor.available(source.byteLength);
   const needsPass = hasVariableSize(cursor.layout) && most > Math.min(room, MAX_VALUES_PER_CALL);
@@ -28,7 +38,7 @@ export function readSource(
   def: Definition,
   cursor: Cursor,
   engine: Engine,
-  source: Source,
+  source: StoredInput,
   sink: Sink,
 ): Refused | undefined {
   const { array, bytes, byteLength, isElements } = source;
@@ -44,7 +54,7 @@ function readArray(
   def: Definition,
   cursor: Cursor,
   engine: Engine,
-  { array = [], byteLength }: Source,
+  { array = [], byteLength }: StoredInput,
   sink: Sink,
 ): Refused | undefined {
   const total = cursor.available(byteLength);

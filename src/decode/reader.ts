@@ -1,12 +1,12 @@
 import type { Value } from "../base/int-type.js";
+import type { Cursor, Piece } from "../cursor/cursor.js";
+import { GridCursor } from "../cursor/grid-cursor.js";
+import { RunCursor } from "../cursor/run-cursor.js";
+import { VarintCursor } from "../cursor/varint-cursor.js";
 import type { Engine, Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import { badStoredValue, readSwapped } from "../enum/field-refusals.js";
 import { asField, hasVariableSize, isVarint, type Layout } from "../layout/layout.js";
-import type { Cursor, Piece } from "./cursors/cursor.js";
-import { GridCursor } from "./cursors/grid-cursor.js";
-import { RunCursor } from "./cursors/run-cursor.js";
-import { VarintCursor } from "./cursors/varint-cursor.js";
 
 /** Takes the windows that a reader finds. */
 export interface Sink {

@@ -6,7 +6,7 @@ import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
 import { readKnown } from "../engine/js/read.js";
 import { engineFor, MIN_WASM_VALUES } from "../engine/select.js";
-import type { Source } from "../layout/input.js";
+import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
 import { ColumnBuilder } from "./column-builder.js";
@@ -19,7 +19,7 @@ const MAX_FEW_BYTES = 128;
 const MAX_SMALL_BYTES = 8192;
 
 /** The number of values in a small input of fixed ones, and undefined for any other input. */
-export function countIfSmall({ bytes, layout, array }: Source): number | undefined {
+export function countIfSmall({ bytes, layout, array }: StoredInput): number | undefined {
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || array) return undefined;
   const count = layout.count ?? valuesWithin(layout, bytes.length);
   if (count * layout.stride > MAX_SMALL_BYTES && !areFew(layout, count)) return undefined;
@@ -33,7 +33,7 @@ export function countIfSmall({ bytes, layout, array }: Source): number | undefin
 export function decodeSmall(
   origin: HiddenOrigin,
   policy: Policy,
-  { layout, bytes }: Source,
+  { layout, bytes }: StoredInput,
   indices: IndexArray,
 ): IndexColumn | undefined {
   const { def, choice } = origin.reveal();

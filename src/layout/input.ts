@@ -7,7 +7,7 @@ import type { Definition } from "../enum/definition.js";
 import { type Layout, refuseOptions, resolveLayout } from "./layout.js";
 
 /** Any kind of input, as bytes and their layout. */
-export interface Source {
+export interface StoredInput {
   readonly layout: Layout;
   /** Empty for an array. */
   readonly bytes: Uint8Array;
@@ -27,7 +27,7 @@ export function requireOneCall(count: number): void {
   );
 }
 
-export function resolveInput(def: Definition, input: unknown, options: Options): Source {
+export function resolveInput(def: Definition, input: unknown, options: Options): StoredInput {
   if (isBytes(input)) {
     const layout = resolveLayout(options, def.type);
     const bytes = toBytes(input, "The input");
@@ -66,7 +66,7 @@ function elementLayout(options: Options, type: IntType, subject: string): Layout
   return layout;
 }
 
-function fromArray({ type }: Definition, input: readonly unknown[], options: Options): Source {
+function fromArray({ type }: Definition, input: readonly unknown[], options: Options): StoredInput {
   const layout = elementLayout(options, type, "an array");
   if (layout.byteOffset !== 0 || layout.stride !== type.size || layout.rowLength > 0) {
     refuseOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");

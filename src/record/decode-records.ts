@@ -2,7 +2,7 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
-import { GridCursor } from "../decode/cursors/grid-cursor.js";
+import { GridCursor } from "../cursor/grid-cursor.js";
 import { resolveEngine } from "../engine/select.js";
 import { memberName } from "../enum/table.js";
 import { requireOneCall } from "../layout/input.js";

@@ -9,8 +9,8 @@ import {
 } from "../base/integer-array.js";
 import { isBytes, recast, toBytes, viewBytes } from "../base/views.js";
 import { originOf } from "../column/origin.js";
+import type { Cursor, Piece } from "../cursor/cursor.js";
 import { ColumnBuilder } from "../decode/column-builder.js";
-import type { Cursor, Piece } from "../decode/cursors/cursor.js";
 import type { OpenRecords, RecordEngine } from "../engine/engine.js";
 import { jsRecords } from "../engine/js/records.js";
 import { type EngineChoice, usesWasm } from "../engine/select.js";

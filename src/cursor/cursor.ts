@@ -1,8 +1,8 @@
-import type { Value } from "../../base/int-type.js";
-import type { Engine, Progress } from "../../engine/engine.js";
-import type { Layout } from "../../layout/layout.js";
-import type { Span } from "../../layout/offsets.js";
-import { MalformedInputError } from "../malformed-input-error.js";
+import type { Value } from "../base/int-type.js";
+import type { Engine, Progress } from "../engine/engine.js";
+import type { Layout } from "../layout/layout.js";
+import type { Span } from "../layout/offsets.js";
+import { MalformedInputError } from "./malformed-input-error.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {

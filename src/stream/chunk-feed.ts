@@ -1,5 +1,5 @@
+import type { Cursor, Piece } from "../cursor/cursor.js";
 import { MAX_VARINT_BYTES } from "../layout/varint.js";
-import type { Cursor, Piece } from "./cursors/cursor.js";
 
 const NO_BYTES = new Uint8Array(0);
 

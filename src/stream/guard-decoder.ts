@@ -1,4 +1,4 @@
-import type { Decoder } from "./types.js";
+import type { Decoder } from "../decode/types.js";
 
 /** The same decoder, but after an error or the end, further calls throw. */
 export function guardDecoder<C>(decoder: Decoder<C, unknown>): Decoder<C, unknown> {

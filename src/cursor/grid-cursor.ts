@@ -1,4 +1,4 @@
-import type { Engine } from "../../engine/engine.js";
+import type { Engine } from "../engine/engine.js";
 import {
   byteOf,
   lengthOf,
@@ -7,7 +7,7 @@ import {
   type Span,
   spanAt,
   valuesWithin,
-} from "../../layout/offsets.js";
+} from "../layout/offsets.js";
 import { Cursor, endOf, type Piece, truncated } from "./cursor.js";
 
 /** For values whose bytes follow from their position: fixed and bit-packed ones, and records. */

@@ -1,9 +1,9 @@
-import type { Value } from "../../base/int-type.js";
-import type { Engine, Progress } from "../../engine/engine.js";
-import type { Span } from "../../layout/offsets.js";
-import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../../layout/varint.js";
-import { MalformedInputError } from "../malformed-input-error.js";
+import type { Value } from "../base/int-type.js";
+import type { Engine, Progress } from "../engine/engine.js";
+import type { Span } from "../layout/offsets.js";
+import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../layout/varint.js";
 import { Cursor, type Piece } from "./cursor.js";
+import { MalformedInputError } from "./malformed-input-error.js";
 
 export class VarintCursor extends Cursor {
   available(end: number): number {

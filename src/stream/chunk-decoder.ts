@@ -2,16 +2,16 @@ import { checkOptions } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originOf } from "../column/origin.js";
+import type { Cursor } from "../cursor/cursor.js";
+import { ColumnBuilder } from "../decode/column-builder.js";
+import { type Policy, resolvePolicy, STREAM_OPTIONS } from "../decode/options.js";
+import { createCursor, readPiece, refusalError } from "../decode/reader.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { resolveLayout } from "../layout/layout.js";
 import { ChunkFeed } from "./chunk-feed.js";
-import { ColumnBuilder } from "./column-builder.js";
-import type { Cursor } from "./cursors/cursor.js";
-import { type Policy, resolvePolicy, STREAM_OPTIONS } from "./options.js";
-import { createCursor, readPiece, refusalError } from "./reader.js";
 
 /** The columns of one enum, a chunk at a time. */
 export class ChunkDecoder {

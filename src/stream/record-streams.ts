@@ -1,15 +1,15 @@
 import { checkOptions } from "../base/options.js";
-import { ChunkFeed } from "../decode/chunk-feed.js";
-import type { Cursor } from "../decode/cursors/cursor.js";
-import { GridCursor } from "../decode/cursors/grid-cursor.js";
-import { guardDecoder } from "../decode/guard-decoder.js";
+import type { Cursor } from "../cursor/cursor.js";
+import { GridCursor } from "../cursor/grid-cursor.js";
 import type { Decoder } from "../decode/types.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
-import { arrayClassFor } from "./field.js";
-import { RECORD_OPTIONS, readRecords, recordBytes } from "./read-records.js";
-import { type RecordDefinition, recordDefinitionOf, recordLayout } from "./record-type.js";
-import type { RecordOptions, RecordsOf, RecordType } from "./types.js";
+import { arrayClassFor } from "../record/field.js";
+import { RECORD_OPTIONS, readRecords, recordBytes } from "../record/read-records.js";
+import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
+import { ChunkFeed } from "./chunk-feed.js";
+import { guardDecoder } from "./guard-decoder.js";
 
 /** The fields of records, a chunk at a time. */
 class RecordDecoder {

@@ -1,10 +1,10 @@
-import type { Engine, Progress } from "../../engine/engine.js";
-import type { Definition } from "../../enum/definition.js";
-import type { Layout } from "../../layout/layout.js";
-import type { Span } from "../../layout/offsets.js";
-import { MAX_REPEATS, type Run, readRun, writeRepeated } from "../../layout/runs.js";
-import { MalformedInputError } from "../malformed-input-error.js";
+import type { Engine, Progress } from "../engine/engine.js";
+import type { Definition } from "../enum/definition.js";
+import type { Layout } from "../layout/layout.js";
+import type { Span } from "../layout/offsets.js";
+import { MAX_REPEATS, type Run, readRun, writeRepeated } from "../layout/runs.js";
 import { Cursor, type Piece } from "./cursor.js";
+import { MalformedInputError } from "./malformed-input-error.js";
 
 /** What is left of a run in which a window or a chunk ended. */
 interface OpenRun {

@@ -1,10 +1,10 @@
 import type { Bytes, Exactly } from "../base/types.js";
 import type { Column } from "../column/types.js";
+import type { Decoder, StreamOptions, VariantUnder } from "../decode/types.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { guardDecoder } from "./guard-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
-import type { Decoder, StreamOptions, VariantUnder } from "./types.js";
 
 /** Decodes whole integers of the repr that arrive in pieces. */
 export function createDecoder<E extends Enum>(

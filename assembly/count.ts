@@ -1,196 +1,173 @@
-// Histograms of indices. Each adds to the 32-bit counters at `totals`, and stops exactly at `count`.
+// How often each key occurs in the chosen `rows`. Both kernels add to the 32-bit counters at `totals`.
 
-import { lookUpRun } from "./look-up-bytes";
+import { blockMask } from "./block-mask";
+import { copyBlocks } from "./copy-blocks";
 
-const BITS: u64 = 0x8040201008040201;
+/** A byte can count this many bytes' worth of vectors. */
+const BATCH: usize = 63 * 64;
+
+/** Up to this many distinct keys, a pass for each is quicker than a counter for each. */
+const MAX_COMPARED: usize = 24;
 
 /**
- * For up to four variants. A swizzle gives each index a counter of two bits. Before those overflow they
- * move on to counters of four bits, and those to whole bytes:
- *
- *     ddccbbaa  ->  ccccaaaa ddddbbbb  ->  aaaaaaaa bbbbbbbb cccccccc dddddddd
+ * Maps are mostly runs, so a block of 64 equal keys is one step. The other blocks are gathered at
+ * `scratch`, and counted a batch at a time.
  */
-export function countFour(src: usize, count: usize, totals: usize): void {
+export function countBytes(
+  src: usize,
+  rows: usize,
+  count: usize,
+  totals: usize,
+  scratch: usize,
+): void {
+  let next = scratch;
   const end = src + count;
-  // The last block is filled up with an index that has no slot.
-  memory.fill(end, 255, 15 * 16);
-  const ones = i32x4(0x40100401, 0, 0, 0);
-  const pairs = i8x16.splat(0x33);
-  const nibble = i8x16.splat(15);
   do {
-    let a = i8x16.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    const stop = min(end, src + 255 * 16);
-    do {
-      let ac = i8x16.splat(0);
-      let bd = ac;
-      for (const last = src + 15 * 16; src != last; src += 3 * 16) {
-        const all = inline.always(addThree(src, ones));
-        ac = i8x16.add(ac, v128.and(all, pairs));
-        bd = i8x16.add(bd, v128.and(i16x8.shr_u(all, 2), pairs));
+    const chosen = load<u64>(rows);
+    if (chosen != u64.MAX_VALUE) {
+      inline.always(countEach<u8>(src, chosen, totals));
+    } else if (inline.always(isRun(src))) {
+      inline.always(add(totals, load<u8>(src), 64));
+    } else {
+      inline.always(copyBlocks(src, next, 64));
+      next += 64;
+      if (next == scratch + BATCH) {
+        countBatch(scratch, next, totals);
+        next = scratch;
       }
-      a = i8x16.add(a, v128.and(ac, nibble));
-      b = i8x16.add(b, v128.and(bd, nibble));
-      c = i8x16.add(c, v128.and(i16x8.shr_u(ac, 4), nibble));
-      d = i8x16.add(d, v128.and(i16x8.shr_u(bd, 4), nibble));
-    } while (src < stop);
-    addBytes(totals, 0, a);
-    addBytes(totals, 1, b);
-    addBytes(totals, 2, c);
-    addBytes(totals, 3, d);
+    }
+    src += 64;
+    rows += 8;
   } while (src < end);
+  if (next > scratch) countBatch(scratch, next, totals);
 }
 
-function addThree(src: usize, ones: v128): v128 {
-  const two = i8x16.add(
-    i8x16.swizzle(ones, v128.load(src)),
-    i8x16.swizzle(ones, v128.load(src, 16)),
-  );
-  return i8x16.add(two, i8x16.swizzle(ones, v128.load(src, 32)));
+function isRun(src: usize): bool {
+  const first = v128.load8_splat(src);
+  const a = v128.or(v128.xor(v128.load(src), first), v128.xor(v128.load(src, 16), first));
+  const b = v128.or(v128.xor(v128.load(src, 32), first), v128.xor(v128.load(src, 48), first));
+  return !v128.any_true(v128.or(a, b));
 }
 
-function addBytes(totals: usize, index: usize, bytes: v128): void {
+/** It uses the 5 KiB after `end`. */
+function countBatch(src: usize, end: usize, totals: usize): void {
+  if (!countSeenKeys(src, end, totals)) countInTurns(src, end, totals);
+}
+
+/** Counts the keys that have a total already. Returns false, and adds nothing, if there are others. */
+function countSeenKeys(src: usize, end: usize, totals: usize): bool {
+  const keys = end;
+  const counts = end + 1024;
+  const seen = listSeenKeys(totals, keys);
+  if (seen > MAX_COMPARED) return false;
+  for (let i: usize = 0; i < seen; i += 4) countFourKeys(src, end, keys + i, counts + 4 * i);
+  let sum: usize = 0;
+  for (let i: usize = 0; i < seen; i++) sum += load<u32>(counts + 4 * i);
+  if (sum != end - src) return false;
+  for (let i: usize = 0; i < seen; i++) add(totals, load<u8>(keys + i), load<u32>(counts + 4 * i));
+  return true;
+}
+
+function listSeenKeys(totals: usize, keys: usize): usize {
+  let next = keys;
+  for (let first: usize = 0; first < 256; first += 16) {
+    const at = totals + 4 * first;
+    const low = i16x8.narrow_i32x4_s(v128.load(at), v128.load(at, 16));
+    const high = i16x8.narrow_i32x4_s(v128.load(at, 32), v128.load(at, 48));
+    let seen = i8x16.bitmask(i8x16.gt_s(i8x16.narrow_i16x8_s(low, high), i8x16.splat(0)));
+    for (; seen != 0; seen &= seen - 1) store<u8>(next++, first + usize(ctz(seen)));
+  }
+  return next - keys;
+}
+
+/** A comparison gives -1 for each equal byte, so subtracting it counts. */
+function countFourKeys(src: usize, end: usize, keys: usize, counts: usize): void {
+  const keyA = v128.load8_splat(keys);
+  const keyB = v128.load8_splat(keys, 1);
+  const keyC = v128.load8_splat(keys, 2);
+  const keyD = v128.load8_splat(keys, 3);
+  let a = i8x16.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  do {
+    const first = v128.load(src);
+    const second = v128.load(src, 16);
+    a = i8x16.sub(a, i8x16.add(i8x16.eq(first, keyA), i8x16.eq(second, keyA)));
+    b = i8x16.sub(b, i8x16.add(i8x16.eq(first, keyB), i8x16.eq(second, keyB)));
+    c = i8x16.sub(c, i8x16.add(i8x16.eq(first, keyC), i8x16.eq(second, keyC)));
+    d = i8x16.sub(d, i8x16.add(i8x16.eq(first, keyD), i8x16.eq(second, keyD)));
+    src += 32;
+  } while (src < end);
+  store<u32>(counts, sumOfBytes(a));
+  store<u32>(counts, sumOfBytes(b), 4);
+  store<u32>(counts, sumOfBytes(c), 8);
+  store<u32>(counts, sumOfBytes(d), 12);
+}
+
+function sumOfBytes(bytes: v128): u32 {
   const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(bytes));
   const halves = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
-  add(totals, index, u32(halves + (halves >> 32)));
+  return u32(halves + (halves >> 32));
 }
 
-/** For a few variants, eight at a time. `slots` rounds up to a multiple of eight. It spoils `src`. */
-export function countFew(src: usize, count: usize, totals: usize, slots: u32): void {
-  // The last block is filled up with an index that has no slot.
-  memory.fill(src + count, 255, 256);
-  for (let first: u32 = 0; first < slots; first += 8) {
-    const isHigh = (first & 8) != 0;
-    // A swizzle reaches 16 indices, so the next 16 move down to take their turn.
-    if (first > 0 && !isHigh) lookUpRun(src, src, count, 16, 255);
-    const bits = i64x2.replace_lane(i64x2.splat(isHigh ? 0 : BITS), 1, isHigh ? BITS : 0);
-    countEightSlots(src, src + count, totals + first * 4, bits);
-  }
-}
-
-/**
- * A swizzle gives each of eight indices a bit of its own. Vectors are then added as in a circuit, so
- * that one operation serves all eight: `ones` to `eights` are the digits of 128 small counters, and
- * only what carries out of those, once in 16 vectors, is counted bit by bit.
- *
- *     2 0 2 9  ->  00000100 00000001 00000100 00000000
- */
-function countEightSlots(src: usize, end: usize, totals: usize, bits: v128): void {
-  let ones = i8x16.splat(0);
-  let twos = ones;
-  let fours = ones;
-  let eights = ones;
+/** Each increment of one counter would wait for the last, so the keys take turns among four tables. */
+function countInTurns(src: usize, end: usize, totals: usize): void {
+  const tables = end;
+  memory.fill(tables, 0, 4096);
   do {
-    let sixteens = i8x16.splat(0);
-    for (let half = 0; half < 2; half++) {
-      let a = i8x16.swizzle(bits, v128.load(src));
-      let b = i8x16.swizzle(bits, v128.load(src, 16));
-      const twosA = carry(a, b, ones);
-      ones = sum(a, b, ones);
-      a = i8x16.swizzle(bits, v128.load(src, 32));
-      b = i8x16.swizzle(bits, v128.load(src, 48));
-      const twosB = carry(a, b, ones);
-      ones = sum(a, b, ones);
-      const foursA = carry(twosA, twosB, twos);
-      twos = sum(twosA, twosB, twos);
-
-      a = i8x16.swizzle(bits, v128.load(src, 64));
-      b = i8x16.swizzle(bits, v128.load(src, 80));
-      const twosC = carry(a, b, ones);
-      ones = sum(a, b, ones);
-      a = i8x16.swizzle(bits, v128.load(src, 96));
-      b = i8x16.swizzle(bits, v128.load(src, 112));
-      const twosD = carry(a, b, ones);
-      ones = sum(a, b, ones);
-      const foursB = carry(twosC, twosD, twos);
-      twos = sum(twosC, twosD, twos);
-
-      const newEights = carry(foursA, foursB, fours);
-      fours = sum(foursA, foursB, fours);
-      // A digit cannot carry twice in a row, so both halves share one vector.
-      sixteens = v128.or(sixteens, v128.and(eights, newEights));
-      eights = v128.xor(eights, newEights);
-      src += 128;
-    }
-    inline.always(addBits(totals, sixteens, 16));
+    inline.always(add(tables, load<u8>(src), 1));
+    inline.always(add(tables + 1024, load<u8>(src, 1), 1));
+    inline.always(add(tables + 2048, load<u8>(src, 2), 1));
+    inline.always(add(tables + 3072, load<u8>(src, 3), 1));
+    src += 4;
   } while (src < end);
-  addBits(totals, eights, 8);
-  addBits(totals, fours, 4);
-  addBits(totals, twos, 2);
-  addBits(totals, ones, 1);
-}
-
-function sum(a: v128, b: v128, c: v128): v128 {
-  return v128.xor(v128.xor(a, b), c);
-}
-
-function carry(a: v128, b: v128, c: v128): v128 {
-  return v128.or(v128.and(a, b), v128.and(v128.xor(a, b), c));
-}
-
-/** Adds `weight` to total n for each byte that has bit n. */
-function addBits(totals: usize, bytes: v128, weight: u32): void {
-  inline.always(add(totals, 7, weight * popcnt(i8x16.bitmask(bytes))));
-  inline.always(add(totals, 6, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 1)))));
-  inline.always(add(totals, 5, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 2)))));
-  inline.always(add(totals, 4, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 3)))));
-  inline.always(add(totals, 3, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 4)))));
-  inline.always(add(totals, 2, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 5)))));
-  inline.always(add(totals, 1, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 6)))));
-  inline.always(add(totals, 0, weight * popcnt(i8x16.bitmask(i16x8.shl(bytes, 7)))));
+  for (let at: usize = 0; at < 1024; at += 16) {
+    const low = i32x4.add(v128.load(tables + at), v128.load(tables + at, 1024));
+    const high = i32x4.add(v128.load(tables + at, 2048), v128.load(tables + at, 3072));
+    v128.store(totals + at, i32x4.add(v128.load(totals + at), i32x4.add(low, high)));
+  }
 }
 
 /**
- * For any bytes. Real data repeats a value, and each increment of one counter would wait for the
- * last. So the bytes take turns among eight tables at `scratch`, and 16 equal ones count as one step.
+ * Peels each block of 64: it takes the key of the first row that is left, and counts all rows with
+ * that key in one step. After two steps that gain little, it counts the rest one by one.
  */
-export function countBytes(src: usize, count: usize, totals: usize, scratch: usize): void {
-  memory.fill(scratch, 0, 8 * 1024);
-  for (const end = src + (count & ~15); src < end; src += 16) {
-    if (i8x16.all_true(i8x16.eq(v128.load(src), v128.load8_splat(src)))) {
-      inline.always(add(scratch, load<u8>(src), 16));
-    } else {
-      inline.always(countEight(src, scratch));
-      inline.always(countEight(src + 8, scratch));
+export function countWords(src: usize, rows: usize, count: usize, totals: usize): void {
+  const end = src + count * 2;
+  do {
+    let left = load<u64>(rows);
+    for (let poorSteps = 0; left != 0 && poorSteps < 2; ) {
+      const at = src + 2 * usize(ctz(left));
+      const same = left & inline.always(equalWords(src, v128.load16_splat(at)));
+      inline.always(add(totals, load<u16>(at), u32(popcnt(same))));
+      poorSteps += i32(popcnt(same) < 4);
+      left ^= same;
     }
-  }
-  countEach<u8>(src, count & 15, totals);
-  for (let at: usize = 0; at < 8 * 1024; at += 16) {
-    const total = totals + (at & 1023);
-    v128.store(total, i32x4.add(v128.load(total), v128.load(scratch + at)));
-  }
+    inline.always(countEach<u16>(src, left, totals));
+    src += 128;
+    rows += 8;
+  } while (src < end);
 }
 
-function countEight(src: usize, tables: usize): void {
-  inline.always(add(tables, load<u8>(src), 1));
-  inline.always(add(tables + 1024, load<u8>(src, 1), 1));
-  inline.always(add(tables + 2048, load<u8>(src, 2), 1));
-  inline.always(add(tables + 3072, load<u8>(src, 3), 1));
-  inline.always(add(tables + 4096, load<u8>(src, 4), 1));
-  inline.always(add(tables + 5120, load<u8>(src, 5), 1));
-  inline.always(add(tables + 6144, load<u8>(src, 6), 1));
-  inline.always(add(tables + 7168, load<u8>(src, 7), 1));
+function equalWords(src: usize, key: v128): u64 {
+  const a = inline.always(sixteenEqual(src, key));
+  const b = inline.always(sixteenEqual(src + 32, key));
+  const c = inline.always(sixteenEqual(src + 64, key));
+  return inline.always(blockMask(a, b, c, inline.always(sixteenEqual(src + 96, key)), 64));
 }
 
-/** For 16-bit indices. Eight equal ones count as one step. */
-export function countWords(src: usize, count: usize, totals: usize): void {
-  for (const end = src + (count & ~7) * 2; src < end; src += 16) {
-    const isRun = i8x16.all_true(i8x16.eq(v128.load(src), v128.load16_splat(src)));
-    if (isRun) inline.always(add(totals, load<u16>(src), 8));
-    else inline.always(countEach<u16>(src, 8, totals));
-  }
-  countEach<u16>(src, count & 7, totals);
+function sixteenEqual(src: usize, key: v128): v128 {
+  return i8x16.narrow_i16x8_s(i16x8.eq(v128.load(src), key), i16x8.eq(v128.load(src, 16), key));
 }
 
-function countEach<T>(src: usize, count: usize, totals: usize): void {
-  for (const end = src + count * sizeof<T>(); src < end; src += sizeof<T>()) {
-    inline.always(add(totals, load<T>(src), 1));
+function countEach<T>(src: usize, rows: u64, totals: usize): void {
+  for (; rows != 0; rows &= rows - 1) {
+    inline.always(add(totals, load<T>(src + usize(ctz(rows)) * sizeof<T>()), 1));
   }
 }
 
-function add(totals: usize, index: usize, amount: u32): void {
-  const total = totals + index * 4;
+function add(totals: usize, key: usize, amount: u32): void {
+  const total = totals + key * 4;
   store<u32>(total, load<u32>(total) + amount);
 }

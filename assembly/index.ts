@@ -9,8 +9,9 @@
 // Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
 // might not run, and would redo every splat and shift on each turn.
 
-export { countBytes, countFew, countFour, countWords } from "./count";
+export { countBytes, countWords } from "./count";
 export { expand, expandPairs, expandPlanes, patch } from "./expand";
+export { renumber, toKeys, zipKeys } from "./keys";
 export {
   highestByte,
   lookUpByte,
@@ -23,10 +24,12 @@ export {
 export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
+export { matchFloats, matchRange, matchSet } from "./match";
 export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
+export { keepRows, listRows, pick } from "./rows";
 export { spreadRepeats, unpackRuns } from "./runs";
-export { countEqual, findEqual, pick } from "./select";
+export { addTotals } from "./totals";
 export { unpackNarrowBits, unpackNibbles, unpackSingleBits, unpackWideBits } from "./unpack-bits";
 export {
   extract,

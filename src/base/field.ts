@@ -63,6 +63,21 @@ export function hasBitField({ bitWidth, lane }: Field): boolean {
   return bitWidth < lane.size * 8;
 }
 
+/** Whether the stored bytes are those of a lane already. */
+export function isAsStored(field: Field): boolean {
+  return !hasBitField(field) && !(field.bigEndian && field.lane.size > 1);
+}
+
+/** A field that lies within one byte, as a field of just that byte. */
+export function withinByte({ lane, bitOffset, bitWidth }: Field): Field {
+  return {
+    lane: intTypeOfSize(1, lane.signed),
+    bigEndian: false,
+    bitOffset: bitOffset & 7,
+    bitWidth,
+  };
+}
+
 /** The lowest and highest value that can be stored. */
 export function storableRange({ lane, bitWidth }: Field): Bounds {
   if (bitWidth === lane.size * 8) return lane;

@@ -4,7 +4,7 @@ export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 const MAX_SHOWN = 12;
 
 /** The first few of `length` items, and how many are left. */
-export function summarize(length: number, describe: (index: number) => string): string {
+export function listFirst(length: number, describe: (index: number) => string): string {
   const shown = Array.from({ length: Math.min(length, MAX_SHOWN) }, (_, index) => describe(index));
   if (length > MAX_SHOWN) shown.push(`... ${length - MAX_SHOWN} more`);
   return shown.join(", ");

@@ -70,6 +70,10 @@ export function describeRange(type: IntType): string {
 
 export function requireInteger(value: unknown, subject: string): Value {
   if (isInteger(value)) return value;
+  throw notAnInteger(value, subject);
+}
+
+export function notAnInteger(value: unknown, subject: string): TypeError {
   const cure = Number.isInteger(value) ? "; use a bigint past 2^53" : "";
-  throw new TypeError(`${subject} needs an exact integer, got ${show(value)}${cure}`);
+  return new TypeError(`${subject} needs an exact integer, got ${show(value)}${cure}`);
 }

@@ -61,8 +61,9 @@ export function bitsArrayOf(size: number): IntegerArrayClass {
 
 /** Like `target.set`, but also between numbers and bigints. The values must fit the target. */
 export function copyIntegers(source: ArrayLike<Value>, target: IntegerArray, at: number): void {
+  if (source.length === 0) return;
   const kind = typeof target[at];
-  if (source.length === 0 || typeof source[0] === kind) {
+  if (typeof source[0] === kind) {
     target.set(source, at);
     return;
   }
@@ -107,4 +108,14 @@ export function firstOutside(
 /** The class that `arrayClassOf` names. Not all runtimes have the same, so it is found by its name. */
 export function builtInClass(name: string): IntegerArrayClass {
   return (globalThis as unknown as Record<string, IntegerArrayClass>)[name];
+}
+
+/** Up to this many elements, a loop is quicker than making a view to copy from. */
+export const MAX_LOOP_COPY = 64;
+
+/** A longer copy of one of our own arrays. */
+export function grown<T extends IntegerArray>(array: T, length: number): T {
+  const longer = new (array.constructor as new (length: number) => T)(length);
+  longer.set(array);
+  return longer;
 }

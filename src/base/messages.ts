@@ -50,3 +50,9 @@ function differByOne(a: string, b: string): boolean {
   const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at] && restIsAlike(2, 2);
   return isSwap || restIsAlike(1, 1) || restIsAlike(1, 0) || restIsAlike(0, 1);
 }
+
+export function unequalLengths(a: string, lengthA: number, b: string, lengthB: number): RangeError {
+  return new RangeError(
+    `The fields must be of one length, but ${show(a)} has ${lengthA} and ${show(b)} has ${lengthB}`,
+  );
+}

@@ -73,3 +73,7 @@ export function nameOption(value: unknown, defaultName: string): string {
   if (value === undefined || typeof value === "string") return value ?? defaultName;
   throw new TypeError(`name must be a string, got ${show(value)}`);
 }
+
+export function isIterable(source: unknown): source is Iterable<unknown> {
+  return typeof source === "object" && source !== null && Symbol.iterator in source;
+}

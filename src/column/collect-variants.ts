@@ -13,10 +13,6 @@ import { indexNames, nameTableOf } from "./name-table.js";
 /** Gives the variant for an item, or throws. `before` gives the variants that came before it. */
 export type Resolve = (item: unknown, position: number, before: () => Variants) => Variant;
 
-export function isIterable(source: unknown): source is Iterable<unknown> {
-  return typeof source === "object" && source !== null && Symbol.iterator in source;
-}
-
 /** With `takesNames`, every name stands for itself, and only other items go to `resolve`. */
 export function collectVariants(
   def: Definition,

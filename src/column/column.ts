@@ -1,17 +1,21 @@
-import { INSPECT, summarize } from "../base/inspect.js";
+import { INSPECT, listFirst } from "../base/inspect.js";
 import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/integer-array.js";
 import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
 import { type Unknowns, valueMapping } from "../engine/mapping.js";
-import type { Variant } from "../enum/scalar.js";
+import { engineFor } from "../engine/select.js";
+import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
-import { type ColumnData, contentsOf, transferred, variantAt, variantsOf } from "./contents.js";
-import { distinctUnknowns } from "./distinct-unknowns.js";
+import { positionsOfRows } from "../pipeline/consumers/collect.js";
+import { countIntegers } from "../pipeline/consumers/counts.js";
+import { maskOfRows } from "../pipeline/consumers/rows.js";
+import type { Plan } from "../pipeline/pass.js";
+import { type ColumnData, transferred, unlisted, variantAt, variantsOf } from "./contents.js";
 import { mapTo } from "./map-to.js";
 import { type HiddenOrigin, ORIGIN, originOf, withSkipped } from "./origin.js";
 import { recode } from "./recode.js";
-import { mask, positionsOf } from "./select.js";
+import { sourceToMatch } from "./source.js";
 import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
 
 /** The class behind the public `Column`, whose members are documented there. */
@@ -81,31 +85,38 @@ export class IndexColumn implements ColumnData {
   }
 
   toValues(): IntegerArray {
-    const { type, values } = this[ORIGIN].reveal().def;
-    const { indices, unknowns, engine } = contentsOf(this);
+    const { def, choice } = this[ORIGIN].reveal();
+    const { type, values } = def;
+    const { indices, unknowns } = variantsOf(this);
     const result = new ARRAY_OF[type.name](indices.length);
-    engine.expand(valueMapping({ indices, values, unknowns }, type), result);
+    engineFor(choice, indices.length).expand(
+      valueMapping({ indices, values, unknowns }, type),
+      result,
+    );
     return result;
   }
 
   counts(): Map<Variant, number> {
-    const contents = contentsOf(this);
-    const { names, indices, engine } = contents;
+    const { choice } = this[ORIGIN].reveal();
+    const { names, indices, unknowns } = variantsOf(this);
     const counts = new Map<Variant, number>();
-    const totals = engine.tally(indices, names.length);
-    for (let index = 0; index < totals.length; index++) {
-      if (totals[index] > 0) counts.set(names[index], totals[index]);
+    let unlistedCount = unknowns?.values.length ?? 0;
+    for (const [index, count] of countIntegers(indices, choice)) {
+      if (index < names.length) counts.set(names[index as number], count);
+      else unlistedCount -= count;
     }
-    for (const [value, count] of distinctUnknowns(contents)) counts.set(value, count);
+    if (unlistedCount !== 0) throw unlisted();
+    for (const [value, count] of unknowns ? countIntegers(unknowns.values, choice) : [])
+      counts.set(value, count);
     return counts;
   }
 
   positionsOf(...variants: unknown[]): Uint32Array {
-    return positionsOf(this, variants);
+    return positionsOfRows(choosing(this, variants));
   }
 
   mask(...variants: unknown[]): Uint8Array {
-    return mask(this, variants);
+    return maskOfRows(choosing(this, variants));
   }
 
   mapTo(target: unknown, toNumber: (variant: Variant) => unknown): object {
@@ -134,10 +145,17 @@ export class IndexColumn implements ColumnData {
     if ([indices, unknowns.positions, unknowns.values].some(isDetached)) {
       return `${title} (detached)`;
     }
-    const variants = summarize(this.length, (position) => {
+    const variants = listFirst(this.length, (position) => {
       const variant = this.at(position);
       return typeof variant === "string" ? shorten(variant) : `Unknown (${variant})`;
     });
     return `${title} [ ${variants} ]`;
   }
+}
+
+function choosing(column: ColumnData, variants: readonly unknown[]): Plan {
+  const { def, choice } = column[ORIGIN].reveal();
+  const wanted = wantedVariants(def, variants);
+  const filters = [[{ source: sourceToMatch(column, wanted), wanted }]];
+  return { length: column.length, choice, filters, sources: [] };
 }

@@ -1,10 +1,10 @@
 import { shorten, show } from "../base/messages.js";
+import { isIterable } from "../base/options.js";
 import type { Repr } from "../base/types.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
-import { isIterable } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
 import { type ColumnData, isColumn, variantsOf } from "./contents.js";
 import { ORIGIN, withSkipped } from "./origin.js";

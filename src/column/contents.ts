@@ -2,9 +2,7 @@
 
 import { countBelow, type IndexArray } from "../base/integer-array.js";
 import { isDetached } from "../base/views.js";
-import type { Engine } from "../engine/engine.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { engineFor } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
 import { type HiddenOrigin, ORIGIN } from "./origin.js";
 import { NO_UNKNOWNS } from "./unknowns.js";
@@ -27,11 +25,6 @@ export interface Variants {
   readonly unknowns: Unknowns | undefined;
 }
 
-/** Variants, and the engine that works on them. */
-export interface Contents extends Variants {
-  readonly engine: Engine;
-}
-
 export function isColumn(value: unknown): value is ColumnData {
   return (value as Partial<ColumnData> | undefined)?.[ORIGIN] !== undefined;
 }
@@ -51,11 +44,6 @@ export function variantsOf(column: ColumnData): Variants {
   return { names, indices, unknowns: areKept ? { positions, values } : undefined };
 }
 
-export function contentsOf(column: ColumnData, choice = column[ORIGIN].reveal().choice): Contents {
-  const { names, indices, unknowns } = variantsOf(column);
-  return { names, indices, unknowns, engine: engineFor(choice, indices.length) };
-}
-
 export function variantAt(
   { names, indices, unknowns }: Variants,
   position: number,
@@ -67,4 +55,10 @@ export function variantAt(
 
 export function transferred(): TypeError {
   return new TypeError("This column is detached from its memory: its buffers were transferred");
+}
+
+export function unlisted(): TypeError {
+  return new TypeError(
+    "This column's indices do not match its list of unknowns: they were changed, or its `into` array was reused",
+  );
 }

@@ -11,8 +11,8 @@ import { show } from "../base/messages.js";
 import type { Repr } from "../base/types.js";
 import { recast, viewBytes } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { engineFor } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
+import { countIntegers } from "../pipeline/consumers/counts.js";
 import type { Variants } from "./contents.js";
 
 export interface Clone {
@@ -95,12 +95,12 @@ function checkPositions({ positions, values }: Unknowns, length: number): void {
 
 /** Whether the unknowns are among the variants. Either all of them are, or none. */
 function checkIndices(indices: IndexArray, unknownIndex: number, positions: Uint32Array): boolean {
-  const totals = engineFor("auto", indices.length).tally(indices, unknownIndex + 1);
-  if (totals.reduce((sum, total) => sum + total) < indices.length) {
+  const totals = countIntegers(indices, "auto");
+  if ([...totals.keys()].some((index) => index > unknownIndex)) {
     const at = indices.findIndex((index) => index > unknownIndex);
     throw damaged(`the index ${indices[at]} at position ${at} is past its ${unknownIndex} names`);
   }
-  const held = totals[unknownIndex];
+  const held = totals.get(unknownIndex) ?? 0;
   if (held === 0) return false;
   if (held !== positions.length) {
     throw damaged(`its indices hold ${held} unknowns, but unknowns lists ${positions.length}`);

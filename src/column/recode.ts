@@ -1,107 +1,86 @@
 // One enum's variants as another's: the work behind `recode` and `columnOf`.
 
-import { canonical, type IntType, type Value } from "../base/int-type.js";
-import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../base/integer-array.js";
+import type { Value } from "../base/int-type.js";
+import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
-import { type Engine, indexArrayOf } from "../engine/engine.js";
-import { MARK, type Mapping, type Unknowns } from "../engine/mapping.js";
+import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { resolveVariant, type Variant } from "../enum/scalar.js";
+import { noName, noVariant } from "../enum/refusals.js";
+import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
-import { type ColumnData, type Contents, contentsOf, type Variants } from "./contents.js";
-import { mappingOfAll } from "./create-mapping.js";
-import { distinctUnknowns } from "./distinct-unknowns.js";
+import { collectColumn } from "../pipeline/consumers/collect.js";
+import { runPass } from "../pipeline/run.js";
+import type { Meaning } from "../pipeline/source.js";
+import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
 import { ORIGIN } from "./origin.js";
-
-/** The new variant of each name, by index, and of each distinct unknown. */
-export interface Translation {
-  readonly byIndex: readonly Variant[];
-  readonly byUnknown: ReadonlyMap<Value, Variant>;
-}
+import { forEachKey, type KeyedColumn, keyedColumn } from "./source.js";
 
 export function recode(
   column: ColumnData,
   def: Definition,
   toVariant: (variant: Variant) => unknown,
-): Variants {
+): Pick<Variants, "indices" | "unknowns"> {
   requireFunction(toVariant, "recode");
-  const from = column[ORIGIN].reveal().def;
-  const convert = (variant: Variant): Variant => {
-    const result = toVariant(variant);
-    try {
-      return resolveVariant(def, result);
-    } catch (error) {
-      // The error keeps its class and fields, and only learns which variant led to it.
-      (error as Error).message += ` (from recode, for ${show(formatVariant(from, variant))})`;
-      throw error;
-    }
-  };
-  const unknowns = [...distinctUnknowns(contentsOf(column)).keys()];
-  const byIndex = from.names.map(convert);
-  const byUnknown = new Map(unknowns.map((value) => [value, convert(value)]));
+  const { def: from, choice } = column[ORIGIN].reveal();
+  const variants = variantsOf(column);
+  const keyed = keyedColumn(variants, choice);
+  const indices = new Uint16Array(keyed.size);
+  const values = new ARRAY_OF[def.type.name](keyed.size);
+  forEachKey(from, variants, keyed, (key, variant) => {
+    const result = checkedResult(def, toVariant(variant), () => formatVariant(from, variant));
+    indices[key] = def.indexByName.get(result as string) ?? def.names.length;
+    if (typeof result !== "string") values[key] = result;
+  });
   // The callback may have transferred the column.
-  return translate(contentsOf(column), def, { byIndex, byUnknown });
+  variantsOf(column);
+  const variantOf = (key: Value): Variant =>
+    def.names[indices[key as number]] ?? values[key as number];
+  return translate(keyed, def, { variantOf });
 }
 
-export function translate(contents: Contents, def: Definition, translation: Translation): Variants {
-  const { names, indexByName } = def;
-  const Indices = indexArrayOf(def);
-  const indexOf = (variant: Variant): number => indexByName.get(variant as string) ?? names.length;
-  const indices = new Indices(contents.indices.length);
-  contents.engine.expand(mappingOf(contents, translation, Indices, indexOf), indices);
-  return {
-    names,
-    indices,
-    unknowns: newUnknowns(contents, def.type, translation, indices, names.length),
-  };
+function checkedResult(def: Definition, result: unknown, describeCause: () => string): Variant {
+  try {
+    return resolveVariant(def, result);
+  } catch (error) {
+    // The error keeps its class and fields, and only learns which variant led to it.
+    (error as Error).message += ` (from recode, for ${show(describeCause())})`;
+    throw error;
+  }
 }
 
-function mappingOf(
+/**
+ * Matches variants by name. An unknown reads as it does from JSON: it takes its name, if it has one by
+ * now. Only the variants that occur have to exist in `def`.
+ */
+export function convert(
   variants: Variants,
-  translation: Translation,
-  Bits: IntegerArrayClass,
-  toElement: (variant: Variant) => Value,
-): Mapping {
-  const byIndex = new Bits(variants.names.length + 1);
-  byIndex.set(translation.byIndex.map(toElement));
-  const byUnknown = new Map<Value, Value>();
-  for (const [value, variant] of translation.byUnknown) byUnknown.set(value, toElement(variant));
-  return mappingOfAll(variants, { byIndex, byUnknown });
+  def: Definition,
+  choice: EngineChoice,
+): Pick<Variants, "indices" | "unknowns"> {
+  const keyed = keyedColumn(variants, choice);
+  const before = keyed.source.variantOf;
+  return translate(keyed, def, {
+    variantOf(key) {
+      const variant = before(key);
+      if (typeof variant === "string") return def.names[def.indexByName.get(variant) ?? -1];
+      return variant === undefined ? undefined : tryVariant(def, variant);
+    },
+    refuse(key, position) {
+      const variant = before(key);
+      if (variant === undefined) return unlisted();
+      return typeof variant === "string"
+        ? noName(def, variant, { position })
+        : noVariant(def, variant, { position });
+    },
+  });
 }
 
-const BLOCK = 4096;
-
-/** The places at which the new `indices` hold an unknown, and the integers that belong there. */
-function newUnknowns(
-  contents: Contents,
-  type: IntType,
-  translation: Translation,
-  indices: IndexArray,
-  unknownIndex: number,
-): Unknowns | undefined {
-  const isUnknown = (variant: Variant): variant is Value => typeof variant !== "string";
-  if (![...translation.byIndex, ...translation.byUnknown.values()].some(isUnknown)) {
-    return undefined;
-  }
-  const positions = unknownPositions(contents.engine, indices, unknownIndex);
-  const values = new ARRAY_OF[type.name](positions.length);
-  const toValue = (variant: Variant): Value => (isUnknown(variant) ? variant : canonical(0, type));
-  const mapping = mappingOf(contents, translation, ARRAY_OF[type.name], toValue);
-  const block = new ARRAY_OF[type.name](Math.min(BLOCK, indices.length));
-  for (let next = 0; next < positions.length; ) {
-    const first = positions[next];
-    const count = Math.min(BLOCK, indices.length - first);
-    contents.engine.expand(mapping, block.subarray(0, count), first);
-    for (; next < positions.length && positions[next] < first + count; next++) {
-      values[next] = block[positions[next] - first];
-    }
-  }
-  return { positions, values };
-}
-
-function unknownPositions(engine: Engine, indices: IndexArray, unknownIndex: number): Uint32Array {
-  const table = new Uint8Array(unknownIndex + 1);
-  table[unknownIndex] = MARK;
-  return engine.findMarks({ indices, table, patch: undefined });
+function translate(
+  keyed: KeyedColumn,
+  def: Definition,
+  meaning: Partial<Meaning>,
+): Pick<Variants, "indices" | "unknowns"> {
+  const source = { ...keyed.source, ...meaning, canRefuse: true };
+  return runPass({ ...keyed.plan, sources: [source] }, (pass) => collectColumn(pass, source, def));
 }

@@ -35,14 +35,23 @@ export abstract class Cursor {
 
   /** Goes through every whole value of a piece. `step` takes a window of a span, or stops the loop. */
   walk(piece: Piece, step: (span: Span) => Progress | undefined): void {
-    // If the next value starts in an earlier piece, that one has taken all of this one's bytes.
-    while (this.wanted > 0 && this.next >= piece.base) {
-      const span = this.spanIn(piece);
-      const progress = span && step(span);
+    for (let span = this.peek(piece); span; span = this.peek(piece)) {
+      const progress = step(span);
       if (!progress) return;
-      this.position += progress.count;
-      this.advance(progress, span);
+      this.pass(progress, span);
     }
+  }
+
+  /** What can be read next, up to `most` values, if the piece holds any of it. */
+  peek(piece: Piece, most: number = this.wanted): Span | undefined {
+    // If the next value starts in an earlier piece, that one has taken all of this one's bytes.
+    return most > 0 && this.next >= piece.base ? this.spanIn(piece, most) : undefined;
+  }
+
+  /** Moves past what has been read of a span. */
+  pass(progress: Progress, span: Span): void {
+    this.position += progress.count;
+    this.advance(progress, span);
   }
 
   /** Throws unless an input of `length` bytes, all of them read, is complete. */
@@ -73,8 +82,7 @@ export abstract class Cursor {
   abstract countIn(engine: Engine, pieces: readonly Piece[]): number;
   /** The byte of the input at which the value starts that comes after `skipped` others in the span. */
   abstract locate(span: Span, skipped: number): number;
-  /** What can be read next, if the piece holds any of it. */
-  protected abstract spanIn(piece: Piece): Span | undefined;
+  protected abstract spanIn(piece: Piece, most: number): Span | undefined;
   /** Moves `next` on, once `position` has moved. */
   protected abstract advance(progress: Progress, span: Span): void;
 

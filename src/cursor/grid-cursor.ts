@@ -1,4 +1,5 @@
 import type { Engine } from "../engine/engine.js";
+import type { Layout } from "../layout/layout.js";
 import {
   byteOf,
   lengthOf,
@@ -20,12 +21,17 @@ export class GridCursor extends Cursor {
     return this.available(endOf(pieces));
   }
 
+  skip(count: number): void {
+    this.position += count;
+    this.advance();
+  }
+
   locate(_span: Span, skipped: number): number {
     return byteOf(this.layout, this.position + skipped);
   }
 
-  protected spanIn({ bytes, base }: Piece): Span | undefined {
-    const most = this.available(base + bytes.length);
+  protected spanIn({ bytes, base }: Piece, limit: number): Span | undefined {
+    const most = Math.min(this.available(base + bytes.length), limit);
     return most > 0 ? spanAt(this.layout, this.position, most, bytes, base) : undefined;
   }
 
@@ -48,4 +54,11 @@ export class GridCursor extends Cursor {
       throw truncated(length, `inside the ${unit} at position ${broken} (byte ${at})`, at);
     }
   }
+}
+
+/** Throws unless an input of `length` bytes holds whole values, and as many as `count` asks for. */
+export function requireWhole(layout: Layout, length: number): void {
+  const cursor = new GridCursor(layout);
+  cursor.skip(cursor.available(length));
+  cursor.finish(length);
 }

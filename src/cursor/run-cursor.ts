@@ -62,10 +62,10 @@ export class RunCursor extends Cursor {
     }
   }
 
-  protected spanIn({ bytes, base }: Piece): Span | undefined {
+  protected spanIn({ bytes, base }: Piece, most: number): Span | undefined {
     const { layout, open, next, position } = this;
     const at = next - base;
-    const count = Math.min(this.wanted, open?.left ?? MAX_REPEATS, MAX_REPEATS);
+    const count = Math.min(most, open?.left ?? MAX_REPEATS, MAX_REPEATS);
     if (open?.repeated) {
       return { layout, bytes: open.repeated.bytes, at: 0, bit: 0, count, rows: 1 };
     }

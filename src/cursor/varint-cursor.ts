@@ -39,9 +39,9 @@ export class VarintCursor extends Cursor {
     );
   }
 
-  protected spanIn({ bytes, base }: Piece): Span | undefined {
+  protected spanIn({ bytes, base }: Piece, most: number): Span | undefined {
     const { layout, next } = this;
-    const count = this.available(base + bytes.length);
+    const count = Math.min(this.available(base + bytes.length), most);
     return count > 0 ? { layout, bytes, at: next - base, bit: 0, count, rows: 1 } : undefined;
   }
 

@@ -1,17 +1,14 @@
 import { storableRange } from "../base/field.js";
 import { liesWithin } from "../base/int-type.js";
-import { firstOutside, type IndexArray } from "../base/integer-array.js";
+import { firstOutside, type IndexArray, MAX_LOOP_COPY } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, withSkipped } from "../column/origin.js";
 import type { Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
-import type { Policy } from "./options.js";
+import type { Policy } from "../layout/reading.js";
 import type { Sink } from "./reader.js";
 import { UnknownList } from "./unknown-list.js";
-
-/** Up to here a loop is quicker than making a view to copy from. */
-const MAX_LOOP_COPY = 64;
 
 /** Gathers windows into a column, and applies the `onUnknown` policy to their misses. */
 export class ColumnBuilder implements Sink {
@@ -71,8 +68,7 @@ export class ColumnBuilder implements Sink {
   private firstRefused({ missCount, missValues }: Window): number {
     const { def, layout, policy } = this;
     if (policy === "throw") return 0;
-    // Engines may unpack short zigzags as signed, whatever the lane.
-    const canMisfit = layout.encoding === "zigzag" || !liesWithin(storableRange(layout), def.type);
+    const canMisfit = !liesWithin(storableRange(layout), def.type);
     return canMisfit ? firstOutside(missValues, def.type, missCount) : -1;
   }
 

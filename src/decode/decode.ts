@@ -6,16 +6,18 @@ import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originOf } from "../column/origin.js";
 import type { Column } from "../column/types.js";
+import { createCursor } from "../cursor/create-cursor.js";
 import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type StoredInput } from "../layout/input.js";
+import type { Policy } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
-import { DECODE_OPTIONS, type Policy, resolvePolicy } from "./options.js";
+import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
-import { createCursor, refusalError } from "./reader.js";
+import { refusalError } from "./reader.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
@@ -83,7 +85,7 @@ function decodeByWindow(
     0,
   );
   const refused = readSource(def, cursor, engine, source, fallsShort ? builder.checker() : builder);
-  if (refused) throw refusalError(def, layout, refused);
+  if (refused) throw refusalError({ def, layout, policy }, refused);
   return builder.finish(origin);
 }
 

@@ -1,4 +1,5 @@
 import { checkOptions } from "../base/options.js";
+import { createCursor } from "../cursor/create-cursor.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
 import { definitionOf } from "../enum/definition.js";
@@ -7,7 +8,7 @@ import { resolveInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
 import { FIND_OPTIONS } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
-import { createCursor, type Sink } from "./reader.js";
+import type { Sink } from "./reader.js";
 
 const STOP_AT_FIRST_MISS: Sink = {
   start: 0,

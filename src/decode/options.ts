@@ -2,15 +2,13 @@ import { shorten, show, suggestName } from "../base/messages.js";
 import { oneOf } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
+import type { Policy } from "../layout/reading.js";
 
 export const FIND_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine"];
 export const STREAM_OPTIONS: readonly string[] = [...FIND_OPTIONS, "onUnknown"];
 export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "into"];
 
 const POLICIES = ["keep", "throw", "skip"] as const;
-
-/** A number is the index of the variant to use. */
-export type Policy = (typeof POLICIES)[number] | number;
 
 export function resolvePolicy(def: Definition, option: unknown): Policy {
   if (option === undefined) return def.isOpen ? "keep" : "throw";

@@ -1,12 +1,9 @@
 import type { Value } from "../base/int-type.js";
 import type { Cursor, Piece } from "../cursor/cursor.js";
-import { GridCursor } from "../cursor/grid-cursor.js";
-import { RunCursor } from "../cursor/run-cursor.js";
-import { VarintCursor } from "../cursor/varint-cursor.js";
 import type { Engine, Window } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
-import { badStoredValue, readSwapped } from "../enum/field-refusals.js";
-import { asField, hasVariableSize, isVarint, type Layout } from "../layout/layout.js";
+import { readSwapped } from "../enum/field-refusals.js";
+import { type Reading, refuseStored } from "../layout/reading.js";
 
 /** Takes the windows that a reader finds. */
 export interface Sink {
@@ -25,11 +22,6 @@ export interface Refused {
   readonly byteOffset: number;
   /** What the other byte order would have given. */
   readonly swapped?: Value | undefined;
-}
-
-export function createCursor(def: Definition, layout: Layout): Cursor {
-  if (layout.encoding === "rle") return new RunCursor(layout, def);
-  return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
 }
 
 /** Reads the values of one enum from a piece, up to the first that the sink refuses. */
@@ -69,8 +61,7 @@ export function readPiece(
   return refused;
 }
 
-export function refusalError(def: Definition, layout: Layout, refused: Refused): Error {
+export function refusalError(reading: Reading, refused: Refused): Error {
   const { value, position, byteOffset, swapped } = refused;
-  const field = hasVariableSize(layout) ? undefined : asField(layout);
-  return badStoredValue(def, value, { position, byteOffset }, field, swapped);
+  return refuseStored(reading, value, { position, byteOffset }, swapped);
 }

@@ -9,8 +9,8 @@ import { engineFor, MIN_WASM_VALUES } from "../engine/select.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
+import type { Policy } from "../layout/reading.js";
 import { ColumnBuilder } from "./column-builder.js";
-import type { Policy } from "./options.js";
 
 /** JS reads whole bytes several times as fast as other values, so more of them count as few. */
 const MAX_FEW_BYTES = 128;

@@ -11,8 +11,9 @@ import {
 } from "../base/int-type.js";
 import { firstOutside } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
-import { collectVariants, isIterable, type Resolve } from "../column/collect-variants.js";
-import { type ColumnData, contentsOf, isColumn } from "../column/contents.js";
+import { isIterable } from "../base/options.js";
+import { collectVariants, type Resolve } from "../column/collect-variants.js";
+import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
 import { ORIGIN } from "../column/origin.js";
 import type { Indexed } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
@@ -21,6 +22,7 @@ import type { Place } from "../enum/refusals.js";
 import { valueOfVariant } from "../enum/scalar.js";
 import { asField, hasVariableSize } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
+import { countIntegers } from "../pipeline/consumers/counts.js";
 import { type Target, writerFor } from "./writer.js";
 
 export function indexVariants(target: Target, source: unknown): Indexed {
@@ -35,7 +37,7 @@ export function indexVariants(target: Target, source: unknown): Indexed {
 /** Returns undefined if a variant cannot be written. Iterating then finds which, and where. */
 function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexed | undefined {
   const from = column[ORIGIN].reveal().def;
-  const { names, indices, unknowns, engine } = contentsOf(column, choice);
+  const { names, indices, unknowns } = variantsOf(column);
   const range = storableRange(layout);
   if (unknowns) {
     // Unknowns fit their own repr, so only narrower bounds need a look at each.
@@ -53,8 +55,8 @@ function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexe
   });
   // Only the variants that occur need to be writable.
   if (found.includes(undefined)) {
-    const totals = engine.tally(indices, names.length);
-    if (found.some((value, index) => value === undefined && totals[index] > 0)) return undefined;
+    const totals = countIntegers(indices, choice);
+    if (found.some((value, index) => value === undefined && totals.has(index))) return undefined;
   }
   return { indices, values: found.map((value) => value ?? canonical(0, def.type)), unknowns };
 }

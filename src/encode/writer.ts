@@ -8,6 +8,7 @@ import type { Definition } from "../enum/definition.js";
 import { isVarint, type Layout, resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
 import { varintSizeOf } from "../layout/varint.js";
+import { countIntegers } from "../pipeline/consumers/counts.js";
 import { writeRuns } from "./write-runs.js";
 
 /** What variants are being encoded as. */
@@ -34,7 +35,7 @@ export function writerFor(
   const engine = engineFor(choice, count, layout.stride);
   if (layout.encoding === "rle") return runWriter(engine, layout, indexed);
   const end = isVarint(layout)
-    ? varintsEnd(engine, layout, indexed)
+    ? varintsEnd(choice, layout, indexed)
     : lengthOf(layout, count, wholeRecords);
   const simplest = simplified(layout, count, end);
   return { end, write: (bytes) => engine.write(simplest, indexed, bytes) };
@@ -47,14 +48,13 @@ function runWriter(engine: Engine, layout: Layout, indexed: Indexed): Writer {
 }
 
 function varintsEnd(
-  engine: Engine,
+  choice: EngineChoice,
   layout: Layout,
   { indices, values, unknowns }: Indexed,
 ): number {
-  const totals = engine.tally(indices, values.length);
   let end = layout.byteOffset;
-  for (let i = 0; i < totals.length; i++) {
-    if (totals[i] > 0) end += totals[i] * varintSizeOf(layout, values[i]);
+  for (const [index, count] of countIntegers(indices, choice)) {
+    if (index < values.length) end += count * varintSizeOf(layout, values[index as number]);
   }
   const unknownValues = unknowns?.values ?? [];
   for (let i = 0; i < unknownValues.length; i++) end += varintSizeOf(layout, unknownValues[i]);

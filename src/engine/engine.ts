@@ -25,6 +25,11 @@ export interface Window extends Progress {
   readonly missValues: IntegerArray;
 }
 
+/** `lanes` is scratch memory too. Its elements may be narrower or wider than the layout's lane. */
+export interface Unpacked extends Progress {
+  readonly lanes: IntegerArray;
+}
+
 export interface Engine {
   /** Reads as much of the span as fits one window. The positions of misses count from `first`. */
   read(def: Definition, span: Span, first: number): Window;
@@ -34,12 +39,10 @@ export interface Engine {
   write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** How many varints end in `bytes`. */
   countVarints(bytes: Uint8Array): number;
-  /** Fills `target` with the mapping's elements, from position `first` on. */
-  expand(mapping: Mapping, target: IntegerArray, first?: number): void;
-  /** How often each key below `slots` occurs. */
-  tally(keys: IndexArray, slots: number): Uint32Array;
-  /** The positions at which a mapping to bytes of 0 and MARK gives MARK. */
-  findMarks(mapping: Mapping): Uint32Array;
+  /** Fills `target` with the value of each variant. */
+  expand(mapping: Mapping, target: IntegerArray): void;
+  /** As `read`, but gives the values as they are stored. */
+  unpack(span: Span): Unpacked;
 }
 
 /** A field of records to write: variants, or numbers that are already of the layout's lane. */

@@ -1,5 +1,4 @@
-// A column's operations are all one idea: a table gives the element for each index, and the elements
-// of the unknowns are then patched in.
+// Variants to their values: a table gives the value for each index, and the unknowns are then patched in.
 
 import type { IntType, Value } from "../base/int-type.js";
 import {
@@ -7,7 +6,6 @@ import {
   copyIntegers,
   type IndexArray,
   type IntegerArray,
-  integersAs,
 } from "../base/integer-array.js";
 import { cachedByType } from "./tables.js";
 
@@ -17,22 +15,12 @@ export interface Unknowns {
   readonly values: IntegerArray;
 }
 
-/** The element that `findMarks` looks for. All others are 0. */
-export const MARK = 255;
-
 export interface Mapping {
   readonly indices: IndexArray;
-  /** The bits of an element for each index. The last is for the index of unknowns. */
+  /** The value for each index, as the element to write. */
   readonly table: IntegerArray;
-  /** Left out where the table's last element serves every unknown. */
-  readonly patch: Patch | undefined;
+  readonly unknowns: Unknowns | undefined;
 }
-
-/** The elements of unknowns. Those of 8 or 16 bits are the indices of a second table. */
-export type Patch = { readonly positions: Uint32Array } & (
-  | { readonly keys: IndexArray; readonly table: IntegerArray }
-  | { readonly elementsOf: (from: number, to: number) => IntegerArray }
-);
 
 /** Variants to write: indices, the value of each index, and the unknowns among them. */
 export interface Indexed {
@@ -50,12 +38,5 @@ const valueTable = cachedByType((values: readonly Value[], lane: IntType) => {
 
 /** The mapping from variants to their values, as elements of `lane`. */
 export function valueMapping({ indices, values, unknowns }: Indexed, lane: IntType): Mapping {
-  const patch = unknowns && {
-    positions: unknowns.positions,
-    elementsOf(from: number, to: number): IntegerArray {
-      const part = unknowns.values.subarray(from, to);
-      return part.BYTES_PER_ELEMENT === lane.size ? part : integersAs(lane, part);
-    },
-  };
-  return { indices, table: valueTable(values, lane), patch };
+  return { indices, table: valueTable(values, lane), unknowns };
 }

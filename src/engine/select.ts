@@ -12,7 +12,7 @@ export type EngineChoice = (typeof CHOICES)[number];
 export const MIN_WASM_VALUES = 32;
 
 /** WASM copies records whole. Past this size, it is quicker to pick the fields out in JS. */
-const MAX_WASM_STRIDE = 256;
+export const MAX_WASM_STRIDE = 256;
 
 /** Checks the `engine` option. `"wasm"` throws at once where it cannot run, whatever the input. */
 export function resolveEngine(option: unknown): EngineChoice {

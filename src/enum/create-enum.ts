@@ -1,4 +1,4 @@
-import { INSPECT, summarize } from "../base/inspect.js";
+import { INSPECT, listFirst } from "../base/inspect.js";
 import { ascending, type Value } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
 import type { Repr } from "../base/types.js";
@@ -121,7 +121,7 @@ function validate(def: Definition, input: unknown): object {
 
 function describe(def: Definition): string {
   const { name, isOpen, type, names, values } = def;
-  const members = summarize(
+  const members = listFirst(
     names.length,
     (i) => `${shorten(names[i])}: ${showValue(def, values[i])}`,
   );

@@ -29,15 +29,15 @@ export interface Definition extends Identity {
  */
 export const DEFINITION: unique symbol = Symbol.for("enumwire.enum.1");
 
-/** What marks a flag set. */
-export const FLAG_SET: unique symbol = Symbol.for("enumwire.flags");
+/** The same for a flag set. */
+export const FLAG_SET: unique symbol = Symbol.for("enumwire.flags.1");
 
 export function definitionOf(enumeration: unknown): Definition {
   const def = (enumeration as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
   if (def) return def;
   const found =
     FLAG_SET in Object(enumeration)
-      ? "a flag set; to read flags in bulk, use recordType with a bit field for each"
+      ? "a flag set; to read flags in bulk, make it the type of a field in recordType"
       : show(enumeration);
   throw new TypeError(`Expected an enum from closedEnum or openEnum, got ${found}`);
 }

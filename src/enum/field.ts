@@ -9,13 +9,13 @@ import {
   storableRange,
   writeFixed,
 } from "../base/field.js";
-import { canonical, fits } from "../base/int-type.js";
+import { fits } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
 import { checkOptions, sizeOption } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import type { Definition } from "./definition.js";
 import { badStoredValue, cannotWrite, readSwapped } from "./field-refusals.js";
-import { knownVariant, type Variant, valueOfVariant } from "./scalar.js";
+import { tryVariant, type Variant, valueOfVariant } from "./scalar.js";
 
 export function readField(
   def: Definition,
@@ -27,9 +27,8 @@ export function readField(
   const bytes = toBytes(input, "The input");
   const at = startOf(def, field, bytes, offset);
   const value = readFixed(bytes, at, field);
-  const name = knownVariant(def, value);
-  if (name !== undefined) return name;
-  if (def.isOpen && fits(value, def.type)) return canonical(value, def.type);
+  const variant = tryVariant(def, value);
+  if (variant !== undefined) return variant;
   throw badStoredValue(def, value, { byteOffset: at }, field, readSwapped(bytes, at, field));
 }
 

@@ -1,4 +1,4 @@
-import { INSPECT, summarize } from "../base/inspect.js";
+import { INSPECT, listFirst } from "../base/inspect.js";
 import { canonical, describeRange, fits, requireInteger, type Value } from "../base/int-type.js";
 import { shorten, suggestName } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
@@ -36,8 +36,16 @@ export interface FlagSet<T = Record<string, number>, R extends Repr = Repr> {
   parse(text: string): IntegerOf<R>;
 }
 
+/** Any flag set, whatever its names. */
+export interface AnyFlagSet {
+  readonly values: object;
+  unknownBits(value: number | bigint): number | bigint;
+}
+
+export type ReprOfFlags<T> = T extends FlagSet<infer _Table, infer R> ? R : never;
+
 /** Flags are held as unsigned bigints, on which bits 31 and 63 are like any other. */
-interface Flags extends Identity {
+export interface Flags extends Identity {
   readonly masks: ReadonlyMap<string, bigint>;
 }
 
@@ -69,9 +77,14 @@ export function flagSet(table: unknown, options?: unknown): object {
     toValue: (names: Iterable<unknown>): Value => combine(flags, names),
     format: (value: unknown): string => format(flags, value),
     parse: (text: unknown): Value => parse(flags, text),
-    [FLAG_SET]: true,
+    [FLAG_SET]: flags,
     [INSPECT]: (): string => describe(flags),
   });
+}
+
+/** Undefined for anything but a flag set. */
+export function flagsOf(value: unknown): Flags | undefined {
+  return (value as { [FLAG_SET]?: Flags } | undefined)?.[FLAG_SET];
 }
 
 function defineFlags(table: unknown, options: unknown): Flags {
@@ -104,7 +117,7 @@ function covers(bits: bigint, mask: bigint): boolean {
   return (bits & mask) === mask;
 }
 
-function maskOf(flags: Flags, name: unknown): bigint {
+export function maskOf(flags: Flags, name: unknown): bigint {
   const mask = flags.masks.get(name as string);
   if (mask !== undefined) return mask;
   throw refusal(flags, "has no flag named", name, suggestName(name, [...flags.masks.keys()]));
@@ -150,6 +163,6 @@ function parse(flags: Flags, text: unknown): Value {
 
 function describe({ name, type, masks }: Flags): string {
   const members = Array.from(masks, ([flag, mask]) => `${shorten(flag)}: 0x${mask.toString(16)}`);
-  const summary = summarize(members.length, (index) => members[index]);
+  const summary = listFirst(members.length, (index) => members[index]);
   return `${shorten(name)} (flags ${type.name}) { ${summary} }`;
 }

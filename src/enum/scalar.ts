@@ -16,9 +16,8 @@ export function knownVariant(def: Definition, value: unknown): string | undefine
 
 export function variantOfValue(def: Definition, given: unknown, place?: Place): Variant {
   const value = isInteger(given) ? given : requireInteger(given, shorten(def.name));
-  const name = knownVariant(def, value);
-  if (name !== undefined) return name;
-  if (def.isOpen && fits(value, def.type)) return canonical(value, def.type);
+  const variant = tryVariant(def, value);
+  if (variant !== undefined) return variant;
   throw noVariant(def, value, place);
 }
 
@@ -43,4 +42,19 @@ export function resolveVariant(def: Definition, variant: unknown): Variant {
 
 export function indexOfVariant(def: Definition, variant: unknown): number {
   return def.indexByValue.get(valueOfVariant(def, variant)) ?? def.names.length;
+}
+
+/** The variant of an integer, or undefined if the enum refuses it. */
+export function tryVariant(def: Definition, value: Value): Variant | undefined {
+  const isKept = def.isOpen && fits(value, def.type);
+  return knownVariant(def, value) ?? (isKept ? canonical(value, def.type) : undefined);
+}
+
+/** The checked variants of a condition. */
+export function wantedVariants(
+  def: Definition,
+  given: readonly unknown[],
+  place?: Place,
+): Set<Variant> {
+  return new Set(given.map((variant) => variantOfValue(def, valueOfVariant(def, variant, place))));
 }

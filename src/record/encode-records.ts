@@ -1,9 +1,8 @@
 import type { IntegerArray } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
-import { checkOptions } from "../base/options.js";
+import { show, unequalLengths } from "../base/messages.js";
+import { checkOptions, isIterable } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
 import { arrayClassOf } from "../base/views.js";
-import { isIterable } from "../column/collect-variants.js";
 import { isColumn } from "../column/contents.js";
 import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
@@ -156,6 +155,5 @@ function commonLength(
   const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
   const odd = lengths.findIndex((length) => length !== lengths[0]);
   if (odd < 0) return lengths[0];
-  const [a, b] = [0, odd].map((i) => `${show(inputs[i].field.name)} has ${lengths[i]}`);
-  throw new RangeError(`The fields must be of one length, but ${a} and ${b}`);
+  throw unequalLengths(inputs[0].field.name, lengths[0], inputs[odd].field.name, lengths[odd]);
 }

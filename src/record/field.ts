@@ -12,10 +12,12 @@ import { ARRAY_OF, type IntegerArrayClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
 import type { Repr } from "../base/types.js";
-import { type Policy, resolvePolicy } from "../decode/options.js";
+import { resolvePolicy } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
+import { type Flags, flagsOf } from "../enum/flag-set.js";
 import { type Layout, refuseOptions, resolveLayout } from "../layout/layout.js";
+import type { Policy } from "../layout/reading.js";
 
 export interface EnumField {
   readonly name: string;
@@ -31,6 +33,8 @@ export interface NumberField {
   /** Within one record. A float is read and written as the unsigned integer with its bits. */
   readonly layout: Layout;
   readonly type: Repr | "f32" | "f64";
+  /** The names of its bits, if its type was given as a flag set. */
+  readonly flags?: Flags | undefined;
 }
 
 export type RecordField = EnumField | NumberField;
@@ -59,7 +63,8 @@ export function defineField(
       `A ${layout.lane.name} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}`,
     );
   };
-  if (typeof type === "object" && type !== null) {
+  const flags = flagsOf(type);
+  if (typeof type === "object" && type !== null && !flags) {
     const def = definitionOf(type);
     const policy = resolvePolicy(def, onUnknown);
     if (policy === "skip") {
@@ -72,10 +77,10 @@ export function defineField(
     refuseOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
     return { name, layout: layoutFor(intTypeOfSize(type === "f32" ? 4 : 8, false)), type };
   }
-  const integers = integerTypeNamed(type);
+  const integers = flags?.type ?? integerTypeNamed(type);
   const layout = layoutFor(integers);
   const { min, max } = storableRange(layout);
-  if (liesWithin({ min, max }, integers)) return { name, layout, type: integers.name };
+  if (liesWithin({ min, max }, integers)) return { name, layout, type: integers.name, flags };
   throw new RangeError(
     `Its bits hold ${min} to ${max}, which might not fit ${describeRange(integers)}; change type, bitWidth or signed`,
   );
@@ -85,7 +90,9 @@ function integerTypeNamed(name: unknown): IntType {
   const type = INT_TYPES.find((integers) => integers.name === name);
   if (type) return type;
   const names = [...INT_TYPES.map((integers) => integers.name), "f32", "f64"];
-  throw new TypeError(`type must be an enum or one of ${names.join(", ")}, got ${show(name)}`);
+  throw new TypeError(
+    `type must be an enum or a flag set, or one of ${names.join(", ")}, got ${show(name)}`,
+  );
 }
 
 export function isFloat({ type }: NumberField): boolean {

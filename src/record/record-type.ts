@@ -1,5 +1,5 @@
 import { isBigEndian } from "../base/field.js";
-import { INSPECT, summarize } from "../base/inspect.js";
+import { INSPECT, listFirst } from "../base/inspect.js";
 import { intTypeOfSize } from "../base/int-type.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import {
@@ -21,13 +21,15 @@ export interface RecordDefinition {
   readonly stride: number;
   /** In declaration order. */
   readonly fields: readonly RecordField[];
+  readonly names: readonly string[];
+  readonly fieldByName: ReadonlyMap<string, RecordField>;
   /** Of each field. An engine keeps its plan for them by this array. */
   readonly layouts: readonly Layout[];
   /** The places in `fields`, in the order of their bytes. */
   readonly readOrder: readonly number[];
 }
 
-const RECORD: unique symbol = Symbol.for("enumwire.record.1");
+const RECORD: unique symbol = Symbol.for("enumwire.record.2");
 const MAX_FIELDS = 4096;
 
 /**
@@ -57,7 +59,9 @@ export function recordType(table: unknown, given: unknown): object {
   );
   const readOrder = [...fields.keys()].sort((a, b) => firstByte(fields[a]) - firstByte(fields[b]));
   const layouts = fields.map(({ layout }) => layout);
-  const def: RecordDefinition = { name, stride, fields, layouts, readOrder };
+  const fieldByName = new Map(fields.map((field) => [field.name, field]));
+  const names = [...fieldByName.keys()];
+  const def: RecordDefinition = { name, stride, fields, names, fieldByName, layouts, readOrder };
   return Object.freeze({
     name,
     stride,
@@ -95,10 +99,7 @@ export function byField(def: RecordDefinition, given: unknown, subject: string):
     return item;
   });
   for (const key of items.keys()) {
-    const advice = suggestName(
-      key,
-      def.fields.map(({ name }) => name),
-    );
+    const advice = suggestName(key, def.names);
     throw new TypeError(`${shorten(def.name)} has no field ${show(key)} for ${subject}; ${advice}`);
   }
   return found;
@@ -117,9 +118,9 @@ function firstByte({ layout }: RecordField): number {
 }
 
 function describe({ name, stride, fields }: RecordDefinition): string {
-  const members = summarize(fields.length, (i) => {
+  const members = listFirst(fields.length, (i) => {
     const field = fields[i];
-    return `${shorten(field.name)}: ${shorten("def" in field ? field.def.name : field.type)}`;
+    return `${shorten(field.name)}: ${shorten("def" in field ? field.def.name : (field.flags?.name ?? field.type))}`;
   });
   return `${shorten(name)} (record of ${stride} bytes) { ${members} }`;
 }

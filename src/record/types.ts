@@ -4,14 +4,15 @@ import type { Allocated, ArrayOf, Endian, FieldLayout, Repr } from "../base/type
 import type { Column } from "../column/types.js";
 import type { OnUnknown, VariantUnder } from "../decode/types.js";
 import type { BulkOptions } from "../engine/types.js";
+import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
 import type { Enum, VariantOf } from "../enum/types.js";
 
-/** What a field holds: an enum, an integer type or a float type. */
-type FieldType = Enum | Repr | "f32" | "f64";
+/** What a field holds: an enum, a flag set, an integer type or a float type. */
+type FieldType = Enum | AnyFlagSet | Repr | "f32" | "f64";
 
 /** One field of a record type. */
 export interface FieldOptions<T extends FieldType = FieldType> extends FieldLayout {
-  /** An enum, an integer type such as `"i32"`, `"f32"` or `"f64"`. */
+  /** An enum, a flag set, an integer type such as `"i32"`, `"f32"` or `"f64"`. */
   readonly type: T;
   /** Where in a record the field starts, 0 by default. */
   readonly fieldOffset?: number | undefined;
@@ -48,7 +49,13 @@ export interface RecordType<F extends Fields = Fields> {
   readonly fields: F;
 }
 
-type NumbersOf<T> = T extends Repr ? ArrayOf<T> : T extends "f32" ? Float32Array : Float64Array;
+type NumbersOf<T> = T extends Repr
+  ? ArrayOf<T>
+  : T extends AnyFlagSet
+    ? ArrayOf<ReprOfFlags<T>>
+    : T extends "f32"
+      ? Float32Array
+      : Float64Array;
 
 type Decoded<Field, T> = T extends Enum
   ? Column<VariantUnder<T, Field>, T["repr"]>

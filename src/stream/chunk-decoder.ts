@@ -2,15 +2,17 @@ import { checkOptions } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originOf } from "../column/origin.js";
+import { createCursor } from "../cursor/create-cursor.js";
 import type { Cursor } from "../cursor/cursor.js";
 import { ColumnBuilder } from "../decode/column-builder.js";
-import { type Policy, resolvePolicy, STREAM_OPTIONS } from "../decode/options.js";
-import { createCursor, readPiece, refusalError } from "../decode/reader.js";
+import { resolvePolicy, STREAM_OPTIONS } from "../decode/options.js";
+import { readPiece, refusalError } from "../decode/reader.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { resolveLayout } from "../layout/layout.js";
+import type { Policy } from "../layout/reading.js";
 import { ChunkFeed } from "./chunk-feed.js";
 
 /** The columns of one enum, a chunk at a time. */
@@ -41,7 +43,7 @@ export class ChunkDecoder {
     const builder = new ColumnBuilder(def, layout, this.policy, indices, position);
     for (const piece of pieces) {
       const refused = readPiece(def, cursor, engine, piece, builder);
-      if (refused) throw refusalError(def, layout, refused);
+      if (refused) throw refusalError({ def, layout, policy: this.policy }, refused);
     }
     feed.keepRest(pieces);
     return builder.finish(origin);

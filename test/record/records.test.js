@@ -38,7 +38,7 @@ describe("a bad definition names the field", () => {
     [{ type: "f32", bitWidth: 4 }, /does not apply to a float/],
     [{ type: "u24" }, /type must be an enum or/],
     [{}, /type must be/],
-    [{ type: flagSet({ X: 1 }) }, /enum/],
+    [{ type: flagSet({ X: 1 }), onUnknown: "throw" }, /does not apply to a number/],
     ["u8", /must be an object/],
   ])("%#", (field, message) => {
     const error = thrown(() =>

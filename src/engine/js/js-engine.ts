@@ -4,8 +4,8 @@ import { writeVarint } from "../../layout/varint.js";
 import type { Engine } from "../engine.js";
 import { type Indexed, valueMapping } from "../mapping.js";
 import { writeGrid } from "./grid.js";
-import { expand, findMarks, tally } from "./map.js";
-import { check, read } from "./read.js";
+import { expand } from "./map.js";
+import { check, read, unpack } from "./read.js";
 import { countVarints } from "./varints.js";
 
 /** For small inputs, and for all input where WASM cannot run. */
@@ -15,8 +15,7 @@ export const jsEngine: Engine = {
   write,
   countVarints,
   expand,
-  tally,
-  findMarks,
+  unpack,
 };
 
 function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {

@@ -5,7 +5,7 @@ import type { IndexArray } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Window } from "../engine.js";
+import type { Unpacked, Window } from "../engine.js";
 import { isContiguous, readContiguous } from "./contiguous.js";
 import { unpackGrid } from "./grid.js";
 import {
@@ -17,8 +17,8 @@ import {
   lookUpLanes,
   lookUpStored,
 } from "./look-up.js";
-import { checkRuns, readRuns } from "./runs.js";
-import { JS_WINDOW } from "./scratch.js";
+import { checkRuns, readRuns, unpackRuns } from "./runs.js";
+import { JS_WINDOW, lanesFor } from "./scratch.js";
 import { unpackVarints } from "./varints.js";
 
 /** A row this long is quicker as a window of its own, on the short cut. */
@@ -37,6 +37,15 @@ export function read(def: Definition, span: Span, first: number): Window {
   const progress = (isVarint(layout) ? unpackVarints : unpackGrid)(span, table.lanes);
   const mayMiss = lookUpLanes(table, progress.count);
   return jsWindow(table, progress, mayMiss ? collectMisses(table, progress.count, first) : 0);
+}
+
+export function unpack(span: Span): Unpacked {
+  const { layout } = span;
+  const lanes = lanesFor(layout.lane);
+  const unpacker =
+    layout.encoding === "rle" ? unpackRuns : isVarint(layout) ? unpackVarints : unpackGrid;
+  const { count, byteLength, spill } = unpacker(span, lanes);
+  return { count, byteLength, spill, lanes };
 }
 
 export function check(def: Definition, span: Span): Window {

@@ -52,6 +52,12 @@ function spread(items: Uint16Array | Int32Array, { count, laneCount, repeatCount
   }
 }
 
+export function unpackRuns(span: Span): Progress {
+  const walk = walkRuns(span, Math.min(span.count, JS_WINDOW));
+  spread(i32Lanes, walk);
+  return walk;
+}
+
 export function readRuns(table: JsTable, span: Span, first: number): Window {
   const walk = walkRuns(span, Math.min(span.count, JS_WINDOW));
   const mayMiss = lookUpLanes(table, walk.laneCount);

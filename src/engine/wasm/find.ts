@@ -1,4 +1,4 @@
-// Where in a window an index or a mark is.
+// From a bit for each row of a window to the places of the rows.
 
 import { wasm } from "./instance.js";
 import { KernelTable } from "./transfer.js";
@@ -14,15 +14,8 @@ function bitOffsets(): KernelTable {
   return new KernelTable(rows);
 }
 
-/** Leaves the positions, counted from `first`, at `dst`, and returns how many there are. */
-export function findKey(
-  src: number,
-  dst: number,
-  count: number,
-  key: number,
-  size: number,
-  first: number,
-): number {
+/** Leaves the places of the set bits, plus `first`, at `dst`, and returns how many there are. */
+export function listRows(bits: number, dst: number, count: number, first: number): number {
   offsets ??= bitOffsets();
-  return wasm.kernels.findEqual(src, dst, count, key, size, first, offsets.address);
+  return wasm.kernels.listRows(bits, dst, count, first, offsets.address);
 }

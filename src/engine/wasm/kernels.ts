@@ -60,8 +60,18 @@ export interface Kernels {
   readonly expandPlanes: Kernel<[table: Ptr, size: number]>;
   readonly patch: Kernel<[positions: Ptr, first: number, size: number]>;
 
-  readonly countEqual: (src: Ptr, count: number, key: number) => number;
-  readonly findEqual: Kernel<[key: number, size: number, first: number, offsets: Ptr], number>;
+  readonly toKeys: Kernel<
+    [size: number, areFloats: boolean, keySize: number, outlier: bigint],
+    number
+  >;
+  readonly zipKeys: Kernel<[highs: Ptr]>;
+  readonly renumber: Kernel<[numbers: Ptr, keys: Ptr, known: number], number>;
+
+  readonly matchRange: Kernel<[size: number, mask: bigint, low: bigint, span: bigint]>;
+  readonly matchFloats: Kernel<[size: number, low: number, high: number]>;
+  readonly matchSet: Kernel<[table: Ptr]>;
+  readonly keepRows: Kernel<[invert: boolean], number>;
+  readonly listRows: Kernel<[first: number, offsets: Ptr], number>;
   readonly pick: Kernel<[positions: Ptr, first: number, size: number]>;
 
   readonly scatter: Kernel<
@@ -70,8 +80,10 @@ export interface Kernels {
   readonly packBits: Kernel<[width: number, msbFirst: boolean]>;
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 
-  readonly countFour: (src: Ptr, count: number, totals: Ptr) => void;
-  readonly countFew: (src: Ptr, count: number, totals: Ptr, slots: number) => void;
-  readonly countBytes: (src: Ptr, count: number, totals: Ptr, scratch: Ptr) => void;
-  readonly countWords: (src: Ptr, count: number, totals: Ptr) => void;
+  // The second argument of these is the chosen rows.
+  readonly countBytes: Kernel<[totals: Ptr, scratch: Ptr]>;
+  readonly countWords: Kernel<[totals: Ptr]>;
+  readonly addTotals: Kernel<
+    [keys: Ptr, keySize: number, table: Ptr, size: number, areFloats: boolean, flip: bigint]
+  >;
 }

@@ -3,9 +3,9 @@
 import type { IntType } from "../../base/int-type.js";
 import type { Definition } from "../../enum/definition.js";
 import { hasWideIndices, type Progress, type Window } from "../engine.js";
-import { findKey } from "./find.js";
+import { listRows } from "./find.js";
 import { wasm } from "./instance.js";
-import { INDICES, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
+import { INDICES, MISS_BITS, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
 import { type LookUpPlan, lookUpFor } from "./plan/look-up.js";
 import { bytesAt } from "./transfer.js";
 
@@ -50,7 +50,8 @@ export function areIndices({ ownIndices, areAllOwn }: LookUpPlan, lanes: Lanes):
 export function findMisses(def: Definition, lanes: Lanes, first: number): number {
   const { address, type, count } = lanes;
   const indexSize = hasWideIndices(def) ? 2 : 1;
-  const found = findKey(INDICES, MISS_POSITIONS, count, def.names.length, indexSize, first);
+  wasm.kernels.matchRange(INDICES, MISS_BITS, count, indexSize, -1n, BigInt(def.names.length), 0n);
+  const found = listRows(MISS_BITS, MISS_POSITIONS, count, first);
   if (found > 0) wasm.kernels.pick(address, MISS_VALUES, found, MISS_POSITIONS, first, type.size);
   return found;
 }

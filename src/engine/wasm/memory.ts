@@ -33,8 +33,12 @@ function reserve(bytes: number): number {
 /** The largest table is the hash table of 65,536 keys, at 24 bytes a key. Small ones fit beside it. */
 export const TABLE_BYTES: number = 65_536 * 26;
 
-/** It comes first, so that even an index past the end of a table reads from inside the memory. */
+// Tables and the arena come first, so that even a key past the end of a table reads from inside the memory.
+
 export const TABLES: number = reserve(TABLE_BYTES);
+/** A pass of the pipeline keeps all that it has here. Few passes touch more than its start. */
+export const ARENA_BYTES: number = 2 ** 23;
+export const ARENA: number = reserve(ARENA_BYTES);
 /** The stored bytes: the input of a read, the output of a write. */
 export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
@@ -46,10 +50,7 @@ export const LANES: number = reserve(LANE_BYTES);
 export const WORK: number = reserve(WINDOW_VALUES * 8);
 export const MISS_POSITIONS: number = reserve(WINDOW_VALUES * 4);
 export const MISS_VALUES: number = reserve(WINDOW_VALUES * 8);
-/** The most positions that `findMarks` gathers in one pass. */
-export const MAX_MARKED = 524_288;
-export const MARKED: number = reserve(MAX_MARKED * 4);
-export const TOTALS: number = reserve(65_536 * 4);
+export const MISS_BITS: number = reserve(WINDOW_VALUES / 8);
 /** Two words for each lane. */
 export const REPEATS: number = reserve(WINDOW_VALUES * 8);
 /** For a kernel that has several results. */

@@ -1,16 +1,17 @@
+import { ARRAY_OF } from "../../base/integer-array.js";
 import type { Definition } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Engine, Window } from "../engine.js";
+import type { Engine, Unpacked, Window } from "../engine.js";
 import type { Indexed } from "../mapping.js";
-import { lookUpWindow } from "./lanes.js";
+import { wasm } from "./instance.js";
+import { type Lanes, lookUpWindow } from "./lanes.js";
 import { fixedPacker, unpackFixed } from "./layouts/fixed.js";
 import { bitPacker, unpackPacked } from "./layouts/packed.js";
 import { writeRows } from "./layouts/rows.js";
-import { checkRunsByWindow, readRunsByWindow } from "./layouts/runs.js";
+import { checkRunsByWindow, readRunsByWindow, unpackRunLanes } from "./layouts/runs.js";
 import { countVarintsByWindow, unpackVarintLanes, writeVarints } from "./layouts/varints.js";
-import { expand, tally } from "./map.js";
-import { findMarks } from "./marks.js";
+import { expand } from "./map.js";
 
 /** Takes input of any size through fixed memory, a window at a time. */
 export const wasmEngine: Engine = {
@@ -19,21 +20,30 @@ export const wasmEngine: Engine = {
   write,
   countVarints: countVarintsByWindow,
   expand,
-  tally,
-  findMarks,
+  unpack,
 };
 
-function read(def: Definition, span: Span, first: number): Window {
+function unpackLanes(span: Span): Lanes {
   switch (span.layout.encoding) {
     case "fixed":
-      return lookUpWindow(def, unpackFixed(span), first);
+      return unpackFixed(span);
     case "bitpacked":
-      return lookUpWindow(def, unpackPacked(span), first);
+      return unpackPacked(span);
     case "rle":
-      return readRunsByWindow(def, span, first);
+      return unpackRunLanes(span);
     default:
-      return lookUpWindow(def, unpackVarintLanes(span), first);
+      return unpackVarintLanes(span);
   }
+}
+
+function unpack(span: Span): Unpacked {
+  const { address, type, count, byteLength, spill } = unpackLanes(span);
+  return { count, byteLength, spill, lanes: new ARRAY_OF[type.name](wasm.buffer, address, count) };
+}
+
+function read(def: Definition, span: Span, first: number): Window {
+  if (span.layout.encoding === "rle") return readRunsByWindow(def, span, first);
+  return lookUpWindow(def, unpackLanes(span), first);
 }
 
 function check(def: Definition, span: Span): Window {

@@ -1,6 +1,6 @@
 // Whole integers, fields of records and bit fields.
 
-import { type Field, hasBitField } from "../../../base/field.js";
+import { type Field, hasBitField, isAsStored } from "../../../base/field.js";
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
@@ -21,21 +21,23 @@ export function unpackFixed(span: Span): Lanes {
 
 /** Turns stored integers into values: swaps their bytes and extracts the bit field, at `dst` if so. */
 export function refine(field: Field, src: number, count: number, dst: number): Lanes {
-  const { kernels } = wasm;
-  const { lane, bitOffset, bitWidth } = field;
+  const { lane, bitWidth } = field;
   if (lane.size === 2 && shrink(field, src, count)) {
     return lanesAt(BYTE_LANES, intTypeOfSize(1, false), count, highestOf(bitWidth));
   }
-  let address = src;
-  if (field.bigEndian && lane.size > 1) {
-    kernels.swapBytes(address, dst, count, lane.size);
-    address = dst;
-  }
+  swapAndExtract(field, src, count, dst);
+  return lanesAt(isAsStored(field) ? src : dst, lane, count, highestOf(bitWidth));
+}
+
+/** It does nothing for a field that is as it is stored. */
+export function swapAndExtract(field: Field, src: number, count: number, dst: number): void {
+  const { swapBytes, extract } = wasm.kernels;
+  const { lane, bitOffset, bitWidth } = field;
+  const isSwapped = field.bigEndian && lane.size > 1;
+  if (isSwapped) swapBytes(src, dst, count, lane.size);
   if (hasBitField(field)) {
-    kernels.extract(address, dst, count, bitOffset, bitWidth, lane.signed, lane.size);
-    address = dst;
+    extract(isSwapped ? dst : src, dst, count, bitOffset, bitWidth, lane.signed, lane.size);
   }
-  return lanesAt(address, lane, count, highestOf(bitWidth));
 }
 
 /** The short cut for 16-bit values that are bytes at heart. Returns whether it applied. */

@@ -61,6 +61,13 @@ function walkRuns({ layout, bytes, at }: Span, most: number): Walk {
   return { count, lanes, repeatCount: report[1], byteLength, spill };
 }
 
+export function unpackRunLanes(span: Span): Lanes {
+  const { count, lanes, repeatCount } = walkRuns(span, Math.min(span.count, WINDOW_VALUES));
+  if (repeatCount === 0) return lanes;
+  wasm.kernels.spreadRepeats(LANES, WORK, lanes.count, REPEATS, repeatCount, lanes.type.size);
+  return { ...lanes, address: WORK, count };
+}
+
 export function readRunsByWindow(def: Definition, span: Span, first: number): Window {
   const walk = walkRuns(span, Math.min(span.count, WINDOW_VALUES));
   const { count, lanes, repeatCount } = walk;

@@ -20,14 +20,19 @@ export function unpackVarintLanes({ layout, bytes, at, count: limit }: Span): La
   copyIn(bytes, at, length, wasm.stored);
   const most = Math.min(length, limit);
   const highest = kernels.highestByte(STORED, most);
+  // Only the last kernel stops at a negative zigzag that the lane cannot hold.
+  const mayMisfit = zigzag && !lane.signed;
   if (highest < 128) {
     // Varints of one byte, as most enums are, are lanes already.
     if (zigzag) kernels.unzigzag(STORED, most);
-    return lanesAt(STORED, intTypeOfSize(1, zigzag), most, highest, most);
+    const top = zigzag ? kernels.highestByte(STORED, most) : highest;
+    if (top < 128 || !mayMisfit)
+      return lanesAt(STORED, intTypeOfSize(1, top > 127), most, top, most);
+    copyIn(bytes, at, length, wasm.stored);
   }
-  const count = kernels.countVarints(STORED, most);
+  const count = mayMisfit ? 0 : kernels.countVarints(STORED, most);
   const used = count > 0 ? kernels.unpackShortVarints(STORED, LANES, most, zigzag) : 0;
-  if (used > 0) return lanesAt(LANES, intTypeOfSize(4, zigzag || lane.signed), count, 255, used);
+  if (used > 0) return lanesAt(LANES, intTypeOfSize(4, lane.signed), count, 255, used);
   const result = kernels.unpackVarints(STORED, LANES, length, most, zigzag, lane.signed, lane.size);
   return lanesAt(LANES, lane, result & 0xffff, 255, result >>> 16);
 }

@@ -1,7 +1,6 @@
 // Chooses which integers to gather out of a record, and where the lanes of each go.
 
-import type { Field } from "../../../base/field.js";
-import { intTypeOfSize } from "../../../base/int-type.js";
+import { type Field, withinByte } from "../../../base/field.js";
 import type { Layout } from "../../../layout/layout.js";
 import { byteOfBit } from "../../../layout/offsets.js";
 import { LANE_BYTES, LANES, valuesPerWindow } from "../memory.js";
@@ -70,8 +69,7 @@ function planField(
   }
   // A field that lies within one byte is read as that byte, whatever integer it is part of.
   const offset = byteOfBit(layout, bitOffset);
-  const type = intTypeOfSize(1, lane.signed);
-  const field = { lane: type, bigEndian: false, bitOffset: bitOffset & 7, bitWidth };
+  const field = withinByte(layout);
   const byte = offset % 2;
   if (offset - byte + 2 > stride) return { integer: integerAt(offset, 1), byte: undefined, field };
   // Gathering two bytes costs no more than one, and the neighbour is often the next field.

@@ -1,0 +1,204 @@
+// The min, max, sum and count of the numbers in the chosen `rows`, for each key.
+//
+// A key has an entry of 64 bytes, which src/engine/wasm/totals.ts reads. It holds whole vectors, so
+// that a run of one key is added with no step across lanes.
+//
+//     highest ranks | highest inverted ranks | two sums of 64 bits | rows, of 32 | NaNs, of 32
+//
+// A "rank" is an unsigned integer in the order of the numbers, and the highest inverted rank is that
+// of the min. So an entry of zeros is empty, and a lane of zeros changes nothing. Integers are summed
+// as ranks. Those of 64 bits have their low halves in one sum, and their high halves in the other.
+
+import { blockMask } from "./block-mask";
+
+const HIGHEST = 0;
+const LOWEST = 16;
+const SUMS = 32;
+const ROWS = 48;
+const NANS = 52;
+
+/** Shorter runs than this are quicker a row at a time. */
+const MIN_MEAN_RUN: u64 = 4;
+
+/** `flip` is the sign bit of a signed integer, and else 0. */
+export function addTotals(
+  src: usize,
+  rows: usize,
+  count: usize,
+  keys: usize,
+  keySize: usize,
+  table: usize,
+  size: usize,
+  areFloats: bool,
+  flip: u64,
+): void {
+  if (areFloats) {
+    if (size == 4) addAs<f32, u32>(src, rows, count, keys, keySize, table, 0);
+    else addAs<f64, u64>(src, rows, count, keys, keySize, table, 0);
+  } else if (size == 1) addAs<u8, u8>(src, rows, count, keys, keySize, table, flip);
+  else if (size == 2) addAs<u16, u16>(src, rows, count, keys, keySize, table, flip);
+  else if (size == 4) addAs<u32, u32>(src, rows, count, keys, keySize, table, flip);
+  else addAs<u64, u64>(src, rows, count, keys, keySize, table, flip);
+}
+
+/** `Rank` is the unsigned integer of the size of `T`. */
+function addAs<T, Rank>(
+  src: usize,
+  rows: usize,
+  count: usize,
+  keys: usize,
+  keySize: usize,
+  table: usize,
+  flip: u64,
+): void {
+  const keyMask: usize = keySize == 1 ? 0xff : 0xffff;
+  const flips = v128.splat<Rank>(<Rank>flip);
+  const end = src + count * sizeof<T>();
+  do {
+    let left = load<u64>(rows);
+    let lasts = left == 0 ? 0 : left & ~(sameAsNext(keys, keySize) & (left >> 1));
+    if (popcnt(lasts) * MIN_MEAN_RUN > popcnt(left)) {
+      for (; left != 0; left &= left - 1) {
+        const row = usize(ctz(left));
+        const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+        inline.always(addOne<T, Rank>(src + row * sizeof<T>(), entry, flip));
+      }
+    }
+    for (; left != 0; lasts &= lasts - 1) {
+      const row = usize(ctz(left));
+      const length = usize(ctz(lasts)) + 1 - row;
+      const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+      const at = src + row * sizeof<T>();
+      if (sizeof<T>() == 8) inline.always(addLongRun<T>(at, length, entry, flip));
+      else inline.always(addRun<T, Rank>(at, length, entry, flips));
+      left &= lasts ^ -lasts;
+    }
+    src += 64 * sizeof<T>();
+    keys += 64 * keySize;
+    rows += 8;
+  } while (src < end);
+}
+
+/** A bit for each of 64 keys that the next one repeats. */
+function sameAsNext(keys: usize, size: usize): u64 {
+  const a = inline.always(sixteenSame(keys, size));
+  const b = inline.always(sixteenSame(keys + 16 * size, size));
+  const c = inline.always(sixteenSame(keys + 32 * size, size));
+  return inline.always(blockMask(a, b, c, inline.always(sixteenSame(keys + 48 * size, size)), 64));
+}
+
+function sixteenSame(keys: usize, size: usize): v128 {
+  if (size == 1) return i8x16.eq(v128.load(keys), v128.load(keys, 1));
+  const first = i16x8.eq(v128.load(keys), v128.load(keys, 2));
+  return i8x16.narrow_i16x8_s(first, i16x8.eq(v128.load(keys, 16), v128.load(keys, 18)));
+}
+
+/** A negative float has all of its bits inverted, and any other its sign. */
+function rankAt<T, Rank>(at: usize, flip: u64): Rank {
+  if (!isFloat<T>()) return load<Rank>(at) ^ <Rank>flip;
+  if (sizeof<T>() == 4) return <Rank>(load<i32>(at) ^ ((load<i32>(at) >> 31) | i32.MIN_VALUE));
+  return <Rank>(load<i64>(at) ^ ((load<i64>(at) >> 63) | i64.MIN_VALUE));
+}
+
+function addOne<T, Rank>(at: usize, entry: usize, flip: u64): void {
+  const number = load<T>(at);
+  const rank = inline.always(rankAt<T, Rank>(at, flip));
+  store<u32>(entry, load<u32>(entry, ROWS) + 1, ROWS);
+  if (isFloat<T>()) {
+    if (isNaN<T>(number)) {
+      store<u32>(entry, load<u32>(entry, NANS) + 1, NANS);
+      return;
+    }
+    store<f64>(entry, load<f64>(entry, SUMS) + f64(number), SUMS);
+  } else {
+    store<u64>(entry, load<u64>(entry, SUMS) + u32(rank), SUMS);
+    if (sizeof<T>() == 8)
+      store<u64>(entry, load<u64>(entry, SUMS + 8) + (u64(rank) >> 32), SUMS + 8);
+  }
+  if (rank > load<Rank>(entry, HIGHEST)) store<Rank>(entry, rank, HIGHEST);
+  if (<Rank>~rank > load<Rank>(entry, LOWEST)) store<Rank>(entry, ~rank, LOWEST);
+}
+
+/** Up to 64 numbers of up to 32 bits. */
+function addRun<T, Rank>(at: usize, length: usize, entry: usize, flips: v128): void {
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  let highest = v128.load(entry, HIGHEST);
+  let lowest = v128.load(entry, LOWEST);
+  let sums = i8x16.splat(0);
+  let numbers: u32 = 0;
+  let bytes = i32(length * sizeof<T>());
+  do {
+    const lanes = v128.load(at);
+    let inside = i8x16.gt_s(i8x16.splat(i8(min(bytes, 16))), places);
+    if (isFloat<T>()) inside = v128.and(inside, f32x4.eq(lanes, lanes));
+    const signs = isFloat<T>()
+      ? v128.or(i32x4.shr_s(lanes, 31), i32x4.splat(i32.MIN_VALUE))
+      : flips;
+    const ranks = v128.and(v128.xor(lanes, signs), inside);
+    highest = v128.max<Rank>(highest, ranks);
+    lowest = v128.max<Rank>(lowest, v128.xor(ranks, inside));
+    sums = inline.always(addLanes<T>(sums, isFloat<T>() ? v128.and(lanes, inside) : ranks));
+    if (isFloat<T>()) numbers += popcnt(i32x4.bitmask(inside));
+    at += 16;
+    bytes -= 16;
+  } while (bytes > 0);
+  v128.store(entry, highest, HIGHEST);
+  v128.store(entry, lowest, LOWEST);
+  store<u32>(entry, load<u32>(entry, ROWS) + u32(length), ROWS);
+  if (isFloat<T>()) {
+    v128.store(entry, f64x2.add(v128.load(entry, SUMS), sums), SUMS);
+    store<u32>(entry, load<u32>(entry, NANS) + u32(length) - numbers, NANS);
+    return;
+  }
+  if (sizeof<T>() == 1) sums = i32x4.extadd_pairwise_i16x8_u(sums);
+  if (sizeof<T>() <= 2) sums = inline.always(addLanes<u32>(i8x16.splat(0), sums));
+  v128.store(entry, i64x2.add(v128.load(entry, SUMS), sums), SUMS);
+}
+
+/** Adds pairs of lanes to sums of twice their size. */
+function addLanes<T>(sums: v128, lanes: v128): v128 {
+  if (sizeof<T>() == 1) return i16x8.add(sums, i16x8.extadd_pairwise_i8x16_u(lanes));
+  if (sizeof<T>() == 2) return i32x4.add(sums, i32x4.extadd_pairwise_i16x8_u(lanes));
+  if (!isFloat<T>()) {
+    return i64x2.add(
+      sums,
+      i64x2.add(i64x2.extend_low_i32x4_u(lanes), i64x2.extend_high_i32x4_u(lanes)),
+    );
+  }
+  const high = f64x2.promote_low_f32x4(v128.shuffle<u32>(lanes, lanes, 2, 3, 2, 3));
+  return f64x2.add(sums, f64x2.add(f64x2.promote_low_f32x4(lanes), high));
+}
+
+/** Vectors have no maximum of 64 bits, so these totals are kept in plain registers. */
+function addLongRun<T>(at: usize, length: usize, entry: usize, flip: u64): void {
+  let highest = load<u64>(entry, HIGHEST);
+  let lowest = load<u64>(entry, LOWEST);
+  let sum: f64 = 0;
+  let lows: u64 = 0;
+  let highs: u64 = 0;
+  let nans: u32 = 0;
+  for (const end = at + length * 8; at < end; at += 8) {
+    if (isFloat<T>() && isNaN<T>(load<T>(at))) {
+      nans++;
+      continue;
+    }
+    const rank = inline.always(rankAt<T, u64>(at, flip));
+    highest = max(highest, rank);
+    lowest = max(lowest, ~rank);
+    if (isFloat<T>()) {
+      sum += load<f64>(at);
+    } else {
+      lows += u32(rank);
+      highs += rank >> 32;
+    }
+  }
+  store<u64>(entry, highest, HIGHEST);
+  store<u64>(entry, lowest, LOWEST);
+  store<u32>(entry, load<u32>(entry, ROWS) + u32(length), ROWS);
+  if (isFloat<T>()) {
+    store<f64>(entry, load<f64>(entry, SUMS) + sum, SUMS);
+    store<u32>(entry, load<u32>(entry, NANS) + nans, NANS);
+  } else {
+    v128.store(entry, i64x2.add(v128.load(entry, SUMS), i64x2(lows, highs)), SUMS);
+  }
+}

@@ -1,0 +1,122 @@
+// A column as a source of the pipeline.
+
+import { intTypeOfSize, type Value } from "../base/int-type.js";
+import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import type { Unknowns } from "../engine/mapping.js";
+import type { EngineChoice } from "../engine/select.js";
+import type { Definition } from "../enum/definition.js";
+import type { Variant } from "../enum/scalar.js";
+import { distinctIntegers } from "../pipeline/consumers/counts.js";
+import { asksEveryName } from "../pipeline/consumers/map.js";
+import { type Plan, planOf } from "../pipeline/pass.js";
+import type { Meaning, PassWindow, Reader, Source } from "../pipeline/source.js";
+import { arraySource } from "../pipeline/sources/records.js";
+import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
+import { ORIGIN } from "./origin.js";
+
+/** Keys as lanes: an index for a name, and `names.length` and on for the distinct unknowns. */
+export interface KeyedColumn {
+  readonly plan: Plan;
+  readonly source: Source;
+  /** How many keys there are. */
+  readonly size: number;
+}
+
+function meaningOfKeys({ names }: Variants, unknowns: ArrayLike<Value>): Meaning {
+  return {
+    canRefuse: false,
+    variantOf: (key) => names[key as number] ?? unknowns[(key as number) - names.length],
+    lanesOf: () => undefined,
+    refuse: unlisted,
+  };
+}
+
+/** The indices as they are, for work that treats all unknowns alike: each reads as the first. */
+export function indexSource(variants: Variants, indexByName?: ReadonlyMap<string, number>): Source {
+  const { names, indices, unknowns } = variants;
+  const lane = intTypeOfSize(indices.BYTES_PER_ELEMENT, false);
+  const meaning = meaningOfKeys(variants, unknowns?.values ?? []);
+  const lanesOf: Source["lanesOf"] = (wanted) =>
+    indexByName && Array.from(wanted, (name) => indexByName.get(name as string) as number);
+  const keyCount = names.length < 256 ? names.length + Number(unknowns !== undefined) : undefined;
+  return { ...arraySource(indices, { lane, isFloat: false }, { ...meaning, lanesOf }), keyCount };
+}
+
+export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColumn {
+  const { names, indices, unknowns } = variants;
+  const distinct = unknowns && distinctIntegers(unknowns.values, choice);
+  const size = names.length + (distinct?.length ?? 0);
+  const source =
+    distinct && distinct.length > 1
+      ? keySource(variants, unknowns, distinct)
+      : indexSource(variants);
+  return { plan: planOf(source, indices.length, choice), source, size };
+}
+
+function keySource(
+  variants: Variants,
+  { positions, values }: Unknowns,
+  distinct: IntegerArray,
+): Source {
+  const { names, indices } = variants;
+  const { length } = indices;
+  const size = names.length + distinct.length;
+  const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
+  const keyOf = keyFinder(distinct, names.length);
+  const open = (window: PassWindow): Reader => {
+    const keys = window.slot(ARRAY_OF[lane.name]);
+    const lanes = window.perWindow(() => {
+      const { first, count } = window;
+      if (indices.length !== length || values.length === 0 || positions.length === 0)
+        throw transferred();
+      keys.set(indices.subarray(first, first + count));
+      const end = countBelow(positions, first + count);
+      for (let i = countBelow(positions, first); i < end; i++)
+        keys[positions[i] - first] = keyOf(values[i]);
+      return keys;
+    });
+    return { lanes };
+  };
+  const keyCount = size <= 256 ? size : undefined;
+  return {
+    ...meaningOfKeys(variants, distinct),
+    lane,
+    isFloat: false,
+    rowBytes: lane.size,
+    keyCount,
+    open,
+  };
+}
+
+/** Gives `first` plus the place of a value among the `distinct` ones. */
+function keyFinder(distinct: IntegerArray, first: number): (value: Value) => number {
+  if (distinct.BYTES_PER_ELEMENT > 2) return (value) => first + countBelow(distinct, value);
+  const lowest = distinct[0] as number;
+  const keys = new Uint32Array((distinct[distinct.length - 1] as number) - lowest + 1);
+  for (let i = 0; i < distinct.length; i++) keys[(distinct[i] as number) - lowest] = first + i;
+  return (value) => keys[(value as number) - lowest];
+}
+
+/** The source for a condition, which need not tell unknowns apart if it wants only names. */
+export function sourceToMatch(column: ColumnData, wanted: ReadonlySet<Variant>): Source {
+  const { def, choice } = column[ORIGIN].reveal();
+  const variants = variantsOf(column);
+  const areNames = [...wanted].every((variant) => typeof variant === "string");
+  return areNames ? indexSource(variants, def.indexByName) : keyedColumn(variants, choice).source;
+}
+
+/** Calls `visit` for each key that a callback is asked about: the names, and then the unknowns. */
+export function forEachKey(
+  def: Definition,
+  { indices }: Variants,
+  { plan, source, size }: KeyedColumn,
+  visit: (key: number, variant: Variant) => void,
+): void {
+  const { length } = def.names;
+  const areAllAsked = asksEveryName(def, indices.length);
+  for (const index of areAllAsked ? [] : (distinctIntegers(indices, plan.choice) as IndexArray)) {
+    if (index < length) visit(index, def.names[index]);
+  }
+  for (let key = areAllAsked ? 0 : length; key < size; key++)
+    visit(key, source.variantOf(key) as Variant);
+}

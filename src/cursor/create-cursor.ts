@@ -1,0 +1,11 @@
+import type { Definition } from "../enum/definition.js";
+import { isVarint, type Layout } from "../layout/layout.js";
+import type { Cursor } from "./cursor.js";
+import { GridCursor } from "./grid-cursor.js";
+import { RunCursor } from "./run-cursor.js";
+import { VarintCursor } from "./varint-cursor.js";
+
+export function createCursor(def: Definition, layout: Layout): Cursor {
+  if (layout.encoding === "rle") return new RunCursor(layout, def);
+  return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
+}

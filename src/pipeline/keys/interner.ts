@@ -1,0 +1,39 @@
+/**
+ * Numbers pairs of 32-bit integers from 0, in the order in which they first appear. It is a hash table
+ * in typed arrays, since a Map of a few million entries fills the heap.
+ */
+export class Interner {
+  size = 0;
+  /** The two halves of each pair, by its number. */
+  pairs = new Int32Array(32);
+  /** Each holds a number plus 1, or 0. At most half are taken. */
+  private slots = new Int32Array(32);
+
+  numberOf(low: number, high: number): number {
+    const { slots, pairs } = this;
+    let slot = hash(low, high, slots.length);
+    for (let taken = slots[slot]; taken !== 0; taken = slots[slot]) {
+      if (pairs[2 * taken - 2] === low && pairs[2 * taken - 1] === high) return taken - 1;
+      slot = (slot + 1) & (slots.length - 1);
+    }
+    pairs[2 * this.size] = low;
+    pairs[2 * this.size + 1] = high;
+    slots[slot] = ++this.size;
+    if (2 * this.size === slots.length) this.grow();
+    return this.size - 1;
+  }
+
+  private grow(): void {
+    const { pairs, size } = this;
+    this.pairs = new Int32Array(2 * pairs.length);
+    this.slots = new Int32Array(2 * pairs.length);
+    this.size = 0;
+    for (let i = 0; i < size; i++) this.numberOf(pairs[2 * i], pairs[2 * i + 1]);
+  }
+}
+
+/** Two rounds of mixing, so that no regular pattern of values crowds into a few slots. */
+function hash(low: number, high: number, slotCount: number): number {
+  const mixed = Math.imul(low ^ Math.imul(high, 0x7feb352d), 0x9e3779b1);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> (Math.clz32(slotCount) + 1);
+}

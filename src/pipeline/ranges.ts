@@ -1,0 +1,36 @@
+// Sets of integers, as the ranges that the engines test.
+
+import { ascending, type IntType, type Value } from "../base/int-type.js";
+import type { BitRange } from "../engine/operations.js";
+
+export function equality(mask: bigint, bits: bigint): BitRange {
+  return { mask, low: bits, span: 0n };
+}
+
+/** The integers from `min` to `max`, which a lane must be able to hold. */
+export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRange {
+  const mask = BigInt.asUintN(8 * size, -1n);
+  return { mask, low: BigInt(min) & mask, span: BigInt(max) - BigInt(min) };
+}
+
+/** Few ranges that hold just these distinct values. */
+export function rangesOf(values: readonly Value[], lane: IntType): BitRange[] {
+  const sorted = values.map((value) => BigInt(value)).sort(ascending);
+  const pattern = patternOf(sorted, lane);
+  if (pattern) return [pattern];
+  const ranges: BitRange[] = [];
+  for (let start = 0, end = 1; start < sorted.length; start = end++) {
+    while (sorted[end] === sorted[end - 1] + 1n) end++;
+    ranges.push(rangeBetween(sorted[start], sorted[end - 1], lane));
+  }
+  return ranges;
+}
+
+/** Values that agree in some bits and have every mix of the others, as 1 and 5 do, are one equality. */
+function patternOf(values: readonly bigint[], { size }: IntType): BitRange | undefined {
+  const all = BigInt.asUintN(8 * size, -1n);
+  const varying = values.reduce((bits, value) => bits | (value ^ values[0]), 0n) & all;
+  let mixes = 1;
+  for (let rest = varying; rest !== 0n; rest &= rest - 1n) mixes *= 2;
+  return mixes === values.length ? equality(all ^ varying, values[0] & (all ^ varying)) : undefined;
+}

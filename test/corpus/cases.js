@@ -1,10 +1,15 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { openEnum } from "enumwire";
 
-/** The folders of records and of layouts lie beside it, with "-records" and "-layouts" added. */
+/** The other folders lie beside it, with "-records", "-layouts" and "-jobs" added. */
 export const CORPUS = process.env.CORPUS_DIR ?? "../shared/corpus";
+
+export const jobFile = (name) => join(`${CORPUS}-jobs`, name);
+export const unzipped = (name) => gunzipSync(readFileSync(jobFile(`${name}.gz`)));
+export const ANSWERS = JSON.parse(readFileSync(jobFile("answers.json")));
 
 export function casesIn(folder) {
   const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) =>

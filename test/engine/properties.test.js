@@ -23,6 +23,7 @@ import {
   storable,
   within,
 } from "../support/oracle.js";
+import { expectLockstep, expectQueries, expectScan } from "../support/query-checks.js";
 import { randomChunks, seeded } from "../support/random.js";
 import { expectRecords } from "../support/record-checks.js";
 import { withRepeats, writeRuns } from "../support/runs-oracle.js";
@@ -55,33 +56,57 @@ function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
   expectSame([...bytes], original);
 }
 
+// Each of the next three gives a world, a layout and its bytes.
+
+function wellFormed(scenario) {
+  const world = realize(scenario);
+  const { layout, values, random } = world;
+  const bytes = oracleEncode(scenario.repr, layout, values, random.bytes);
+  const count = random.pick([undefined, values.length, random.below(values.length)]);
+  return [world, { ...layout, count }, misaligned(bytes, scenario.alignment)];
+}
+
+function damaged(scenario) {
+  const world = realize(scenario);
+  const { layout, values, random } = world;
+  const bytes = random.chance(0.3)
+    ? random.bytes(values.length)
+    : oracleEncode(scenario.repr, layout, values, random.bytes);
+  // Runs of these make long, padded and over-long varints.
+  for (let runs = random.below(3); runs > 0; runs--) {
+    const at = random.below(bytes.length);
+    bytes.fill(random.pick([0x80, 0xff, random.below(256)]), at, at + random.below(12));
+  }
+  const cut = bytes.subarray(0, bytes.length - random.pick([0, random.below(12)]));
+  const count = random.pick([undefined, undefined, values.length, values.length + 1]);
+  return [world, { ...layout, count }, misaligned(cut, scenario.alignment)];
+}
+
+function anyRuns(scenario) {
+  const world = realize(scenario);
+  const { layout, random } = world;
+  const values = withRepeats(world.values, random);
+  const header = random.bytes(layout.byteOffset ?? 0);
+  const body = random.chance(0.15)
+    ? random.bytes(values.length)
+    : writeRuns(layout, values, random);
+  const bytes = Uint8Array.from([...header, ...body, ...random.bytes(random.below(20))]);
+  if (random.chance(0.3)) {
+    const at = random.below(bytes.length);
+    bytes.fill(random.pick([0, 1, 0xff, random.below(256)]), at, at + random.below(7));
+  }
+  const cut = bytes.subarray(0, bytes.length - random.pick([0, 0, random.below(30)]));
+  const count = random.pick([values.length, values.length + 9, random.below(values.length)]);
+  return [world, { ...layout, count }, misaligned(cut, scenario.alignment)];
+}
+
 describe("each engine equals the oracle", { timeout: 0 }, () => {
   test("on well-formed input", () => {
-    property(scenarios, 700, (scenario) => {
-      const world = realize(scenario);
-      const { layout, values, random } = world;
-      const bytes = oracleEncode(scenario.repr, layout, values, random.bytes);
-      const count = random.pick([undefined, values.length, random.below(values.length)]);
-      expectOracle(world, { ...layout, count }, misaligned(bytes, scenario.alignment));
-    });
+    property(scenarios, 700, (scenario) => expectOracle(...wellFormed(scenario)));
   });
 
   test("on damaged and arbitrary bytes", () => {
-    property(scenarios, 700, (scenario) => {
-      const world = realize(scenario);
-      const { layout, values, random } = world;
-      const bytes = random.chance(0.3)
-        ? random.bytes(values.length)
-        : oracleEncode(scenario.repr, layout, values, random.bytes);
-      // Runs of these make long, padded and over-long varints.
-      for (let runs = random.below(3); runs > 0; runs--) {
-        const at = random.below(bytes.length);
-        bytes.fill(random.pick([0x80, 0xff, random.below(256)]), at, at + random.below(12));
-      }
-      const cut = bytes.subarray(0, bytes.length - random.pick([0, random.below(12)]));
-      const count = random.pick([undefined, undefined, values.length, values.length + 1]);
-      expectOracle(world, { ...layout, count }, misaligned(cut, scenario.alignment));
-    });
+    property(scenarios, 700, (scenario) => expectOracle(...damaged(scenario)));
   });
 
   test("in encode, which decode undoes", () => {
@@ -108,23 +133,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
   });
 
   test("on runs of every width, whole, damaged or arbitrary", () => {
-    property(runScenarios, 900, (scenario) => {
-      const world = realize(scenario);
-      const { layout, random } = world;
-      const values = withRepeats(world.values, random);
-      const header = random.bytes(layout.byteOffset ?? 0);
-      const body = random.chance(0.15)
-        ? random.bytes(values.length)
-        : writeRuns(layout, values, random);
-      const bytes = Uint8Array.from([...header, ...body, ...random.bytes(random.below(20))]);
-      if (random.chance(0.3)) {
-        const at = random.below(bytes.length);
-        bytes.fill(random.pick([0, 1, 0xff, random.below(256)]), at, at + random.below(7));
-      }
-      const cut = bytes.subarray(0, bytes.length - random.pick([0, 0, random.below(30)]));
-      const count = random.pick([values.length, values.length + 9, random.below(values.length)]);
-      expectOracle(world, { ...layout, count }, misaligned(cut, scenario.alignment));
-    });
+    property(runScenarios, 900, (scenario) => expectOracle(...anyRuns(scenario)));
   });
 
   test("in the runs that encode writes", () => {
@@ -148,6 +157,24 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
 
   test("in records, as does decode of each field alone", () => {
     property(seeds, 400, (seed) => expectRecords(seeded(seed)));
+  });
+
+  test("in queries of records, scans, columns and arrays", () => {
+    property(seeds, 500, (seed) => expectQueries(seeded(seed)));
+  });
+
+  test("in scans of every layout, alone and in step with another field", () => {
+    for (const [arbitrary, inputOf] of [
+      [scenarios, wellFormed],
+      [scenarios, damaged],
+      [runScenarios, anyRuns],
+    ]) {
+      property(arbitrary, 200, (scenario) => {
+        const input = inputOf(scenario);
+        expectScan(...input);
+        expectLockstep(...input);
+      });
+    }
   });
 
   test("in a column's counts, values and positions", () => {

@@ -35,8 +35,13 @@ test.each([NODE_20, NODE_24])("require() gives the public exports and no others 
     "engineInfo",
     "findUnknown",
     "flagSet",
+    "mergeSummaries",
     "openEnum",
+    "query",
+    "queryRecordStream",
+    "queryRecords",
     "recordType",
+    "scan",
   ];
   expect(JSON.parse(run(node, ["require.cjs"], project))).toEqual({ names, variants: ["A", 9] });
 });

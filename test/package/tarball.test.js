@@ -43,8 +43,8 @@ async function bundleOf(names) {
 
 // The limits are there to catch accidents, such as a table that no bundler can drop.
 test.each([
-  ["{ openEnum }", 7, false],
-  ["*", 48, true],
+  ["{ openEnum }", 8, false],
+  ["*", 64, true],
 ])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
   const text = await bundleOf(names);
   // The second is the magic number of a WASM binary.
@@ -64,9 +64,13 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
   cpSync(join(import.meta.dirname, spec), join(project, spec), { recursive: true });
   cpSync(join(REPO, "test/types"), join(project, "types"), { recursive: true });
   const options = { declaration: true, outDir: "out", rootDir: "." };
-  expect(typeCheck(project, ["types/enums.ts", "types/bulk.ts", "types/records.ts"], options)).toBe(
-    "",
-  );
+  expect(
+    typeCheck(
+      project,
+      ["types/enums.ts", "types/bulk.ts", "types/records.ts", "types/queries.ts"],
+      options,
+    ),
+  ).toBe("");
 });
 
 function typesOf(file) {
@@ -89,7 +93,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum RecordType RecordsOf Repr Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum Query RecordQuery RecordType RecordsOf Repr Scan SummaryOf Totals Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

@@ -31,7 +31,7 @@ function randomLayout(stride, random) {
   return { ...layout, bitWidth, bitOffset, signed: random.pick([undefined, true, false]) };
 }
 
-function randomField(name, stride, random) {
+export function randomField(name, stride, random) {
   const layout = randomLayout(stride, random);
   const range = storable(layout.wire, layout);
   const roomy = REPRS.filter((repr) => range.every((end) => within(end, rangeOf(repr))));

@@ -1,0 +1,41 @@
+import { show } from "../base/messages.js";
+import { isBytes } from "../base/views.js";
+
+/** As much of a web `ReadableStream` as is needed. Not every browser lets `for await` read one. */
+export interface WebStream<Chunk> {
+  getReader(): {
+    read(): Promise<{ readonly done: boolean; readonly value?: Chunk | undefined }>;
+    cancel(): Promise<unknown>;
+    releaseLock(): void;
+  };
+}
+
+/** The chunks of any source. Leaving a loop over them ends the source. */
+export function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
+  if (ArrayBuffer.isView(source) || isBytes(source)) {
+    throw new TypeError(
+      "The source must give chunks of bytes; for bytes that are all there, use queryRecords",
+    );
+  }
+  const object = typeof source === "object" && source !== null ? source : {};
+  if ("getReader" in object) return readAll(object as WebStream<unknown>);
+  if (Symbol.asyncIterator in object || Symbol.iterator in object)
+    return object as AsyncIterable<unknown>;
+  throw new TypeError(
+    `The source must be an iterable of bytes or a ReadableStream, got ${show(source)}`,
+  );
+}
+
+async function* readAll(stream: WebStream<unknown>): AsyncGenerator<unknown> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    try {
+      // It does nothing to a stream that has ended, and gives the error of one that has failed.
+      await reader.cancel();
+    } finally {
+      reader.releaseLock();
+    }
+  }
+}

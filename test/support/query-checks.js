@@ -1,0 +1,159 @@
+// Every call of a query and of a scan, against the same on plain arrays.
+
+import { decode, decodeRecords, query, queryRecords, recordType, scan } from "enumwire";
+import { expect } from "vitest";
+import { arrayOf } from "./column-checks.js";
+import { expectSame } from "./expect-same.js";
+import { ENGINES, outcome } from "./helpers.js";
+import { asRepr, oracleDecode, rangeOf, readValues, within } from "./oracle.js";
+import { chooseRows, summaryOf } from "./query-oracle.js";
+import { drawCall, drawWorld } from "./query-worlds.js";
+
+export const namesOf = (fields) => fields.map(({ name }) => name);
+
+export const filtered = (all, wheres) => wheres.reduce((rest, where) => rest.where(where), all);
+
+/** A column in the terms of `selectionOf`. */
+export function plainSelection(selection) {
+  return Object.entries(selection).map(([name, part]) => [
+    name,
+    part.unknowns ? [part.toArray(), [...part.unknowns.positions], part.start] : part,
+  ]);
+}
+
+function selectionOf(fields, rows) {
+  return fields.map(({ name, cellAt, E, repr, isFloat }) => {
+    const cells = rows.map(cellAt);
+    if (E) return [name, [cells, cells.flatMap((cell, i) => (E.isKnown(cell) ? [] : [i])), 0]];
+    const Floats = repr === "f32" ? Float32Array : Float64Array;
+    return [name, isFloat ? Floats.from(cells) : arrayOf(repr, cells)];
+  });
+}
+
+/** For each member: how to call it, and what it must give. */
+function callsOf({ R, fields, bytes, byteOffset, length }, { wheres, by, of, selected }) {
+  const expected = (named, answer) => {
+    const rows = chooseRows(fields, length, wheres, namesOf(named));
+    return rows.error ? rows : answer(rows);
+  };
+  const chosen = chooseRows(fields, length, wheres, []);
+  const ofChosen = (answer) => (chosen.error ? chosen : answer(chosen));
+  const maskOf = (rows) =>
+    rows.reduce((mask, row) => mask.fill(1, row, row + 1), new Uint8Array(length));
+  const recordsOf = (rows) => {
+    const copy = new Uint8Array(rows.length * R.stride);
+    rows.forEach((row, i) => {
+      const at = byteOffset + row * R.stride;
+      copy.set(bytes.subarray(at, at + R.stride), i * R.stride);
+    });
+    return copy;
+  };
+  const all = selected.length > 0 ? selected : fields;
+  return [
+    [(q) => q.count(), ofChosen((rows) => rows.length)],
+    [(q) => q.mask(), ofChosen(maskOf)],
+    [(q) => q.positions(), ofChosen((rows) => Uint32Array.from(rows))],
+    [
+      (q) => plainSelection(q.select(...namesOf(selected))),
+      expected(all, (rows) => selectionOf(all, rows)),
+    ],
+    [
+      (q) => q.summarize({ by: namesOf(by), of: namesOf(of) }),
+      expected([...by, ...of], (rows) => summaryOf(rows, by, of)),
+    ],
+    [(q) => q.toBytes(), ofChosen(recordsOf)],
+  ];
+}
+
+/** The same fields as scans, columns and typed arrays. */
+function looseFields({ R, fields, bytes, byteOffset, length }, random) {
+  const records = { byteOffset, count: length };
+  const entries = fields.map(({ name, E, layout, onUnknown, cells }) => {
+    const mayFail = cells.some((cell) => cell.error);
+    if (E && (mayFail || random.chance(0.5))) {
+      return [name, scan(E, bytes, { ...layout, ...records, stride: R.stride, onUnknown })];
+    }
+    const Alone = recordType({ [name]: R.fields[name] }, { stride: R.stride });
+    return [name, decodeRecords(Alone, bytes, records)[name]];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function expectQueries(random) {
+  const world = drawWorld(random);
+  const { R, bytes, byteOffset, fields } = world;
+  const call = drawCall(world, random);
+  const calls = callsOf(world, call);
+  const usesFlags = fields.some(
+    ({ name, flags }) => flags && call.wheres.some((where) => name in where),
+  );
+  const loose = usesFlags ? undefined : looseFields(world, random);
+  calls.forEach(([run, expected], i) => {
+    const messages = new Set();
+    for (const engine of ENGINES) {
+      const queries = [queryRecords(R, bytes, { byteOffset, engine })];
+      if (loose && i < calls.length - 1) queries.push(query(loose, { engine }));
+      for (const all of queries) {
+        expectSame(
+          outcome(() => run(filtered(all, call.wheres)), messages),
+          expected,
+        );
+      }
+    }
+    expect(messages.size).toBeLessThanOrEqual(1);
+  });
+}
+
+/** Each call of a scan gives what the same call of the column does, with the same message. */
+export function expectScan({ E, onUnknown, random }, layout, bytes) {
+  const options = { ...layout, onUnknown: onUnknown === "skip" ? "keep" : onUnknown };
+  const column = outcome(() => decode(E, bytes, options));
+  const variants = column.error ? E.names : [...column.counts().keys()];
+  const share = random.pick([0.05, 0.5]);
+  const wanted = variants.filter(() => random.chance(share)).slice(0, 300);
+  const calls = [
+    (values) => [...values.counts()],
+    (values) => values.mask(...wanted),
+    (values) => values.positionsOf(...wanted),
+    (values) => values.mapTo(Float64Array, (variant) => Number(E.toValue(variant))),
+  ];
+  for (const call of calls) {
+    const messages = new Set();
+    const expected = outcome(() => call(decode(E, bytes, options)), messages);
+    for (const engine of ENGINES) {
+      expectSame(
+        outcome(() => call(scan(E, bytes, { ...options, engine })), messages),
+        expected,
+      );
+    }
+    expect(messages.size).toBeLessThanOrEqual(1);
+  }
+}
+
+/** A scan of well-formed input keeps step with another field, and is checked only in the chosen rows. */
+export function expectLockstep({ E, spec, onUnknown, random }, layout, bytes) {
+  const policy = onUnknown === "skip" ? "keep" : onUnknown;
+  const { found, malformedAt } = readValues(spec.repr, layout, bytes);
+  if (malformedAt !== undefined) return;
+  const isBad = ({ value }) =>
+    !spec.indexOf.has(value) && (policy === "throw" || !within(value, rangeOf(spec.repr)));
+  const keep = Uint8Array.from(found, (cell) => !isBad(cell) && random.chance(0.7));
+  const variantOf = ({ value }) =>
+    spec.names[spec.indexOf.get(value)] ?? policy.use ?? asRepr(spec.repr, value);
+  const { error } = oracleDecode(spec, layout, bytes, policy).decoded;
+  for (const engine of ENGINES) {
+    const both = query(
+      { keep, code: scan(E, bytes, { ...layout, onUnknown: policy }) },
+      { engine },
+    );
+    expectSame(
+      both.where({ keep: 1 }).select("code").code.toArray(),
+      found.filter((_, i) => keep[i]).map(variantOf),
+    );
+    if (error)
+      expectSame(
+        outcome(() => both.summarize({ by: "code" })),
+        { error: { ...error, field: "code" } },
+      );
+  }
+}

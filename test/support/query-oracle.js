@@ -1,0 +1,76 @@
+// Queries on plain arrays, a row at a time. It shares no code with src/.
+//
+// A field is { name, cellAt(row), names?, isFloat?, isBig?, flags? }. A cell is a variant, a number,
+// or { error }.
+
+const isError = (cell) => typeof cell === "object";
+
+function meets(field, condition, cell) {
+  if (typeof condition === "function") return condition(cell);
+  if (Array.isArray(condition)) return condition.some((item) => meets(field, item, cell));
+  if (typeof condition === "string" || typeof cell === "string") return condition === cell;
+  if (typeof condition !== "object") return cell >= condition && cell <= condition;
+  const { min = -Infinity, max = Infinity, all = [], any, none = [] } = condition;
+  const has = (name) => (BigInt(cell) & field.flags[name]) === field.flags[name];
+  return (
+    cell >= min && cell <= max && all.every(has) && (any?.some(has) ?? true) && !none.some(has)
+  );
+}
+
+/** The chosen rows, or the error of the first bad one. `named` are the other fields of the call. */
+export function chooseRows(fields, length, wheres, named) {
+  const steps = [
+    ...wheres.map((where) => ({ where, used: fields.filter(({ name }) => name in where) })),
+    { where: undefined, used: fields.filter(({ name }) => named.includes(name)) },
+  ];
+  const rows = [];
+  for (let row = 0; row < length; row++) {
+    let isChosen = true;
+    for (const { where, used } of steps) {
+      const bad = isChosen && used.map((field) => field.cellAt(row)).find(isError);
+      if (bad) return bad;
+      isChosen &&= !where || used.every((f) => meets(f, where[f.name], f.cellAt(row)));
+    }
+    if (isChosen) rows.push(row);
+  }
+  return rows;
+}
+
+function totalsOf({ cellAt, isFloat, isBig }, rows) {
+  const numbers = rows.map(cellAt).filter((number) => !Number.isNaN(number));
+  const count = numbers.length;
+  const sum = isFloat
+    ? numbers.reduce((a, b) => a + b, 0)
+    : numbers.reduce((a, b) => a + BigInt(b), 0n);
+  const [min, max] = [(a, b) => b < a, (a, b) => b > a].map((isBetter) =>
+    count === 0 ? Number.NaN : numbers.reduce((a, b) => (isBetter(a, b) ? b : a)),
+  );
+  return { count, min, max, sum: isBig ? sum : Number(sum), mean: Number(sum) / count };
+}
+
+function compareCells({ names = [] }, a, b) {
+  const [placeA, placeB] = [a, b].map((cell) =>
+    typeof cell === "string" ? names.indexOf(cell) : names.length,
+  );
+  return placeA - placeB || (a < b ? -1 : Number(a > b));
+}
+
+export function summaryOf(rows, by, of) {
+  const groups = new Map(by.length === 0 ? [["", []]] : []);
+  for (const row of rows) {
+    const key = by.map(({ cellAt }) => cellAt(row)).join();
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(row);
+  }
+  const order = ([a], [b]) =>
+    by.map((field) => compareCells(field, field.cellAt(a), field.cellAt(b))).find(Boolean);
+  return [...groups.values()]
+    .sort(order)
+    .map((members) =>
+      Object.fromEntries([
+        ...by.map(({ name, cellAt }) => [name, cellAt(members[0])]),
+        ["count", members.length],
+        ...of.map((field) => [field.name, totalsOf(field, members)]),
+      ]),
+    );
+}

@@ -1,0 +1,200 @@
+// Random records, conditions and groups. The records are drawn from a pool that the oracle has read, so
+// that long inputs are quick to make.
+
+import { flagSet, recordType } from "enumwire";
+import { asRepr, bitsIn, oracleDecode, oracleEncode, readValues, storable } from "./oracle.js";
+import { randomField } from "./record-checks.js";
+import { clamp } from "./scenarios.js";
+
+/** Around the blocks and the windows. */
+const EDGES = [16, 64, 128, 4032, 8192, 16_384, 32_768, 65_536];
+
+function drawLength(stride, random) {
+  if (random.chance(0.75)) return random.below(random.pick([3, 70, 400]));
+  const edge = random.pick([...EDGES, (65_536 / stride) & ~63, (131_072 / stride) & ~63]);
+  return Math.min(edge + random.pick([-1, 0, 1, random.below(300)]), Math.floor(1e6 / stride));
+}
+
+/** Which record of the pool each row is: in noise, in runs or sorted. */
+function drawRows(length, poolSize, random) {
+  const longest = random.pick([1, 1, 6, 40, 300, 20_000]);
+  const rows = new Uint16Array(length);
+  for (let at = 0, run = 0; at < length; at += run) {
+    run = 1 + random.below(longest);
+    rows.fill(random.below(poolSize), at, at + run);
+  }
+  return random.chance(0.2) ? rows.sort() : rows;
+}
+
+/** Quarters, so that their sums are exact in any order. */
+function drawFloat(random) {
+  return random.chance(0.1) ? Number.NaN : (random.below(4000) - 1000) / 4;
+}
+
+function drawField(name, stride, random) {
+  const repr = random.pick(["f32", "f64"]);
+  if (bitsIn(repr) <= 8 * stride && random.chance(0.15)) {
+    const fieldOffset = random.below(stride - bitsIn(repr) / 8 + 1);
+    return {
+      name,
+      repr,
+      isFloat: true,
+      layout: { fieldOffset, endian: random.pick(["little", "big"]) },
+    };
+  }
+  const field = randomField(name, stride, random);
+  if (field.E) return { ...field, names: field.spec.names };
+  const isBig = bitsIn(field.repr) === 64;
+  if (random.chance(0.7)) return { ...field, isBig };
+  const bit = () => 1n << BigInt(random.below(random.pick([4, bitsIn(field.repr)])));
+  const masks = [bit(), bit(), bit() | bit(), 0n];
+  const cast = (mask) =>
+    field.repr.startsWith("i") ? BigInt.asIntN(bitsIn(field.repr), mask) : mask;
+  return {
+    ...field,
+    isBig,
+    flags: Object.fromEntries(masks.map((mask, i) => [`F${i}`, cast(mask)])),
+  };
+}
+
+/** Values that random bytes would hardly ever give: known ones, and small ones with an outlier. */
+function writeLikelyValues(pool, stride, { repr, layout, spec, isFloat }, random) {
+  if (isFloat) return;
+  const range = storable(repr, layout);
+  const [top, outlier] = [random.pick([3, 255, 257, 3000, 66_000]), random.between(...range)];
+  const known = spec?.names.length && random.chance(0.8) ? [...spec.indexOf.keys()] : undefined;
+  const draw = () => (known ? random.pick(known) : clamp(BigInt(random.below(top)), range));
+  const share = random.pick([0, 0, 0.2]);
+  const length = random.chance(0.8) ? pool.length / stride : random.below(pool.length / stride);
+  const values = Array.from({ length }, () => (random.chance(share) ? outlier : draw()));
+  oracleEncode(repr, { ...layout, stride }, values, () => pool);
+}
+
+function eachFloat(pool, stride, { repr, layout }, visit) {
+  const view = new DataView(pool.buffer);
+  const [kind, isLittle] = [`Float${bitsIn(repr)}`, layout.endian === "little"];
+  return Array.from({ length: pool.length / stride }, (_, i) => {
+    const at = i * stride + layout.fieldOffset;
+    return visit(
+      () => view[`get${kind}`](at, isLittle),
+      (float) => view[`set${kind}`](at, float, isLittle),
+    );
+  });
+}
+
+function cellsOf(pool, stride, field) {
+  const { repr, layout, spec, onUnknown, isFloat } = field;
+  if (isFloat) return eachFloat(pool, stride, field, (read) => read());
+  const placed = { ...layout, stride, count: 1 };
+  return Array.from({ length: pool.length / stride }, (_, i) => {
+    const record = pool.subarray(i * stride, (i + 1) * stride);
+    if (!spec) return asRepr(repr, readValues(repr, placed, record).found[0].value);
+    const { decoded } = oracleDecode(spec, placed, record, onUnknown);
+    return decoded.error ? decoded : decoded.variants[0];
+  });
+}
+
+function drawFields(stride, random) {
+  const drawn = Array.from({ length: 1 + random.below(5) }, (_, i) =>
+    drawField(`f${i}`, stride, random),
+  );
+  // Floats are written last, and two of them would spoil each other.
+  const float = drawn.find(({ isFloat }) => isFloat);
+  return drawn.filter((field) => !field.isFloat || field === float);
+}
+
+export function drawWorld(random) {
+  const stride = random.pick([
+    1,
+    2,
+    2,
+    4,
+    4,
+    8,
+    8,
+    1 + random.below(40),
+    1 + random.below(40),
+    300,
+  ]);
+  const drawn = drawFields(stride, random);
+  const length = drawLength(stride, random);
+  const poolSize = Math.min(length + 1, random.pick([1, 3, 12, 30, 400]));
+  const pool = random.bytes(stride * poolSize);
+  for (const field of drawn) writeLikelyValues(pool, stride, field, random);
+  for (const field of drawn.filter(({ isFloat }) => isFloat)) {
+    eachFloat(pool, stride, field, (_, write) => write(drawFloat(random)));
+  }
+
+  const rows = drawRows(length, poolSize, random);
+  const byteOffset = random.pick([0, random.below(20)]);
+  const bytes = new Uint8Array(byteOffset + length * stride);
+  rows.forEach((record, row) => {
+    bytes.set(pool.subarray(record * stride, (record + 1) * stride), byteOffset + row * stride);
+  });
+  const fields = drawn.map((field) => {
+    const cells = cellsOf(pool, stride, field);
+    const cellAt = (position) => {
+      const cell = cells[rows[position]];
+      if (!cell.error) return cell;
+      const at = byteOffset + position * stride + field.layout.fieldOffset;
+      return { error: { ...cell.error, position, byteOffset: at, field: field.name } };
+    };
+    return { ...field, cells, cellAt };
+  });
+  const table = fields.map(({ name, layout, repr, E, flags, onUnknown }) => [
+    name,
+    { type: E ?? (flags ? flagSet(flags, { repr }) : repr), ...layout, onUnknown },
+  ]);
+  return {
+    R: recordType(Object.fromEntries(table), { stride }),
+    fields,
+    bytes,
+    byteOffset,
+    length,
+  };
+}
+
+const some = (items, share, random) => items.filter(() => random.chance(share));
+
+function drawCondition({ cells, E, flags }, random) {
+  const good = [...new Set(cells.filter((cell) => !cell.error))];
+  const list = some(good, random.pick([0.1, 0.5, 0.95]), random);
+  if (E) {
+    const set = new Set(list);
+    return random.pick([list, list, list[0] ?? [], (variant) => set.has(variant)]);
+  }
+  if (flags && random.chance(0.7)) {
+    const keys = some(["all", "any", "none"], 0.5, random);
+    return Object.fromEntries(keys.map((key) => [key, some(Object.keys(flags), 0.3, random)]));
+  }
+  const near = () => {
+    const cell = random.pick(good);
+    const step = random.pick([0, 0, 0, 1, -1]);
+    const exact =
+      typeof cell === "bigint" ? cell + BigInt(step) : cell + step / random.pick([1, 3]);
+    return random.chance(0.9) ? exact : random.pick([undefined, 1e30, -(2n ** 70n), Infinity, 0.5]);
+  };
+  const [min, max] = [near(), near()].sort((a, b) => (a < b ? -1 : 1));
+  return random.pick([list, near() ?? Number.NaN, { min }, { max }, { min, max }, { min, max }]);
+}
+
+/** The conditions of a query, and the fields to select, to group by and to sum. */
+export function drawCall({ fields }, random) {
+  const wheres = Array.from({ length: random.pick([0, 0, 1, 1, 2, 3]) }, () => {
+    const used = random.chance(0.6) ? [random.pick(fields)] : some(fields, 0.6, random).reverse();
+    return Object.fromEntries(used.map((field) => [field.name, drawCondition(field, random)]));
+  });
+  const of = some(
+    fields.filter(({ E }) => !E),
+    0.6,
+    random,
+  );
+  const keys = fields.filter((field) => !field.isFloat && !of.includes(field));
+  const by = some(keys, 0.7, random).slice(0, 4);
+  return {
+    wheres,
+    by: random.chance(0.5) ? by : by.reverse(),
+    of,
+    selected: some(fields, 0.5, random),
+  };
+}

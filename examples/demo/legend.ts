@@ -1,7 +1,7 @@
 // The list of classes, and the key to the other colours.
 
 import type { Header } from "../las/header.js";
-import { type ClassSummary, formatHeight } from "../las/summary.js";
+import { type ClassSummary, formatHeight, formatHeights } from "../las/summary.js";
 import { classColour, HEIGHT_COLOURS, RETURN_COLOURS } from "./colours.js";
 import type { Colouring } from "./plot.js";
 
@@ -17,17 +17,27 @@ function patch(className: string, background: string): HTMLElement {
 
 export function legendItem(
   { classes }: Header,
-  { variant, count }: ClassSummary,
+  { classification: variant }: ClassSummary,
   onChoose: () => void,
 ): HTMLElement {
   const button = Object.assign(document.createElement("button"), { ariaPressed: "false" });
   const swatch = patch("swatch", classColour(variant));
-  button.append(swatch, span(classes.format(variant)), span(count.toLocaleString("en")));
+  button.append(swatch, span(classes.format(variant)), span(""));
   button.addEventListener("click", onChoose);
   const item = document.createElement("li");
   item.classList.toggle("unknown", !classes.isKnown(variant));
   item.append(button);
   return item;
+}
+
+/** `shown` is undefined for a class of which the filter leaves no point. */
+export function updateItem(
+  button: HTMLElement,
+  header: Header,
+  shown: ClassSummary | undefined,
+): void {
+  (button.lastChild as HTMLElement).textContent = (shown?.count ?? 0).toLocaleString("en");
+  button.dataset.heights = shown ? formatHeights(header, shown) : "";
 }
 
 export function colourKey(header: Header, colouring: Colouring): HTMLElement[] {

@@ -2,9 +2,10 @@
 
 import { engineInfo } from "enumwire";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "../las/header.js";
-import { type ClassSummary, readPoints, summarize } from "../las/summary.js";
+import { type ClassSummary, type Summary, summarize } from "../las/summary.js";
 import { syntheticSurvey } from "../las/synthetic.js";
-import { colourKey, legendItem } from "./legend.js";
+import { applyFilter, type Filter, readFilter } from "./filter.js";
+import { colourKey, legendItem, updateItem } from "./legend.js";
 import { type Colouring, createPlot, type Plot } from "./plot.js";
 
 /** The page can paint and take input between chunks. */
@@ -13,16 +14,24 @@ const CHUNK_BYTES = 2 ** 22;
 interface Survey {
   readonly file: File;
   readonly header: Header;
+  /** Of the whole file. */
   readonly classes: readonly ClassSummary[];
   /** The class that is shown alone. */
   only: ClassSummary | undefined;
+}
+
+interface View extends Summary {
+  readonly colouring: Colouring;
+  readonly plot: Plot;
 }
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const canvas = byId("map") as HTMLCanvasElement;
 const picker = byId("file") as HTMLInputElement;
 const progress = byId("progress") as HTMLProgressElement;
+const filters = byId("filters") as HTMLFormElement;
 const modes = [...byId("modes").querySelectorAll("input")];
+const legendButtons = (): HTMLElement[] => [...byId("legend").querySelectorAll("button")];
 
 let survey: Survey | undefined;
 let reading = new AbortController();
@@ -47,7 +56,7 @@ async function* chunksOf(
 /** A new reading takes over from one that is still going on. */
 async function startReading(
   file: File,
-  read: (signal: AbortSignal) => Promise<void>,
+  work: (signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   reading.abort();
   reading = new AbortController();
@@ -55,7 +64,7 @@ async function startReading(
   byId("error").hidden = true;
   Object.assign(progress, { hidden: false, value: 0 });
   try {
-    await read(signal);
+    await work(signal);
   } catch (error) {
     const textContent = `${file.name}: ${(error as Error).message}`;
     if (!signal.aborted) Object.assign(byId("error"), { hidden: false, textContent });
@@ -63,13 +72,37 @@ async function startReading(
   if (!signal.aborted) progress.hidden = true;
 }
 
-function present(header: Header, colouring: Colouring, plot: Plot, decodeMs: number): void {
+/** Draws the points that the filter leaves, and sums them up in the same reading. */
+async function read(
+  { file, header }: Pick<Survey, "file" | "header">,
+  colouring: Colouring,
+  filter: Filter | undefined,
+  signal: AbortSignal,
+): Promise<View> {
+  const plot = createPlot(header, colouring);
+  const summary = await summarize(header, chunksOf(file, header, signal), (all) => {
+    const points = filter ? applyFilter(all, filter) : all;
+    plot.add(points);
+    return points;
+  });
+  signal.throwIfAborted();
+  return { ...summary, colouring, plot };
+}
+
+function present({ header, classes }: Survey, { colouring, plot, classes: shown, ms }: View): void {
   Object.assign(canvas, { width: plot.image.width, height: plot.image.height });
   canvas.getContext("2d")?.putImageData(plot.image, 0, 0);
   byId("key").replaceChildren(...colourKey(header, colouring));
   byId("legend").dataset.mode = colouring.mode;
+  legendButtons().forEach((button, i) => {
+    updateItem(
+      button,
+      header,
+      shown.find((row) => row.classification === classes[i].classification),
+    );
+  });
   const notes = [
-    `Engine: ${engineInfo().engine}. Decoded in ${decodeMs.toFixed(1)} ms.`,
+    `Engine: ${engineInfo().engine}. Decoded in ${ms.toFixed(1)} ms.`,
     plot.outside > 0 && `${plot.outside} points lie outside the file's bounds.`,
     header.warning && `Warning: ${header.warning}.`,
   ];
@@ -80,52 +113,47 @@ async function open(file: File | undefined): Promise<void> {
   if (!file) return;
   await startReading(file, async (signal) => {
     const header = readHeader(await readBytes(file, 0, MAX_HEADER_BYTES), file.size);
-    const plot = createPlot(header, { mode: "class" });
-    const { classes, decodeMs } = await summarize(header, chunksOf(file, header, signal), plot.add);
-    signal.throwIfAborted();
+    const view = await read({ file, header }, { mode: "class" }, undefined, signal);
+    const { classes } = view;
     const opened: Survey = { file, header, classes, only: undefined };
     survey = opened;
     modes[0].checked = true;
+    filters.reset();
     const items = classes.map((item) => legendItem(header, item, () => choose(opened, item)));
     byId("legend").replaceChildren(...items);
     byId("name").textContent = file.name;
     byId("title").textContent = header.title;
-    present(header, { mode: "class" }, plot, decodeMs);
+    present(opened, view);
   });
 }
 
 /** Choosing a class again brings the others back. */
 function choose(opened: Survey, chosen: ClassSummary): void {
   opened.only = opened.only === chosen ? undefined : chosen;
-  byId("legend")
-    .querySelectorAll("button")
-    .forEach((button, i) => {
-      button.ariaPressed = String(opened.classes[i] === opened.only);
-    });
+  legendButtons().forEach((button, i) => {
+    button.ariaPressed = String(opened.classes[i] === opened.only);
+  });
   redraw(opened);
 }
 
-function chosenColouring({ classes, only }: Survey): Colouring {
+function chosenColouring({ classes, only }: Survey, filter: Filter): Colouring {
   const mode = modes.find(({ checked }) => checked)?.value as Colouring["mode"];
   if (mode !== "height") return { mode };
-  const shown = only ? [only] : classes;
-  if (shown.length === 0) return { mode, low: 0, high: 0 };
-  const low = Math.min(...shown.map(({ low }) => low));
-  return { mode, low, high: Math.max(...shown.map(({ high }) => high)) };
+  const heights = (only ? [only] : classes).map(({ z }) => z);
+  const low = Math.max(Math.ceil(filter.z.min), Math.min(...heights.map(({ min }) => min)));
+  const high = Math.min(Math.floor(filter.z.max), Math.max(...heights.map(({ max }) => max)));
+  return low <= high ? { mode, low, high } : { mode: "class" };
 }
 
 function redraw(opened: Survey): Promise<void> {
-  const { file, header, only } = opened;
-  return startReading(file, async (signal) => {
-    const colouring = chosenColouring(opened);
-    const plot = createPlot(header, colouring, only?.variant);
-    const decodeMs = await readPoints(header, chunksOf(file, header, signal), plot.add);
-    signal.throwIfAborted();
-    present(header, colouring, plot, decodeMs);
+  return startReading(opened.file, async (signal) => {
+    const filter = readFilter(filters, opened.header, opened.only?.classification);
+    present(opened, await read(opened, chosenColouring(opened, filter), filter, signal));
   });
 }
 
 byId("modes").addEventListener("change", () => survey && redraw(survey));
+filters.addEventListener("input", () => survey && redraw(survey));
 picker.addEventListener("change", () => {
   open(picker.files?.[0]);
   // So that choosing the same file again is a change too.

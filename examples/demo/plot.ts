@@ -1,7 +1,7 @@
-// Draws points from above. The library gives their coordinates, colours and selection as arrays.
+// Draws points from above. The library gives their coordinates and colours as arrays.
 
 import type { Axis, Header } from "../las/header.js";
-import { type PointClass, Return } from "../las/points.js";
+import { Return } from "../las/points.js";
 import type { Points } from "../las/summary.js";
 import { classColour, HEIGHT_RAMP, RETURN_COLOURS, toPixel, UNKNOWN_COLOUR } from "./colours.js";
 
@@ -20,21 +20,28 @@ export interface Plot {
   add(points: Points): void;
 }
 
-function coloursOf(points: Points, colouring: Colouring): Uint32Array {
-  switch (colouring.mode) {
-    case "class":
-      return points.classification.mapTo(Uint32Array, (variant) => toPixel(classColour(variant)));
-    case "return":
-      return points.returnNumber.mapTo(Uint32Array, (variant) =>
-        toPixel(RETURN_COLOURS[Return.isKnown(variant) ? variant : "Other"]),
-      );
-    case "height": {
-      const { low, high } = colouring;
-      const steps = HEIGHT_RAMP.length / (high - low + 1);
-      const { z } = points;
-      return new Uint32Array(z.length).map((_, i) => HEIGHT_RAMP[Math.floor((z[i] - low) * steps)]);
-    }
+/** The pixel of each point. In the height mode it is made as the point is placed. */
+function painterFor(
+  points: Points,
+  z: Int32Array,
+  colouring: Colouring,
+): (point: number) => number {
+  if (colouring.mode === "height") {
+    const { low, high } = colouring;
+    const steps = HEIGHT_RAMP.length / (high - low + 1);
+    return (point) => HEIGHT_RAMP[Math.floor((z[point] - low) * steps)];
   }
+  const pixels =
+    colouring.mode === "class"
+      ? points
+          .select("classification")
+          .classification.mapTo(Uint32Array, (variant) => toPixel(classColour(variant)))
+      : points
+          .select("returnNumber")
+          .returnNumber.mapTo(Uint32Array, (variant) =>
+            toPixel(RETURN_COLOURS[Return.isKnown(variant) ? variant : "Other"]),
+          );
+  return (point) => pixels[point];
 }
 
 /** Where an axis starts as it is stored, and its length in the file's units. */
@@ -49,8 +56,7 @@ function extentOf({ scale, offset, min, max }: Axis): {
   return { first: (min - offset) / scale, scale, length: Math.max(max - min, scale) };
 }
 
-/** With `only`, just the points of that class are drawn. */
-export function createPlot({ axes, count }: Header, colouring: Colouring, only?: PointClass): Plot {
+export function createPlot({ axes, count }: Header, colouring: Colouring): Plot {
   const [east, north] = axes.slice(0, 2).map(extentOf);
   // A sparse survey gets fewer, larger pixels, so that its points still make a picture.
   const side = Math.min(MAX_SIDE, Math.max(32, Math.sqrt(count)));
@@ -62,17 +68,15 @@ export function createPlot({ axes, count }: Header, colouring: Colouring, only?:
     image,
     outside: 0,
     add(points) {
-      const { x, y, classification } = points;
-      const colours = coloursOf(points, colouring);
-      const shown = only === undefined ? undefined : classification.mask(only);
-      for (let i = 0; i < colours.length; i++) {
-        if (shown?.[i] === 0) continue;
+      const { x, y, z } = points.select("x", "y", "z");
+      const pixelOf = painterFor(points, z, colouring);
+      for (let i = 0; i < x.length; i++) {
         const left = Math.trunc((x[i] - east.first) * east.scale * zoom);
         const up = Math.trunc((y[i] - north.first) * north.scale * zoom);
         const pixel = (height - 1 - up) * width + left;
         if (left < 0 || left >= width || up < 0 || up >= height) plot.outside++;
         // An unknown class stays on top, however rare it is.
-        else if (pixels[pixel] !== UNKNOWN_PIXEL) pixels[pixel] = colours[i];
+        else if (pixels[pixel] !== UNKNOWN_PIXEL) pixels[pixel] = pixelOf(i);
       }
     },
   };

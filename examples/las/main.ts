@@ -4,7 +4,7 @@ import { open } from "node:fs/promises";
 import { resolve } from "node:path";
 import { engineInfo } from "enumwire";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "./header.js";
-import { type Chunks, type ClassSummary, formatHeight, summarize } from "./summary.js";
+import { type Chunks, type ClassSummary, formatHeights, summarize } from "./summary.js";
 import { syntheticSurvey } from "./synthetic.js";
 
 const CHUNK_BYTES = 2 ** 20;
@@ -45,14 +45,16 @@ function row(name: string, number: string | number, rest: string): string {
 function printClasses(header: Header, classes: readonly ClassSummary[]): void {
   const { format } = header.classes;
   const most = Math.max(...classes.map(({ count }) => count));
-  for (const { variant, count } of classes) {
+  for (const { classification, count } of classes) {
     const bar = "█".repeat(Math.round((BAR_WIDTH * count) / most)) || "▏";
-    console.log(row(format(variant), count, bar));
+    console.log(row(format(classification), count, bar));
   }
   console.log(`\n${row("", "Withheld", "  Heights")}`);
-  for (const { variant, withheld, low, high } of classes) {
-    const heights = `  ${formatHeight(header, low)} to ${formatHeight(header, high)}`;
-    console.log(row(format(variant), header.hasFlags ? withheld : 0, heights));
+  for (const summary of classes) {
+    const withheld = header.hasFlags ? summary.withheld.sum : 0;
+    console.log(
+      row(format(summary.classification), withheld, `  ${formatHeights(header, summary)}`),
+    );
   }
 }
 
@@ -62,14 +64,17 @@ async function report(path: string | undefined): Promise<void> {
   console.log(header.warning ? `Warning: ${header.warning}.\n` : "");
 
   const started = performance.now();
-  const { classes, decodeMs } = await summarize(header, chunks, ({ classification }) => {
-    if (!process.stderr.isTTY || performance.now() - started < 500) return;
-    const percent = Math.floor((100 * classification.start) / header.count);
-    process.stderr.write(`${CLEAR_LINE}Reading: ${percent}%`);
+  const { classes, ms } = await summarize(header, chunks, (points) => {
+    if (process.stderr.isTTY && performance.now() - started > 500) {
+      process.stderr.write(
+        `${CLEAR_LINE}Reading: ${Math.floor((100 * points.start) / header.count)}%`,
+      );
+    }
+    return points;
   }).finally(() => process.stderr.isTTY && process.stderr.write(CLEAR_LINE));
 
   if (classes.length > 0) printClasses(header, classes);
-  console.log(`\nEngine: ${engineInfo().engine}. Decoded in ${decodeMs.toFixed(1)} ms.`);
+  console.log(`\nEngine: ${engineInfo().engine}. Decoded in ${ms.toFixed(1)} ms.`);
 }
 
 // A reader such as `head` may close the pipe before the report ends.

@@ -103,6 +103,24 @@ test("a class is shown alone, by mouse or keyboard, until it is chosen again", a
   expect(await legend("[aria-pressed=true]")).toEqual([]);
 });
 
+test("class, return number and heights filter together, and the legend follows", async () => {
+  await choose("five.las", lasFileOf(4, 6, POINTS));
+  await shown("five.las");
+  const rows = () =>
+    page
+      .locator("li button")
+      .evaluateAll((all) => all.map((b) => `${b.textContent} ${b.dataset.heights}`));
+  expect(await rows()).toEqual(["Ground3 0.00 to 2.00", "Water2 3.00 to 4.00"]);
+  await page.getByLabel("From").fill("1");
+  await page.getByLabel("up to").fill("3");
+  await expect.poll(rows).toEqual(["Ground2 1.00 to 2.00", "Water1 3.00 to 3.00"]);
+  await page.getByLabel("2", { exact: true }).uncheck();
+  await page.getByRole("button", { name: "Ground" }).click();
+  await expect.poll(rows).toEqual(["Ground1 2.00 to 2.00", "Water0 "]);
+  await page.getByLabel("Height").check();
+  await expectColours(1);
+});
+
 test("a bad file gets a message, which the next good one clears", async () => {
   await choose("<b>notes</b>.txt", Buffer.from("hello"));
   expect(await page.getByRole("alert").textContent()).toMatch(

@@ -6,8 +6,13 @@ import {
   createDecoder,
   createRecordDecoder,
   decode,
+  mergeSummaries,
   openEnum,
+  query,
+  queryRecordStream,
   recordType,
+  type SummaryOf,
+  scan,
 } from "enumwire";
 import { draw, scattered, TWELVE, tableOf } from "../data.js";
 import { race, type Side } from "../measure.js";
@@ -15,6 +20,10 @@ import type { Row } from "../result.js";
 
 const MI = 2 ** 20;
 const Twelve = openEnum(tableOf(TWELVE));
+const Point = recordType(
+  { z: { type: "i32", fieldOffset: 8 }, surface: { type: Twelve, fieldOffset: 15 } },
+  { stride: 28 },
+);
 
 const peakMiB = (): number => process.resourceUsage().maxRSS / 1024;
 
@@ -80,10 +89,6 @@ const longStream: Row = ({ isCheck }) => {
 };
 
 const recordStream: Row = ({ isCheck }) => {
-  const Point = recordType(
-    { z: { type: "i32", fieldOffset: 8 }, surface: { type: Twelve, fieldOffset: 15 } },
-    { stride: 28 },
-  );
   const decoder = createRecordDecoder(Point);
   const chunk = longInput(MI);
   // A multiple of seven, so that the last chunk ends with a record.
@@ -94,6 +99,52 @@ const recordStream: Row = ({ isCheck }) => {
   assert.equal(records, (chunks * MI) / 28);
   const label = "A stream of 2 GiB of records";
   return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 250 }];
+};
+
+const summaryScale: Row = ({ isCheck }) => {
+  const length = isCheck ? 10 * MI : 400_000_000;
+  const bytes = longInput(Math.ceil(length / 65_536) * 65_536, 2 / 3);
+  const [small, large] = [length / 10, length].map((count): Side => {
+    const pixels = query({ cover: scan(Twelve, bytes, { count }) });
+    return () =>
+      assert.equal(
+        pixels.summarize({ by: "cover" }).reduce((sum, row) => sum + row.count, 0),
+        count,
+      );
+  });
+  const before = peakMiB();
+  large();
+  const figure = peakMiB() - before;
+  if (isCheck) return [];
+  const label = "A summary of 400 million pixels, two thirds unknown";
+  return [
+    { label, figure, unit: "MiB beyond its input", atMost: 32 },
+    {
+      label,
+      figure: race([small, large], 11).ratio(large, small),
+      unit: "x the time of 40 million",
+      atMost: 14,
+    },
+  ];
+};
+
+const queryStream: Row = async ({ isCheck }) => {
+  const chunk = longInput(MI);
+  const chunks = isCheck ? 7 : 2051;
+  // Each chunk is new memory, as that of a file stream is.
+  function* source(): Generator<Uint8Array> {
+    for (let i = 0; i < chunks; i++) yield chunk.slice();
+  }
+  let totals: SummaryOf<typeof Point, "surface", "z"> = [];
+  for await (const part of queryRecordStream(Point, source())) {
+    totals = mergeSummaries([totals, part.summarize({ by: "surface", of: "z" })]);
+  }
+  assert.equal(
+    totals.reduce((sum, row) => sum + row.count, 0),
+    (chunks * MI) / 28,
+  );
+  const label = "A query of a stream of 2 GiB";
+  return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 }];
 };
 
 function definer(count: number): Side {
@@ -121,5 +172,7 @@ export const SCALE_ROWS: Readonly<Record<string, Row>> = {
   "memory-operations": operationMemory,
   "long-stream": longStream,
   "long-records": recordStream,
+  "summary-scale": summaryScale,
+  "query-stream": queryStream,
   define: definition,
 };

@@ -111,8 +111,8 @@ test("class, return number and heights filter together, and the legend follows",
       .locator("li button")
       .evaluateAll((all) => all.map((b) => `${b.textContent} ${b.dataset.heights}`));
   expect(await rows()).toEqual(["Ground3 0.00 to 2.00", "Water2 3.00 to 4.00"]);
-  await page.getByLabel("From").fill("1");
-  await page.getByLabel("up to").fill("3");
+  await page.getByLabel("Lowest").fill("1");
+  await page.getByLabel("Highest").fill("3");
   await expect.poll(rows).toEqual(["Ground2 1.00 to 2.00", "Water1 3.00 to 3.00"]);
   await page.getByLabel("2", { exact: true }).uncheck();
   await page.getByRole("button", { name: "Ground" }).click();

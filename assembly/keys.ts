@@ -5,7 +5,7 @@ import { zipFirst, zipLast } from "./zip";
 /**
  * Integers or floats of `size` bytes to keys of `keySize`. A whole number below the highest key is its
  * own key, and the lane whose bits are `outlier` gets the highest. Returns false if there is any
- * other lane. It clears the 16 lanes after `count`.
+ * other lane. It clears the 64 bytes after the lanes.
  */
 export function toKeys(
   src: usize,
@@ -16,7 +16,7 @@ export function toKeys(
   keySize: usize,
   outlier: u64,
 ): bool {
-  for (let i: usize = 0; i < size; i++) v128.store(src + count * size + 16 * i, i8x16.splat(0));
+  for (let i: usize = 0; i < 4; i++) v128.store(src + count * size + 16 * i, i8x16.splat(0));
   if (size == 2) return wordsToKeys(src, dst, count, outlier);
   if (size == 4) {
     return areFloats

@@ -38,11 +38,19 @@ function scatterAs<T>(
   } while (src < end);
 }
 
-/** Writes 32-bit lanes `width` bits each, with no gaps. Bits wait in `pending` to fill a byte. */
-export function packBits(src: usize, dst: usize, count: usize, width: u32, msbFirst: bool): void {
+/** Writes 32-bit lanes `width` bits each, from `bit` on. Bits wait in `pending` to fill a byte. */
+export function packBits(
+  src: usize,
+  dst: usize,
+  count: usize,
+  width: u32,
+  bit: u32,
+  msbFirst: bool,
+): void {
   const mask = u32.MAX_VALUE >> (32 - width);
-  let pending: u64 = 0;
-  let bits: u32 = 0;
+  const old = u32(load<u8>(dst));
+  let pending: u64 = msbFirst ? old >> (8 - bit) : old & ~(0xff << bit);
+  let bits = bit;
   const end = src + count * 4;
   do {
     const value = u64(load<u32>(src) & mask);

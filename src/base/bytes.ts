@@ -1,12 +1,18 @@
 // Integers in bytes. These functions do without a DataView, which costs more to make than a field to read.
 
-import type { IntType, Value } from "./int-type.js";
+import type { Value } from "./int-type.js";
 
-export function readInteger(bytes: Uint8Array, at: number, type: IntType, big: boolean): Value {
-  const { size, signed } = type;
-  if (size < 8) return readWord(bytes, at, size, signed, big);
-  const high = readWord(bytes, big ? at : at + 4, 4, signed, big);
-  const low = readWord(bytes, big ? at + 4 : at, 4, false, big);
+/** A number up to four bytes, and a bigint from five. */
+export function readInteger(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  signed: boolean,
+  big: boolean,
+): Value {
+  if (size <= 4) return readWord(bytes, at, size, signed, big);
+  const high = readWord(bytes, big ? at : at + 4, size - 4, signed, big);
+  const low = readWord(bytes, big ? at + size - 4 : at, 4, false, big);
   return (BigInt(high) << 32n) | BigInt(low);
 }
 
@@ -26,7 +32,7 @@ function readWord(
 export function writeInteger(
   bytes: Uint8Array,
   at: number,
-  { size }: IntType,
+  size: number,
   big: boolean,
   value: Value,
 ): void {

@@ -1,20 +1,14 @@
 // A value that is stored as one integer, or as a bit field of one.
 
 import { readInteger, writeInteger } from "./bytes.js";
-import {
-  type Bounds,
-  canonical,
-  INT_TYPES,
-  type IntType,
-  intTypeNamed,
-  intTypeOfSize,
-  type Value,
-} from "./int-type.js";
-import { flag, type Options, oneOf, optionalIn } from "./options.js";
+import { bitsOfFloat, exactly, floatHolds, floatOfBits } from "./floats.js";
+import { type Bounds, canonical, fits, INT_TYPES, intTypeOfSize, type Value } from "./int-type.js";
+import { withArticle } from "./messages.js";
+import { flag, type Options, oneOf, optionalIn, refuseOptions } from "./options.js";
+import { type Wire, wireName, wireNamed, wireOf } from "./wire.js";
 
-export interface Field {
-  /** The type that values are unpacked to: the wire, with the sign that `signed` asks for. */
-  readonly lane: IntType;
+/** Its lane is the type that values are unpacked to: the wire, with the sign that `signed` asks for. */
+export interface Field extends Wire {
   /** Big-endian bytes, or for bit-packed values the most significant bit first. */
   readonly bigEndian: boolean;
   readonly bitOffset: number;
@@ -35,30 +29,37 @@ export function isBigEndian(endian: unknown): boolean {
   return oneOf(endian, "endian", ENDIANS) === "big";
 }
 
-/** `type` is the wire unless the options name another. */
-export function resolveField(options: Options, type: IntType): Field {
-  const wire = options.wire === undefined ? type : intTypeNamed(options.wire, "wire");
+export function resolveField(options: Options, defaultWire: Wire): Field {
+  const wire = options.wire === undefined ? defaultWire : wireNamed(options.wire);
+  if (wire.isFloat)
+    refuseOptions(
+      options,
+      ["bitOffset", "bitWidth", "signed"],
+      `a float (wire "${wireName(wire)}")`,
+    );
+  const { lane: whole, size, isFloat } = wire;
   const bigEndian = isBigEndian(options.endian);
-  const bits = wire.size * 8;
-  if (options.bitOffset === undefined && options.bitWidth === undefined) {
-    if (options.signed === undefined) {
-      return { lane: wire, bigEndian, bitOffset: 0, bitWidth: bits };
-    }
-    throw new TypeError("signed applies only to a bit field; for a whole integer, set wire");
-  }
+  const bits = size * 8;
   const bitOffset = optionalIn(options.bitOffset, "bitOffset", 0, 63) ?? 0;
   const bitWidth = optionalIn(options.bitWidth, "bitWidth", 1, 64) ?? Math.max(1, bits - bitOffset);
   const end = bitOffset + bitWidth;
   if (end > bits) {
-    const wider = INT_TYPES.find(({ size, signed }) => size * 8 >= end && signed === wire.signed);
+    const wider = INT_TYPES.find(({ size, signed }) => size * 8 >= end && signed === whole.signed);
     throw new RangeError(
-      `bitOffset ${bitOffset} plus bitWidth ${bitWidth} must be at most ${bits}, the bits of a ${wire.name}${wider ? `; set wire: "${wider.name}"` : ""}`,
+      `bitOffset ${bitOffset} plus bitWidth ${bitWidth} must be at most ${bits}, the bits of ${withArticle(wireName(wire))}${wider ? `; set wire: "${wider.name}"` : ""}`,
     );
   }
-  const lane = intTypeOfSize(wire.size, flag(options.signed, "signed") ?? wire.signed);
-  return { lane, bigEndian, bitOffset, bitWidth };
+  const signed = flag(options.signed, "signed");
+  const lane = signed === undefined ? whole : intTypeOfSize(whole.size, signed);
+  return { lane, size, isFloat, bigEndian, bitOffset, bitWidth };
 }
 
+/** The whole of a wire. */
+export function wholeField({ lane, size, isFloat }: Wire, bigEndian: boolean): Field {
+  return { lane, size, isFloat, bigEndian, bitOffset: 0, bitWidth: 8 * size };
+}
+
+/** Whether the value has fewer bits than its lane. */
 export function hasBitField({ bitWidth, lane }: Field): boolean {
   return bitWidth < lane.size * 8;
 }
@@ -70,15 +71,33 @@ export function isAsStored(field: Field): boolean {
 
 /** A field that lies within one byte, as a field of just that byte. */
 export function withinByte({ lane, bitOffset, bitWidth }: Field): Field {
-  return {
-    lane: intTypeOfSize(1, lane.signed),
-    bigEndian: false,
-    bitOffset: bitOffset & 7,
-    bitWidth,
-  };
+  const byte = wholeField(wireOf(intTypeOfSize(1, lane.signed)), false);
+  return { ...byte, bitOffset: bitOffset & 7, bitWidth };
 }
 
-/** The lowest and highest value that can be stored. */
+/** Where the value starts in a lane that was loaded whole. A short big-endian wire is its top bytes. */
+export function offsetInLane({ lane, size, bigEndian, bitOffset }: Field): number {
+  return bigEndian ? bitOffset + 8 * (lane.size - size) : bitOffset;
+}
+
+/** The number in a lane: for a float, not its bits. */
+export function numberIn({ isFloat, size }: Field, lane: Value): Value {
+  return isFloat ? exactly(floatOfBits(lane, size)) : lane;
+}
+
+/** The lane that stores a number exactly, if there is one. */
+export function laneHolding(field: Field, number: Value | undefined): Value | undefined {
+  const { lane, size, isFloat } = field;
+  if (number === undefined) return undefined;
+  if (isFloat)
+    return floatHolds(number, size) || Number.isNaN(number)
+      ? bitsOfFloat(Number(number), size)
+      : undefined;
+  const isWhole = typeof number === "bigint" || Number.isInteger(number);
+  return isWhole && fits(number, storableRange(field)) ? canonical(number, lane) : undefined;
+}
+
+/** The lowest and highest lane that can be stored. */
 export function storableRange({ lane, bitWidth }: Field): Bounds {
   if (bitWidth === lane.size * 8) return lane;
   const limit = 1n << BigInt(lane.signed ? bitWidth - 1 : bitWidth);
@@ -88,17 +107,17 @@ export function storableRange({ lane, bitWidth }: Field): Bounds {
 /** The value whose integer starts at byte `at`. */
 export function readFixed(bytes: Uint8Array, at: number, field: Field): Value {
   const { lane, bitOffset, bitWidth } = field;
-  const whole = readInteger(bytes, at, lane, field.bigEndian);
+  const whole = readInteger(bytes, at, field.size, lane.signed, field.bigEndian);
   if (typeof whole === "number") return lowBits(whole >>> bitOffset, field);
   if (bitWidth === 64) return whole;
   return (lane.signed ? BigInt.asIntN : BigInt.asUintN)(bitWidth, whole >> BigInt(bitOffset));
 }
 
 export function writeFixed(bytes: Uint8Array, at: number, field: Field, value: Value): void {
-  const { lane, bigEndian, bitOffset, bitWidth } = field;
+  const { lane, size, bigEndian, bitOffset, bitWidth } = field;
   let whole = lane.size === 8 ? BigInt(value) : Number(value);
   if (hasBitField(field)) {
-    const old = readInteger(bytes, at, lane, bigEndian);
+    const old = readInteger(bytes, at, size, lane.signed, bigEndian);
     if (typeof old === "number") {
       const mask = (-1 >>> (32 - bitWidth)) << bitOffset;
       whole = (old & ~mask) | ((Number(value) << bitOffset) & mask);
@@ -107,7 +126,7 @@ export function writeFixed(bytes: Uint8Array, at: number, field: Field, value: V
       whole = (old & ~mask) | ((BigInt(value) << BigInt(bitOffset)) & mask);
     }
   }
-  writeInteger(bytes, at, lane, bigEndian, whole);
+  writeInteger(bytes, at, size, bigEndian, whole);
 }
 
 export function lowBits(word: number, { bitWidth, lane }: Field): number {

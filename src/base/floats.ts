@@ -25,6 +25,21 @@ export function bitsOfFloat(float: number, size: number): Value {
   return size === 4 ? scratch.getUint32(0) : scratch.getBigUint64(0);
 }
 
+export function nearestFloat(number: Value, size: number): number {
+  return size === 4 ? Math.fround(Number(number)) : Number(number);
+}
+
+/** Whether a float of `size` bytes is exactly this number. */
+export function floatHolds(number: Value, size: number): boolean {
+  const float = nearestFloat(number, size);
+  return float >= number && float <= number;
+}
+
+/** A whole float past 2^53 is as exact as any, so it becomes a bigint. -0 becomes 0. */
+export function exactly(float: number): Value {
+  return Number.isInteger(float) && !Number.isSafeInteger(float) ? BigInt(float) : float + 0;
+}
+
 /** The same memory, as floats of the same size. */
 export function asFloats(bits: IntegerArray): Float32Array | Float64Array {
   return bits.BYTES_PER_ELEMENT === 4 ? recast(bits, Float32Array) : recast(bits, Float64Array);

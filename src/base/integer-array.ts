@@ -7,7 +7,7 @@ import {
   type Value,
 } from "./int-type.js";
 import type { Repr } from "./types.js";
-import { arrayClassOf } from "./views.js";
+import { arrayClassOf, recast, viewBytes } from "./views.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */
 export interface IntegerArray extends ArrayBufferView {
@@ -118,4 +118,10 @@ export function grown<T extends IntegerArray>(array: T, length: number): T {
   const longer = new (array.constructor as new (length: number) => T)(length);
   longer.set(array);
   return longer;
+}
+
+/** A typed array is read as a plain one, whatever its class. */
+export function plainIterable(items: Iterable<unknown>): Iterable<unknown> {
+  const name = arrayClassOf(items);
+  return name ? (recast(viewBytes(items, "The source"), builtInClass(name)) as never) : items;
 }

@@ -56,3 +56,13 @@ export function unequalLengths(a: string, lengthA: number, b: string, lengthB: n
     `The fields must be of one length, but ${show(a)} has ${lengthA} and ${show(b)} has ${lengthB}`,
   );
 }
+
+/** "an Int8Array", "a Uint8Array", "an i32", "a u8", "an f32", "a Float32Array". */
+export function withArticle(typeName: string): string {
+  return `${/^([Ii]|f\d)/.test(typeName) ? "an" : "a"} ${typeName}`;
+}
+
+/** Those that there are, with full stops between them. */
+export function sentences(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join(". ");
+}

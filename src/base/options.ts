@@ -77,3 +77,19 @@ export function nameOption(value: unknown, defaultName: string): string {
 export function isIterable(source: unknown): source is Iterable<unknown> {
   return typeof source === "object" && source !== null && Symbol.iterator in source;
 }
+
+export function refuseOptions(options: Options, names: readonly string[], subject: string): void {
+  for (const name of names) {
+    if (options[name] !== undefined) throw new TypeError(`${name} does not apply to ${subject}`);
+  }
+}
+
+export function requireMultiple(
+  value: number,
+  option: string,
+  size: number,
+  subject: string,
+): void {
+  if (value % size === 0) return;
+  throw new RangeError(`${option} must be a multiple of ${size} for ${subject}, got ${value}`);
+}

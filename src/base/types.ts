@@ -40,13 +40,13 @@ export interface TypedArray extends ArrayBufferView {
 export interface FieldLayout {
   /** The byte order, `"little"` by default. */
   readonly endian?: Endian | undefined;
-  /** The stored integer type, where it is not the repr. */
-  readonly wire?: Repr | undefined;
-  /** Where a bit field starts, counted from the integer's least significant bit. */
+  /** The stored type, where it is not the repr. For packed bits, it is the type of their words. */
+  readonly wire?: Repr | `${"u" | "i"}${24 | 40 | 48 | 56}` | "f32" | "f64" | undefined;
+  /** Where a bit field starts, counted from the integer's least significant bit. For packed bits, the bits to skip first. */
   readonly bitOffset?: number | undefined;
   /** The bits in a bit field, or in a bit-packed or run-length value. */
   readonly bitWidth?: number | undefined;
-  /** Whether the top bit of a bit field or bit-packed value is a sign. By default, as on the wire. */
+  /** Whether the top bit is a sign. By default it is as on the wire, and for packed bits as in the repr. */
   readonly signed?: boolean | undefined;
 }
 

@@ -1,12 +1,11 @@
 // Turns a list of variants into indices: the source of `encode` and of `columnOf`.
 
 import type { Value } from "../base/int-type.js";
-import { builtInClass, type IndexArray, integersAs } from "../base/integer-array.js";
-import { arrayClassOf, recast, viewBytes } from "../base/views.js";
+import { type IndexArray, integersAs, plainIterable } from "../base/integer-array.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
-import { requireOneCall } from "../layout/input.js";
+import { doubled, requireOneCall } from "../layout/input.js";
 import type { Variants } from "./contents.js";
 import { indexNames, nameTableOf } from "./name-table.js";
 
@@ -47,7 +46,7 @@ export function collectVariants(
         values.push(variant);
       }
     }
-    if (length === indices.length) indices = doubled(def, indices);
+    if (length === indices.length) indices = doubled(indices);
     indices[length++] = index;
   };
 
@@ -63,17 +62,4 @@ export function collectVariants(
     requireOneCall(length);
   }
   return soFar();
-}
-
-/** A typed array is read as a plain one, whatever its class. */
-function plainIterable(items: Iterable<unknown>): Iterable<unknown> {
-  const name = arrayClassOf(items);
-  return name ? (recast(viewBytes(items, "The source"), builtInClass(name)) as never) : items;
-}
-
-function doubled(def: Definition, indices: IndexArray): IndexArray {
-  requireOneCall(indices.length);
-  const larger = new (indexArrayOf(def))(indices.length * 2 + 1);
-  larger.set(indices);
-  return larger;
 }

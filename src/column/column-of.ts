@@ -1,15 +1,18 @@
 import { firstOutside, integersAs } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
+import type { EngineChoice } from "../engine/select.js";
+import { definitionOf } from "../enum/definition.js";
 import { noVariant } from "../enum/refusals.js";
 import { parseVariant } from "../enum/text.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
-import { type ColumnData, isColumn, variantsOf } from "./contents.js";
-import { type HiddenOrigin, ORIGIN, originOf, withSkipped } from "./origin.js";
+import { isColumn, listedIn } from "./contents.js";
+import { hide, originFor, originOf } from "./origin.js";
 import { type Clone, readClone } from "./read-clone.js";
 import { convert } from "./recode.js";
+import { checkedVariantsOf } from "./source.js";
 import type { Column } from "./types.js";
 
 /**
@@ -22,46 +25,45 @@ import type { Column } from "./types.js";
 export function columnOf<E extends Enum>(
   enumeration: E,
   source: Iterable<unknown> | { readonly names: readonly string[]; readonly indices: object },
-): Column<VariantOf<E>, E["repr"]>;
+): Column<VariantOf<E>, E["repr"], AliasOf<E>>;
 export function columnOf(enumeration: unknown, source: unknown): object {
-  if (isColumn(source)) return fromColumn(enumeration, source);
-  const origin = originOf(enumeration, "auto");
+  const def = definitionOf(enumeration);
+  if (isColumn(source)) {
+    const { def: from, choice, isSkippedGuessed = false } = originOf(source);
+    const variants = checkedVariantsOf(source);
+    const start = from === def ? source.start : 0;
+    const dropped = variants.unknowns ? undefined : listedIn(source);
+    return converted(enumeration, choice, {
+      variants,
+      start,
+      dropped,
+      skipped: source.skipped,
+      isSkippedGuessed,
+    });
+  }
   if (isIterable(source)) {
-    const { def } = origin.reveal();
     const parse: Resolve = (item, position) => parseVariant(def, item, { position });
     const { indices, unknowns } = collectVariants(def, source, parse);
-    return new IndexColumn(origin, indices, unknowns);
+    return new IndexColumn(originFor(enumeration, "auto"), indices, unknowns);
   }
   if (typeof source === "object" && source !== null && "indices" in source) {
-    return fromClone(origin, readClone(source));
+    return converted(enumeration, "auto", readClone(source));
   }
   throw new TypeError(
     `Expected an iterable of variants, a Column or the clone of one, got ${show(source)}`,
   );
 }
 
-function fromColumn(enumeration: unknown, column: ColumnData): IndexColumn {
-  const from = column[ORIGIN].reveal();
-  const origin = originOf(enumeration, from.choice);
-  const { def } = origin.reveal();
-  const variants = variantsOf(column);
-  if (def === from.def) {
-    const { positions, values } = column.unknowns;
-    const unknowns = { positions: positions.slice(), values: values.slice() };
-    const indices = variants.indices.slice();
-    return new IndexColumn(withSkipped(origin, from.skipped), indices, unknowns, column.start);
-  }
-  const { indices, unknowns } = convert(variants, def, from.choice);
-  return new IndexColumn(origin, indices, unknowns);
-}
-
-function fromClone(origin: HiddenOrigin, { variants, start, dropped }: Clone): IndexColumn {
-  const { def } = origin.reveal();
-  const { indices, unknowns } = convert(variants, def, "auto");
+function converted(enumeration: unknown, choice: EngineChoice, clone: Clone): IndexColumn {
+  const { variants, start, dropped, skipped, isSkippedGuessed } = clone;
+  const origin = originFor(enumeration, choice);
+  const def = definitionOf(enumeration);
+  const { indices, unknowns } = convert(variants, def, choice);
   if (!dropped) return new IndexColumn(origin, indices, unknowns, start);
   const { positions, values } = dropped;
   const misfit = firstOutside(values, def.type);
   if (misfit >= 0) throw noVariant(def, values[misfit], { position: positions[misfit] });
   const copy = { positions: positions.slice(), values: integersAs(def.type, values) };
-  return new IndexColumn(withSkipped(origin, undefined), indices, copy, start);
+  const hidden = isSkippedGuessed ? hide({ ...origin.reveal(), isSkippedGuessed }) : origin;
+  return new IndexColumn(hidden, indices, copy, start, skipped);
 }

@@ -4,6 +4,7 @@ import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
 import { type Unknowns, valueMapping } from "../engine/mapping.js";
 import { engineFor } from "../engine/select.js";
+import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
@@ -11,11 +12,18 @@ import { positionsOfRows } from "../pipeline/consumers/collect.js";
 import { countIntegers } from "../pipeline/consumers/counts.js";
 import { maskOfRows } from "../pipeline/consumers/rows.js";
 import type { Plan } from "../pipeline/pass.js";
-import { type ColumnData, transferred, unlisted, variantAt, variantsOf } from "./contents.js";
+import {
+  CLONE_VERSION,
+  type ColumnData,
+  transferred,
+  unlisted,
+  variantAt,
+  variantsOf,
+} from "./contents.js";
 import { mapTo } from "./map-to.js";
-import { type HiddenOrigin, ORIGIN, originOf, withSkipped } from "./origin.js";
+import { type HiddenOrigin, ORIGIN, originFor, originOf } from "./origin.js";
 import { recode } from "./recode.js";
-import { sourceToMatch } from "./source.js";
+import { checkedVariantsOf, requireListed, sourceToMatch } from "./source.js";
 import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
 
 /** The class behind the public `Column`, whose members are documented there. */
@@ -25,20 +33,30 @@ export class IndexColumn implements ColumnData {
   declare readonly start: number;
   declare readonly names: readonly string[];
   declare readonly unknowns: Unknowns;
+  declare readonly skipped: number;
+  declare readonly version: number;
   declare readonly [ORIGIN]: HiddenOrigin;
 
-  constructor(origin: HiddenOrigin, indices: IndexArray, unknowns?: Unknowns, start = 0) {
+  constructor(
+    origin: HiddenOrigin,
+    indices: IndexArray,
+    unknowns?: Unknowns,
+    start = 0,
+    skipped = 0,
+  ) {
     const { enumeration, def } = origin.reveal();
     this.length = indices.length;
     this.indices = indices;
     this.start = start;
     this.names = (enumeration as Enum).names;
     this.unknowns = unknowns?.positions.length ? unknowns : NO_UNKNOWNS[def.type.name];
+    this.skipped = skipped;
+    this.version = CLONE_VERSION;
     this[ORIGIN] = origin;
   }
 
   get enum(): object {
-    return this[ORIGIN].reveal().enumeration;
+    return originOf(this).enumeration;
   }
 
   at(index: number): Variant | undefined {
@@ -58,8 +76,9 @@ export class IndexColumn implements ColumnData {
         const index = indices[position++];
         if (index < names.length) return { value: names[index], done: false };
         const value = unknowns?.values[nextUnknown++];
-        if (index === undefined || value === undefined) throw transferred();
-        return { value, done: false };
+        if (index === undefined || unknowns?.values.length === 0) throw transferred();
+        if (unknowns?.positions[nextUnknown - 1] !== position - 1) throw unlisted();
+        return { value: value as Variant, done: false };
       },
       [Symbol.iterator]: () => iterator,
     };
@@ -67,7 +86,7 @@ export class IndexColumn implements ColumnData {
   }
 
   toArray(): Variant[] {
-    const { names, indices, unknowns } = variantsOf(this);
+    const { names, indices, unknowns } = checkedVariantsOf(this);
     const values = unknowns?.values ?? [];
     const variants = new Array<Variant>(indices.length);
     let next = 0;
@@ -78,16 +97,16 @@ export class IndexColumn implements ColumnData {
   }
 
   toJSON(): Variant[] {
-    const { def } = this[ORIGIN].reveal();
+    const { def } = originOf(this);
     const variants = this.toArray();
     if (def.type.size < 8) return variants;
     return variants.map((item) => (typeof item === "string" ? item : formatVariant(def, item)));
   }
 
   toValues(): IntegerArray {
-    const { def, choice } = this[ORIGIN].reveal();
+    const { def, choice } = originOf(this);
     const { type, values } = def;
-    const { indices, unknowns } = variantsOf(this);
+    const { indices, unknowns } = checkedVariantsOf(this);
     const result = new ARRAY_OF[type.name](indices.length);
     engineFor(choice, indices.length).expand(
       valueMapping({ indices, values, unknowns }, type),
@@ -97,7 +116,7 @@ export class IndexColumn implements ColumnData {
   }
 
   counts(): Map<Variant, number> {
-    const { choice } = this[ORIGIN].reveal();
+    const { choice } = originOf(this);
     const { names, indices, unknowns } = variantsOf(this);
     const counts = new Map<Variant, number>();
     let unlistedCount = unknowns?.values.length ?? 0;
@@ -124,23 +143,25 @@ export class IndexColumn implements ColumnData {
   }
 
   recode(other: unknown, toVariant: (variant: Variant) => unknown): IndexColumn {
-    const origin = originOf(other, this[ORIGIN].reveal().choice);
-    const { indices, unknowns } = recode(this, origin.reveal().def, toVariant);
+    const origin = originFor(other, originOf(this).choice);
+    const { indices, unknowns } = recode(this, definitionOf(other), toVariant);
     return new IndexColumn(origin, indices, unknowns);
   }
 
   // A copy, so that sending a slice away neither takes the whole column along nor harms it.
   slice(start?: number, end?: number): IndexColumn {
-    const { indices, unknowns } = variantsOf(this);
+    const { names, indices, unknowns } = variantsOf(this);
     const whole = Math.trunc(start ?? 0) || 0;
     const first = whole < 0 ? Math.max(0, whole + indices.length) : whole;
     const part = indices.slice(first, end);
     const inside = unknowns && unknownsBetween(unknowns, first, first + part.length);
-    return new IndexColumn(withSkipped(this[ORIGIN], 0), part, inside);
+    const { enumeration, choice, isBorrowed } = originOf(this);
+    if (isBorrowed) requireListed({ names, indices: part, unknowns: inside }, choice);
+    return new IndexColumn(originFor(enumeration, choice), part, inside);
   }
 
   [INSPECT](): string {
-    const title = `Column<${shorten(this[ORIGIN].reveal().def.name)}>(${this.length})`;
+    const title = `Column<${shorten(originOf(this).def.name)}>(${this.length})`;
     const { indices, unknowns } = this;
     if ([indices, unknowns.positions, unknowns.values].some(isDetached)) {
       return `${title} (detached)`;
@@ -154,7 +175,7 @@ export class IndexColumn implements ColumnData {
 }
 
 function choosing(column: ColumnData, variants: readonly unknown[]): Plan {
-  const { def, choice } = column[ORIGIN].reveal();
+  const { def, choice } = originOf(column);
   const wanted = wantedVariants(def, variants);
   const filters = [[{ source: sourceToMatch(column, wanted), wanted }]];
   return { length: column.length, choice, filters, sources: [] };

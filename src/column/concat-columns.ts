@@ -2,29 +2,29 @@ import { shorten, show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 import type { Repr } from "../base/types.js";
 import { indexArrayOf } from "../engine/engine.js";
-import type { Unknowns } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { IndexColumn } from "./column.js";
-import { type ColumnData, isColumn, variantsOf } from "./contents.js";
-import { ORIGIN, withSkipped } from "./origin.js";
+import { type ColumnData, isColumn, listedIn } from "./contents.js";
+import { originFor, originOf } from "./origin.js";
+import { checkedVariantsOf } from "./source.js";
 import type { Column } from "./types.js";
-import { joinUnknowns, NO_UNKNOWNS } from "./unknowns.js";
+import { joinUnknowns } from "./unknowns.js";
 
 /**
  * Joins one or more columns of the same enum. A stream's columns give the result of one `decode`,
  * with its skipped and replaced values.
  *
- * @throws TypeError if there is no column, or if they are of different enums.
+ * @throws TypeError if there is no column, if they are of different enums, or if one keeps its
+ *   unknowns and another has replaced them.
  */
-export function concatColumns<Variant, R extends Repr>(
-  columns: Iterable<Column<Variant, R>>,
-): Column<Variant, R>;
+export function concatColumns<Variant, R extends Repr, Alias extends string = never>(
+  columns: Iterable<Column<Variant, R, Alias>>,
+): Column<Variant, R, Alias>;
 export function concatColumns(given: unknown): object {
   const columns = checkColumns(given);
-  const [{ start, [ORIGIN]: origin }] = columns;
-  const { def } = origin.reveal();
-  const parts = columns.map(variantsOf);
+  const { enumeration, def, choice } = originOf(columns[0]);
+  const parts = columns.map(checkedVariantsOf);
   const length = sum(columns.map((column) => column.length));
   requireOneCall(length);
   const indices = new (indexArrayOf(def))(length);
@@ -34,14 +34,27 @@ export function concatColumns(given: unknown): object {
     at += part.indices.length;
   }
 
-  // One list cannot hold both kinds. Beside unknowns that are kept, it lists just those, as a slice's does.
-  const keepsAny = parts.some((part) => part.unknowns);
-  const lists = keepsAny ? parts.map((part) => part.unknowns) : columns.map(droppedIn);
-  const spans = columns.map((column, i) =>
-    keepsAny ? column.length : spanOf(column, columns[i + 1]),
+  // Beside unknowns that are kept, positions are places in the column, where skipped values have none.
+  const keeper = parts.findIndex((part) => part.unknowns);
+  const skips = columns.map((column, i) => skippedIn(column, columns[i + 1]));
+  const replacer = columns.findIndex(
+    (column, i) => !parts[i].unknowns && listedIn(column) && skips[i] === 0,
   );
-  const unknowns = joinUnknowns(def.type, lists, spans);
-  return new IndexColumn(withSkipped(origin, sum(spans) - length), indices, unknowns, start);
+  if (keeper >= 0 && replacer >= 0) {
+    throw new TypeError(
+      `Column ${keeper} keeps its unknowns and column ${replacer} has replaced its own, and one list cannot hold both; decode them with one onUnknown, or drop the list of column ${replacer} with slice()`,
+    );
+  }
+  const lists = keeper >= 0 ? parts.map((part) => part.unknowns) : columns.map(listedIn);
+  const inputLengths = columns.map((column, i) => column.length + (keeper >= 0 ? 0 : skips[i]));
+  const unknowns = joinUnknowns(def.type, lists, inputLengths);
+  return new IndexColumn(
+    originFor(enumeration, choice),
+    indices,
+    unknowns,
+    columns[0].start,
+    sum(inputLengths) - length,
+  );
 }
 
 function checkColumns(given: unknown): ColumnData[] {
@@ -50,7 +63,7 @@ function checkColumns(given: unknown): ColumnData[] {
   }
   const items = [...given];
   if (items.length === 0) throw new RangeError("concatColumns needs at least one column");
-  const defOf = (column: unknown): Definition => (column as ColumnData)[ORIGIN].reveal().def;
+  const defOf = (column: unknown): Definition => originOf(column as ColumnData).def;
   return items.map((item, i) => {
     if (!isColumn(item)) {
       throw new TypeError(`Item ${i} must be a Column, got ${show(item)}; columnOf reads a clone`);
@@ -65,23 +78,12 @@ function checkColumns(given: unknown): ColumnData[] {
   });
 }
 
-function droppedIn({ unknowns, [ORIGIN]: origin }: ColumnData): Unknowns | undefined {
-  return unknowns === NO_UNKNOWNS[origin.reveal().def.type.name] ? undefined : unknowns;
-}
-
-/** How many input values a column stands for: its own, and those that were skipped. */
-function spanOf(column: ColumnData, next: ColumnData | undefined): number {
-  const { length, indices, start, unknowns } = column;
-  const { skipped } = column[ORIGIN].reveal();
-  if (skipped !== undefined) return length + skipped;
-  // A clone does not say whether its unknowns were skipped or replaced. In a stream the next start
-  // does. Failing that, replaced values all have one index.
-  const { positions } = unknowns;
-  const gap = next ? next.start - start : 0;
-  if (gap > 0 && (gap === length || gap === length + positions.length)) return gap;
-  const index = indices[positions[0]];
-  const looksReplaced = positions.every((at) => at < length && indices[at] === index);
-  return looksReplaced ? length : length + positions.length;
+/** In a stream, the next column's start settles what a clone of version 2 left open. */
+function skippedIn(column: ColumnData, next: ColumnData | undefined): number {
+  const { length, start, unknowns, skipped } = column;
+  if (!next || !originOf(column).isSkippedGuessed) return skipped;
+  const gap = next.start - start - length;
+  return next.start > start && (gap === 0 || gap === unknowns.positions.length) ? gap : skipped;
 }
 
 function sum(numbers: readonly number[]): number {

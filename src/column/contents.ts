@@ -4,7 +4,7 @@ import { countBelow, type IndexArray } from "../base/integer-array.js";
 import { isDetached } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { Variant } from "../enum/scalar.js";
-import { type HiddenOrigin, ORIGIN } from "./origin.js";
+import { type HiddenOrigin, ORIGIN, originOf } from "./origin.js";
 import { NO_UNKNOWNS } from "./unknowns.js";
 
 /** A column's own properties. All but the origin go into a structured clone, which users store. */
@@ -14,8 +14,14 @@ export interface ColumnData {
   readonly start: number;
   readonly names: readonly string[];
   readonly unknowns: Unknowns;
+  /** How many values of the input `"skip"` left out. */
+  readonly skipped: number;
+  readonly version: number;
   readonly [ORIGIN]: HiddenOrigin;
 }
+
+/** Of the stored formats. Clones of version 2 do not say so, and version 1 had none. */
+export const CLONE_VERSION = 3;
 
 /** Variants as indices into `names`. */
 export interface Variants {
@@ -31,7 +37,7 @@ export function isColumn(value: unknown): value is ColumnData {
 
 /** Throws if the column's buffers have been transferred. */
 export function variantsOf(column: ColumnData): Variants {
-  const { def } = column[ORIGIN].reveal();
+  const { def } = originOf(column);
   const { length, indices, unknowns } = column;
   const { names } = def;
   if (indices.length !== length || (length === 0 && isDetached(indices))) throw transferred();
@@ -40,7 +46,7 @@ export function variantsOf(column: ColumnData): Variants {
   if (positions.length === 0 ? isDetached(positions) : positions.length !== values.length) {
     throw transferred();
   }
-  const areKept = positions.length > 0 && indices[positions[0]] === names.length;
+  const areKept = column.skipped === 0 && indices[positions[0]] === names.length;
   return { names, indices, unknowns: areKept ? { positions, values } : undefined };
 }
 
@@ -50,7 +56,15 @@ export function variantAt(
 ): Variant | undefined {
   if (position < 0 || position >= indices.length) return undefined;
   if (indices[position] < names.length) return names[indices[position]];
-  return unknowns?.values[countBelow(unknowns.positions, position)];
+  const listed = unknowns ? countBelow(unknowns.positions, position) : 0;
+  if (unknowns?.positions[listed] !== position) throw unlisted();
+  return unknowns.values[listed];
+}
+
+/** Every unknown that the column lists, whether kept, skipped or replaced. */
+export function listedIn(column: ColumnData): Unknowns | undefined {
+  const { unknowns } = column;
+  return unknowns === NO_UNKNOWNS[originOf(column).def.type.name] ? undefined : unknowns;
 }
 
 export function transferred(): TypeError {

@@ -3,14 +3,14 @@ import { requireFunction } from "../base/options.js";
 import { overlap } from "../base/views.js";
 import { mapRows, mapTargetOf, type ToNumber } from "../pipeline/consumers/map.js";
 import { type ColumnData, variantsOf } from "./contents.js";
-import { ORIGIN } from "./origin.js";
-import { forEachKey, keyedColumn } from "./source.js";
+import { originOf } from "./origin.js";
+import { checkedVariantsOf, forEachKey, keyedColumn } from "./source.js";
 
 /** Every callback has run, and its result been checked, before anything is written. */
 export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
-  const { def, choice } = column[ORIGIN].reveal();
-  const variants = variantsOf(column);
+  const { def, choice } = originOf(column);
+  const variants = checkedVariantsOf(column);
   const target = mapTargetOf(def, given, column.length, toNumber);
   requireApart(column, target.view());
   const keyed = keyedColumn(variants, choice);

@@ -8,8 +8,10 @@ export interface Origin {
   readonly enumeration: object;
   readonly def: Definition;
   readonly choice: EngineChoice;
-  /** How many input values "skip" left out. A clone does not say. */
-  readonly skipped: number | undefined;
+  /** Whether the indices are in the caller's `into` array, which may be used again. */
+  readonly isBorrowed: boolean;
+  /** Whether the column is from a clone of version 2, which does not say if values were skipped. */
+  readonly isSkippedGuessed?: boolean;
 }
 
 /** It has nothing enumerable, so any two are deep-equal. */
@@ -18,29 +20,32 @@ export interface HiddenOrigin {
 }
 
 /** Clones leave symbols out. It is registered, so that other copies of the package find it. */
-export const ORIGIN: unique symbol = Symbol.for("enumwire.column.1");
+export const ORIGIN: unique symbol = Symbol.for("enumwire.column.2");
 
-function hide(origin: Origin): HiddenOrigin {
+export function originOf(column: { readonly [ORIGIN]: HiddenOrigin }): Origin {
+  return column[ORIGIN].reveal();
+}
+
+export function hide(origin: Origin): HiddenOrigin {
   // A function, since a deep proxy would wrap an object. Vue passes over what is not extensible.
   const reveal = { value: (): Origin => origin, writable: true };
   return Object.preventExtensions(Object.defineProperty({}, "reveal", reveal)) as HiddenOrigin;
 }
 
 // Hiding takes as long as a small decode does, so columns share their origin.
-const shared = new WeakMap<object, Partial<Record<EngineChoice, HiddenOrigin>>>();
+const shared = new WeakMap<object, Partial<Record<EngineChoice, HiddenOrigin[]>>>();
 
-/** The origin of a column from which nothing was skipped. */
-export function originOf(enumeration: unknown, choice: EngineChoice): HiddenOrigin {
+export function originFor(
+  enumeration: unknown,
+  choice: EngineChoice,
+  isBorrowed = false,
+): HiddenOrigin {
   const key = enumeration as object;
-  const byChoice = shared.get(key);
-  const found = byChoice?.[choice];
-  if (found) return found;
-  const made = hide({ enumeration: key, def: definitionOf(key), choice, skipped: 0 });
-  shared.set(key, { ...byChoice, [choice]: made });
-  return made;
-}
-
-export function withSkipped(hidden: HiddenOrigin, skipped: number | undefined): HiddenOrigin {
-  const origin = hidden.reveal();
-  return origin.skipped === skipped ? hidden : hide({ ...origin, skipped });
+  let pair = shared.get(key)?.[choice];
+  if (!pair) {
+    const def = definitionOf(key);
+    pair = [false, true].map((isBorrowed) => hide({ enumeration: key, def, choice, isBorrowed }));
+    shared.set(key, { ...shared.get(key), [choice]: pair });
+  }
+  return pair[Number(isBorrowed)];
 }

@@ -1,5 +1,7 @@
-// Checks the structured clone of a column. Users store clones, so every later version must read
-// this shape: { length, indices, start, names, unknowns: { positions, values } }.
+// Checks the structured clone of a column. Users store clones, so every later version must read these:
+//
+//     version 2: { length, indices, start, names, unknowns: { positions, values } }
+//     version 3: the same, and { skipped, version }
 
 import {
   ARRAY_OF,
@@ -7,19 +9,21 @@ import {
   type IndexArray,
   type IntegerArray,
 } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
+import { show, withArticle } from "../base/messages.js";
 import type { Repr } from "../base/types.js";
 import { recast, viewBytes } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { requireOneCall } from "../layout/input.js";
 import { countIntegers } from "../pipeline/consumers/counts.js";
-import type { Variants } from "./contents.js";
+import { CLONE_VERSION, type Variants } from "./contents.js";
 
 export interface Clone {
   readonly variants: Variants;
   readonly start: number;
   /** The unknowns that were skipped or replaced. */
   readonly dropped: Unknowns | undefined;
+  readonly skipped: number;
+  readonly isSkippedGuessed: boolean;
 }
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -30,6 +34,12 @@ function damaged(cause: string): TypeError {
 
 export function readClone(clone: object): Clone {
   const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Fields;
+  const { version = 2, skipped } = clone as Fields;
+  if (version !== 2 && version !== CLONE_VERSION) {
+    throw new TypeError(
+      `The clone of a column has version ${show(version)}; this enumwire reads up to ${CLONE_VERSION}`,
+    );
+  }
   const { positions, values } = (unknowns ?? {}) as Fields;
   const names = readNames(givenNames);
   if (!Number.isSafeInteger(start) || (start as number) < 0) {
@@ -50,11 +60,35 @@ export function readClone(clone: object): Clone {
   };
   checkPositions(listed, indices.length);
   const areKept = checkIndices(indices, names.length, listed.positions);
+  const dropped = areKept || listed.positions.length === 0 ? undefined : listed;
+  const allSkipped = dropped?.positions.length ?? 0;
+  const guess = dropped && looksReplaced(indices, dropped.positions) ? 0 : allSkipped;
+  const isSkippedGuessed = version === 2;
+  if (!isSkippedGuessed) checkSkipped(skipped, allSkipped, listed.positions, indices.length);
   return {
     variants: { names, indices, unknowns: areKept ? listed : undefined },
     start: start as number,
-    dropped: areKept || listed.positions.length === 0 ? undefined : listed,
+    dropped,
+    skipped: isSkippedGuessed ? guess : (skipped as number),
+    isSkippedGuessed,
   };
+}
+
+/** Replaced values all have one index. */
+function looksReplaced(indices: IndexArray, positions: Uint32Array): boolean {
+  return positions.every((at) => at < indices.length && indices[at] === indices[positions[0]]);
+}
+
+function checkSkipped(
+  skipped: unknown,
+  most: number,
+  positions: Uint32Array,
+  length: number,
+): void {
+  const least = Math.max(0, (positions.at(-1) ?? -1) + 1 - length);
+  if (Number.isInteger(skipped) && (skipped as number) >= least && (skipped as number) <= most)
+    return;
+  throw damaged(`skipped is ${show(skipped)}, but its unknowns allow ${least} to ${most}`);
 }
 
 function readNames(given: unknown): string[] {
@@ -69,7 +103,7 @@ function readNames(given: unknown): string[] {
 function readArray(array: unknown, key: string, repr?: Repr): IntegerArray {
   const type = elementTypeOf(array);
   if (!type || (repr && type.name !== repr)) {
-    const expected = repr ? `a ${ARRAY_OF[repr].name}` : "a typed array of integers";
+    const expected = repr ? withArticle(ARRAY_OF[repr].name) : "a typed array of integers";
     throw damaged(`${key} must be ${expected}, got ${show(array)}`);
   }
   return recast(viewBytes(array, `The clone's ${key}`), ARRAY_OF[type.name]);

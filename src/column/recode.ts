@@ -13,8 +13,8 @@ import { collectColumn } from "../pipeline/consumers/collect.js";
 import { runPass } from "../pipeline/run.js";
 import type { Meaning } from "../pipeline/source.js";
 import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
-import { ORIGIN } from "./origin.js";
-import { forEachKey, type KeyedColumn, keyedColumn } from "./source.js";
+import { originOf } from "./origin.js";
+import { checkedVariantsOf, forEachKey, type KeyedColumn, keyedColumn } from "./source.js";
 
 export function recode(
   column: ColumnData,
@@ -22,8 +22,8 @@ export function recode(
   toVariant: (variant: Variant) => unknown,
 ): Pick<Variants, "indices" | "unknowns"> {
   requireFunction(toVariant, "recode");
-  const { def: from, choice } = column[ORIGIN].reveal();
-  const variants = variantsOf(column);
+  const { def: from, choice } = originOf(column);
+  const variants = checkedVariantsOf(column);
   const keyed = keyedColumn(variants, choice);
   const indices = new Uint16Array(keyed.size);
   const values = new ARRAY_OF[def.type.name](keyed.size);

@@ -8,11 +8,14 @@ import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
 import { distinctIntegers } from "../pipeline/consumers/counts.js";
 import { asksEveryName } from "../pipeline/consumers/map.js";
+import { countRows } from "../pipeline/consumers/rows.js";
+import { Interner } from "../pipeline/keys/interner.js";
 import { type Plan, planOf } from "../pipeline/pass.js";
+import { rangeBetween } from "../pipeline/ranges.js";
 import type { Meaning, PassWindow, Reader, Source } from "../pipeline/source.js";
 import { arraySource } from "../pipeline/sources/records.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
-import { ORIGIN } from "./origin.js";
+import { originOf } from "./origin.js";
 
 /** Keys as lanes: an index for a name, and `names.length` and on for the distinct unknowns. */
 export interface KeyedColumn {
@@ -90,7 +93,11 @@ function keySource(
 
 /** Gives `first` plus the place of a value among the `distinct` ones. */
 function keyFinder(distinct: IntegerArray, first: number): (value: Value) => number {
-  if (distinct.BYTES_PER_ELEMENT > 2) return (value) => first + countBelow(distinct, value);
+  if (distinct.BYTES_PER_ELEMENT > 2) {
+    const places = new Interner();
+    for (let i = 0; i < distinct.length; i++) places.numberOfValue(distinct[i]);
+    return (value) => first + places.numberOfValue(value);
+  }
   const lowest = distinct[0] as number;
   const keys = new Uint32Array((distinct[distinct.length - 1] as number) - lowest + 1);
   for (let i = 0; i < distinct.length; i++) keys[(distinct[i] as number) - lowest] = first + i;
@@ -99,8 +106,8 @@ function keyFinder(distinct: IntegerArray, first: number): (value: Value) => num
 
 /** The source for a condition, which need not tell unknowns apart if it wants only names. */
 export function sourceToMatch(column: ColumnData, wanted: ReadonlySet<Variant>): Source {
-  const { def, choice } = column[ORIGIN].reveal();
-  const variants = variantsOf(column);
+  const { def, choice } = originOf(column);
+  const variants = checkedVariantsOf(column);
   const areNames = [...wanted].every((variant) => typeof variant === "string");
   return areNames ? indexSource(variants, def.indexByName) : keyedColumn(variants, choice).source;
 }
@@ -119,4 +126,30 @@ export function forEachKey(
   }
   for (let key = areAllAsked ? 0 : length; key < size; key++)
     visit(key, source.variantOf(key) as Variant);
+}
+
+/**
+ * As `variantsOf`, for work on all of them. A column that was decoded `into` an array is first checked
+ * against its list of unknowns, since the array may have been used again.
+ */
+export function checkedVariantsOf(column: ColumnData): Variants {
+  const { choice, isBorrowed } = originOf(column);
+  const variants = variantsOf(column);
+  if (isBorrowed) requireListed(variants, choice);
+  return variants;
+}
+
+export function requireListed(variants: Variants, choice: EngineChoice): void {
+  const { names, indices, unknowns } = variants;
+  const source = indexSource(variants);
+  const clauses = [{ ranges: [rangeBetween(names.length, source.lane.max, source.lane)] }];
+  const held = countRows({
+    length: indices.length,
+    choice,
+    filters: [[{ source, clauses }]],
+    sources: [],
+  });
+  const { positions = [] } = unknowns ?? {};
+  if (held !== positions.length) throw unlisted();
+  for (let i = 0; i < held; i++) if (indices[positions[i]] !== names.length) throw unlisted();
 }

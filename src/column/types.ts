@@ -1,11 +1,14 @@
 // The public type of columns.
 
 import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
-import type { Enum, Unknown, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
 
-/** Decoded variants. They are held as indices, and become variants only when asked for. */
-export interface Column<out Variant = string | Unknown, R extends Repr = Repr>
-  extends Iterable<Variant> {
+/** Decoded variants. They are held as indices, and become variants only when asked for. `Alias` are second names that its methods take. */
+export interface Column<
+  out Variant = string | Unknown,
+  R extends Repr = Repr,
+  Alias extends string = never,
+> extends Iterable<Variant> {
   /** The enum that the column was made with. */
   readonly enum: Enum<
     Extract<Variant, string>,
@@ -19,7 +22,10 @@ export interface Column<out Variant = string | Unknown, R extends Repr = Repr>
   readonly length: number;
   /** Each variant's index: a `Uint8Array` up to 255 variants, else a `Uint16Array`. For reading. */
   readonly indices: Allocated<Uint8Array> | Allocated<Uint16Array>;
-  /** The values that had no variant, in input order, whether kept, skipped or replaced. */
+  /**
+   * The values that had no variant, in input order, whether kept, skipped or replaced. Only read the
+   * arrays: the other members trust them, so copy one before you sort it.
+   */
   readonly unknowns: {
     /** Their places in the input, counted from `start`. */
     readonly positions: Allocated<Uint32Array>;
@@ -37,9 +43,9 @@ export interface Column<out Variant = string | Unknown, R extends Repr = Repr>
   /** How often each variant occurs: known ones in index order, then unknowns ascending. */
   counts(): Map<Variant, number>;
   /** The places in the column that hold any of the variants, ascending. */
-  positionsOf(...variants: Variant[]): Allocated<Uint32Array>;
+  positionsOf(...variants: (Variant | Alias)[]): Allocated<Uint32Array>;
   /** 1 where the column holds any of the variants, else 0. */
-  mask(...variants: Variant[]): Allocated<Uint8Array>;
+  mask(...variants: (Variant | Alias)[]): Allocated<Uint8Array>;
   /**
    * A number for each variant. `toNumber` runs at most once for each name and each distinct unknown.
    *
@@ -53,10 +59,10 @@ export interface Column<out Variant = string | Unknown, R extends Repr = Repr>
   /** A column of another enum. `toVariant` runs at most once for each name and distinct unknown. */
   recode<E extends Enum>(
     other: E,
-    toVariant: (variant: Variant) => VariantOf<E>,
-  ): Column<VariantOf<E>, E["repr"]>;
+    toVariant: (variant: Variant) => VariantOf<E> | AliasOf<E>,
+  ): Column<VariantOf<E>, E["repr"], AliasOf<E>>;
   /** A copy of part of the column, with arguments as on arrays. */
-  slice(start?: number, end?: number): Column<Variant, R>;
+  slice(start?: number, end?: number): Column<Variant, R, Alias>;
   /** The variants, with an unknown of 64 bits as its `format` text. `columnOf` reads them back. */
   toJSON(): (string | number)[];
 }

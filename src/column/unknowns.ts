@@ -38,11 +38,11 @@ export function unknownsBetween(unknowns: Unknowns, first: number, end: number):
   return { positions, values: unknowns.values.slice(from, to) };
 }
 
-/** The lists of parts that follow each other, each part with its span of positions. */
+/** The lists of parts that follow each other, each part with the length of its input. */
 export function joinUnknowns(
   type: IntType,
   lists: readonly (Unknowns | undefined)[],
-  spans: readonly number[],
+  inputLengths: readonly number[],
 ): Unknowns {
   const total = lists.reduce((sum, list) => sum + (list?.positions.length ?? 0), 0);
   const joined = allocateUnknowns(type, total);
@@ -50,12 +50,12 @@ export function joinUnknowns(
   let at = 0;
   lists.forEach((list, part) => {
     if (list) {
-      requireOneCall(first + spans[part]);
+      requireOneCall(first + inputLengths[part]);
       const { positions, values } = list;
       joined.values.set(values, at);
       for (let i = 0; i < positions.length; i++) joined.positions[at++] = first + positions[i];
     }
-    first += spans[part];
+    first += inputLengths[part];
   });
   return joined;
 }

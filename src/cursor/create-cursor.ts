@@ -7,5 +7,8 @@ import { VarintCursor } from "./varint-cursor.js";
 
 export function createCursor(def: Definition, layout: Layout): Cursor {
   if (layout.encoding === "rle") return new RunCursor(layout, def);
+  if (layout.bitWidth === 0 && layout.count === undefined) {
+    throw new TypeError("A bitWidth of 0 needs a count to read, since the values take no bytes");
+  }
   return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
 }

@@ -1,4 +1,5 @@
 import type { Value } from "../base/int-type.js";
+import { sentences } from "../base/messages.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
@@ -67,7 +68,11 @@ export abstract class Cursor {
     if (layout.count === undefined) this.checkEnd(length);
     else if (position < layout.count) {
       const where = `after ${position} values; expected a count of ${layout.count}`;
-      throw truncated(length, where, Math.min(this.next - layout.fieldOffset, length));
+      throw truncated(
+        length,
+        sentences(where, layout.hint),
+        Math.min(this.next - layout.fieldOffset, length),
+      );
     }
   }
 

@@ -1,3 +1,4 @@
+import { sentences } from "../base/messages.js";
 import type { Engine } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import {
@@ -7,6 +8,7 @@ import {
   rowStart,
   type Span,
   spanAt,
+  startOfValue,
   valuesWithin,
 } from "../layout/offsets.js";
 import { Cursor, endOf, type Piece, truncated } from "./cursor.js";
@@ -27,7 +29,7 @@ export class GridCursor extends Cursor {
   }
 
   locate(_span: Span, skipped: number): number {
-    return byteOf(this.layout, this.position + skipped);
+    return startOfValue(this.layout, this.position + skipped);
   }
 
   protected spanIn({ bytes, base }: Piece, limit: number): Span | undefined {
@@ -50,8 +52,12 @@ export class GridCursor extends Cursor {
       if (length > at) throw truncated(length, `inside row ${row} (byte ${at})`, at);
     } else if (length !== end) {
       const at = byteOf(layout, broken) - layout.fieldOffset;
-      const unit = layout.stride > layout.lane.size ? "record" : "value";
-      throw truncated(length, `inside the ${unit} at position ${broken} (byte ${at})`, at);
+      const unit = layout.stride > layout.size ? "record" : "value";
+      throw truncated(
+        length,
+        sentences(`inside the ${unit} at position ${broken} (byte ${at})`, layout.hint),
+        at,
+      );
     }
   }
 }

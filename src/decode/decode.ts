@@ -4,18 +4,19 @@ import { checkOptions } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
-import { type HiddenOrigin, originOf } from "../column/origin.js";
+import { type HiddenOrigin, originFor } from "../column/origin.js";
 import type { Column } from "../column/types.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type StoredInput } from "../layout/input.js";
-import type { Policy } from "../layout/reading.js";
+import { createReading, type Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { ColumnBuilder } from "./column-builder.js";
-import { DECODE_OPTIONS, resolvePolicy } from "./options.js";
+import { checkingSink } from "./misses.js";
+import { DECODE_OPTIONS, resolveRules } from "./options.js";
 import { countValues, readSource } from "./read-source.js";
 import { refusalError } from "./reader.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
@@ -30,7 +31,7 @@ import type { DecodeOptions, VariantUnder } from "./types.js";
 export function decode<E extends Enum>(
   enumeration: E,
   input: Input,
-): Column<VariantOf<E>, E["repr"]>;
+): Column<VariantOf<E>, E["repr"], AliasOf<E>>;
 /**
  * Decodes packed integers into a column of variants. The input is never changed. Under any
  * `onUnknown` but `"keep"`, the column's type has only names.
@@ -45,28 +46,29 @@ export function decode<
   enumeration: E,
   input: Input,
   options: Exactly<O, DecodeOptions<E>>,
-): Column<VariantUnder<E, O>, E["repr"]>;
+): Column<VariantUnder<E, O>, E["repr"], AliasOf<E>>;
 export function decode(enumeration: unknown, input: unknown, given?: unknown): object {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, DECODE_OPTIONS);
-  const policy = resolvePolicy(def, options.onUnknown);
+  const rules = resolveRules(def, options);
   const choice = resolveEngine(options.engine);
-  const origin = originOf(enumeration, choice);
   const { into } = options;
+  const origin = originFor(enumeration, choice, into !== undefined);
   if (into !== undefined) checkInto(def, into);
-  const source = resolveInput(def, input, options);
+  const source = resolveInput(def, input, options, rules);
+  const reading = createReading(def, source.layout, rules);
 
   const count = countIfSmall(source);
   const column =
     count === undefined
       ? undefined
-      : decodeSmall(origin, policy, source, indicesFor(def, count, into, source));
-  return column ?? decodeByWindow(origin, policy, source, into);
+      : decodeSmall(origin, reading, source, indicesFor(def, count, into, source));
+  return column ?? decodeByWindow(origin, reading, source, into);
 }
 
 function decodeByWindow(
   origin: HiddenOrigin,
-  policy: Policy,
+  reading: Reading,
   source: StoredInput,
   into: unknown,
 ): IndexColumn {
@@ -78,14 +80,18 @@ function decodeByWindow(
   // Input that cannot fill `count` is sure to throw, and gets no memory to do so.
   const fallsShort = !into && count < (layout.count ?? 0);
   const builder = new ColumnBuilder(
-    def,
-    layout,
-    policy,
+    reading,
     indicesFor(def, fallsShort ? 0 : count, into, source),
     0,
   );
-  const refused = readSource(def, cursor, engine, source, fallsShort ? builder.checker() : builder);
-  if (refused) throw refusalError({ def, layout, policy }, refused);
+  const refused = readSource(
+    reading,
+    cursor,
+    engine,
+    source,
+    fallsShort ? checkingSink(reading) : builder,
+  );
+  if (refused) throw refusalError(reading, refused);
   return builder.finish(origin);
 }
 

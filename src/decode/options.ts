@@ -1,18 +1,35 @@
-import { shorten, show, suggestName } from "../base/messages.js";
-import { oneOf } from "../base/options.js";
+import { isInteger, type Value } from "../base/int-type.js";
+import { plainIterable } from "../base/integer-array.js";
+import { shorten, show, suggestName, tagOf } from "../base/messages.js";
+import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
+import { integerOfText } from "../enum/text.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
-import type { Policy } from "../layout/reading.js";
+import type { Policy, Rules } from "../layout/reading.js";
 
-export const FIND_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine"];
-export const STREAM_OPTIONS: readonly string[] = [...FIND_OPTIONS, "onUnknown"];
-export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "into"];
+const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", "dictionary"];
+
+export const FIND_OPTIONS: readonly string[] = [...READ_OPTIONS, "elements"];
+export const STREAM_OPTIONS: readonly string[] = [...READ_OPTIONS, "onUnknown"];
+export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "elements", "into"];
 
 const POLICIES = ["keep", "throw", "skip"] as const;
 
+export function resolveRules(def: Definition, { onUnknown, noData, dictionary }: Options): Rules {
+  return {
+    policy: resolvePolicy(def, onUnknown),
+    noData: noData === undefined ? undefined : resolveNoData(def, noData),
+    dictionary: dictionary === undefined ? undefined : resolveDictionary(def, dictionary),
+  };
+}
+
 export function resolvePolicy(def: Definition, option: unknown): Policy {
   if (option === undefined) return def.isOpen ? "keep" : "throw";
-  if (typeof option === "object" && option !== null) return indexToUse(def, option);
+  if (typeof option === "object" && option !== null) {
+    if ("use" in option && Object.keys(option).length <= 1)
+      return indexToUse(def, option.use, "onUnknown");
+    throw new TypeError('onUnknown must be "keep", "throw", "skip" or { use: "Name" }');
+  }
   const policy = oneOf(option, "onUnknown", POLICIES);
   if (policy !== "keep" || def.isOpen) return policy;
   throw new TypeError(
@@ -20,13 +37,31 @@ export function resolvePolicy(def: Definition, option: unknown): Policy {
   );
 }
 
-function indexToUse(def: Definition, option: object): number {
-  if (!("use" in option) || Object.keys(option).length > 1) {
-    throw new TypeError('onUnknown must be "keep", "throw", "skip" or { use: "Name" }');
-  }
-  const index = def.indexByName.get(option.use as string);
+function indexToUse(def: Definition, name: unknown, option: string): number {
+  const index = def.indexByName.get(name as string);
   if (index !== undefined) return index;
-  throw new RangeError(
-    `onUnknown cannot use ${show(option.use)}; ${suggestName(option.use, def.names)}`,
-  );
+  throw new RangeError(`${option} cannot use ${show(name)}; ${suggestName(name, def.names)}`);
+}
+
+function resolveNoData(def: Definition, option: unknown): Rules["noData"] {
+  const { value, use } = checkOptions(requireRecord(option, "noData"), ["value", "use"]);
+  const name = def.names[indexToUse(def, use, "noData")];
+  if (value === null || value === undefined) return undefined;
+  if (typeof value === "number" || typeof value === "bigint") return { value, name };
+  throw new TypeError(`The value of noData must be a number, a bigint or null, got ${show(value)}`);
+}
+
+/** Nothing is asked of the enum yet, since an item with no variant counts only where it is used. */
+function resolveDictionary(def: Definition, option: unknown): (string | Value)[] {
+  if (!isIterable(option) || tagOf(option) === "Map") {
+    throw new TypeError(`dictionary must be a list of names or integers, got ${show(option)}`);
+  }
+  return Array.from(plainIterable(option), (item, place) => {
+    if (typeof item === "string")
+      return def.indexByName.has(item) ? item : (integerOfText(def, item) ?? item);
+    if (isInteger(item)) return item;
+    throw new TypeError(
+      `Item ${place} of dictionary must be a name or an exact integer, got ${show(item)}`,
+    );
+  });
 }

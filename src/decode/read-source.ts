@@ -3,7 +3,6 @@
 import { requireInteger } from "../base/int-type.js";
 import type { Cursor } from "../cursor/cursor.js";
 import type { Engine } from "../engine/engine.js";
-import type { Definition } from "../enum/definition.js";
 import {
   arrayBlock,
   MAX_VALUES_PER_CALL,
@@ -11,6 +10,7 @@ import {
   type StoredInput,
 } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
+import type { Reading } from "../layout/reading.js";
 import { type Refused, readPiece, type Sink } from "./reader.js";
 
 const ARRAY_BLOCK = 8192;
@@ -35,7 +35,7 @@ export function countValues(
 
 /** Reads to the end of the source, or to the first value that is refused. */
 export function readSource(
-  def: Definition,
+  reading: Reading,
   cursor: Cursor,
   engine: Engine,
   source: StoredInput,
@@ -43,15 +43,15 @@ export function readSource(
 ): Refused | undefined {
   const { array, bytes, byteLength, isElements } = source;
   const refused = array
-    ? readArray(def, cursor, engine, source, sink)
-    : readPiece(def, cursor, engine, { bytes, base: 0 }, sink);
+    ? readArray(reading, cursor, engine, source, sink)
+    : readPiece(reading, cursor, engine, { bytes, base: 0 }, sink);
   if (refused) return isElements ? { ...refused, swapped: undefined } : refused;
   cursor.finish(byteLength);
   return undefined;
 }
 
 function readArray(
-  def: Definition,
+  reading: Reading,
   cursor: Cursor,
   engine: Engine,
   { array = [], byteLength }: StoredInput,
@@ -60,12 +60,12 @@ function readArray(
   const total = cursor.available(byteLength);
   while (cursor.position < total) {
     const { position, next: byteOffset } = cursor;
-    const bytes = arrayBlock(array, position, Math.min(total - position, ARRAY_BLOCK), def.type);
+    const bytes = arrayBlock(reading, array, position, Math.min(total - position, ARRAY_BLOCK));
     if (bytes.length === 0) {
       const value = requireInteger(array[position], `Position ${position}`);
       return { value, position, byteOffset };
     }
-    const refused = readPiece(def, cursor, engine, { bytes, base: byteOffset }, sink);
+    const refused = readPiece(reading, cursor, engine, { bytes, base: byteOffset }, sink);
     if (refused) return refused;
   }
   return undefined;

@@ -1,9 +1,9 @@
 import type { Value } from "../base/int-type.js";
 import type { Cursor, Piece } from "../cursor/cursor.js";
 import type { Engine, Window } from "../engine/engine.js";
-import type { Definition } from "../enum/definition.js";
 import { readSwapped } from "../enum/field-refusals.js";
-import { type Reading, refuseStored } from "../layout/reading.js";
+import type { Reading } from "../layout/reading.js";
+import { refuseLane } from "../layout/refuse-lane.js";
 
 /** Takes the windows that a reader finds. */
 export interface Sink {
@@ -26,7 +26,7 @@ export interface Refused {
 
 /** Reads the values of one enum from a piece, up to the first that the sink refuses. */
 export function readPiece(
-  def: Definition,
+  { codes }: Reading,
   cursor: Cursor,
   engine: Engine,
   piece: Piece,
@@ -35,7 +35,7 @@ export function readPiece(
   let refused: Refused | undefined;
   cursor.walk(piece, (span) => {
     const first = sink.onlyChecks ? 0 : cursor.position - sink.start;
-    const window = sink.onlyChecks ? engine.check(def, span) : engine.read(def, span, first);
+    const window = sink.onlyChecks ? engine.check(codes, span) : engine.read(codes, span, first);
     if (window.count === 0) {
       const value = cursor.explain(span);
       if (value !== undefined) {
@@ -63,5 +63,5 @@ export function readPiece(
 
 export function refusalError(reading: Reading, refused: Refused): Error {
   const { value, position, byteOffset, swapped } = refused;
-  return refuseStored(reading, value, { position, byteOffset }, swapped);
+  return refuseLane(reading, value, { position, byteOffset }, swapped);
 }

@@ -9,7 +9,7 @@ import { engineFor, MIN_WASM_VALUES } from "../engine/select.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
-import type { Policy } from "../layout/reading.js";
+import type { Reading } from "../layout/reading.js";
 import { ColumnBuilder } from "./column-builder.js";
 
 /** JS reads whole bytes several times as fast as other values, so more of them count as few. */
@@ -32,20 +32,20 @@ export function countIfSmall({ bytes, layout, array }: StoredInput): number | un
 /** Fills all of `indices`. Undefined leaves the input to the window loop. */
 export function decodeSmall(
   origin: HiddenOrigin,
-  policy: Policy,
+  reading: Reading,
   { layout, bytes }: StoredInput,
   indices: IndexArray,
 ): IndexColumn | undefined {
-  const { def, choice } = origin.reveal();
+  const { choice } = origin.reveal();
   const count = indices.length;
   const isForJs = choice === "auto" && areFew(layout, count);
-  if (count === 0 || (isForJs && readKnown(def, layout, bytes, indices))) {
+  if (count === 0 || (isForJs && readKnown(reading.codes, layout, bytes, indices))) {
     return new IndexColumn(origin, indices);
   }
   const engine = engineFor(choice, count, layout.stride);
-  const window = engine.read(def, spanAt(layout, 0, count, bytes), 0);
+  const window = engine.read(reading.codes, spanAt(layout, 0, count, bytes), 0);
   if (window.count < count) return undefined;
-  const builder = new ColumnBuilder(def, layout, policy, indices, 0);
+  const builder = new ColumnBuilder(reading, indices, 0);
   return builder.accept(window, 0) < 0 ? builder.finish(origin) : undefined;
 }
 

@@ -2,11 +2,14 @@
 
 import type { Column } from "../column/types.js";
 import type { BulkOptions } from "../engine/types.js";
-import type { Enum, NameOf, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, NameOf, Unknown, VariantOf } from "../enum/types.js";
 
 /** The policies that an enum can take. */
 export type OnUnknown<E extends Enum> =
-  "throw" | "skip" | { readonly use: NameOf<E> } | (true extends E["isOpen"] ? "keep" : never);
+  | "throw"
+  | "skip"
+  | { readonly use: NameOf<E> | AliasOf<E> }
+  | (true extends E["isOpen"] ? "keep" : never);
 
 /** The variants that are left under the options `O`: only names, unless unknowns may be kept. */
 export type VariantUnder<E extends Enum, O> = [O] extends [
@@ -15,8 +18,27 @@ export type VariantUnder<E extends Enum, O> = [O] extends [
   ? NameOf<E>
   : VariantOf<E>;
 
+/** The options that say what stored numbers mean. */
+interface ReadOptions<E extends Enum> extends BulkOptions {
+  /**
+   * A stored number that reads as a variant, and is not listed as an unknown. It may be NaN, or outside
+   * the repr. A `value` of `null` or `undefined` means that there is none.
+   */
+  readonly noData?:
+    | { readonly value: number | bigint | null | undefined; readonly use: NameOf<E> | AliasOf<E> }
+    | undefined;
+  /** Each stored integer is a place in this list of names and integers, which may repeat. */
+  readonly dictionary?: Iterable<string | number | bigint | Unknown> | undefined;
+}
+
+/** The options of `findUnknown`. */
+export interface FindOptions<E extends Enum = Enum> extends ReadOptions<E> {
+  /** Each element of the typed array is one value, for a `Uint8Array` too. */
+  readonly elements?: boolean | undefined;
+}
+
 /** The options of `createDecoder` and `createDecodeStream`. */
-export interface StreamOptions<E extends Enum = Enum> extends BulkOptions {
+export interface StreamOptions<E extends Enum = Enum> extends ReadOptions<E> {
   /**
    * What becomes of a value with no variant: `"keep"` it (open enums only, their default),
    * `"throw"` (closed enums' default), `"skip"` it, or `{ use: "Name" }` in its place.
@@ -25,7 +47,7 @@ export interface StreamOptions<E extends Enum = Enum> extends BulkOptions {
 }
 
 /** The options of `decode`. */
-export interface DecodeOptions<E extends Enum = Enum> extends StreamOptions<E> {
+export interface DecodeOptions<E extends Enum = Enum> extends StreamOptions<E>, FindOptions<E> {
   /** An index array to reuse. The column is a view of it, and lasts until it is used again. */
   readonly into?: Uint8Array | Uint16Array | undefined;
 }

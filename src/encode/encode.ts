@@ -1,16 +1,22 @@
-import { checkOptions } from "../base/options.js";
+import { checkOptions, refuseOptions } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
 import { toBytes } from "../base/views.js";
 import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { hasVariableSize, LAYOUT_OPTIONS, resolveLayout } from "../layout/layout.js";
 import { indexVariants } from "./index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, writtenPart } from "./output.js";
 import type { Encoded, EncodeOptions } from "./types.js";
 import { writerFor } from "./writer.js";
 
-const ENCODE_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "into"];
+const ENCODE_OPTIONS: readonly string[] = [
+  ...LAYOUT_OPTIONS,
+  "engine",
+  "into",
+  "noData",
+  "dictionary",
+];
 
 /**
  * Encodes a column or other iterable of variants into new bytes.
@@ -19,7 +25,7 @@ const ENCODE_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "into"];
  */
 export function encode<E extends Enum>(
   enumeration: E,
-  source: Iterable<VariantOf<E>>,
+  source: Iterable<VariantOf<E> | AliasOf<E>>,
 ): Allocated<Uint8Array>;
 /**
  * Encodes a column or other iterable of variants. New bytes are zero but for the fields. With `into`,
@@ -31,10 +37,19 @@ export function encode<E extends Enum>(
 export function encode<
   E extends Enum,
   O extends EncodeOptions | undefined = EncodeOptions | undefined,
->(enumeration: E, source: Iterable<VariantOf<E>>, options: Exactly<O, EncodeOptions>): Encoded<O>;
+>(
+  enumeration: E,
+  source: Iterable<VariantOf<E> | AliasOf<E>>,
+  options: Exactly<O, EncodeOptions>,
+): Encoded<O>;
 export function encode(enumeration: unknown, source: unknown, given?: unknown): Uint8Array {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, ENCODE_OPTIONS);
+  refuseOptions(
+    options,
+    ["noData", "dictionary"],
+    "encode, which writes each variant as its own value",
+  );
   const choice = resolveEngine(options.engine);
   const layout = resolveLayout(options, def.type);
   const { into } = options;

@@ -1,6 +1,7 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
 import { storableRange } from "../base/field.js";
+import { asFloats, bitsOfFloat, floatHolds } from "../base/floats.js";
 import {
   type Bounds,
   canonical,
@@ -9,89 +10,136 @@ import {
   liesWithin,
   type Value,
 } from "../base/int-type.js";
-import { firstOutside } from "../base/integer-array.js";
+import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 import { collectVariants, type Resolve } from "../column/collect-variants.js";
-import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
-import { ORIGIN } from "../column/origin.js";
+import { type ColumnData, isColumn } from "../column/contents.js";
+import { originOf } from "../column/origin.js";
+import { checkedVariantsOf } from "../column/source.js";
 import type { Indexed } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
 import { cannotWrite } from "../enum/field-refusals.js";
 import type { Place } from "../enum/refusals.js";
-import { valueOfVariant } from "../enum/scalar.js";
-import { asField, hasVariableSize } from "../layout/layout.js";
-import { byteOf } from "../layout/offsets.js";
-import { countIntegers } from "../pipeline/consumers/counts.js";
+import { tryVariant, valueOfVariant } from "../enum/scalar.js";
+import { asField, hasVariableSize, type Layout } from "../layout/layout.js";
+import { startOfValue } from "../layout/offsets.js";
+import { countIntegers, distinctIntegers } from "../pipeline/consumers/counts.js";
+import { asksEveryName } from "../pipeline/consumers/map.js";
 import { type Target, writerFor } from "./writer.js";
 
 export function indexVariants(target: Target, source: unknown): Indexed {
   if (!isIterable(source)) {
     throw new TypeError(`Expected a Column or an iterable of variants, got ${show(source)}`);
   }
-  return (
-    (isColumn(source) ? fromColumn(target, source) : undefined) ?? fromIterable(target, source)
-  );
+  const indexed =
+    (isColumn(source) ? fromColumn(target, source) : undefined) ?? fromIterable(target, source);
+  return target.layout.isFloat ? asFloatBits(indexed, target.layout) : indexed;
 }
 
-/** Returns undefined if a variant cannot be written. Iterating then finds which, and where. */
+/** Which values a layout can store. All within `bounds` fit, and for floats some beyond. */
+interface Room {
+  readonly bounds: Bounds;
+  holds(value: Value): boolean;
+}
+
+function roomOf(layout: Layout): Room {
+  const { isFloat, size } = layout;
+  const max = size === 4 ? 2 ** 24 : 2 ** 53;
+  const bounds = isFloat ? { min: -max, max } : storableRange(layout);
+  return { bounds, holds: (value) => fits(value, bounds) || (isFloat && floatHolds(value, size)) };
+}
+
+/** Undefined leaves the column to be iterated, which finds the first variant that cannot be written. */
 function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexed | undefined {
-  const from = column[ORIGIN].reveal().def;
-  const { names, indices, unknowns } = variantsOf(column);
-  const range = storableRange(layout);
-  if (unknowns) {
-    // Unknowns fit their own repr, so only narrower bounds need a look at each.
-    const allFit = (bounds: Bounds): boolean =>
-      liesWithin(from.type, bounds) || firstOutside(unknowns.values, bounds) < 0;
-    if (!def.isOpen || !allFit(range) || !allFit(def.type)) return undefined;
+  const from = originOf(column).def;
+  const { names, indices, unknowns } = checkedVariantsOf(column);
+  const room = roomOf(layout);
+  // Unknowns fit their own repr, so only narrower bounds, or a closed enum, need a look at each.
+  if (
+    unknowns &&
+    !(def.isOpen && liesWithin(from.type, room.bounds) && liesWithin(from.type, def.type))
+  ) {
+    const distinct = distinctIntegers(unknowns.values, choice);
+    for (let i = 0; i < distinct.length; i++) {
+      if (tryVariant(def, distinct[i]) === undefined || !room.holds(distinct[i])) return undefined;
+    }
   }
-  if (names === def.names && canStoreAll(def, range)) {
+  if (names === def.names && canStoreAll(def, room))
     return { indices, values: def.values, unknowns };
-  }
 
-  const found = names.map((name): Value | undefined => {
-    const value = def.values[def.indexByName.get(name) ?? def.names.length];
-    return value !== undefined && fits(value, range) ? value : undefined;
-  });
-  // Only the variants that occur need to be writable.
-  if (found.includes(undefined)) {
-    const totals = countIntegers(indices, choice);
-    if (found.some((value, index) => value === undefined && totals.has(index))) return undefined;
+  // A few variants of a huge enum are quicker one by one.
+  if (!asksEveryName(from, indices.length)) return undefined;
+
+  const values = names.map((name) => def.values[def.indexByName.get(name) ?? def.names.length]);
+  const isWritable = (value: Value | undefined): boolean =>
+    value !== undefined && room.holds(value);
+  if (!values.every(isWritable)) {
+    // Only the variants that occur need to be writable.
+    const counts = countIntegers(indices, choice);
+    for (const [index, value] of values.entries()) {
+      if (isWritable(value)) continue;
+      if (counts.has(index)) return undefined;
+      values[index] = canonical(0, def.type);
+    }
   }
-  return { indices, values: found.map((value) => value ?? canonical(0, def.type)), unknowns };
+  return { indices, values, unknowns };
 }
 
-function canStoreAll({ type, values }: Definition, range: Bounds): boolean {
-  return liesWithin(type, range) || firstOutside(values, range) < 0;
+function canStoreAll({ type, values }: Definition, { bounds, holds }: Room): boolean {
+  return liesWithin(type, bounds) || values.every(holds);
 }
 
 function fromIterable(target: Target, items: Iterable<unknown>): Indexed {
   const { def, layout } = target;
   const { values } = def;
-  const range = storableRange(layout);
+  const room = roomOf(layout);
+  const isOfColumn = isColumn(items);
   const resolve: Resolve = (item, _position, before) => {
     const index = def.indexByName.get(item as string);
-    const value = index === undefined ? unknownValue(def, item) : values[index];
-    if (value === undefined || !fits(value, range)) refuse(target, item, { ...before(), values });
+    const value = index === undefined ? unknownValue(def, item, isOfColumn) : values[index];
+    if (value === undefined || !room.holds(value))
+      refuse(target, item, value, { ...before(), values });
     return index === undefined ? value : def.names[index];
   };
-  const { indices, unknowns } = collectVariants(def, items, resolve, canStoreAll(def, range));
+  const { indices, unknowns } = collectVariants(def, items, resolve, canStoreAll(def, room));
   return { indices, values, unknowns };
 }
 
-function unknownValue(def: Definition, variant: unknown): Value | undefined {
-  const isValid = def.isOpen && isInteger(variant) && fits(variant, def.type);
+function asFloatBits({ indices, values, unknowns }: Indexed, { size, lane }: Layout): Indexed {
+  const bitsOf = (integers: ArrayLike<Value>): IntegerArray => {
+    const bits = new ARRAY_OF[lane.name](integers.length);
+    const floats = asFloats(bits);
+    for (let i = 0; i < floats.length; i++) floats[i] = Number(integers[i]);
+    return bits;
+  };
+  return {
+    indices,
+    values: values.map((value) => bitsOfFloat(Number(value), size)),
+    unknowns: unknowns && { positions: unknowns.positions, values: bitsOf(unknowns.values) },
+  };
+}
+
+/** A closed enum takes a column's unknown if it has a name for it by now. */
+function unknownValue(def: Definition, variant: unknown, isOfColumn: boolean): Value | undefined {
+  const isValid =
+    (def.isOpen || isOfColumn) && isInteger(variant) && tryVariant(def, variant) !== undefined;
   return isValid ? canonical(variant, def.type) : undefined;
 }
 
 /** Throws the error for `variant`, which comes right after the valid ones `before` it. */
-function refuse(target: Target, variant: unknown, before: Indexed): never {
+function refuse(
+  target: Target,
+  variant: unknown,
+  value: Value | undefined,
+  before: Indexed,
+): never {
   const { def, layout, field } = target;
   const position = before.indices.length;
   const byteOffset = hasVariableSize(layout)
     ? writerFor(target, before).end
-    : byteOf(layout, position);
+    : startOfValue(layout, position);
   const place: Place =
     field === undefined ? { position, byteOffset } : { position, byteOffset, field };
-  throw cannotWrite(def, valueOfVariant(def, variant, place), asField(layout), place);
+  throw cannotWrite(def, value ?? valueOfVariant(def, variant, place), asField(layout), place);
 }

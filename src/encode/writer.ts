@@ -34,6 +34,7 @@ export function writerFor(
   const count = indexed.indices.length;
   const engine = engineFor(choice, count, layout.stride);
   if (layout.encoding === "rle") return runWriter(engine, layout, indexed);
+  if (layout.bitWidth === 0) return { end: layout.byteOffset, write() {} };
   const end = isVarint(layout)
     ? varintsEnd(choice, layout, indexed)
     : lengthOf(layout, count, wholeRecords);

@@ -1,7 +1,7 @@
 // What the WASM engine and the JS engine both do. Neither throws, nor knows any policy.
 
 import type { IndexArray, IntegerArray } from "../base/integer-array.js";
-import type { Definition } from "../enum/definition.js";
+import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
 import type { Indexed, Mapping } from "./mapping.js";
@@ -32,9 +32,9 @@ export interface Unpacked extends Progress {
 
 export interface Engine {
   /** Reads as much of the span as fits one window. The positions of misses count from `first`. */
-  read(def: Definition, span: Span, first: number): Window;
+  read(codes: Codes, span: Span, first: number): Window;
   /** The same from position 0, without indices. Of a repeated run, it may list just the first miss. */
-  check(def: Definition, span: Span): Window;
+  check(codes: Codes, span: Span): Window;
   /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
   write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** How many varints end in `bytes`. */
@@ -54,7 +54,7 @@ export interface FieldSource {
 /** A window of records. Its fields are quickest to read in the order of their bytes. */
 export interface OpenRecords {
   readonly count: number;
-  readEnum(def: Definition, field: Layout, first: number): Window;
+  readEnum(codes: Codes, field: Layout, first: number): Window;
   /** The numbers go to `target`, an array of unsigned integers, from `first` on. */
   readNumbers(field: Layout, target: IntegerArray, first: number): void;
 }
@@ -67,10 +67,10 @@ export interface RecordEngine {
   write(span: Span, fields: readonly FieldSource[]): void;
 }
 
-export function hasWideIndices(def: Definition): boolean {
-  return def.names.length > 255;
+export function hasWideIndices(codes: Codes): boolean {
+  return codes.names.length > 255;
 }
 
-export function indexArrayOf(def: Definition): Uint8ArrayConstructor | Uint16ArrayConstructor {
-  return hasWideIndices(def) ? Uint16Array : Uint8Array;
+export function indexArrayOf(codes: Codes): Uint8ArrayConstructor | Uint16ArrayConstructor {
+  return hasWideIndices(codes) ? Uint16Array : Uint8Array;
 }

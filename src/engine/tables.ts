@@ -2,7 +2,7 @@
 // conversion before its look-up, and one that does not fit the repr is just another miss.
 
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
-import type { Definition } from "../enum/definition.js";
+import type { Codes } from "../enum/definition.js";
 
 /** The values of an enum that one type of lane can hold. */
 export interface Entries {
@@ -38,27 +38,27 @@ export function cachedByType<S extends object, T>(
   };
 }
 
-/** The same for enums. The open and the closed form share their `names`, and so their tables. */
+/** The same for enums. The open and the closed form share their values, and so their tables. */
 export function cached<T>(
-  build: (def: Definition, type: IntType) => T,
-): (def: Definition, type: IntType) => T {
-  return cachedByType(build, (def) => def.names);
+  build: (codes: Codes, type: IntType) => T,
+): (codes: Codes, type: IntType) => T {
+  return cachedByType(build, (codes) => codes.indexByValue);
 }
 
-export function entriesOf(def: Definition, lane: IntType): Entries {
-  const indexByKey = lane.name === def.type.name ? def.indexByValue : convertKeys(def, lane);
+export function entriesOf(codes: Codes, lane: IntType): Entries {
+  const indexByKey = lane.name === codes.type.name ? codes.indexByValue : convertKeys(codes, lane);
   let [min = canonical(0, lane)] = indexByKey.keys();
   let max = min;
   for (const key of indexByKey.keys()) {
     if (key < min) min = key;
     if (key > max) max = key;
   }
-  return { indexByKey, unknownIndex: def.names.length, min, span: distance(min, max) + 1 };
+  return { indexByKey, unknownIndex: codes.names.length, min, span: distance(min, max) + 1 };
 }
 
-function convertKeys(def: Definition, lane: IntType): Map<Value, number> {
+function convertKeys(codes: Codes, lane: IntType): Map<Value, number> {
   const indexByKey = new Map<Value, number>();
-  for (const [value, index] of def.indexByValue) {
+  for (const [value, index] of codes.indexByValue) {
     if (fits(value, lane)) indexByKey.set(canonical(value, lane), index);
   }
   return indexByKey;

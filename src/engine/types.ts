@@ -2,7 +2,7 @@
 
 import type { LayoutOptions } from "../layout/types.js";
 
-/** The options of `findUnknown`, which every bulk function shares. */
+/** The options that every bulk function shares. */
 export interface BulkOptions extends LayoutOptions<bigint> {
   /** `"auto"` (default), `"js"`, or `"wasm"`, which throws where WASM cannot run. */
   readonly engine?: "auto" | "js" | "wasm" | undefined;

@@ -22,7 +22,7 @@ import type { ClosedEnum, OpenEnum } from "./types.js";
 /**
  * Defines an enum that refuses values which it does not know.
  *
- * @param table `{ Name: value }`, an array of names numbered from 0, or a TypeScript enum.
+ * @param table `{ Name: value }`, `{ value: "Name" }`, a `Map`, an array of names from 0, or a TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.
  */
 export function closedEnum<
@@ -41,7 +41,7 @@ export function closedEnum(table: unknown, options?: unknown): object {
 /**
  * Defines an enum that keeps values which it does not know, as `Unknown` variants.
  *
- * @param table `{ Name: value }`, an array of names numbered from 0, or a TypeScript enum.
+ * @param table `{ Name: value }`, `{ value: "Name" }`, a `Map`, an array of names from 0, or a TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.
  */
 export function openEnum<

@@ -3,7 +3,8 @@ import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
 import { addAlternatives, claim, isOwnValue } from "./alternatives.js";
 import { defineRanges, type NamedRange } from "./ranges.js";
-import { type Entry, fail, type Identity, identify, memberValue, tableEntries } from "./table.js";
+import { fail, type Identity, identify, memberValue } from "./table.js";
+import { type Entry, tableEntries } from "./table-entries.js";
 
 /** A checked enum as plain data. Nothing changes it once it is returned from this file. */
 export interface Definition extends Identity {
@@ -70,7 +71,7 @@ export function define(table: unknown, given: unknown, isOpen: boolean): Definit
   const targets = new Map(
     def.hasAutoAliases ? [] : Object.entries(requireRecord(aliases, "aliases")),
   );
-  const entries = tableEntries(table, 0n);
+  const entries = tableEntries(table, 0n, def.isAscii);
   for (const entry of entries) if (!targets.has(entry[0])) addName(def, entry);
   for (const [alias, target] of targets) def.indexByName.set(alias, requireVariant(def, target));
   for (const entry of entries) if (targets.has(entry[0])) checkAliasEntry(def, entry);
@@ -91,7 +92,7 @@ export function extend(base: Definition, table: unknown): Definition {
     inAlternativeRanges: new Set(base.inAlternativeRanges),
   };
   const highest = sortedValues(base).at(-1) ?? -1;
-  for (const entry of tableEntries(table, BigInt(highest) + 1n)) addName(def, entry);
+  for (const entry of tableEntries(table, BigInt(highest) + 1n, def.isAscii)) addName(def, entry);
   return def;
 }
 
@@ -140,4 +141,10 @@ function checkAliasEntry(def: Definition, [alias, given]: Entry): void {
   if (memberValue(def, alias, given) !== def.values[index]) {
     fail(def, alias, `is an alias of ${show(def.names[index])}; give it the same value`);
   }
+}
+
+/** As much of an enum as the engines need. Options such as `noData` make one that no enum has. */
+export interface Codes extends Pick<Definition, "names" | "type" | "indexByValue"> {
+  /** Set if the values are the bits of floats: the bits of the one that may be no small whole number. */
+  readonly floatOutlier?: bigint | undefined;
 }

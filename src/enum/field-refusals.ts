@@ -1,7 +1,9 @@
 // The errors for a value in a field. They name the option that would have read it right.
 
-import { type Field, hasBitField, readFixed, storableRange } from "../base/field.js";
-import { fits, INT_TYPES, liesWithin, type Value } from "../base/int-type.js";
+import { type Field, readFixed, storableRange } from "../base/field.js";
+import { fits, INT_TYPES, isInteger, liesWithin, type Value } from "../base/int-type.js";
+import { sentences } from "../base/messages.js";
+import { wireName } from "../base/wire.js";
 import { showValue } from "./ascii.js";
 import type { Definition } from "./definition.js";
 import type { InvalidValueError } from "./invalid-value-error.js";
@@ -16,29 +18,38 @@ export function badStoredValue(
   place: Place,
   field: Field | undefined,
   swapped?: Value,
+  moreHints: readonly (string | undefined)[] = [],
 ): InvalidValueError {
-  const value = asReported(def, stored);
-  return noVariant(def, value, place, field && hintFor(def, value, field, swapped));
+  const hints = sentences(field && hintFor(def, stored, field, swapped), ...moreHints);
+  if (isInteger(stored)) return noVariant(def, asReported(def, stored), place, hints);
+  return refusal(
+    def,
+    "has no variant for",
+    stored,
+    sentences("expected an exact integer", hints),
+    place,
+  );
 }
 
 function hintFor(def: Definition, value: Value, field: Field, swapped?: Value): string | undefined {
-  const { lane, bigEndian, bitWidth } = field;
-  const range = storableRange(field);
+  const { lane, bigEndian, bitWidth, isFloat } = field;
+  const range = isFloat ? { min: value, max: value } : storableRange(field);
   // An element of an array, which was never stored.
-  if (!fits(value, range)) return undefined;
+  if (!isFloat && !fits(value, range)) return undefined;
   if (knownVariant(def, swapped) !== undefined) {
     return `With endian "${bigEndian ? "little" : "big"}" it would be ${showValue(def, swapped)}`;
   }
+  if (!isInteger(value)) return undefined;
   const isHeld = fits(value, def.type);
   const other = (lane.signed ? BigInt.asUintN : BigInt.asIntN)(bitWidth, BigInt(value));
-  const isOtherBetter =
-    knownVariant(def, other) !== undefined || (!isHeld && fits(other, def.type));
-  if (isOtherBetter && hasBitField(field)) {
+  if (!isFloat && (knownVariant(def, other) !== undefined || (!isHeld && fits(other, def.type)))) {
     return `With signed: ${!lane.signed} it would be ${other}`;
   }
   if (isHeld) return undefined;
   const repr = INT_TYPES.find((type) => liesWithin(range, type) && liesWithin(def.type, type));
-  return `To hold it, give the enum the repr "${(repr ?? lane).name}"`;
+  return repr || !isFloat
+    ? `To hold it, give the enum the repr "${(repr ?? lane).name}"`
+    : undefined;
 }
 
 export function readSwapped(bytes: Uint8Array, at: number, field: Field): Value {
@@ -52,6 +63,8 @@ export function cannotWrite(
   place: Place,
 ): InvalidValueError {
   const { min, max } = storableRange(field);
-  const option = hasBitField(field) ? `bitWidth ${field.bitWidth}` : `wire ${field.lane.name}`;
-  return refusal(owner, "cannot write", value, `${option} holds ${min} to ${max}`, place);
+  const option =
+    field.bitWidth < 8 * field.size ? `bitWidth ${field.bitWidth}` : `wire ${wireName(field)}`;
+  const problem = field.isFloat ? "would round it" : `holds ${min} to ${max}`;
+  return refusal(owner, "cannot write", value, `${option} ${problem}`, place);
 }

@@ -4,15 +4,18 @@ import {
   FIELD_OPTIONS,
   type Field,
   isBigEndian,
+  laneHolding,
+  numberIn,
   readFixed,
   resolveField,
-  storableRange,
+  wholeField,
   writeFixed,
 } from "../base/field.js";
-import { fits } from "../base/int-type.js";
+import { isInteger } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
 import { checkOptions, sizeOption } from "../base/options.js";
 import { toBytes } from "../base/views.js";
+import { wireOf } from "../base/wire.js";
 import type { Definition } from "./definition.js";
 import { badStoredValue, cannotWrite, readSwapped } from "./field-refusals.js";
 import { tryVariant, type Variant, valueOfVariant } from "./scalar.js";
@@ -26,10 +29,16 @@ export function readField(
   const field = fieldOf(def, layout);
   const bytes = toBytes(input, "The input");
   const at = startOf(def, field, bytes, offset);
-  const value = readFixed(bytes, at, field);
-  const variant = tryVariant(def, value);
+  const value = numberIn(field, readFixed(bytes, at, field));
+  const variant = isInteger(value) ? tryVariant(def, value) : undefined;
   if (variant !== undefined) return variant;
-  throw badStoredValue(def, value, { byteOffset: at }, field, readSwapped(bytes, at, field));
+  throw badStoredValue(
+    def,
+    value,
+    { byteOffset: at },
+    field,
+    numberIn(field, readSwapped(bytes, at, field)),
+  );
 }
 
 export function writeField(
@@ -43,22 +52,23 @@ export function writeField(
   const bytes = toBytes(output, "The output");
   const at = startOf(def, field, bytes, offset);
   const value = valueOfVariant(def, variant);
-  if (!fits(value, storableRange(field))) throw cannotWrite(def, value, field, { byteOffset: at });
-  writeFixed(bytes, at, field, value);
+  const lane = laneHolding(field, value);
+  if (lane === undefined) throw cannotWrite(def, value, field, { byteOffset: at });
+  writeFixed(bytes, at, field, lane);
 }
 
 function fieldOf({ type }: Definition, layout: unknown): Field {
   if (typeof layout === "object" && layout !== null) {
-    return resolveField(checkOptions(layout, FIELD_OPTIONS), type);
+    return resolveField(checkOptions(layout, FIELD_OPTIONS), wireOf(type));
   }
-  return { lane: type, bigEndian: isBigEndian(layout), bitOffset: 0, bitWidth: type.size * 8 };
+  return wholeField(wireOf(type), isBigEndian(layout));
 }
 
 /** The offset, once it is certain that the field lies inside the bytes. */
-function startOf(def: Definition, { lane }: Field, bytes: Uint8Array, offset: unknown): number {
+function startOf(def: Definition, { size }: Field, bytes: Uint8Array, offset: unknown): number {
   const at = sizeOption(offset, "byteOffset");
-  if (at + lane.size <= bytes.length) return at;
+  if (at + size <= bytes.length) return at;
   throw new RangeError(
-    `${shorten(def.name)} at byteOffset ${at} needs ${at + lane.size} bytes, got ${bytes.length}`,
+    `${shorten(def.name)} at byteOffset ${at} needs ${at + size} bytes, got ${bytes.length}`,
   );
 }

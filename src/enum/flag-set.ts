@@ -5,20 +5,14 @@ import { checkOptions } from "../base/options.js";
 import type { IntegerOf, Repr } from "../base/types.js";
 import { FLAG_SET } from "./definition.js";
 import { refusal } from "./refusals.js";
-import {
-  frozenRecord,
-  type Identity,
-  identify,
-  memberName,
-  memberValue,
-  objectEntries,
-} from "./table.js";
-import type { KeysIn, NameKey, ObjectTable } from "./table-types.js";
+import { frozenRecord, type Identity, identify, memberName, memberValue } from "./table.js";
+import { keyedEntries } from "./table-entries.js";
+import type { ByName, KeyedTable, KeysIn, NameKey } from "./table-types.js";
 
 /** Named bits that combine. Values are plain integers, and no operation drops an unnamed bit. */
 export interface FlagSet<T = Record<string, number>, R extends Repr = Repr> {
   /** The bits of each flag. */
-  readonly values: { readonly [K in keyof T as NameKey<T, K>]: IntegerOf<R> };
+  readonly values: { readonly [K in keyof ByName<T> as NameKey<ByName<T>, K>]: IntegerOf<R> };
   /** Whether all of the flag's bits are set in `value`. */
   has(value: number | bigint, name: KeysIn<T>): boolean;
   /** The flags that `value` has, in declaration order. A flag of no bits is left out. */
@@ -54,10 +48,10 @@ const HEX = /^0x[\da-f]+$/i;
 /**
  * Defines named bits that combine. A flag may have several bits, and flags may overlap.
  *
- * @param table `{ Name: bits }` or a numeric TypeScript enum.
+ * @param table `{ Name: bits }`, `{ bits: "Name" }`, a `Map` or a numeric TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.
  */
-export function flagSet<const T extends ObjectTable, R extends Repr = "u8">(
+export function flagSet<const T extends KeyedTable, R extends Repr = "u8">(
   table: T,
   options?: {
     /** The integer type, `"u8"` by default. */
@@ -90,7 +84,7 @@ export function flagsOf(value: unknown): Flags | undefined {
 function defineFlags(table: unknown, options: unknown): Flags {
   const identity = identify(checkOptions(options, ["repr", "name"]), "Flags");
   const masks = new Map<string, bigint>();
-  for (const [name, value] of objectEntries(table)) {
+  for (const [name, value] of keyedEntries(table)) {
     if (name === "" || name !== name.trim() || name.includes("|") || HEX.test(name)) {
       throw new RangeError(
         `${memberName(identity, name)} would not parse back; use a name that is not empty or hex, without "|" or outer spaces`,

@@ -2,6 +2,7 @@
 
 import { fits } from "../base/int-type.js";
 import { show } from "../base/messages.js";
+import { asciiValue } from "./ascii.js";
 import { type Definition, oncePerEnum } from "./definition.js";
 import { knownVariant } from "./scalar.js";
 
@@ -41,6 +42,10 @@ function integerOf(text: string): bigint | undefined {
   return BigInt(`${hex ? "0x0" : "0"}${digits}`) * (sign === "-" ? -1n : 1n);
 }
 
+function variantOfCharacters(def: Definition, text: string): string | undefined {
+  return def.isAscii ? knownVariant(def, asciiValue(text, def.type.size)) : undefined;
+}
+
 /** The names that the text could mean, of at most two variants, and the integer that it could be. */
 export function readLoosely(
   def: Definition,
@@ -48,6 +53,10 @@ export function readLoosely(
 ): { names: string[]; value: bigint | undefined } {
   const text = input.trim();
   const isName = text !== "" && def.indexByName.has(text);
+  const byCharacters = isName
+    ? undefined
+    : (variantOfCharacters(def, input) ?? variantOfCharacters(def, text));
+  if (byCharacters !== undefined) return { names: [byCharacters], value: undefined };
   const names = isName ? [text] : (namesByFold(def).get(fold(text)) ?? []);
   const value = integerOf(text);
   const byValue = knownVariant(def, value);

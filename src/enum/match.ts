@@ -1,5 +1,7 @@
+import { memberOf } from "../base/members.js";
 import { show } from "../base/messages.js";
-import type { Definition } from "./definition.js";
+import { remember } from "../base/remember.js";
+import { type Definition, oncePerEnum } from "./definition.js";
 import { resolveVariant, type Variant } from "./scalar.js";
 import { formatVariant } from "./text.js";
 
@@ -7,18 +9,23 @@ type Handler = (variant: Variant) => unknown;
 
 export function match(def: Definition, given: unknown, cases: object, otherwise: unknown): unknown {
   const variant = resolveVariant(def, given);
-  const handler = typeof variant === "string" ? caseFor(cases, variant) : undefined;
+  const handler = typeof variant === "string" ? caseFor(def, cases, variant) : undefined;
   if (typeof handler === "function") return handler.call(cases, variant);
   if (handler == null && typeof otherwise === "function") return (otherwise as Handler)(variant);
   throw new TypeError(`match needs a case for ${show(formatVariant(def, variant))}, or otherwise`);
 }
 
-/** An own property or a method of a class, but not what every object or class inherits. */
-function caseFor(cases: object, name: string): unknown {
-  let owner: object | null = cases;
-  while (owner !== null && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner);
-  // Told by a method of its own, since each realm has an Object.prototype.
-  const isBuiltIn =
-    owner !== cases && (name === "constructor" || Object.hasOwn(owner ?? {}, "isPrototypeOf"));
-  return owner === null || isBuiltIn ? undefined : (cases as Record<string, unknown>)[name];
+/** A case under the variant's own name comes before one under an alias. */
+function caseFor(def: Definition, cases: object, name: string): unknown {
+  let handler = memberOf(cases, name);
+  for (const alias of aliasesByName(def).get(name) ?? []) handler ??= memberOf(cases, alias);
+  return handler;
 }
+
+const aliasesByName = oncePerEnum(({ names, indexByName }) => {
+  const aliases = new Map<string, string[]>();
+  for (const [alias, index] of indexByName) {
+    if (alias !== names[index]) remember(aliases, names[index], () => []).push(alias);
+  }
+  return aliases;
+});

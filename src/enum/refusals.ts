@@ -1,7 +1,7 @@
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
 
 import { canonical, describeRange, fits, type Value } from "../base/int-type.js";
-import { listChoices, shorten, show, suggestName } from "../base/messages.js";
+import { listChoices, sentences, shorten, show, suggestName } from "../base/messages.js";
 import { showValue } from "./ascii.js";
 import { type Definition, sortedValues } from "./definition.js";
 import { InvalidValueError } from "./invalid-value-error.js";
@@ -38,13 +38,7 @@ export function noVariant(
   const expected = fits(value, def.type)
     ? listChoices(sortedValues(def), (known) => showValue(def, known))
     : describeRange(def.type);
-  return refusal(
-    def,
-    "has no variant for",
-    value,
-    `expected ${expected}${hint ? `. ${hint}` : ""}`,
-    place,
-  );
+  return refusal(def, "has no variant for", value, sentences(`expected ${expected}`, hint), place);
 }
 
 export function noName(

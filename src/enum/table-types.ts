@@ -2,8 +2,23 @@
 
 import type { Repr } from "../base/types.js";
 
-/** `{ Name: value }`, an array of names, or a TypeScript enum. */
-export type Table = readonly string[] | ObjectTable;
+/** An array of names, or a table with keys. */
+export type Table = readonly string[] | KeyedTable;
+
+/** An object or a Map, from name to value or the other way, or a TypeScript enum. */
+export type KeyedTable =
+  ObjectTable | ReadonlyMap<string, Given> | ReadonlyMap<number | bigint, string>;
+
+/** The names of a Map or of `{ 1: "Name" }`, and `never` for a table whose keys are its names. */
+type OtherNames<T> =
+  T extends ReadonlyMap<infer Key, infer Value>
+    ? (Key extends string ? Key : Value) & string
+    : [keyof T] extends [number | `${number}`]
+      ? T[keyof T] & string
+      : never;
+
+/** A table with its names as its keys. */
+export type ByName<T> = [OtherNames<T>] extends [never] ? T : { [K in OtherNames<T>]: number };
 
 type AnyFunction = (...args: never[]) => unknown;
 
@@ -11,7 +26,7 @@ type AnyFunction = (...args: never[]) => unknown;
  * The strings are characters, or the reverse mappings of a TypeScript enum. The functions are those of
  * a namespace that is merged with one, and are passed over.
  */
-export type ObjectTable = { readonly [name: string]: number | bigint | string | AnyFunction };
+type ObjectTable = { readonly [name: string]: number | bigint | string | AnyFunction };
 
 /** The key `K` of an object table, if it is a name. */
 export type NameKey<T, K extends keyof T> = [T[K]] extends [AnyFunction] ? never : K & string;
@@ -19,9 +34,13 @@ export type NameKey<T, K extends keyof T> = [T[K]] extends [AnyFunction] ? never
 /** A table of plain values takes the first branch, which is cheap and also works for a generic one. */
 export type KeysIn<T> = T extends readonly string[]
   ? T[number]
-  : [Extract<T[keyof T], AnyFunction>] extends [never]
-    ? keyof T & string
-    : { [K in keyof T]: NameKey<T, K> }[keyof T & string];
+  : [OtherNames<T>] extends [never]
+    ? OwnKeysIn<T>
+    : OtherNames<T>;
+
+type OwnKeysIn<T> = [Extract<T[keyof T], AnyFunction>] extends [never]
+  ? keyof T & string
+  : { [K in keyof T]: NameKey<T, K> }[keyof T & string];
 
 export type Aliases<T> = { readonly [alias: string]: KeysIn<T> } | "auto";
 
@@ -43,7 +62,9 @@ type VariantFor<K, T, A, Earlier> =
 export type MembersOf<T, A = NoAliases, Earlier = never> = Plain<
   (T extends readonly string[]
     ? { [K in T[number]]: VariantFor<K, T, A, Earlier> }
-    : { [K in keyof T as NameKey<T, K>]: VariantFor<K, T, A, Earlier> }) &
+    : [OtherNames<T>] extends [never]
+      ? { [K in keyof T as NameKey<T, K>]: VariantFor<K, T, A, Earlier> }
+      : { [K in OtherNames<T>]: VariantFor<K, T, A, Earlier> }) &
     (A extends "auto" ? unknown : A)
 >;
 

@@ -9,10 +9,8 @@ import {
   type Value,
 } from "../base/int-type.js";
 import { shorten, show } from "../base/messages.js";
-import { nameOption, type Options, requireRecord } from "../base/options.js";
+import { nameOption, type Options } from "../base/options.js";
 import { asciiValue } from "./ascii.js";
-
-export type Entry = readonly [name: string, value: unknown];
 
 /** Whatever messages call by name. */
 export interface Named {
@@ -33,29 +31,6 @@ export function identify({ name, repr = "u8" }: Options, defaultName: string): I
 /** A member as messages name it: `Surface["Ground"]`. */
 export function memberName(owner: Named, name: string): string {
   return `${shorten(owner.name)}[${show(name)}]`;
-}
-
-/** The entries of any kind of table. An array's names are numbered from `first`. */
-export function tableEntries(table: unknown, first: bigint): Entry[] {
-  if (!Array.isArray(table)) return objectEntries(table);
-  return Array.from(table, (name: unknown, index: number): Entry => {
-    if (typeof name === "string") return [name, first + BigInt(index)];
-    throw new TypeError(`Name ${index} must be a string, got ${show(name)}`);
-  });
-}
-
-/** The entries of `{ Name: value }` or of a TypeScript enum, without reverse mappings and functions. */
-export function objectEntries(table: unknown): Entry[] {
-  const record = requireRecord(table, "The table");
-  return Object.entries(record).filter(([key, value]) => {
-    if (typeof value === "function") return false;
-    const forward = typeof value === "string" && record[value];
-    if (typeof forward === "number" && String(forward) === key) return false;
-    if (!/^(0|[1-9]\d*)$/.test(key)) return true;
-    throw new TypeError(
-      `JavaScript reorders integer-like keys such as ${show(key)}; rename it or use an array of names`,
-    );
-  });
 }
 
 /** A value that a definition gives to the member `name`, checked against the repr. */

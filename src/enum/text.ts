@@ -1,4 +1,4 @@
-import { isInteger } from "../base/int-type.js";
+import { isInteger, type Value } from "../base/int-type.js";
 import { listChoices, show } from "../base/messages.js";
 import type { Definition } from "./definition.js";
 import { looseHint, readLoosely } from "./loose.js";
@@ -21,14 +21,17 @@ export function parseVariant(def: Definition, input: unknown, place?: Place): Va
   if (isInteger(input)) return variantOfValue(def, input, place);
   const index = def.indexByName.get(input as string);
   if (index !== undefined) return def.names[index];
-  const match = typeof input === "string" && UNKNOWN_TEXT.exec(input);
-  if (!match) throw noName(def, input, place, looseHint(def, input));
+  const value = typeof input === "string" ? integerOfText(def, input) : undefined;
+  if (value === undefined) throw noName(def, input, place, looseHint(def, input));
+  return variantOfValue(def, value, place);
+}
+
+/** The integer in the `format` text of an unknown. */
+export function integerOfText({ type }: Definition, text: string): Value | undefined {
+  const match = UNKNOWN_TEXT.exec(text);
+  if (!match) return undefined;
   const number = Number(match[1]);
-  return variantOfValue(
-    def,
-    def.type.size < 8 && isInteger(number) ? number : BigInt(match[1]),
-    place,
-  );
+  return type.size < 8 && isInteger(number) ? number : BigInt(match[1]);
 }
 
 export function parseLoose(def: Definition, input: unknown): Variant {

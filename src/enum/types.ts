@@ -20,6 +20,13 @@ export type NameOf<E extends Enum> = E["names"][number];
 /** The variants of an enum: its names, and `Unknown` if it is open. */
 export type VariantOf<E extends Enum> = ReturnType<E["from"]>;
 
+/** The aliases that an enum lists. They are taken wherever a variant is, and never given back. */
+export type AliasOf<E extends Enum> = AliasIn<E["variants"], NameOf<E>>;
+
+type AliasIn<Members, Name> = string extends keyof Members
+  ? never
+  : Exclude<keyof Members & string, Name>;
+
 /** What closed and open enums share. Without type arguments, it stands for any enum. */
 export interface Enum<
   Name extends string = string,
@@ -65,15 +72,15 @@ export interface Enum<
   /** The known variant for a value, else `undefined`. Never throws. */
   tryFrom(value: number | bigint): Name | undefined;
   /** The integer of a variant, known or unknown. A closed enum refuses unknowns. */
-  toValue(variant: Variant): IntegerOf<R>;
+  toValue(variant: Variant | AliasIn<Members, Name>): IntegerOf<R>;
   /** Whether `input` is one of `names`. */
   isKnown(input: unknown): input is Name;
   /** A variant's place in `names`, or `unknownIndex`. */
-  indexOf(variant: Variant): number;
+  indexOf(variant: Variant | AliasIn<Members, Name>): number;
   /** Orders two variants by value, for `sort`. */
-  compare(a: Variant, b: Variant): number;
+  compare(a: Variant | AliasIn<Members, Name>, b: Variant | AliasIn<Members, Name>): number;
   /** The name, or text such as `"Unknown (3)"`. `parse` reads both back. */
-  format(variant: Variant): string;
+  format(variant: Variant | AliasIn<Members, Name>): string;
   /**
    * The variant for a name, an alias, a `format` text or an integer.
    * @throws InvalidValueError for anything else.
@@ -86,14 +93,14 @@ export interface Enum<
    */
   parseLoose(input: unknown): Variant;
   /** The name in `ranges` that holds the variant's value, else `undefined`. */
-  rangeOf(variant: Variant): RangeName | undefined;
+  rangeOf(variant: Variant | AliasIn<Members, Name>): RangeName | undefined;
   /** Reads one field of a struct, bounds-checked. By default it is a little-endian repr. */
   read(bytes: Bytes, byteOffset: number | bigint, layout?: Endian | FieldLayout): Variant;
   /** Writes one field of a struct, bounds-checked. Only its bits change, and none if it throws. */
   write(
     bytes: Bytes,
     byteOffset: number | bigint,
-    variant: Variant,
+    variant: Variant | AliasIn<Members, Name>,
     layout?: Endian | FieldLayout,
   ): void;
 }

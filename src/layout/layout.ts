@@ -1,6 +1,16 @@
-import { FIELD_OPTIONS, type Field, resolveField } from "../base/field.js";
+import { FIELD_OPTIONS, type Field, isBigEndian, resolveField } from "../base/field.js";
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
-import { flag, type Options, oneOf, optionalIn, sizeOption } from "../base/options.js";
+import { show } from "../base/messages.js";
+import {
+  flag,
+  type Options,
+  oneOf,
+  optionalIn,
+  refuseOptions,
+  requireMultiple,
+  sizeOption,
+} from "../base/options.js";
+import { suggestWire, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 
 const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 const BIT_ORDERS = ["lsb", "msb"];
@@ -21,6 +31,15 @@ export interface Layout extends Field {
   /** Both are 0 where there are no rows. */
   readonly rowLength: number;
   readonly rowStride: number;
+  /** Packed bits lie in words of this many bytes, and each row skips `skipBits` first. */
+  readonly wordSize: number;
+  readonly skipBits: number;
+  /** `wordSize - 1` if the bits run through the bytes of a word from the last to the first, else 0. */
+  readonly byteFlip: number;
+  /** What an error adds, where the input may have been meant in another way. */
+  readonly hint: string | undefined;
+  /** Set for the field of a record type. */
+  readonly isOfRecord?: true;
 }
 
 const ROW_OPTIONS = ["rowLength", "rowStride"];
@@ -28,7 +47,7 @@ const ROW_OPTIONS = ["rowLength", "rowStride"];
 /** What each encoding takes, beside `byteOffset` and `count`. */
 const OPTIONS_OF: Readonly<Record<Encoding, readonly string[]>> = {
   fixed: [...FIELD_OPTIONS, "stride", "fieldOffset", ...ROW_OPTIONS],
-  bitpacked: ["bitWidth", "bitOrder", "signed", ...ROW_OPTIONS],
+  bitpacked: [...FIELD_OPTIONS, "bitOrder", ...ROW_OPTIONS],
   varint: [],
   zigzag: [],
   rle: ["bitWidth"],
@@ -52,25 +71,42 @@ const FOREIGN_OPTIONS = new Map(
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
-/** `type` is the repr, or the element type where the input has one. */
-export function resolveLayout(options: Options, type: IntType): Layout {
+/** What the kind of input adds to its layout. */
+interface InputTraits {
+  readonly hint?: string | undefined;
+  /** The elements of a typed array, which are its wire or its words. */
+  readonly elements?: Wire;
+}
+
+/** `type` is the wire unless the options name another. For packed values, it only says if they are signed. */
+export function resolveLayout(
+  options: Options,
+  type: IntType,
+  { hint, elements }: InputTraits = {},
+): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
   const isFixed = encoding === "fixed";
   if (!isFixed || options.bitOrder !== undefined) refuseForeignOptions(options, encoding);
-  const field = isFixed ? resolveField(options, type) : packedField(options, encoding, type);
-  const fieldSize = isFixed ? field.lane.size : 0;
-  const stride = optionalIn(options.stride, "stride", fieldSize, MAX) ?? fieldSize;
+  const field = isFixed
+    ? resolveField(options, elements ?? wireOf(type))
+    : packedField(options, encoding, type);
+  const fieldSize = isFixed ? field.size : 0;
+  const stride = optionalIn(options.stride, "stride", 1, MAX) ?? fieldSize;
   const fieldOffset = optionalIn(options.fieldOffset, "fieldOffset", 0, MAX) ?? 0;
   if (fieldOffset + fieldSize > stride) {
+    const cure = options.stride === undefined ? "" : suggestWire(field, stride - fieldOffset);
     throw new RangeError(
-      `A ${field.lane.name} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + fieldSize}, got ${options.stride ?? "none"}`,
+      `The ${wireName(field)} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + fieldSize}, got ${options.stride ?? "none"}${cure}`,
     );
   }
+  const wordSize = isFixed ? 1 : (elements?.size ?? wordSizeOf(options));
   const layout: Layout = {
     encoding,
     byteOffset: options.byteOffset === undefined ? 0 : sizeOption(options.byteOffset, "byteOffset"),
     count: options.count === undefined ? undefined : sizeOption(options.count, "count"),
     lane: field.lane,
+    size: field.size,
+    isFloat: field.isFloat,
     bigEndian: field.bigEndian,
     bitOffset: field.bitOffset,
     bitWidth: field.bitWidth,
@@ -79,9 +115,30 @@ export function resolveLayout(options: Options, type: IntType): Layout {
     fieldSize,
     rowLength: optionalIn(options.rowLength, "rowLength", 1, MAX) ?? 0,
     rowStride: optionalIn(options.rowStride, "rowStride", 1, MAX) ?? 0,
+    wordSize,
+    skipBits: isFixed ? 0 : (optionalIn(options.bitOffset, "bitOffset", 0, 7) ?? 0),
+    byteFlip: wordSize > 1 && isBigEndian(options.endian) !== field.bigEndian ? wordSize - 1 : 0,
+    hint,
   };
   if (layout.rowLength > 0 || layout.rowStride > 0) checkRows(layout);
-  return layout;
+  // Values of no bits take no bytes, wherever those would have been.
+  return layout.bitWidth === 0 ? { ...layout, rowLength: 0, rowStride: 0, skipBits: 0 } : layout;
+}
+
+function wordSizeOf(options: Options): number {
+  if (options.wire === undefined) {
+    refuseOptions(
+      options,
+      ["endian"],
+      "packed bits without a wire; give the type of their words, or set bitOrder",
+    );
+    return 1;
+  }
+  const { lane, size, isFloat } = wireNamed(options.wire);
+  if (size > 1 && size === lane.size && !isFloat) return size;
+  throw new RangeError(
+    `The bitpacked encoding takes a wire of 16, 32 or 64 bits of integer, got ${show(options.wire)}`,
+  );
 }
 
 function refuseForeignOptions(options: Options, encoding: Encoding): void {
@@ -98,11 +155,10 @@ function packedField(options: Options, encoding: Encoding, type: IntType): Field
   if (hasWidth && options.bitWidth === undefined) {
     throw new TypeError(`The ${encoding} encoding needs a bitWidth`);
   }
-  const bitWidth =
-    optionalIn(options.bitWidth, "bitWidth", isRuns ? 0 : 1, 32) ?? Math.max(type.size * 8, 32);
-  const signed = !isRuns && (flag(options.signed, "signed") ?? type.signed);
+  const bitWidth = optionalIn(options.bitWidth, "bitWidth", 0, 32) ?? Math.max(type.size * 8, 32);
+  const signed = (flag(options.signed, "signed") ?? type.signed) && !isRuns && bitWidth > 0;
   return {
-    lane: intTypeOfSize(bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8, signed),
+    ...wireOf(intTypeOfSize(bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8, signed)),
     bigEndian: oneOf(options.bitOrder, "bitOrder", BIT_ORDERS) === "msb",
     bitOffset: 0,
     bitWidth,
@@ -115,6 +171,7 @@ function checkRows(layout: Layout): void {
     const [given, missing] = rowLength === 0 ? ["rowStride", "rowLength"] : ROW_OPTIONS;
     throw new TypeError(`${given} needs ${missing} too`);
   }
+  requireMultiple(rowStride, "rowStride", layout.wordSize, "the words of its wire");
   const needed = bytesInRow(layout, rowLength, true);
   if (rowStride < needed) {
     throw new RangeError(
@@ -123,17 +180,16 @@ function checkRows(layout: Layout): void {
   }
 }
 
-/** The bytes that `count` values take within a row. Unless records are whole, the last ends at its field. */
-export function bytesInRow(layout: Layout, count: number, wholeRecords: boolean): number {
-  const { encoding, stride, fieldOffset, fieldSize, bitWidth } = layout;
-  if (encoding !== "fixed") return Math.ceil((count * bitWidth) / 8);
-  return wholeRecords ? count * stride : (count - 1) * stride + fieldOffset + fieldSize;
+/** In whole words. */
+export function bytesForBits({ wordSize }: Layout, bits: number): number {
+  return Math.ceil(bits / (8 * wordSize)) * wordSize;
 }
 
-export function refuseOptions(options: Options, names: readonly string[], subject: string): void {
-  for (const name of names) {
-    if (options[name] !== undefined) throw new TypeError(`${name} does not apply to ${subject}`);
-  }
+/** The bytes that `count` values take within a row. Unless records are whole, the last ends at its field. */
+export function bytesInRow(layout: Layout, count: number, wholeRecords: boolean): number {
+  const { encoding, stride, fieldOffset, fieldSize, bitWidth, skipBits } = layout;
+  if (encoding !== "fixed") return bytesForBits(layout, skipBits + count * bitWidth);
+  return wholeRecords ? count * stride : (count - 1) * stride + fieldOffset + fieldSize;
 }
 
 export function isVarint({ encoding }: Layout): boolean {
@@ -148,5 +204,5 @@ export function hasVariableSize(layout: Layout): boolean {
 /** The layout as messages speak of it: packed values are a bit field even at the width of their lane. */
 export function asField(layout: Layout): Field {
   const isPacked = layout.encoding === "bitpacked" || layout.encoding === "rle";
-  return isPacked ? { ...layout, lane: intTypeOfSize(8, layout.lane.signed) } : layout;
+  return isPacked ? { ...layout, ...wireOf(intTypeOfSize(8, layout.lane.signed)) } : layout;
 }

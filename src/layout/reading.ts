@@ -1,61 +1,142 @@
-// What a stored number means: its variant, under the options that it is read with.
+// What a stored number means, under the options that it is read with:
+//
+//     lane  ->  float?  ->  no data?  ->  dictionary?  ->  item  ->  enum and policy  ->  variant
 
-import { storableRange } from "../base/field.js";
-import { canonical, fits, liesWithin, type Value } from "../base/int-type.js";
-import type { Definition } from "../enum/definition.js";
-import { badStoredValue } from "../enum/field-refusals.js";
-import type { Place } from "../enum/refusals.js";
+import { laneHolding, numberIn, storableRange } from "../base/field.js";
+import { bitsOfFloat, nearestFloat } from "../base/floats.js";
+import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
+import { wireName } from "../base/wire.js";
+import type { Codes, Definition } from "../enum/definition.js";
 import { knownVariant, type Variant, valueOfVariant } from "../enum/scalar.js";
-import { asField, hasVariableSize, type Layout } from "./layout.js";
+import type { Layout } from "./layout.js";
 
 /** What becomes of a value with no variant. A number is the index of the variant to use. */
 export type Policy = "keep" | "throw" | "skip" | number;
 
-export interface Reading {
+/** The options about meaning, checked. */
+export interface Rules {
+  readonly policy: Policy;
+  readonly noData?: { readonly value: Value; readonly name: string } | undefined;
+  /** Names, which may be none of the enum's, and integers. */
+  readonly dictionary?: readonly (string | Value)[] | undefined;
+}
+
+export interface Reading extends Rules {
   readonly def: Definition;
   readonly layout: Layout;
-  readonly policy: Policy;
+  /** What the engines look lanes up in. A lane that it lacks may still have a variant. */
+  readonly codes: Codes;
+  /** Whether each lane is a value of the enum as it is. */
+  readonly isPlain: boolean;
 }
 
-/** Undefined for a number that is refused. */
-export function variantOfStored({ def, policy }: Reading, stored: Value): Variant | undefined {
-  const name = knownVariant(def, stored);
-  if (name !== undefined) return name;
-  if (policy === "throw" || !fits(stored, def.type)) return undefined;
-  return typeof policy === "number" ? def.names[policy] : canonical(stored, def.type);
+export function createReading(def: Definition, layout: Layout, rules: Rules): Reading {
+  const { policy, dictionary } = rules;
+  let { noData } = rules;
+  if (!noData && !dictionary && !layout.isFloat)
+    return { def, layout, policy, codes: def, isPlain: true };
+  if (noData && layout.isFloat)
+    noData = { ...noData, value: nearestFloat(noData.value, layout.size) };
+  const reading = { def, layout, policy, noData, dictionary, codes: def, isPlain: false };
+  return { ...reading, codes: dictionary ? codesOf(reading) : lastCodesOf(reading) };
 }
 
-/** Whether the layout can hold a number that is refused. */
+export function isNoData({ noData }: Rules, number: unknown): boolean {
+  if (!noData || (typeof number !== "number" && typeof number !== "bigint")) return false;
+  return (number >= noData.value && number <= noData.value) || Object.is(number, noData.value);
+}
+
+/** A name or a number, which the enum has not yet been asked about. Undefined is past the dictionary. */
+export function itemIn(reading: Reading, lane: Value): string | Value | undefined {
+  const { layout, noData, dictionary } = reading;
+  const number = numberIn(layout, lane);
+  if (isNoData(reading, number)) return noData?.name;
+  return dictionary && isInteger(number) ? dictionary[Number(number)] : number;
+}
+
+/** The name of an item, whatever the policy is. */
+export function nameOfItem(def: Definition, item: unknown): string | undefined {
+  return typeof item === "string"
+    ? def.names[def.indexByName.get(item) ?? -1]
+    : knownVariant(def, item);
+}
+
+/** Undefined for a lane that is refused. */
+export function variantIn(reading: Reading, lane: Value): Variant | undefined {
+  const { def, policy } = reading;
+  const item = itemIn(reading, lane);
+  const name = nameOfItem(def, item);
+  if (name !== undefined || policy === "throw") return name;
+  const isValue = isInteger(item) && fits(item, def.type);
+  if (typeof policy === "number")
+    return isValue || typeof item === "string" ? def.names[policy] : undefined;
+  return isValue ? canonical(item, def.type) : undefined;
+}
+
+/** Whether the layout can hold a lane that is refused. */
 export function canRefuse(reading: Reading): boolean {
-  const { def, layout, policy } = reading;
+  const { def, layout, policy, dictionary } = reading;
   const range = storableRange(layout);
-  if (policy !== "throw") return !liesWithin(range, def.type);
+  if (policy !== "throw" && !dictionary && !layout.isFloat) return !liesWithin(range, def.type);
   if (layout.bitWidth > 8) return true;
-  for (let stored = range.min; stored <= range.max; stored++) {
-    if (variantOfStored(reading, stored) === undefined) return true;
+  for (let lane = range.min; lane <= range.max; lane++) {
+    if (variantIn(reading, lane) === undefined) return true;
   }
   return false;
 }
 
-/** Every number that the layout can hold and that reads as a wanted variant, if they can be listed. */
-export function storedAs(reading: Reading, wanted: ReadonlySet<Variant>): Value[] | undefined {
-  const { def, layout, policy } = reading;
-  if (typeof policy === "number" && wanted.has(def.names[policy])) return undefined;
+/** Every lane that the layout can hold and that reads as a wanted variant, if they can be listed. */
+export function lanesReadingAs(
+  reading: Reading,
+  wanted: ReadonlySet<Variant>,
+): Value[] | undefined {
+  const { def, layout, policy, noData, dictionary } = reading;
+  const isUsed = typeof policy === "number" && wanted.has(def.names[policy]);
+  if (isUsed || dictionary || layout.isFloat) return undefined;
   const values = Array.from(wanted, (variant) => valueOfVariant(def, variant));
   const alternatives = def.indexByValue.size > def.names.length ? def.indexByValue.keys() : [];
-  const range = storableRange(layout);
-  return [...new Set([...values, ...alternatives])].filter(
-    (value) => fits(value, range) && wanted.has(variantOfStored(reading, value) as Variant),
+  const lanes = [...values, ...alternatives, noData?.value].map((number) =>
+    laneHolding(layout, number),
+  );
+  return [...new Set(lanes)].filter(
+    (lane): lane is Value => lane !== undefined && wanted.has(variantIn(reading, lane) as Variant),
   );
 }
 
-/** `swapped` is what the same bytes hold in the other byte order, where there is one. */
-export function refuseStored(
-  { def, layout }: Reading,
-  stored: Value,
-  place: Place,
-  swapped?: Value,
-): Error {
-  const field = hasVariableSize(layout) ? undefined : asField(layout);
-  return badStoredValue(def, stored, place, field, swapped);
+/** The engines' tables take at most this many lanes. Any others are looked up one by one. */
+const MAX_CODES = 65_536;
+
+function codesOf(reading: Reading): Codes {
+  const { def, layout, noData, dictionary } = reading;
+  const indexByValue = new Map<Value, number>();
+  for (const number of [noData?.value, ...(dictionary ?? def.indexByValue).keys()].slice(
+    0,
+    MAX_CODES,
+  )) {
+    const lane = laneHolding(layout, number);
+    const name = lane === undefined ? undefined : nameOfItem(def, itemIn(reading, lane));
+    if (name !== undefined) indexByValue.set(lane as Value, def.indexByName.get(name) as number);
+  }
+  const floatOutlier = layout.isFloat
+    ? BigInt(bitsOfFloat(Number(noData?.value ?? 255), layout.size))
+    : undefined;
+  return { names: def.names, type: layout.lane, indexByValue, floatOutlier };
+}
+
+/** The tiles of a raster come with the same options, so an enum keeps its last table. */
+const lastCodes = new WeakMap<object, { key: string; codes: Codes }>();
+
+function lastCodesOf(reading: Reading): Codes {
+  const { def, layout, noData } = reading;
+  const key = [
+    wireName(layout),
+    layout.lane.name,
+    layout.bitWidth,
+    noData?.value,
+    noData?.name,
+  ].join();
+  const last = lastCodes.get(def.names);
+  const codes = last?.key === key ? last.codes : codesOf(reading);
+  lastCodes.set(def.names, { key, codes });
+  return codes;
 }

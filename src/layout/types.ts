@@ -2,7 +2,7 @@
 
 import type { Bytes, FieldLayout } from "../base/types.js";
 
-/** Bytes, or an integer typed array or array of integers that holds one value an element. */
+/** Bytes, or a typed array of numbers or an array of integers that holds one value an element. */
 export type Input =
   | Bytes
   | Int8Array
@@ -12,6 +12,8 @@ export type Input =
   | Int32Array
   | BigUint64Array
   | BigInt64Array
+  | Float32Array
+  | Float64Array
   | readonly (number | bigint)[];
 
 /**

@@ -7,13 +7,8 @@ import type { IntegerArray, IntegerArrayClass } from "../base/integer-array.js";
 import type { Engine } from "../engine/engine.js";
 import type { Operations } from "../engine/operations.js";
 import type { Variant } from "../enum/scalar.js";
-import {
-  canRefuse,
-  type Reading,
-  refuseStored,
-  storedAs,
-  variantOfStored,
-} from "../layout/reading.js";
+import { canRefuse, lanesReadingAs, type Reading, variantIn } from "../layout/reading.js";
+import { refuseLane } from "../layout/refuse-lane.js";
 
 export interface Source extends LaneType {
   /** Its name in a query, for errors. */
@@ -95,16 +90,11 @@ export type Locate = (row: number) => {
 export function meaningOfReading(reading: Reading, locate: Locate): Meaning {
   return {
     canRefuse: canRefuse(reading),
-    variantOf: (lane) => variantOfStored(reading, lane),
-    lanesOf: (wanted) => storedAs(reading, wanted),
+    variantOf: (lane) => variantIn(reading, lane),
+    lanesOf: (wanted) => lanesReadingAs(reading, wanted),
     refuse(lane, row, field) {
       const { swapped, ...place } = locate(row);
-      return refuseStored(
-        reading,
-        lane,
-        field === undefined ? place : { ...place, field },
-        swapped,
-      );
+      return refuseLane(reading, lane, field === undefined ? place : { ...place, field }, swapped);
     },
   };
 }

@@ -1,6 +1,7 @@
 // Checks the argument of `where`. Nothing of the caller's is kept but functions.
 
 import type { IntType, Value } from "../base/int-type.js";
+import { entriesWith } from "../base/members.js";
 import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
@@ -29,7 +30,7 @@ export interface Call {
 export type Filter = (call: Call) => Condition;
 
 export function parseWhere(table: FieldTable, conditions: unknown): Filter[] {
-  const entries = Object.entries(requireRecord(conditions, "The argument of where"));
+  const entries = entriesWith(requireRecord(conditions, "The argument of where"), table.field);
   const named = entries.map(([name, given]) => ({
     field: fieldNamed(table, name, "where"),
     given,

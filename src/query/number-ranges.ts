@@ -1,7 +1,13 @@
 // Conditions on numbers and flags, as ranges of lanes. A number is never rounded to fit a lane: the
 // range is drawn in to the nearest lanes inside it. An empty list of ranges is never met.
 
-import { bitsOfFloat, floatOfBits, type LaneType } from "../base/floats.js";
+import {
+  bitsOfFloat,
+  floatHolds,
+  floatOfBits,
+  type LaneType,
+  nearestFloat,
+} from "../base/floats.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/operations.js";
 import type { Clause } from "../pipeline/pass.js";
@@ -22,7 +28,7 @@ export function rangesBetween(
 
 /** The lowest float of `size` bytes that is not below `number`. */
 function floatFrom(number: Value, size: number): number {
-  const nearest = size === 4 ? Math.fround(Number(number)) : Number(number);
+  const nearest = nearestFloat(number, size);
   if (nearest >= number) return nearest;
   const step = nearest < 0 ? -1n : 1n;
   return floatOfBits(BigInt(bitsOfFloat(nearest + 0, size)) + step, size);
@@ -34,8 +40,8 @@ export function lanesEqualTo(number: Value, { lane, isFloat }: LaneType): Value[
     const isWhole = typeof number === "bigint" || Number.isInteger(number);
     return isWhole && fits(number, lane) ? [canonical(number, lane)] : [];
   }
-  const float = lane.size === 4 ? Math.fround(Number(number)) : Number(number);
-  if (!(float >= number && float <= number)) return [];
+  if (!floatHolds(number, lane.size)) return [];
+  const float = Number(number);
   return (float === 0 ? [0, -0] : [float]).map((each) => bitsOfFloat(each, lane.size));
 }
 

@@ -84,13 +84,14 @@ function fieldOf(part: RecordPart, field: RecordField): QueryField {
   const { records } = part;
   const { name, layout } = field;
   if ("def" in field) {
-    const meaning = (): Meaning => meaningOfReading(field, (row) => locateField(part, layout, row));
-    const open = (): Source => fieldSource(records, layout, false, meaning());
+    const meaning = (): Meaning =>
+      meaningOfReading(field.reading, (row) => locateField(part, layout, row));
+    const open = (): Source => fieldSource(records, layout, meaning());
     return { kind: "enum", name, enumeration: field.enumeration, def: field.def, open };
   }
   const Class = arrayClassFor(field);
   const { lane: type, isFloat } = laneTypeOf(new Class(0)) as LaneType;
-  const open = (): Source => fieldSource(records, layout, isFloat, meaningOfNumbers(type));
+  const open = (): Source => fieldSource(records, layout, meaningOfNumbers(type));
   return { kind: "number", name, type, isFloat, Class, flags: field.flags, open };
 }
 

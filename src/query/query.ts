@@ -1,11 +1,12 @@
 import { type LaneType, laneTypeOf } from "../base/floats.js";
 import { builtInClass } from "../base/integer-array.js";
+import { entriesWith } from "../base/members.js";
 import { show, unequalLengths } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
 import { arrayClassOf, viewBytes } from "../base/views.js";
 import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
-import { ORIGIN } from "../column/origin.js";
-import { keyedColumn, sourceToMatch } from "../column/source.js";
+import { originOf } from "../column/origin.js";
+import { checkedVariantsOf, keyedColumn, sourceToMatch } from "../column/source.js";
 import { requireWhole } from "../cursor/grid-cursor.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
@@ -30,7 +31,7 @@ export function query<F extends { readonly [K in keyof F]: QueryInput }>(
 ): Query<FieldsOfInputs<F>>;
 export function query(fields: unknown, options?: unknown): object {
   const { engine } = checkOptions(options, ["engine"]);
-  const given = Object.entries(requireRecord(fields, "The fields"));
+  const given = entriesWith(requireRecord(fields, "The fields"), () => true);
   if (given.length === 0) throw new RangeError("A query needs at least one field");
   const inputs = given.map(([name, value]) => inputNamed(name, value));
   const [first] = inputs;
@@ -85,9 +86,9 @@ function fromScan(name: string, data: ScanData): FieldInput {
 }
 
 function fromColumn(name: string, column: ColumnData): FieldInput {
-  const { enumeration, def, choice } = column[ORIGIN].reveal();
+  const { enumeration, def, choice } = originOf(column);
   const open: QueryField["open"] = (wanted) =>
-    wanted ? sourceToMatch(column, wanted) : keyedColumn(variantsOf(column), choice).source;
+    wanted ? sourceToMatch(column, wanted) : keyedColumn(checkedVariantsOf(column), choice).source;
   const field: QueryField = { kind: "enum", name, enumeration, def, open, dependsOnWanted: true };
   return { field, length: variantsOf(column).indices.length, choice };
 }

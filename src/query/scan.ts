@@ -1,19 +1,19 @@
 import { INSPECT } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
-import { checkOptions, requireFunction } from "../base/options.js";
+import { checkOptions, refuseOptions, requireFunction } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
 import { overlap, viewBytes } from "../base/views.js";
 import { createCursor } from "../cursor/create-cursor.js";
-import { DECODE_OPTIONS, resolvePolicy } from "../decode/options.js";
+import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
 import { countValues } from "../decode/read-source.js";
 import type { VariantUnder } from "../decode/types.js";
 import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.js";
-import { hasVariableSize, refuseOptions } from "../layout/layout.js";
-import type { Reading } from "../layout/reading.js";
+import { hasVariableSize } from "../layout/layout.js";
+import { createReading, type Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { positionsOfRows } from "../pipeline/consumers/collect.js";
 import { countVariants, variantOrder } from "../pipeline/consumers/counts.js";
@@ -41,7 +41,10 @@ const SCAN: unique symbol = Symbol.for("enumwire.scan.1");
  * A column of whole integers of the repr that is never built. Each call reads the input, a window at a
  * time, and keeps only its answer.
  */
-export function scan<E extends Enum>(enumeration: E, input: Input): Scan<VariantOf<E>, E["repr"]>;
+export function scan<E extends Enum>(
+  enumeration: E,
+  input: Input,
+): Scan<VariantOf<E>, E["repr"], AliasOf<E>>;
 /**
  * A column that is never built. Each call reads the input, a window at a time, and keeps only its
  * answer. It takes the options of `decode`, but not `into` or `"skip"`.
@@ -53,7 +56,7 @@ export function scan<
   enumeration: E,
   input: Input,
   options: Exactly<O, ScanOptions<E>>,
-): Scan<VariantUnder<E, O>, E["repr"]>;
+): Scan<VariantUnder<E, O>, E["repr"], AliasOf<E>>;
 export function scan(enumeration: unknown, given: unknown, options?: unknown): object {
   const data = defineScan(enumeration, given, options);
   const { def } = data.reading;
@@ -73,20 +76,20 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
   const def = definitionOf(enumeration);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   refuseOptions(options, ["into"], "a scan, which builds no column; use decode");
-  const policy = resolvePolicy(def, options.onUnknown);
-  if (policy === "skip") {
+  const rules = resolveRules(def, options);
+  if (rules.policy === "skip") {
     throw new TypeError(
       'A scan cannot "skip", since its rows must line up; use where in a query, or decode',
     );
   }
   const choice = resolveEngine(options.engine);
-  const input = resolveInput(def, given, options);
+  const input = resolveInput(def, given, options, rules);
   const { layout } = input;
   const most = createCursor(def, layout).available(input.byteLength);
   requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
   return {
     enumeration: enumeration as object,
-    reading: { def, layout, policy },
+    reading: createReading(def, layout, rules),
     choice,
     given,
     input,

@@ -1,7 +1,7 @@
 import { type IntegerArray, integersAs } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
-import { originOf } from "../column/origin.js";
+import { originFor } from "../column/origin.js";
 import { collectColumn, collectLanes } from "../pipeline/consumers/collect.js";
 import type { Consumer, Pass } from "../pipeline/pass.js";
 import { runPass } from "../pipeline/run.js";
@@ -40,7 +40,7 @@ function collectField(pass: Pass, plan: CallPlan, field: QueryField): Consumer<o
     const column = collectColumn(pass, source, field.def);
     const finish = (): IndexColumn => {
       const { indices, unknowns } = column.finish();
-      return new IndexColumn(originOf(field.enumeration, plan.choice), indices, unknowns);
+      return new IndexColumn(originFor(field.enumeration, plan.choice), indices, unknowns);
     };
     return { ...column, finish };
   }

@@ -2,21 +2,25 @@
 
 import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
 import type { Column } from "../column/types.js";
-import type { OnUnknown, StreamOptions } from "../decode/types.js";
+import type { DecodeOptions, OnUnknown } from "../decode/types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
 import type { Enum, Unknown } from "../enum/types.js";
 import type { RecordsOf, RecordType } from "../record/types.js";
 import type { WebStream } from "../stream/chunks-of.js";
 
 /** The options of `scan`. */
-export interface ScanOptions<E extends Enum = Enum> extends Omit<StreamOptions<E>, "onUnknown"> {
+export interface ScanOptions<E extends Enum = Enum>
+  extends Omit<DecodeOptions<E>, "onUnknown" | "into"> {
   /** As in `decode`. It cannot be `"skip"`, since the rows must line up. */
   readonly onUnknown?: Exclude<OnUnknown<E>, "skip"> | undefined;
 }
 
 /** A column that is never built. Each call reads the input as it is then, and keeps only its answer. */
-export interface Scan<out Variant = string | Unknown, R extends Repr = Repr>
-  extends Pick<Column<Variant, R>, "enum" | "counts" | "positionsOf" | "mask"> {
+export interface Scan<
+  out Variant = string | Unknown,
+  R extends Repr = Repr,
+  Alias extends string = never,
+> extends Pick<Column<Variant, R, Alias>, "enum" | "counts" | "positionsOf" | "mask"> {
   /**
    * A number for each variant. `toNumber` runs at most once for each name and each distinct unknown.
    * A call that throws may have written part of the target.
@@ -34,8 +38,8 @@ export type QueryInput = Scan | TypedArray;
 export type FieldsOfInputs<F> = Plain<{
   [K in keyof F]: F[K] extends Column
     ? F[K]
-    : F[K] extends Scan<infer Variant, infer R>
-      ? Column<Variant, R>
+    : F[K] extends Scan<infer Variant, infer R, infer Alias>
+      ? Column<Variant, R, Alias>
       : BuiltIn<F[K]>;
 }>;
 

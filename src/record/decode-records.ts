@@ -1,5 +1,5 @@
 import type { IntegerArray } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
+import { show, withArticle } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import { GridCursor } from "../cursor/grid-cursor.js";
@@ -13,7 +13,7 @@ import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
 
 /**
  * Decodes every field of whole records in one pass: a column for each enum, and a typed array for
- * each number. The input is bytes, or a typed array of integers that stands for its bytes.
+ * each number. The input is bytes, or any typed array, which stands for its bytes.
  *
  * @throws InvalidValueError for the first bad record, and in it the first bad field.
  * @throws MalformedInputError if the input ends inside a record, or short of `count`.
@@ -37,7 +37,7 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
     into[i] === undefined ? [] : [{ name, view: arrays[i] }],
   );
   if (reused.length > 0) requireApart(reused, bytes);
-  const result = readRecords(def, cursor, choice, [{ bytes, base: 0 }], arrays);
+  const result = readRecords(def, cursor, choice, [{ bytes, base: 0 }], arrays, into);
   cursor.finish(bytes.length);
   return result;
 }
@@ -51,7 +51,7 @@ function arrayFor(field: RecordField, count: number, into: unknown): IntegerArra
   }
   const subject = memberName({ name: "into" }, field.name);
   if (arrayClassOf(into) === Class.name) return roomIn(into, count, Class, subject);
-  throw new TypeError(`${subject} must be a ${Class.name}, got ${show(into)}`);
+  throw new TypeError(`${subject} must be ${withArticle(Class.name)}, got ${show(into)}`);
 }
 
 interface Reused {

@@ -12,6 +12,7 @@ import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { refusal } from "../enum/refusals.js";
 import { memberName } from "../enum/table.js";
+import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import type { RecordField } from "./field.js";
@@ -24,7 +25,7 @@ import {
   recordDefinitionOf,
   recordLayout,
 } from "./record-type.js";
-import type { EncodeRecordsOptions, FieldsToEncode, RecordType } from "./types.js";
+import type { EncodeRecordsOptions, FieldsToEncode, RecordsOf, RecordType } from "./types.js";
 
 /**
  * Encodes any of the fields of records, all of one length, into new bytes.
@@ -33,7 +34,7 @@ import type { EncodeRecordsOptions, FieldsToEncode, RecordType } from "./types.j
  */
 export function encodeRecords<R extends RecordType>(
   type: R,
-  fields: FieldsToEncode<R>,
+  fields: FieldsToEncode<R> | RecordsOf<R>,
 ): Allocated<Uint8Array>;
 /**
  * Encodes any of the fields of records, all of one length. New bytes are zero but for those fields.
@@ -43,7 +44,7 @@ export function encodeRecords<R extends RecordType>(
  */
 export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptions | undefined>(
   type: R,
-  fields: FieldsToEncode<R>,
+  fields: FieldsToEncode<R> | RecordsOf<R>,
   options: Exactly<O, EncodeRecordsOptions>,
 ): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
@@ -52,6 +53,7 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
   const choice = resolveEngine(options.engine);
   const layout = recordLayout(def, options);
   const { into } = options;
+  requireOneCall(layout.count ?? 0);
   const inputs = inputsOf(def, fields);
   requireOwnBits(def, inputs);
   const sources = checkAll(def, inputs, layout, choice);
@@ -77,7 +79,6 @@ interface FieldInput {
   readonly items: Iterable<unknown>;
 }
 
-/** Iterators are run to their end here, so that none of the caller's code can undo a later check. */
 function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
   return byField(def, fields, "encodeRecords").flatMap((given, i) => {
     const field = def.fields[i];
@@ -87,7 +88,7 @@ function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
         `${memberName(def, field.name)} must be a column, an iterable or a typed array, got ${show(given)}`,
       );
     }
-    return [{ field, items: isColumn(given) || arrayClassOf(given) ? given : [...given] }];
+    return [{ field, items: given }];
   });
 }
 
@@ -115,16 +116,20 @@ function checkAll(
   records: Layout,
   choice: EngineChoice,
 ): (Indexed | IntegerArray)[] {
-  let first: InvalidValueError | undefined;
-  const sources = inputs.flatMap((input) => {
+  const sources: (Indexed | IntegerArray)[] = [];
+  const errors: InvalidValueError[] = [];
+  // Iterators run first, so that none of the caller's code can undo the check of an array.
+  const isArray = ({ items }: FieldInput): number =>
+    Number(isColumn(items) || !!arrayClassOf(items));
+  for (const [i, input] of [...inputs.entries()].sort(([, a], [, b]) => isArray(a) - isArray(b))) {
     try {
-      return [aboutField(def, input.field.name, () => checkField(def, input, records, choice))];
+      sources[i] = aboutField(def, input.field.name, () => checkField(def, input, records, choice));
     } catch (error) {
       if (!(error instanceof InvalidValueError)) throw error;
-      if (!first || Number(error.position) < Number(first.position)) first = error;
-      return [];
+      errors[i] = error;
     }
-  });
+  }
+  const [first] = errors.sort((a, b) => Number(a.position) - Number(b.position));
   if (first) throw first;
   return sources;
 }

@@ -10,14 +10,15 @@ import {
 } from "../base/int-type.js";
 import { ARRAY_OF, type IntegerArrayClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
-import { checkOptions, requireRecord } from "../base/options.js";
+import { checkOptions, refuseOptions, requireRecord } from "../base/options.js";
 import type { Repr } from "../base/types.js";
+import { suggestWire, wireName } from "../base/wire.js";
 import { resolvePolicy } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import { type Flags, flagsOf } from "../enum/flag-set.js";
-import { type Layout, refuseOptions, resolveLayout } from "../layout/layout.js";
-import type { Policy } from "../layout/reading.js";
+import { type Layout, resolveLayout } from "../layout/layout.js";
+import { createReading, type Reading } from "../layout/reading.js";
 
 export interface EnumField {
   readonly name: string;
@@ -25,7 +26,7 @@ export interface EnumField {
   readonly layout: Layout;
   readonly enumeration: object;
   readonly def: Definition;
-  readonly policy: Policy;
+  readonly reading: Reading;
 }
 
 export interface NumberField {
@@ -48,19 +49,20 @@ export function defineField(
   const known = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown"];
   const options = checkOptions(requireRecord(given, "A field"), known);
   const { type, onUnknown } = options;
-  const layoutFor = (stored: IntType): Layout => {
+  const layoutFor = (stored: IntType, wire = options.wire): Layout => {
     const layout = resolveLayout(
       {
         ...options,
+        wire,
         endian: options.endian === undefined ? endian : options.endian,
         stride: Number.MAX_SAFE_INTEGER,
       },
       stored,
     );
     const end = layout.fieldOffset + layout.fieldSize;
-    if (end <= stride) return { ...layout, stride };
+    if (end <= stride) return { ...layout, stride, isOfRecord: true };
     throw new RangeError(
-      `A ${layout.lane.name} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}`,
+      `The ${wireName(layout)} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}${suggestWire(layout, stride - layout.fieldOffset)}`,
     );
   };
   const flags = flagsOf(type);
@@ -70,15 +72,24 @@ export function defineField(
     if (policy === "skip") {
       throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
     }
-    return { name, layout: layoutFor(def.type), enumeration: type, def, policy };
+    const layout = layoutFor(def.type);
+    return {
+      name,
+      layout,
+      enumeration: type,
+      def,
+      reading: createReading(def, layout, { policy }),
+    };
   }
   refuseOptions(options, ["onUnknown"], "a number");
   if (type === "f32" || type === "f64") {
     refuseOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
-    return { name, layout: layoutFor(intTypeOfSize(type === "f32" ? 4 : 8, false)), type };
+    return { name, layout: layoutFor(intTypeOfSize(4, false), type), type };
   }
   const integers = flags?.type ?? integerTypeNamed(type);
   const layout = layoutFor(integers);
+  if (layout.isFloat)
+    throw new TypeError(`wire "${options.wire}" does not apply to an integer; make it the type`);
   const { min, max } = storableRange(layout);
   if (liesWithin({ min, max }, integers)) return { name, layout, type: integers.name, flags };
   throw new RangeError(
@@ -93,10 +104,6 @@ function integerTypeNamed(name: unknown): IntType {
   throw new TypeError(
     `type must be an enum or a flag set, or one of ${names.join(", ")}, got ${show(name)}`,
   );
-}
-
-export function isFloat({ type }: NumberField): boolean {
-  return type === "f32" || type === "f64";
 }
 
 export function arrayClassFor(field: RecordField): IntegerArrayClass {

@@ -1,11 +1,11 @@
 // Checks the numbers of a field to encode, and brings them into the type that is stored.
 
 import { storableRange } from "../base/field.js";
-import { ARRAY_OF, builtInClass, firstOutside, type IntegerArray } from "../base/integer-array.js";
+import { ARRAY_OF, firstOutside, type IntegerArray, plainIterable } from "../base/integer-array.js";
 import { floatType, integerType, type NumberType } from "../base/number-type.js";
-import { arrayClassOf, recast, viewBytes } from "../base/views.js";
-import { requireOneCall } from "../layout/input.js";
-import { arrayClassFor, isFloat, type NumberField } from "./field.js";
+import { arrayClassOf, recast } from "../base/views.js";
+import { doubled, requireOneCall } from "../layout/input.js";
+import { arrayClassFor, type NumberField } from "./field.js";
 
 /** Gives the error for the number at a position. */
 type Refuse = (value: unknown, position: number, type: NumberType) => Error;
@@ -15,25 +15,28 @@ export function numberLanes(
   source: Iterable<unknown>,
   refuse: Refuse,
 ): IntegerArray {
-  const { lane } = field.layout;
-  const name = arrayClassOf(source);
-  const Class = isFloat(field) ? arrayClassFor(field) : ARRAY_OF[lane.name];
+  const { lane, isFloat } = field.layout;
+  const Class = isFloat ? arrayClassFor(field) : ARRAY_OF[lane.name];
   const range = storableRange(field.layout);
-  const numbers = name ? recast(viewBytes(source, "The array"), builtInClass(name)) : [...source];
-  requireOneCall(numbers.length);
+  const numbers = plainIterable(source);
+  const length =
+    Array.isArray(numbers) || arrayClassOf(numbers) ? (numbers as unknown[]).length : undefined;
+  requireOneCall(length ?? 0);
 
-  let lanes = numbers as IntegerArray;
   // A float of the field's own size is never made a number, which could change the bits of a NaN.
   const isReady =
-    name === Class.name && (isFloat(field) || range === lane || firstOutside(lanes, range) < 0);
-  if (!isReady) {
-    const type = isFloat(field) ? floatType(lane.size) : integerType(lane, range);
-    lanes = new Class(numbers.length);
-    for (let i = 0; i < numbers.length; i++) {
-      const element = type.convert(numbers[i]);
-      if (element === undefined) throw refuse(numbers[i], i, type);
-      lanes[i] = element;
-    }
+    arrayClassOf(numbers) === Class.name &&
+    (isFloat || range === lane || firstOutside(numbers as never, range) < 0);
+  if (isReady) return recast(numbers as never, ARRAY_OF[lane.name]);
+
+  const type = isFloat ? floatType(lane.size) : integerType(lane, range);
+  let lanes = new Class(length ?? 64);
+  let count = 0;
+  for (const number of numbers) {
+    const element = type.convert(number);
+    if (element === undefined) throw refuse(number, count, type);
+    if (count === lanes.length) lanes = doubled(lanes);
+    lanes[count++] = element;
   }
-  return recast(lanes, ARRAY_OF[lane.name]);
+  return recast(lanes.subarray(0, count), ARRAY_OF[lane.name]);
 }

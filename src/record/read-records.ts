@@ -1,23 +1,19 @@
 // What one call and a stream share: the fields of records, from pieces of input.
 
 import type { Value } from "../base/int-type.js";
-import {
-  bitsArrayOf,
-  elementTypeOf,
-  type IndexArray,
-  type IntegerArray,
-} from "../base/integer-array.js";
-import { isBytes, recast, toBytes, viewBytes } from "../base/views.js";
-import { originOf } from "../column/origin.js";
+import { bitsArrayOf, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import { arrayClassOf, isBytes, recast, toBytes, viewBytes } from "../base/views.js";
+import { type HiddenOrigin, originFor } from "../column/origin.js";
 import type { Cursor, Piece } from "../cursor/cursor.js";
 import { ColumnBuilder } from "../decode/column-builder.js";
 import type { OpenRecords, RecordEngine } from "../engine/engine.js";
 import { jsRecords } from "../engine/js/records.js";
 import { type EngineChoice, usesWasm } from "../engine/select.js";
 import { wasmRecords } from "../engine/wasm/records.js";
-import { badStoredValue, readSwapped } from "../enum/field-refusals.js";
+import { readSwapped } from "../enum/field-refusals.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
+import { refuseLane } from "../layout/refuse-lane.js";
 import type { EnumField, NumberField } from "./field.js";
 import type { RecordDefinition } from "./record-type.js";
 
@@ -27,9 +23,9 @@ export function recordEngineFor(choice: EngineChoice, count: number, stride: num
   return usesWasm(choice, count, stride) ? wasmRecords : jsRecords;
 }
 
-/** Bytes, or a typed array of integers, which stands for its bytes. */
+/** Bytes, or any typed array, which stands for its bytes. */
 export function recordBytes(input: unknown, subject: string): Uint8Array {
-  return isBytes(input) || !elementTypeOf(input)
+  return isBytes(input) || !arrayClassOf(input)
     ? toBytes(input, subject)
     : viewBytes(input, subject);
 }
@@ -55,18 +51,18 @@ function enumCollector(
   field: EnumField,
   indices: IndexArray,
   start: number,
-  choice: EngineChoice,
+  origin: HiddenOrigin,
 ): Collector {
-  const { def, layout } = field;
-  const builder = new ColumnBuilder(def, layout, field.policy, indices, start);
+  const { reading, layout } = field;
+  const builder = new ColumnBuilder(reading, indices, start);
   return {
     take(records, first) {
-      const window = records.readEnum(def, layout, first);
+      const window = records.readEnum(reading.codes, layout, first);
       const miss = builder.accept(window, first);
       if (miss < 0) return undefined;
       return { position: window.missPositions[miss], value: window.missValues[miss] };
     },
-    finish: () => builder.finish(originOf(field.enumeration, choice)),
+    finish: () => builder.finish(origin),
   };
 }
 
@@ -88,12 +84,18 @@ export function readRecords(
   choice: EngineChoice,
   pieces: readonly Piece[],
   arrays: readonly IntegerArray[],
+  into: readonly unknown[] = [],
 ): object {
   const start = cursor.position;
   const engine = recordEngineFor(choice, arrays[0].length, def.stride);
   const collectors = def.fields.map((field, i) =>
     "def" in field
-      ? enumCollector(field, arrays[i] as IndexArray, start, choice)
+      ? enumCollector(
+          field,
+          arrays[i] as IndexArray,
+          start,
+          originFor(field.enumeration, choice, into[i] !== undefined),
+        )
       : numberCollector(field, arrays[i]),
   );
   for (const piece of pieces) {
@@ -132,8 +134,8 @@ function badField(
   { bytes, base }: Piece,
   { field, position, value }: FieldMiss,
 ): Error {
-  const { name, def, layout } = fields[field] as EnumField;
+  const { name, reading, layout } = fields[field] as EnumField;
   const byteOffset = byteOf(records, position) + layout.fieldOffset;
   const swapped = readSwapped(bytes, byteOffset - base, layout);
-  return badStoredValue(def, value, { position, byteOffset, field: name }, layout, swapped);
+  return refuseLane(reading, value, { position, byteOffset, field: name }, swapped);
 }

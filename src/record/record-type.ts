@@ -1,6 +1,7 @@
 import { isBigEndian } from "../base/field.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { intTypeOfSize } from "../base/int-type.js";
+import { entriesWith } from "../base/members.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import {
   checkOptions,
@@ -92,7 +93,9 @@ export function aboutField<T>(record: Named, field: string, check: () => T): T {
 
 /** The item that an object has for each field, in declaration order. It refuses any other key. */
 export function byField(def: RecordDefinition, given: unknown, subject: string): unknown[] {
-  const items = new Map(Object.entries(requireRecord(given, subject)));
+  const items = new Map(
+    entriesWith(requireRecord(given, subject), (name) => def.fieldByName.has(name)),
+  );
   const found = def.fields.map(({ name }) => {
     const item = items.get(name);
     items.delete(name);

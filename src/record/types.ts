@@ -5,7 +5,7 @@ import type { Column } from "../column/types.js";
 import type { OnUnknown, VariantUnder } from "../decode/types.js";
 import type { BulkOptions } from "../engine/types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 
 /** What a field holds: an enum, a flag set, an integer type or a float type. */
 type FieldType = Enum | AnyFlagSet | Repr | "f32" | "f64";
@@ -58,7 +58,7 @@ type NumbersOf<T> = T extends Repr
       : Float64Array;
 
 type Decoded<Field, T> = T extends Enum
-  ? Column<VariantUnder<T, Field>, T["repr"]>
+  ? Column<VariantUnder<T, Field>, T["repr"], AliasOf<T>>
   : Allocated<NumbersOf<T>>;
 
 /** What `decodeRecords` gives: a column for each enum, and a typed array for each number. */
@@ -69,7 +69,7 @@ export type RecordsOf<R extends RecordType> = {
 type Reusable<T> = T extends Enum ? Uint8Array | Uint16Array : NumbersOf<T>;
 
 type Encodable<T> = T extends Enum
-  ? Iterable<VariantOf<T>>
+  ? Iterable<VariantOf<T> | AliasOf<T>>
   : Iterable<T extends "f32" | "f64" ? number : number | bigint>;
 
 /** What `encodeRecords` takes: any of the fields. */

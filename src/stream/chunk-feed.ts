@@ -15,7 +15,9 @@ export class ChunkFeed {
 
   constructor(cursor: Cursor) {
     this.cursor = cursor;
-    this.seamBytes = Math.max(MAX_VARINT_BYTES, cursor.layout.fieldSize);
+    const { fieldSize, wordSize } = cursor.layout;
+    // Packed values may be held from two words, and the last of those may reach into a third.
+    this.seamBytes = Math.max(MAX_VARINT_BYTES, fieldSize, 3 * wordSize);
   }
 
   /** What there is to read now: the seam with the last chunk, if there is one, and the chunk. */

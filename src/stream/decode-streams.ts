@@ -1,7 +1,7 @@
 import type { Bytes, Exactly } from "../base/types.js";
 import type { Column } from "../column/types.js";
 import type { Decoder, StreamOptions, VariantUnder } from "../decode/types.js";
-import type { Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
 import { guardDecoder } from "./guard-decoder.js";
 import { HeldUnknowns } from "./held-unknowns.js";
@@ -9,7 +9,7 @@ import { HeldUnknowns } from "./held-unknowns.js";
 /** Decodes whole integers of the repr that arrive in pieces. */
 export function createDecoder<E extends Enum>(
   enumeration: E,
-): Decoder<Column<VariantOf<E>, E["repr"]>>;
+): Decoder<Column<VariantOf<E>, E["repr"], AliasOf<E>>>;
 /** Decodes bytes that arrive in pieces. However they are cut, the result is that of one `decode`. */
 export function createDecoder<
   E extends Enum,
@@ -17,7 +17,7 @@ export function createDecoder<
 >(
   enumeration: E,
   options: Exactly<O, StreamOptions<E>>,
-): Decoder<Column<VariantUnder<E, O>, E["repr"]>>;
+): Decoder<Column<VariantUnder<E, O>, E["repr"], AliasOf<E>>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
   return guardDecoder(new ChunkDecoder(enumeration, options));
 }
@@ -29,7 +29,7 @@ export function createDecodeStream<E extends Enum>(
   enumeration: E,
 ): TransformStream<
   Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
-  Column<VariantOf<E>, E["repr"]>
+  Column<VariantOf<E>, E["repr"], AliasOf<E>>
 >;
 /** A web stream from bytes to non-empty columns. Together they are the result of one `decode`. */
 export function createDecodeStream<
@@ -40,7 +40,7 @@ export function createDecodeStream<
   options: Exactly<O, StreamOptions<E>>,
 ): TransformStream<
   Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,
-  Column<VariantUnder<E, O>, E["repr"]>
+  Column<VariantUnder<E, O>, E["repr"], AliasOf<E>>
 >;
 export function createDecodeStream(
   enumeration: unknown,

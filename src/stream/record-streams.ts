@@ -1,15 +1,32 @@
+import type { IndexArray } from "../base/integer-array.js";
 import { checkOptions } from "../base/options.js";
-import type { Cursor } from "../cursor/cursor.js";
+import { IndexColumn } from "../column/column.js";
+import { originFor } from "../column/origin.js";
+import type { Cursor, Piece } from "../cursor/cursor.js";
 import { GridCursor } from "../cursor/grid-cursor.js";
 import type { Decoder } from "../decode/types.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
-import { arrayClassFor } from "../record/field.js";
+import { arrayClassFor, type RecordField } from "../record/field.js";
 import { RECORD_OPTIONS, readRecords, recordBytes } from "../record/read-records.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
 import { ChunkFeed } from "./chunk-feed.js";
 import { guardDecoder } from "./guard-decoder.js";
+
+/** With more fields than this, the pushes that complete no record share one result. */
+const MAX_FRESH_FIELDS = 64;
+
+function emptyField(field: RecordField, choice: EngineChoice, start: number): object {
+  const array = new (arrayClassFor(field))(0);
+  if (!("def" in field)) return array;
+  return new IndexColumn(
+    originFor(field.enumeration, choice),
+    array as IndexArray,
+    undefined,
+    start,
+  );
+}
 
 /** The fields of records, a chunk at a time. */
 class RecordDecoder {
@@ -17,6 +34,8 @@ class RecordDecoder {
   private readonly def: RecordDefinition;
   private readonly choice: EngineChoice;
   private readonly feed: ChunkFeed;
+  /** The result for no records, as long as the cursor stays where it is. */
+  private empty: object | undefined;
 
   constructor(type: unknown, given: unknown) {
     this.def = recordDefinitionOf(type);
@@ -31,10 +50,31 @@ class RecordDecoder {
     const pieces = feed.piecesOf(recordBytes(chunk, "A chunk"));
     const count = cursor.available(feed.received);
     requireOneCall(count);
-    const arrays = def.fields.map((field) => new (arrayClassFor(field))(count));
-    const result = readRecords(def, cursor, this.choice, pieces, arrays);
+    if (count > 0) this.empty = undefined;
+    const result =
+      count === 0 && def.fields.length > MAX_FRESH_FIELDS
+        ? this.noRecords()
+        : this.read(pieces, count);
     feed.keepRest(pieces);
     return result;
+  }
+
+  private read(pieces: readonly Piece[], count: number): object {
+    const { def } = this;
+    const arrays = def.fields.map((field) => new (arrayClassFor(field))(count));
+    return readRecords(def, this.cursor, this.choice, pieces, arrays);
+  }
+
+  /** Each read of a field gives a new, empty one, so that transferring it harms no later result. */
+  private noRecords(): object {
+    const start = this.cursor.position;
+    const getters = (): [string, PropertyDescriptor][] =>
+      this.def.fields.map((field) => [
+        field.name,
+        { enumerable: true, get: () => emptyField(field, this.choice, start) },
+      ]);
+    this.empty ??= Object.freeze(Object.defineProperties({}, Object.fromEntries(getters())));
+    return this.empty;
   }
 
   end(): void {

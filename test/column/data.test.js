@@ -59,6 +59,8 @@ describe.each(ENGINES)("on %s", (engine) => {
       start: 0,
       names: ["Clay", "Sand"],
       unknowns: { positions: Uint32Array.of(1, 3), values: Uint8Array.of(70, 99) },
+      skipped: 0,
+      version: 3,
     });
   });
 

@@ -27,7 +27,16 @@ import { expectLockstep, expectQueries, expectScan } from "../support/query-chec
 import { randomChunks, seeded } from "../support/random.js";
 import { expectRecords } from "../support/record-checks.js";
 import { withRepeats, writeRuns } from "../support/runs-oracle.js";
-import { enumOf, property, realize, runScenarios, scenarios, seeds } from "../support/scenarios.js";
+import {
+  enumOf,
+  floatScenarios,
+  property,
+  realize,
+  runScenarios,
+  scenarios,
+  seeds,
+  withMeanings,
+} from "../support/scenarios.js";
 
 function misaligned(bytes, alignment) {
   const padded = new Uint8Array(alignment + bytes.length + 16).fill(0xff);
@@ -56,14 +65,30 @@ function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
   expectSame([...bytes], original);
 }
 
-// Each of the next three gives a world, a layout and its bytes.
+/** Values of no bits have no end to read to. */
+const toTheEnd = ({ bitWidth }) => (bitWidth === 0 ? 5 : undefined);
+
+// Each of the next four gives a world, a layout and its bytes.
 
 function wellFormed(scenario) {
   const world = realize(scenario);
   const { layout, values, random } = world;
   const bytes = oracleEncode(scenario.repr, layout, values, random.bytes);
-  const count = random.pick([undefined, values.length, random.below(values.length)]);
+  const count = random.pick([toTheEnd(layout), values.length, random.below(values.length)]);
   return [world, { ...layout, count }, misaligned(bytes, scenario.alignment)];
+}
+
+function withOptions(scenario) {
+  const world = withMeanings(realize(scenario));
+  const { layout, values, random } = world;
+  const bytes =
+    layout.encoding === "rle"
+      ? Uint8Array.from([
+          ...random.bytes(layout.byteOffset ?? 0),
+          ...writeRuns(layout, values, random),
+        ])
+      : oracleEncode(scenario.repr, layout, values, random.bytes);
+  return [world, { ...layout, count: values.length }, misaligned(bytes, scenario.alignment)];
 }
 
 function damaged(scenario) {
@@ -78,7 +103,7 @@ function damaged(scenario) {
     bytes.fill(random.pick([0x80, 0xff, random.below(256)]), at, at + random.below(12));
   }
   const cut = bytes.subarray(0, bytes.length - random.pick([0, random.below(12)]));
-  const count = random.pick([undefined, undefined, values.length, values.length + 1]);
+  const count = random.pick([toTheEnd(layout), toTheEnd(layout), values.length, values.length + 1]);
   return [world, { ...layout, count }, misaligned(cut, scenario.alignment)];
 }
 
@@ -109,8 +134,16 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     property(scenarios, 700, (scenario) => expectOracle(...damaged(scenario)));
   });
 
+  test("with floats, noData and dictionaries, in columns and in scans", () => {
+    property(fc.oneof(scenarios, floatScenarios, floatScenarios, runScenarios), 600, (scenario) => {
+      const input = withOptions(scenario);
+      expectOracle(...input);
+      expectScan(...input);
+    });
+  });
+
   test("in encode, which decode undoes", () => {
-    property(scenarios, 500, (scenario) => {
+    property(fc.oneof({ arbitrary: scenarios, weight: 6 }, floatScenarios), 500, (scenario) => {
       const { E, spec, layout, values: all, random } = realize(scenario);
       const { repr, names, table, indexOf } = spec;
       // Alternatives are lossy, so they stay out of a round trip.

@@ -94,7 +94,7 @@ describe("a bad definition names the variant and the cure", () => {
     [{ 404: 1 }, {}, TypeError, /"404".*array of names/],
     [{}, {}, RangeError, /no variant; add one/],
     [null, {}, TypeError, /must be an object, got null/],
-    [new Map([["A", 0]]), {}, TypeError, /must be an object, got \[Map\]/],
+    [new Set(["A"]), {}, TypeError, /must be an object, got \[Set\]/],
     [AB, "u16", TypeError, /options must be an object/],
     [AB, { repr: "u24" }, RangeError, /repr.*"u24"/],
     [AB, { Repr: "u16" }, TypeError, /"Repr"; did you mean "repr"/],

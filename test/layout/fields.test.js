@@ -69,7 +69,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(() => run(Open, Int16Array.of(0x0ba0), layout)).toThrow(
       /With signed: false it would be 3/,
     );
-    expect(() => run(Open, hex("00"), { signed: false })).toThrow(/only to a bit field/);
+    expect(run(Open, Int8Array.of(-1), { signed: false })).toBe("255");
     expect(() => run(Open, hex("00"), { bitWidth: 2, signed: 0 })).toThrow(/true or false/);
   });
 

@@ -54,9 +54,8 @@ describe.each(ENGINES)("input on %s", (engine) => {
   });
 });
 
-test.each([new Float32Array(1), new Float64Array(0), "01", 1, null, undefined, new Set([1])])(
-  "other input is a TypeError (%#)",
-  (input) => expect(() => decode(Open, input)).toThrow(TypeError),
+test.each(["01", 1, null, undefined, new Set([1])])("other input is a TypeError (%#)", (input) =>
+  expect(() => decode(Open, input)).toThrow(TypeError),
 );
 
 test("a detached buffer is a TypeError, not empty input", () => {
@@ -76,7 +75,7 @@ test.each([
   [{ endian: "BIG" }, /endian.*did you mean "big"/],
   [{ endian: null }, /endian/],
   [{ encoding: "rle" }, /encoding/],
-  [{ wire: "f32" }, /wire/],
+  [{ wire: "f16" }, /wire/],
   [{ engine: "gpu" }, /engine/],
   [{ byteOffset: -1 }, /byteOffset/],
   [{ count: 1.5 }, /count/],

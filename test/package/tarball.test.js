@@ -67,7 +67,13 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
   expect(
     typeCheck(
       project,
-      ["types/enums.ts", "types/bulk.ts", "types/records.ts", "types/queries.ts"],
+      [
+        "types/enums.ts",
+        "types/bulk.ts",
+        "types/records.ts",
+        "types/queries.ts",
+        "types/arrivals.ts",
+      ],
       options,
     ),
   ).toBe("");

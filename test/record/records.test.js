@@ -75,7 +75,8 @@ describe.each(ENGINES)("on %s", (engine) => {
     ]);
     expect(read(Point, new Int32Array(hex(TWO).buffer))).toEqual(result);
     expect(write(Point, result)).toEqual(hex(TWO));
-    expect(() => read(Point, new Float32Array(2))).toThrow(/must be bytes/);
+    expect(read(Point, new Float32Array(hex(TWO).buffer))).toEqual(result);
+    expect(() => read(Point, [0, 0, 0, 0])).toThrow(/must be bytes/);
   });
 
   test("any string is a field name", () => {
@@ -146,7 +147,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     const shared = new Uint8Array(4);
     const run = (into) => () => read(Point, bytes, { into });
     expect(run({ Z: new Int16Array(2) })).toThrow(/no field "Z".*did you mean "z"/);
-    expect(run({ z: new Uint16Array(2) })).toThrow(/into\["z"\] must be a Int16Array/);
+    expect(run({ z: new Uint16Array(2) })).toThrow(/into\["z"\] must be an Int16Array/);
     expect(run({ z: new Int16Array(1) })).toThrow(/into\["z"\] must have room for 2/);
     expect(run({ flag: bytes.subarray(6) })).toThrow(/"flag"\] overlaps the input/);
     expect(run({ late: shared.subarray(1), flag: shared })).toThrow(

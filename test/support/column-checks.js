@@ -49,6 +49,8 @@ function expectColumn(column, E, variants) {
           positions.map((i) => variants[i]),
         ),
       },
+      skipped: 0,
+      version: 3,
     },
   );
 }
@@ -94,7 +96,9 @@ function expectOtherEnum(column, variants) {
   const E = column.enum;
   const table = E.names.map((name) => [name, E.values[name]]).reverse();
   const Other = openEnum(Object.fromEntries(table), { repr: E.repr });
-  expectColumn(columnOf(Other, column), Other, variants);
+  expectColumn(columnOf(Other, column.slice()), Other, variants);
+  // Those that were skipped or replaced stay listed.
+  expectSame({ ...columnOf(Other, column).unknowns }, { ...column.unknowns });
   expectSame(decode(Other, encode(Other, column)).toArray(), variants);
 }
 

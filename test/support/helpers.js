@@ -64,6 +64,14 @@ export function outcome(run, messages) {
     if (!code) throw error;
     messages?.add(error.message);
     if (value === undefined) return { error: { name, byteOffset } };
-    return { error: { name, value: BigInt(value), position, byteOffset, field } };
+    return {
+      error: {
+        name,
+        value: Number.isInteger(value) ? BigInt(value) : value,
+        position,
+        byteOffset,
+        field,
+      },
+    };
   }
 }

@@ -16,11 +16,38 @@ export const isVarint = ({ encoding }) => encoding === "varint" || encoding === 
 
 /** The values that a layout can store. */
 export function storable(repr, layout) {
+  if (isFloat(layout)) return rangeOf("i", layout.wire === "f32" ? 25 : 54);
   return rangeOf(hasSign(repr, layout) ? "i" : "u", layout.bitWidth ?? bitsIn(layout.wire ?? repr));
 }
 
-const hasSign = (repr, layout) =>
-  layout.encoding !== "rle" && (layout.signed ?? isSigned(layout.wire ?? repr));
+const isFloat = ({ wire }) => wire === "f32" || wire === "f64";
+
+function hasSign(repr, { encoding, signed, wire, bitWidth, dictionary }) {
+  if (encoding === "rle" || bitWidth === 0) return false;
+  if (encoding === "bitpacked") return signed ?? (isSigned(repr) && !dictionary);
+  return signed ?? isSigned(wire ?? repr);
+}
+
+/** The same bits, as the other of a float and an unsigned integer. */
+function recast(layout, value, isToFloat) {
+  const view = new DataView(new ArrayBuffer(8));
+  const [float, bits, cast] =
+    layout.wire === "f32" ? ["Float32", "Uint32", Number] : ["Float64", "BigUint64", BigInt];
+  if (isToFloat) view[`set${bits}`](0, cast(value));
+  else view[`set${float}`](0, Number(value));
+  if (!isToFloat) return BigInt(view[`get${bits}`](0));
+  const number = view[`get${float}`](0);
+  return Number.isInteger(number) ? BigInt(number) : number;
+}
+
+/** Bit `n` of a stream of words, as [byte, bit]. Without a wire, each byte is a word. */
+function packedPlace({ byteOffset = 0, wire = "u8", endian, bitOrder }, n) {
+  const bits = bitsIn(wire);
+  const significance = bitOrder === "msb" ? bits - 1 - (n % bits) : n % bits;
+  const byte = Math.floor(significance / 8);
+  const word = byteOffset + (Math.floor(n / bits) * bits) / 8;
+  return [word + (endian === "big" ? bits / 8 - 1 - byte : byte), significance % 8];
+}
 
 /** Where each bit of the value at `position` is, least significant first, as [byte, bit]. */
 function placesOf(repr, layout, position) {
@@ -34,14 +61,23 @@ function placesOf(repr, layout, position) {
   const { stride = size, bitWidth = size * 8 } = layout;
   const places = [];
   if (layout.encoding === "bitpacked") {
-    const msb = layout.bitOrder === "msb";
+    if (bitWidth === 0)
+      return {
+        places,
+        record: byteOffset,
+        start: byteOffset,
+        end: byteOffset,
+        recordEnd: byteOffset,
+      };
+    const first = bitOffset + position * bitWidth;
     for (let i = 0; i < bitWidth; i++) {
-      const bit = position * bitWidth + (msb ? bitWidth - 1 - i : i);
-      places.push([byteOffset + Math.floor(bit / 8), msb ? 7 - (bit % 8) : bit % 8]);
+      places.push(packedPlace(layout, first + (layout.bitOrder === "msb" ? bitWidth - 1 - i : i)));
     }
-    const start = byteOffset + Math.floor((position * bitWidth) / 8);
-    const end = byteOffset + Math.ceil(((position + 1) * bitWidth) / 8);
-    return { places, record: start, start, end, recordEnd: end };
+    const word = bitsIn(layout.wire ?? "u8");
+    const [record, end] = [Math.floor(first / word), Math.ceil((first + bitWidth) / word)].map(
+      (words) => byteOffset + (words * word) / 8,
+    );
+    return { places, record, start: packedPlace(layout, first)[0], end, recordEnd: end };
   }
   const record = byteOffset + position * stride;
   const start = record + fieldOffset;
@@ -56,7 +92,9 @@ function placesOf(repr, layout, position) {
 export function readValues(repr, layout, bytes) {
   if (bytes.length < (layout.byteOffset ?? 0)) return { found: [], malformedAt: bytes.length };
   if (layout.encoding === "rle") return readRuns(layout, bytes);
-  return isVarint(layout) ? readVarints(repr, layout, bytes) : readFields(repr, layout, bytes);
+  return isVarint(layout)
+    ? readVarints(varintRepr(repr, layout), layout, bytes)
+    : readFields(repr, layout, bytes);
 }
 
 function readFields(repr, layout, bytes) {
@@ -76,12 +114,21 @@ function readFields(repr, layout, bytes) {
     }
     const digits = places.map(([byte, bit]) => (bytes[byte] >> bit) & 1).reverse();
     const isNegative = hasSign(repr, layout) && digits[0] === 1;
-    const value = BigInt(`0b${digits.join("")}`) - (isNegative ? 2n ** BigInt(digits.length) : 0n);
-    found.push({ value, byteOffset: start });
+    const value = BigInt(`0b0${digits.join("")}`) - (isNegative ? 2n ** BigInt(digits.length) : 0n);
+    found.push({ value: isFloat(layout) ? recast(layout, value, true) : value, byteOffset: start });
     if (readsToEnd && recordEnd > bytes.length) return { found, malformedAt: row ?? record };
     usedUpTo = recordEnd;
   }
   return { found };
+}
+
+/** Places in a dictionary have no sign, and a mark for no data may need one. */
+function varintRepr(repr, { dictionary, noData }) {
+  const own = dictionary ? "u8" : repr;
+  if (noData?.value === undefined || !Number.isInteger(Number(noData.value))) return own;
+  const holdsBoth = (wider) =>
+    [...rangeOf(own), noData.value].every((value) => within(value, rangeOf(wider)));
+  return ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"].find(holdsBoth) ?? own;
 }
 
 function readVarints(repr, layout, bytes) {
@@ -106,6 +153,14 @@ function varintValue(repr, layout, raw) {
   return within(raw, [2n ** 63n, 2n ** 64n - 1n]) ? raw - 2n ** 64n : raw;
 }
 
+/** A name, a bigint, a float that is no integer, or undefined for a place past the dictionary. */
+function itemOf({ noData, dictionary, wire }, value) {
+  const mark = wire === "f32" ? Math.fround(Number(noData?.value)) : noData?.value;
+  const isMark = Number.isNaN(mark) ? Number.isNaN(value) : within(value, [mark, mark]);
+  if (noData && isMark) return noData.use;
+  return dictionary && typeof value === "bigint" ? dictionary[value] : value;
+}
+
 /** What `decode` and `findUnknown` must give. `spec.indexOf` maps a bigint to its index. */
 export function oracleDecode(spec, layout, bytes, onUnknown) {
   const { repr, names, indexOf } = spec;
@@ -113,14 +168,19 @@ export function oracleDecode(spec, layout, bytes, onUnknown) {
   const malformed = malformedAt !== undefined && {
     error: { name: "MalformedInputError", byteOffset: malformedAt },
   };
-  const miss = found.findIndex(({ value }) => !indexOf.has(value));
+  const items = found.map(({ value }) => itemOf(layout, value));
+  const indexOfItem = (item) =>
+    typeof item === "string" && names.includes(item) ? names.indexOf(item) : indexOf.get(item);
+  const miss = items.findIndex((item) => indexOfItem(item) === undefined);
   const firstUnknown = (miss < 0 && malformed) || miss;
   const column = { indices: [], variants: [], positions: [], values: [] };
-  for (const [position, { value, byteOffset }] of found.entries()) {
-    let index = indexOf.get(value);
+  for (const [position, value] of items.entries()) {
+    let index =
+      indexOfItem(value) ?? (typeof value === "string" ? indexOfItem(onUnknown.use) : undefined);
     if (index === undefined) {
-      if (onUnknown === "throw" || !within(value, rangeOf(repr))) {
-        const error = { name: "InvalidValueError", value, position, byteOffset };
+      if (onUnknown === "throw" || typeof value !== "bigint" || !within(value, rangeOf(repr))) {
+        const { value: stored, byteOffset } = found[position];
+        const error = { name: "InvalidValueError", value: value ?? stored, position, byteOffset };
         return { decoded: { error }, firstUnknown };
       }
       column.positions.push(position);
@@ -145,7 +205,8 @@ export function oracleEncode(repr, layout, values, background = (n) => new Uint8
   }
   const last = values.length - 1;
   const bytes = background(last < 0 ? header : placesOf(repr, layout, last).recordEnd);
-  values.forEach((value, position) => {
+  values.forEach((number, position) => {
+    const value = isFloat(layout) ? recast(layout, number, false) : number;
     placesOf(repr, layout, position).places.forEach(([byte, bit], i) => {
       if ((value >> BigInt(i)) & 1n) bytes[byte] |= 1 << bit;
       else bytes[byte] &= ~(1 << bit);

@@ -89,18 +89,18 @@ export function expectQueries(random) {
   );
   const loose = usesFlags ? undefined : looseFields(world, random);
   calls.forEach(([run, expected], i) => {
-    const messages = new Set();
-    for (const engine of ENGINES) {
-      const queries = [queryRecords(R, bytes, { byteOffset, engine })];
-      if (loose && i < calls.length - 1) queries.push(query(loose, { engine }));
-      for (const all of queries) {
+    const forms = [(engine) => queryRecords(R, bytes, { byteOffset, engine })];
+    if (loose && i < calls.length - 1) forms.push((engine) => query(loose, { engine }));
+    for (const queryOn of forms) {
+      const messages = new Set();
+      for (const engine of ENGINES) {
         expectSame(
-          outcome(() => run(filtered(all, call.wheres)), messages),
+          outcome(() => run(filtered(queryOn(engine), call.wheres)), messages),
           expected,
         );
       }
+      expect(messages.size).toBeLessThanOrEqual(1);
     }
-    expect(messages.size).toBeLessThanOrEqual(1);
   });
 }
 

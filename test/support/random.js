@@ -22,6 +22,8 @@ export function seeded(seed) {
 /** `bytes` in chunks of mixed sizes, some of them empty. */
 export function* randomChunks(bytes, random) {
   const scale = Math.ceil(bytes.length / 4);
+  // Values of no bits still need a chunk to come out with.
+  if (bytes.length === 0) yield bytes;
   for (let at = 0; at < bytes.length; ) {
     const size = random.below(random.pick([2, 4, 12, 12, scale + 2]));
     yield bytes.subarray(at, at + size);

@@ -17,10 +17,12 @@ import {
   within,
 } from "./oracle.js";
 import { randomChunks } from "./random.js";
-import { clamp, ENUM_SHAPES, makeEnum } from "./scenarios.js";
+import { clamp, ENUM_SHAPES, makeEnum, ODD_WIRES } from "./scenarios.js";
 
 function randomLayout(stride, random) {
-  const wire = random.pick(REPRS.filter((repr) => bitsIn(repr) <= 8 * stride));
+  const wire = random.pick(
+    [...REPRS, ...REPRS, ...ODD_WIRES].filter((repr) => bitsIn(repr) <= 8 * stride),
+  );
   const room = stride - bitsIn(wire) / 8 + 1;
   // Few offsets, so that fields often share an integer.
   const fieldOffset = random.pick([0, room - 1, random.below(room)]);

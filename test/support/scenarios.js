@@ -4,7 +4,7 @@ import { openEnum } from "enumwire";
 import fc from "fast-check";
 import { inject } from "vitest";
 import { namesUpTo, REPRS } from "./helpers.js";
-import { bitsIn, rangeOf, storable, within } from "./oracle.js";
+import { bitsIn, isVarint, rangeOf, storable, within } from "./oracle.js";
 import { seeded } from "./random.js";
 
 const fuzzSeconds = inject("fuzzSeconds") ?? 0;
@@ -27,10 +27,12 @@ const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 const reprs = anyOf(...REPRS);
 export const seeds = fc.noBias(fc.integer());
 
+export const ODD_WIRES = [24, 40, 48, 56].flatMap((bits) => [`u${bits}`, `i${bits}`]);
+
 const signs = anyOf(undefined, undefined, true, false);
 
 function fixedLayouts(repr) {
-  return maybe(reprs).chain((wire) => {
+  return maybe(fc.oneof(reprs, reprs, anyOf(...ODD_WIRES))).chain((wire) => {
     const bits = bitsIn(wire ?? repr);
     const bitField = evenly(1, bits).chain((bitWidth) =>
       fc.record({
@@ -43,17 +45,29 @@ function fixedLayouts(repr) {
       .tuple(fc.nat(20), fc.nat(20))
       .map(([fieldOffset, rest]) => ({ fieldOffset, stride: fieldOffset + bits / 8 + rest }));
     return fc
-      .tuple(maybe(anyOf("little", "big")), maybe(bitField), maybe(record))
+      .tuple(
+        maybe(anyOf("little", "big")),
+        fc.oneof(bitField, fc.record({ signed: signs })),
+        maybe(record),
+      )
       .map(([endian, field, place]) => ({ wire, endian, ...field, ...place }));
   });
 }
 
-const packedLayouts = fc.record({
-  encoding: fc.constant("bitpacked"),
-  bitWidth: fc.oneof(evenly(1, 32), evenly(1, 8), anyOf(1, 2, 4)),
-  bitOrder: anyOf(undefined, "lsb", "msb"),
-  signed: signs,
+const words = fc.record({
+  wire: anyOf("u16", "u32", "i32", "u64"),
+  endian: anyOf(undefined, "big"),
 });
+
+const packedLayouts = fc
+  .record({
+    encoding: fc.constant("bitpacked"),
+    bitWidth: fc.oneof(evenly(0, 32), evenly(1, 8), anyOf(1, 2, 4)),
+    bitOrder: anyOf(undefined, "lsb", "msb"),
+    bitOffset: maybe(evenly(0, 7)),
+    signed: signs,
+  })
+  .chain((layout) => maybe(words).map((inWords) => ({ ...layout, ...inWords })));
 
 /** Short rows, rows longer than a window, and padding of none to more than a window. */
 function inRows(repr, layouts) {
@@ -63,7 +77,10 @@ function inRows(repr, layouts) {
       ? layout.bitWidth
       : 8 * (layout.stride ?? bitsIn(layout.wire ?? repr) / 8);
     const padding = rowLength < 20 ? gap % 100 : gap;
-    return { ...layout, rowLength, rowStride: Math.ceil((rowLength * bits) / 8) + padding };
+    if (layout.bitWidth === 0) return layout;
+    const word = layout.encoding ? bitsIn(layout.wire ?? "u8") / 8 : 1;
+    const used = (rowLength * bits + (layout.encoding ? (layout.bitOffset ?? 0) : 0)) / 8;
+    return { ...layout, rowLength, rowStride: Math.ceil((used + padding) / word) * word };
   });
 }
 
@@ -148,6 +165,57 @@ export function enumOf(repr, distinct, extras = []) {
 export const runScenarios = fc
   .tuple(scenarios, fc.oneof(evenly(0, 32), evenly(0, 8)))
   .map(([scenario, bitWidth]) => ({ ...scenario, layout: { encoding: "rle", bitWidth } }));
+
+const floatLayouts = fc
+  .tuple(anyOf("f32", "f64"), anyOf(undefined, "big"), maybe(fc.nat(9)))
+  .map(([wire, endian, fieldOffset]) => ({
+    wire,
+    endian,
+    fieldOffset,
+    stride: fieldOffset === undefined ? undefined : fieldOffset + 8,
+  }));
+
+export const floatScenarios = fc
+  .tuple(scenarios, fc.oneof(floatLayouts, floatLayouts, inRows("u8", floatLayouts)))
+  .map(([scenario, layout]) => ({ ...scenario, layout }));
+
+/** The same world with a mark for no data or a dictionary, and for floats some that are no integers. */
+export function withMeanings(world) {
+  const { spec, values: drawn, random } = world;
+  const { repr, names } = spec;
+  const layout = { ...world.layout };
+  const isFloat = layout.wire?.startsWith("f");
+  let values = drawn;
+  if (random.chance(isFloat ? 0.1 : 0.5)) {
+    const pool = [
+      ...drawn.slice(0, 50),
+      ...names,
+      ...(random.chance(0.3) ? ["Nameless", 2n ** 64n] : []),
+    ];
+    layout.dictionary = Array.from(
+      { length: random.pick([1, 3, 20, 300]) },
+      () => random.pick(pool) ?? 0n,
+    );
+    const range = storable(repr, { ...layout, signed: isVarint(layout) ? false : layout.signed });
+    const places = layout.dictionary.length + Number(random.chance(0.1));
+    values = drawn.map(() => clamp(BigInt(random.below(places)), range));
+  }
+  if (names.length > 0 && random.chance(0.7)) {
+    const stored = isFloat
+      ? [Number.NaN, -3.4e38, -9999, 0, 255]
+      : [
+          ...storable(repr, layout),
+          values[0] ?? 0n,
+          ...(isVarint(layout) && repr !== "u64" ? [-9999n] : []),
+        ];
+    const value = random.pick(stored);
+    layout.noData = { value, use: random.pick(names) };
+    values = values.map((old) => (random.chance(0.3) ? value : old));
+  }
+  const odd = random.pick([-0, -0, 0.5, Number.NaN, Infinity, 2 ** 70]);
+  if (isFloat) values = values.map((old) => (random.chance(0.003) ? odd : old));
+  return { ...world, layout, values };
+}
 
 /** Turns a scenario into an enum, a layout and values that both can hold. */
 export function realize(scenario) {

@@ -1,6 +1,6 @@
 // Fixed and bit-packed values, in rows or not.
 
-import { type Field, readFixed, writeFixed } from "../../base/field.js";
+import { readFixed, writeFixed } from "../../base/field.js";
 import type { Value } from "../../base/int-type.js";
 import type { IntegerArray } from "../../base/integer-array.js";
 import type { Layout } from "../../layout/layout.js";
@@ -26,15 +26,15 @@ export function unpackGrid(span: Span, lanes: IntegerArray): Progress {
 
 /** Fills `count` lanes from `first` on. */
 export function unpackBits(
-  field: Field,
+  layout: Layout,
   bytes: Uint8Array,
   at: number,
   bit: number,
   first: number,
   count: number,
 ): void {
-  for (let i = 0, start = bit; i < count; i++, start += field.bitWidth) {
-    i32Lanes[first + i] = readPacked(bytes, at + (start >> 3), start & 7, field);
+  for (let i = 0, start = bit; i < count; i++, start += layout.bitWidth) {
+    i32Lanes[first + i] = readPacked(bytes, at, start, layout);
   }
 }
 
@@ -47,14 +47,15 @@ export function writeGrid(
 ): void {
   const { stride, bitWidth } = layout;
   for (let first = 0; first < length; ) {
-    const { at, count } = spanAt(layout, first, length - first, bytes);
+    const { at, bit, count } = spanAt(layout, first, length - first, bytes);
     for (let x = 0; x < count; x++) {
       const value = valueAt(first++);
       if (layout.encoding === "fixed") {
         writeFixed(bytes, at + x * stride, layout, value);
       } else {
-        const byte = at + Math.floor((x * bitWidth) / 8);
-        writePacked(bytes, byte, ((x & 7) * bitWidth) & 7, layout, Number(value));
+        // In steps of eight bytes, which keep to the words, and the bits within 32.
+        const start = bit + x * bitWidth;
+        writePacked(bytes, at + 8 * Math.floor(start / 64), start % 64, layout, Number(value));
       }
     }
   }

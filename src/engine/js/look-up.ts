@@ -3,7 +3,7 @@
 import { hasBitField, readFixed } from "../../base/field.js";
 import type { IntType, Value } from "../../base/int-type.js";
 import type { IntegerArray } from "../../base/integer-array.js";
-import type { Definition } from "../../enum/definition.js";
+import type { Codes } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { Progress, Window } from "../engine.js";
@@ -21,8 +21,8 @@ export interface JsTable {
   readonly byByte: Uint16Array | undefined;
 }
 
-export const jsTableFor: (def: Definition, lane: IntType) => JsTable = cached((def, lane) => {
-  const entries = entriesOf(def, lane);
+export const jsTableFor: (codes: Codes, lane: IntType) => JsTable = cached((codes, lane) => {
+  const entries = entriesOf(codes, lane);
   const { unknownIndex, indexByKey } = entries;
   const byByte = lane.size === 1 ? new Uint16Array(256).fill(unknownIndex) : undefined;
   if (byByte) for (const [key, index] of indexByKey) byByte[Number(key) & 255] = index;

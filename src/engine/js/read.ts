@@ -2,7 +2,7 @@
 
 import { readFixed } from "../../base/field.js";
 import type { IndexArray } from "../../base/integer-array.js";
-import type { Definition } from "../../enum/definition.js";
+import type { Codes } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { Unpacked, Window } from "../engine.js";
@@ -24,9 +24,9 @@ import { unpackVarints } from "./varints.js";
 /** A row this long is quicker as a window of its own, on the short cut. */
 const MIN_ROW_ALONE = 64;
 
-export function read(def: Definition, span: Span, first: number): Window {
+export function read(codes: Codes, span: Span, first: number): Window {
   const { layout } = span;
-  const table = jsTableFor(def, layout.lane);
+  const table = jsTableFor(codes, layout.lane);
   if (layout.encoding === "rle") return readRuns(table, span, first);
   if (isContiguous(table, span)) return readContiguous(table, span, first);
   if (hasShortCut(layout) && (span.rows === 1 || span.count >= MIN_ROW_ALONE)) {
@@ -48,9 +48,9 @@ export function unpack(span: Span): Unpacked {
   return { count, byteLength, spill, lanes };
 }
 
-export function check(def: Definition, span: Span): Window {
+export function check(codes: Codes, span: Span): Window {
   const { encoding, lane } = span.layout;
-  return encoding === "rle" ? checkRuns(jsTableFor(def, lane), span) : read(def, span, 0);
+  return encoding === "rle" ? checkRuns(jsTableFor(codes, lane), span) : read(codes, span, 0);
 }
 
 /**
@@ -58,12 +58,12 @@ export function check(def: Definition, span: Span): Window {
  * Returns false at anything out of the ordinary, for `read` to deal with.
  */
 export function readKnown(
-  def: Definition,
+  codes: Codes,
   layout: Layout,
   bytes: Uint8Array,
   indices: IndexArray,
 ): boolean {
-  const table = jsTableFor(def, layout.lane);
+  const table = jsTableFor(codes, layout.lane);
   return table.byByte && layout.bitWidth === 8
     ? readKnownBytes(table, layout, bytes, indices)
     : readKnownFields(table, layout, bytes, indices);

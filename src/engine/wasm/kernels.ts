@@ -77,7 +77,7 @@ export interface Kernels {
   readonly scatter: Kernel<
     [stride: number, offset: number, width: number, big: boolean, size: number]
   >;
-  readonly packBits: Kernel<[width: number, msbFirst: boolean]>;
+  readonly packBits: Kernel<[width: number, bit: number, msbFirst: boolean]>;
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 
   // The second argument of these is the chosen rows.

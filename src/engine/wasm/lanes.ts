@@ -1,7 +1,7 @@
 // The second stage of a read: lanes to indices and misses.
 
 import type { IntType } from "../../base/int-type.js";
-import type { Definition } from "../../enum/definition.js";
+import type { Codes } from "../../enum/definition.js";
 import { hasWideIndices, type Progress, type Window } from "../engine.js";
 import { listRows } from "./find.js";
 import { wasm } from "./instance.js";
@@ -32,12 +32,12 @@ export function highestOf(bitWidth: number): number {
   return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
 }
 
-export function lookUpWindow(def: Definition, lanes: Lanes, first: number): Window {
+export function lookUpWindow(codes: Codes, lanes: Lanes, first: number): Window {
   const { address, type, count } = lanes;
-  const plan = lookUpFor(def, type);
-  if (count === 0 || areIndices(plan, lanes)) return windowAt(def, address, lanes, type, 0);
-  const missCount = plan.run(address, INDICES, count) ? findMisses(def, lanes, first) : 0;
-  return windowAt(def, INDICES, lanes, type, missCount);
+  const plan = lookUpFor(codes, type);
+  if (count === 0 || areIndices(plan, lanes)) return windowAt(codes, address, lanes, type, 0);
+  const missCount = plan.run(address, INDICES, count) ? findMisses(codes, lanes, first) : 0;
+  return windowAt(codes, INDICES, lanes, type, missCount);
 }
 
 /** Whether each lane is its own index. Checking that is quicker than a look-up, which has to store. */
@@ -47,17 +47,25 @@ export function areIndices({ ownIndices, areAllOwn }: LookUpPlan, lanes: Lanes):
 }
 
 /** The misses among the indices at INDICES, with the lanes that they came from. */
-export function findMisses(def: Definition, lanes: Lanes, first: number): number {
+export function findMisses(codes: Codes, lanes: Lanes, first: number): number {
   const { address, type, count } = lanes;
-  const indexSize = hasWideIndices(def) ? 2 : 1;
-  wasm.kernels.matchRange(INDICES, MISS_BITS, count, indexSize, -1n, BigInt(def.names.length), 0n);
+  const indexSize = hasWideIndices(codes) ? 2 : 1;
+  wasm.kernels.matchRange(
+    INDICES,
+    MISS_BITS,
+    count,
+    indexSize,
+    -1n,
+    BigInt(codes.names.length),
+    0n,
+  );
   const found = listRows(MISS_BITS, MISS_POSITIONS, count, first);
   if (found > 0) wasm.kernels.pick(address, MISS_VALUES, found, MISS_POSITIONS, first, type.size);
   return found;
 }
 
 export function windowAt(
-  def: Definition,
+  codes: Codes,
   address: number,
   { count, byteLength, spill }: Progress,
   type: IntType,
@@ -66,7 +74,7 @@ export function windowAt(
   const { buffer, missPositions } = wasm;
   // A check of runs can stand for far more values than it has indices.
   const length = Math.min(count, WINDOW_VALUES);
-  const indices = hasWideIndices(def)
+  const indices = hasWideIndices(codes)
     ? new Uint16Array(buffer, address, length)
     : bytesAt(address, length);
   const missValues = wasm.missValues[type.name];

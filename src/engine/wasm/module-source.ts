@@ -3,10 +3,11 @@ import { HEX } from "./binary.generated.js";
 /** What to instantiate. The workerd build has module-source.workerd.ts in place of this file. */
 export function moduleSource(): Uint8Array | WebAssembly.Module {
   // A loop of ours runs once, in the interpreter, and takes as long as all the rest of the start.
-  const { Buffer } = globalThis as { Buffer?: { from(text: string, as: "hex"): Uint8Array } };
-  if (Buffer) return new Uint8Array(Buffer.from(HEX, "hex"));
-  const { fromHex = decodeHex } = Uint8Array as { fromHex?: typeof decodeHex };
-  return fromHex(HEX);
+  const { Buffer } = globalThis as {
+    Buffer?: { from?(text: string, as: "hex"): ArrayLike<number> };
+  };
+  const bytes = Buffer?.from?.(HEX, "hex");
+  return bytes?.length === HEX.length / 2 ? new Uint8Array(bytes) : decodeHex(HEX);
 }
 
 function decodeHex(hex: string): Uint8Array {

@@ -2,14 +2,14 @@
 
 import type { IntegerArray } from "../../base/integer-array.js";
 import { byteOffsetOf, recast } from "../../base/views.js";
-import type { Definition } from "../../enum/definition.js";
+import type { Codes } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { FieldSource, OpenRecords, RecordEngine, Window } from "../engine.js";
 import { valueMapping } from "../mapping.js";
 import { wasm } from "./instance.js";
 import { type Lanes, lookUpWindow } from "./lanes.js";
-import { refine } from "./layouts/fixed.js";
+import { refine, scatter } from "./layouts/fixed.js";
 import { expandWindow } from "./map.js";
 import {
   BYTE_LANES,
@@ -44,14 +44,15 @@ class WasmRecords implements OpenRecords {
     this.plan = plan;
     this.split = undefined;
     const { stride } = span.layout;
-    const isWhole = plan.integers.length === 1 && plan.integers[0].size === stride;
+    const [{ offset, size }] = plan.integers;
+    const isWhole = plan.integers.length === 1 && offset === 0 && size === stride;
     if (isWhole) copyIn(span.bytes, span.at, this.count * stride, wasm.laneBytes);
     else if (stride <= BLOCK_BYTES) gatherBlocks(span, this.count, plan.integers);
     else copyWantedBytes(span, this.count, plan.integers);
   }
 
-  readEnum(def: Definition, field: Layout, first: number): Window {
-    return lookUpWindow(def, this.unpack(field), first);
+  readEnum(codes: Codes, field: Layout, first: number): Window {
+    return lookUpWindow(codes, this.unpack(field), first);
   }
 
   readNumbers(field: Layout, target: IntegerArray, first: number): void {
@@ -135,10 +136,9 @@ function writeSection(
     const at = span.at + first * stride + offset;
     const length = (count - 1) * stride + size;
     copyIn(bytes, at, length, wasm.stored);
-    fields.forEach(({ layout: { lane, fieldOffset, bitOffset, bitWidth, bigEndian } }, i) => {
+    fields.forEach(({ layout: field }, i) => {
       loaders[i](first, count);
-      const dst = STORED + fieldOffset - offset;
-      wasm.kernels.scatter(LANES, dst, count, stride, bitOffset, bitWidth, bigEndian, lane.size);
+      scatter(field, LANES, STORED + field.fieldOffset - offset, count);
     });
     copyOut(STORED, length, bytes, at);
   }

@@ -1,5 +1,5 @@
 import { ARRAY_OF } from "../../base/integer-array.js";
-import type { Definition } from "../../enum/definition.js";
+import type { Codes } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { Engine, Unpacked, Window } from "../engine.js";
@@ -41,13 +41,13 @@ function unpack(span: Span): Unpacked {
   return { count, byteLength, spill, lanes: new ARRAY_OF[type.name](wasm.buffer, address, count) };
 }
 
-function read(def: Definition, span: Span, first: number): Window {
-  if (span.layout.encoding === "rle") return readRunsByWindow(def, span, first);
-  return lookUpWindow(def, unpackLanes(span), first);
+function read(codes: Codes, span: Span, first: number): Window {
+  if (span.layout.encoding === "rle") return readRunsByWindow(codes, span, first);
+  return lookUpWindow(codes, unpackLanes(span), first);
 }
 
-function check(def: Definition, span: Span): Window {
-  return span.layout.encoding === "rle" ? checkRunsByWindow(def, span) : read(def, span, 0);
+function check(codes: Codes, span: Span): Window {
+  return span.layout.encoding === "rle" ? checkRunsByWindow(codes, span) : read(codes, span, 0);
 }
 
 function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {

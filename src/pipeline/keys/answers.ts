@@ -18,10 +18,7 @@ export function askingOnce(
   return (variant) => {
     if (typeof variant === "string") return remember(byName, variant, () => ask(variant));
     const known = unknowns.size;
-    const number =
-      typeof variant === "number"
-        ? unknowns.numberOf(variant | 0, 0)
-        : unknowns.numberOf(Number(variant & 0xffffffffn) | 0, Number(variant >> 32n) | 0);
+    const number = unknowns.numberOfValue(variant);
     if (number < known) return answers[number];
     if (number >= answers.length) answers = grown(answers, 2 * number);
     answers[number] = ask(variant);

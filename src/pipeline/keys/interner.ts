@@ -1,3 +1,5 @@
+import type { Value } from "../../base/int-type.js";
+
 /**
  * Numbers pairs of 32-bit integers from 0, in the order in which they first appear. It is a hash table
  * in typed arrays, since a Map of a few million entries fills the heap.
@@ -23,10 +25,16 @@ export class Interner {
     return this.size - 1;
   }
 
+  /** For integers of one type. */
+  numberOfValue(value: Value): number {
+    if (typeof value === "number") return this.numberOf(value | 0, 0);
+    return this.numberOf(Number(value & 0xffffffffn) | 0, Number(value >> 32n) | 0);
+  }
+
   private grow(): void {
     const { pairs, size } = this;
-    this.pairs = new Int32Array(2 * pairs.length);
-    this.slots = new Int32Array(2 * pairs.length);
+    this.pairs = new Int32Array(4 * pairs.length);
+    this.slots = new Int32Array(4 * pairs.length);
     this.size = 0;
     for (let i = 0; i < size; i++) this.numberOf(pairs[2 * i], pairs[2 * i + 1]);
   }

@@ -10,7 +10,8 @@ import type { Progress } from "../../engine/engine.js";
 import { arrayBlock, type StoredInput } from "../../layout/input.js";
 import { isVarint } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import { type Reading, refuseStored } from "../../layout/reading.js";
+import type { Reading } from "../../layout/reading.js";
+import { refuseLane } from "../../layout/refuse-lane.js";
 import { varintSizeAt } from "../../layout/varint.js";
 import { inputChanged, type PassWindow, type Reader } from "../source.js";
 
@@ -77,7 +78,7 @@ export class CursorReader implements Reader {
     const limit = Math.min(most, cursor.available(input.byteLength));
     if (limit <= 0) return false;
     const piece = array
-      ? { bytes: arrayBlock(array, position, limit, reading.def.type), base: next }
+      ? { bytes: arrayBlock(reading, array, position, limit), base: next }
       : { bytes: input.bytes, base: 0 };
     const span = cursor.peek(piece, limit);
     if (!span) return array !== undefined && this.passMisfit(array[position], ONE_VALUE, span);
@@ -105,7 +106,7 @@ export class CursorReader implements Reader {
         field === undefined ? { position, byteOffset } : { position, byteOffset, field };
       const subject = `Position ${position}${field === undefined ? "" : ` of the field ${show(field)}`}`;
       return isInteger(value)
-        ? refuseStored(this.reading, value, place)
+        ? refuseLane(this.reading, value, place)
         : notAnInteger(value, subject);
     });
     this.append(new Uint8Array(1));

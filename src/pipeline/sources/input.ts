@@ -6,7 +6,7 @@ import { jsEngine } from "../../engine/js/js-engine.js";
 import { readSwapped } from "../../enum/field-refusals.js";
 import type { StoredInput } from "../../layout/input.js";
 import { hasVariableSize, isVarint } from "../../layout/layout.js";
-import { byteOf, type Span } from "../../layout/offsets.js";
+import { type Span, startOfValue } from "../../layout/offsets.js";
 import type { Reading } from "../../layout/reading.js";
 import { keyCountOf, type Locate, meaningOfReading, type Source } from "../source.js";
 import { CursorReader, oneVarint } from "./cursor-reader.js";
@@ -22,14 +22,14 @@ export function inputSource(reading: Reading, input: StoredInput): Source {
       // Varints of one byte are keys as they come, and only a table takes them so.
       lanesOf: isVarint(layout) ? () => undefined : meaning.lanesOf,
       lane: layout.lane,
-      isFloat: false,
+      isFloat: layout.isFloat,
       rowBytes: isVarint(layout) ? 1 : layout.lane.size,
       keyCount: keyCountOf(layout),
       open: (window) => new CursorReader(window, reading, input),
     };
   }
   const records = recordsIn(bytes.subarray(layout.byteOffset), layout.stride);
-  const source = fieldSource(records, layout, false, meaning);
+  const source = fieldSource(records, layout, meaning);
   const finish = (): void => requireWhole(layout, byteLength);
   return { ...source, open: (window) => ({ ...source.open(window), finish }) };
 }
@@ -38,7 +38,7 @@ function locate(reading: Reading, input: StoredInput, position: number): ReturnT
   const { def, layout } = reading;
   const { bytes, isElements } = input;
   if (!hasVariableSize(layout)) {
-    const byteOffset = byteOf(layout, position);
+    const byteOffset = startOfValue(layout, position);
     const hasOrder = layout.encoding === "fixed" && !isElements;
     return {
       position,

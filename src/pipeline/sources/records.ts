@@ -1,10 +1,11 @@
 // Values at a fixed distance from each other: the fields of records, and the elements of arrays.
 
-import { type Field, hasBitField, isAsStored, withinByte } from "../../base/field.js";
+import { type Field, isAsStored, wholeField, withinByte } from "../../base/field.js";
 import type { LaneType } from "../../base/floats.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import { remember } from "../../base/remember.js";
 import { recast } from "../../base/views.js";
+import { wireOf } from "../../base/wire.js";
 import { MAX_WASM_STRIDE } from "../../engine/select.js";
 import { type Layout, resolveLayout } from "../../layout/layout.js";
 import { byteOfBit } from "../../layout/offsets.js";
@@ -76,17 +77,12 @@ export function bytesOfRecords(
 }
 
 /** `layout` says where the field is in a record. */
-export function fieldSource(
-  records: Records,
-  layout: Layout,
-  isFloat: boolean,
-  meaning: Meaning,
-): Source {
+export function fieldSource(records: Records, layout: Layout, meaning: Meaning): Source {
   const { offset, field } = narrowest(layout);
   return {
     ...meaning,
     lane: field.lane,
-    isFloat,
+    isFloat: layout.isFloat,
     rowBytes: Math.min(records.stride, MAX_WASM_STRIDE),
     keyCount: keyCountOf(field),
     open: (window) => openField(window, records, offset, field),
@@ -103,25 +99,29 @@ function narrowest(layout: Layout): { offset: number; field: Field } {
 }
 
 function openField(window: PassWindow, records: Records, offset: number, field: Field): Reader {
-  const { lane, bigEndian, bitOffset, bitWidth } = field;
+  const { lane, size, bigEndian, bitOffset, bitWidth } = field;
   const recordWindow = recordWindowOf(window, records);
-  const integers = remember(recordWindow.integers, `${offset} ${lane.name} ${bigEndian}`, () => {
-    const whole = { lane, bigEndian, bitOffset: 0, bitWidth: 8 * lane.size };
-    const { slot, bytes } = recordWindow;
-    if (!slot || records.stride !== lane.size || !isAsStored(whole)) {
-      return unpacking(window, whole, bytes, offset, records.stride);
-    }
-    const lanes = recast(slot, ARRAY_OF[lane.name]);
-    return () => {
-      bytes();
-      return lanes;
-    };
-  });
-  if (!hasBitField(field)) return { lanes: integers };
+  const integers = remember(
+    recordWindow.integers,
+    `${offset} ${size} ${lane.name} ${bigEndian}`,
+    () => {
+      const whole = wholeField(field, bigEndian);
+      const { slot, bytes } = recordWindow;
+      if (!slot || records.stride !== lane.size || !isAsStored(whole)) {
+        return unpacking(window, whole, bytes, offset, records.stride);
+      }
+      const lanes = recast(slot, ARRAY_OF[lane.name]);
+      return () => {
+        bytes();
+        return lanes;
+      };
+    },
+  );
+  if (bitWidth === 8 * size) return { lanes: integers };
   const asBytes = (): Uint8Array => recast(integers(), Uint8Array);
   const lanes = unpacking(
     window,
-    { lane, bigEndian: false, bitOffset, bitWidth },
+    { ...wholeField(wireOf(lane), false), bitOffset, bitWidth },
     asBytes,
     0,
     lane.size,
@@ -147,6 +147,6 @@ function unpacking(
 /** The elements of one of our own typed arrays. Those of floats are given as the type of their bits. */
 export function arraySource(array: ArrayBufferView, type: LaneType, meaning: Meaning): Source {
   const { lane, isFloat } = type;
-  const layout = resolveLayout({}, lane);
-  return fieldSource(recordsIn(recast(array, Uint8Array), lane.size), layout, isFloat, meaning);
+  const layout = resolveLayout({}, lane, { elements: { lane, isFloat, size: lane.size } });
+  return fieldSource(recordsIn(recast(array, Uint8Array), lane.size), layout, meaning);
 }

@@ -1,6 +1,6 @@
 // Whole integers, fields of records and bit fields.
 
-import { type Field, hasBitField, isAsStored } from "../../../base/field.js";
+import { type Field, hasBitField, isAsStored, offsetInLane } from "../../../base/field.js";
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
@@ -32,11 +32,19 @@ export function refine(field: Field, src: number, count: number, dst: number): L
 /** It does nothing for a field that is as it is stored. */
 export function swapAndExtract(field: Field, src: number, count: number, dst: number): void {
   const { swapBytes, extract } = wasm.kernels;
-  const { lane, bitOffset, bitWidth } = field;
+  const { lane, bitWidth } = field;
   const isSwapped = field.bigEndian && lane.size > 1;
   if (isSwapped) swapBytes(src, dst, count, lane.size);
   if (hasBitField(field)) {
-    extract(isSwapped ? dst : src, dst, count, bitOffset, bitWidth, lane.signed, lane.size);
+    extract(
+      isSwapped ? dst : src,
+      dst,
+      count,
+      offsetInLane(field),
+      bitWidth,
+      lane.signed,
+      lane.size,
+    );
   }
 }
 
@@ -53,11 +61,25 @@ function shrink(
   return true;
 }
 
+/** Writes lanes to their field of each record. */
+export function scatter(layout: Layout, src: number, dst: number, count: number): void {
+  const { lane, stride, bitWidth, bigEndian } = layout;
+  wasm.kernels.scatter(
+    src,
+    dst,
+    count,
+    stride,
+    offsetInLane(layout),
+    bitWidth,
+    bigEndian,
+    lane.size,
+  );
+}
+
 export function fixedPacker(layout: Layout): Packer {
-  const { lane, stride, bitOffset, bitWidth, bigEndian } = layout;
-  const { scatter, swapBytes } = wasm.kernels;
-  const storeRow: StoreRow = (src, dst, count) =>
-    scatter(src, dst, count, stride, bitOffset, bitWidth, bigEndian, lane.size);
+  const { lane, stride, bigEndian } = layout;
+  const { swapBytes } = wasm.kernels;
+  const storeRow: StoreRow = (src, dst, count) => scatter(layout, src, dst, count);
   const isWhole = stride === lane.size && !hasBitField(layout);
   return {
     lane,

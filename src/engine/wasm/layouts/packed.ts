@@ -5,25 +5,35 @@ import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
 import { wasm } from "../instance.js";
 import { highestOf, type Lanes, lanesAt } from "../lanes.js";
-import { LANES, STORED, valuesPerWindow } from "../memory.js";
+import { LANES, STORED, WINDOW_VALUES } from "../memory.js";
 import { KernelTable } from "../transfer.js";
-import { loadWindow, mergeRows, type Packer, type StoreRow } from "./rows.js";
+import { loadWindow, mergeRows, type Packer } from "./rows.js";
+
+/** Values of 32 bits that start inside a word reach into one more. */
+const MAX_WIDE_VALUES = WINDOW_VALUES - 64;
 
 export function unpackPacked(span: Span): Lanes {
   const { kernels } = wasm;
-  const { bit } = span;
+  const src = STORED + (span.bit >> 3);
+  const bit = span.bit & 7;
   const { lane, bitWidth, bigEndian } = span.layout;
   const { signed } = lane;
-  const { count, rows, pitch } = loadWindow(span, valuesPerWindow(lane.size), lane.size);
-  if (bitWidth === 1 && bit === 0) {
-    kernels.unpackSingleBits(STORED, LANES, count, rows, pitch, bigEndian, signed);
+  const { count, rows, pitch } = loadWindow(
+    span,
+    lane.size === 1 ? WINDOW_VALUES : MAX_WIDE_VALUES,
+    lane.size,
+  );
+  if (bitWidth === 0) {
+    wasm.laneBytes.fill(0, 0, count);
+  } else if (bitWidth === 1 && bit === 0) {
+    kernels.unpackSingleBits(src, LANES, count, rows, pitch, bigEndian, signed);
   } else if (bitWidth === 4 && bit === 0) {
-    kernels.unpackNibbles(STORED, LANES, count, rows, pitch, bigEndian, signed);
+    kernels.unpackNibbles(src, LANES, count, rows, pitch, bigEndian, signed);
   } else if (lane.size === 1) {
     const pattern = bitPattern(bitWidth, bit, bigEndian).address;
-    kernels.unpackNarrowBits(STORED, LANES, count, rows, pitch, bitWidth, pattern, signed);
+    kernels.unpackNarrowBits(src, LANES, count, rows, pitch, bitWidth, pattern, signed);
   } else {
-    kernels.unpackWideBits(STORED, LANES, count, rows, pitch, bitWidth, bit, bigEndian, signed);
+    kernels.unpackWideBits(src, LANES, count, rows, pitch, bitWidth, bit, bigEndian, signed);
   }
   return lanesAt(LANES, lane, rows * count, highestOf(bitWidth));
 }
@@ -45,13 +55,14 @@ export function bitPattern(bitWidth: number, bit: number, msbFirst: boolean): Ke
   return patterns[key];
 }
 
-/** A full window is a multiple of eight values, so only the last of a row can end inside a byte. */
 export function bitPacker({ lane, bitWidth, bigEndian }: Layout): Packer {
-  const storeRow: StoreRow = (src, dst, count) =>
-    wasm.kernels.packBits(src, dst, count, bitWidth, bigEndian);
   return {
     lane: intTypeOfSize(4, lane.signed),
-    capacity: valuesPerWindow(4),
-    pack: (span, count, rows) => mergeRows(span, count, rows, 4, storeRow),
+    capacity: MAX_WIDE_VALUES,
+    pack(span, count, rows) {
+      mergeRows(span, count, rows, 4, (src, dst) =>
+        wasm.kernels.packBits(src, dst + (span.bit >> 3), count, bitWidth, span.bit & 7, bigEndian),
+      );
+    },
   };
 }

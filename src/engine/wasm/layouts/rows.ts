@@ -1,7 +1,7 @@
 // The windows of fixed and bit-packed values: part of one row, or several whole ones.
 
 import type { IntType } from "../../../base/int-type.js";
-import type { Layout } from "../../../layout/layout.js";
+import { bytesForBits, type Layout } from "../../../layout/layout.js";
 import { type Span, spanAt } from "../../../layout/offsets.js";
 import { type Indexed, valueMapping } from "../../mapping.js";
 import { wasm } from "../instance.js";
@@ -27,7 +27,7 @@ function lengthIn({ layout, bit }: Span, count: number): number {
   const { encoding, stride, fieldSize, bitWidth } = layout;
   return encoding === "fixed"
     ? (count - 1) * stride + fieldSize
-    : Math.ceil((bit + count * bitWidth) / 8);
+    : bytesForBits(layout, bit + count * bitWidth);
 }
 
 /** How many of a span's rows go in a window, `pitch` bytes apart. A long one goes alone, in parts. */
@@ -56,7 +56,13 @@ export function loadWindow(
       copyIn(bytes, at + row * rowStride, length, wasm.stored, row * pitch);
     }
   }
+  turnWords(span.layout, (rows - 1) * pitch + length);
   return { count, rows, pitch };
+}
+
+/** Brings the words at STORED into the order in which packed bits run through them, or back. */
+function turnWords({ byteFlip, wordSize }: Layout, length: number): void {
+  if (byteFlip > 0) wasm.kernels.swapBytes(STORED, STORED, length / wordSize, wordSize);
 }
 
 /** Stores rows among the old bytes, so that every other bit goes back as it came. */
@@ -71,9 +77,11 @@ export function mergeRows(
   const { rowStride } = span.layout;
   const length = (rows - 1) * rowStride + lengthIn(span, count);
   copyIn(bytes, at, length, wasm.stored);
+  turnWords(span.layout, length);
   for (let row = 0; row < rows; row++) {
     storeRow(LANES + row * count * laneSize, STORED + row * rowStride, count);
   }
+  turnWords(span.layout, length);
   copyOut(STORED, length, bytes, at);
 }
 

@@ -1,6 +1,6 @@
 // Parquet's hybrid of repeated and bit-packed runs.
 
-import type { Definition } from "../../../enum/definition.js";
+import type { Codes } from "../../../enum/definition.js";
 import type { Span } from "../../../layout/offsets.js";
 import { hasWideIndices, type Progress, type Window } from "../../engine.js";
 import { lanesToPositions } from "../../repeats.js";
@@ -68,25 +68,25 @@ export function unpackRunLanes(span: Span): Lanes {
   return { ...lanes, address: WORK, count };
 }
 
-export function readRunsByWindow(def: Definition, span: Span, first: number): Window {
+export function readRunsByWindow(codes: Codes, span: Span, first: number): Window {
   const walk = walkRuns(span, Math.min(span.count, WINDOW_VALUES));
   const { count, lanes, repeatCount } = walk;
   const { type } = lanes;
-  if (repeatCount === 0) return lookUpWindow(def, lanes, first);
-  const plan = lookUpFor(def, type);
+  if (repeatCount === 0) return lookUpWindow(codes, lanes, first);
+  const plan = lookUpFor(codes, type);
   const { spreadRepeats } = wasm.kernels;
   const isReady = areIndices(plan, lanes);
   const mayMiss = !isReady && plan.run(LANES, WORK, lanes.count);
-  const indexSize = hasWideIndices(def) ? 2 : 1;
+  const indexSize = hasWideIndices(codes) ? 2 : 1;
   spreadRepeats(isReady ? LANES : WORK, INDICES, lanes.count, REPEATS, repeatCount, indexSize);
-  if (!mayMiss) return windowAt(def, INDICES, walk, type, 0);
+  if (!mayMiss) return windowAt(codes, INDICES, walk, type, 0);
   spreadRepeats(LANES, WORK, lanes.count, REPEATS, repeatCount, type.size);
-  return windowAt(def, INDICES, walk, type, findMisses(def, lanesAt(WORK, type, count), first));
+  return windowAt(codes, INDICES, walk, type, findMisses(codes, lanesAt(WORK, type, count), first));
 }
 
-export function checkRunsByWindow(def: Definition, span: Span): Window {
+export function checkRunsByWindow(codes: Codes, span: Span): Window {
   const walk = walkRuns(span, span.count);
-  const { missCount } = lookUpWindow(def, walk.lanes, 0);
+  const { missCount } = lookUpWindow(codes, walk.lanes, 0);
   lanesToPositions(wasm.missPositions, missCount, wasm.repeats, walk.repeatCount);
-  return windowAt(def, INDICES, walk, walk.lanes.type, missCount);
+  return windowAt(codes, INDICES, walk, walk.lanes.type, missCount);
 }

@@ -8,7 +8,7 @@ import { LANE_BYTES, LANES, valuesPerWindow } from "../memory.js";
 /** Several fields read the same lanes, which are quickest while they fit a near cache. */
 const MAX_RECORDS = 32_768;
 
-/** `shrinkBigEndian` clears this many bytes after the lanes that it reads. */
+/** Some kernels clear this many bytes after the lanes that they read. */
 const GAP = 64;
 
 /** Some bytes of each record. */

@@ -1,7 +1,8 @@
 // Chooses the look-up kernels from the shape of an enum, once for each type of lane.
 
-import type { IntType } from "../../../base/int-type.js";
-import type { Definition } from "../../../enum/definition.js";
+import { bitsOfFloat } from "../../../base/floats.js";
+import { canonical, type IntType, intTypeOfSize, type Value } from "../../../base/int-type.js";
+import type { Codes } from "../../../enum/definition.js";
 import { hasWideIndices } from "../../engine.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {
@@ -34,17 +35,36 @@ export interface LookUpPlan {
   readonly areAllOwn: boolean;
 }
 
-export const lookUpFor: (def: Definition, lane: IntType) => LookUpPlan = cached((def, lane) => {
-  const entries = entriesOf(def, lane);
+export const lookUpFor: (codes: Codes, lane: IntType) => LookUpPlan = cached((codes, lane) => {
+  const entries = entriesOf(codes, lane);
   const { indexByKey } = entries;
   let own = 0;
-  while (lane.name === "u8" && !hasWideIndices(def) && indexByKey.get(own) === own) own++;
+  while (lane.name === "u8" && !hasWideIndices(codes) && indexByKey.get(own) === own) own++;
   const areAllOwn = own > 0 && own === indexByKey.size;
-  return { run: chooseLookUp(def, entries, lane), ownIndices: own, areAllOwn };
+  const run = chooseLookUp(codes, entries, lane);
+  return { run: floatLookUp(codes, run) ?? run, ownIndices: own, areAllOwn };
 });
 
-function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp {
-  const isNarrow = !hasWideIndices(def);
+/** Floats that are small whole numbers, or the mark for no data, become bytes. Others go by their bits. */
+function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
+  const { floatOutlier, type } = codes;
+  if (floatOutlier === undefined || hasWideIndices(codes)) return undefined;
+  const byte = intTypeOfSize(1, false);
+  const indexByValue = new Map<Value, number>();
+  for (let key = 0; key < 256; key++) {
+    const bits = key < 255 ? bitsOfFloat(key, type.size) : canonical(floatOutlier, type);
+    const index = codes.indexByValue.get(bits);
+    if (index !== undefined) indexByValue.set(key, index);
+  }
+  const byBytes = lookUpFor({ names: codes.names, type: byte, indexByValue }, byte).run;
+  return (src, dst, count) =>
+    wasm.kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier)
+      ? byBytes(dst, dst, count)
+      : byBits(src, dst, count);
+}
+
+function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
+  const isNarrow = !hasWideIndices(codes);
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
   // Saturating keeps -128 and 127 for every value out of reach.
   const isSmall = entries.min > -128 && Number(entries.min) + entries.span <= 127;
@@ -52,7 +72,9 @@ function chooseLookUp(def: Definition, entries: Entries, lane: IntType): LookUp 
   // Narrowing keeps 255 for every value out of reach.
   if (isNarrow && entries.span <= 255) return narrowedLookUp(entries, lane);
   // A guess is checked against one value, so alternatives rule it out.
-  const isFew = def.names.length <= 16 && def.indexByValue.size === def.names.length;
+  const isFew =
+    codes.names.length <= 16 &&
+    new Set(entries.indexByKey.values()).size === entries.indexByKey.size;
   if (isFew && lane.size === 4) return guessingLookUp(entries);
   const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
   return (src, dst, count) => {

@@ -1,0 +1,35 @@
+import { numberIn } from "../base/field.js";
+import { fits, isInteger, type Value } from "../base/int-type.js";
+import { sentences } from "../base/messages.js";
+import { badStoredValue } from "../enum/field-refusals.js";
+import { asReported, noName, noVariant, type Place, refusal } from "../enum/refusals.js";
+import { asField, hasVariableSize } from "./layout.js";
+import { itemIn, type Reading } from "./reading.js";
+
+/** The error for a lane that is refused. `swapped` is the same bytes in the other order, if there is one. */
+export function refuseLane(reading: Reading, lane: Value, place: Place, swapped?: Value): Error {
+  const { def, layout, dictionary } = reading;
+  const number = numberIn(layout, lane);
+  // The fields of records take no `noData`.
+  const mayBeNoData = !layout.isOfRecord && !reading.noData;
+  const noData = mayBeNoData
+    ? `If it marks missing data, set noData: { value: ${number}, use: "Name" }`
+    : undefined;
+  if (!dictionary || !isInteger(number)) {
+    const field = hasVariableSize(layout) ? undefined : asField(layout);
+    const hints = [isInteger(number) && fits(number, def.type) ? undefined : noData, layout.hint];
+    return badStoredValue(
+      def,
+      number,
+      place,
+      field,
+      swapped === undefined ? swapped : numberIn(layout, swapped),
+      hints,
+    );
+  }
+  const item = itemIn(reading, lane);
+  if (typeof item === "string") return noName(def, item, place);
+  if (item !== undefined) return noVariant(def, asReported(def, item), place);
+  const advice = sentences(`it has ${dictionary.length} items`, noData, layout.hint);
+  return refusal({ name: def.name }, "has no place in its dictionary for", number, advice, place);
+}

@@ -1,94 +1,96 @@
-// Reads a dictionary-encoded column of strings from a Parquet file. hyparquet finds and unpacks the
-// pages, and enumwire reads their runs. It takes flat columns in version 1 data pages.
+// Finds the pages of a flat column of strings in a Parquet file, and takes each apart.
+// hyparquet reads the headers and inflates the bodies.
 
-import { type Column, closedEnum, columnOf, decode, type Enum, type VariantOf } from "enumwire";
 import { type ColumnMetaData, parquetMetadata, parquetSchema } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
+import { compressors } from "hyparquet-compressors";
 
-/** The definition level of a row, in a column that may hold nulls. */
-const Level = closedEnum(["Null", "Present"]);
-
-export interface Page<E extends Enum> {
-  /** The values that are not null. */
-  readonly values: Column<VariantOf<E>, E["repr"]>;
-  readonly nulls: number;
+export interface Page {
+  readonly isDictionary: boolean;
+  readonly encoding: string;
+  /** Nulls count too. */
+  readonly rows: number;
+  /** Runs that say which rows are null. A required column has none. */
+  readonly levels?: Buffer | undefined;
+  readonly values: Buffer;
 }
 
-interface RawPage {
-  readonly header: ReturnType<typeof parquetHeader>;
-  readonly body: Buffer;
+type Header = ReturnType<typeof parquetHeader>;
+type Inflate = (stored: Buffer, size: number) => Buffer;
+
+export function take(bytes: Buffer, start: number, length: number, what: string): Buffer {
+  if (length >= 0 && start + length <= bytes.length) return bytes.subarray(start, start + length);
+  throw new Error(`${what} claim ${length} bytes, but only ${bytes.length - start} are left`);
 }
 
-function* rawPages(file: ArrayBuffer, chunk: ColumnMetaData): Generator<RawPage> {
-  const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
-  const reader = { view: new DataView(file), offset: start };
-  while (reader.offset < start + Number(chunk.total_compressed_size)) {
-    const header = parquetHeader(reader);
-    const stored = new Uint8Array(file, reader.offset, header.compressed_page_size);
-    reader.offset += stored.length;
-    const body = decompressPage(stored, header.uncompressed_page_size, chunk.codec, undefined);
-    yield { header, body: Buffer.from(body.buffer, body.byteOffset, body.length) };
+/** Version 1 compresses the levels with the values. Version 2 keeps them outside. */
+function pageOf(header: Header, stored: Buffer, inflate: Inflate, isOptional: boolean): Page {
+  const { data_page_header: v1, data_page_header_v2: v2, uncompressed_page_size: size } = header;
+  if (v2) {
+    const levels = take(
+      stored,
+      v2.repetition_levels_byte_length,
+      v2.definition_levels_byte_length,
+      "The levels",
+    );
+    const start = v2.repetition_levels_byte_length + levels.length;
+    const rest = stored.subarray(start);
+    const values =
+      v2.is_compressed === false || size === start ? rest : inflate(rest, size - start);
+    const page = { isDictionary: false, encoding: v2.encoding, rows: v2.num_values, values };
+    return isOptional ? { ...page, levels } : page;
   }
-}
-
-/** A dictionary page is strings, each after its length. The place of one is its code. */
-function dictionaryOf(body: Buffer): string[] {
-  const names: string[] = [];
-  for (let at = 0; at < body.length; ) {
-    const end = at + 4 + body.readUInt32LE(at);
-    names.push(body.toString("utf8", at + 4, end));
-    at = end;
+  const found = v1 ?? header.dictionary_page_header;
+  if (!found) throw new Error(`A page of the type ${header.type} is not read`);
+  const values = inflate(stored, size);
+  const page = { isDictionary: !v1, encoding: found.encoding, rows: found.num_values, values };
+  if (!v1 || !isOptional) return page;
+  if (v1.definition_level_encoding !== "RLE") {
+    throw new Error(`Definition levels in ${v1.definition_level_encoding} are not read, only RLE`);
   }
-  return names;
+  const levels = take(values, 4, values.readUInt32LE(0), "The levels");
+  return { ...page, levels, values: values.subarray(4 + levels.length) };
 }
 
-/** The levels if the column has any, then one byte of width, then the codes. */
-function readPage<E extends Enum>(
-  enumeration: E,
-  dictionary: readonly string[],
-  body: Buffer,
-  rows: number,
-  hasLevels: boolean,
-): Page<E> {
-  const widthAt = hasLevels ? 4 + body.readUInt32LE(0) : 0;
-  const levels = hasLevels
-    ? decode(Level, body.subarray(4, widthAt), { encoding: "rle", bitWidth: 1, count: rows })
-    : undefined;
-  const nulls = levels?.counts().get("Null") ?? 0;
-  if (nulls === rows) return { values: columnOf(enumeration, []), nulls };
-  const codes = decode(closedEnum(dictionary, { repr: "u16", name: "The dictionary" }), body, {
-    encoding: "rle",
-    bitWidth: body[widthAt],
-    byteOffset: widthAt + 1,
-    count: rows - nulls,
-  });
-  // Each row group numbers its strings in its own way, so they are matched to the enum by name.
-  return { values: columnOf(enumeration, codes), nulls };
-}
-
-/** @throws InvalidValueError for a string that is not a name of the enum. */
-export function* readColumn<E extends Enum>(
-  enumeration: E,
+function* pagesOfChunk(
   file: ArrayBuffer,
-  name: string,
-): Generator<Page<E>> {
+  chunk: ColumnMetaData,
+  isOptional: boolean,
+): Generator<Page> {
+  const inflate: Inflate = (stored, size) =>
+    Buffer.from(decompressPage(stored, size, chunk.codec, compressors));
+  // Some writers put 0 where they mean that there is no dictionary.
+  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
+  const reader = { view: new DataView(file), offset: start };
+  for (let rows = 0; rows < chunk.num_values; ) {
+    const header = parquetHeader(reader);
+    const stored = take(
+      Buffer.from(file),
+      reader.offset,
+      header.compressed_page_size,
+      "A page's contents",
+    );
+    reader.offset += stored.length;
+    const page = pageOf(header, stored, inflate, isOptional);
+    if (!page.isDictionary) rows += page.rows;
+    yield page;
+  }
+}
+
+/** The pages of each row group. */
+export function rowGroupsOf(file: ArrayBuffer, name: string): Iterable<Page>[] {
   const metadata = parquetMetadata(file);
   const field = parquetSchema(metadata).children.find(({ element }) => element.name === name);
   const { type, repetition_type: repetition } = field?.element ?? {};
   if (type !== "BYTE_ARRAY" || repetition === "REPEATED") {
     throw new Error(`The file has no flat column of strings named ${name}`);
   }
-  const chunks = metadata.row_groups.flatMap(({ columns }) => columns.map((c) => c.meta_data));
-  for (const chunk of chunks) {
-    if (chunk?.path_in_schema[0] !== name) continue;
-    let dictionary: string[] = [];
-    for (const { header, body } of rawPages(file, chunk)) {
-      const page = header.data_page_header;
-      if (header.type === "DICTIONARY_PAGE") dictionary = dictionaryOf(body);
-      else if (page?.encoding.endsWith("_DICTIONARY")) {
-        yield readPage(enumeration, dictionary, body, page.num_values, repetition === "OPTIONAL");
-      } else throw new Error(`${name} has a ${header.type} that is not of dictionary codes`);
+  return metadata.row_groups.map(({ columns }) => {
+    const column = columns.find(({ meta_data }) => meta_data?.path_in_schema[0] === name);
+    if (!column?.meta_data || column.file_path) {
+      throw new Error(`${name} is encrypted, or lies in another file`);
     }
-  }
+    return pagesOfChunk(file, column.meta_data, repetition === "OPTIONAL");
+  });
 }

@@ -1,11 +1,12 @@
-// Validates and counts a column of a Parquet file that DuckDB wrote, and asks DuckDB the same.
+// parquet.ts FILE COLUMN: counts the strings of a Parquet column, and asks DuckDB the same.
+// With no arguments, it has DuckDB write a sample, and checks that against an enum.
 
 import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { closedEnum } from "enumwire";
-import { readColumn } from "./parquet-pages.js";
+import { closedEnum, type Enum } from "enumwire";
+import { namesIn, readColumn } from "./parquet-column.js";
 
 const Status = closedEnum(["Cancelled", "Open", "Returned", "Shipped"], { name: "Status" });
 
@@ -15,26 +16,38 @@ const ORDERS = `
     ELSE ['Open', 'Shipped', 'Returned', 'Open', 'Cancelled'][1 + n * n % 13 % 5] END AS status
   FROM range(300000) AS orders(n)`;
 
-function countStatuses(file: ArrayBuffer): string {
-  const totals = new Map<string | null, number>([...Status.names, null].map((key) => [key, 0]));
-  for (const { values, nulls } of readColumn(Status, file, "status")) {
+function countsOf(Names: Enum, file: ArrayBuffer, name: string): [unknown, number][] {
+  const totals = new Map<unknown, number>([...Names.names, null].map((key) => [key, 0]));
+  for (const { values, nulls } of readColumn(Names, file, name)) {
     for (const [key, count] of [...values.counts(), [null, nulls] as const]) {
       totals.set(key, (totals.get(key) ?? 0) + count);
     }
   }
-  return JSON.stringify([...totals]);
+  return [...totals].filter(([, count]) => count > 0);
 }
 
-const folder = await mkdtemp(join(tmpdir(), "enumwire-"));
-try {
-  const path = join(folder, "orders.parquet");
-  const duckdb = await (await DuckDBInstance.create()).connect();
-  await duckdb.run(`COPY (${ORDERS}) TO $1 (FORMAT parquet)`, [path]);
-  console.log("enumwire:", countStatuses(new Uint8Array(await readFile(path)).buffer));
+const duckdb = await (await DuckDBInstance.create()).connect();
 
-  const query = "SELECT status, count(*)::INTEGER FROM read_parquet($1) GROUP BY 1 ORDER BY 1";
-  const counts = await duckdb.runAndReadAll(query, [path]);
-  console.log("DuckDB:  ", JSON.stringify(counts.getRows()));
-} finally {
-  await rm(folder, { recursive: true });
+async function report(path: string, name: string, known?: Enum): Promise<void> {
+  const file = new Uint8Array(await readFile(path)).buffer;
+  const Names = known ?? closedEnum(namesIn(file, name).sort(), { repr: "u16", name });
+  console.log("enumwire:", JSON.stringify(countsOf(Names, file, name)));
+
+  const column = `"${name.replaceAll('"', '""')}"`;
+  const sql = `SELECT ${column}, count(*)::INTEGER FROM read_parquet($1) GROUP BY 1 ORDER BY 1`;
+  console.log("DuckDB:  ", JSON.stringify((await duckdb.runAndReadAll(sql, [path])).getRows()));
 }
+
+async function reportOnSample(): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), "enumwire-"));
+  try {
+    const path = join(folder, "orders.parquet");
+    await duckdb.run(`COPY (${ORDERS}) TO $1 (FORMAT parquet)`, [path]);
+    await report(path, "status", Status);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+const [path, name] = process.argv.slice(2);
+await (path ? report(path, name) : reportOnSample());

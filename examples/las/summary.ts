@@ -40,10 +40,14 @@ export async function summarize(
   return { classes: classes.sort((a, b) => compare(a.classification, b.classification)), ms };
 }
 
-/** A stored z as a height, with as many decimals as the file's scale has. */
+/** How many decimals it takes to write a number, up to nine. */
+function decimalsOf(number: number): number {
+  return number.toFixed(9).replace(/0*$/, "").split(".")[1]?.length ?? 0;
+}
+
+/** A stored z as a height, with as many decimals as the file's scale and offset need. */
 export function formatHeight({ axes: [, , { scale, offset }] }: Header, z: number): string {
-  const decimals = Math.min(Math.max(0, Math.ceil(-Math.log10(scale) - 1e-9) || 0), 9);
-  return (z * scale + offset).toFixed(decimals);
+  return (z * scale + offset).toFixed(Math.max(decimalsOf(scale), decimalsOf(offset)));
 }
 
 export function formatHeights(header: Header, { z }: ClassSummary): string {

@@ -4,13 +4,17 @@ import { createWriteStream } from "node:fs";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import * as arrow from "apache-arrow";
-import type { Column, Enum } from "enumwire";
+import { type Column, columnOf, type Enum } from "enumwire";
+
+/** With no column, it gives a batch of no rows. */
+type ToBatch = (column?: Column) => arrow.RecordBatch;
 
 /**
  * Gives the function that turns a column into a batch with two fields. `name` is a dictionary of
  * the names, with one last entry for all unknowns. `code` has the integers, which keep unknowns apart.
+ * It is `code_` if that is the name.
  */
-export function batchMaker(E: Enum, name: string): (column: Column) => arrow.RecordBatch {
+export function batchMaker(E: Enum, name: string): ToBatch {
   // Arrow advises signed indices, and some readers take no others. Every batch of a stream has the
   // same dictionary, so that it is written once.
   const size = E.unknownIndex < 2 ** 7 ? 1 : E.unknownIndex < 2 ** 15 ? 2 : 4;
@@ -20,7 +24,7 @@ export function batchMaker(E: Enum, name: string): (column: Column) => arrow.Rec
   while (E.isKnown(unknown)) unknown += "_";
   const dictionary = arrow.vectorFromArray([...E.names, unknown], new arrow.Utf8());
 
-  return (column) => {
+  return (column = columnOf(E, [])) => {
     const { indices, length } = column;
     const Signed = indexType.ArrayType;
     // Where the sizes agree, the batch shares the column's memory.
@@ -30,7 +34,7 @@ export function batchMaker(E: Enum, name: string): (column: Column) => arrow.Rec
         : new Signed(indices);
     return new arrow.RecordBatch({
       [name]: arrow.makeData({ type, dictionary, data, length }),
-      code: arrow.makeVector(column.toValues()).data[0],
+      [name === "code" ? "code_" : "code"]: arrow.makeVector(column.toValues()).data[0],
     });
   };
 }
@@ -38,9 +42,22 @@ export function batchMaker(E: Enum, name: string): (column: Column) => arrow.Rec
 /** Writes Arrow's IPC stream form a batch at a time, so the data need not fit in memory. */
 export async function writeArrowStream(
   path: string,
-  toBatch: (column: Column) => arrow.RecordBatch,
+  toBatch: ToBatch,
   columns: AsyncIterable<Column>,
 ): Promise<void> {
-  const batches = Readable.from(columns).map(toBatch);
-  await pipeline(batches, arrow.RecordBatchStreamWriter.throughNode(), createWriteStream(path));
+  async function* batches(): AsyncGenerator<arrow.RecordBatch> {
+    let isEmpty = true;
+    for await (const column of columns) {
+      isEmpty = false;
+      // Batches wait to be written, and meanwhile the source may decode into the same array again.
+      yield toBatch(column.slice());
+    }
+    // The writer learns the schema from a batch.
+    if (isEmpty) yield toBatch();
+  }
+  await pipeline(
+    Readable.from(batches()),
+    arrow.RecordBatchStreamWriter.throughNode(),
+    createWriteStream(path),
+  );
 }

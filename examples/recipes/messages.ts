@@ -1,11 +1,38 @@
 // Messages of different lengths have no layout. So a framing loop collects their type codes, and
 // one call validates those of a whole chunk. The messages are the reply of a PostgreSQL server.
+// Give it some SQL to try your own.
 
 import { PGlite, protocol } from "@electric-sql/pglite";
 import { closedEnum, concatColumns, decode } from "enumwire";
 
+/** What a server may send in version 3 of the protocol. */
 const Message = closedEnum(
-  { RowDescription: "T", DataRow: "D", CommandComplete: "C", Error: "E", ReadyForQuery: "Z" },
+  {
+    Authentication: "R",
+    BackendKeyData: "K",
+    NegotiateProtocolVersion: "v",
+    ParameterStatus: "S",
+    ParseComplete: "1",
+    BindComplete: "2",
+    CloseComplete: "3",
+    ParameterDescription: "t",
+    NoData: "n",
+    Notice: "N",
+    Notification: "A",
+    RowDescription: "T",
+    DataRow: "D",
+    PortalSuspended: "s",
+    CopyIn: "G",
+    CopyOut: "H",
+    CopyBoth: "W",
+    CopyData: "d",
+    CopyDone: "c",
+    FunctionCall: "V",
+    EmptyQuery: "I",
+    CommandComplete: "C",
+    Error: "E",
+    ReadyForQuery: "Z",
+  },
   { name: "Message", ascii: true },
 );
 
@@ -34,9 +61,10 @@ async function* askServer(sql: string): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < reply.length; at += 4096) yield reply.subarray(at, at + 4096);
 }
 
+const [sql = "SELECT repeat('x', n) FROM generate_series(1, 1000) n"] = process.argv.slice(2);
 const columns = [];
 let rest = Buffer.alloc(0);
-for await (const chunk of askServer("SELECT repeat('x', n) FROM generate_series(1, 1000) n")) {
+for await (const chunk of askServer(sql)) {
   const bytes = Buffer.concat([rest, chunk]);
   const { codes, end } = frame(bytes);
   columns.push(decode(Message, codes));

@@ -24,10 +24,17 @@ function sample(): Uint8Array {
 const [path] = process.argv.slice(2);
 const file = path === undefined ? sample() : readFileSync(path);
 
+const [firstChunk, colourType, interlace] = [
+  Buffer.from(file.subarray(12, 16)),
+  file[25],
+  file[28],
+];
+if (firstChunk.toString() !== "IHDR") throw new Error("This is not a PNG file");
+if (colourType !== 3) throw new Error(`The PNG has the colour type ${colourType}, not a palette`);
+if (interlace !== 0) throw new Error("The PNG is interlaced; save it without interlacing");
+
 // The PNG library inflates the rows and undoes their filters. It leaves the pixels packed.
 const { width, height, depth, data } = readPng(file);
-const [colourType, interlace] = [file[25], file[28]];
-if (colourType !== 3 || interlace !== 0) throw new Error("Expected a palette PNG, not interlaced");
 
 const cover = decode(Cover, data, { ...rowsOf(width, depth), count: width * height });
 console.log(`${width} by ${height}, ${depth}-bit`);

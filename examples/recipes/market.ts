@@ -1,0 +1,47 @@
+// market.ts EVENTS.dbn.gz [TRADES.dbn]: sums up a gzip stream of market events, and copies its trades
+// and fills to a file. Memory does not grow with the input. With no paths, it reads a sample.
+
+import { createReadStream, createWriteStream } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pipeline as chain, Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { createGunzip, gzipSync } from "node:zlib";
+import { mergeSummaries, queryRecordStream, type SummaryOf } from "enumwire";
+import { Action, Event, readHeader, Side, sampleFile } from "./dbn.js";
+
+const [input, output] = process.argv.slice(2);
+
+function unzipped(): Readable {
+  const zipped = input ? createReadStream(input) : Readable.from([gzipSync(sampleFile())]);
+  // An error of either stream reaches whoever reads the last, so the callback has nothing to do.
+  return chain(zipped, createGunzip({ chunkSize: 2 ** 18 }), () => {});
+}
+
+const header = await readHeader(unzipped());
+let volume: SummaryOf<typeof Event, "action" | "side", "size"> = [];
+
+/** `pipeline` asks for more only when the file has taken the last, so a slow disk holds it back. */
+async function* trades(): AsyncGenerator<Uint8Array> {
+  yield header;
+  for await (const part of queryRecordStream(Event, unzipped(), { byteOffset: header.length })) {
+    const events = part.where({ kind: "Order" });
+    volume = mergeSummaries([volume, events.summarize({ by: ["action", "side"], of: "size" })]);
+    yield events.where({ action: ["Trade", "Fill"] }).toBytes();
+  }
+}
+
+// The output gets its name once it is whole.
+const draft = `${output ?? join(tmpdir(), "trades.dbn")}.${process.pid}.part`;
+try {
+  await pipeline(trades, createWriteStream(draft));
+  if (output) await rename(draft, output);
+} finally {
+  await rm(draft, { force: true });
+}
+
+volume.sort((a, b) => Action.compare(a.action, b.action) || Side.compare(a.side, b.side));
+for (const { action, side, count, size } of volume) {
+  console.log(`${Action.format(action)}, ${Side.format(side)}: ${count} events, size ${size.sum}`);
+}

@@ -5,7 +5,7 @@ export default defineConfig({
   resolve: { alias: { enumwire: fileURLToPath(new URL("src/index.ts", import.meta.url)) } },
   test: {
     include: ["test/**/*.test.{js,ts}"],
-    exclude: ["test/corpus/**", "test/package/**"],
+    exclude: ["test/corpus/**", "test/package/**", "test/programs/**"],
     // A limit against hangs only: no test is timed.
     testTimeout: 120_000,
     provide: { fuzzSeconds: Number(process.env.FUZZ_SECONDS ?? 0) },

@@ -5,7 +5,7 @@ import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { closedEnum, type Enum } from "enumwire";
+import { closedEnum, type Enum, openEnum } from "enumwire";
 import { namesIn, readColumn } from "./parquet-column.js";
 
 const Status = closedEnum(["Cancelled", "Open", "Returned", "Shipped"], { name: "Status" });
@@ -30,7 +30,7 @@ const duckdb = await (await DuckDBInstance.create()).connect();
 
 async function report(path: string, name: string, known?: Enum): Promise<void> {
   const file = new Uint8Array(await readFile(path)).buffer;
-  const Names = known ?? closedEnum(namesIn(file, name).sort(), { repr: "u16", name });
+  const Names = known ?? openEnum(namesIn(file, name).sort(), { repr: "u16", name });
   console.log("enumwire:", JSON.stringify(countsOf(Names, file, name)));
 
   const column = `"${name.replaceAll('"', '""')}"`;

@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import * as arrow from "apache-arrow";
-import { closedEnum, type Enum, mergeSummaries, query, scan } from "enumwire";
+import { closedEnum, type Enum, mergeSummaries, openEnum, query, scan } from "enumwire";
 
 const Validity = closedEnum(["Null", "Present"]);
 
@@ -35,7 +35,7 @@ const names = new Set(column.data.flatMap(({ dictionary }) => [...(dictionary ??
 if (![...names].every((name) => typeof name === "string")) {
   throw new Error(`The dictionary of ${field} holds a null, or other things than strings`);
 }
-const Names = closedEnum([...names], { repr: "u16", name: field });
+const Names = openEnum([...names], { repr: "u16", name: field });
 
 const summaries = column.data.map((batch) => presentRows(Names, batch).summarize({ by: "name" }));
 for (const { name, count } of mergeSummaries(summaries)) console.log(name, count);

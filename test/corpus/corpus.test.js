@@ -11,7 +11,7 @@ import { randomChunks, seeded } from "../support/random.js";
 import { runExample } from "../support/run-example.js";
 import { CORPUS, casesIn, enumOf, summarize } from "./cases.js";
 
-describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`)])(
+describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`), ...casesIn(`${CORPUS}-jobs`)])(
   "$name",
   ({ bytes, repr, variants, layout, expected }) => {
     const E = enumOf({ repr, variants });
@@ -37,14 +37,14 @@ describe.each([...casesIn(CORPUS), ...casesIn(`${CORPUS}-layouts`)])(
         test("encoded as runs that hyparquet reads, about as short", () => {
           const column = decode(E, bytes, options);
           const ours = encode(E, column, options);
-          const read = new Uint8Array(layout.count);
+          const read = new Uint32Array(layout.count);
           readRleBitPackedHybrid(
             { view: new DataView(ours.buffer), offset: 0 },
             layout.bitWidth,
             read,
             ours.length,
           );
-          expect(read).toEqual(column.toValues());
+          expect(read).toEqual(Uint32Array.from(column.toValues()));
           expect(ours.length).toBeLessThanOrEqual(1.15 * bytes.length);
         });
         return;

@@ -35,6 +35,26 @@ test.each(pages.filter(codeOf))("the code of %s type-checks, and prints what it 
   expectToWork(page, inject("project"));
 });
 
+test.each([
+  ["20", ["es2022"]],
+  ["20", ["es2022", "dom"]],
+  ["24", ["es2022"]],
+  ["24", ["es2022", "dom"]],
+])("Node streams are read with @types/node %s and the libraries %j", (version, lib) => {
+  const project = inject("project");
+  const [, code] = readFileSync(join(REPO, "docs/streams.md"), "utf8").match(
+    /```typescript\n(.*?)```/s,
+  );
+  const records = `import { queryRecordStream, recordType } from "enumwire";
+    queryRecordStream(recordType({ n: { type: "u8" } }, { stride: 1 }), createReadStream("kinds.bin"));`;
+  writeFileSync(join(project, "stream.ts"), code + records);
+  writeFileSync(join(project, "kinds.bin"), Uint8Array.of(2, 2));
+  const typeRoots = [join(import.meta.dirname, "node_modules/@types")];
+  const options = { lib, typeRoots, types: [`node-${version}`], skipLibCheck: true };
+  expect(typeCheck(project, ["stream.ts"], options)).toBe("");
+  expect(run(process.execPath, ["stream.js"], project)).toBe("Map(1) { 'Quote' => 2 }\n");
+});
+
 test("the README's example works from a git URL of the last commit", () => {
   const url = `git+${pathToFileURL(REPO)}`;
   expectToWork("README.md", createProject(join(inject("project"), "../from-git"), [url]));

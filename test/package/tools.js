@@ -7,21 +7,23 @@ export const REPO = join(import.meta.dirname, "../..");
 /** Where `install-nodes.sh` puts them. */
 export const NODE_20 = join(REPO, "build/node/20.19/bin/node");
 export const NODE_24 = join(REPO, "build/node/24/bin/node");
+export const SPARK_PYTHON = join(REPO, "build/node/spark/bin/python");
 export const ARM64_ROOT = join(REPO, "build/node/arm64");
 
 /** Returns what the program printed, and throws all of that if it fails. */
-export function run(program, args, cwd) {
+export function run(program, args, cwd, variables = {}) {
   const quiet = {
     FORCE_COLOR: undefined,
     NO_COLOR: "1",
     DENO_NO_UPDATE_CHECK: "1",
     DO_NOT_TRACK: "1",
   };
-  const env = { ...process.env, ...quiet };
+  const env = { ...process.env, ...quiet, ...variables };
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     cwd,
     env,
     encoding: "utf8",
+    maxBuffer: 2 ** 26,
   });
   if (status !== 0) throw new Error(`${program} ${args.join(" ")}\n${error ?? stdout + stderr}`);
   return stdout;

@@ -77,6 +77,16 @@ describe("the LAS example", () => {
     expect(countsIn(stdout)).toEqual(["Ground 10"]);
   });
 
+  test("prints heights with all the decimals of the scale", () => {
+    const file = lasFileOf(
+      2,
+      0,
+      [1, 3].map((z) => ({ code: 2, z })),
+    );
+    file.writeDoubleLE(0.25, 147);
+    expect(classify(file).stdout).toContain("0.25 to 0.75");
+  });
+
   test("reads a file of no points", () => {
     expect(classify(lasFile(2, 0, []))).toMatchObject({ status: 0, stderr: "" });
   });

@@ -7,3 +7,10 @@ export function runExample(file, ...args) {
     env: { ...process.env, FORCE_COLOR: "0" },
   });
 }
+
+/** What a recipe prints, if it succeeds in silence. */
+export function printedBy(recipe, ...args) {
+  const { status, stdout, stderr } = runExample(`recipes/${recipe}.ts`, ...args);
+  if (status !== 0 || stderr) throw new Error(stderr.match(/^\w*Error.*/m)?.[0] ?? stderr);
+  return stdout;
+}

@@ -1,0 +1,136 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { gzipSync } from "node:zlib";
+import * as arrow from "apache-arrow";
+import { decode, openEnum } from "enumwire";
+import { encode as writePng } from "fast-png";
+import { describe, expect, test } from "vitest";
+import { batchMaker, writeArrowStream } from "../../examples/recipes/arrow-batches.js";
+import { printedBy } from "../support/run-example.js";
+import { temporary } from "../support/temporary.js";
+
+describe("the market recipe", () => {
+  function event(action, side, size) {
+    const bytes = Buffer.alloc(56, size);
+    bytes.set([14, 0xa0]);
+    bytes.writeUInt32LE(size, 32);
+    bytes.write(action + side, 38);
+    return bytes;
+  }
+  const header = Buffer.concat([Buffer.from("DBN\x02\x78")], 128);
+  const events = [event("T", "A", 5), event("Z", "B", 1), event("F", "N", 2), event("T", "A", 6)];
+  const file = Buffer.concat([header, ...events]);
+  const patched = (at, byte) => gzipSync(Buffer.from(file).fill(byte, at, at + 1));
+
+  test("on its sample", () => {
+    expect(printedBy("market")).toContain("Add, Ask: 6000 events, size 14000\n");
+  });
+
+  test("writes the header, the trades and the fills", () => {
+    const output = temporary("trades.dbn");
+    expect(printedBy("market", temporary("in.gz", gzipSync(file)), output)).toMatch(
+      /^Fill, None: 1 events, size 2\nTrade, Ask: 2 events, size 11\nUnknown .*, Bid: 1 events/,
+    );
+    expect(readFileSync(output)).toEqual(Buffer.concat([header, events[0], events[2], events[3]]));
+  });
+
+  test.each([
+    ["incorrect header check", file],
+    ["unexpected end of file", gzipSync(file).subarray(0, -9)],
+    ["not a DBN file", patched(0, 0)],
+    ["version 4", patched(3, 4)],
+    ["The schema is 1", patched(24, 1)],
+    ["ts_out", patched(52, 1)],
+    ["length and type", patched(128 + 57, 0x17)],
+    ["before its header", gzipSync(header.subarray(0, 120))],
+    ["MalformedInputError", gzipSync(file.subarray(0, -1))],
+  ])("refuses, and leaves no file: %s", (message, bytes) => {
+    const output = temporary("trades.dbn");
+    expect(() => printedBy("market", temporary("in.gz", bytes), output)).toThrow(message);
+    expect(readdirSync(dirname(output))).toEqual([]);
+  });
+});
+
+describe("the Minecraft recipe", () => {
+  const runOn = (section) => printedBy("minecraft", temporary("s.json", JSON.stringify(section)));
+
+  test("on its sample, and on a section of one block", () => {
+    expect(printedBy("minecraft")).toContain("stone 2048\nminecraft:oak_log 256\n");
+    expect(runOn({ palette: ["air"] })).toBe("air 4096\nAt 13, 8, 4: air\n");
+  });
+
+  test("refuses values that cross words", () => {
+    const palette = [..."abcdefghijklmnopq"];
+    expect(() => runOn({ palette, hex: "00".repeat(2560) })).toThrow("before 1.16");
+  });
+});
+
+describe("the recipes for Arrow", () => {
+  const E = openEnum({ A: 1, B: 2 });
+
+  async function written(name, columns) {
+    const path = temporary("out.arrows");
+    await writeArrowStream(path, batchMaker(E, name), columns);
+    expect(existsSync(path)).toBe(true);
+    return arrow.tableFromIPC(readFileSync(path));
+  }
+
+  test("each batch has its own indices, though the source decodes into one array", async () => {
+    async function* columns() {
+      const into = new Uint8Array(2);
+      for (let i = 0; i < 40; i++) yield decode(E, [1 + (i % 2), 1], { into });
+    }
+    const table = await written("name", columns());
+    expect([...table.getChild("name")].join("")).toBe("AABA".repeat(20));
+  });
+
+  test("no input gives a stream with its schema", async () => {
+    const { schema, numRows } = await written("name", []);
+    expect([schema.names, numRows]).toEqual([["name", "code"], 0]);
+  });
+
+  test("a field may be named code", async () => {
+    const table = await written("code", [decode(E, [9])]);
+    expect(table.get(0).toJSON()).toEqual({ code: "Unknown", code_: 9 });
+  });
+
+  test("a dictionary with nulls is counted, whatever lies under them", () => {
+    expect(printedBy("arrow-nulls")).toBe("Lost 1\nOpen 3\nShipped 1\nNulls: 2\n");
+    const type = new arrow.Dictionary(new arrow.Utf8(), new arrow.Uint16());
+    const dictionary = arrow.vectorFromArray(["x", "y", "x"], new arrow.Utf8());
+    const [data, nullBitmap] = [Uint16Array.of(2, 999, 1, 0), Uint8Array.of(0b1101)];
+    const kind = arrow.makeVector(
+      arrow.makeData({ type, dictionary, data, nullBitmap, nullCount: 1 }),
+    );
+    const table = new arrow.Table({ kind, size: arrow.makeVector(data) });
+    const path = temporary("in.arrow", arrow.tableToIPC(table, "file"));
+    expect(printedBy("arrow-nulls", path, "kind")).toBe("x 2\ny 1\nNulls: 1\n");
+    expect(() => printedBy("arrow-nulls", path, "size")).toThrow("size is not a dictionary");
+  });
+});
+
+test.each([
+  ["DROP TABLE IF EXISTS nope", "Notice 1\nCommandComplete 1\nReadyForQuery 1\n"],
+  ["", "EmptyQuery 1\nReadyForQuery 1\n"],
+])("the messages recipe reads the reply to %j", (sql, printed) => {
+  expect(printedBy("messages", sql)).toBe(printed);
+});
+
+test("the PNG recipe refuses an interlaced file before it inflates it", () => {
+  const image = { width: 1, height: 1, channels: 1, palette: [[0, 0, 0]], data: Uint8Array.of(0) };
+  const file = writePng(image).fill(1, 28, 29).subarray(0, 40);
+  expect(() => printedBy("png", temporary("a.png", file))).toThrow("interlaced");
+});
+
+test("the recipes for workers take a file", () => {
+  const bytes = Buffer.alloc(7 * 12, 2).fill(9, 60);
+  const path = temporary("events.bin", bytes);
+  expect(printedBy("workers", path)).toBe("Quote 5\nUnknown (9) 2\n");
+  expect(printedBy("workers-raster", path)).toBe("Forest 60\nWater 24\n");
+  expect(printedBy("workers-raster")).toBe(
+    "Crops 2000000\nForest 6000000\nUnknown (255) 1000000\n",
+  );
+  expect(() => printedBy("workers", temporary("cut.bin", bytes.subarray(1)))).toThrow(
+    "inside a record",
+  );
+});

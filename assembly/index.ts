@@ -16,7 +16,6 @@ export {
   highestByte,
   lookUpByte,
   lookUpDisplaced,
-  lookUpNibbles,
   lookUpRows,
   lookUpRun,
   lookUpSpan,

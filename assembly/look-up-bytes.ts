@@ -67,26 +67,12 @@ export function lookUpSpan(
 }
 
 /**
- * For up to 16 scattered values. Two swizzles are a perfect hash, and a third gives an entry, which is
- * `key ^ index`. Any other byte with that slot has another high nibble than the key, and so leaves 16
- * or more. The table is `lows`, `highs` and then the entries.
+ * For up to 32 scattered values, in 16 or 32 `slots`. One swizzle is a perfect hash, and the next gives
+ * an entry, which is `key ^ index`. Any other byte with that slot differs from the key in its top bits,
+ * and so leaves `slots` or more. The table is `highs` and then the entries.
  *
- *     slot = lows[byte & 15] ^ highs[byte >> 4]
+ *     slot = byte ^ highs[byte >> 4]
  *     index = min(entries[slot] ^ byte, unknown)
- */
-export function lookUpNibbles(
-  src: usize,
-  dst: usize,
-  count: usize,
-  unknown: i32,
-  table: usize,
-): bool {
-  return inline.always(lookUpHashed(src, dst, count, unknown, table, true, 16));
-}
-
-/**
- * The same for the many enums that need no `lows`: slot = byte ^ highs[byte >> 4]. With 32 `slots`,
- * bytes that share one differ in their top three bits.
  */
 export function lookUpDisplaced(
   src: usize,
@@ -97,8 +83,8 @@ export function lookUpDisplaced(
   slots: u32,
 ): bool {
   return slots == 16
-    ? inline.always(lookUpHashed(src, dst, count, unknown, table, false, 16))
-    : inline.always(lookUpHashed(src, dst, count, unknown, table, false, 32));
+    ? inline.always(lookUpHashed(src, dst, count, unknown, table, 16))
+    : inline.always(lookUpHashed(src, dst, count, unknown, table, 32));
 }
 
 function lookUpHashed(
@@ -107,22 +93,19 @@ function lookUpHashed(
   count: usize,
   unknown: i32,
   table: usize,
-  hasLows: bool,
   slots: u32,
 ): bool {
   const unknowns = i8x16.splat(i8(unknown));
   const nibble = i8x16.splat(15);
   const sixteen = i8x16.splat(16);
-  const lows = v128.load(table);
-  const highs = v128.load(table, 16);
-  const entries = v128.load(table, 32);
-  const moreEntries = v128.load(table, 48);
+  const highs = v128.load(table);
+  const entries = v128.load(table, 16);
+  const moreEntries = v128.load(table, 32);
   let highest = i8x16.splat(0);
   const end = src + count;
   do {
     const bytes = v128.load(src);
-    const low = hasLows ? i8x16.swizzle(lows, v128.and(bytes, nibble)) : bytes;
-    const slot = v128.xor(low, i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble)));
+    const slot = v128.xor(bytes, i8x16.swizzle(highs, v128.and(i16x8.shr_u(bytes, 4), nibble)));
     let found = v128.xor(bytes, i8x16.swizzle(entries, slot));
     if (slots > 16) found = v128.xor(found, i8x16.swizzle(moreEntries, v128.xor(slot, sixteen)));
     found = i8x16.min_u(found, unknowns);

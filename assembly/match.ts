@@ -1,5 +1,7 @@
 // Conditions. Each writes a bit for each lane to `hits`, sixteen at a time.
 
+import { blockMask } from "./block-mask";
+
 /**
  * Whether `lane & mask` is from `low` to `low + span`. That is an equality, a range, a flag, or
  * several bit fields at once. Subtracting `low` wraps, so one comparison tests both ends.
@@ -57,6 +59,16 @@ function matchAs<T>(
   high: v128,
 ): void {
   const end = src + count * sizeof<T>();
+  // Bytes take so few steps that the loop itself would be half of them.
+  while (sizeof<T>() == 1 && src + 64 < end) {
+    const a = inline.always(testVector<T>(src, mask, low, high));
+    const b = inline.always(testVector<T>(src + 16, mask, low, high));
+    const c = inline.always(testVector<T>(src + 32, mask, low, high));
+    const d = inline.always(testVector<T>(src + 48, mask, low, high));
+    store<u64>(hits, ~inline.always(blockMask(a, b, c, d)));
+    src += 64;
+    hits += 8;
+  }
   do {
     let bytes = inline.always(testVector<T>(src, mask, low, high));
     if (sizeof<T>() == 2) {

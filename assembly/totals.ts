@@ -84,7 +84,7 @@ function sameAsNext(keys: usize, size: usize): u64 {
   const a = inline.always(sixteenSame(keys, size));
   const b = inline.always(sixteenSame(keys + 16 * size, size));
   const c = inline.always(sixteenSame(keys + 32 * size, size));
-  return inline.always(blockMask(a, b, c, inline.always(sixteenSame(keys + 48 * size, size)), 64));
+  return inline.always(blockMask(a, b, c, inline.always(sixteenSame(keys + 48 * size, size))));
 }
 
 function sixteenSame(keys: usize, size: usize): v128 {

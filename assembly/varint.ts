@@ -12,7 +12,7 @@ export function countVarints(src: usize, length: usize): usize {
     const c = v128.load(src, 32);
     const d = v128.load(src, 48);
     if (i8x16.bitmask(v128.or(v128.or(a, b), v128.or(c, d))) == 0) continue;
-    count -= usize(popcnt(inline.always(blockMask(a, b, c, d, 64))));
+    count -= usize(popcnt(inline.always(blockMask(a, b, c, d))));
   }
   for (; src < end; src++) count -= load<u8>(src) >> 7;
   return count;
@@ -135,7 +135,8 @@ function lastBytes(src: usize, valid: usize): u64 {
   const b = v128.not(v128.load(src, 16));
   const c = v128.not(v128.load(src, 32));
   const d = v128.not(v128.load(src, 48));
-  return inline.always(blockMask(a, b, c, d, valid));
+  const mask = inline.always(blockMask(a, b, c, d));
+  return valid < 64 ? mask & ((u64(1) << valid) - 1) : mask;
 }
 
 /** Closes the gaps between eight groups of seven bits: in pairs, then fours, then all. */

@@ -10,7 +10,6 @@ import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
 import { positionsOfRows } from "../pipeline/consumers/collect.js";
 import { countIntegers } from "../pipeline/consumers/counts.js";
-import { maskOfRows } from "../pipeline/consumers/rows.js";
 import type { Plan } from "../pipeline/pass.js";
 import {
   CLONE_VERSION,
@@ -20,7 +19,7 @@ import {
   variantAt,
   variantsOf,
 } from "./contents.js";
-import { mapTo } from "./map-to.js";
+import { mapTo, maskOfColumn } from "./map-to.js";
 import { type HiddenOrigin, ORIGIN, originFor, originOf } from "./origin.js";
 import { recode } from "./recode.js";
 import { checkedVariantsOf, requireListed, sourceToMatch } from "./source.js";
@@ -28,14 +27,14 @@ import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
 
 /** The class behind the public `Column`, whose members are documented there. */
 export class IndexColumn implements ColumnData {
-  declare readonly length: number;
-  declare readonly indices: IndexArray;
-  declare readonly start: number;
-  declare readonly names: readonly string[];
-  declare readonly unknowns: Unknowns;
-  declare readonly skipped: number;
-  declare readonly version: number;
-  declare readonly [ORIGIN]: HiddenOrigin;
+  readonly length: number;
+  readonly indices: IndexArray;
+  readonly start: number;
+  readonly names: readonly string[];
+  readonly unknowns: Unknowns;
+  readonly skipped: number;
+  readonly version: number;
+  readonly [ORIGIN]: HiddenOrigin;
 
   constructor(
     origin: HiddenOrigin,
@@ -135,7 +134,7 @@ export class IndexColumn implements ColumnData {
   }
 
   mask(...variants: unknown[]): Uint8Array {
-    return maskOfRows(choosing(this, variants));
+    return maskOfColumn(this, variants);
   }
 
   mapTo(target: unknown, toNumber: (variant: Variant) => unknown): object {

@@ -10,11 +10,12 @@ import { noName, noVariant } from "../enum/refusals.js";
 import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import { collectColumn } from "../pipeline/consumers/collect.js";
+import { type Plan, planOf } from "../pipeline/pass.js";
 import { runPass } from "../pipeline/run.js";
 import type { Meaning } from "../pipeline/source.js";
 import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
-import { checkedVariantsOf, forEachKey, type KeyedColumn, keyedColumn } from "./source.js";
+import { checkedVariantsOf, indicesToAsk, keyedColumn } from "./source.js";
 
 export function recode(
   column: ColumnData,
@@ -27,16 +28,19 @@ export function recode(
   const keyed = keyedColumn(variants, choice);
   const indices = new Uint16Array(keyed.size);
   const values = new ARRAY_OF[def.type.name](keyed.size);
-  forEachKey(from, variants, keyed, (key, variant) => {
+  const ask = (key: number): void => {
+    const variant = keyed.source.variantOf(key) as Variant;
     const result = checkedResult(def, toVariant(variant), () => formatVariant(from, variant));
     indices[key] = def.indexByName.get(result as string) ?? def.names.length;
     if (typeof result !== "string") values[key] = result;
-  });
+  };
+  for (const index of indicesToAsk(from, variants.indices, choice)) ask(index);
+  for (let key = from.names.length; key < keyed.size; key++) ask(key);
   // The callback may have transferred the column.
   variantsOf(column);
   const variantOf = (key: Value): Variant =>
     def.names[indices[key as number]] ?? values[key as number];
-  return translate(keyed, def, { variantOf });
+  return translate(planOf(keyed.source, column.length, choice), def, { variantOf });
 }
 
 function checkedResult(def: Definition, result: unknown, describeCause: () => string): Variant {
@@ -58,9 +62,9 @@ export function convert(
   def: Definition,
   choice: EngineChoice,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const keyed = keyedColumn(variants, choice);
-  const before = keyed.source.variantOf;
-  return translate(keyed, def, {
+  const { source } = keyedColumn(variants, choice);
+  const before = source.variantOf;
+  return translate(planOf(source, variants.indices.length, choice), def, {
     variantOf(key) {
       const variant = before(key);
       if (typeof variant === "string") return def.names[def.indexByName.get(variant) ?? -1];
@@ -77,10 +81,10 @@ export function convert(
 }
 
 function translate(
-  keyed: KeyedColumn,
+  plan: Plan,
   def: Definition,
   meaning: Partial<Meaning>,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const source = { ...keyed.source, ...meaning, canRefuse: true };
-  return runPass({ ...keyed.plan, sources: [source] }, (pass) => collectColumn(pass, source, def));
+  const source = { ...plan.sources[0], ...meaning, canRefuse: true };
+  return runPass({ ...plan, sources: [source] }, (pass) => collectColumn(pass, source, def));
 }

@@ -1,16 +1,20 @@
 // A column as a source of the pipeline.
 
 import { intTypeOfSize, type Value } from "../base/int-type.js";
-import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import {
+  ARRAY_OF,
+  countBelow,
+  type IndexArray,
+  type IntegerArray,
+  type IntegerArrayClass,
+} from "../base/integer-array.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
-import { distinctIntegers } from "../pipeline/consumers/counts.js";
-import { asksEveryName } from "../pipeline/consumers/map.js";
+import { distinctIntegers, planOfIntegers } from "../pipeline/consumers/counts.js";
+import { asksEveryName, mapRows } from "../pipeline/consumers/map.js";
 import { countRows } from "../pipeline/consumers/rows.js";
-import { Interner } from "../pipeline/keys/interner.js";
-import { type Plan, planOf } from "../pipeline/pass.js";
 import { rangeBetween } from "../pipeline/ranges.js";
 import type { Meaning, PassWindow, Reader, Source } from "../pipeline/source.js";
 import { arraySource } from "../pipeline/sources/records.js";
@@ -19,7 +23,6 @@ import { originOf } from "./origin.js";
 
 /** Keys as lanes: an index for a name, and `names.length` and on for the distinct unknowns. */
 export interface KeyedColumn {
-  readonly plan: Plan;
   readonly source: Source;
   /** How many keys there are. */
   readonly size: number;
@@ -46,62 +49,59 @@ export function indexSource(variants: Variants, indexByName?: ReadonlyMap<string
 }
 
 export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColumn {
-  const { names, indices, unknowns } = variants;
+  const { names, unknowns } = variants;
   const distinct = unknowns && distinctIntegers(unknowns.values, choice);
   const size = names.length + (distinct?.length ?? 0);
   const source =
     distinct && distinct.length > 1
-      ? keySource(variants, unknowns, distinct)
+      ? keySource(variants, unknowns, distinct, choice)
       : indexSource(variants);
-  return { plan: planOf(source, indices.length, choice), source, size };
+  return { source, size };
 }
 
 function keySource(
   variants: Variants,
   { positions, values }: Unknowns,
   distinct: IntegerArray,
+  choice: EngineChoice,
 ): Source {
   const { names, indices } = variants;
   const { length } = indices;
   const size = names.length + distinct.length;
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
-  const keyOf = keyFinder(distinct, names.length);
+  const keyOf = (place: number): number => names.length + place;
+  const unknownKeys = mapUnknowns(values, distinct, Uint32Array, keyOf, choice);
   const open = (window: PassWindow): Reader => {
     const keys = window.slot(ARRAY_OF[lane.name]);
     const lanes = window.perWindow(() => {
       const { first, count } = window;
-      if (indices.length !== length || values.length === 0 || positions.length === 0)
-        throw transferred();
+      if (indices.length !== length || positions.length === 0) throw transferred();
       keys.set(indices.subarray(first, first + count));
       const end = countBelow(positions, first + count);
-      for (let i = countBelow(positions, first); i < end; i++)
-        keys[positions[i] - first] = keyOf(values[i]);
+      for (let i = countBelow(positions, first); i < end; i++) {
+        keys[positions[i] - first] = unknownKeys[i];
+      }
       return keys;
     });
     return { lanes };
   };
   const keyCount = size <= 256 ? size : undefined;
-  return {
-    ...meaningOfKeys(variants, distinct),
-    lane,
-    isFloat: false,
-    rowBytes: lane.size,
-    keyCount,
-    open,
-  };
+  const meaning = meaningOfKeys(variants, distinct);
+  return { lane, isFloat: false, rowBytes: lane.size, keyCount, open, ...meaning };
 }
 
-/** Gives `first` plus the place of a value among the `distinct` ones. */
-function keyFinder(distinct: IntegerArray, first: number): (value: Value) => number {
-  if (distinct.BYTES_PER_ELEMENT > 2) {
-    const places = new Interner();
-    for (let i = 0; i < distinct.length; i++) places.numberOfValue(distinct[i]);
-    return (value) => first + places.numberOfValue(value);
-  }
-  const lowest = distinct[0] as number;
-  const keys = new Uint32Array((distinct[distinct.length - 1] as number) - lowest + 1);
-  for (let i = 0; i < distinct.length; i++) keys[(distinct[i] as number) - lowest] = first + i;
-  return (value) => keys[(value as number) - lowest];
+/** An element for each of `values`, from its place among the `distinct` ones. */
+export function mapUnknowns(
+  values: IntegerArray,
+  distinct: IntegerArray,
+  Bits: IntegerArrayClass,
+  elementAt: (place: number) => Value,
+  choice: EngineChoice,
+): IntegerArray {
+  const elements = new Bits(values.length);
+  const elementOf = (value: Variant): Value => elementAt(countBelow(distinct, value as Value));
+  mapRows(planOfIntegers(values, choice), { Bits, view: () => elements }, elementOf, true);
+  return elements;
 }
 
 /** The source for a condition, which need not tell unknowns apart if it wants only names. */
@@ -112,20 +112,11 @@ export function sourceToMatch(column: ColumnData, wanted: ReadonlySet<Variant>):
   return areNames ? indexSource(variants, def.indexByName) : keyedColumn(variants, choice).source;
 }
 
-/** Calls `visit` for each key that a callback is asked about: the names, and then the unknowns. */
-export function forEachKey(
-  def: Definition,
-  { indices }: Variants,
-  { plan, source, size }: KeyedColumn,
-  visit: (key: number, variant: Variant) => void,
-): void {
-  const { length } = def.names;
-  const areAllAsked = asksEveryName(def, indices.length);
-  for (const index of areAllAsked ? [] : (distinctIntegers(indices, plan.choice) as IndexArray)) {
-    if (index < length) visit(index, def.names[index]);
-  }
-  for (let key = areAllAsked ? 0 : length; key < size; key++)
-    visit(key, source.variantOf(key) as Variant);
+/** The indices of the names that a callback is asked about, ascending. */
+export function indicesToAsk(def: Definition, indices: IndexArray, choice: EngineChoice): number[] {
+  if (asksEveryName(def, indices.length)) return [...def.names.keys()];
+  const occurring = distinctIntegers(indices, choice) as IndexArray;
+  return [...occurring].filter((index) => index < def.names.length);
 }
 
 /**

@@ -17,10 +17,10 @@ export interface Piece {
  */
 export abstract class Cursor {
   /** How many values have been read. */
-  declare position: number;
+  position: number;
   /** The first byte that is still needed. */
-  declare next: number;
-  declare readonly layout: Layout;
+  next: number;
+  readonly layout: Layout;
 
   constructor(layout: Layout) {
     this.position = 0;

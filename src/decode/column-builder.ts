@@ -9,12 +9,12 @@ import { UnknownList } from "./unknown-list.js";
 
 /** Gathers windows into a column, and applies the `onUnknown` policy to their misses. */
 export class ColumnBuilder implements Sink {
-  declare readonly start: number;
-  declare readonly onlyChecks: boolean;
-  declare private length: number;
-  declare private unknowns: UnknownList | undefined;
-  declare private readonly reading: Reading;
-  declare private readonly indices: IndexArray;
+  readonly start: number;
+  readonly onlyChecks: boolean;
+  private length: number;
+  private unknowns: UnknownList | undefined;
+  private readonly reading: Reading;
+  private readonly indices: IndexArray;
 
   /** `indices` has room for every value that will be found. */
   constructor(reading: Reading, indices: IndexArray, start: number) {

@@ -80,6 +80,7 @@ export interface Operations {
     keys: KeyArray,
     count: number,
   ): boolean;
+  highest(bytes: Uint8Array, count: number): number;
   /** Two keys of 8 bits to one of 16. */
   zip(lows: KeyArray, highs: KeyArray, keys: KeyArray, count: number): void;
   renumber(keys: KeyArray, numbering: Numbering, numbers: KeyArray, count: number): void;
@@ -105,7 +106,14 @@ export interface Operations {
   ): void;
   /** Looks keys up in a table, as long as that does not change. A key past its end gives anything. */
   mapper(table: IntegerArray): (keys: KeyArray, elements: IntegerArray, count: number) => void;
-  count(keys: KeyArray, rows: Rows, totals: Uint32Array, count: number): void;
+  /** For keys of one byte, `totals` is four tables of 256, and a key's count is its sum over them. */
+  count(
+    keys: KeyArray,
+    rows: Rows,
+    totals: Uint32Array,
+    count: number,
+    areAllChosen: boolean,
+  ): void;
   createTotals(type: LaneType, size: number): TotalsTable;
 }
 

@@ -63,7 +63,7 @@ export function resolveInput(
       `${expected} a typed array of numbers or an array of integers, got ${show(input)}`,
     );
   }
-  const wire = { ...type, size: type.lane.size };
+  const wire = { size: type.lane.size, ...type };
   const layout = elementLayout(
     options,
     wire,

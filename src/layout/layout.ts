@@ -157,8 +157,11 @@ function packedField(options: Options, encoding: Encoding, type: IntType): Field
   }
   const bitWidth = optionalIn(options.bitWidth, "bitWidth", 0, 32) ?? Math.max(type.size * 8, 32);
   const signed = (flag(options.signed, "signed") ?? type.signed) && !isRuns && bitWidth > 0;
+  const size = bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8;
   return {
-    ...wireOf(intTypeOfSize(bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8, signed)),
+    lane: intTypeOfSize(size, signed),
+    size,
+    isFloat: false,
     bigEndian: oneOf(options.bitOrder, "bitOrder", BIT_ORDERS) === "msb",
     bitOffset: 0,
     bitWidth,

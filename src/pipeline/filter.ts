@@ -65,7 +65,7 @@ function lookUp(pass: Pass, table: KeyTable): void {
 
 /** A bit field is tested where it lies in its integer, and never unpacked. */
 function testOf({ lanes, part }: Reader, clause: Clause): Test {
-  if (!part) return { ...clause, lanes };
+  if (!part) return { lanes, ...clause };
   const [shift, all] = [BigInt(part.bitOffset), (1n << BigInt(part.bitWidth)) - 1n];
   const ranges = (clause.ranges as readonly BitRange[])
     .filter(({ low }) => low <= all)
@@ -74,7 +74,7 @@ function testOf({ lanes, part }: Reader, clause: Clause): Test {
       low: low << shift,
       span: (low + span > all ? all - low : span) << shift,
     }));
-  return { ...clause, ranges, lanes: part.integers };
+  return { lanes: part.integers, ranges, isNegated: clause.isNegated };
 }
 
 /** Equalities on separate bits of one integer are one mask and one comparison. */

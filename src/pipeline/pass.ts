@@ -26,7 +26,7 @@ export type Condition = { readonly source: Source } & (
 /** Met by the lanes that are in any of the ranges, or if it is negated, in none. */
 export interface Clause {
   readonly ranges: readonly (BitRange | FloatRange)[];
-  readonly isNegated?: boolean;
+  readonly isNegated?: boolean | undefined;
 }
 
 /** What one call reads. */

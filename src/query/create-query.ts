@@ -30,7 +30,6 @@ export function createQuery(
 ): object {
   const planFor = (fields: readonly QueryField[]): CallPlan => createPlan(table, filters, fields);
   return Object.freeze({
-    ...extras?.(planFor),
     where: (conditions: unknown) =>
       createQuery(table, extras, [...filters, parseWhere(table, conditions)]),
     count: () => (filters.length === 0 ? table.length : countRows(planFor([]))),
@@ -39,6 +38,7 @@ export function createQuery(
     select: (...names: unknown[]) => select(table, names, planFor),
     summarize: (options?: unknown) => summarize(table, options, planFor),
     [INSPECT]: () => describe(table, filters.length),
+    ...extras?.(planFor),
   });
 }
 
@@ -50,8 +50,8 @@ function createPlan(
   const opened = new Map<string, Source>();
   const answers = new Map<object, Map<object, (variant: Variant) => Value>>();
   const open = (field: QueryField, wanted?: ReadonlySet<Variant>): Source => ({
-    ...field.open(wanted),
     field: field.name,
+    ...field.open(wanted),
   });
   const sourceOf = (field: QueryField, wanted?: ReadonlySet<Variant>): Source =>
     wanted && field.dependsOnWanted

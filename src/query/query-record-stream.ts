@@ -51,7 +51,7 @@ async function* queriesOf(
     const records = length > 0 && recordsAmong(pieces, layout, start, length);
     cursor.skip(length);
     feed.keepRest(pieces);
-    if (records) yield createRecordQuery({ ...whole, records, start, length });
+    if (records) yield createRecordQuery({ records, start, length, ...whole });
     if (cursor.wanted === 0 && feed.received >= layout.byteOffset) break;
   }
   cursor.finish(feed.received);

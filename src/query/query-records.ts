@@ -107,7 +107,7 @@ function locateField(
 
 function copyRecords(plan: Plan, records: Records): Uint8Array {
   const { stride } = records;
-  return runPass({ ...plan, rowBytes: stride }, (pass) => {
+  return runPass({ rowBytes: stride, ...plan }, (pass) => {
     const { bytes } = recordWindowOf(pass, records);
     const output = new Output(pass, Uint8Array, stride);
     return {

@@ -28,6 +28,8 @@ export const jsOperations: Operations = {
     return true;
   },
 
+  highest: (bytes, count) => bytes.subarray(0, count).reduce((a, b) => Math.max(a, b)),
+
   zip(lows, highs, keys, count) {
     for (let i = 0; i < count; i++) keys[i] = lows[i] | (highs[i] << 8);
   },

@@ -46,7 +46,6 @@ export interface Kernels {
   readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
   readonly lookUpSpan: Kernel<[base: number, unknown: number, table: Ptr], number>;
   readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr, slots: number], number>;
-  readonly lookUpNibbles: Kernel<[unknown: number, table: Ptr], number>;
   readonly lookUpRows: Kernel<[base: number, unknown: number, table: Ptr, rows: number], number>;
   readonly lookUpByte: Kernel<[table: Ptr], number>;
   readonly hashToBytes: Kernel<[multiplier: number]>;
@@ -81,7 +80,7 @@ export interface Kernels {
   readonly packVarints: Kernel<[zigzag: boolean, signed: boolean], number>;
 
   // The second argument of these is the chosen rows.
-  readonly countBytes: Kernel<[totals: Ptr, scratch: Ptr]>;
+  readonly countBytes: Kernel<[totals: Ptr, scratch: Ptr, areAllChosen: boolean]>;
   readonly countWords: Kernel<[totals: Ptr]>;
   readonly addTotals: Kernel<
     [keys: Ptr, keySize: number, table: Ptr, size: number, areFloats: boolean, flip: bigint]

@@ -37,6 +37,8 @@ export const wasmOperations: Operations = {
     return toKeys(lanes.byteOffset, keys.byteOffset, count, size, isFloat, keySize, outlier) !== 0;
   },
 
+  highest: (bytes, count) => wasm.kernels.highestByte(bytes.byteOffset, count),
+
   zip(lows, highs, keys, count) {
     wasm.kernels.zipKeys(lows.byteOffset, keys.byteOffset, count, highs.byteOffset);
   },
@@ -96,10 +98,10 @@ export const wasmOperations: Operations = {
     };
   },
 
-  count(keys, rows, totals, count) {
+  count(keys, rows, totals, count, areAllChosen) {
     const { countBytes, countWords } = wasm.kernels;
     const [src, chosen, table] = [keys.byteOffset, rows.byteOffset, totals.byteOffset];
-    if (keys.BYTES_PER_ELEMENT === 1) countBytes(src, chosen, count, table, WORK);
+    if (keys.BYTES_PER_ELEMENT === 1) countBytes(src, chosen, count, table, WORK, areAllChosen);
     else countWords(src, chosen, count, table);
   },
 };

@@ -68,12 +68,17 @@ function checkOfGroups(pass: Pass, by: readonly Source[]): () => void {
 
 function countTable(pass: Pass, space: KeySpace): Tables {
   const { operations } = pass;
-  const counts = operations.allocate(Uint32Array, Math.max(256, space.size), true) as Uint32Array;
+  const counts = operations.allocate(Uint32Array, Math.max(1024, space.size), true) as Uint32Array;
   return {
     space,
-    add: (keys) => operations.count(keys, pass.rows, counts, pass.count),
+    add: (keys) =>
+      operations.count(keys, pass.rows, counts, pass.count, pass.chosen === pass.count),
     read(visit) {
-      for (let key = 0; key < space.size; key++) if (counts[key] > 0) visit(key, counts[key], []);
+      const { size } = space;
+      for (let key = 0; key < size; key++) {
+        const others = size > 256 ? 0 : counts[key + 256] + counts[key + 512] + counts[key + 768];
+        if (counts[key] + others > 0) visit(key, counts[key] + others, []);
+      }
     },
   };
 }

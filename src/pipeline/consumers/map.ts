@@ -81,12 +81,12 @@ export function asksEveryName({ names }: Definition, length: number): boolean {
 /** Fills the target from the plan's one source. `asksUser` is as for a `KeyTable`. */
 export function mapRows(
   plan: Plan,
-  target: MapTarget,
+  target: Pick<MapTarget, "Bits" | "view">,
   elementOf: ElementOf,
   asksUser: boolean,
 ): void {
   const { Bits } = target;
-  runPass({ ...plan, rowBytes: Bits.BYTES_PER_ELEMENT }, (pass) => {
+  runPass({ rowBytes: Bits.BYTES_PER_ELEMENT, ...plan }, (pass) => {
     const table = new KeyTable(pass, plan.sources[0], Bits, elementOf, asksUser);
     const elements = pass.slot(Bits);
     const view = target.view();

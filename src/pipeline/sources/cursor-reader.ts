@@ -54,6 +54,7 @@ export class CursorReader implements Reader {
     this.misfits.clear();
     this.filled = 0;
     this.isNarrow = this.narrow !== undefined;
+    if (this.readShortVarints(count)) return count;
     try {
       while (this.filled < count && !this.end) this.end = !this.readSome(count - this.filled);
     } catch (error) {
@@ -68,6 +69,20 @@ export class CursorReader implements Reader {
     if (isComplete) this.advance(1);
     if (typeof this.end !== "boolean") throw this.end;
     if (this.end) this.cursor.finish(this.input.byteLength);
+  }
+
+  /** A window of varints that all have one byte is its own lanes. That saves a copy, a tenth of a count. */
+  private readShortVarints(count: number): boolean {
+    const { cursor, narrow, window } = this;
+    const { bytes, byteLength } = this.input;
+    if (!narrow || cursor.layout.encoding !== "varint" || cursor.available(byteLength) < count)
+      return false;
+    if (count === 0 || this.end) return false;
+    narrow.set(bytes.subarray(cursor.next, cursor.next + count));
+    if (window.operations.highest(narrow, count) > 127) return false;
+    cursor.pass({ count, byteLength: count, spill: 0 }, undefined as never);
+    this.filled = count;
+    return true;
   }
 
   /** Returns false if there is nothing left to read. */

@@ -18,20 +18,20 @@ export function inputSource(reading: Reading, input: StoredInput): Source {
   const meaning = meaningOfReading(reading, (position) => locate(reading, input, position));
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || array) {
     return {
-      ...meaning,
-      // Varints of one byte are keys as they come, and only a table takes them so.
-      lanesOf: isVarint(layout) ? () => undefined : meaning.lanesOf,
       lane: layout.lane,
       isFloat: layout.isFloat,
       rowBytes: isVarint(layout) ? 1 : layout.lane.size,
       keyCount: keyCountOf(layout),
       open: (window) => new CursorReader(window, reading, input),
+      ...meaning,
+      // Varints of one byte are keys as they come, and only a table takes them so.
+      lanesOf: isVarint(layout) ? () => undefined : meaning.lanesOf,
     };
   }
   const records = recordsIn(bytes.subarray(layout.byteOffset), layout.stride);
   const source = fieldSource(records, layout, meaning);
   const finish = (): void => requireWhole(layout, byteLength);
-  return { ...source, open: (window) => ({ ...source.open(window), finish }) };
+  return { ...source, open: (window) => ({ finish, ...source.open(window) }) };
 }
 
 function locate(reading: Reading, input: StoredInput, position: number): ReturnType<Locate> {

@@ -80,12 +80,12 @@ export function bytesOfRecords(
 export function fieldSource(records: Records, layout: Layout, meaning: Meaning): Source {
   const { offset, field } = narrowest(layout);
   return {
-    ...meaning,
     lane: field.lane,
     isFloat: layout.isFloat,
     rowBytes: Math.min(records.stride, MAX_WASM_STRIDE),
     keyCount: keyCountOf(field),
     open: (window) => openField(window, records, offset, field),
+    ...meaning,
   };
 }
 

@@ -4,6 +4,7 @@ import type { IntegerArray } from "../../../base/integer-array.js";
 import { wasm } from "../instance.js";
 import { WORK } from "../memory.js";
 import { KernelTable } from "../transfer.js";
+import { byteLookUp } from "./look-up.js";
 
 /** Turns the indices at `src` into elements at `dst`. */
 type Expand = (src: number, dst: number, count: number) => void;
@@ -48,18 +49,22 @@ function lengthBefore(elements: IntegerArray, filler: number): number {
   return end;
 }
 
+/** For up to 16 elements that are not 0. If their keys are sparse, those are first turned into ranks. */
 function byPlanes(elements: IntegerArray): Expand | undefined {
   const size = elements.BYTES_PER_ELEMENT;
   const length = lengthBefore(elements, 0);
-  if (size === 8 || length > 16) return undefined;
-  const planes = new Uint8Array(64);
-  for (let i = 0; i < length; i++) {
-    for (let byte = 0; byte < size; byte++) {
-      planes[16 * byte + i] = Number(elements[i]) >> (8 * byte);
-    }
-  }
+  const keys = [...Array(length).keys()].filter((key) => length <= 16 || elements[key]);
+  const ranked = keys.map((key) => elements[key]);
+  if (size === 8 || keys.length > 16) return undefined;
+  const planes = new Uint8Array(64).map((_, i) => Number(ranked[i & 15] ?? 0) >> (8 * (i >> 4)));
   const table = new KernelTable(planes);
-  return (src, dst, count) => wasm.kernels.expandPlanes(src, dst, count, table.address, size);
+  const pairs = keys.map((key, rank) => [key, rank] as const);
+  const toRanks =
+    length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], span: length - keys[0] });
+  return (src, dst, count) => {
+    if (toRanks) toRanks(src, WORK, count);
+    wasm.kernels.expandPlanes(toRanks ? WORK : src, dst, count, table.address, size);
+  };
 }
 
 /** The last byte is the fallback, so the rows need only cover those that differ from it. */

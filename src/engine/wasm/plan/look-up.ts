@@ -84,9 +84,8 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
   };
 }
 
-function byteLookUp(bytes: ByteEntries): LookUp {
-  const { lookUpRun, lookUpSpan, lookUpDisplaced, lookUpNibbles, lookUpRows, lookUpByte } =
-    wasm.kernels;
+export function byteLookUp(bytes: ByteEntries): LookUp {
+  const { lookUpRun, lookUpSpan, lookUpDisplaced, lookUpRows, lookUpByte } = wasm.kernels;
   const { unknownIndex, base, span } = bytes;
   const rows = Math.ceil(span / 16);
   if (isRun(bytes)) return (src, dst, count) => lookUpRun(src, dst, count, base, unknownIndex);
@@ -98,9 +97,7 @@ function byteLookUp(bytes: ByteEntries): LookUp {
   const nibbles = rows > 3 && nibbleTable(bytes);
   if (nibbles) {
     return withTable(nibbles.table, (src, dst, count, table) =>
-      nibbles.hasLows
-        ? lookUpNibbles(src, dst, count, unknownIndex, table)
-        : lookUpDisplaced(src, dst, count, unknownIndex, table, nibbles.slots),
+      lookUpDisplaced(src, dst, count, unknownIndex, table, nibbles.slots),
     );
   }
   if (rows <= MAX_ROWS) {

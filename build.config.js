@@ -4,6 +4,16 @@ import { readFileSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "rolldown";
 
+/** gzip fits its codes to a stretch of text, so the kernels cost more in the midst of JS than at its end. */
+const kernelsLast = {
+  name: "kernels-last",
+  renderChunk(code) {
+    const [line] = code.match(/^const HEX = .*/m) ?? [];
+    // An empty line stays, so the source map still holds.
+    return line && { code: `${code.replace(line, "")}\n${line}\n`, map: null };
+  },
+};
+
 const shared = {
   input: "src/index.ts",
   external: [/\.wasm$/],
@@ -15,6 +25,12 @@ const output = {
   sourcemap: true,
   comments: { annotation: true, jsdoc: false, legal: false },
   minifyInternalExports: false,
+  // Names and lines stay, for stack traces. This folds what a user's minifier may not, such as constants.
+  minify: {
+    compress: { joinVars: false, sequences: false },
+    mangle: false,
+    codegen: { removeWhitespace: false },
+  },
 };
 
 /** A declaration file and those that it imports, which leaves the internal ones out. */
@@ -73,7 +89,7 @@ rmSync(output.dir, { recursive: true, force: true });
 await build([
   {
     ...shared,
-    plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
+    plugins: [kernelsLast, emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
     output: { ...output, chunkFileNames: "[name].js", codeSplitting: { groups } },
   },
   { ...shared, output: { ...output, format: "cjs", entryFileNames: "index.cjs" } },

@@ -103,12 +103,18 @@ function countInTurns(src: usize, length: usize, totals: usize): void {
 
 /**
  * Peels each block of 64: it takes the key of the first row that is left, and counts all rows with
- * that key in one step. After two steps that gain little, it counts the rest one by one.
+ * that key in one step. After two steps that gain little, it counts the rest one by one. A block
+ * that starts with no repeat is taken for noise, and not peeled at all.
  */
 export function countWords(src: usize, rows: usize, count: usize, totals: usize): void {
   const end = src + count * 2;
   do {
     let left = load<u64>(rows);
+    const isNoise = !v128.any_true(i16x8.eq(v128.load(src), v128.load(src, 2)));
+    if (isNoise && left == u64.MAX_VALUE) {
+      inline.always(countBlock(src, totals));
+      left = 0;
+    }
     for (let poorSteps = 0; left != 0 && poorSteps < 2; ) {
       const at = src + 2 * usize(ctz(left));
       const same = left & inline.always(equalWords(src, v128.load16_splat(at)));
@@ -119,6 +125,17 @@ export function countWords(src: usize, rows: usize, count: usize, totals: usize)
     inline.always(countEach<u16>(src, left, totals));
     src += 128;
     rows += 8;
+  } while (src < end);
+}
+
+function countBlock(src: usize, totals: usize): void {
+  const end = src + 128;
+  do {
+    inline.always(add(totals, load<u16>(src), 1));
+    inline.always(add(totals, load<u16>(src, 2), 1));
+    inline.always(add(totals, load<u16>(src, 4), 1));
+    inline.always(add(totals, load<u16>(src, 6), 1));
+    src += 8;
   } while (src < end);
 }
 

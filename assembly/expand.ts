@@ -141,22 +141,8 @@ export function patch(
 }
 
 function patchAs<T>(src: usize, dst: usize, count: usize, positions: usize, first: u32): void {
-  const end = positions + count * 4;
-  for (; positions + 16 <= end; positions += 16) {
-    inline.always(patchOne<T>(dst, load<u32>(positions) - first, load<T>(src)));
-    inline.always(patchOne<T>(dst, load<u32>(positions, 4) - first, load<T>(src, sizeof<T>())));
-    inline.always(patchOne<T>(dst, load<u32>(positions, 8) - first, load<T>(src, 2 * sizeof<T>())));
-    inline.always(
-      patchOne<T>(dst, load<u32>(positions, 12) - first, load<T>(src, 3 * sizeof<T>())),
-    );
-    src += 4 * sizeof<T>();
-  }
-  for (; positions < end; positions += 4) {
-    inline.always(patchOne<T>(dst, load<u32>(positions) - first, load<T>(src)));
+  for (const end = positions + count * 4; positions < end; positions += 4) {
+    store<T>(dst + ((load<u32>(positions) - first) & 0xffff) * sizeof<T>(), load<T>(src));
     src += sizeof<T>();
   }
-}
-
-function patchOne<T>(dst: usize, place: u32, element: T): void {
-  store<T>(dst + (place & 0xffff) * sizeof<T>(), element);
 }

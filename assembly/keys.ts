@@ -3,9 +3,9 @@
 import { zipFirst, zipLast } from "./zip";
 
 /**
- * Integers or floats of `size` bytes to keys of `keySize`. A whole number below the highest key is its
- * own key, and the lane whose bits are `outlier` gets the highest. Returns false if there is any
- * other lane. It clears the 64 bytes after the lanes.
+ * Integers or floats of `size` bytes to keys of `keySize`. A whole number's key is its distance above
+ * `base`, if that is below the highest key. The lane whose bits are `outlier` gets the highest. Returns
+ * false if there is any other lane. It fills the 64 bytes after the lanes. Floats need a `base` of 0.
  */
 export function toKeys(
   src: usize,
@@ -15,29 +15,34 @@ export function toKeys(
   areFloats: bool,
   keySize: usize,
   outlier: u64,
+  base: u64,
 ): bool {
-  for (let i: usize = 0; i < 4; i++) v128.store(src + count * size + 16 * i, i8x16.splat(0));
-  if (size == 2) return wordsToKeys(src, dst, count, outlier);
+  // A 1 at the bottom of each lane of a 64-bit word.
+  const ones = u64.MAX_VALUE / (u64.MAX_VALUE >> (64 - 8 * size));
+  const outliers = i64x2.splat(outlier * ones);
+  const bases = i64x2.splat(base * ones);
+  for (let i: usize = 0; i < 4; i++) v128.store(src + count * size + 16 * i, bases);
+  if (size == 2) return wordsToKeys(src, dst, count, outliers, bases);
+  // Adding these to a small whole float leaves that number in the lowest bits of the sum.
   if (size == 4) {
     return areFloats
-      ? toKeysAs<f32>(src, dst, count, keySize, i32x4.splat(i32(outlier)))
-      : toKeysAs<u32>(src, dst, count, keySize, i32x4.splat(i32(outlier)));
+      ? toKeysAs<f32>(src, dst, count, keySize, outliers, f32x4.splat(8388608))
+      : toKeysAs<u32>(src, dst, count, keySize, outliers, bases);
   }
   return areFloats
-    ? toKeysAs<f64>(src, dst, count, keySize, i64x2.splat(outlier))
-    : toKeysAs<u64>(src, dst, count, keySize, i64x2.splat(outlier));
+    ? toKeysAs<f64>(src, dst, count, keySize, outliers, f64x2.splat(4503599627370496))
+    : toKeysAs<u64>(src, dst, count, keySize, outliers, bases);
 }
 
-function wordsToKeys(src: usize, dst: usize, count: usize, outlier: u64): bool {
-  const outliers = i16x8.splat(i16(outlier));
+function wordsToKeys(src: usize, dst: usize, count: usize, outliers: v128, bases: v128): bool {
   const top = i16x8.splat(255);
   let highest = i16x8.splat(0);
   const end = dst + count;
   do {
-    const a = v128.load(src);
-    const b = v128.load(src, 16);
-    highest = i16x8.max_u(highest, v128.andnot(a, i16x8.eq(a, outliers)));
-    highest = i16x8.max_u(highest, v128.andnot(b, i16x8.eq(b, outliers)));
+    const a = i16x8.sub(v128.load(src), bases);
+    const b = i16x8.sub(v128.load(src, 16), bases);
+    highest = i16x8.max_u(highest, v128.andnot(a, i16x8.eq(v128.load(src), outliers)));
+    highest = i16x8.max_u(highest, v128.andnot(b, i16x8.eq(v128.load(src, 16), outliers)));
     v128.store(dst, i8x16.narrow_i16x8_u(i16x8.min_u(a, top), i16x8.min_u(b, top)));
     src += 32;
     dst += 16;
@@ -45,10 +50,15 @@ function wordsToKeys(src: usize, dst: usize, count: usize, outlier: u64): bool {
   return !v128.any_true(i16x8.ge_u(highest, top));
 }
 
-function toKeysAs<T>(src: usize, dst: usize, count: usize, keySize: usize, outliers: v128): bool {
+function toKeysAs<T>(
+  src: usize,
+  dst: usize,
+  count: usize,
+  keySize: usize,
+  outliers: v128,
+  shift: v128,
+): bool {
   const top = i32x4.splat(keySize == 1 ? 0xff : 0xffff);
-  // Adding this to a small whole float leaves that number in the lowest bits of the sum.
-  const shift = sizeof<T>() == 4 ? f32x4.splat(8388608) : f64x2.splat(4503599627370496);
   let highest = i32x4.splat(0);
   const end = dst + count * keySize;
   do {
@@ -76,7 +86,7 @@ function fourIntegers<T>(src: usize, shift: v128): v128 {
 
 function integersAt<T>(src: usize, shift: v128): v128 {
   const lanes = v128.load(src);
-  if (!isFloat<T>()) return lanes;
+  if (!isFloat<T>()) return v128.sub<T>(lanes, shift);
   const sums = v128.add<T>(lanes, shift);
   return v128.or(v128.xor(sums, shift), v128.ne<T>(v128.sub<T>(sums, shift), lanes));
 }

@@ -5,14 +5,14 @@ import type { IndexArray } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
 import { readKnown } from "../engine/js/read.js";
-import { engineFor, MIN_WASM_VALUES } from "../engine/select.js";
+import { engineFor } from "../engine/select.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
 import type { Reading } from "../layout/reading.js";
 import { ColumnBuilder } from "./column-builder.js";
 
-/** JS reads whole bytes several times as fast as other values, so more of them count as few. */
+/** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
 const MAX_FEW_BYTES = 128;
 
 /** One window of either engine holds this much. */
@@ -50,5 +50,5 @@ export function decodeSmall(
 }
 
 function areFew({ lane, bitWidth }: Layout, count: number): boolean {
-  return count < MIN_WASM_VALUES || (count <= MAX_FEW_BYTES && lane.size === 1 && bitWidth === 8);
+  return count <= MAX_FEW_BYTES && lane.size === 1 && bitWidth === 8;
 }

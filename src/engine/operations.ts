@@ -41,6 +41,16 @@ export interface TotalsTable {
   read(key: number): Total | undefined;
 }
 
+/**
+ * A whole number's key is its distance above `base`, if that is below the highest key. The lane
+ * `outlier` gets the highest. Both are the unsigned bits of a lane, and for floats `base` is 0.
+ */
+export interface KeyRule {
+  readonly isFloat: boolean;
+  readonly base: bigint;
+  readonly outlier: bigint;
+}
+
 /** Numbers 16-bit keys in the order in which they first appear. */
 export interface Numbering {
   /** For each key: its number plus 1, or 0. */
@@ -69,17 +79,8 @@ export interface Operations {
     lanes: IntegerArray,
     count: number,
   ): void;
-  /**
-   * A whole number below the highest key is its own key, and the lane `outlier` gets the highest.
-   * Returns false if there is any other lane.
-   */
-  toKeys(
-    lanes: IntegerArray,
-    isFloat: boolean,
-    outlier: bigint,
-    keys: KeyArray,
-    count: number,
-  ): boolean;
+  /** Returns false if there is a lane that the rule gives no key. */
+  toKeys(lanes: IntegerArray, rule: KeyRule, keys: KeyArray, count: number): boolean;
   highest(bytes: Uint8Array, count: number): number;
   /** Two keys of 8 bits to one of 16. */
   zip(lows: KeyArray, highs: KeyArray, keys: KeyArray, count: number): void;
@@ -104,8 +105,11 @@ export interface Operations {
     picked: Uint8Array,
     count: number,
   ): void;
-  /** Looks keys up in a table, as long as that does not change. A key past its end gives anything. */
-  mapper(table: IntegerArray): (keys: KeyArray, elements: IntegerArray, count: number) => void;
+  /**
+   * Looks keys up in a table, as long as that does not change. A key past its end gives anything.
+   * The look-up returns false only if every key was in the table, with an element other than 0.
+   */
+  mapper(table: IntegerArray): (keys: KeyArray, elements: IntegerArray, count: number) => boolean;
   /** For keys of one byte, `totals` is four tables of 256, and a key's count is its sum over them. */
   count(
     keys: KeyArray,
@@ -119,9 +123,4 @@ export interface Operations {
 
 export function bitOf(rows: Rows, row: number): number {
   return (rows[row >> 5] >>> (row & 31)) & 1;
-}
-
-/** Whether `toKeys` takes a number as it is, where `top` is the highest key. */
-export function isOwnKey(number: number, top: number): boolean {
-  return (number & top) === number && number < top;
 }

@@ -15,6 +15,7 @@ import type { PassWindow, Reader, Source } from "./source.js";
 
 /** Small enough that a window stays in the second cache from one step to the next. */
 const WINDOW_BYTES = 65_536;
+const MIN_ROWS = 8192;
 
 /** One condition on one source. */
 export type Condition = { readonly source: Source } & (
@@ -142,5 +143,7 @@ function capacityFor({ length, filters, sources, rowBytes = 1 }: Plan): number {
   let widest = rowBytes;
   for (const source of sources) widest = Math.max(widest, source.rowBytes);
   for (const { source } of filters.flat()) widest = Math.max(widest, source.rowBytes);
-  return Math.max(64, Math.min(WINDOW_BYTES / widest, length + 63) & ~63);
+  // Each window has a fixed cost, so one of wide rows may be up to four times as large.
+  const bytes = Math.min(Math.max(WINDOW_BYTES, MIN_ROWS * widest), 4 * WINDOW_BYTES);
+  return Math.max(64, Math.min(bytes / widest, length + 63) & ~63);
 }

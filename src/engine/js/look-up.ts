@@ -1,11 +1,8 @@
-// Lanes to indices, and the short cuts that take bytes and 16-bit words there in one loop.
+// Lanes to indices.
 
-import { hasBitField, readFixed } from "../../base/field.js";
 import type { IntType, Value } from "../../base/int-type.js";
 import type { IntegerArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
-import type { Layout } from "../../layout/layout.js";
-import type { Span } from "../../layout/offsets.js";
 import type { Progress, Window } from "../engine.js";
 import { cached, directTable, entriesOf, isDense } from "../tables.js";
 import { i32Lanes, jsIndices, jsMissPositions, lanesFor } from "./scratch.js";
@@ -60,57 +57,6 @@ export function collectMisses(
     if (jsIndices[i] !== unknownIndex) continue;
     jsMissPositions[missCount] = first + i;
     lanes[missCount++] = lanes[i];
-  }
-  return missCount;
-}
-
-/** Whether `lookUpStored` can read the layout. */
-export function hasShortCut(layout: Layout): boolean {
-  const { encoding, lane } = layout;
-  return encoding === "fixed" && lane.size <= 2 && !(lane.signed && hasBitField(layout));
-}
-
-/** Looks the values up where they are stored, and collects the misses. Returns how many there are. */
-export function lookUpStored(table: JsTable, span: Span, count: number, first: number): number {
-  const { layout, bytes, at } = span;
-  const missCount = table.byByte
-    ? lookUpBytes(table, span, count)
-    : lookUpWords(table, span, count);
-  for (let miss = 0; miss < missCount; miss++) {
-    i32Lanes[miss] = readFixed(bytes, at + jsMissPositions[miss] * layout.stride, layout) as number;
-    jsMissPositions[miss] += first;
-  }
-  return missCount;
-}
-
-function lookUpBytes(table: JsTable, { layout, bytes, at }: Span, count: number): number {
-  const byByte = table.byByte as Uint16Array;
-  const unknownIndex = table.unknownIndex | 0;
-  const { stride, bitOffset } = layout;
-  const mask = (1 << layout.bitWidth) - 1;
-  let missCount = 0;
-  for (let i = 0, next = at; i < count; i++, next += stride) {
-    const index = byByte[(bytes[next] >> bitOffset) & mask];
-    jsIndices[i] = index;
-    if (index === unknownIndex) jsMissPositions[missCount++] = i;
-  }
-  return missCount;
-}
-
-function lookUpWords(table: JsTable, { layout, bytes, at }: Span, count: number): number {
-  const direct = table.direct as Uint16Array;
-  const { min, unknownIndex } = table;
-  const { stride, bitOffset, bigEndian } = layout;
-  const mask = (1 << layout.bitWidth) - 1;
-  const last = direct.length - 1;
-  const lowAt = Number(bigEndian);
-  let missCount = 0;
-  for (let i = 0, next = at; i < count; i++, next += stride) {
-    const word = bytes[next + lowAt] | (bytes[next + 1 - lowAt] << 8);
-    const distance = (((word >> bitOffset) & mask) - min) & 0xffff;
-    const index = distance < last ? direct[distance] : unknownIndex;
-    jsIndices[i] = index;
-    if (index === unknownIndex) jsMissPositions[missCount++] = i;
   }
   return missCount;
 }

@@ -1,9 +1,10 @@
 // The pipeline's steps as plain loops. They also say what each kernel must do.
 
 import { asFloats } from "../../base/floats.js";
-import { bitsArrayOf, MAX_LOOP_COPY } from "../../base/integer-array.js";
+import type { Value } from "../../base/int-type.js";
+import { bitsArrayOf, type IntegerArray, MAX_LOOP_COPY } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
-import { bitOf, isOwnKey, type Operations, type Rows } from "../operations.js";
+import { bitOf, type KeyArray, type KeyRule, type Operations, type Rows } from "../operations.js";
 import { unpackFields } from "./fields.js";
 import { JsTotals } from "./totals.js";
 
@@ -14,19 +15,7 @@ export const jsOperations: Operations = {
   unpack: unpackFields,
   createTotals: (type, size) => new JsTotals(type, size),
 
-  toKeys(lanes, isFloat, outlier, keys, count) {
-    const top = 256 ** keys.BYTES_PER_ELEMENT - 1;
-    const bits = recast(lanes, bitsArrayOf(lanes.BYTES_PER_ELEMENT));
-    const numbers = isFloat ? asFloats(lanes) : bits;
-    const outlierBits = lanes.BYTES_PER_ELEMENT === 8 ? outlier : Number(outlier);
-    for (let i = 0; i < count; i++) {
-      const number = Number(numbers[i]);
-      if (isOwnKey(number, top)) keys[i] = number;
-      else if (bits[i] === outlierBits) keys[i] = top;
-      else return false;
-    }
-    return true;
-  },
+  toKeys: (lanes, rule, keys, count) => makeKeys(lanes, rule, keys, count) === count,
 
   highest: (bytes, count) => bytes.subarray(0, count).reduce((a, b) => Math.max(a, b)),
 
@@ -99,12 +88,38 @@ export const jsOperations: Operations = {
 
   mapper: (table) => (keys, elements, count) => {
     for (let i = 0; i < count; i++) elements[i] = table[keys[i]] ?? table[0];
+    return true;
   },
 
   count(keys, rows, totals, count) {
     for (let i = 0; i < count; i++) totals[keys[i]] += bitOf(rows, i);
   },
 };
+
+/** As `toKeys`, but returns the first row that has no key, or `count`. */
+export function makeKeys(
+  lanes: IntegerArray,
+  rule: KeyRule,
+  keys: KeyArray,
+  count: number,
+): number {
+  const size = lanes.BYTES_PER_ELEMENT;
+  const top = 256 ** keys.BYTES_PER_ELEMENT - 1;
+  const bits = recast(lanes, bitsArrayOf(size));
+  const floats = rule.isFloat && asFloats(lanes);
+  const [base, outlier] = [rule.base, rule.outlier].map<Value>(size === 8 ? BigInt : Number);
+  const all = 256 ** size - 1;
+  for (let i = 0; i < count; i++) {
+    const above = (bits[i] as number) - (base as number);
+    const wrapped =
+      typeof above === "bigint" ? Number(BigInt.asUintN(64, above)) : (above & all) >>> 0;
+    const key = floats ? floats[i] : wrapped;
+    if ((key & top) === key && key < top) keys[i] = key;
+    else if (bits[i] === outlier) keys[i] = top;
+    else return i;
+  }
+  return count;
+}
 
 function setHits(hits: Rows, count: number, isHit: (row: number) => boolean): void {
   hits.fill(0);

@@ -60,7 +60,7 @@ export interface Kernels {
   readonly patch: Kernel<[positions: Ptr, first: number, size: number]>;
 
   readonly toKeys: Kernel<
-    [size: number, areFloats: boolean, keySize: number, outlier: bigint],
+    [size: number, areFloats: boolean, keySize: number, outlier: bigint, base: bigint],
     number
   >;
   readonly zipKeys: Kernel<[highs: Ptr]>;

@@ -31,10 +31,12 @@ export const wasmOperations: Operations = {
     swapAndExtract(field, isGathered ? dst : src, count, dst);
   },
 
-  toKeys(lanes, isFloat, outlier, keys, count) {
+  toKeys(lanes, { isFloat, outlier, base }, keys, count) {
     const [size, keySize] = [lanes.BYTES_PER_ELEMENT, keys.BYTES_PER_ELEMENT];
     const { toKeys } = wasm.kernels;
-    return toKeys(lanes.byteOffset, keys.byteOffset, count, size, isFloat, keySize, outlier) !== 0;
+    return (
+      toKeys(lanes.byteOffset, keys.byteOffset, count, size, isFloat, keySize, outlier, base) !== 0
+    );
   },
 
   highest: (bytes, count) => wasm.kernels.highestByte(bytes.byteOffset, count),
@@ -93,8 +95,9 @@ export const wasmOperations: Operations = {
     const size = table.BYTES_PER_ELEMENT;
     const byBytes = table.length <= 256 && expandFor(table.slice());
     return ({ byteOffset: src, BYTES_PER_ELEMENT: keySize }, { byteOffset: dst }, count) => {
-      if (byBytes && keySize === 1) byBytes(src, dst, count);
-      else wasm.kernels.expand(src, dst, count, table.byteOffset, keySize, size);
+      if (byBytes && keySize === 1) return byBytes(src, dst, count) !== false;
+      wasm.kernels.expand(src, dst, count, table.byteOffset, keySize, size);
+      return true;
     };
   },
 

@@ -29,8 +29,9 @@ export function grouping<T>(
   of: readonly Source[],
   collector: GroupCollector<T>,
 ): Consumer<T> {
-  // Reading 65,536 counters takes longer than numbering the keys of fewer rows.
-  const getKeys = groupKeys(pass, by, of.length > 0 || pass.plan.length < 65_536);
+  // For few rows, numbering the keys is quicker than a table of 65,536. Only one such table of totals fits.
+  const areFew = pass.plan.length < (of.length > 0 ? 2 ** 19 : 2 ** 16);
+  const getKeys = groupKeys(pass, by, areFew || of.length > 1);
   const numbers = of.map((source) => pass.readerOf(source).lanes);
   let tables: Tables | undefined;
   const flush = (): void =>

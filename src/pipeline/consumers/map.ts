@@ -91,9 +91,8 @@ export function mapRows(
     const elements = pass.slot(Bits);
     const view = target.view();
     return {
-      check: () => table.update(),
+      check: () => table.map(elements),
       take() {
-        table.lookUp(elements);
         (view.length > 0 ? view : target.view()).set(elements.subarray(0, pass.count), pass.first);
       },
       finish() {},

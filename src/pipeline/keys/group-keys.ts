@@ -76,9 +76,10 @@ function pairing(
   }
   const keys: Keys = {
     array: pass.slot(Uint16Array) as KeyArray,
-    space: { size: 65_536, lanesOf: (key) => lanesOf(key & 255, key >> 8) },
+    space: { size: 65_536, lanesOf: (key) => lanesOf(key >> 8, key & 255) },
   };
-  return (lows, highs) => {
+  // The first source has the high byte, so groups are read in about the order of a summary's rows.
+  return (highs, lows) => {
     pass.operations.zip(lows, highs, keys.array, pass.count);
     return keys;
   };

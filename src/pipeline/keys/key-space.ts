@@ -2,7 +2,13 @@
 // can be a place in a table. Keys start as bytes, and get wider only when the data calls for it.
 
 import type { Value } from "../../base/int-type.js";
-import { bitOf, type KeyArray, OUT_OF_ROOM, type Rows } from "../../engine/operations.js";
+import {
+  bitOf,
+  type KeyArray,
+  type KeyRule,
+  OUT_OF_ROOM,
+  type Rows,
+} from "../../engine/operations.js";
 import type { Pass } from "../pass.js";
 import { Interner } from "./interner.js";
 
@@ -27,6 +33,8 @@ const MAX_NUMBERED = 2 ** 20;
 /** Tables by key are cleared and read whole, so they grow in steps. Each is the most keys of a space. */
 const SIZES = [255, 4096, 65_535, MAX_NUMBERED + 2 ** 16];
 
+const AS_THEY_ARE: KeyRule = { isFloat: false, base: 0n, outlier: 0n };
+
 /** Turns `known` numbers from 0 into keys that are as narrow as they can be. */
 export function narrowing(
   pass: Pass,
@@ -45,7 +53,8 @@ export function narrowing(
         space: { size, lanesOf },
       };
     }
-    if (keys.array !== numbers) pass.operations.toKeys(numbers, false, 0n, keys.array, pass.count);
+    if (keys.array !== numbers)
+      pass.operations.toKeys(numbers, AS_THEY_ARE, keys.array, pass.count);
     return keys;
   };
 }

@@ -44,12 +44,22 @@ export class KeyTable {
 
   /** Gives an element to the key of each chosen row, up to the first that is refused. */
   update(): void {
-    const { pass, source } = this;
-    checkMisfits(pass, source);
-    const { array, space } = this.keys();
-    if (space !== this.space) this.start(space);
+    this.start();
+    this.enterNewKeys();
+  }
+
+  /** `update` and `lookUp` in one. A look-up that meets no 0 has met no new key, which saves a search. */
+  map(elements: IntegerArray): void {
+    this.start();
+    if (!this.lookUp(elements)) return;
+    this.enterNewKeys();
+    if (!this.mapper) this.lookUp(elements);
+  }
+
+  private enterNewKeys(): void {
+    const { pass, source, pending } = this;
     const { operations, hits, count } = pass;
-    const { pending } = this;
+    const { array, space } = this.keys();
     if (!pending) return;
     operations.matchKeys(array, pending, hits, count);
     if (operations.keep(hits, pass.rows, false, count) === 0) return;
@@ -70,10 +80,10 @@ export class KeyTable {
   }
 
   /** The element of each row of the window. Those of rows that are not chosen mean nothing. */
-  lookUp(elements: IntegerArray): void {
+  lookUp(elements: IntegerArray): boolean {
     const { operations, count } = this.pass;
     this.mapper ??= operations.mapper(this.elements.subarray(0, this.highestKey + 1));
-    this.mapper(this.keys().array, elements, count);
+    return this.mapper(this.keys().array, elements, count);
   }
 
   private enter(key: number, element: Value): void {
@@ -83,7 +93,10 @@ export class KeyTable {
   }
 
   /** Where there are few keys, their elements are made at once, so that windows need no search. */
-  private start(space: KeySpace): void {
+  private start(): void {
+    checkMisfits(this.pass, this.source);
+    const { space } = this.keys();
+    if (space === this.space) return;
     const { operations } = this.pass;
     const { keyCount, variantOf } = this.source;
     const size = Math.max(256, space.size);

@@ -6,8 +6,8 @@ import { WORK } from "../memory.js";
 import { KernelTable } from "../transfer.js";
 import { byteLookUp } from "./look-up.js";
 
-/** Turns the indices at `src` into elements at `dst`. */
-type Expand = (src: number, dst: number, count: number) => void;
+/** Turns the indices at `src` into elements at `dst`. Returns `false` only if none of those is 0. */
+type Expand = (src: number, dst: number, count: number) => unknown;
 
 /** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
 const MAX_ROWS = 8;
@@ -62,8 +62,9 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   const toRanks =
     length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], span: length - keys[0] });
   return (src, dst, count) => {
-    if (toRanks) toRanks(src, WORK, count);
+    const mayHaveZero = toRanks === false || toRanks(src, WORK, count) !== 0;
     wasm.kernels.expandPlanes(toRanks ? WORK : src, dst, count, table.address, size);
+    return mayHaveZero;
   };
 }
 

@@ -58,7 +58,7 @@ function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
   }
   const byBytes = lookUpFor({ names: codes.names, type: byte, indexByValue }, byte).run;
   return (src, dst, count) =>
-    wasm.kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier)
+    wasm.kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier, 0n)
       ? byBytes(dst, dst, count)
       : byBits(src, dst, count);
 }

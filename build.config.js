@@ -8,7 +8,7 @@ import { build } from "rolldown";
 const kernelsLast = {
   name: "kernels-last",
   renderChunk(code) {
-    const [line] = code.match(/^const HEX = .*/m) ?? [];
+    const [line] = code.match(/^const TEXT = .*/m) ?? [];
     // An empty line stays, so the source map still holds.
     return line && { code: `${code.replace(line, "")}\n${line}\n`, map: null };
   },

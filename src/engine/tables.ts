@@ -2,6 +2,7 @@
 // conversion before its look-up, and one that does not fit the repr is just another miss.
 
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
+import { remember } from "../base/remember.js";
 import type { Codes } from "../enum/definition.js";
 
 /** The values of an enum that one type of lane can hold. */
@@ -19,15 +20,12 @@ export function cachedByType<S extends object, T>(
   keyOf: (subject: S) => object = (subject) => subject,
 ): (subject: S, type: IntType) => T {
   const cache = new WeakMap<object, Map<string, T>>();
-  function find(subject: S, type: IntType): T {
-    const key = keyOf(subject);
-    const byType = cache.get(key);
-    const found = byType?.get(type.name);
-    if (found !== undefined) return found;
-    const built = build(subject, type);
-    cache.set(key, (byType ?? new Map()).set(type.name, built));
-    return built;
-  }
+  const find = (subject: S, type: IntType): T =>
+    remember(
+      remember(cache, keyOf(subject), () => new Map()),
+      type.name,
+      () => build(subject, type),
+    );
   // Small calls come in long series with one enum, and would feel the two look-ups.
   let last: { subject: S; type: IntType; found: T } | undefined;
   return (subject, type) => {

@@ -1,6 +1,7 @@
 import { ascending, type Value } from "../base/int-type.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
+import { remember } from "../base/remember.js";
 import { addAlternatives, claim, isOwnValue } from "./alternatives.js";
 import { defineRanges, type NamedRange } from "./ranges.js";
 import { fail, type Identity, identify, memberValue } from "./table.js";
@@ -99,7 +100,7 @@ export function extend(base: Definition, table: unknown): Definition {
 /** Makes `build` run once for an enum. Its open and its closed form share their `names`. */
 export function oncePerEnum<T>(build: (def: Definition) => T): (def: Definition) => T {
   const cache = new WeakMap<object, T>();
-  return (def) => cache.get(def.names) ?? (cache.set(def.names, build(def)).get(def.names) as T);
+  return (def) => remember(cache, def.names, () => build(def));
 }
 
 /** Every value that has a variant. */

@@ -9,7 +9,7 @@ import { ColumnBuilder } from "../decode/column-builder.js";
 import type { OpenRecords, RecordEngine } from "../engine/engine.js";
 import { jsRecords } from "../engine/js/records.js";
 import { type EngineChoice, usesWasm } from "../engine/select.js";
-import { wasmRecords } from "../engine/wasm/records.js";
+import { BLOCK_BYTES, wasmRecords } from "../engine/wasm/records.js";
 import { readSwapped } from "../enum/field-refusals.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
@@ -20,7 +20,7 @@ import type { RecordDefinition } from "./record-type.js";
 export const RECORD_OPTIONS: readonly string[] = ["byteOffset", "count", "engine"];
 
 export function recordEngineFor(choice: EngineChoice, count: number, stride: number): RecordEngine {
-  return usesWasm(choice, count, stride) ? wasmRecords : jsRecords;
+  return stride <= BLOCK_BYTES && usesWasm(choice, count, stride) ? wasmRecords : jsRecords;
 }
 
 /** Bytes, or any typed array, which stands for its bytes. */

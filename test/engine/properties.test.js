@@ -6,6 +6,8 @@ import {
   encode,
   engineInfo,
   findUnknown,
+  openEnum,
+  scan,
 } from "enumwire";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -125,16 +127,35 @@ function anyRuns(scenario) {
   return [world, { ...layout, count }, misaligned(cut, scenario.alignment)];
 }
 
+const properties = [];
+
+/** A test that runs once, whether it comes first or the check of the kernels asks for it. */
+function holds(name, check) {
+  let failure;
+  let hasRun = false;
+  const once = () => {
+    try {
+      if (!hasRun) check();
+    } catch (error) {
+      failure = error;
+    }
+    hasRun = true;
+    if (failure) throw failure;
+  };
+  properties.push(once);
+  test(name, once);
+}
+
 describe("each engine equals the oracle", { timeout: 0 }, () => {
-  test("on well-formed input", () => {
+  holds("on well-formed input", () => {
     property(scenarios, 700, (scenario) => expectOracle(...wellFormed(scenario)));
   });
 
-  test("on damaged and arbitrary bytes", () => {
+  holds("on damaged and arbitrary bytes", () => {
     property(scenarios, 700, (scenario) => expectOracle(...damaged(scenario)));
   });
 
-  test("with floats, noData and dictionaries, in columns and in scans", () => {
+  holds("with floats, noData and dictionaries, in columns and in scans", () => {
     property(fc.oneof(scenarios, floatScenarios, floatScenarios, runScenarios), 600, (scenario) => {
       const input = withOptions(scenario);
       expectOracle(...input);
@@ -142,7 +163,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("in encode, which decode undoes", () => {
+  holds("in encode, which decode undoes", () => {
     property(fc.oneof({ arbitrary: scenarios, weight: 6 }, floatScenarios), 500, (scenario) => {
       const { E, spec, layout, values: all, random } = realize(scenario);
       const { repr, names, table, indexOf } = spec;
@@ -165,11 +186,11 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("on runs of every width, whole, damaged or arbitrary", () => {
+  holds("on runs of every width, whole, damaged or arbitrary", () => {
     property(runScenarios, 900, (scenario) => expectOracle(...anyRuns(scenario)));
   });
 
-  test("in the runs that encode writes", () => {
+  holds("in the runs that encode writes", () => {
     property(runScenarios, 300, (scenario) => {
       const { E, spec, layout, values: drawn, random } = realize(scenario);
       const variants = withRepeats(drawn, random).map(E.from);
@@ -188,15 +209,15 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("in records, as does decode of each field alone", () => {
+  holds("in records, as does decode of each field alone", () => {
     property(seeds, 400, (seed) => expectRecords(seeded(seed)));
   });
 
-  test("in queries of records, scans, columns and arrays", () => {
+  holds("in queries of records, scans, columns and arrays", () => {
     property(seeds, 500, (seed) => expectQueries(seeded(seed)));
   });
 
-  test("in scans of every layout, alone and in step with another field", () => {
+  holds("in scans of every layout, alone and in step with another field", () => {
     for (const [arbitrary, inputOf] of [
       [scenarios, wellFormed],
       [scenarios, damaged],
@@ -210,7 +231,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     }
   });
 
-  test("in a column's counts, values and positions", () => {
+  holds("in a column's counts, values and positions", () => {
     property(scenarios, 300, (scenario) => {
       const { E, spec, layout, values, onUnknown, random } = realize(scenario);
       const { repr, names, table } = spec;
@@ -247,7 +268,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("in a column's operations, against the same on toArray()", () => {
+  holds("in a column's operations, against the same on toArray()", () => {
     property(scenarios, 400, (scenario) => {
       const { E, layout, values, onUnknown, random } = realize(scenario);
       const bytes = oracleEncode(scenario.repr, layout, values);
@@ -268,8 +289,8 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  // Random scenarios seldom reach the kernels of the next three.
-  test("on every byte, for a few values that crowd into a few rows of 16", () => {
+  // Random scenarios seldom reach the kernels of the next four.
+  holds("on every byte, for a few values that crowd into a few rows of 16", () => {
     property(seeds, 300, (seed) => {
       const random = seeded(seed);
       const rows = Array.from({ length: 3 + random.below(4) }, () => 16 * random.below(16));
@@ -280,7 +301,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("in mapTo on long columns of a few dozen variants", () => {
+  holds("in mapTo on long columns of a few dozen variants", () => {
     property(seeds, 60, (seed) => {
       const random = seeded(seed);
       const E = closedEnum(namesUpTo(17 + random.below(40)));
@@ -298,7 +319,50 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
     });
   });
 
-  test("in positionsOf with over half a million results", () => {
+  holds(
+    "in counts and colours of long inputs, with few keys or many, near 0 or far from it",
+    () => {
+      property(seeds, 60, (seed) => {
+        const random = seeded(seed);
+        const [repr, Class] = random.pick([
+          ["u8", Uint8Array],
+          ["i16", Int16Array],
+          ["i32", Int32Array],
+        ]);
+        const [lowest, spread] = [random.pick([0, -5, 70_000]), random.pick([15, 90, 256, 3000])];
+        const pool = Class.from(
+          { length: 1 + random.below(34) },
+          () => lowest + random.below(spread),
+        );
+        const input = new Class(20_000 + random.below(70_000));
+        const longest = random.pick([1, 1, 9, 400]);
+        for (let at = 0; at < input.length; ) {
+          // Some keys turn up late.
+          const value =
+            pool[random.below(Math.ceil(pool.length * (0.8 + (0.2 * at) / input.length)))];
+          const end = at + 1 + random.below(longest);
+          input.fill(value, at, end);
+          at = end;
+        }
+        const E = openEnum({ First: pool[0] }, { repr });
+        const tally = new Map();
+        for (const value of input.slice().sort()) tally.set(value, (tally.get(value) ?? 0) + 1);
+        const colour = (value) => Math.imul(value % 7, 0x9e3779b1) >>> 0;
+        for (const engine of ENGINES) {
+          const codes = scan(E, input, { engine });
+          const counts = [...codes.counts()].map(([variant, n]) => [E.toValue(variant), n]);
+          expectSame(
+            counts.sort(([a], [b]) => a - b),
+            [...tally],
+          );
+          const colours = codes.mapTo(Uint32Array, (variant) => colour(E.toValue(variant)));
+          expect(input.findIndex((value, i) => colours[i] !== colour(value))).toBe(-1);
+        }
+      });
+    },
+  );
+
+  holds("in positionsOf with over half a million results", () => {
     property(seeds, 6, (seed) => {
       const random = seeded(seed);
       const common = random.pick([[1], [1, 2], [1, 77], [77]]);
@@ -318,6 +382,7 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
   });
 
   test("and those properties have reached every kernel", () => {
+    for (const run of properties) run();
     expect(kernelCalls.size).toBeGreaterThan(0);
     expect([...kernelCalls].filter(([, calls]) => calls === 0)).toEqual([]);
   });

@@ -1,5 +1,7 @@
 // Counts the calls of each kernel. Import it before anything runs on WASM.
 
+import { KERNEL_NAMES } from "../../src/engine/wasm/binary.generated.ts";
+
 export const kernelCalls = new Map();
 
 const { Instance } = WebAssembly;
@@ -7,9 +9,10 @@ const { Instance } = WebAssembly;
 WebAssembly.Instance = class {
   constructor(module, imports) {
     this.exports = {};
-    for (const [name, kernel] of Object.entries(new Instance(module, imports).exports)) {
+    for (const [number, kernel] of Object.entries(new Instance(module, imports).exports)) {
+      const name = KERNEL_NAMES[number];
       kernelCalls.set(name, 0);
-      this.exports[name] = (...args) => {
+      this.exports[number] = (...args) => {
         kernelCalls.set(name, kernelCalls.get(name) + 1);
         return kernel(...args);
       };

@@ -1,21 +1,17 @@
-import { HEX } from "./binary.generated.js";
+import { BYTE_OF_LETTER, LETTERS, TEXT } from "./binary.generated.js";
 
 /** What to instantiate. The workerd build has module-source.workerd.ts in place of this file. */
 export function moduleSource(): Uint8Array | WebAssembly.Module {
-  // A loop of ours runs once, in the interpreter, and takes as long as all the rest of the start.
-  const { Buffer } = globalThis as {
-    Buffer?: { from?(text: string, as: "hex"): ArrayLike<number> };
-  };
-  const bytes = Buffer?.from?.(HEX, "hex");
-  return bytes?.length === HEX.length / 2 ? new Uint8Array(bytes) : decodeHex(HEX);
-}
-
-function decodeHex(hex: string): Uint8Array {
-  const bytes = new Uint8Array(hex.length / 2);
-  const digits = new Uint8Array(128);
-  for (let digit = 0; digit < 16; digit++) digits[digit.toString(16).charCodeAt(0)] = digit;
-  for (let i = 0, at = 0, end = bytes.length; i < end; i++) {
-    bytes[i] = (digits[hex.charCodeAt(at++)] << 4) | digits[hex.charCodeAt(at++)];
+  // A hex digit stands for its value, and a letter for 256 plus its byte. See assembly/build.js.
+  const meanings = new Uint16Array(128);
+  [..."0123456789abcdef", ...LETTERS].forEach((character, i) => {
+    meanings[character.charCodeAt(0)] = i < 16 ? i : 256 + BYTE_OF_LETTER[i - 16];
+  });
+  const bytes = new Uint8Array(TEXT.length);
+  let length = 0;
+  for (let at = 0, end = bytes.length; at < end; ) {
+    const first = meanings[TEXT.charCodeAt(at++)];
+    bytes[length++] = first > 15 ? first : 16 * first + meanings[TEXT.charCodeAt(at++)];
   }
-  return bytes;
+  return bytes.subarray(0, length);
 }

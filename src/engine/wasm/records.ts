@@ -19,14 +19,14 @@ import {
   MISS_VALUES,
   STORED,
   valuesPerWindow,
-  WINDOW_BYTES,
   WORK,
 } from "./memory.js";
 import { type FieldPlan, type Gathered, type GatherPlan, gatherPlanFor } from "./plan/gather.js";
 import { copyIn, copyOut } from "./transfer.js";
 
-/** Records come in by blocks that fit the nearest cache, where every gather then finds them. */
-const BLOCK_BYTES = 32_768;
+/** Records come in by blocks that fit the nearest cache, where every gather then finds them.
+ * A record must fit one. */
+export const BLOCK_BYTES = 32_768;
 
 export const wasmRecords: RecordEngine = {
   open: (span, layouts) => new WasmRecords(span, gatherPlanFor(layouts)),
@@ -47,8 +47,7 @@ class WasmRecords implements OpenRecords {
     const [{ offset, size }] = plan.integers;
     const isWhole = plan.integers.length === 1 && offset === 0 && size === stride;
     if (isWhole) copyIn(span.bytes, span.at, this.count * stride, wasm.laneBytes);
-    else if (stride <= BLOCK_BYTES) gatherBlocks(span, this.count, plan.integers);
-    else copyWantedBytes(span, this.count, plan.integers);
+    else gatherBlocks(span, this.count, plan.integers);
   }
 
   readEnum(codes: Codes, field: Layout, first: number): Window {
@@ -98,47 +97,19 @@ function gatherBlocks(span: Span, count: number, integers: readonly Gathered[]):
   }
 }
 
-/** Of huge records, just the bytes that are wanted come in. */
-function copyWantedBytes(span: Span, count: number, integers: readonly Gathered[]): void {
-  const { bytes, at, layout } = span;
-  for (let record = 0; record < count; record++) {
-    for (const { offset, size, address } of integers) {
-      const from = at + record * layout.stride + offset;
-      copyIn(bytes, from, size, wasm.laneBytes, address - LANES + record * size);
-    }
-  }
-}
-
 function write(span: Span, fields: readonly FieldSource[]): void {
-  const { stride } = span.layout;
-  if (stride <= WINDOW_BYTES) {
-    writeSection(span, fields, 0, stride);
-  } else {
-    for (const field of fields) {
-      writeSection(span, [field], field.layout.fieldOffset, field.layout.fieldSize);
-    }
-  }
-}
-
-/** Writes the fields that lie in `size` bytes of each record, from its byte `offset` on. */
-function writeSection(
-  span: Span,
-  fields: readonly FieldSource[],
-  offset: number,
-  size: number,
-): void {
   const { bytes, layout } = span;
   const { stride } = layout;
   const capacity = valuesPerWindow(stride);
   const loaders = fields.map(laneLoader);
   for (let first = 0; first < span.count; first += capacity) {
     const count = Math.min(capacity, span.count - first);
-    const at = span.at + first * stride + offset;
-    const length = (count - 1) * stride + size;
+    const at = span.at + first * stride;
+    const length = count * stride;
     copyIn(bytes, at, length, wasm.stored);
     fields.forEach(({ layout: field }, i) => {
       loaders[i](first, count);
-      scatter(field, LANES, STORED + field.fieldOffset - offset, count);
+      scatter(field, LANES, STORED + field.fieldOffset, count);
     });
     copyOut(STORED, length, bytes, at);
   }

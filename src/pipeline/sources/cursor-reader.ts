@@ -8,7 +8,6 @@ import type { Cursor } from "../../cursor/cursor.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
 import type { Progress } from "../../engine/engine.js";
 import { arrayBlock, type StoredInput } from "../../layout/input.js";
-import { isVarint } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { Reading } from "../../layout/reading.js";
 import { refuseLane } from "../../layout/refuse-lane.js";
@@ -22,7 +21,7 @@ export class CursorReader implements Reader {
   private readonly input: StoredInput;
   private readonly cursor: Cursor;
   private readonly wide: IntegerArray;
-  /** For varints of one byte, as most enums are. They stay bytes unless a longer one joins them. */
+  /** For varints of one byte, as most enums are. They stay bytes in a window with no longer one. */
   private readonly narrow: Uint8Array | undefined;
   private isNarrow = false;
   private filled = 0;
@@ -36,7 +35,8 @@ export class CursorReader implements Reader {
     this.input = input;
     this.cursor = createCursor(def, layout);
     this.wide = window.slot(ARRAY_OF[layout.lane.name]);
-    this.narrow = isVarint(layout) ? (window.slot(Uint8Array) as Uint8Array) : undefined;
+    this.narrow =
+      layout.encoding === "varint" ? (window.slot(Uint8Array) as Uint8Array) : undefined;
   }
 
   readonly bytes = (): Uint8Array | undefined => (this.isNarrow ? this.narrow : undefined);
@@ -53,8 +53,8 @@ export class CursorReader implements Reader {
     if (!array && bytes.length < byteLength) throw inputChanged();
     this.misfits.clear();
     this.filled = 0;
-    this.isNarrow = this.narrow !== undefined;
-    if (this.readShortVarints(count)) return count;
+    this.isNarrow = this.readShortVarints(count);
+    if (this.isNarrow) return count;
     try {
       while (this.filled < count && !this.end) this.end = !this.readSome(count - this.filled);
     } catch (error) {
@@ -71,13 +71,11 @@ export class CursorReader implements Reader {
     if (this.end) this.cursor.finish(this.input.byteLength);
   }
 
-  /** A window of varints that all have one byte is its own lanes. That saves a copy, a tenth of a count. */
+  /** A window of varints that all have one byte is its own lanes. That makes a count several times as fast. */
   private readShortVarints(count: number): boolean {
     const { cursor, narrow, window } = this;
     const { bytes, byteLength } = this.input;
-    if (!narrow || cursor.layout.encoding !== "varint" || cursor.available(byteLength) < count)
-      return false;
-    if (count === 0 || this.end) return false;
+    if (!narrow || count === 0 || cursor.available(byteLength) < count) return false;
     narrow.set(bytes.subarray(cursor.next, cursor.next + count));
     if (window.operations.highest(narrow, count) > 127) return false;
     cursor.pass({ count, byteLength: count, spill: 0 }, undefined as never);
@@ -108,8 +106,7 @@ export class CursorReader implements Reader {
   }
 
   private append(lanes: IntegerArray): void {
-    const staysNarrow = this.isNarrow && lanes instanceof Uint8Array;
-    copyIntegers(lanes, staysNarrow ? (this.narrow as Uint8Array) : this.lanes(), this.filled);
+    copyIntegers(lanes, this.wide, this.filled);
     this.filled += lanes.length;
   }
 

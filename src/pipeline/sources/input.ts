@@ -5,7 +5,7 @@ import { requireWhole } from "../../cursor/grid-cursor.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
 import { readSwapped } from "../../enum/field-refusals.js";
 import type { StoredInput } from "../../layout/input.js";
-import { hasVariableSize, isVarint } from "../../layout/layout.js";
+import { hasVariableSize } from "../../layout/layout.js";
 import { type Span, startOfValue } from "../../layout/offsets.js";
 import type { Reading } from "../../layout/reading.js";
 import { keyCountOf, type Locate, meaningOfReading, type Source } from "../source.js";
@@ -20,12 +20,12 @@ export function inputSource(reading: Reading, input: StoredInput): Source {
     return {
       lane: layout.lane,
       isFloat: layout.isFloat,
-      rowBytes: isVarint(layout) ? 1 : layout.lane.size,
+      rowBytes: layout.encoding === "varint" ? 1 : layout.lane.size,
       keyCount: keyCountOf(layout),
       open: (window) => new CursorReader(window, reading, input),
       ...meaning,
       // Varints of one byte are keys as they come, and only a table takes them so.
-      lanesOf: isVarint(layout) ? () => undefined : meaning.lanesOf,
+      lanesOf: layout.encoding === "varint" ? () => undefined : meaning.lanesOf,
     };
   }
   const records = recordsIn(bytes.subarray(layout.byteOffset), layout.stride);

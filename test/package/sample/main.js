@@ -5,8 +5,8 @@ import "../../engine/properties.test.js";
 import { tests } from "./vitest.js";
 
 /** A shell has no `structuredClone`. This does for columns, as long as nothing changes them. */
-function cloneColumn({ length, indices, start, names, unknowns }) {
-  return { length, indices, start, names: [...names], unknowns: { ...unknowns } };
+function cloneColumn({ length, indices, start, names, unknowns, skipped, version }) {
+  return { length, indices, start, names: [...names], unknowns: { ...unknowns }, skipped, version };
 }
 
 export function main() {

@@ -1,6 +1,7 @@
 // Chooses the kernels that turn indices into elements, from the size and the contents of the table.
 
 import type { IntegerArray } from "../../../base/integer-array.js";
+import { remember } from "../../../base/remember.js";
 import { wasm } from "../instance.js";
 import { WORK } from "../memory.js";
 import { KernelTable } from "../transfer.js";
@@ -18,13 +19,8 @@ const MAX_PAIRED = 64;
 const plans = new WeakMap<IntegerArray, Expand>();
 
 export function expandFor(table: IntegerArray): Expand {
-  let plan = plans.get(table);
-  if (!plan) {
-    const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
-    plan = (table.length <= 256 ? swizzled(table) : undefined) ?? byLoads(table);
-    plans.set(table, plan);
-  }
-  return plan;
+  const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
+  return remember(plans, table, () => (table.length <= 256 && swizzled(table)) || byLoads(table));
 }
 
 function byLoads(elements: IntegerArray): Expand {

@@ -1,6 +1,7 @@
 // Chooses which integers to gather out of a record, and where the lanes of each go.
 
 import { type Field, withinByte } from "../../../base/field.js";
+import { remember } from "../../../base/remember.js";
 import type { Layout } from "../../../layout/layout.js";
 import { byteOfBit } from "../../../layout/offsets.js";
 import { LANE_BYTES, LANES, valuesPerWindow } from "../memory.js";
@@ -36,16 +37,13 @@ export interface GatherPlan {
 const plans = new WeakMap<readonly Layout[], GatherPlan>();
 
 export function gatherPlanFor(layouts: readonly Layout[]): GatherPlan {
-  return plans.get(layouts) ?? (plans.set(layouts, createPlan(layouts)).get(layouts) as GatherPlan);
+  return remember(plans, layouts, () => createPlan(layouts));
 }
 
 function createPlan(layouts: readonly Layout[]): GatherPlan {
   const byPlace = new Map<string, Gathered>();
-  const integerAt = (offset: number, size: number): Gathered => {
-    const integer = byPlace.get(`${offset} ${size}`) ?? { offset, size, address: 0 };
-    byPlace.set(`${offset} ${size}`, integer);
-    return integer;
-  };
+  const integerAt = (offset: number, size: number): Gathered =>
+    remember(byPlace, `${offset} ${size}`, () => ({ offset, size, address: 0 }));
   const fields = new Map(layouts.map((layout) => [layout, planField(layout, integerAt)]));
   const integers = [...byPlace.values()];
   const bytes = integers.reduce((sum, { size }) => sum + size, 0);

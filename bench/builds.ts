@@ -1,7 +1,7 @@
 // What the benchmark runs is bundled first. A TypeScript loader would change what is measured: it
 // detaches a buffer, after which V8 checks every typed array for that.
 
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync, execSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -34,6 +34,11 @@ export async function buildBrowserScript(): Promise<string> {
     output: { topLevelVar: false },
   });
   return output[0].code;
+}
+
+/** A shallow clone may lack it. */
+export function hasRevision(revision: string): boolean {
+  return spawnSync("git", ["cat-file", "-e", revision]).status === 0;
 }
 
 /** Builds another commit with our tools, and returns the URL of its entry point. */

@@ -32,13 +32,6 @@ export function tableOf(values: readonly number[]): Record<string, number> {
   return Object.fromEntries(values.map((value, i) => [`V${i}`, value]));
 }
 
-/** The index of each value, and of at least every byte. */
-export function lookUpTable(values: readonly number[]): Uint8Array {
-  const table = new Uint8Array(Math.max(255, ...values) + 1).fill(values.length);
-  for (const [index, value] of values.entries()) table[value] = index;
-  return table;
-}
-
 export interface Mix {
   /** The share of values from 100 to 199, which no enum here names. */
   readonly unknownShare?: number;
@@ -59,11 +52,6 @@ export function draw(values: readonly number[], length: number, mix: Mix = {}): 
     for (let left = 1 + random(longest + 1); left > 0 && at < length; left--) drawn[at++] = value;
   }
   return drawn;
-}
-
-/** Each value as often as its weight says, for `draw`. */
-export function weighted(weights: Readonly<Record<number, number>>): number[] {
-  return Object.entries(weights).flatMap(([value, weight]) => Array(weight).fill(Number(value)));
 }
 
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
@@ -98,19 +86,9 @@ export function parquetPage(count: number, mostGroups: number, mostRepeats: numb
     bytes.push(...packVarints([2 * groups + 1]), ...packBits(values, 2));
     written += values.length;
     const repeats = Math.min(8 + random(mostRepeats - 7), count - written);
-    if (mostRepeats === 0 || repeats <= 0) continue;
+    if (repeats <= 0) continue;
     bytes.push(...packVarints([2 * repeats]), random(3));
     written += repeats;
   }
   return Uint8Array.from(bytes);
-}
-
-/** The counts of a column as an array, by value. */
-export function totalsOf<V>(
-  counts: ReadonlyMap<V, number>,
-  toValue: (variant: V) => number,
-): Uint32Array {
-  const totals = new Uint32Array(256);
-  for (const [variant, count] of counts) totals[toValue(variant)] = count;
-  return totals;
 }

@@ -1,16 +1,18 @@
 // Runs the job that the page's address names. ./browser.ts says how the result gets out.
 
 import * as enumwire from "enumwire";
-import { check, judge, lengthFor } from "./contest.js";
+import { CHECK_LENGTH, check, judge } from "./job.js";
 import { JOBS } from "./jobs/index.js";
 
-export function main(): number | null {
-  const query = new URLSearchParams(location.search);
-  const isCheck = query.has("check");
-  const length = lengthFor(isCheck);
-  const contest = JOBS[query.get("job") ?? ""].prepare(enumwire, length);
-  check(contest, length);
+export async function main(): Promise<number | null> {
   const info = enumwire.engineInfo();
   if (info.engine === "js") throw new Error(info.reason);
-  return isCheck ? null : judge(contest, length).speed;
+  const query = new URLSearchParams(location.search);
+  if (!query.has("job")) {
+    for (const job of Object.values(JOBS))
+      await check(job.prepare(enumwire, CHECK_LENGTH), CHECK_LENGTH);
+    return null;
+  }
+  const { prepare, length } = JOBS[query.get("job") ?? ""];
+  return (await judge(prepare(enumwire, length), length, false)).tuned;
 }

@@ -1,46 +1,54 @@
 // Timing. Machines are noisy, so every figure is the median of ratios taken within one round.
 
-const WARM_UP_MS = 250;
+const WARM_UP_MS = 200;
 const SAMPLE_MS = 4;
-const ROUNDS = 41;
+const [MIN_ROUNDS, MAX_ROUNDS] = [5, 41];
 
-export type Side = () => unknown;
+/** It may return a promise. */
+export type Task = () => unknown;
 
 export function median(numbers: readonly number[]): number {
   return [...numbers].sort((a, b) => a - b)[numbers.length >> 1];
 }
 
 /** Milliseconds for one call. */
-export function time(run: Side, calls = 1): number {
+export async function time(run: Task, calls = 1): Promise<number> {
   const start = performance.now();
-  for (let i = 0; i < calls; i++) run();
+  for (let i = 0; i < calls; i++) {
+    const result = run();
+    if (result instanceof Promise) await result;
+  }
   return (performance.now() - start) / calls;
 }
 
-/** Warms a function up, and returns how many calls make a sample. */
-export function warmUp(run: Side): number {
-  const start = performance.now();
-  let calls = 0;
-  for (; calls < 3 || performance.now() < start + WARM_UP_MS; calls++) run();
-  return Math.ceil((SAMPLE_MS * calls) / (performance.now() - start));
+/** Warms a task up, and returns how many calls make a sample. */
+async function warmUp(run: Task): Promise<number> {
+  let [calls, ms] = [1, 0];
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
+    ms = await time(run, calls);
+    calls = Math.min(2 * calls, Math.ceil(SAMPLE_MS / ms));
+  }
+  return calls;
 }
 
 export interface Race {
-  ms(side: Side): number;
-  /** The time of `side` over that of `other`. */
-  ratio(side: Side, other: Side): number;
+  ms(task: Task): number;
+  /** The time of `task` over that of `other`. */
+  ratio(task: Task, other: Task): number;
 }
 
-/** Times the functions in turn, round after round. */
-export function race(sides: readonly Side[], rounds = ROUNDS): Race {
-  const calls = sides.map(warmUp);
-  const samples = Array.from({ length: rounds }, () => sides.map((run, i) => time(run, calls[i])));
-  const timesOf = (side: Side): number[] => samples.map((sample) => sample[sides.indexOf(side)]);
+/** Times the tasks in turn, round after round, for about `budget` milliseconds. */
+export async function race(tasks: readonly Task[], budget = 1200): Promise<Race> {
+  const calls: number[] = [];
+  for (const task of tasks) calls.push(await warmUp(task));
+  const times = new Map(tasks.map((task): [Task, number[]] => [task, []]));
+  const end = performance.now() + budget;
+  for (let round = 0; round < (performance.now() < end ? MAX_ROUNDS : MIN_ROUNDS); round++) {
+    for (const [i, task] of tasks.entries()) times.get(task)?.push(await time(task, calls[i]));
+  }
+  const timesOf = (task: Task): number[] => times.get(task) ?? [];
   return {
-    ms: (side) => median(timesOf(side)),
-    ratio(side, other) {
-      const others = timesOf(other);
-      return median(timesOf(side).map((ms, round) => ms / others[round]));
-    },
+    ms: (task) => median(timesOf(task)),
+    ratio: (task, other) => median(timesOf(task).map((ms, round) => ms / timesOf(other)[round])),
   };
 }

@@ -5,19 +5,17 @@ export interface Result {
   readonly unit: string;
   readonly atLeast?: number;
   readonly atMost?: number;
-  /** Our time for each value. */
-  readonly ns?: number;
-  /** Our time over that of a copy of the input. */
-  readonly copies?: number;
+  /** What else was measured with it, by unit. */
+  readonly more?: Readonly<Record<string, number>>;
 }
 
 export interface Settings {
   /** Whether only the answers are checked, on small inputs. */
   readonly isCheck: boolean;
   /** The URL of another build to compare with. */
-  readonly other?: string;
-  /** The commands that run a job in other languages, by name. */
-  readonly rivals?: Readonly<Record<string, readonly string[]>>;
+  readonly other?: string | undefined;
+  /** Whether a job leaves out the figure of the JS engine. */
+  readonly isBrief?: boolean;
 }
 
 /** Checks its answers, and then measures. It has a process to itself. */

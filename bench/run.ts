@@ -2,26 +2,30 @@
 //   name       only the rows whose names contain it
 //   --check    only check the answers, on small inputs
 //   --write    put the tables and the chart into the README and docs/
-//   --against  also compare with the build of another commit
+//   --against  compare the shapes with this commit, and not with the last release
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { buildPeers, buildRevision, buildRows } from "./builds.js";
-import { median } from "./measure.js";
-import { type JobFigures, writeDocs } from "./report/docs.js";
+import { buildPeers, buildRevision, buildRows, hasRevision } from "./builds.js";
+import { JOBS } from "./jobs/index.js";
+import { writeDocs } from "./report/docs.js";
 import { terminalLine } from "./report/text.js";
 import { holds, type Result } from "./result.js";
-import { prepareRivals } from "./rivals/index.js";
 import { ROWS } from "./rows/index.js";
-import { otherRuntimes, runRow, withVersion } from "./runtimes.js";
+import { hasNumPy, otherRuntimes, runRow, withVersion } from "./runtimes.js";
+
+const LAST_RELEASE = "d51659d";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: { check: { type: "boolean" }, write: { type: "boolean" }, against: { type: "string" } },
 });
+const isWanted = (name: string): boolean =>
+  positionals.length === 0 || positionals.some((part) => name.includes(part));
 const names = Object.keys(ROWS).filter(
-  (name) => positionals.length === 0 || positionals.some((part) => name.includes(part)),
+  (name) => isWanted(name) && (!name.includes("NumPy") || hasNumPy()),
 );
+const has = (kind: string): boolean => names.some((name) => name.startsWith(kind));
 if (names.length === 0) stop(`No such row. There are: ${Object.keys(ROWS).join(", ")}`);
 if (flags.write && (flags.check || positionals.length > 0)) stop("--write needs a full run");
 
@@ -32,60 +36,36 @@ function stop(message: string): never {
 
 const isCheck = flags.check ?? false;
 const script = await buildRows();
-const other = flags.against && buildRevision(flags.against);
-const jobNames = names.filter((name) => name.startsWith("job-")).map((name) => name.slice(4));
-const rivals = jobNames.length > 0 ? prepareRivals() : {};
-const runtimes = jobNames.length > 0 ? await otherRuntimes(script, isCheck) : [];
-if (names.some((name) => name.startsWith("peer"))) await buildPeers();
-
-/** Figures differ from one process to the next, so those for the manual are the middle of three. */
-const TRIES = flags.write ? 3 : 1;
-
-const printed: Result[] = [];
-
-function print(result: Result): void {
-  printed.push(result);
-  if (!isCheck) console.log(terminalLine(result));
-}
-
-function measure(name: string): Result[] {
-  const tries = Array.from({ length: TRIES }, () =>
-    runRow(script, name, { isCheck, other, rivals }),
-  );
-  const results = tries[0].map(
-    (_, i) => tries.map((found) => found[i]).sort((a, b) => a.figure - b.figure)[TRIES >> 1],
-  );
-  results.forEach(print);
-  return results;
-}
-
-async function measureJob(job: string): Promise<JobFigures> {
-  const results = measure(`job-${job}`);
-  const speeds = new Map([[withVersion("Node", process.execPath), results[0]?.figure]]);
-  for (const { name, speedOf } of runtimes) {
-    const tries: number[] = [];
-    while (tries.length < TRIES) tries.push(await speedOf(job));
-    speeds.set(name, median(tries));
-    print({ label: `  in ${name}`, figure: median(tries), unit: "x plain JS" });
-  }
-  const against = results.filter(({ unit }) => unit.slice(2) in rivals);
-  return {
-    result: results[0],
-    speeds,
-    rivals: new Map(against.map((r) => [r.unit.slice(2), r.figure])),
-  };
-}
+const revision =
+  flags.against ?? (!isCheck && hasRevision(LAST_RELEASE) ? LAST_RELEASE : undefined);
+const other = revision && has("shape") ? buildRevision(revision) : undefined;
+const runtimes = has("job") ? await otherRuntimes(script) : [];
+if (has("peer")) await buildPeers();
 
 const machine = `${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}`;
 console.log(machine);
-const jobs: JobFigures[] = [];
-for (const job of jobNames) jobs.push(await measureJob(job));
-const shapes = names.slice(jobNames.length).flatMap((name) => {
-  const results = measure(name).filter(({ unit }) => !/other build|copies/.test(unit));
-  return /^(shape|call|start|hyparquet|peer)/.test(name) ? results : [];
-});
 
-const targets = printed.filter(({ atLeast, atMost }) => (atLeast ?? atMost) !== undefined);
+const measured = new Map<string, Result[]>();
+const speeds = new Map<string, Map<string, number>>();
+for (const name of names) {
+  const results = runRow(script, name, { isCheck, other });
+  measured.set(name, results);
+  if (isCheck) continue;
+  for (const result of results) console.log(terminalLine(result));
+  if (!name.startsWith("job-")) continue;
+  const job = name.slice(4);
+  speeds.set(name, new Map([[withVersion("Node", process.execPath), results[0].figure]]));
+  for (const runtime of runtimes.filter(({ isNode }) => isNode || job in JOBS)) {
+    const figure = await runtime.speedOf(job);
+    speeds.get(name)?.set(runtime.name, figure);
+    console.log(terminalLine({ label: `  in ${runtime.name}`, figure, unit: results[0].unit }));
+  }
+}
+for (const runtime of isCheck ? runtimes : []) await runtime.check();
+
+const targets = [...measured.values()]
+  .flat()
+  .filter(({ atLeast, atMost }) => (atLeast ?? atMost) !== undefined);
 if (isCheck) console.log("The benchmark's answers agree.");
 else console.log(`\n${targets.filter(holds).length} of ${targets.length} targets hold.`);
-if (flags.write) writeDocs(machine, jobs, shapes);
+if (flags.write) writeDocs(machine, measured, speeds);

@@ -1,6 +1,6 @@
 // Where the rows run: each in a new process, or in a new browser.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { type Browser, findBrowser, runInBrowser } from "./browser.js";
 import { buildBrowserScript } from "./builds.js";
@@ -13,13 +13,18 @@ export function runRow(
   node = process.execPath,
 ): Result[] {
   const args = [script, name, JSON.stringify(settings)];
-  return JSON.parse(execFileSync(node, args, { encoding: "utf8" }));
+  // A peer may print lines of its own first.
+  const lines = execFileSync(node, args, { encoding: "utf8" }).trimEnd().split("\n");
+  return JSON.parse(lines[lines.length - 1]);
 }
 
 export interface Runtime {
   readonly name: string;
-  /** A job's speed against plain JS. */
+  readonly isNode: boolean;
+  /** A job's speed against the fastest loop. */
   speedOf(job: string): Promise<number>;
+  /** Shows that jobs run there, and give the right answers. */
+  check(): Promise<unknown>;
 }
 
 /** "Node 24" or "Firefox 140". */
@@ -31,22 +36,33 @@ export function withVersion(name: string, program: string): string {
 /** `test/package/install-nodes.sh` installs this one. */
 const NODE_24 = process.env.NODE_24_PATH ?? "build/node/24/bin/node";
 
+export function hasNumPy(): boolean {
+  const isThere = spawnSync("python3", ["-c", "import numpy"]).status === 0;
+  if (!isThere) console.log("Skipping a row of NumPy, which is not installed.");
+  return isThere;
+}
+
 /** Those that are installed, beside the Node that runs the benchmark. */
-export async function otherRuntimes(script: string, isCheck: boolean): Promise<Runtime[]> {
+export async function otherRuntimes(script: string): Promise<Runtime[]> {
   const page = await buildBrowserScript();
-  const inNode24: Runtime["speedOf"] = async (job) =>
-    runRow(script, `job-${job}`, { isCheck }, NODE_24)[0]?.figure;
-  const inBrowser =
-    (browser: Browser): Runtime["speedOf"] =>
-    (job) =>
-      runInBrowser(browser, page, `job=${job}${isCheck ? "&check" : ""}`);
+  const node24: Omit<Runtime, "name"> = {
+    isNode: true,
+    speedOf: async (job) =>
+      runRow(script, `job-${job}`, { isCheck: false, isBrief: true }, NODE_24)[0].figure,
+    check: async () => runRow(script, "job-file", { isCheck: true }, NODE_24),
+  };
+  const inBrowser = (browser: Browser): Omit<Runtime, "name"> => ({
+    isNode: false,
+    speedOf: (job) => runInBrowser(browser, page, `job=${job}`),
+    check: () => runInBrowser(browser, page),
+  });
   const wanted = [
-    ["Node", existsSync(NODE_24) ? NODE_24 : undefined, inNode24],
+    ["Node", existsSync(NODE_24) ? NODE_24 : undefined, node24],
     ["Chromium", findBrowser("chromium"), inBrowser("chromium")],
     ["Firefox", findBrowser("firefox"), inBrowser("firefox")],
   ] as const;
-  return wanted.flatMap(([name, program, speedOf]) => {
-    if (program) return [{ name: withVersion(name, program), speedOf }];
+  return wanted.flatMap(([name, program, runtime]) => {
+    if (program) return [{ name: withVersion(name, program), ...runtime }];
     console.log(`Skipping ${name === "Node" ? "Node 24" : name}, which is not installed.`);
     return [];
   });

@@ -1,113 +1,168 @@
-// Records with several codes in each.
+// Jobs on records.
 
-import type { Answer, Contest, Library, Plain } from "../contest.js";
-import { bytesOf, draw, lookUpTable, seeded, sequence, tableOf, weighted } from "../data.js";
+import { bytesOf, seeded, sequence, tableOf } from "../data.js";
+import { asItIs, type Job, type Library, side } from "../job.js";
+import { actions, noise, pointClasses, quality } from "./samples.js";
+import { LoopTotals, summaryAnswer } from "./totals.js";
 
-/** Landsat Collection 2: eight flags, then four confidences of two bits. */
-export function landsat({ openEnum, recordType, decodeRecords }: Library, length: number): Contest {
-  const usual = weighted({ 21824: 12, 21952: 2, 22280: 4, 23888: 2, 30048: 1, 55052: 1, 1: 3 });
-  const words = Uint16Array.from(draw(usual, length, { patch: 20 }));
-  const input = bytesOf(words);
-  const fields = sequence(12, 0).map((i) => {
-    const [bitOffset, bitWidth] = i < 8 ? [i, 1] : [2 * i - 8, 2];
-    const type = openEnum(tableOf(sequence(2 ** bitWidth, 0)));
-    return [`field${i}`, { type, wire: "u16", bitOffset, bitWidth }] as const;
-  });
-  const Quality = recordType(Object.fromEntries(fields), { stride: 2 });
-  const into = Object.fromEntries(fields.map(([name]) => [name, new Uint8Array(length)]));
-  const ours = (): Answer =>
-    Object.values(decodeRecords(Quality, input, { into })).map((column) => column.indices);
-
-  // Arrays that start at the same place in a page would fight over the cache, so these do not.
-  const buffer = new ArrayBuffer(12 * (length + 320));
-  const arrays = fields.map((_, i) => new Uint8Array(buffer, i * (length + 320), length));
-  const fours = arrays.map(({ byteOffset }) => new Int32Array(buffer, byteOffset, length / 4));
-  const [fill, dilated, cirrus, cloud, shadow, snow, clear, water] = fours;
-  const [cloudLevel, shadowLevel, snowLevel, cirrusLevel] = fours.slice(8);
-  const pairs = new Int32Array(words.buffer);
-  // Each step is for four pixels, one in each byte of an integer.
-  const byFours: Plain = (count) => {
-    for (let i = 0; i < count >> 2; i++) {
-      const a = pairs[2 * i];
-      const b = pairs[2 * i + 1];
-      const even = (a & 0xffff) | (b << 16);
-      const odd = (a >>> 16) | (b & ~0xffff);
-      const flags = (even & 0x00ff00ff) | ((odd & 0x00ff00ff) << 8);
-      const levels = ((even >>> 8) & 0x00ff00ff) | (odd & ~0x00ff00ff);
-      fill[i] = flags & 0x01010101;
-      dilated[i] = (flags >> 1) & 0x01010101;
-      cirrus[i] = (flags >> 2) & 0x01010101;
-      cloud[i] = (flags >> 3) & 0x01010101;
-      shadow[i] = (flags >> 4) & 0x01010101;
-      snow[i] = (flags >> 5) & 0x01010101;
-      clear[i] = (flags >> 6) & 0x01010101;
-      water[i] = (flags >> 7) & 0x01010101;
-      cloudLevel[i] = levels & 0x03030303;
-      shadowLevel[i] = (levels >> 2) & 0x03030303;
-      snowLevel[i] = (levels >> 4) & 0x03030303;
-      cirrusLevel[i] = (levels >> 6) & 0x03030303;
-    }
-    return arrays;
+const clearPixels: Job["prepare"] = ({ closedEnum, queryRecords, recordType }, length) => {
+  const [Bit, Confidence] = [
+    closedEnum(["No", "Yes"]),
+    closedEnum(["NotSet", "Low", "Medium", "High"]),
+  ];
+  const bit = (bitOffset: number) => ({ type: Bit, wire: "u16", bitOffset, bitWidth: 1 }) as const;
+  const level = (bitOffset: number) =>
+    ({ type: Confidence, wire: "u16", bitOffset, bitWidth: 2 }) as const;
+  const fields = {
+    fill: bit(0),
+    dilated: bit(1),
+    cirrus: bit(2),
+    cloud: bit(3),
+    shadow: level(10),
+    haze: level(14),
   };
-  return { input, ours, plain: [byFours] };
-}
-
-const RETURNS = sequence(5);
-const CLASSES = [...sequence(10, 0), 12];
-
-/** LAS points of format 1. Bytes that are not read are noise. */
-function lasPoints(length: number): Uint8Array {
-  const random = seeded();
-  const bytes = new Uint8Array(28 * length).map(() => random(256));
-  const classes = draw(weighted({ 1: 1, 2: 12, 4: 1, 5: 4, 9: 1, 12: 20 }), length, { patch: 6 });
-  classes.forEach((value, i) => {
-    const returns = 1 + random(1 + random(4));
-    bytes[28 * i + 14] = (1 + random(returns)) | (returns << 3) | (random(2) << 6);
-    bytes[28 * i + 15] = value | (random(100) === 0 ? 128 : 0);
-  });
-  return bytes;
-}
-
-export function las({ openEnum, recordType, decodeRecords }: Library, length: number): Contest {
-  const input = lasPoints(length);
-  const Return = openEnum(tableOf(RETURNS));
-  const Point = recordType(
-    {
-      number: { type: Return, fieldOffset: 14, bitWidth: 3 },
-      returns: { type: Return, fieldOffset: 14, bitOffset: 3, bitWidth: 3 },
-      surface: { type: openEnum(tableOf(CLASSES)), fieldOffset: 15, bitWidth: 5 },
-      withheld: { type: openEnum(["No", "Yes"]), fieldOffset: 15, bitOffset: 7 },
-      z: { type: "i32", fieldOffset: 8 },
-    },
-    { stride: 28 },
-  );
-  const [number, returns, surface, withheld] = sequence(4).map(() => new Uint8Array(length));
-  const z = new Int32Array(length);
-  const into = structuredClone({ number, returns, surface, withheld, z });
-  const ours = (): Answer =>
-    Object.values(decodeRecords(Point, input, { into })).map((field) =>
-      "indices" in field ? field.indices : field,
-    );
-
-  const returnTable = lookUpTable(RETURNS);
-  const classTable = lookUpTable(CLASSES);
-  const words = new Int32Array(input.buffer);
-  const byHand: Plain = (count) => {
+  const Quality = recordType(fields, { stride: 2 });
+  const low = ["NotSet", "Low"] as const;
+  const clear = {
+    fill: "No",
+    dilated: "No",
+    cirrus: "No",
+    cloud: "No",
+    shadow: low,
+    haze: low,
+  } as const;
+  const band = quality(length);
+  const twos = new Int32Array(band.buffer);
+  const one = (count: number): Uint8Array => {
+    const mask = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
-      const flags = words[7 * i + 3] >>> 16;
-      const numberIndex = returnTable[flags & 7];
-      const returnsIndex = returnTable[(flags >> 3) & 7];
-      const surfaceIndex = classTable[(flags >> 8) & 31];
-      if (numberIndex === 5 || returnsIndex === 5 || surfaceIndex === 11) {
-        throw new Error("unknown");
-      }
-      number[i] = numberIndex;
-      returns[i] = returnsIndex;
-      surface[i] = surfaceIndex;
-      withheld[i] = flags >> 15;
-      z[i] = words[7 * i + 2];
+      const bits = band[i];
+      if ((bits & 15) === 0 && ((bits >> 10) & 3) <= 1 && bits >> 14 <= 1) mask[i] = 1;
     }
-    return [number, returns, surface, withheld, z];
+    return mask;
   };
-  return { input, ours, plain: [byHand] };
+  const marksOf = (two: number): number =>
+    +((two & 0x880f) === 0) | (+((two & 0x880f0000) === 0) << 8);
+  const four = (count: number): Uint8Array => {
+    const marks = new Int32Array(count >> 2);
+    for (let i = 0; i < count >> 2; i++)
+      marks[i] = marksOf(twos[2 * i]) | (marksOf(twos[2 * i + 1]) << 16);
+    return bytesOf(marks);
+  };
+  return {
+    inputs: [bytesOf(band)],
+    ours: (engine) =>
+      side(() => queryRecords(Quality, band, { engine }).where(clear).mask(), asItIs),
+    ordinary: side(one, asItIs),
+    tuned: [side(four, asItIs)],
+  };
+};
+
+const heights: Job["prepare"] = ({ openEnum, queryRecords, recordType }, length) => {
+  const Surface = openEnum(tableOf(sequence(10, 0)));
+  const code = { type: Surface, fieldOffset: 15, bitWidth: 5 } as const;
+  const Point = recordType({ value: { type: "i32", fieldOffset: 8 }, code }, { stride: 28 });
+  const bytes = noise(28 * length);
+  const [view, words] = [new DataView(bytes.buffer), new Int32Array(bytes.buffer)];
+  const random = seeded();
+  for (const [i, surface] of pointClasses(length).entries()) {
+    bytes[28 * i + 15] = (bytes[28 * i + 15] & 0xe0) | surface;
+    words[7 * i + 2] = 9500 + random(1000 * surface);
+  }
+  const { counts, sums, mins, maxes, clear, answer } = new LoopTotals(Int32Array, 32, [
+    -(2 ** 31),
+    2 ** 31 - 1,
+  ]);
+  const add = (surface: number, z: number): void => {
+    counts[surface]++;
+    sums[surface] += z;
+    if (z < mins[surface]) mins[surface] = z;
+    if (z > maxes[surface]) maxes[surface] = z;
+  };
+  const byView = (count: number): void => {
+    clear();
+    for (let at = 0; at < 28 * count; at += 28)
+      add(view.getUint8(at + 15) & 31, view.getInt32(at + 8, true));
+  };
+  const byWords = (count: number): void => {
+    clear();
+    for (let at = 2; at < 7 * count; at += 7) add((words[at + 1] >> 24) & 31, words[at]);
+  };
+  return {
+    inputs: [bytes],
+    ours: (engine) =>
+      side(
+        () => queryRecords(Point, bytes, { engine }).summarize({ by: "code", of: "value" }),
+        (rows) => summaryAnswer(Surface, rows),
+      ),
+    ordinary: side(byView, answer),
+    tuned: [side(byWords, answer)],
+  };
+};
+
+/** Records of 56 bytes, with a size at byte 32 and an action at byte 38. */
+export function marketEvents({ openEnum, recordType }: Library, length: number) {
+  const Action = openEnum(
+    { Add: "A", Cancel: "C", Fill: "F", Modify: "M", Trade: "T" },
+    { ascii: true },
+  );
+  const size = { type: "u32", fieldOffset: 32 } as const;
+  const Event = recordType({ size, action: { type: Action, fieldOffset: 38 } }, { stride: 56 });
+  const bytes = noise(56 * length);
+  const words = new Int32Array(bytes.buffer);
+  for (const [i, action] of actions(length).entries()) {
+    bytes[56 * i + 38] = action;
+    words[14 * i + 8] &= 15;
+  }
+  return { Action, Event, bytes, words };
 }
+
+const trades: Job["prepare"] = (library, length) => {
+  const { Event, bytes, words } = marketEvents(library, length);
+  const kept = new Uint8Array(bytes.length);
+  const keptWords = new Int32Array(kept.buffer);
+  const isTrade = (action: number): boolean => action === 84 || action === 70;
+  const bySet = (count: number): Uint8Array => {
+    let size = 0;
+    for (let at = 0; at < 56 * count; at += 56) {
+      if (!isTrade(bytes[at + 38])) continue;
+      kept.set(bytes.subarray(at, at + 56), size);
+      size += 56;
+    }
+    return kept.slice(0, size);
+  };
+  const byWords = (count: number): Uint8Array => {
+    let size = 0;
+    for (let at = 0; at < 14 * count; at += 14) {
+      if (!isTrade((words[at + 9] >> 16) & 255)) continue;
+      for (let word = 0; word < 14; word++) keptWords[size + word] = words[at + word];
+      size += 14;
+    }
+    return kept.slice(0, 4 * size);
+  };
+  return {
+    inputs: [bytes],
+    ours: (engine) =>
+      side(
+        () =>
+          library
+            .queryRecords(Event, bytes, { engine })
+            .where({ action: ["Trade", "Fill"] })
+            .toBytes(),
+        asItIs,
+      ),
+    ordinary: side(bySet, asItIs),
+    tuned: [side(byWords, asItIs)],
+  };
+};
+
+export const RECORDS: Readonly<Record<string, Job>> = {
+  landsat: {
+    label: "Landsat: mask of clear pixels",
+    length: 2 ** 20,
+    floor: 1.1,
+    prepare: clearPixels,
+  },
+  las: { label: "LiDAR points: heights by class", length: 2 ** 20, floor: 0.6, prepare: heights },
+  trades: { label: "Market events: keep the trades", length: 2 ** 19, floor: 1, prepare: trades },
+};

@@ -1,64 +1,90 @@
-// Each peer reads the same 12-variant values into an array, in the way that its docs advise.
+// Each tool does a job in the way that its manual advises.
 
-import { create, createFileRegistry, fromBinary } from "@bufbuild/protobuf";
-import { FileDescriptorProtoSchema } from "@bufbuild/protobuf/wkt";
-import { PbfReader } from "pbf";
-import protobuf from "protobufjs";
-// @ts-expect-error: restructure ships no types.
-import * as r from "restructure";
-import { z } from "zod";
+import { createRequire } from "node:module";
+import { tableFromArrays, tableToIPC } from "apache-arrow";
+import { op, table } from "arquero";
+import { writeArrayBuffer } from "geotiff";
+import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
+import { PAGE_VALUES } from "../jobs/packed.js";
+import { rowsAnswer } from "../jobs/totals.js";
+import type { Peer } from "../rows/peers.js";
 
-type Table = Record<string, number>;
-type Read = () => unknown[];
+const require = createRequire(import.meta.url);
 
-/** zod reads no bytes, so it gets a ready array, which is not timed. */
-function withZod(table: Table, bytes: Uint8Array): Read {
-  const schema = z.array(z.enum(table));
-  const numbers = Array.from(bytes);
-  return () => schema.parse(numbers);
-}
-
-function withRestructure(table: Table, bytes: Uint8Array): Read {
-  const type = new r.Array(new r.Enum(r.uint8, Object.keys(table)), bytes.length);
-  return () => type.fromBuffer(bytes);
-}
-
-function withProtobufjs(table: Table, bytes: Uint8Array): Read {
-  const members = Object.entries(table).map(([name, value]) => `${name} = ${value};`);
-  const { root } = protobuf.parse(`syntax = "proto3";
-    enum Code { ${members.join(" ")} }
-    message Codes { repeated Code codes = 1; }`);
-  const Codes = root.lookupType("Codes");
-  return () => Reflect.get(Codes.decode(bytes), "codes");
-}
-
-function withPbf(_table: Table, bytes: Uint8Array): Read {
-  const readField = (tag: number, codes: number[], pbf: PbfReader): void => {
-    if (tag === 1) pbf.readPackedVarint(codes);
+/** An arquero table takes typed arrays as they are. */
+const arquero: Peer =
+  async (job) =>
+  async ([a, b = a]) => {
+    const data = table({ a, b });
+    const totals = { n: op.count(), min: op.min("b"), max: op.max("b"), sum: op.sum("b") };
+    const rowsOf = (result: { objects(): object[] }): number[][] =>
+      result.objects().map(Object.values);
+    return () => {
+      if (job === "area") return rowsAnswer(rowsOf(data.groupby("a").count()));
+      if (job === "atlas") return rowsAnswer(rowsOf(data.groupby("a").rollup(totals)));
+      return rowsAnswer(
+        rowsOf(data.groupby("a", "b").count()).map(([a, b, n]) => [256 * a + b, n]),
+      );
+    };
   };
-  return () => new PbfReader(bytes).readFields(readField, []);
-}
 
-/** The schema is made at run time. Generated code holds the same descriptor. */
-function withBufbuild(table: Table, bytes: Uint8Array): Read {
-  const value = Object.entries(table).map(([name, number]) => ({ name, number }));
-  const [REPEATED, ENUM] = [3, 14];
-  const field = { name: "codes", number: 1, label: REPEATED, type: ENUM, typeName: ".Code" };
-  const file = create(FileDescriptorProtoSchema, {
-    name: "codes.proto",
-    syntax: "proto3",
-    enumType: [{ name: "Code", value }],
-    messageType: [{ name: "Codes", field: [field] }],
-  });
-  const schema = createFileRegistry(file, () => undefined).getMessage("Codes");
-  if (!schema) throw new Error("The descriptor has no message Codes");
-  return () => Reflect.get(fromBinary(schema, bytes), "codes");
-}
-
-export const PEERS = {
-  zod: { isProtobuf: false, prepare: withZod },
-  restructure: { isProtobuf: false, prepare: withRestructure },
-  protobufjs: { isProtobuf: true, prepare: withProtobufjs },
-  pbf: { isProtobuf: true, prepare: withPbf },
-  "@bufbuild/protobuf": { isProtobuf: true, prepare: withBufbuild },
+/** It loads a GeoTIFF that is not compressed. */
+const geoblaze: Peer = async (_, [pixels]) => {
+  const { parse, histogram } = require("geoblaze");
+  const file = writeArrayBuffer(pixels, { width: 2000, height: pixels.length / 2000 });
+  return async () => {
+    const raster = await parse(file.slice(0));
+    return async () => {
+      const [counts] = await histogram(raster, undefined, { scaleType: "nominal" });
+      return rowsAnswer(Object.entries(counts).map((entry) => entry.map(Number)));
+    };
+  };
 };
+
+const SQL: Readonly<Record<string, string>> = {
+  area: "SELECT a, count(*) FROM data GROUP BY a",
+  change: "SELECT 256 * a::INTEGER + b, count(*) FROM data GROUP BY a, b",
+  atlas: "SELECT a, count(*), min(b), max(b), sum(b)::DOUBLE FROM data GROUP BY a",
+};
+
+/** The build with exceptions, which is the one that its `selectBundle` picks. It loads Arrow. */
+const DuckDB: Peer = async (job) => {
+  const duckdb: typeof import("@duckdb/duckdb-wasm/blocking") = require("@duckdb/duckdb-wasm/blocking");
+  const eh = {
+    mainModule: require.resolve("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm"),
+    mainWorker: "",
+  };
+  const database = await duckdb.createDuckDB(
+    { mvp: eh, eh },
+    new duckdb.VoidLogger(),
+    duckdb.NODE_RUNTIME,
+  );
+  await database.instantiate(() => {});
+  const connection = database.connect();
+  return async ([a, b]) => {
+    connection.query("DROP TABLE IF EXISTS data");
+    connection.insertArrowFromIPCStream(tableToIPC(tableFromArrays(b ? { a, b } : { a })), {
+      name: "data",
+    });
+    return () =>
+      rowsAnswer(
+        connection
+          .query(SQL[job])
+          .toArray()
+          .map((row) => row.toArray().map(Number)),
+      );
+  };
+};
+
+/** It unpacks the pages, and validates nothing. */
+const hyparquet: Peer = async () => async (pages) => {
+  const output = new Uint8Array(PAGE_VALUES);
+  return () => {
+    for (const { buffer, length } of pages) {
+      readRleBitPackedHybrid({ view: new DataView(buffer), offset: 0 }, 2, output, length);
+    }
+    return output;
+  };
+};
+
+export const PEERS: Readonly<Record<string, Peer>> = { arquero, geoblaze, DuckDB, hyparquet };

@@ -9,8 +9,8 @@ export interface Bar {
 }
 
 const COLOURS = ["#1b6ca8", "#6db3e3", "#e08a1e", "#7a4fa3"];
-const [LEFT, TOP, WIDTH, ROW, BAR] = [210, 64, 480, 58, 12];
-const TICKS = [0.25, 0.5, 1, 2, 4, 8, 16, 32];
+const [LEFT, TOP, WIDTH, ROW, BAR] = [230, 64, 480, 46, 10];
+const TICKS = [0.25, 0.5, 1, 2, 4, 8];
 
 /** On a log scale, so that half as fast is as long a bar as twice as fast. */
 function xOf(speed: number): number {
@@ -23,9 +23,9 @@ function job({ label, speeds }: Bar, row: number): string {
   const bars = speeds.map((speed, i) => {
     const [left, right] = [xOf(Math.min(speed, 1)), xOf(Math.max(speed, 1))];
     const y = top + i * BAR;
-    return `<rect x="${left}" y="${y}" width="${right - left}" height="${BAR - 1}" fill="${COLOURS[i]}"/><text x="${right + 4}" y="${y + 9}" font-size="10">${rounded(speed)}</text>`;
+    return `<rect x="${left}" y="${y}" width="${right - left}" height="${BAR - 1}" fill="${COLOURS[i]}"/><text x="${right + 4}" y="${y + 8}" font-size="9">${rounded(speed)}</text>`;
   });
-  return [`<text x="${LEFT - 10}" y="${top + 28}" text-anchor="end">${label}</text>`, ...bars].join(
+  return [`<text x="${LEFT - 10}" y="${top + 24}" text-anchor="end">${label}</text>`, ...bars].join(
     "\n",
   );
 }

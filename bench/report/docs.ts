@@ -1,18 +1,25 @@
 // Puts the figures of a full run into the README and the manual, between their markers.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { holds, type Result } from "../result.js";
+import type { Result } from "../result.js";
 import { chart } from "./chart.js";
 import { markdownTable, rounded } from "./text.js";
 
-export interface JobFigures {
-  /** In the Node that runs the benchmark. */
-  readonly result: Result;
-  /** Against plain JS, by runtime. */
-  readonly speeds: ReadonlyMap<string, number>;
-  /** Against C and NumPy. */
-  readonly rivals: ReadonlyMap<string, number>;
-}
+/** By the name of a row, and then of a runtime: the speed against the fastest loop. */
+type Speeds = ReadonlyMap<string, ReadonlyMap<string, number>>;
+
+const IN_README = [
+  "area",
+  "colour",
+  "change",
+  "atlas",
+  "landsat",
+  "las",
+  "trades",
+  "file",
+  "varints",
+  "parquet",
+];
 
 function fill(path: string, marker: string, text: string): void {
   const marked = new RegExp(`(?<=<!-- ${marker} -->\\n).*?(?=<!-- end -->)`, "s");
@@ -24,54 +31,75 @@ function fill(path: string, marker: string, text: string): void {
   );
 }
 
-function targetOf(result: Result): string {
-  return `${result.atLeast ?? ""}${holds(result) ? "" : ", missed"}`;
-}
+const times = (speed: number | undefined): string =>
+  speed === undefined ? "" : `${rounded(speed)}×`;
 
-function jobsTable(jobs: readonly JobFigures[]): string {
-  const [{ speeds, rivals }] = jobs;
-  const head = [
-    "Job",
-    "ms",
-    "Target",
-    ...speeds.keys(),
-    ...[...rivals.keys()].map((n) => `Against ${n}`),
+function jobCells({ label, more = {} }: Result): string[] {
+  return [
+    label,
+    rounded(more.ms),
+    rounded(more.copies),
+    times(more["x ordinary on JS"]),
+    times(more["x ordinary"]),
   ];
-  const rows = jobs.map(({ result, speeds, rivals }) => [
-    result.label,
-    rounded(((result.ns ?? 0) * 2 ** 20) / 1e6),
-    targetOf(result),
-    ...[...speeds.values(), ...rivals.values()].map((speed) => `${rounded(speed)}×`),
+}
+
+function peerCells({ label, figure, unit, more = {} }: Result): string[] {
+  return [
+    unit.slice(2),
+    label,
+    rounded(more["ms to load"]),
+    rounded(more["ms for its query"]),
+    times(figure),
+  ];
+}
+
+export function writeDocs(
+  machine: string,
+  measured: ReadonlyMap<string, Result[]>,
+  speeds: Speeds,
+): void {
+  const resultOf = (name: string): Result => measured.get(name)?.[0] as Result;
+  const rowsOf = (kind: string): Result[] =>
+    [...measured.keys()].filter((name) => name.startsWith(kind)).map(resultOf);
+  const runtimes = [...([...speeds.values()][0]?.keys() ?? [])];
+  const head = ["Job", "ms", "Copies", "JS engine, against ordinary", "Against ordinary"];
+  const jobs = Array.from(speeds, ([name, byRuntime]) => [
+    ...jobCells(resultOf(name)),
+    ...runtimes.map((runtime) => times(byRuntime.get(runtime))),
   ]);
-  return markdownTable(head, rows);
-}
+  const tuned = runtimes.map((runtime, i) => (i === 0 ? `Against tuned: ${runtime}` : runtime));
+  const page = "docs/performance.md";
+  fill(page, "jobs", `${markdownTable([...head, ...tuned], jobs)}\n\nMeasured on ${machine}.`);
+  fill(page, "hard", markdownTable(head, rowsOf("hard").map(jobCells)));
+  fill(
+    page,
+    "peers",
+    markdownTable(
+      ["Tool", "Job", "Its loading, ms", "Its query, ms", "Against its query"],
+      rowsOf("peer").map(peerCells),
+    ),
+  );
+  fill(
+    page,
+    "workers",
+    markdownTable(
+      ["Job", "Against one thread"],
+      rowsOf("workers").map(({ label, figure }) => [label, times(figure)]),
+    ),
+  );
 
-function shortTable(jobs: readonly JobFigures[]): string {
-  const rows = jobs.map(({ result, speeds }) => {
-    const [low, high] = [Math.min, Math.max].map((end) => rounded(end(...speeds.values())));
-    return [result.label, low === high ? `${low}×` : `${low} to ${high}×`];
-  });
-  return markdownTable(["Job", "Speed against plain JS"], rows);
-}
-
-function shapesTable(results: readonly Result[]): string {
-  const rows = results.map((result) => [
-    result.label,
-    `${rounded(result.figure)}${result.unit
-      .replace(/^x plain JS/, "×")
-      .replace(/^x/, "×")
-      .replace(/^ms/, " ms")}`,
-    targetOf(result),
-    rounded(result.ns),
-    rounded(result.copies),
-  ]);
-  return markdownTable(["Shape", "Result", "Target", "ns a value", "Copies"], rows);
-}
-
-export function writeDocs(machine: string, jobs: JobFigures[], shapes: Result[]): void {
-  fill("README.md", "jobs", shortTable(jobs));
-  fill("docs/performance.md", "jobs", `${jobsTable(jobs)}\n\nMeasured on ${machine}.`);
-  fill("docs/performance.md", "shapes", shapesTable(shapes));
-  const bars = jobs.map(({ result, speeds }) => ({ ...result, speeds: [...speeds.values()] }));
-  writeFileSync("docs/performance.svg", chart([...jobs[0].speeds.keys()], bars));
+  const headlines = IN_README.map((job) => resultOf(`job-${job}`)).map(
+    ({ label, figure, more = {} }) => [label, times(figure), times(more["x ordinary"])],
+  );
+  fill(
+    "README.md",
+    "jobs",
+    markdownTable(["Job", "Against a tuned loop", "Against an ordinary loop"], headlines),
+  );
+  const bars = Array.from(speeds, ([name, byRuntime]) => ({
+    label: resultOf(name).label,
+    speeds: [...byRuntime.values()],
+  }));
+  writeFileSync("docs/performance.svg", chart(runtimes, bars));
 }

@@ -8,12 +8,11 @@ export function rounded(number: number | undefined): string {
 }
 
 export function terminalLine(result: Result): string {
-  const { label, figure, unit, atLeast, atMost, ns, copies } = result;
+  const { label, figure, unit, atLeast, atMost, more = {} } = result;
   const bound = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
   const notes = [
     (atLeast ?? atMost) !== undefined && `${holds(result) ? "" : "MISSES "}${bound}`,
-    ns !== undefined && `${rounded(ns)} ns a value`,
-    copies !== undefined && `${rounded(copies)} copies`,
+    ...Object.entries(more).map(([what, number]) => `${rounded(number)} ${what}`),
   ];
   const columns =
     `${label.replaceAll("`", "").padEnd(44)} ${Number(figure.toPrecision(3))} ${unit}`.padEnd(72);

@@ -1,26 +1,22 @@
 // Every row of the benchmark, by name.
 
+import { FILE } from "../jobs/file.js";
+import { HARD } from "../jobs/hard.js";
 import { JOBS } from "../jobs/index.js";
 import type { Row } from "../result.js";
-import { SHAPES } from "../shapes/index.js";
-import { CALL_ROWS } from "./calls.js";
-import { contestRow } from "./contests.js";
-import { HYPARQUET_ROWS } from "./hyparquet.js";
+import { SHAPES } from "../shapes.js";
+import { shapeRow, startRow } from "./guards.js";
+import { jobRow } from "./jobs.js";
 import { PEER_ROWS } from "./peers.js";
-import { PROGRAM_ROWS } from "./programs.js";
 import { SCALE_ROWS } from "./scale.js";
+import { workersRow } from "./workers.js";
 
-const jobRows = Object.entries(JOBS).map(([name, job]) => [`job-${name}`, contestRow(job, name)]);
-const shapeRows = Object.entries(SHAPES).map(([name, shape]) => [
-  `shape-${name}`,
-  contestRow(shape),
+export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
+  ...Object.entries({ ...JOBS, ...FILE }).map(([name, job]) => [`job-${name}`, jobRow(job)]),
+  ...Object.entries(HARD).map(([name, job]) => [`hard-${name}`, jobRow(job)]),
+  ...Object.entries(PEER_ROWS),
+  ["workers", workersRow],
+  ...Object.entries(SHAPES).map(([name, shape]) => [`shape-${name}`, shapeRow(name, shape)]),
+  ["shape-start", startRow],
+  ...Object.entries(SCALE_ROWS).map(([name, row]) => [`scale-${name}`, row]),
 ]);
-
-export const ROWS: Readonly<Record<string, Row>> = {
-  ...Object.fromEntries([...jobRows, ...shapeRows]),
-  ...CALL_ROWS,
-  ...HYPARQUET_ROWS,
-  ...PEER_ROWS,
-  ...PROGRAM_ROWS,
-  ...SCALE_ROWS,
-};

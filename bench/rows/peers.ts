@@ -1,47 +1,85 @@
-// Other libraries build JS arrays, so each meets ours both as a column and with `toArray()`.
+// The tools that people would pick instead, on the jobs that they can do.
 
-import assert from "node:assert/strict";
-import { type Column, closedEnum, decode } from "enumwire";
-import { draw, packVarints, sequence, tableOf } from "../data.js";
-import { race } from "../measure.js";
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import * as enumwire from "enumwire";
+import { type Answer, CHECK_LENGTH, type Contest, requireSame } from "../job.js";
+import { JOBS } from "../jobs/index.js";
+import { median, race, time } from "../measure.js";
 import type { Row } from "../result.js";
 
-export interface Peer {
-  readonly isProtobuf: boolean;
-  prepare(table: Record<string, number>, bytes: Uint8Array): () => unknown[];
-}
+/** Loads a job's input into a tool, and gives its query. */
+export type Load = (inputs: readonly Uint8Array[]) => Promise<() => Answer | Promise<Answer>>;
+
+/** Gets a tool ready, which is not timed. */
+export type Peer = (job: string, inputs: readonly Uint8Array[]) => Promise<Load>;
 
 /** From build/bench/, where this runs. The peers are installed and built only when they are needed. */
 const PEERS_URL = new URL("../../bench/peers/build/peers.js", import.meta.url).href;
 
-function peerRow(name: string): Row {
-  return async ({ isCheck }) => {
-    const { isProtobuf, prepare }: Peer = (await import(PEERS_URL)).PEERS[name];
-    const values = sequence(12, 0);
-    const table = tableOf(values);
-    const E = closedEnum(table, { repr: isProtobuf ? "i32" : "u8" });
-    const drawn = draw(values, isCheck ? 1000 : 2 ** 20);
-    // A packed field 1: its tag, its length and its values.
-    const header = isProtobuf ? [0x0a, ...packVarints([drawn.length])] : [];
-    const bytes = Buffer.concat([Uint8Array.from(header), packVarints(drawn)]);
-    const encoding = isProtobuf ? "varint" : "fixed";
+/** Some of the tools take seconds for this many. */
+const MAX_LENGTH = 4_000_000;
 
-    const peer = prepare(table, bytes);
-    const column = (): Column => decode(E, bytes, { encoding, byteOffset: header.length });
-    const array = (): unknown[] => column().toArray();
-    // Some peers give numbers, and some names.
-    assert.deepEqual(peer().map(E.parse), array());
-    if (isCheck) return [];
-    const { ratio } = race([peer, column, array], 15);
-    return [
-      { label: "A column", figure: ratio(peer, column), unit: `x ${name}`, atLeast: 1 },
-      { label: "`toArray()`", figure: ratio(peer, array), unit: `x ${name}`, atLeast: 1 },
-    ];
+/** Our speed against its query, and the milliseconds of that query and of its loading. */
+type Figures = readonly [speed: number, queryMs: number, loadMs: number];
+
+async function inNode(
+  tool: string,
+  job: string,
+  { inputs, ours }: Contest,
+  isCheck: boolean,
+): Promise<Figures> {
+  const load = await ((await import(PEERS_URL)).PEERS[tool] as Peer)(job, inputs);
+  const theirs = await load(inputs);
+  const { run, answer } = ours("auto");
+  requireSame(await theirs(), await answer(0));
+  if (isCheck) return [0, 0, 0];
+  const mine = (): unknown => run(0);
+  const { ms, ratio } = await race([mine, theirs]);
+  return [ratio(theirs, mine), ms(theirs), await time(() => load(inputs), 3)];
+}
+
+/** The two take turns, since the machine's speed drifts. */
+async function inNumPy(job: string, { inputs, ours }: Contest, isCheck: boolean): Promise<Figures> {
+  const paths = inputs.map((_, i) => `build/bench/input-${i}.bin`);
+  for (const [i, path] of paths.entries()) writeFileSync(path, inputs[i]);
+  const { run, answer } = ours("auto");
+  const mine = (): unknown => run(0);
+  const rounds: Figures[] = [];
+  while (rounds.length < (isCheck ? 1 : 3)) {
+    const printed = execFileSync("python3", ["bench/peers/with_numpy.py", job, ...paths], {
+      maxBuffer: 2 ** 28,
+    });
+    const [queryMs, loadMs, ...found] = new Float64Array(new Uint8Array(printed).buffer);
+    requireSame(found, await answer(0));
+    rounds.push([isCheck ? 0 : queryMs / (await race([mine], 200)).ms(mine), queryMs, loadMs]);
+  }
+  const middle = (i: number): number => median(rounds.map((round) => round[i]));
+  return [middle(0), middle(1), middle(2)];
+}
+
+function peerRow(tool: string, job: string): Row {
+  return async ({ isCheck }) => {
+    const { label, length, prepare } = JOBS[job];
+    const contest = prepare(enumwire, isCheck ? CHECK_LENGTH : Math.min(length, MAX_LENGTH));
+    const [figure, queryMs, loadMs] = await (tool === "NumPy"
+      ? inNumPy(job, contest, isCheck)
+      : inNode(tool, job, contest, isCheck));
+    const more = { "ms for its query": queryMs, "ms to load": loadMs };
+    return isCheck ? [] : [{ label, figure, unit: `x ${tool}`, more }];
   };
 }
 
-const NAMES = ["zod", "restructure", "protobufjs", "pbf", "@bufbuild/protobuf"];
+const JOBS_OF = {
+  arquero: ["area", "change", "atlas"],
+  geoblaze: ["area"],
+  DuckDB: ["area", "change", "atlas"],
+  hyparquet: ["parquet"],
+  NumPy: ["area", "change", "lost", "atlas", "landsat", "trades"],
+};
 
 export const PEER_ROWS: Readonly<Record<string, Row>> = Object.fromEntries(
-  NAMES.map((name) => [`peer-${name}`, peerRow(name)]),
+  Object.entries(JOBS_OF).flatMap(([tool, jobs]) =>
+    jobs.map((job) => [`peer-${tool}-${job}`, peerRow(tool, job)]),
+  ),
 );

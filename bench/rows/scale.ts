@@ -4,7 +4,6 @@ import assert from "node:assert/strict";
 import {
   closedEnum,
   createDecoder,
-  createRecordDecoder,
   decode,
   mergeSummaries,
   openEnum,
@@ -15,7 +14,7 @@ import {
   scan,
 } from "enumwire";
 import { draw, scattered, TWELVE, tableOf } from "../data.js";
-import { race, type Side } from "../measure.js";
+import { race, type Task } from "../measure.js";
 import type { Row } from "../result.js";
 
 const MI = 2 ** 20;
@@ -34,20 +33,6 @@ function longInput(length: number, unknownShare = 0): Uint8Array {
   for (let at = 0; at < length; at += block.length) bytes.set(block, at);
   return bytes;
 }
-
-const growth: Row = ({ isCheck }) => {
-  const [small, large] = (isCheck ? [MI] : [10 * MI, 100 * MI]).map((length) => {
-    const bytes = longInput(length);
-    const [into, target] = [new Uint8Array(length), new Uint8Array(length)];
-    const ours = (): Uint8Array | Uint16Array => decode(Twelve, bytes, { into }).indices;
-    const copy = (): void => target.set(bytes);
-    assert.ok(ours().every((index, i) => index === bytes[i] - 1));
-    return isCheck ? 0 : race([ours, copy]).ratio(ours, copy);
-  });
-  const figure = 100 * (large / small - 1);
-  const label = "From 10 Mi to 100 Mi values";
-  return isCheck ? [] : [{ label, figure, unit: "% more copies", atMost: 30, copies: large }];
-};
 
 const memory: Row = ({ isCheck }) => {
   const bytes = longInput(isCheck ? MI : 100 * MI);
@@ -88,23 +73,10 @@ const longStream: Row = ({ isCheck }) => {
   return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 250 }];
 };
 
-const recordStream: Row = ({ isCheck }) => {
-  const decoder = createRecordDecoder(Point);
-  const chunk = longInput(MI);
-  // A multiple of seven, so that the last chunk ends with a record.
-  const chunks = isCheck ? 7 : 2051;
-  let records = 0;
-  for (let i = 0; i < chunks; i++) records += decoder.push(chunk).z.length;
-  decoder.end();
-  assert.equal(records, (chunks * MI) / 28);
-  const label = "A stream of 2 GiB of records";
-  return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 250 }];
-};
-
-const summaryScale: Row = ({ isCheck }) => {
+const summaryScale: Row = async ({ isCheck }) => {
   const length = isCheck ? 10 * MI : 400_000_000;
   const bytes = longInput(Math.ceil(length / 65_536) * 65_536, 2 / 3);
-  const [small, large] = [length / 10, length].map((count): Side => {
+  const [small, large] = [length / 10, length].map((count): Task => {
     const pixels = query({ cover: scan(Twelve, bytes, { count }) });
     return () =>
       assert.equal(
@@ -121,7 +93,7 @@ const summaryScale: Row = ({ isCheck }) => {
     { label, figure, unit: "MiB beyond its input", atMost: 32 },
     {
       label,
-      figure: race([small, large], 11).ratio(large, small),
+      figure: (await race([small, large])).ratio(large, small),
       unit: "x the time of 40 million",
       atMost: 14,
     },
@@ -147,7 +119,7 @@ const queryStream: Row = async ({ isCheck }) => {
   return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 }];
 };
 
-function definer(count: number): Side {
+function definer(count: number): Task {
   const values = scattered(count, 2 ** 32);
   const table = tableOf(values);
   const input = Uint32Array.from(values);
@@ -156,23 +128,21 @@ function definer(count: number): Side {
   return define;
 }
 
-const definition: Row = ({ isCheck }) => {
+const definition: Row = async ({ isCheck }) => {
   const small = definer(8192);
   if (isCheck) return [];
   const large = definer(65_535);
   // Linear work gives 1 plus the cost of cache misses; quadratic work gives 8.
-  const figure = race([small, large], 11).ratio(large, small) / 8;
+  const figure = (await race([small, large])).ratio(large, small) / 8;
   const label = "Defining 65,535 sparse variants, with tables";
   return [{ label, figure, unit: "x the time a variant of 8,192", atMost: 2.5 }];
 };
 
 export const SCALE_ROWS: Readonly<Record<string, Row>> = {
-  growth,
   memory,
   "memory-operations": operationMemory,
   "long-stream": longStream,
-  "long-records": recordStream,
-  "summary-scale": summaryScale,
+  summary: summaryScale,
   "query-stream": queryStream,
   define: definition,
 };

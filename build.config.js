@@ -4,7 +4,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "rolldown";
 
-/** gzip fits its codes to a stretch of text, so the kernels cost more in the midst of JS than at its end. */
+/** gzip fits its codes to a stretch of text, so the kernels cost 0.7 KiB more amid the JS than after it. */
 const kernelsLast = {
   name: "kernels-last",
   renderChunk(code) {

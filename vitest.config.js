@@ -1,11 +1,12 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+// The tests run on the build, which `npm test` makes first.
 export default defineConfig({
-  resolve: { alias: { enumwire: fileURLToPath(new URL("src/index.ts", import.meta.url)) } },
   test: {
     include: ["test/**/*.test.{js,ts}"],
     exclude: ["test/corpus/**", "test/package/**", "test/programs/**"],
+    // Vitest's rewriting of imports would slow every call between the library's files.
+    server: { deps: { external: [/\/dist\//] } },
     // A limit against hangs only: no test is timed.
     testTimeout: 120_000,
     provide: { fuzzSeconds: Number(process.env.FUZZ_SECONDS ?? 0) },

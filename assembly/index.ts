@@ -15,10 +15,10 @@ export { renumber, toKeys, zipKeys } from "./keys";
 export {
   highestByte,
   lookUpByte,
+  lookUpConsecutive,
   lookUpDisplaced,
-  lookUpRows,
-  lookUpRun,
-  lookUpSpan,
+  lookUpSixteen,
+  lookUpSixteens,
 } from "./look-up-bytes";
 export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";

@@ -23,7 +23,13 @@ export function highestByte(src: usize, count: usize): u32 {
 }
 
 /** For values that count up as their indices do: the index is the distance from `base`. */
-export function lookUpRun(src: usize, dst: usize, count: usize, base: i32, unknown: i32): bool {
+export function lookUpConsecutive(
+  src: usize,
+  dst: usize,
+  count: usize,
+  base: i32,
+  unknown: i32,
+): bool {
   const bases = i8x16.splat(i8(base));
   const unknowns = i8x16.splat(i8(unknown));
   let highest = i8x16.splat(0);
@@ -41,7 +47,7 @@ export function lookUpRun(src: usize, dst: usize, count: usize, base: i32, unkno
 }
 
 /** For values within 16 of `base`: one swizzle. */
-export function lookUpSpan(
+export function lookUpSixteen(
   src: usize,
   dst: usize,
   count: usize,
@@ -118,7 +124,7 @@ function lookUpHashed(
 }
 
 /** For values within a few `rows` of 16 from `base`: a swizzle a row, of which one at most hits. */
-export function lookUpRows(
+export function lookUpSixteens(
   src: usize,
   dst: usize,
   count: usize,

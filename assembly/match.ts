@@ -3,7 +3,7 @@
 import { blockMask } from "./block-mask";
 
 /**
- * Whether `lane & mask` is from `low` to `low + span`. That is an equality, a range, a flag, or
+ * Whether `lane & mask` is from `low` to `low + reach`. That is an equality, a range, a flag, or
  * several bit fields at once. Subtracting `low` wraps, so one comparison tests both ends.
  */
 export function matchRange(
@@ -13,12 +13,12 @@ export function matchRange(
   size: usize,
   mask: u64,
   low: u64,
-  span: u64,
+  reach: u64,
 ): void {
-  if (size == 1) matchIntegers<i8>(src, hits, count, mask, low, span);
-  else if (size == 2) matchIntegers<i16>(src, hits, count, mask, low, span);
-  else if (size == 4) matchIntegers<i32>(src, hits, count, mask, low, span);
-  else matchIntegers<i64>(src, hits, count, mask, low, span);
+  if (size == 1) matchIntegers<i8>(src, hits, count, mask, low, reach);
+  else if (size == 2) matchIntegers<i16>(src, hits, count, mask, low, reach);
+  else if (size == 4) matchIntegers<i32>(src, hits, count, mask, low, reach);
+  else matchIntegers<i64>(src, hits, count, mask, low, reach);
 }
 
 function matchIntegers<T>(
@@ -27,12 +27,12 @@ function matchIntegers<T>(
   count: usize,
   mask: u64,
   low: u64,
-  span: u64,
+  reach: u64,
 ): void {
   // Vectors compare with a sign, so both sides have their top bit flipped.
   const top = u64(1) << (8 * sizeof<T>() - 1);
   const lows = v128.splat<T>(<T>(low ^ top));
-  matchAs<T>(src, hits, count, v128.splat<T>(<T>mask), lows, v128.splat<T>(<T>(span ^ top)));
+  matchAs<T>(src, hits, count, v128.splat<T>(<T>mask), lows, v128.splat<T>(<T>(reach ^ top)));
 }
 
 /** Whether a float of `size` bytes is from `low` to `high`, which that size holds exactly. */

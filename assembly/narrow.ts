@@ -25,7 +25,7 @@ function saturateSixteen<T>(src: usize): v128 {
 }
 
 /**
- * For any enum that spans up to 255 values: each byte is the lane's distance above `base`, or 255 if
+ * For any enum that lies within 255 values: each byte is the lane's distance above `base`, or 255 if
  * that is more. A lane below `base` wraps around, and so gives 255 too.
  */
 export function narrow(src: usize, dst: usize, count: usize, base: u64, size: usize): void {

@@ -80,29 +80,29 @@ export function pick(
 ): void {
   // The loop runs up to three places too far, so those must lie in the window.
   v128.store(positions + count * 4, i32x4.splat(first));
-  const origin = src - usize(first) * size;
-  if (size == 1) pickAs<u8>(origin, dst, count, positions);
-  else if (size == 2) pickAs<u16>(origin, dst, count, positions);
-  else if (size == 4) pickAs<u32>(origin, dst, count, positions);
-  else if (size == 8) pickAs<u64>(origin, dst, count, positions);
-  else pickRecords(origin, dst, count, positions, size);
+  const zero = src - usize(first) * size;
+  if (size == 1) pickAs<u8>(zero, dst, count, positions);
+  else if (size == 2) pickAs<u16>(zero, dst, count, positions);
+  else if (size == 4) pickAs<u32>(zero, dst, count, positions);
+  else if (size == 8) pickAs<u64>(zero, dst, count, positions);
+  else pickRecords(zero, dst, count, positions, size);
 }
 
-function pickRecords(origin: usize, dst: usize, count: usize, positions: usize, size: usize): void {
+function pickRecords(zero: usize, dst: usize, count: usize, positions: usize, size: usize): void {
   for (const end = positions + count * 4; positions < end; positions += 4) {
-    inline.always(copyBlocks(origin + load<usize>(positions) * size, dst, size));
+    inline.always(copyBlocks(zero + load<usize>(positions) * size, dst, size));
     dst += size;
   }
 }
 
-/** `origin` is where position 0 would be. It may have wrapped, and adding a position undoes that. */
-function pickAs<T>(origin: usize, dst: usize, count: usize, positions: usize): void {
+/** `zero` is where position 0 would be. It may have wrapped, and adding a position undoes that. */
+function pickAs<T>(zero: usize, dst: usize, count: usize, positions: usize): void {
   const end = positions + count * 4;
   do {
-    const a = load<T>(origin + load<usize>(positions) * sizeof<T>());
-    const b = load<T>(origin + load<usize>(positions, 4) * sizeof<T>());
-    const c = load<T>(origin + load<usize>(positions, 8) * sizeof<T>());
-    const d = load<T>(origin + load<usize>(positions, 12) * sizeof<T>());
+    const a = load<T>(zero + load<usize>(positions) * sizeof<T>());
+    const b = load<T>(zero + load<usize>(positions, 4) * sizeof<T>());
+    const c = load<T>(zero + load<usize>(positions, 8) * sizeof<T>());
+    const d = load<T>(zero + load<usize>(positions, 12) * sizeof<T>());
     store<T>(dst, a);
     store<T>(dst, b, sizeof<T>());
     store<T>(dst, c, 2 * sizeof<T>());

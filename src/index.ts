@@ -9,7 +9,7 @@ export { decode } from "./decode/decode.js";
 export { findUnknown } from "./decode/find-unknown.js";
 export type { Decoder } from "./decode/types.js";
 export { encode } from "./encode/encode.js";
-export { engineInfo } from "./engine/engine-info.js";
+export { engineInfo } from "./engine/select.js";
 export { closedEnum, openEnum } from "./enum/create-enum.js";
 export { type FlagSet, flagSet } from "./enum/flag-set.js";
 export { InvalidValueError } from "./enum/invalid-value-error.js";

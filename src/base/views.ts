@@ -48,7 +48,7 @@ export function toBytes(input: unknown, subject: string): Uint8Array {
   throw new TypeError(`${subject} must be bytes, such as a Uint8Array, got ${show(input)}`);
 }
 
-/** A view takes longer to make than a few values do to decode, so an array that is itself needs none. */
+/** Whether it is an unmodified Uint8Array. That needs no view, which costs as much as a small decode. */
 function isPlain(input: unknown): input is Uint8Array {
   if (arrayClassOf(input) !== "Uint8Array") return false;
   const array = input as Uint8Array;

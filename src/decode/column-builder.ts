@@ -1,7 +1,7 @@
 import { type IndexArray, MAX_LOOP_COPY } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
-import type { Window } from "../engine/engine.js";
+import type { LookedUp } from "../engine/engine.js";
 import type { Reading } from "../layout/reading.js";
 import { firstRefused, removeMisses, replaceMisses, unknownsAmong } from "./misses.js";
 import type { Sink } from "./reader.js";
@@ -26,7 +26,7 @@ export class ColumnBuilder implements Sink {
     this.indices = indices;
   }
 
-  accept(window: Window, first: number): number {
+  accept(window: LookedUp, first: number): number {
     let { count } = window;
     if (window.missCount > 0) {
       const { def, policy, isPlain } = this.reading;

@@ -3,14 +3,14 @@
 import { storableRange } from "../base/field.js";
 import { canonical, liesWithin, type Value } from "../base/int-type.js";
 import { ARRAY_OF, firstOutside } from "../base/integer-array.js";
-import type { Window } from "../engine/engine.js";
+import type { LookedUp } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
 import { itemIn, nameOfItem, type Reading, variantIn } from "../layout/reading.js";
 import type { Sink } from "./reader.js";
 
 /** Which of the misses is the first to be refused, or -1. */
-export function firstRefused(reading: Reading, { missCount, missValues }: Window): number {
+export function firstRefused(reading: Reading, { missCount, missValues }: LookedUp): number {
   const { def, layout, policy, isPlain } = reading;
   if (missCount === 0) return -1;
   if (isPlain) {
@@ -36,7 +36,7 @@ export function checkingSink(reading: Reading): Sink {
  * Where lanes are not values as they are: the window with only its true unknowns as misses, and with
  * their integers. Other misses, such as -0 or a NaN with other bits, get their index here.
  */
-export function unknownsAmong(reading: Reading, window: Window, first: number): Window {
+export function unknownsAmong(reading: Reading, window: LookedUp, first: number): LookedUp {
   const { def } = reading;
   const { indices, missPositions, missValues: lanes } = window;
   const missValues = new ARRAY_OF[def.type.name](window.missCount);
@@ -60,13 +60,13 @@ export function unknownsAmong(reading: Reading, window: Window, first: number): 
   return { ...window, missCount, missValues };
 }
 
-export function replaceMisses(window: Window, first: number, index: number): void {
+export function replaceMisses(window: LookedUp, first: number, index: number): void {
   const { indices, missCount, missPositions } = window;
   for (let miss = 0; miss < missCount; miss++) indices[missPositions[miss] - first] = index;
 }
 
 /** Closes the gaps in the window's indices, and returns how many are left. */
-export function removeMisses(def: Definition, window: Window, first: number): number {
+export function removeMisses(def: Definition, window: LookedUp, first: number): number {
   const { indices, count, missCount, missPositions } = window;
   let kept = missPositions[0] - first;
   if (missCount * 32 < count) {

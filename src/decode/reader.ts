@@ -1,6 +1,6 @@
 import type { Value } from "../base/int-type.js";
 import type { Cursor, Piece } from "../cursor/cursor.js";
-import type { Engine, Window } from "../engine/engine.js";
+import type { Engine, LookedUp } from "../engine/engine.js";
 import { readSwapped } from "../enum/field-refusals.js";
 import type { Reading } from "../layout/reading.js";
 import { refuseLane } from "../layout/refuse-lane.js";
@@ -12,7 +12,7 @@ export interface Sink {
   /** Whether it only looks at misses. The engine then need not write out a repeated run. */
   readonly onlyChecks: boolean;
   /** Returns which of the window's misses it refuses, or -1 to go on. */
-  accept(window: Window, first: number): number;
+  accept(window: LookedUp, first: number): number;
 }
 
 /** The value at which a read stopped. */

@@ -1,7 +1,7 @@
 import type { IntType } from "../base/int-type.js";
 import { copyIntegers, copyOf } from "../base/integer-array.js";
 import { allocateUnknowns } from "../column/unknowns.js";
-import type { Window } from "../engine/engine.js";
+import type { LookedUp } from "../engine/engine.js";
 import type { Unknowns } from "../engine/mapping.js";
 
 /** So that a burst of unknowns at the start of a huge input does not reserve room for all of it. */
@@ -33,7 +33,7 @@ export class UnknownList {
   }
 
   /** Adds the misses of a window that starts at position `first`. */
-  add({ count, missCount, missPositions, missValues }: Window, first: number): void {
+  add({ count, missCount, missPositions, missValues }: LookedUp, first: number): void {
     const { positions, values } = this.reserve(this.length + missCount, first + count);
     positions.set(missPositions.subarray(0, missCount), this.length);
     copyIntegers(missValues.subarray(0, missCount), values, this.length);

@@ -12,12 +12,12 @@ export interface Progress {
   readonly count: number;
   /** For varints, the bytes that were read. For runs, the bytes of those that were read whole. */
   readonly byteLength: number;
-  /** For runs, how many of the values are from one more, which was not. */
+  /** For runs: if the window ends inside a run, how many values of that run it has. */
   readonly spill: number;
 }
 
 /** What one read found. The arrays are scratch memory: maybe too long, and soon overwritten. */
-export interface Window extends Progress {
+export interface LookedUp extends Progress {
   readonly indices: IndexArray;
   /** The values that have no variant. They need not fit the repr. */
   readonly missCount: number;
@@ -32,9 +32,9 @@ export interface Unpacked extends Progress {
 
 export interface Engine {
   /** Reads as much of the span as fits one window. The positions of misses count from `first`. */
-  read(codes: Codes, span: Span, first: number): Window;
+  read(codes: Codes, span: Span, first: number): LookedUp;
   /** The same from position 0, without indices. Of a repeated run, it may list just the first miss. */
-  check(codes: Codes, span: Span): Window;
+  check(codes: Codes, span: Span): LookedUp;
   /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
   write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** How many varints end in `bytes`. */
@@ -54,7 +54,7 @@ export interface FieldSource {
 /** A window of records. Its fields are quickest to read in the order of their bytes. */
 export interface OpenRecords {
   readonly count: number;
-  readEnum(codes: Codes, field: Layout, first: number): Window;
+  readEnum(codes: Codes, field: Layout, first: number): LookedUp;
   /** The numbers go to `target`, an array of unsigned integers, from `first` on. */
   readNumbers(field: Layout, target: IntegerArray, first: number): void;
 }

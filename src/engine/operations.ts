@@ -12,11 +12,11 @@ export type Rows = Int32Array;
 /** Places in a table. Only the JS engine takes those of 32 bits. */
 export type KeyArray = Uint8Array | Uint16Array | Uint32Array;
 
-/** The lanes whose bits under `mask` are from `low` to `low + span`. All three are unsigned. */
+/** The lanes whose bits under `mask` are from `low` to `low + reach`. All three are unsigned. */
 export interface BitRange {
   readonly mask: bigint;
   readonly low: bigint;
-  readonly span: bigint;
+  readonly reach: bigint;
 }
 
 /** Inclusive. The floats that it is for can hold both ends exactly. */

@@ -30,3 +30,9 @@ export function usesWasm(choice: EngineChoice, count: number, stride: number): b
 export function engineFor(choice: EngineChoice, count: number, stride = 0): Engine {
   return usesWasm(choice, count, stride) ? wasmEngine : jsEngine;
 }
+
+/** The engine that `"auto"` uses for bulk work. If it is JS, the reason says why WASM cannot run. */
+export function engineInfo(): { engine: "wasm" } | { engine: "js"; reason: string } {
+  const reason = loadWasm();
+  return reason === undefined ? { engine: "wasm" } : { engine: "js", reason };
+}

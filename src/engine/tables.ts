@@ -10,8 +10,8 @@ export interface Entries {
   readonly indexByKey: ReadonlyMap<Value, number>;
   readonly unknownIndex: number;
   readonly min: Value;
-  /** From the lowest key to the highest, inclusive. Only small spans are exact. */
-  readonly span: number;
+  /** How many values lie from the lowest to the highest, inclusive. It is exact only if it is small. */
+  readonly extent: number;
 }
 
 /** Makes `build` run once for each subject and type. Subjects with one `keyOf` count as one. */
@@ -51,7 +51,7 @@ export function entriesOf(codes: Codes, lane: IntType): Entries {
     if (key < min) min = key;
     if (key > max) max = key;
   }
-  return { indexByKey, unknownIndex: codes.names.length, min, span: distance(min, max) + 1 };
+  return { indexByKey, unknownIndex: codes.names.length, min, extent: distance(min, max) + 1 };
 }
 
 function convertKeys(codes: Codes, lane: IntType): Map<Value, number> {
@@ -67,13 +67,13 @@ export function distance(from: Value, to: Value): number {
 }
 
 /** Whether a direct table takes at most 128 KiB, as it does for every lane of up to 16 bits. */
-export function isDense({ span }: Entries): boolean {
-  return span <= 65_536;
+export function isDense({ extent }: Entries): boolean {
+  return extent <= 65_536;
 }
 
 /** The index for each distance from `min`, and a last entry that stands for all other values. */
-export function directTable({ indexByKey, unknownIndex, min, span }: Entries): Uint16Array {
-  const table = new Uint16Array(span + 1).fill(unknownIndex);
+export function directTable({ indexByKey, unknownIndex, min, extent }: Entries): Uint16Array {
+  const table = new Uint16Array(extent + 1).fill(unknownIndex);
   for (const [key, index] of indexByKey) table[distance(min, key)] = index;
   return table;
 }

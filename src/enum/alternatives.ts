@@ -3,8 +3,20 @@
 import type { Bounds, Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { showValue } from "./ascii.js";
-import type { Definition } from "./definition.js";
+import type { Identity } from "./identity.js";
 import { fail, memberBounds, memberValue } from "./table.js";
+
+/** As much of a definition as alternatives change. */
+export interface ValueTable extends Identity {
+  /** By index. */
+  readonly names: string[];
+  /** The main value of each variant, by index. */
+  readonly values: Value[];
+  /** Includes alternatives. */
+  readonly indexByValue: Map<Value, number>;
+  /** The values that a new variant may take over. */
+  readonly inAlternativeRanges: Set<Value>;
+}
 
 const USAGE = "needs alternatives such as [5, [10, 20]], with each range from low to high";
 const OVERLAP = "remove the overlap from alternatives";
@@ -13,7 +25,7 @@ const OVERLAP = "remove the overlap from alternatives";
 const MAX_VALUES = 65_536;
 
 export function addAlternatives(
-  def: Definition,
+  def: ValueTable,
   name: string,
   index: number,
   items: unknown,
@@ -30,7 +42,7 @@ export function addAlternatives(
 }
 
 /** A range passes over the own value of any variant, as 200 to 299 does for Ok: 200 and Created: 201. */
-function addRange(def: Definition, name: string, index: number, { min, max }: Bounds): void {
+function addRange(def: ValueTable, name: string, index: number, { min, max }: Bounds): void {
   if (BigInt(max) - BigInt(min) >= MAX_VALUES) tooManyValues(def, name);
   for (let value = min; value <= max; value++) {
     if (isOwnValue(def, value)) continue;
@@ -39,12 +51,12 @@ function addRange(def: Definition, name: string, index: number, { min, max }: Bo
   }
 }
 
-export function isOwnValue({ values, indexByValue }: Definition, value: Value): boolean {
+export function isOwnValue({ values, indexByValue }: ValueTable, value: Value): boolean {
   return values[indexByValue.get(value) ?? values.length] === value;
 }
 
 /** Gives the value to a variant, unless another has it. */
-export function claim(def: Definition, value: Value, index: number, cure: string): void {
+export function claim(def: ValueTable, value: Value, index: number, cure: string): void {
   const { names, indexByValue } = def;
   const owner = indexByValue.get(value);
   if (owner !== undefined) {
@@ -58,6 +70,6 @@ export function claim(def: Definition, value: Value, index: number, cure: string
   indexByValue.set(value, index);
 }
 
-function tooManyValues(def: Definition, name: string): never {
+function tooManyValues(def: ValueTable, name: string): never {
   fail(def, name, `is past the limit of ${MAX_VALUES} values; name a wide span in ranges instead`);
 }

@@ -2,7 +2,7 @@
 
 import { fits, isInteger } from "../base/int-type.js";
 import { show } from "../base/messages.js";
-import type { Identity } from "./table.js";
+import type { Identity } from "./identity.js";
 
 /** The integer of `text`, or undefined unless it is `size` ASCII characters. */
 export function asciiValue(text: string, size: number): bigint | undefined {

@@ -2,26 +2,19 @@ import { ascending, type Value } from "../base/int-type.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
 import { remember } from "../base/remember.js";
-import { addAlternatives, claim, isOwnValue } from "./alternatives.js";
+import { addAlternatives, claim, isOwnValue, type ValueTable } from "./alternatives.js";
+import { identify } from "./identity.js";
 import { defineRanges, type NamedRange } from "./ranges.js";
-import { fail, type Identity, identify, memberValue } from "./table.js";
+import { fail, memberValue } from "./table.js";
 import { type Entry, tableEntries } from "./table-entries.js";
 
 /** A checked enum as plain data. Nothing changes it once it is returned from this file. */
-export interface Definition extends Identity {
+export interface Definition extends ValueTable {
   readonly isOpen: boolean;
   /** Whether a name that repeats a value becomes an alias. */
   readonly hasAutoAliases: boolean;
-  /** By index. */
-  readonly names: string[];
-  /** The main value of each variant, by index. */
-  readonly values: Value[];
   /** Includes aliases. */
   readonly indexByName: Map<string, number>;
-  /** Includes alternatives. */
-  readonly indexByValue: Map<Value, number>;
-  /** The values that a new variant may take over. */
-  readonly inAlternativeRanges: Set<Value>;
   readonly ranges: readonly NamedRange[];
 }
 

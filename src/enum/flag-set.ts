@@ -4,8 +4,9 @@ import { shorten, suggestName } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { IntegerOf, Repr } from "../base/types.js";
 import { FLAG_SET } from "./definition.js";
+import { type Identity, identify } from "./identity.js";
 import { refusal } from "./refusals.js";
-import { frozenRecord, type Identity, identify, memberName, memberValue } from "./table.js";
+import { frozenRecord, memberName, memberValue } from "./table.js";
 import { keyedEntries } from "./table-entries.js";
 import type { ByName, KeyedTable, KeysIn, NameKey } from "./table-types.js";
 

@@ -4,7 +4,8 @@ import { ascending, type Bounds, type Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { requireRecord } from "../base/options.js";
 import { showValue } from "./ascii.js";
-import { fail, type Identity, memberBounds } from "./table.js";
+import type { Identity } from "./identity.js";
+import { fail, memberBounds } from "./table.js";
 
 export interface NamedRange extends Bounds {
   readonly name: string;

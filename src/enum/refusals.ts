@@ -4,8 +4,8 @@ import { canonical, describeRange, fits, type Value } from "../base/int-type.js"
 import { listChoices, sentences, shorten, show, suggestName } from "../base/messages.js";
 import { showValue } from "./ascii.js";
 import { type Definition, sortedValues } from "./definition.js";
+import type { Named } from "./identity.js";
 import { InvalidValueError } from "./invalid-value-error.js";
-import type { Named } from "./table.js";
 
 /** Where a bad value was. */
 export interface Place {

@@ -3,30 +3,12 @@ import {
   canonical,
   describeRange,
   fits,
-  type IntType,
-  intTypeNamed,
   requireInteger,
   type Value,
 } from "../base/int-type.js";
 import { shorten, show } from "../base/messages.js";
-import { nameOption, type Options } from "../base/options.js";
 import { asciiValue } from "./ascii.js";
-
-/** Whatever messages call by name. */
-export interface Named {
-  readonly name: string;
-}
-
-/** What enums and flag sets have in common. */
-export interface Identity extends Named {
-  readonly type: IntType;
-  /** Whether values may be given as characters. Flag sets have no such option. */
-  readonly isAscii?: boolean;
-}
-
-export function identify({ name, repr = "u8" }: Options, defaultName: string): Identity {
-  return { name: nameOption(name, defaultName), type: intTypeNamed(repr, "repr") };
-}
+import type { Identity, Named } from "./identity.js";
 
 /** A member as messages name it: `Surface["Ground"]`. */
 export function memberName(owner: Named, name: string): string {

@@ -69,10 +69,10 @@ function testOf({ lanes, part }: Reader, clause: Clause): Test {
   const [shift, all] = [BigInt(part.bitOffset), (1n << BigInt(part.bitWidth)) - 1n];
   const ranges = (clause.ranges as readonly BitRange[])
     .filter(({ low }) => low <= all)
-    .map(({ mask, low, span }) => ({
+    .map(({ mask, low, reach }) => ({
       mask: (mask & all) << shift,
       low: low << shift,
-      span: (low + span > all ? all - low : span) << shift,
+      reach: (low + reach > all ? all - low : reach) << shift,
     }));
   return { lanes: part.integers, ranges, isNegated: clause.isNegated };
 }
@@ -95,14 +95,14 @@ function joinEqualities(tests: readonly Test[]): Test[] {
 
 function equalityOf({ ranges, isNegated }: Test): BitRange | undefined {
   const [range] = ranges;
-  if (isNegated || ranges.length !== 1 || !("span" in range)) return undefined;
-  return range.span === 0n && (range.low & ~range.mask) === 0n ? range : undefined;
+  if (isNegated || ranges.length !== 1 || !("reach" in range)) return undefined;
+  return range.reach === 0n && (range.low & ~range.mask) === 0n ? range : undefined;
 }
 
 function stepOf(pass: Pass, { lanes, ranges, isNegated = false }: Test): Step {
   const { operations, hits } = pass;
   const match = (range: BitRange | FloatRange): Rows => {
-    if ("span" in range) operations.matchRange(lanes(), range, hits, pass.count);
+    if ("reach" in range) operations.matchRange(lanes(), range, hits, pass.count);
     else operations.matchFloats(lanes(), range, hits, pass.count);
     return hits;
   };

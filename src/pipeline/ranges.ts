@@ -4,13 +4,13 @@ import { ascending, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange } from "../engine/operations.js";
 
 export function equality(mask: bigint, bits: bigint): BitRange {
-  return { mask, low: bits, span: 0n };
+  return { mask, low: bits, reach: 0n };
 }
 
 /** The integers from `min` to `max`, which a lane must be able to hold. */
 export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRange {
   const mask = BigInt.asUintN(8 * size, -1n);
-  return { mask, low: BigInt(min) & mask, span: BigInt(max) - BigInt(min) };
+  return { mask, low: BigInt(min) & mask, reach: BigInt(max) - BigInt(min) };
 }
 
 /** Few ranges that hold just these distinct values. */

@@ -8,20 +8,14 @@ import type { Variant } from "../enum/scalar.js";
 import { positionsOfRows } from "../pipeline/consumers/collect.js";
 import { countRows, maskOfRows } from "../pipeline/consumers/rows.js";
 import { askingOnce } from "../pipeline/keys/answers.js";
-import type { Plan } from "../pipeline/pass.js";
 import type { Source } from "../pipeline/source.js";
 import { type Call, type Filter, parseWhere } from "./conditions.js";
 import { select } from "./select.js";
 import { summarize } from "./summarize.js";
-import { type FieldTable, inDeclarationOrder, type QueryField } from "./table.js";
+import { type CallPlan, type FieldTable, inDeclarationOrder, type QueryField } from "./table.js";
 
 /** What a query of records has beside the usual members. It is given the way to make a plan. */
 export type Extras = (planFor: (fields: readonly QueryField[]) => CallPlan) => object;
-
-/** A plan, and its source for each field that the call names. */
-export interface CallPlan extends Plan {
-  sourceOf(field: QueryField): Source;
-}
 
 export function createQuery(
   table: FieldTable,

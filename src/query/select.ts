@@ -5,8 +5,7 @@ import { originFor } from "../column/origin.js";
 import { collectColumn, collectLanes } from "../pipeline/consumers/collect.js";
 import type { Consumer, Pass } from "../pipeline/pass.js";
 import { runPass } from "../pipeline/run.js";
-import type { CallPlan } from "./create-query.js";
-import { type FieldTable, fieldNamed, type QueryField } from "./table.js";
+import { type CallPlan, type FieldTable, fieldNamed, type QueryField } from "./table.js";
 
 export function select(
   table: FieldTable,

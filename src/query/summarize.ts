@@ -5,9 +5,8 @@ import { variantOrder } from "../pipeline/consumers/counts.js";
 import { grouping } from "../pipeline/consumers/groups.js";
 import { countRows } from "../pipeline/consumers/rows.js";
 import { runPass } from "../pipeline/run.js";
-import type { CallPlan } from "./create-query.js";
 import { SummaryBuilder, type SummaryRow } from "./summary-builder.js";
-import { type FieldTable, fieldNamed, type QueryField } from "./table.js";
+import { type CallPlan, type FieldTable, fieldNamed, type QueryField } from "./table.js";
 
 const MAX_KEYS = 4;
 

@@ -7,6 +7,7 @@ import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
 import type { Variant } from "../enum/scalar.js";
+import type { Plan } from "../pipeline/pass.js";
 import type { Source } from "../pipeline/source.js";
 
 export interface OfEnum {
@@ -40,6 +41,11 @@ export interface FieldTable {
   readonly choice: EngineChoice;
   /** Undefined if there is no such field. */
   field(name: string): QueryField | undefined;
+}
+
+/** A plan, and its source for each field that the call names. */
+export interface CallPlan extends Plan {
+  sourceOf(field: QueryField): Source;
 }
 
 export function fieldNamed(table: FieldTable, name: unknown, subject: string): QueryField {

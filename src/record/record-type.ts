@@ -10,7 +10,8 @@ import {
   type Options,
   requireRecord,
 } from "../base/options.js";
-import { frozenRecord, memberName, type Named } from "../enum/table.js";
+import type { Named } from "../enum/identity.js";
+import { frozenRecord, memberName } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
 import { byteOfBit } from "../layout/offsets.js";
 import { defineField, type RecordField } from "./field.js";

@@ -3,7 +3,7 @@
 
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Window } from "../engine.js";
+import type { LookedUp } from "../engine.js";
 import { type JsTable, jsWindow } from "./look-up.js";
 import { i32Lanes, JS_WINDOW, jsMissPositions } from "./scratch.js";
 
@@ -27,7 +27,7 @@ function isPlain({ stride, lane, bitWidth, bigEndian }: Layout): boolean {
   return stride === lane.size && stride <= 2 && bitWidth === 8 * stride && !bigEndian;
 }
 
-export function readContiguous(table: JsTable, span: Span, first: number): Window {
+export function readContiguous(table: JsTable, span: Span, first: number): LookedUp {
   const { stride, lane } = span.layout;
   const count = Math.min(span.count, JS_WINDOW);
   bytes.set(span.bytes.subarray(span.at, span.at + count * stride));

@@ -3,7 +3,7 @@
 import type { IntType, Value } from "../../base/int-type.js";
 import type { IntegerArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
-import type { Progress, Window } from "../engine.js";
+import type { LookedUp, Progress } from "../engine.js";
 import { cached, directTable, entriesOf, isDense } from "../tables.js";
 import { i32Lanes, jsIndices, jsMissPositions, lanesFor } from "./scratch.js";
 
@@ -61,7 +61,7 @@ export function collectMisses(
   return missCount;
 }
 
-export function jsWindow({ lanes }: JsTable, progress: Progress, missCount: number): Window {
+export function jsWindow({ lanes }: JsTable, progress: Progress, missCount: number): LookedUp {
   const { count, byteLength, spill } = progress;
   return {
     count,

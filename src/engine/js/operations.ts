@@ -36,13 +36,13 @@ export const jsOperations: Operations = {
 
   matchRange(lanes, range, hits, count) {
     if (lanes.BYTES_PER_ELEMENT === 8) {
-      const { mask, low, span } = range;
-      setHits(hits, count, (i) => BigInt.asUintN(64, ((lanes[i] as bigint) & mask) - low) <= span);
+      const { mask, low, reach } = range;
+      setHits(hits, count, (i) => BigInt.asUintN(64, ((lanes[i] as bigint) & mask) - low) <= reach);
       return;
     }
-    const [mask, low, span] = [range.mask, range.low, range.span].map(Number);
+    const [mask, low, reach] = [range.mask, range.low, range.reach].map(Number);
     const all = 256 ** lanes.BYTES_PER_ELEMENT - 1;
-    setHits(hits, count, (i) => ((((lanes[i] as number) & mask) - low) & all) >>> 0 <= span);
+    setHits(hits, count, (i) => ((((lanes[i] as number) & mask) - low) & all) >>> 0 <= reach);
   },
 
   matchFloats(lanes, { min, max }, hits, count) {

@@ -4,7 +4,7 @@ import type { IndexArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Unpacked, Window } from "../engine.js";
+import type { LookedUp, Unpacked } from "../engine.js";
 import { isContiguous, readContiguous } from "./contiguous.js";
 import { unpackGrid } from "./grid.js";
 import { collectMisses, jsTableFor, jsWindow, lookUpLanes } from "./look-up.js";
@@ -12,7 +12,7 @@ import { checkRuns, readRuns, unpackRuns } from "./runs.js";
 import { lanesFor } from "./scratch.js";
 import { unpackVarints } from "./varints.js";
 
-export function read(codes: Codes, span: Span, first: number): Window {
+export function read(codes: Codes, span: Span, first: number): LookedUp {
   const { layout } = span;
   const table = jsTableFor(codes, layout.lane);
   if (layout.encoding === "rle") return readRuns(table, span, first);
@@ -31,7 +31,7 @@ export function unpack(span: Span): Unpacked {
   return { count, byteLength, spill, lanes };
 }
 
-export function check(codes: Codes, span: Span): Window {
+export function check(codes: Codes, span: Span): LookedUp {
   const { encoding, lane } = span.layout;
   return encoding === "rle" ? checkRuns(jsTableFor(codes, lane), span) : read(codes, span, 0);
 }

@@ -2,7 +2,7 @@
 
 import type { Span } from "../../layout/offsets.js";
 import { readRun } from "../../layout/runs.js";
-import type { Progress, Window } from "../engine.js";
+import type { LookedUp, Progress } from "../engine.js";
 import { lanesToPositions } from "../repeats.js";
 import { unpackBits } from "./grid.js";
 import { collectMisses, type JsTable, jsWindow, lookUpLanes } from "./look-up.js";
@@ -58,7 +58,7 @@ export function unpackRuns(span: Span): Progress {
   return walk;
 }
 
-export function readRuns(table: JsTable, span: Span, first: number): Window {
+export function readRuns(table: JsTable, span: Span, first: number): LookedUp {
   const walk = walkRuns(span, Math.min(span.count, JS_WINDOW));
   const mayMiss = lookUpLanes(table, walk.laneCount);
   spread(jsIndices, walk);
@@ -66,7 +66,7 @@ export function readRuns(table: JsTable, span: Span, first: number): Window {
   return jsWindow(table, walk, mayMiss ? collectMisses(table, walk.count, first) : 0);
 }
 
-export function checkRuns(table: JsTable, span: Span): Window {
+export function checkRuns(table: JsTable, span: Span): LookedUp {
   const walk = walkRuns(span, span.count);
   const missCount = lookUpLanes(table, walk.laneCount)
     ? collectMisses(table, walk.laneCount, 0)

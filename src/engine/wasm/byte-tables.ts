@@ -9,19 +9,19 @@ export interface ByteEntries {
   readonly unknownIndex: number;
   /** The byte of the lowest value. The others follow it, wrapping from 255 to 0. */
   readonly base: number;
-  readonly span: number;
+  readonly extent: number;
 }
 
-/** Entries that span at most 256 values, with the lowest at the byte `base`. */
+/** Entries that lie within 256 values, with the lowest at the byte `base`. */
 export function asBytes(
-  { indexByKey, unknownIndex, min, span }: Entries,
+  { indexByKey, unknownIndex, min, extent }: Entries,
   base: number,
 ): ByteEntries {
   const pairs = Array.from(
     indexByKey,
     ([key, index]) => [(base + distance(min, key)) & 255, index] as const,
   );
-  return { pairs, unknownIndex, base, span };
+  return { pairs, unknownIndex, base, extent };
 }
 
 /** For up to 16 keys of 32 bits: a hash that gives each its own byte, and the table to check against. */
@@ -40,12 +40,12 @@ export function guessTable({ indexByKey, unknownIndex }: Entries): {
     const multiplier = random() | 1;
     const pairs = keys.map(([key, index]) => [Math.imul(key, multiplier) >>> 24, index] as const);
     if (new Map(pairs).size === pairs.length) {
-      return { multiplier, hashes: { pairs, unknownIndex, base: 0, span: 256 }, table };
+      return { multiplier, hashes: { pairs, unknownIndex, base: 0, extent: 256 }, table };
     }
   }
 }
 
-export function isRun({ pairs, unknownIndex, base }: ByteEntries): boolean {
+export function areConsecutive({ pairs, unknownIndex, base }: ByteEntries): boolean {
   return (
     pairs.length === unknownIndex && pairs.every(([byte, index]) => byte === ((base + index) & 255))
   );

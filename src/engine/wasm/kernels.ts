@@ -43,14 +43,17 @@ export interface Kernels {
   readonly highestByte: (src: Ptr, count: number) => number;
   readonly saturate: Kernel<[size: number]>;
   readonly narrow: Kernel<[base: bigint, size: number]>;
-  readonly lookUpRun: Kernel<[base: number, unknown: number], number>;
-  readonly lookUpSpan: Kernel<[base: number, unknown: number, table: Ptr], number>;
+  readonly lookUpConsecutive: Kernel<[base: number, unknown: number], number>;
+  readonly lookUpSixteen: Kernel<[base: number, unknown: number, table: Ptr], number>;
   readonly lookUpDisplaced: Kernel<[unknown: number, table: Ptr, slots: number], number>;
-  readonly lookUpRows: Kernel<[base: number, unknown: number, table: Ptr, rows: number], number>;
+  readonly lookUpSixteens: Kernel<
+    [base: number, unknown: number, table: Ptr, rows: number],
+    number
+  >;
   readonly lookUpByte: Kernel<[table: Ptr], number>;
   readonly hashToBytes: Kernel<[multiplier: number]>;
   readonly checkGuesses: Kernel<[unknown: number, table: Ptr], number>;
-  readonly lookUpDirect: Kernel<[base: bigint, span: number, table: Ptr, size: number]>;
+  readonly lookUpDirect: Kernel<[base: bigint, extent: number, table: Ptr, size: number]>;
   readonly lookUpHash32: HashKernel;
   readonly lookUpHash64: HashKernel;
 
@@ -66,7 +69,7 @@ export interface Kernels {
   readonly zipKeys: Kernel<[highs: Ptr]>;
   readonly renumber: Kernel<[numbers: Ptr, keys: Ptr, known: number], number>;
 
-  readonly matchRange: Kernel<[size: number, mask: bigint, low: bigint, span: bigint]>;
+  readonly matchRange: Kernel<[size: number, mask: bigint, low: bigint, reach: bigint]>;
   readonly matchFloats: Kernel<[size: number, low: number, high: number]>;
   readonly matchSet: Kernel<[table: Ptr]>;
   readonly keepRows: Kernel<[invert: boolean], number>;

@@ -2,7 +2,7 @@
 
 import type { IntType } from "../../base/int-type.js";
 import type { Codes } from "../../enum/definition.js";
-import { hasWideIndices, type Progress, type Window } from "../engine.js";
+import { hasWideIndices, type LookedUp, type Progress } from "../engine.js";
 import { listRows } from "./find.js";
 import { wasm } from "./instance.js";
 import { INDICES, MISS_BITS, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
@@ -32,7 +32,7 @@ export function highestOf(bitWidth: number): number {
   return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
 }
 
-export function lookUpWindow(codes: Codes, lanes: Lanes, first: number): Window {
+export function lookUpWindow(codes: Codes, lanes: Lanes, first: number): LookedUp {
   const { address, type, count } = lanes;
   const plan = lookUpFor(codes, type);
   if (count === 0 || areIndices(plan, lanes)) return windowAt(codes, address, lanes, type, 0);
@@ -70,7 +70,7 @@ export function windowAt(
   { count, byteLength, spill }: Progress,
   type: IntType,
   missCount: number,
-): Window {
+): LookedUp {
   const { buffer, missPositions } = wasm;
   // A check of runs can stand for far more values than it has indices.
   const length = Math.min(count, WINDOW_VALUES);

@@ -56,9 +56,9 @@ export const wasmOperations: Operations = {
     );
   },
 
-  matchRange(lanes, { mask, low, span }, hits, count) {
+  matchRange(lanes, { mask, low, reach }, hits, count) {
     const size = lanes.BYTES_PER_ELEMENT;
-    wasm.kernels.matchRange(lanes.byteOffset, hits.byteOffset, count, size, mask, low, span);
+    wasm.kernels.matchRange(lanes.byteOffset, hits.byteOffset, count, size, mask, low, reach);
   },
 
   matchFloats(lanes, { min, max }, hits, count) {

@@ -5,7 +5,7 @@ import { byteOffsetOf, recast } from "../../base/views.js";
 import type { Codes } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { FieldSource, OpenRecords, RecordEngine, Window } from "../engine.js";
+import type { FieldSource, LookedUp, OpenRecords, RecordEngine } from "../engine.js";
 import { valueMapping } from "../mapping.js";
 import { wasm } from "./instance.js";
 import { type Lanes, lookUpWindow } from "./lanes.js";
@@ -50,7 +50,7 @@ class WasmRecords implements OpenRecords {
     else gatherBlocks(span, this.count, plan.integers);
   }
 
-  readEnum(codes: Codes, field: Layout, first: number): Window {
+  readEnum(codes: Codes, field: Layout, first: number): LookedUp {
     return lookUpWindow(codes, this.unpack(field), first);
   }
 

@@ -2,7 +2,7 @@ import { ARRAY_OF } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Engine, Unpacked, Window } from "../engine.js";
+import type { Engine, LookedUp, Unpacked } from "../engine.js";
 import type { Indexed } from "../mapping.js";
 import { wasm } from "./instance.js";
 import { type Lanes, lookUpWindow } from "./lanes.js";
@@ -41,12 +41,12 @@ function unpack(span: Span): Unpacked {
   return { count, byteLength, spill, lanes: new ARRAY_OF[type.name](wasm.buffer, address, count) };
 }
 
-function read(codes: Codes, span: Span, first: number): Window {
+function read(codes: Codes, span: Span, first: number): LookedUp {
   if (span.layout.encoding === "rle") return readRunsByWindow(codes, span, first);
   return lookUpWindow(codes, unpackLanes(span), first);
 }
 
-function check(codes: Codes, span: Span): Window {
+function check(codes: Codes, span: Span): LookedUp {
   return span.layout.encoding === "rle" ? checkRunsByWindow(codes, span) : read(codes, span, 0);
 }
 

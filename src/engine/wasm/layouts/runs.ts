@@ -2,7 +2,7 @@
 
 import type { Codes } from "../../../enum/definition.js";
 import type { Span } from "../../../layout/offsets.js";
-import { hasWideIndices, type Progress, type Window } from "../../engine.js";
+import { hasWideIndices, type LookedUp, type Progress } from "../../engine.js";
 import { lanesToPositions } from "../../repeats.js";
 import { wasm } from "../instance.js";
 import {
@@ -68,7 +68,7 @@ export function unpackRunLanes(span: Span): Lanes {
   return { ...lanes, address: WORK, count };
 }
 
-export function readRunsByWindow(codes: Codes, span: Span, first: number): Window {
+export function readRunsByWindow(codes: Codes, span: Span, first: number): LookedUp {
   const walk = walkRuns(span, Math.min(span.count, WINDOW_VALUES));
   const { count, lanes, repeatCount } = walk;
   const { type } = lanes;
@@ -84,7 +84,7 @@ export function readRunsByWindow(codes: Codes, span: Span, first: number): Windo
   return windowAt(codes, INDICES, walk, type, findMisses(codes, lanesAt(WORK, type, count), first));
 }
 
-export function checkRunsByWindow(codes: Codes, span: Span): Window {
+export function checkRunsByWindow(codes: Codes, span: Span): LookedUp {
   const walk = walkRuns(span, span.count);
   const { missCount } = lookUpWindow(codes, walk.lanes, 0);
   lanesToPositions(wasm.missPositions, missCount, wasm.repeats, walk.repeatCount);

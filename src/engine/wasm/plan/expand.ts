@@ -56,7 +56,7 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   const table = new KernelTable(planes);
   const pairs = keys.map((key, rank) => [key, rank] as const);
   const toRanks =
-    length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], span: length - keys[0] });
+    length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] });
   return (src, dst, count) => {
     const mayHaveZero = toRanks === false || toRanks(src, WORK, count) !== 0;
     wasm.kernels.expandPlanes(toRanks ? WORK : src, dst, count, table.address, size);
@@ -75,8 +75,8 @@ function byRows(elements: IntegerArray): Expand | undefined {
   const bytes = new Uint8Array(rows * 16);
   for (let i = base; i < end; i++) bytes[i - base] = Number(elements[i]) ^ fallback;
   const table = new KernelTable(bytes);
-  const { lookUpSpan, lookUpRows } = wasm.kernels;
+  const { lookUpSixteen, lookUpSixteens } = wasm.kernels;
   return rows === 1
-    ? (src, dst, count) => lookUpSpan(src, dst, count, base, fallback, table.address)
-    : (src, dst, count) => lookUpRows(src, dst, count, base, fallback, table.address, rows);
+    ? (src, dst, count) => lookUpSixteen(src, dst, count, base, fallback, table.address)
+    : (src, dst, count) => lookUpSixteens(src, dst, count, base, fallback, table.address, rows);
 }

@@ -6,10 +6,10 @@ import type { Codes } from "../../../enum/definition.js";
 import { hasWideIndices } from "../../engine.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {
+  areConsecutive,
   asBytes,
   type ByteEntries,
   guessTable,
-  isRun,
   plainTable,
   rowTable,
 } from "../byte-tables.js";
@@ -67,10 +67,10 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
   const isNarrow = !hasWideIndices(codes);
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
   // Saturating keeps -128 and 127 for every value out of reach.
-  const isSmall = entries.min > -128 && Number(entries.min) + entries.span <= 127;
+  const isSmall = entries.min > -128 && Number(entries.min) + entries.extent <= 127;
   if (isNarrow && isSmall && lane.size < 8) return saturatedLookUp(entries, lane);
   // Narrowing keeps 255 for every value out of reach.
-  if (isNarrow && entries.span <= 255) return narrowedLookUp(entries, lane);
+  if (isNarrow && entries.extent <= 255) return narrowedLookUp(entries, lane);
   // A guess is checked against one value, so alternatives rule it out.
   const isFew =
     codes.names.length <= 16 &&
@@ -85,13 +85,15 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
 }
 
 export function byteLookUp(bytes: ByteEntries): LookUp {
-  const { lookUpRun, lookUpSpan, lookUpDisplaced, lookUpRows, lookUpByte } = wasm.kernels;
-  const { unknownIndex, base, span } = bytes;
-  const rows = Math.ceil(span / 16);
-  if (isRun(bytes)) return (src, dst, count) => lookUpRun(src, dst, count, base, unknownIndex);
+  const { lookUpConsecutive, lookUpSixteen, lookUpDisplaced, lookUpSixteens, lookUpByte } =
+    wasm.kernels;
+  const { unknownIndex, base, extent } = bytes;
+  const rows = Math.ceil(extent / 16);
+  if (areConsecutive(bytes))
+    return (src, dst, count) => lookUpConsecutive(src, dst, count, base, unknownIndex);
   if (rows === 1) {
     return withTable(rowTable(bytes), (src, dst, count, table) =>
-      lookUpSpan(src, dst, count, base, unknownIndex, table),
+      lookUpSixteen(src, dst, count, base, unknownIndex, table),
     );
   }
   const nibbles = rows > 3 && nibbleTable(bytes);
@@ -102,7 +104,7 @@ export function byteLookUp(bytes: ByteEntries): LookUp {
   }
   if (rows <= MAX_ROWS) {
     return withTable(rowTable(bytes), (src, dst, count, table) =>
-      lookUpRows(src, dst, count, base, unknownIndex, table, rows),
+      lookUpSixteens(src, dst, count, base, unknownIndex, table, rows),
     );
   }
   return withTable(plainTable(bytes), (src, dst, count, table) =>
@@ -153,9 +155,9 @@ function directLookUp(entries: Entries, lane: IntType): WideLookUp {
   const kernel = wasm.kernels.lookUpDirect;
   const table = new KernelTable(directTable(entries));
   const base = BigInt(entries.min);
-  const { span } = entries;
+  const { extent } = entries;
   return (src, dst, count) => {
-    kernel(src, dst, count, base, span, table.address, lane.size);
+    kernel(src, dst, count, base, extent, table.address, lane.size);
   };
 }
 

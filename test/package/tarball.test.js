@@ -12,7 +12,7 @@ const tarball = inject("tarball");
 const installed = join(project, "node_modules/enumwire");
 
 test("it holds only what users need", () => {
-  const files = ["LICENSE", "README.md", "dist", "docs", "package.json"];
+  const files = ["CHANGELOG.md", "LICENSE", "README.md", "dist", "docs", "examples", "package.json"];
   expect(readdirSync(installed).sort()).toEqual(files);
   const scripts = ["bulk.js", "enum.js", "index.cjs", "workerd.js"];
   const others = ["THIRD-PARTY-NOTICES.txt", "index.js", "kernels.wasm", "types"];
@@ -22,8 +22,10 @@ test("it holds only what users need", () => {
   expect(Object.keys(dependencies)).toEqual(["@assemblyscript/loader"]);
 });
 
-test("it has what its README links to", () => {
-  const links = linksIn(join(installed, "README.md"));
+test("it has what its README, its changelog and its manual link to", () => {
+  const docs = readdirSync(join(installed, "docs")).filter((file) => file.endsWith(".md"));
+  const pages = ["README.md", "CHANGELOG.md", ...docs.map((file) => `docs/${file}`)];
+  const links = pages.flatMap((page) => linksIn(join(installed, page)));
   expect(links.length).toBeGreaterThan(5);
   expect(links.filter(isBroken)).toEqual([]);
 });

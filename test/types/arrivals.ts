@@ -56,5 +56,6 @@ encodeRecords(recordType({ shade: { type: Shade } }, { stride: 1 }), { shade: ["
 // @ts-expect-error: no such name
 shades.mask("Blue");
 
-export const copy = <R extends RecordType>(type: R) =>
-  encodeRecords(type, decodeRecords(type, bytes));
+export function copy<R extends RecordType>(type: R): Uint8Array {
+  return encodeRecords(type, decodeRecords(type, bytes));
+}

@@ -59,7 +59,7 @@ function isRun(src: usize): bool {
 
 function countBatches(src: usize, length: usize, totals: usize, scratch: usize): void {
   for (const end = src + length; src < end; ) {
-    const size = end - src < 256 ? end - src : min(BATCH, (end - src) & ~255);
+    const size = end - src < 256 ? end - src : min(BATCH * 4, (end - src) & ~255);
     if (size < 256 || !countSeenKeys(src, size, totals, scratch)) countInTurns(src, size, totals);
     src += size;
   }

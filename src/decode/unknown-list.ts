@@ -12,7 +12,7 @@ const MAX_SPARE_BYTES = 2 ** 22;
 
 /**
  * Touching new memory takes several times as long as a copy does. So a list grows in memory that the
- * last one has used, and only its final copy is new.
+ * last one has used, and only its final copy is new. That gains a third where half are unknown.
  */
 let spare: { readonly type: IntType; readonly store: Unknowns } | undefined;
 

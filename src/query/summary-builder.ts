@@ -26,8 +26,8 @@ export class SummaryBuilder implements GroupCollector<SummaryRow[]> {
   /** Rows are copies of this, so that any string can be a key, `__proto__` too. */
   private readonly emptyRow: SummaryRow;
   private readonly rows: SummaryRow[] = [];
-  /** For each of `by`: a number for each variant, and one for each group of the fields so far. */
-  private readonly levels: { variants: Map<unknown, number>; groups: Interner }[];
+  /** For each of `by`: a number for each variant, and past the first, one for each group so far. */
+  private readonly levels: { variants: Map<unknown, number>; groups: Interner | undefined }[];
 
   /** `areBig` says for each of `of` whether its totals are bigints. */
   constructor(by: readonly string[], of: readonly string[], areBig: readonly boolean[]) {
@@ -37,16 +37,17 @@ export class SummaryBuilder implements GroupCollector<SummaryRow[]> {
     this.emptyRow = Object.fromEntries(
       [...by, "count", ...of].map((name) => [name, 0]),
     ) as SummaryRow;
-    this.levels = by.map(() => ({ variants: new Map(), groups: new Interner() }));
+    this.levels = by.map((_, i) => ({
+      variants: new Map(),
+      groups: i ? new Interner() : undefined,
+    }));
   }
 
   add(group: readonly unknown[], count: number, totals: readonly Readonly<PartialTotals>[]): void {
     let place = 0;
-    this.levels.forEach(({ variants, groups }, i) => {
-      place = groups.numberOf(
-        place,
-        remember(variants, group[i], () => variants.size),
-      );
+    this.levels.forEach((level, i) => {
+      const number = remember(level.variants, group[i], () => level.variants.size);
+      place = level.groups?.numberOf(place, number) ?? number;
     });
     const row = this.rows[place] ?? this.newRow(group);
     row.count += count;

@@ -12,7 +12,15 @@ const tarball = inject("tarball");
 const installed = join(project, "node_modules/enumwire");
 
 test("it holds only what users need", () => {
-  const files = ["CHANGELOG.md", "LICENSE", "README.md", "dist", "docs", "examples", "package.json"];
+  const files = [
+    "CHANGELOG.md",
+    "LICENSE",
+    "README.md",
+    "dist",
+    "docs",
+    "examples",
+    "package.json",
+  ];
   expect(readdirSync(installed).sort()).toEqual(files);
   const scripts = ["bulk.js", "enum.js", "index.cjs", "workerd.js"];
   const others = ["THIRD-PARTY-NOTICES.txt", "index.js", "kernels.wasm", "types"];

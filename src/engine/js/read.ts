@@ -37,7 +37,7 @@ export function check(codes: Codes, span: Span): LookedUp {
 }
 
 /**
- * Fills `indices` from whole bytes in one loop, with no window, which halves the time of a small call.
+ * Fills `indices` from whole bytes in one loop, with no window.
  * Returns false at anything out of the ordinary, for `read` to deal with.
  */
 export function readKnown(

@@ -12,17 +12,9 @@ const SLACK = 64 * 8;
 /** The bytes in a line of the processor's cache. */
 export const LINE = 64;
 
-const { process } = globalThis as { process?: { platform?: string } };
-
-/**
- * A copy takes a third less time if both sides start at the same place in a line. Large arrays start a
- * page, but in Node on Linux they follow a header of 16 bytes. Every region starts at that place too.
- */
-const PLACE_IN_LINE = process?.platform === "linux" ? 16 : 0;
-
 // Some AMD processors copy 20 times as slowly to just past the source's place in a page. So no region
 // starts in the first line of one.
-let end = LINE + PLACE_IN_LINE;
+let end = LINE;
 
 function reserve(bytes: number): number {
   const start = end;

@@ -71,7 +71,7 @@ export class CursorReader implements Reader {
     if (this.end) this.cursor.finish(this.input.byteLength);
   }
 
-  /** A window of varints that all have one byte is its own lanes. That makes a count several times as fast. */
+  /** A window of varints that all have one byte is its own lanes. */
   private readShortVarints(count: number): boolean {
     const { cursor, narrow, window } = this;
     const { bytes, byteLength } = this.input;

@@ -53,7 +53,8 @@ export function recordWindowOf(window: PassWindow, records: Records): RecordWind
     const bytes = window.perWindow(() => {
       const given = bytesOfRecords(records, window.first, window.count);
       if (!slot) return given;
-      // A copy is quickest if both sides start at the same place in a cache line.
+      // A copy is quickest if both sides start at the same place in a cache line. In Node, a large
+      // array starts 16 bytes into one.
       const copy = isLane ? slot : slot.subarray((given.byteOffset + 16 - slot.byteOffset) & 63);
       copy.set(given);
       return copy;

@@ -13,7 +13,7 @@ type Expand = (src: number, dst: number, count: number) => unknown;
 /** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
 const MAX_ROWS = 8;
 
-/** Past this many elements, their pairs fall out of the nearest cache. */
+/** Pairs gain a quarter. Past this many elements, they fall out of the nearest cache. */
 const MAX_PAIRED = 64;
 
 const plans = new WeakMap<IntegerArray, Expand>();

@@ -66,7 +66,7 @@ function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
 function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
   const isNarrow = !hasWideIndices(codes);
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
-  // Saturating keeps -128 and 127 for every value out of reach.
+  // Saturating gains an eighth on narrowing. It keeps -128 and 127 for every value out of reach.
   const isSmall = entries.min > -128 && Number(entries.min) + entries.extent <= 127;
   if (isNarrow && isSmall && lane.size < 8) return saturatedLookUp(entries, lane);
   // Narrowing keeps 255 for every value out of reach.

@@ -1,6 +1,6 @@
 // A whole job, from bytes to the answer, by enumwire and by plain JS. It runs in Node and in browsers.
 
-import { race, type Task } from "./measure.js";
+import { type Task, takeTurns } from "./measure.js";
 
 /** A build of enumwire. It is passed in, so that two builds can meet in one run. */
 export type Library = typeof import("enumwire");
@@ -94,10 +94,11 @@ export async function judge(contest: Contest, length: number, withJs = true): Pr
       () =>
         run(length),
   );
-  const copies = contest.inputs.map((input) => input.slice());
-  const copy = (): unknown => copies.map((target, i) => target.set(contest.inputs[i]));
-  const { ms, ratio } = await race([ours, ...loops, copy]);
+  const targets = contest.inputs.map((input) => input.slice());
+  const copy = (): unknown => targets.map((target, i) => target.set(contest.inputs[i]));
+  const { ms, ratio } = await takeTurns([ours, ...loops], 2000);
   const speeds = loops.map((loop) => ratio(loop, ours));
+  const copies = (await takeTurns([ours, copy], 300)).ratio(ours, copy);
   // The JS engine comes last, since V8 then compiles the shared code for both engines.
   if (withJs)
     requireSame(await contest.ours("js").answer(length), await contest.ordinary.answer(length));
@@ -105,7 +106,7 @@ export async function judge(contest: Contest, length: number, withJs = true): Pr
     ms: ms(ours),
     ordinary: speeds[0],
     tuned: Math.min(...speeds),
-    onJs: withJs ? (await race([loops[0], onJs], 0)).ratio(loops[0], onJs) : Number.NaN,
-    copies: ratio(ours, copy),
+    onJs: withJs ? (await takeTurns([loops[0], onJs], 0)).ratio(loops[0], onJs) : Number.NaN,
+    copies,
   };
 }

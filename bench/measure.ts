@@ -2,7 +2,7 @@
 
 const WARM_UP_MS = 200;
 const SAMPLE_MS = 4;
-const [MIN_ROUNDS, MAX_ROUNDS] = [5, 41];
+const [MIN_ROUNDS, MAX_ROUNDS] = [6, 60];
 
 /** It may return a promise. */
 export type Task = () => unknown;
@@ -37,16 +37,29 @@ export interface Race {
   ratio(task: Task, other: Task): number;
 }
 
-/** Times the tasks in turn, round after round, for about `budget` milliseconds. */
+/** For single calls, as in a program that makes many: each is warmed up, and a sample is several. */
 export async function race(tasks: readonly Task[], budget = 1200): Promise<Race> {
   const calls: number[] = [];
   for (const task of tasks) calls.push(await warmUp(task));
+  return takeTurns(tasks, budget, calls);
+}
+
+/**
+ * Times the tasks in turn, round after round, for about `budget` milliseconds, and leaves out the first
+ * third. A job is one call a turn, so it finds the caches as the others have left them.
+ */
+export async function takeTurns(
+  tasks: readonly Task[],
+  budget: number,
+  calls: readonly number[] = [],
+): Promise<Race> {
   const times = new Map(tasks.map((task): [Task, number[]] => [task, []]));
   const end = performance.now() + budget;
   for (let round = 0; round < (performance.now() < end ? MAX_ROUNDS : MIN_ROUNDS); round++) {
     for (const [i, task] of tasks.entries()) times.get(task)?.push(await time(task, calls[i]));
   }
-  const timesOf = (task: Task): number[] => times.get(task) ?? [];
+  const timesOf = (task: Task): number[] =>
+    times.get(task)?.filter((_, i, all) => i >= all.length / 3) ?? [];
   return {
     ms: (task) => median(timesOf(task)),
     ratio: (task, other) => median(timesOf(task).map((ms, round) => ms / timesOf(other)[round])),

@@ -65,7 +65,8 @@ function floatTotals(repr: keyof typeof CLASSES, groups: number): Job["prepare"]
     const loop = (count: number): void => {
       clear();
       for (let i = 0; i < count; i++) {
-        const [label, value] = [labels[i], values[i]];
+        const label = labels[i];
+        const value = values[i];
         if (Number.isNaN(value)) continue;
         counts[label]++;
         sums[label] += value;
@@ -146,4 +147,10 @@ export const HARD: Readonly<Record<string, Job>> = {
   pairs: job("Count noise of 10,000 pairs", manyPairs),
   "select-most": job("Select 99% of the rows", selecting(990)),
   "select-few": job("Select 1% of the rows", selecting(10)),
+  // It shows the fixed cost of a call, and has no floor.
+  small: {
+    ...job("Count 10,000 bytes of 12 codes", counting("u8", sequence(12))),
+    length: 10_000,
+    floor: 0,
+  },
 };

@@ -12,7 +12,8 @@ const varints: Job["prepare"] = ({ openEnum, scan }, length) => {
   const tables = new Uint32Array(1024);
   /** Counts the varint at `at`, and returns where it ends. */
   const countOne = (at: number): number => {
-    let [value, end] = [bytes[at] & 127, at + 1];
+    let value = bytes[at] & 127;
+    let end = at + 1;
     for (; bytes[end - 1] > 127; end++) value |= (bytes[end] & 127) << (7 * (end - at));
     tables[value >>> 0 < 255 ? value : 255]++;
     return end;

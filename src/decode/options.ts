@@ -11,7 +11,7 @@ const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", 
 
 export const FIND_OPTIONS: readonly string[] = [...READ_OPTIONS, "elements"];
 export const STREAM_OPTIONS: readonly string[] = [...READ_OPTIONS, "onUnknown"];
-export const DECODE_OPTIONS: readonly string[] = ["into", ...STREAM_OPTIONS, "elements"];
+export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "elements", "into"];
 
 const POLICIES = ["keep", "throw", "skip"] as const;
 

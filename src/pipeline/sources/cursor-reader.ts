@@ -21,7 +21,7 @@ export class CursorReader implements Reader {
   private readonly input: StoredInput;
   private readonly cursor: Cursor;
   private readonly wide: IntegerArray;
-  /** For varints of one byte, as most enums are. They stay bytes in a window with no longer one. */
+  /** For varints of one byte, as most enums are. A window of just those stays bytes. */
   private readonly narrow: Uint8Array | undefined;
   private isNarrow = false;
   private filled = 0;

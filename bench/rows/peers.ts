@@ -17,8 +17,8 @@ export type Peer = (job: string, inputs: readonly Uint8Array[]) => Promise<Load>
 /** From build/bench/, where this runs. The peers are installed and built only when they are needed. */
 const PEERS_URL = new URL("../../bench/peers/build/peers.js", import.meta.url).href;
 
-/** Some of the tools take seconds for this many. */
-const MAX_LENGTH = 4_000_000;
+/** Some of the tools take a second for this many. geoblaze's time grows with the square of its input. */
+const maxLengthFor = (tool: string): number => (tool === "geoblaze" ? 250_000 : 4_000_000);
 
 /** Our speed against its query, and the milliseconds of that query and of its loading. */
 type Figures = readonly [speed: number, queryMs: number, loadMs: number];
@@ -61,7 +61,10 @@ async function inNumPy(job: string, { inputs, ours }: Contest, isCheck: boolean)
 function peerRow(tool: string, job: string): Row {
   return async ({ isCheck }) => {
     const { label, length, prepare } = JOBS[job];
-    const contest = prepare(enumwire, isCheck ? CHECK_LENGTH : Math.min(length, MAX_LENGTH));
+    const contest = prepare(
+      enumwire,
+      isCheck ? CHECK_LENGTH : Math.min(length, maxLengthFor(tool)),
+    );
     const [figure, queryMs, loadMs] = await (tool === "NumPy"
       ? inNumPy(job, contest, isCheck)
       : inNode(tool, job, contest, isCheck));

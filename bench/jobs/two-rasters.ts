@@ -105,12 +105,12 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
       let min = mins[label];
       let max = maxes[label];
       let sum = 0;
-      for (; end < count && labels[end] === label; end++) {
-        const value = image[end];
+      do {
+        const value = image[end++];
         sum = (sum + value) | 0;
         if (value < min) min = value;
         if (value > max) max = value;
-      }
+      } while (end < count && labels[end] === label);
       counts[label] += end - start;
       sums[label] += sum;
       mins[label] = min;

@@ -28,15 +28,17 @@ const arquero: Peer =
     };
   };
 
-/** It loads a GeoTIFF that is not compressed. */
+/** It loads a GeoTIFF that is not compressed. Its `stats` is far quicker than its `histogram`. */
 const geoblaze: Peer = async (_, [pixels]) => {
-  const { parse, histogram } = require("geoblaze");
+  const { parse, stats } = require("geoblaze");
   const file = writeArrayBuffer(pixels, { width: 2000, height: pixels.length / 2000 });
   return async () => {
     const raster = await parse(file.slice(0));
     return async () => {
-      const [counts] = await histogram(raster, undefined, { scaleType: "nominal" });
-      return rowsAnswer(Object.entries(counts).map((entry) => entry.map(Number)));
+      const [{ histogram }] = await stats(raster, undefined, { stats: ["histogram"] });
+      return rowsAnswer(
+        Object.values<{ n: number; ct: number }>(histogram).map(({ n, ct }) => [n, ct]),
+      );
     };
   };
 };

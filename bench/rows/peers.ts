@@ -17,7 +17,7 @@ export type Peer = (job: string, inputs: readonly Uint8Array[]) => Promise<Load>
 /** From build/bench/, where this runs. The peers are installed and built only when they are needed. */
 const PEERS_URL = new URL("../../bench/peers/build/peers.js", import.meta.url).href;
 
-/** Some of the tools take a second for this many. geoblaze's time grows with the square of its input. */
+/** Some of the tools take a second for this many, and geoblaze far longer. */
 const maxLengthFor = (tool: string): number => (tool === "geoblaze" ? 250_000 : 4_000_000);
 
 /** Our speed against its query, and the milliseconds of that query and of its loading. */

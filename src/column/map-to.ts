@@ -4,10 +4,12 @@ import { overlap } from "../base/views.js";
 import { engineFor } from "../engine/select.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { distinctIntegers } from "../pipeline/consumers/counts.js";
-import { type MapTarget, mapTargetOf, type ToNumber } from "../pipeline/consumers/map.js";
+import { type MapTarget, mapRows, mapTargetOf, type ToNumber } from "../pipeline/consumers/map.js";
+import type { ElementOf } from "../pipeline/keys/key-table.js";
+import { planOf } from "../pipeline/pass.js";
 import { type ColumnData, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
-import { checkedVariantsOf, indicesToAsk, mapUnknowns } from "./source.js";
+import { checkedVariantsOf, indicesToAsk, keyedColumn } from "./source.js";
 
 export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
@@ -28,8 +30,8 @@ export function maskOfColumn(column: ColumnData, variants: readonly unknown[]): 
 }
 
 /**
- * Indices go through a table, and the unknowns are then patched in, or else left as 0. Every callback
- * has run, and its result been checked, before anything is written.
+ * Unknowns that are not asked about give 0. Every callback has run, and its result been checked,
+ * before anything is written.
  */
 function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns: boolean): void {
   const { def, choice } = originOf(column);
@@ -39,7 +41,7 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   const table = new Bits(names.length + 1);
   for (const index of indicesToAsk(def, indices, choice)) table[index] = bitsFor(names[index]);
   const answers = new Bits(distinct?.length ?? 0);
-  // Unknowns often share one answer, such as a colour, and then need no patching.
+  // Unknowns often share one answer, such as a colour, and then need no keys of their own.
   let areAlike = true;
   for (let i = 0; distinct && i < distinct.length; i++) {
     answers[i] = bitsFor(distinct[i]);
@@ -47,15 +49,16 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   }
   // The callback may have transferred the column.
   variantsOf(column);
-  if (distinct && areAlike) table[names.length] = answers[0];
-  const patches =
-    unknowns && distinct && !areAlike
-      ? {
-          positions: unknowns.positions,
-          values: mapUnknowns(unknowns.values, distinct, Bits, (place) => answers[place], choice),
-        }
-      : undefined;
-  engineFor(choice, indices.length).expand({ indices, table, unknowns: patches }, target.view());
+  table[names.length] = answers[0] ?? table[names.length];
+  const view = target.view();
+  if (areAlike) {
+    engineFor(choice, view.length).expand({ indices, table, unknowns: undefined }, view);
+    return;
+  }
+  const { source } = keyedColumn({ names, indices, unknowns }, choice);
+  const elementOf: ElementOf = (_, key) =>
+    answers[Number(key) - names.length] ?? table[key as number];
+  mapRows(planOf(source, view.length, choice), target, elementOf, false);
 }
 
 function requireApart({ indices, unknowns }: ColumnData, target: IntegerArray): void {

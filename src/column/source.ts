@@ -1,13 +1,7 @@
 // A column as a source of the pipeline.
 
 import { intTypeOfSize, type Value } from "../base/int-type.js";
-import {
-  ARRAY_OF,
-  countBelow,
-  type IndexArray,
-  type IntegerArray,
-  type IntegerArrayClass,
-} from "../base/integer-array.js";
+import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
@@ -69,10 +63,12 @@ function keySource(
   const { length } = indices;
   const size = names.length + distinct.length;
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
-  const keyOf = (place: number): number => names.length + place;
-  const unknownKeys = mapUnknowns(values, distinct, Uint32Array, keyOf, choice);
+  const Bits = ARRAY_OF[lane.name];
+  const unknownKeys = new Bits(values.length);
+  const keyOf = (value: Variant): number => names.length + countBelow(distinct, value as Value);
+  mapRows(planOfIntegers(values, choice), { Bits, view: () => unknownKeys }, keyOf, true);
   const open = (window: PassWindow): Reader => {
-    const keys = window.slot(ARRAY_OF[lane.name]);
+    const keys = window.slot(Bits);
     const lanes = window.perWindow(() => {
       const { first, count } = window;
       if (indices.length !== length || positions.length === 0) throw transferred();
@@ -88,20 +84,6 @@ function keySource(
   const keyCount = size <= 256 ? size : undefined;
   const meaning = meaningOfKeys(variants, distinct);
   return { lane, isFloat: false, rowBytes: lane.size, keyCount, open, ...meaning };
-}
-
-/** An element for each of `values`, from its place among the `distinct` ones. */
-export function mapUnknowns(
-  values: IntegerArray,
-  distinct: IntegerArray,
-  Bits: IntegerArrayClass,
-  elementAt: (place: number) => Value,
-  choice: EngineChoice,
-): IntegerArray {
-  const elements = new Bits(values.length);
-  const elementOf = (value: Variant): Value => elementAt(countBelow(distinct, value as Value));
-  mapRows(planOfIntegers(values, choice), { Bits, view: () => elements }, elementOf, true);
-  return elements;
 }
 
 /** The source for a condition, which need not tell unknowns apart if it wants only names. */

@@ -1,7 +1,6 @@
 // Each tool does a job in the way that its manual advises.
 
 import { createRequire } from "node:module";
-import { tableFromArrays, tableToIPC } from "apache-arrow";
 import { op, table } from "arquero";
 import { writeArrayBuffer } from "geotiff";
 import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
@@ -28,7 +27,7 @@ const arquero: Peer =
     };
   };
 
-/** It loads a GeoTIFF that is not compressed. Its `stats` is far quicker than its `histogram`. */
+/** It loads a GeoTIFF that is not compressed. */
 const geoblaze: Peer = async (_, [pixels]) => {
   const { parse, stats } = require("geoblaze");
   const file = writeArrayBuffer(pixels, { width: 2000, height: pixels.length / 2000 });
@@ -51,6 +50,8 @@ const SQL: Readonly<Record<string, string>> = {
 
 /** The build with exceptions, which is the one that its `selectBundle` picks. It loads Arrow. */
 const DuckDB: Peer = async (job) => {
+  // Only here, since loading Arrow slows every `concat` in the process, and geoblaze with it.
+  const { tableFromArrays, tableToIPC } = await import("apache-arrow");
   const duckdb: typeof import("@duckdb/duckdb-wasm/blocking") = require("@duckdb/duckdb-wasm/blocking");
   const eh = {
     mainModule: require.resolve("@duckdb/duckdb-wasm/dist/duckdb-eh.wasm"),

@@ -4,16 +4,6 @@ import { readFileSync, rmSync } from "node:fs";
 import { posix } from "node:path";
 import { build } from "rolldown";
 
-/** gzip fits its codes to a stretch of text, so the kernels cost 0.7 KiB more amid the JS than after it. */
-const kernelsLast = {
-  name: "kernels-last",
-  renderChunk(code) {
-    const [line] = code.match(/^const TEXT = .*/m) ?? [];
-    // An empty line stays, so the source map still holds.
-    return line && { code: `${code.replace(line, "")}\n${line}\n`, map: null };
-  },
-};
-
 const shared = {
   input: "src/index.ts",
   external: [/\.wasm$/],
@@ -89,7 +79,7 @@ rmSync(output.dir, { recursive: true, force: true });
 await build([
   {
     ...shared,
-    plugins: [kernelsLast, emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
+    plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
     output: { ...output, chunkFileNames: "[name].js", codeSplitting: { groups } },
   },
   { ...shared, output: { ...output, format: "cjs", entryFileNames: "index.cjs" } },

@@ -2,23 +2,39 @@
 
 import { readFile, writeFile } from "node:fs/promises";
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 
-const names = [];
+const FOLDER = "src/engine/wasm";
+const NOTICE = "// Written by assembly/build.js.";
 
-/** The JS has the kernels' names already, so the binary exports them by number. That saves 0.25 KiB. */
-const numberExports = {
-  afterCompile(module) {
-    for (let left = module.getNumExports(); left > 0; left--) {
-      const { name, value } = binaryen.getExportInfo(module.getExportByIndex(0));
-      module.removeExport(name);
-      module.addFunctionExport(value, String(names.push(name) - 1));
+/** How a value of an AssemblyScript type crosses to JS. A `bool` result arrives as 0 or 1. */
+function typeInJs(type, isResult) {
+  const name = type.toString();
+  if (name === "void") return "void";
+  if (name === "bool" && !isResult) return "boolean";
+  return name === "u64" || name === "i64" ? "bigint" : "number";
+}
+
+function signatureOf(name, kernel) {
+  const { parameterTypes, returnType } = kernel.signature;
+  const parameters = parameterTypes.map(
+    (type, i) => `${kernel.getParameterName(i)}: ${typeInJs(type, false)}`,
+  );
+  return `  ${name}(${parameters.join(", ")}): ${typeInJs(returnType, true)};`;
+}
+
+const signatures = [];
+
+class ListSignatures {
+  afterCompile() {
+    const entry = this.program.filesByName.get("assembly/index");
+    for (const [name, prototype] of entry.exports) {
+      signatures.push(signatureOf(name, this.program.resolver.resolveFunction(prototype, null)));
     }
-  },
-};
+  }
+}
 
 const { error, stderr } = await asc.main(["--config", "asconfig.json"], {
-  transforms: [numberExports],
+  transforms: [ListSignatures],
 });
 const diagnostics = stderr.toString();
 // Warnings fail the build too.
@@ -27,26 +43,13 @@ if (error || diagnostics) {
   process.exit(1);
 }
 
-// Hex gzips to a quarter less than base64, since repeated bytes stay repeated text. The commonest bytes
-// get one character each instead, of those that minified code is full of. That saves 1 KiB more.
-const LETTERS = "tnroisu,(l)=.h;pmg{}yw[]:vxkSA";
-/** The header stays in plain hex, so that a search of a bundle finds it. */
-const HEADER_BYTES = 8;
-
-const bytes = [...(await readFile("build/kernels.wasm"))];
-const counts = new Uint32Array(256);
-for (const byte of bytes) counts[byte]++;
-const common = [...counts.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, LETTERS.length);
-const text = bytes.map(
-  (byte, at) =>
-    (at >= HEADER_BYTES && LETTERS[common.indexOf(byte)]) || byte.toString(16).padStart(2, "0"),
+// Hex gzips to a quarter less than base64, since repeated bytes stay repeated text.
+const hex = await readFile("build/kernels.wasm", "hex");
+await writeFile(
+  `${FOLDER}/binary.generated.ts`,
+  `${NOTICE}\nexport const HEX: string = "${hex}";\n`,
 );
 await writeFile(
-  "src/engine/wasm/binary.generated.ts",
-  `// Written by assembly/build.js.
-export const KERNEL_NAMES: readonly string[] = ${JSON.stringify(names)};
-export const LETTERS: string = "${LETTERS}";
-export const BYTE_OF_LETTER: readonly number[] = [${common}];
-export const TEXT: string = "${text.join("")}";
-`,
+  `${FOLDER}/kernels.generated.ts`,
+  `${NOTICE}\nexport interface Kernels {\n${signatures.join("\n")}\n}\n`,
 );

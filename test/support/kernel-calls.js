@@ -1,7 +1,5 @@
 // Counts the calls of each kernel. Import it before anything runs on WASM.
 
-import { KERNEL_NAMES } from "../../src/engine/wasm/binary.generated.ts";
-
 export const kernelCalls = new Map();
 
 const { Instance } = WebAssembly;
@@ -9,10 +7,9 @@ const { Instance } = WebAssembly;
 WebAssembly.Instance = class {
   constructor(module, imports) {
     this.exports = {};
-    for (const [number, kernel] of Object.entries(new Instance(module, imports).exports)) {
-      const name = KERNEL_NAMES[number];
+    for (const [name, kernel] of Object.entries(new Instance(module, imports).exports)) {
       kernelCalls.set(name, 0);
-      this.exports[number] = (...args) => {
+      this.exports[name] = (...args) => {
         kernelCalls.set(name, kernelCalls.get(name) + 1);
         return kernel(...args);
       };

@@ -3,8 +3,7 @@
 import { INT_TYPES } from "../../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import type { Repr } from "../../base/types.js";
-import { KERNEL_NAMES } from "./binary.generated.js";
-import type { Kernels } from "./kernels.js";
+import type { Kernels } from "./kernels.generated.js";
 import { instantiateKernels } from "./loader.js";
 import {
   INDICES,
@@ -61,13 +60,12 @@ function instantiate(): Instance {
   const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
   const { buffer } = memory;
   const instance = instantiateKernels(moduleSource(), memory);
-  const kernels = KERNEL_NAMES.map((name, number) => [name, instance.exports[number]]);
   const missValues = INT_TYPES.map(({ name }) => [
     name,
     new ARRAY_OF[name](buffer, MISS_VALUES, WINDOW_VALUES),
   ]);
   return {
-    kernels: Object.fromEntries(kernels) as unknown as Kernels,
+    kernels: { ...instance.exports } as unknown as Kernels,
     buffer,
     tables: new Uint8Array(buffer, TABLES, TABLE_BYTES),
     stored: new Uint8Array(buffer, STORED, WINDOW_BYTES),

@@ -1,17 +1,14 @@
-import { BYTE_OF_LETTER, LETTERS, TEXT } from "./binary.generated.js";
+import { HEX } from "./binary.generated.js";
 
 /** What to instantiate. The workerd build has module-source.workerd.ts in place of this file. */
 export function moduleSource(): Uint8Array | WebAssembly.Module {
-  // A hex digit stands for its value, and a letter for 256 plus its byte. See assembly/build.js.
-  const meanings = new Uint16Array(128);
-  [..."0123456789abcdef", ...LETTERS].forEach((character, i) => {
-    meanings[character.charCodeAt(0)] = i < 16 ? i : 256 + BYTE_OF_LETTER[i - 16];
-  });
-  const bytes = new Uint8Array(TEXT.length);
-  let length = 0;
-  for (let at = 0, end = bytes.length; at < end; ) {
-    const first = meanings[TEXT.charCodeAt(at++)];
-    bytes[length++] = first > 15 ? first : 16 * first + meanings[TEXT.charCodeAt(at++)];
-  }
-  return bytes.subarray(0, length);
+  const bytes = new Uint8Array(HEX.length / 2);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digitAt(2 * i) + digitAt(2 * i + 1);
+  return bytes;
+}
+
+/** Several times as fast as `parseInt`, which shows in the time of the first call. */
+function digitAt(at: number): number {
+  const code = HEX.charCodeAt(at);
+  return code < 0x61 ? code - 0x30 : code - 0x61 + 10;
 }

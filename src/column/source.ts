@@ -9,9 +9,9 @@ import type { Variant } from "../enum/scalar.js";
 import { distinctIntegers, planOfIntegers } from "../pipeline/consumers/counts.js";
 import { asksEveryName, mapRows } from "../pipeline/consumers/map.js";
 import { countRows } from "../pipeline/consumers/rows.js";
-import { rangeBetween } from "../pipeline/ranges.js";
 import type { Meaning, PassWindow, Reader, Source } from "../pipeline/source.js";
 import { arraySource } from "../pipeline/sources/records.js";
+import { rangeBetween } from "../plan/ranges.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
 

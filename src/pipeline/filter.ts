@@ -2,9 +2,9 @@
 
 import type { BitRange, FloatRange, Rows } from "../engine/operations.js";
 import type { Variant } from "../enum/scalar.js";
+import { equality, rangesOf } from "../plan/ranges.js";
 import { checkOf, KeyTable } from "./keys/key-table.js";
 import type { Clause, Condition, Pass } from "./pass.js";
-import { equality, rangesOf } from "./ranges.js";
 import type { GetLanes, Reader } from "./source.js";
 
 type Step = () => void;

@@ -8,8 +8,8 @@ import type { Definition } from "../enum/definition.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { Clause, Condition } from "../pipeline/pass.js";
-import { rangesOf } from "../pipeline/ranges.js";
 import type { Source } from "../pipeline/source.js";
+import { rangesOf } from "../plan/ranges.js";
 import { clauseWithoutBits, lanesEqualTo, rangesBetween, rangesWithBits } from "./number-ranges.js";
 import {
   type FieldTable,

@@ -11,7 +11,7 @@ import {
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/operations.js";
 import type { Clause } from "../pipeline/pass.js";
-import { equality, rangeBetween } from "../pipeline/ranges.js";
+import { equality, rangeBetween } from "../plan/ranges.js";
 
 export function rangesBetween(
   min: Value,

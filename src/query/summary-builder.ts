@@ -2,10 +2,10 @@
 // summaries.
 
 import type { Value } from "../base/int-type.js";
+import { Interner } from "../base/interner.js";
 import { show } from "../base/messages.js";
 import { remember } from "../base/remember.js";
 import type { GroupCollector } from "../pipeline/consumers/groups.js";
-import { Interner } from "../pipeline/keys/interner.js";
 
 export type SummaryRow = Record<string, unknown> & { count: number };
 

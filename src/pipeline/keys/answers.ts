@@ -1,8 +1,8 @@
 import type { Value } from "../../base/int-type.js";
 import { grown, type IntegerArrayClass } from "../../base/integer-array.js";
+import { Interner } from "../../base/interner.js";
 import { remember } from "../../base/remember.js";
 import type { Variant } from "../../enum/scalar.js";
-import { Interner } from "./interner.js";
 
 /**
  * Makes a function of a variant run at most once for each, however often a pass meets it. The answers

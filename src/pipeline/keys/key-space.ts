@@ -2,6 +2,7 @@
 // can be a place in a table. Keys start as bytes, and get wider only when the data calls for it.
 
 import type { Value } from "../../base/int-type.js";
+import { Interner } from "../../base/interner.js";
 import {
   bitOf,
   type KeyArray,
@@ -10,7 +11,6 @@ import {
   type Rows,
 } from "../../engine/operations.js";
 import type { Pass } from "../pass.js";
-import { Interner } from "./interner.js";
 
 /** What keys mean. Whoever has a table by key must start a new one when the space changes. */
 export interface KeySpace {

@@ -1,4 +1,4 @@
-import type { Value } from "../../base/int-type.js";
+import type { Value } from "./int-type.js";
 
 /**
  * Numbers pairs of 32-bit integers from 0, in the order in which they first appear. It is a hash table

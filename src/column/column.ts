@@ -8,9 +8,9 @@ import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
-import { positionsOfRows } from "../pipeline/consumers/collect.js";
-import { countIntegers } from "../pipeline/consumers/counts.js";
-import type { Plan } from "../pipeline/pass.js";
+import { callWhere } from "../read/inputs.js";
+import { countIntegers } from "../read/sinks/counts.js";
+import { type Call, positionsOfRows } from "../read/sinks/rows.js";
 import {
   CLONE_VERSION,
   type ColumnData,
@@ -22,7 +22,7 @@ import {
 import { mapTo, maskOfColumn } from "./map-to.js";
 import { type HiddenOrigin, ORIGIN, originFor, originOf } from "./origin.js";
 import { recode } from "./recode.js";
-import { checkedVariantsOf, requireListed, sourceToMatch } from "./source.js";
+import { checkedVariantsOf, columnInput, requireListed } from "./source.js";
 import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
 
 /** The class behind the public `Column`, whose members are documented there. */
@@ -173,9 +173,8 @@ export class IndexColumn implements ColumnData {
   }
 }
 
-function choosing(column: ColumnData, variants: readonly unknown[]): Plan {
+function choosing(column: ColumnData, variants: readonly unknown[]): Call {
   const { def, choice } = originOf(column);
   const wanted = wantedVariants(def, variants);
-  const filters = [[{ source: sourceToMatch(column, wanted), wanted }]];
-  return { length: column.length, choice, filters, sources: [] };
+  return callWhere(columnInput(column, undefined, wanted), wanted, column.length, choice);
 }

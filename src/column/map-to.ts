@@ -1,15 +1,19 @@
 import type { IntegerArray } from "../base/integer-array.js";
 import { requireFunction } from "../base/options.js";
 import { overlap } from "../base/views.js";
-import { engineFor } from "../engine/select.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
-import { distinctIntegers } from "../pipeline/consumers/counts.js";
-import { type MapTarget, mapRows, mapTargetOf, type ToNumber } from "../pipeline/consumers/map.js";
-import type { ElementOf } from "../pipeline/keys/key-table.js";
-import { planOf } from "../pipeline/pass.js";
+import { callOn } from "../read/inputs.js";
+import { distinctIntegers } from "../read/sinks/counts.js";
+import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
 import { type ColumnData, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
-import { checkedVariantsOf, indicesToAsk, keyedColumn } from "./source.js";
+import {
+  checkedVariantsOf,
+  indicesToAsk,
+  keyedColumn,
+  keysInput,
+  withUnknownsAlike,
+} from "./source.js";
 
 export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
@@ -34,31 +38,24 @@ export function maskOfColumn(column: ColumnData, variants: readonly unknown[]): 
  * before anything is written.
  */
 function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns: boolean): void {
-  const { def, choice } = originOf(column);
+  const { choice } = originOf(column);
   const { Bits, bitsFor } = target;
-  const { names, indices, unknowns } = variantsOf(column);
-  const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, choice) : undefined;
-  const table = new Bits(names.length + 1);
-  for (const index of indicesToAsk(def, indices, choice)) table[index] = bitsFor(names[index]);
-  const answers = new Bits(distinct?.length ?? 0);
+  const variants = variantsOf(column);
+  const { names, indices, unknowns } = variants;
+  const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, choice) : [];
+  const table = new Bits(names.length + Math.max(1, distinct.length));
+  for (const index of indicesToAsk(variants, choice)) table[index] = bitsFor(names[index]);
   // Unknowns often share one answer, such as a colour, and then need no keys of their own.
   let areAlike = true;
-  for (let i = 0; distinct && i < distinct.length; i++) {
-    answers[i] = bitsFor(distinct[i]);
-    areAlike &&= answers[i] === answers[0];
+  for (let i = 0; i < distinct.length; i++) {
+    table[names.length + i] = bitsFor(distinct[i]);
+    areAlike &&= table[names.length + i] === table[names.length];
   }
   // The callback may have transferred the column.
   variantsOf(column);
-  table[names.length] = answers[0] ?? table[names.length];
-  const view = target.view();
-  if (areAlike) {
-    engineFor(choice, view.length).expand({ indices, table, unknowns: undefined }, view);
-    return;
-  }
-  const { source } = keyedColumn({ names, indices, unknowns }, choice);
-  const elementOf: ElementOf = (_, key) =>
-    answers[Number(key) - names.length] ?? table[key as number];
-  mapRows(planOf(source, view.length, choice), target, elementOf, false);
+  const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, choice);
+  const call = callOn(keysInput(keyed), indices.length, choice, Bits.BYTES_PER_ELEMENT);
+  mapLanes(call, target, areAlike ? table.subarray(0, names.length + 1) : table);
 }
 
 function requireApart({ indices, unknowns }: ColumnData, target: IntegerArray): void {

@@ -14,7 +14,7 @@ import type { Repr } from "../base/types.js";
 import { recast, viewBytes } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { requireOneCall } from "../layout/input.js";
-import { countIntegers } from "../pipeline/consumers/counts.js";
+import { countIntegers } from "../read/sinks/counts.js";
 import { CLONE_VERSION, type Variants } from "./contents.js";
 
 export interface Clone {

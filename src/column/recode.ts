@@ -1,21 +1,28 @@
 // One enum's variants as another's: the work behind `recode` and `columnOf`.
 
 import type { Value } from "../base/int-type.js";
+import type { IndexArray } from "../base/integer-array.js";
 import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
 import type { EngineChoice } from "../engine/select.js";
-import type { Definition } from "../enum/definition.js";
+import type { Codes, Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/refusals.js";
 import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
-import { collectColumn } from "../pipeline/consumers/collect.js";
-import { type Plan, planOf } from "../pipeline/pass.js";
-import { runPass } from "../pipeline/run.js";
-import type { Meaning } from "../pipeline/source.js";
+import type { Meaning } from "../plan/meaning.js";
+import { callOn } from "../read/inputs.js";
+import { VariantColumn } from "../read/sinks/columns.js";
 import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
-import { checkedVariantsOf, indicesToAsk, keyedColumn } from "./source.js";
+import {
+  checkedVariantsOf,
+  indicesToAsk,
+  type KeyedColumn,
+  keyedColumn,
+  keysInput,
+  variantOfKey,
+} from "./source.js";
 
 export function recode(
   column: ColumnData,
@@ -26,21 +33,23 @@ export function recode(
   const { def: from, choice } = originOf(column);
   const variants = checkedVariantsOf(column);
   const keyed = keyedColumn(variants, choice);
-  const indices = new Uint16Array(keyed.size);
-  const values = new ARRAY_OF[def.type.name](keyed.size);
+  const size = from.names.length + keyed.distinct.length;
+  const indices = new Uint16Array(size);
+  const values = new ARRAY_OF[def.type.name](size);
   const ask = (key: number): void => {
-    const variant = keyed.source.variantOf(key) as Variant;
+    const variant = variantOfKey(keyed, key) as Variant;
     const result = checkedResult(def, toVariant(variant), () => formatVariant(from, variant));
     indices[key] = def.indexByName.get(result as string) ?? def.names.length;
     if (typeof result !== "string") values[key] = result;
   };
-  for (const index of indicesToAsk(from, variants.indices, choice)) ask(index);
-  for (let key = from.names.length; key < keyed.size; key++) ask(key);
+  const asked = indicesToAsk(variants, choice);
+  for (const index of asked) ask(index);
+  for (let key = from.names.length; key < size; key++) ask(key);
   // The callback may have transferred the column.
   variantsOf(column);
   const variantOf = (key: Value): Variant =>
     def.names[indices[key as number]] ?? values[key as number];
-  return translate(planOf(keyed.source, column.length, choice), def, { variantOf });
+  return translate(keyed, asked, def, choice, { variantOf, errorFor: unlisted });
 }
 
 function checkedResult(def: Definition, result: unknown, describeCause: () => string): Variant {
@@ -62,15 +71,15 @@ export function convert(
   def: Definition,
   choice: EngineChoice,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const { source } = keyedColumn(variants, choice);
-  const before = source.variantOf;
-  return translate(planOf(source, variants.indices.length, choice), def, {
+  const keyed = keyedColumn(variants, choice);
+  const before = (key: Value): Variant | undefined => variantOfKey(keyed, key as number);
+  return translate(keyed, indicesToAsk(variants, choice), def, choice, {
     variantOf(key) {
       const variant = before(key);
       if (typeof variant === "string") return def.names[def.indexByName.get(variant) ?? -1];
       return variant === undefined ? undefined : tryVariant(def, variant);
     },
-    refuse(key, position) {
+    errorFor(key, { position }) {
       const variant = before(key);
       if (variant === undefined) return unlisted();
       return typeof variant === "string"
@@ -80,11 +89,48 @@ export function convert(
   });
 }
 
+/** `names` are the keys of the names that may occur. */
 function translate(
-  plan: Plan,
+  keyed: KeyedColumn,
+  names: readonly number[],
   def: Definition,
-  meaning: Partial<Meaning>,
+  choice: EngineChoice,
+  { variantOf, errorFor }: Pick<Meaning, "variantOf" | "errorFor">,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const source = { ...plan.sources[0], ...meaning, canRefuse: true };
-  return runPass({ ...plan, sources: [source] }, (pass) => collectColumn(pass, source, def));
+  const meaning: Meaning = {
+    codes: codesOf(keyed, names, def, variantOf),
+    type: def.type,
+    canFail: true,
+    variantOf,
+    accepts: (key) => variantOf(key) !== undefined,
+    lanesOf: () => undefined,
+    errorFor,
+  };
+  const input = keysInput(keyed, meaning);
+  const { run, length } = callOn(input, keyed.variants.indices.length, choice);
+  const column = new VariantColumn(run.sourceOf(input.field), def, true, false);
+  run.feedAll(column, length);
+  return { indices: column.indices as IndexArray, unknowns: column.unknowns };
+}
+
+/** The engines' tables take keys below this. Any others are looked up one by one. */
+const MAX_KEY = 65_536;
+
+function codesOf(
+  { variants, distinct, lane }: KeyedColumn,
+  names: readonly number[],
+  def: Definition,
+  variantOf: Meaning["variantOf"],
+): Codes {
+  const first = variants.names.length;
+  const unknowns = Array.from(
+    { length: Math.min(distinct.length, MAX_KEY - first) },
+    (_, i) => first + i,
+  );
+  const indexByValue = new Map<Value, number>();
+  for (const key of [...names, ...unknowns]) {
+    const index = def.indexByName.get(variantOf(key) as string);
+    if (index !== undefined) indexByValue.set(key, index);
+  }
+  return { names: def.names, type: lane, indexByValue };
 }

@@ -1,104 +1,172 @@
-// A column as a source of the pipeline.
+// A column as the input of a plan. Its lanes are keys: an index for a name, and `names.length` and on
+// for the distinct unknowns.
 
-import { intTypeOfSize, type Value } from "../base/int-type.js";
+import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
-import type { Unknowns } from "../engine/mapping.js";
+import { heap } from "../engine/heap.js";
+import type { Lanes } from "../engine/operations.js";
 import type { EngineChoice } from "../engine/select.js";
-import type { Definition } from "../enum/definition.js";
+import { allocate } from "../engine/stack.js";
+import { cachedByType } from "../engine/tables.js";
+import type { Codes, Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
-import { distinctIntegers, planOfIntegers } from "../pipeline/consumers/counts.js";
-import { asksEveryName, mapRows } from "../pipeline/consumers/map.js";
-import { countRows } from "../pipeline/consumers/rows.js";
-import type { Meaning, PassWindow, Reader, Source } from "../pipeline/source.js";
-import { arraySource } from "../pipeline/sources/records.js";
+import { arrayField } from "../plan/field.js";
+import { type Meaning, Numbers } from "../plan/meaning.js";
 import { rangeBetween } from "../plan/ranges.js";
+import type { Batch } from "../read/batch.js";
+import { arrayInput, callOn, callWhere, type FieldInput } from "../read/inputs.js";
+import { distinctIntegers, integersInput } from "../read/sinks/counts.js";
+import { asksEveryName, mapRows } from "../read/sinks/map.js";
+import { countRows } from "../read/sinks/rows.js";
+import type { Location, Reader, Source } from "../read/source.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
 
-/** Keys as lanes: an index for a name, and `names.length` and on for the distinct unknowns. */
+/** A column whose distinct unknowns have been found. */
 export interface KeyedColumn {
-  readonly source: Source;
-  /** How many keys there are. */
-  readonly size: number;
-}
-
-function meaningOfKeys({ names }: Variants, unknowns: ArrayLike<Value>): Meaning {
-  return {
-    canRefuse: false,
-    variantOf: (key) => names[key as number] ?? unknowns[(key as number) - names.length],
-    lanesOf: () => undefined,
-    refuse: unlisted,
-  };
-}
-
-/** The indices as they are, for work that treats all unknowns alike: each reads as the first. */
-export function indexSource(variants: Variants, indexByName?: ReadonlyMap<string, number>): Source {
-  const { names, indices, unknowns } = variants;
-  const lane = intTypeOfSize(indices.BYTES_PER_ELEMENT, false);
-  const meaning = meaningOfKeys(variants, unknowns?.values ?? []);
-  const lanesOf: Source["lanesOf"] = (wanted) =>
-    indexByName && Array.from(wanted, (name) => indexByName.get(name as string) as number);
-  const keyCount = names.length < 256 ? names.length + Number(unknowns !== undefined) : undefined;
-  return { ...arraySource(indices, { lane, isFloat: false }, { ...meaning, lanesOf }), keyCount };
+  readonly variants: Variants;
+  /** Ascending. */
+  readonly distinct: ArrayLike<Value>;
+  readonly lane: IntType;
+  /** The key of each listed unknown. It is undefined if the indices are the keys. */
+  readonly unknownKeys: IntegerArray | undefined;
 }
 
 export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColumn {
   const { names, unknowns } = variants;
   const distinct = unknowns && distinctIntegers(unknowns.values, choice);
-  const size = names.length + (distinct?.length ?? 0);
-  const source =
-    distinct && distinct.length > 1
-      ? keySource(variants, unknowns, distinct, choice)
-      : indexSource(variants);
-  return { source, size };
-}
-
-function keySource(
-  variants: Variants,
-  { positions, values }: Unknowns,
-  distinct: IntegerArray,
-  choice: EngineChoice,
-): Source {
-  const { names, indices } = variants;
-  const { length } = indices;
+  if (!distinct || distinct.length <= 1) return withUnknownsAlike(variants);
   const size = names.length + distinct.length;
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
   const Bits = ARRAY_OF[lane.name];
-  const unknownKeys = new Bits(values.length);
-  const keyOf = (value: Variant): number => names.length + countBelow(distinct, value as Value);
-  mapRows(planOfIntegers(values, choice), { Bits, view: () => unknownKeys }, keyOf, true);
-  const open = (window: PassWindow): Reader => {
-    const keys = window.slot(Bits);
-    const lanes = window.perWindow(() => {
-      const { first, count } = window;
-      if (indices.length !== length || positions.length === 0) throw transferred();
-      keys.set(indices.subarray(first, first + count));
-      const end = countBelow(positions, first + count);
-      for (let i = countBelow(positions, first); i < end; i++) {
-        keys[positions[i] - first] = unknownKeys[i];
-      }
-      return keys;
-    });
-    return { lanes };
-  };
-  const keyCount = size <= 256 ? size : undefined;
-  const meaning = meaningOfKeys(variants, distinct);
-  return { lane, isFloat: false, rowBytes: lane.size, keyCount, open, ...meaning };
+  const unknownKeys = new Bits(unknowns.values.length);
+  const call = callOn(integersInput(unknowns.values), unknownKeys.length, choice, lane.size);
+  const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
+  mapRows(call, { Bits, view: () => unknownKeys }, { asksCaller: true, answerFor });
+  return { variants, distinct, lane, unknownKeys };
 }
 
-/** The source for a condition, which need not tell unknowns apart if it wants only names. */
-export function sourceToMatch(column: ColumnData, wanted: ReadonlySet<Variant>): Source {
+/** The indices as they are, for work that treats all unknowns alike: each reads as the first. */
+export function withUnknownsAlike(variants: Variants): KeyedColumn {
+  const distinct = variants.unknowns ? variants.unknowns.values.subarray(0, 1) : [];
+  const lane = intTypeOfSize(variants.indices.BYTES_PER_ELEMENT, false);
+  return { variants, distinct, lane, unknownKeys: undefined };
+}
+
+export function variantOfKey(
+  { variants, distinct }: KeyedColumn,
+  key: number,
+): Variant | undefined {
+  return variants.names[key] ?? distinct[key - variants.names.length];
+}
+
+/** The keys of a column, as plain numbers unless they are given a meaning. */
+export function keysInput(
+  keyed: KeyedColumn,
+  meaning: Meaning = new Numbers(keyed.lane),
+  name?: string,
+): FieldInput {
+  const type = { lane: keyed.lane, isFloat: false };
+  if (!keyed.unknownKeys) return arrayInput(name, meaning, type, keyed.variants.indices);
+  return { field: arrayField(name, meaning, type), reader: new KeyReader(keyed) };
+}
+
+/** With `wanted`, it only has to tell those variants from the others. */
+export function columnInput(
+  column: ColumnData,
+  name?: string,
+  wanted?: ReadonlySet<Variant>,
+): FieldInput {
   const { def, choice } = originOf(column);
   const variants = checkedVariantsOf(column);
-  const areNames = [...wanted].every((variant) => typeof variant === "string");
-  return areNames ? indexSource(variants, def.indexByName) : keyedColumn(variants, choice).source;
+  const areNames = wanted && [...wanted].every((variant) => typeof variant === "string");
+  const keyed = areNames ? withUnknownsAlike(variants) : keyedColumn(variants, choice);
+  return keysInput(keyed, new ColumnVariants(keyed, def), name);
+}
+
+const codesOfNames = cachedByType(
+  (names: readonly string[], type: IntType): Codes => ({
+    names: names as string[],
+    type,
+    indexByValue: new Map(names.map((_, index) => [index, index])),
+  }),
+);
+
+class ColumnVariants implements Meaning {
+  readonly type: IntType;
+  readonly canFail: boolean = false;
+  private readonly keyed: KeyedColumn;
+  private readonly def: Definition;
+
+  constructor(keyed: KeyedColumn, def: Definition) {
+    this.type = def.type;
+    this.keyed = keyed;
+    this.def = def;
+  }
+
+  get codes(): Codes {
+    return codesOfNames(this.def.names, this.keyed.lane);
+  }
+
+  variantOf(key: Value): Variant | undefined {
+    return variantOfKey(this.keyed, key as number);
+  }
+
+  accepts(): boolean {
+    return true;
+  }
+
+  lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined {
+    const indices = Array.from(wanted, (name) => this.def.indexByName.get(name as string));
+    return indices.includes(undefined) ? undefined : (indices as number[]);
+  }
+
+  errorFor(): Error {
+    return unlisted();
+  }
+}
+
+/** Reads the indices, and puts the key of each unknown in its place. */
+class KeyReader implements Reader {
+  readonly misfits: undefined = undefined;
+  private readonly keyed: KeyedColumn;
+  private readonly length: number;
+
+  constructor(keyed: KeyedColumn) {
+    this.keyed = keyed;
+    this.length = keyed.variants.indices.length;
+  }
+
+  advance(_batch: Batch, most: number): number {
+    return most;
+  }
+
+  lanes({ first, count }: Batch): Lanes {
+    const { variants, lane, unknownKeys } = this.keyed;
+    const { positions = [] } = variants.unknowns ?? {};
+    if (variants.indices.length !== this.length || positions.length === 0) throw transferred();
+    const address = allocate(count * lane.size);
+    const keys = heap.unsigned(lane.size);
+    const at = address / lane.size;
+    keys.set(variants.indices.subarray(first, first + count), at);
+    const end = countBelow(positions, first + count);
+    for (let i = countBelow(positions, first); i < end; i++) {
+      keys[at + positions[i] - first] = (unknownKeys as IndexArray)[i];
+    }
+    return { address, type: lane, highest: 255 };
+  }
+
+  locate(batch: Batch, _source: Source, row: number): Location {
+    const position = batch.first + row;
+    return { position, byteOffset: position, swapped: undefined };
+  }
 }
 
 /** The indices of the names that a callback is asked about, ascending. */
-export function indicesToAsk(def: Definition, indices: IndexArray, choice: EngineChoice): number[] {
-  if (asksEveryName(def, indices.length)) return [...def.names.keys()];
+export function indicesToAsk({ names, indices }: Variants, choice: EngineChoice): number[] {
+  if (asksEveryName(names, indices.length)) return [...names.keys()];
   const occurring = distinctIntegers(indices, choice) as IndexArray;
-  return [...occurring].filter((index) => index < def.names.length);
+  return [...occurring].filter((index) => index < names.length);
 }
 
 /**
@@ -114,14 +182,10 @@ export function checkedVariantsOf(column: ColumnData): Variants {
 
 export function requireListed(variants: Variants, choice: EngineChoice): void {
   const { names, indices, unknowns } = variants;
-  const source = indexSource(variants);
-  const clauses = [{ ranges: [rangeBetween(names.length, source.lane.max, source.lane)] }];
-  const held = countRows({
-    length: indices.length,
-    choice,
-    filters: [[{ source, clauses }]],
-    sources: [],
-  });
+  const input = integersInput(indices);
+  const { lane } = input.field;
+  const isUnknown = [{ ranges: [rangeBetween(names.length, lane.max, lane)] }];
+  const held = countRows(callWhere(input, isUnknown, indices.length, choice));
   const { positions = [] } = unknowns ?? {};
   if (held !== positions.length) throw unlisted();
   for (let i = 0; i < held; i++) if (indices[positions[i]] !== names.length) throw unlisted();

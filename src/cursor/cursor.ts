@@ -11,6 +11,12 @@ export interface Piece {
   readonly base: number;
 }
 
+/** Where a cursor was. */
+export interface Bookmark {
+  readonly position: number;
+  readonly next: number;
+}
+
 /**
  * A place in an input, and the window loop that moves it on. One call gives it all of the bytes, and
  * a stream a chunk at a time. Faults surface in input order, so both meet the same one first.
@@ -47,6 +53,10 @@ export abstract class Cursor {
   peek(piece: Piece, most: number = this.wanted): Span | undefined {
     // If the next value starts in an earlier piece, that one has taken all of this one's bytes.
     return most > 0 && this.next >= piece.base ? this.spanIn(piece, most) : undefined;
+  }
+
+  bookmark(): Bookmark {
+    return { position: this.position, next: this.next };
   }
 
   /** Moves past what has been read of a span. */
@@ -86,7 +96,7 @@ export abstract class Cursor {
   /** Exactly how many more values the pieces complete. */
   abstract countIn(engine: Engine, pieces: readonly Piece[]): number;
   /** The byte of the input at which the value starts that comes after `skipped` others in the span. */
-  abstract locate(span: Span, skipped: number): number;
+  abstract locate(from: Bookmark, span: Span, skipped: number): number;
   protected abstract spanIn(piece: Piece, most: number): Span | undefined;
   /** Moves `next` on, once `position` has moved. */
   protected abstract advance(progress: Progress, span: Span): void;

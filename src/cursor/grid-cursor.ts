@@ -11,7 +11,7 @@ import {
   startOfValue,
   valuesWithin,
 } from "../layout/offsets.js";
-import { Cursor, endOf, type Piece, truncated } from "./cursor.js";
+import { type Bookmark, Cursor, endOf, type Piece, truncated } from "./cursor.js";
 
 /** For values whose bytes follow from their position: fixed and bit-packed ones, and records. */
 export class GridCursor extends Cursor {
@@ -28,8 +28,8 @@ export class GridCursor extends Cursor {
     this.advance();
   }
 
-  locate(_span: Span, skipped: number): number {
-    return startOfValue(this.layout, this.position + skipped);
+  locate({ position }: Bookmark, _span: Span, skipped: number): number {
+    return startOfValue(this.layout, position + skipped);
   }
 
   protected spanIn({ bytes, base }: Piece, limit: number): Span | undefined {

@@ -3,7 +3,7 @@ import type { Definition } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
 import { MAX_REPEATS, type Run, readRun, writeRepeated } from "../layout/runs.js";
-import { Cursor, type Piece } from "./cursor.js";
+import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
 /** What is left of a run in which a window or a chunk ended. */
@@ -13,6 +13,10 @@ interface OpenRun {
   readonly bit: number;
   /** Of a repeated run: an endless run of its value, and the byte of the input that holds the value. */
   readonly repeated: { readonly bytes: Uint8Array; readonly byteOffset: number } | undefined;
+}
+
+interface RunBookmark extends Bookmark {
+  readonly open: OpenRun | undefined;
 }
 
 /**
@@ -48,8 +52,11 @@ export class RunCursor extends Cursor {
     return scout.position - this.position;
   }
 
-  locate(span: Span, skipped: number): number {
-    const { open, next } = this;
+  override bookmark(): RunBookmark {
+    return { position: this.position, next: this.next, open: this.open };
+  }
+
+  locate({ open, next }: RunBookmark, span: Span, skipped: number): number {
     const { bitWidth } = this.layout;
     if (open) {
       return open.repeated?.byteOffset ?? next + Math.floor((open.bit + skipped * bitWidth) / 8);

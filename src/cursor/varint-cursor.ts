@@ -2,7 +2,7 @@ import type { Value } from "../base/int-type.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import type { Span } from "../layout/offsets.js";
 import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../layout/varint.js";
-import { Cursor, type Piece } from "./cursor.js";
+import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
 export class VarintCursor extends Cursor {
@@ -21,10 +21,10 @@ export class VarintCursor extends Cursor {
     return Math.min(most, engine.countVarints(relevant));
   }
 
-  locate({ bytes, at }: Span, skipped: number): number {
+  locate({ next }: Bookmark, { bytes, at }: Span, skipped: number): number {
     let size = 0;
     for (let i = 0; i < skipped; i++) size += varintSizeAt(bytes, at + size);
-    return this.next + size;
+    return next + size;
   }
 
   /** A whole varint was too large for a lane. One that is only cut off may yet be completed. */

@@ -46,7 +46,7 @@ export function readPiece(
     const miss = sink.accept(window, first);
     if (miss < 0) return window;
     const skipped = window.missPositions[miss] - first;
-    const byteOffset = cursor.locate(span, skipped);
+    const byteOffset = cursor.locate(cursor.bookmark(), span, skipped);
     const { layout } = cursor;
     const isFixed = layout.encoding === "fixed";
     const swapped = isFixed ? readSwapped(piece.bytes, byteOffset - piece.base, layout) : undefined;

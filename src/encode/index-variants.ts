@@ -24,8 +24,8 @@ import type { Place } from "../enum/refusals.js";
 import { tryVariant, valueOfVariant } from "../enum/scalar.js";
 import { asField, hasVariableSize, type Layout } from "../layout/layout.js";
 import { startOfValue } from "../layout/offsets.js";
-import { countIntegers, distinctIntegers } from "../pipeline/consumers/counts.js";
-import { asksEveryName } from "../pipeline/consumers/map.js";
+import { countIntegers, distinctIntegers } from "../read/sinks/counts.js";
+import { asksEveryName } from "../read/sinks/map.js";
 import { type Target, writerFor } from "./writer.js";
 
 export function indexVariants(target: Target, source: unknown): Indexed {
@@ -69,7 +69,7 @@ function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexe
     return { indices, values: def.values, unknowns };
 
   // A few variants of a huge enum are quicker one by one.
-  if (!asksEveryName(from, indices.length)) return undefined;
+  if (!asksEveryName(from.names, indices.length)) return undefined;
 
   const values = names.map((name) => def.values[def.indexByName.get(name) ?? def.names.length]);
   const isWritable = (value: Value | undefined): boolean =>

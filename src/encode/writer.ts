@@ -8,7 +8,7 @@ import type { Definition } from "../enum/definition.js";
 import { isVarint, type Layout, resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
 import { varintSizeOf } from "../layout/varint.js";
-import { countIntegers } from "../pipeline/consumers/counts.js";
+import { countIntegers } from "../read/sinks/counts.js";
 import { writeRuns } from "./write-runs.js";
 
 /** What variants are being encoded as. */

@@ -71,6 +71,10 @@ export function hasWideIndices(codes: Codes): boolean {
   return codes.names.length > 255;
 }
 
+export function indexSizeOf(codes: Codes): number {
+  return hasWideIndices(codes) ? 2 : 1;
+}
+
 export function indexArrayOf(codes: Codes): Uint8ArrayConstructor | Uint16ArrayConstructor {
   return hasWideIndices(codes) ? Uint16Array : Uint8Array;
 }

@@ -1,16 +1,42 @@
-// The steps of the pipeline, which both engines offer. Each works on the first `count` items of arrays
-// that `allocate` gave, and may spoil the items after those.
+// The steps of a batch, which both engines offer. They take addresses in the heap, work on `count` rows,
+// of which there is at least one, and leave their result on the stack. None throws or knows any policy.
 
 import type { Field } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
-import type { Value } from "../base/int-type.js";
-import type { IntegerArray, IntegerArrayClass } from "../base/integer-array.js";
+import type { IntType } from "../base/int-type.js";
+import type { IntegerArray } from "../base/integer-array.js";
+import type { Codes } from "../enum/definition.js";
+import type { Span } from "../layout/offsets.js";
+import type { Progress } from "./engine.js";
+import type { Accumulator, KernelTable } from "./heap-tables.js";
 
-/** A bit for each row of a window, least significant first. */
-export type Rows = Int32Array;
+/** An integer for each row. Their type may be narrower than their field's, where all of them fit it. */
+export interface Lanes {
+  readonly address: number;
+  readonly type: IntType;
+  /** For unsigned bytes: no lane is higher. */
+  readonly highest: number;
+}
 
-/** Places in a table. Only the JS engine takes those of 32 bits. */
-export type KeyArray = Uint8Array | Uint16Array | Uint32Array;
+/** The index of each row's variant. A lane that has none is a miss, and gets the count of the names. */
+export interface Indices {
+  readonly address: number;
+  /** False only if there is no miss. */
+  readonly mayMiss: boolean;
+}
+
+/** Some bytes of each record, which hold one field or several. */
+export interface StoredInteger {
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Which integers to take out of records, and the address of each one's lanes. */
+export interface Gathering {
+  readonly stride: number;
+  readonly integers: readonly StoredInteger[];
+  readonly addresses: number[];
+}
 
 /** The lanes whose bits under `mask` are from `low` to `low + reach`. All three are unsigned. */
 export interface BitRange {
@@ -25,27 +51,12 @@ export interface FloatRange {
   readonly max: number;
 }
 
-/** Of the numbers with one key. Those of integers are exact. With a `count` of 0, the rest mean nothing. */
-export interface Total {
-  /** NaN is among the rows, but is not counted. */
-  readonly rows: number;
-  readonly count: number;
-  readonly min: Value;
-  readonly max: Value;
-  readonly sum: Value;
-}
-
-export interface TotalsTable {
-  add(keys: KeyArray, lanes: IntegerArray, rows: Rows, count: number): void;
-  /** Undefined for a key that no row had. */
-  read(key: number): Total | undefined;
-}
-
 /**
- * A whole number's key is its distance above `base`, if that is below the highest key. The lane
- * `outlier` gets the highest. Both are the unsigned bits of a lane, and for floats `base` is 0.
+ * Makes keys of `width` bytes. A whole number's key is its distance above `base`, if that is below the
+ * highest key. The lane `outlier` gets the highest. Both are unsigned bits, and for floats `base` is 0.
  */
 export interface KeyRule {
+  readonly width: number;
   readonly isFloat: boolean;
   readonly base: bigint;
   readonly outlier: bigint;
@@ -53,74 +64,68 @@ export interface KeyRule {
 
 /** Numbers 16-bit keys in the order in which they first appear. */
 export interface Numbering {
-  /** For each key: its number plus 1, or 0. */
-  readonly numbers: Uint32Array;
-  /** For each number: its key. */
-  readonly keys: Uint16Array;
+  /** For each of `keyCount` keys, 32 bits: its number plus 1, or 0. Then for each number, 16: its key. */
+  readonly table: Accumulator;
+  readonly keyCount: number;
   size: number;
 }
 
-/** Thrown where the WASM engine's fixed memory is too small. The pass then starts again in JS. */
-export const OUT_OF_ROOM: unique symbol = Symbol();
-
-export interface Operations {
-  /** Whether arrays must be in the engine's own memory. */
-  readonly hasOwnMemory: boolean;
-  /** An array that holds anything, unless it is `cleared`. It lasts until `scoped` returns. */
-  allocate(Class: IntegerArrayClass, length: number, cleared?: boolean): IntegerArray;
-  scoped<T>(run: () => T): T;
-
-  /** A field of each record to lanes. The first one's integer starts at byte `at`. */
-  unpack(
-    field: Field,
-    bytes: Uint8Array,
-    at: number,
-    stride: number,
-    lanes: IntegerArray,
-    count: number,
-  ): void;
-  /** Returns false if there is a lane that the rule gives no key. */
-  toKeys(lanes: IntegerArray, rule: KeyRule, keys: KeyArray, count: number): boolean;
-  highest(bytes: Uint8Array, count: number): number;
-  /** Two keys of 8 bits to one of 16. */
-  zip(lows: KeyArray, highs: KeyArray, keys: KeyArray, count: number): void;
-  renumber(keys: KeyArray, numbering: Numbering, numbers: KeyArray, count: number): void;
-
-  matchRange(lanes: IntegerArray, range: BitRange, hits: Rows, count: number): void;
-  matchFloats(lanes: IntegerArray, range: FloatRange, hits: Rows, count: number): void;
-  /** The keys that have a 1 in the table. For bytes, it has 256 items. */
-  matchKeys(keys: KeyArray, table: Uint8Array, hits: Rows, count: number): void;
-  /** Keeps the rows that are among the hits, or with `invert` those that are not. Returns how many. */
-  keep(rows: Rows, hits: Rows, invert: boolean, count: number): number;
-
-  /** The places of the rows, plus `first`. */
-  list(rows: Rows, first: number, positions: Uint32Array, count: number): number;
-  /** A byte of 1 or 0 for each row. */
-  spread(rows: Rows, bytes: Uint8Array, count: number): void;
-  /** Copies out the items of `size` bytes at `count` places. */
-  pick(
-    bytes: Uint8Array,
-    size: number,
-    places: Uint32Array,
-    picked: Uint8Array,
-    count: number,
-  ): void;
-  /**
-   * Looks keys up in a table, as long as that does not change. A key past its end gives anything.
-   * The look-up returns false only if every key was in the table, with an element other than 0.
-   */
-  mapper(table: IntegerArray): (keys: KeyArray, elements: IntegerArray, count: number) => boolean;
-  /** For keys of one byte, `totals` is four tables of 256, and a key's count is its sum over them. */
-  count(
-    keys: KeyArray,
-    rows: Rows,
-    totals: Uint32Array,
-    count: number,
-    areAllChosen: boolean,
-  ): void;
-  createTotals(type: LaneType, size: number): TotalsTable;
+/** Where the totals of one field go. engine/totals.ts describes the table. */
+export interface TotalsTable extends LaneType {
+  readonly table: Accumulator;
+  /** The sign bit of a signed integer, and else 0. */
+  readonly flip: bigint;
 }
 
-export function bitOf(rows: Rows, row: number): number {
-  return (rows[row >> 5] >>> (row & 31)) & 1;
+/**
+ * The rows of a batch that are selected: the address of a bit for each, least significant first, with
+ * zeros up to a multiple of 64. `ALL_ROWS` stands for every row.
+ */
+export type Selection = number;
+export const ALL_ROWS: Selection = 0;
+
+export interface Unpacked extends Lanes, Progress {}
+
+export interface Operations {
+  unpack(span: Span): Unpacked;
+  /** Reads `count` records from byte `at` on, as the rows from `row` on. The last may be cut short. */
+  gather(gathering: Gathering, bytes: Uint8Array, at: number, row: number, count: number): void;
+  /** Stored integers to the lanes of a field: swaps their bytes, and takes out the field's bits. */
+  extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes;
+  resize(lanes: Lanes, count: number, size: number): number;
+  lookUp(codes: Codes, lanes: Lanes, count: number): Indices;
+
+  /** Returns 0 if there is a lane that the rule gives no key. */
+  toKeys(src: number, size: number, count: number, rule: KeyRule): number;
+  /** Two keys of 8 bits to one of 16. */
+  zipKeys(lows: number, highs: number, count: number): number;
+  renumber(keys: number, count: number, numbering: Numbering): number;
+
+  /** These three give a bit for each row. */
+  matchRange(src: number, size: number, count: number, range: BitRange): number;
+  matchFloats(src: number, size: number, count: number, range: FloatRange): number;
+  /** The keys that have a 1 in a table of bytes, which has at least 256. */
+  matchKeys(keys: number, width: number, count: number, table: KernelTable): number;
+  /** Clears the bits that are not among the hits, or with `invert` those that are. Returns how many stay. */
+  keep(bits: number, hits: number, invert: boolean, count: number): number;
+
+  /** Writes the rows whose bit is set, plus `first`, as 32 bits each. Returns how many there are. */
+  list(bits: number, count: number, first: number, dst: number): number;
+  /** A byte of 1 or 0 for each bit. */
+  spread(bits: number, count: number): number;
+  /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
+  pick(src: number, size: number, rows: number, first: number, count: number): number;
+  /** The table's element for each key. A table must not change once it has been used. */
+  map(keys: number, width: number, count: number, table: IntegerArray): number;
+
+  /** Adds to counters of 32 bits. Keys of one byte have four sets of 256, which the caller adds up. */
+  count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
+  addTotals(
+    keys: number,
+    width: number,
+    count: number,
+    selection: Selection,
+    src: number,
+    totals: TotalsTable,
+  ): void;
 }

@@ -73,6 +73,14 @@ export function variantIn(reading: Reading, lane: Value): Variant | undefined {
   return isValue ? canonical(item, def.type) : undefined;
 }
 
+/** As `variantIn`, for a lane that is no error, but an unknown stays one even if the policy replaces it. */
+export function variantBeforePolicy(reading: Reading, lane: Value): Variant {
+  const { def } = reading;
+  const item = itemIn(reading, lane);
+  const isUnknown = typeof item !== "string" && nameOfItem(def, item) === undefined;
+  return isUnknown ? canonical(item as Value, def.type) : (variantIn(reading, lane) as string);
+}
+
 /** Whether the layout can hold a lane that is refused. */
 export function canRefuse(reading: Reading): boolean {
   const { def, layout, policy, dictionary } = reading;

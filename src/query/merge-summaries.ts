@@ -1,7 +1,8 @@
 import { isInteger } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
-import { type PartialTotals, SummaryBuilder } from "./summary-builder.js";
+import type { Totals } from "../engine/totals.js";
+import { rowShape, SummaryBuilder } from "./summary-builder.js";
 
 /**
  * One summary from any number that have the same `by` and `of`. Groups keep the order in which they
@@ -17,18 +18,24 @@ export function mergeSummaries(summaries: unknown): object[] {
     throw new TypeError(`mergeSummaries needs a list of summaries, got ${show(summaries)}`);
   }
   let first: { shape: Shape; builder: SummaryBuilder } | undefined;
-  let place = 0;
+  let number = 0;
   for (const summary of summaries) {
     if (!Array.isArray(summary)) {
       throw new TypeError(
-        `Summary ${place} must be an array of rows, got ${show(summary)}; pass [a, b] to merge a and b`,
+        `Summary ${number} must be an array of rows, got ${show(summary)}; pass [a, b] to merge a and b`,
       );
     }
-    for (const [i, row] of summary.entries()) {
-      const describe = (): string => `Row ${i} of summary ${place}`;
-      const shape = shapeOf(row, describe);
-      first ??= { shape, builder: new SummaryBuilder(shape.by, shape.of, shape.areBig) };
-      requireAlike(shape, first.shape, describe);
+    for (let i = 0; i < summary.length; i++) {
+      const row = summary[i];
+      if (!first || !hasShape(row, first.shape)) {
+        const subject = `Row ${i} of summary ${number}`;
+        const shape = shapeOf(row, subject);
+        first ??= {
+          shape,
+          builder: new SummaryBuilder(rowShape(shape.by, shape.of, shape.areBig)),
+        };
+        requireAlike(shape, first.shape, subject);
+      }
       const { by, of } = first.shape;
       first.builder.add(
         by.map((name) => row[name]),
@@ -36,9 +43,9 @@ export function mergeSummaries(summaries: unknown): object[] {
         of.map((name) => exactly(row[name])),
       );
     }
-    place++;
+    number++;
   }
-  return first?.builder.finish() ?? [];
+  return first?.builder.rows() ?? [];
 }
 
 interface Shape {
@@ -51,20 +58,40 @@ const isNumeric = (value: unknown): boolean =>
   typeof value === "number" || typeof value === "bigint";
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
-function shapeOf(row: Options, describe: () => string): Shape {
+const isGroup = (value: unknown): boolean => typeof value === "string" || isInteger(value);
+
+/** Whether a row has just the keys of a shape, in its order. Most have, and it builds nothing. */
+function hasShape(row: Options, { by, of, areBig }: Shape): boolean {
+  if (!isCount(row?.count)) return false;
+  let [groups, totals] = [0, 0];
+  for (const name of Object.keys(row)) {
+    const value = row[name] as Options;
+    if (name === by[groups] && isGroup(value)) groups++;
+    else if (
+      name === of[totals] &&
+      areTotals(value) &&
+      (typeof value.sum === "bigint") === areBig[totals]
+    )
+      totals++;
+    else if (name !== "count") return false;
+  }
+  return groups === by.length && totals === of.length;
+}
+
+function shapeOf(row: Options, subject: string): Shape {
   if (!isCount(row?.count))
-    throw new TypeError(`${describe()} must be an object with a count, got ${show(row)}`);
+    throw new TypeError(`${subject} must be an object with a count, got ${show(row)}`);
   const shape: Shape = { by: [], of: [], areBig: [] };
   for (const [name, value] of Object.entries(row)) {
     if (name === "count") continue;
-    if (typeof value === "string" || isInteger(value)) {
+    if (isGroup(value)) {
       shape.by.push(name);
     } else if (areTotals(value as Options)) {
       shape.of.push(name);
-      shape.areBig.push(typeof (value as PartialTotals).sum === "bigint");
+      shape.areBig.push(typeof (value as Totals).sum === "bigint");
     } else {
       throw new TypeError(
-        `${describe()} has ${show(value)} as ${show(name)}; expected a variant, an integer or { count, min, max, sum }`,
+        `${subject} has ${show(value)} as ${show(name)}; expected a variant, an integer or { count, min, max, sum }`,
       );
     }
   }
@@ -77,7 +104,7 @@ function areTotals(totals: Options | null | undefined): boolean {
   return totals.count === 0 || (isNumeric(totals.min) && isNumeric(totals.max));
 }
 
-function requireAlike(shape: Shape, first: Shape, describe: () => string): void {
+function requireAlike(shape: Shape, first: Shape, subject: string): void {
   const isAlike =
     shape.by.length === first.by.length &&
     shape.of.length === first.of.length &&
@@ -88,10 +115,10 @@ function requireAlike(shape: Shape, first: Shape, describe: () => string): void 
     const totals = of.map((name, i) => `${show(name)}${areBig[i] ? " (64 bits)" : ""}`);
     return `by [${by.map(show).join(", ")}] of [${totals.join(", ")}]`;
   });
-  throw new TypeError(`${describe()} is ${found}, but the first row is ${expected}`);
+  throw new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
 }
 
 /** Whole sums are added as bigints, so that they are rounded only once. */
-function exactly({ count, min, max, sum }: PartialTotals): PartialTotals {
+function exactly({ count, min, max, sum }: Totals): Totals {
   return { count, min, max, sum: Number.isInteger(sum) ? BigInt(sum) : sum };
 }

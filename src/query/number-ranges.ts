@@ -10,7 +10,7 @@ import {
 } from "../base/floats.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/operations.js";
-import type { Clause } from "../pipeline/pass.js";
+import type { Clause } from "../plan/filter.js";
 import { equality, rangeBetween } from "../plan/ranges.js";
 
 export function rangesBetween(

@@ -1,17 +1,19 @@
 import { checkOptions } from "../base/options.js";
 import type { Piece } from "../cursor/cursor.js";
 import { GridCursor } from "../cursor/grid-cursor.js";
+import type { EngineChoice } from "../engine/select.js";
 import { resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
-import { type Records, recordsIn } from "../pipeline/sources/records.js";
+import type { Records } from "../read/readers/record-reader.js";
 import { RECORD_OPTIONS, recordBytes } from "../record/read-records.js";
+import type { RecordDefinition } from "../record/record-type.js";
 import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { ChunkFeed } from "../stream/chunk-feed.js";
 import { chunksOf } from "../stream/chunks-of.js";
-import { createRecordQuery, type RecordPart } from "./query-records.js";
+import { createRecordQuery } from "./query-records.js";
 import type { ChunkSource, FieldsOfRecords, RecordQuery } from "./types.js";
 
 /**
@@ -34,14 +36,15 @@ export function queryRecordStream(
   const def = recordDefinitionOf(type);
   const options = checkOptions(given, RECORD_OPTIONS);
   const choice = resolveEngine(options.engine);
-  return queriesOf({ def, choice, layout: recordLayout(def, options) }, chunksOf(source));
+  return queriesOf(def, recordLayout(def, options), choice, chunksOf(source));
 }
 
 async function* queriesOf(
-  whole: Pick<RecordPart, "def" | "choice" | "layout">,
+  def: RecordDefinition,
+  layout: Layout,
+  choice: EngineChoice,
   chunks: AsyncIterable<unknown> | Iterable<unknown>,
 ): AsyncGenerator<object> {
-  const { layout } = whole;
   const cursor = new GridCursor(layout);
   const feed = new ChunkFeed(cursor);
   for await (const chunk of chunks) {
@@ -51,7 +54,7 @@ async function* queriesOf(
     const records = length > 0 && recordsAmong(pieces, layout, start, length);
     cursor.skip(length);
     feed.keepRest(pieces);
-    if (records) yield createRecordQuery({ records, start, length, ...whole });
+    if (records) yield createRecordQuery(def, records, length, choice);
     if (cursor.wanted === 0 && feed.received >= layout.byteOffset) break;
   }
   cursor.finish(feed.received);
@@ -68,5 +71,14 @@ function recordsAmong(
   const { bytes, base } = pieces[pieces.length - 1];
   const head = pieces.length > 1 ? pieces[0].bytes.slice(0, stride) : undefined;
   const from = byteOf(layout, head ? start + 1 : start) - base;
-  return recordsIn(bytes.subarray(from, byteOf(layout, start + length) - base), stride, head);
+  const end = byteOf(layout, start + length) - base;
+  return {
+    bytes,
+    at: from,
+    end,
+    head,
+    position: start,
+    byteOffset: layout.byteOffset,
+    isElements: false,
+  };
 }

@@ -1,35 +1,16 @@
-import { type LaneType, laneTypeOf } from "../base/floats.js";
 import { checkOptions } from "../base/options.js";
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
-import { readSwapped } from "../enum/field-refusals.js";
 import { requireOneCall } from "../layout/input.js";
-import type { Layout } from "../layout/layout.js";
 import { byteOf } from "../layout/offsets.js";
-import { pickChosen } from "../pipeline/consumers/collect.js";
-import { Output } from "../pipeline/consumers/output.js";
-import type { Plan } from "../pipeline/pass.js";
-import { runPass } from "../pipeline/run.js";
-import {
-  type Locate,
-  type Meaning,
-  meaningOfNumbers,
-  meaningOfReading,
-  type Source,
-} from "../pipeline/source.js";
-import {
-  bytesOfRecords,
-  fieldSource,
-  type Records,
-  recordsIn,
-  recordWindowOf,
-} from "../pipeline/sources/records.js";
-import { arrayClassFor, type RecordField } from "../record/field.js";
+import { type Records, recordsIn } from "../read/readers/record-reader.js";
+import { copiedBytes, RecordBytes } from "../read/sinks/record-bytes.js";
 import { RECORD_OPTIONS, recordBytes } from "../record/read-records.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { createQuery } from "./create-query.js";
-import type { QueryField } from "./table.js";
+import { schemaOf } from "./record-schema.js";
+import type { FieldTable } from "./table.js";
 import type { FieldsOfRecords, RecordQuery } from "./types.js";
 
 /**
@@ -52,68 +33,29 @@ export function queryRecords(type: unknown, input: unknown, given?: unknown): ob
   const length = new GridCursor(layout).available(bytes.length);
   requireOneCall(layout.count ?? length);
   requireWhole(layout, bytes.length);
-  const records = recordsIn(bytes.subarray(layout.byteOffset, byteOf(layout, length)), def.stride);
-  return createRecordQuery({ def, layout, choice, records, start: 0, length });
+  const records = recordsIn(bytes, layout.byteOffset, byteOf(layout, length), false);
+  return createRecordQuery(def, records, length, choice);
 }
 
-/** Some whole records of an input. */
-export interface RecordPart {
-  readonly def: RecordDefinition;
-  /** Of the whole input. */
-  readonly layout: Layout;
-  readonly choice: EngineChoice;
-  readonly records: Records;
-  /** How many records came before these. */
-  readonly start: number;
-  readonly length: number;
-}
-
-export function createRecordQuery(part: RecordPart): object {
-  const { def, length, choice, records, start } = part;
-  const field = (name: string): QueryField | undefined => {
-    const found = def.fieldByName.get(name);
-    return found && fieldOf(part, found);
+export function createRecordQuery(
+  def: RecordDefinition,
+  records: Records,
+  length: number,
+  choice: EngineChoice,
+): object {
+  const schema = schemaOf(def);
+  const table: FieldTable = {
+    schema,
+    length,
+    start: (wheres, outputs) => schema.start(records, choice, wheres, outputs),
   };
-  return createQuery({ names: def.names, length, choice, field }, (planFor) => ({
-    start,
-    toBytes: () => copyRecords(planFor([]), records),
-  }));
-}
-
-function fieldOf(part: RecordPart, field: RecordField): QueryField {
-  const { records } = part;
-  const { name, layout } = field;
-  if ("def" in field) {
-    const meaning = (): Meaning =>
-      meaningOfReading(field.reading, (row) => locateField(part, layout, row));
-    const open = (): Source => fieldSource(records, layout, meaning());
-    return { kind: "enum", name, enumeration: field.enumeration, def: field.def, open };
-  }
-  const Class = arrayClassFor(field);
-  const { lane: type, isFloat } = laneTypeOf(new Class(0)) as LaneType;
-  const open = (): Source => fieldSource(records, layout, meaningOfNumbers(type));
-  return { kind: "number", name, type, isFloat, Class, flags: field.flags, open };
-}
-
-function locateField(
-  { records, layout, start }: RecordPart,
-  field: Layout,
-  row: number,
-): ReturnType<Locate> {
-  const position = start + row;
-  const swapped = readSwapped(bytesOfRecords(records, row, 1), field.fieldOffset, field);
-  return { position, byteOffset: byteOf(layout, position) + field.fieldOffset, swapped };
-}
-
-function copyRecords(plan: Plan, records: Records): Uint8Array {
-  const { stride } = records;
-  return runPass({ rowBytes: stride, ...plan }, (pass) => {
-    const { bytes } = recordWindowOf(pass, records);
-    const output = new Output(pass, Uint8Array, stride);
-    return {
-      check() {},
-      take: () => pickChosen(pass, bytes(), stride, output.next(pass.chosen * stride)),
-      finish: () => output.finish() as Uint8Array,
+  return createQuery(table, (query, wheres) => {
+    query.start = records.position;
+    query.toBytes = () => {
+      const { run, reader } = schema.start(records, choice, wheres, [], copiedBytes(def.stride));
+      const sink = new RecordBytes(reader, !run.isFiltered);
+      run.feedAll(sink, length);
+      return sink.bytes;
     };
   });
 }

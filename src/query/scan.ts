@@ -15,14 +15,17 @@ import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.
 import { hasVariableSize } from "../layout/layout.js";
 import { createReading, type Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
-import { positionsOfRows } from "../pipeline/consumers/collect.js";
-import { countVariants, variantOrder } from "../pipeline/consumers/counts.js";
-import { asksEveryName, mapRows, mapTargetOf, type ToNumber } from "../pipeline/consumers/map.js";
-import { maskOfRows } from "../pipeline/consumers/rows.js";
-import { askingOnce } from "../pipeline/keys/answers.js";
-import { type Plan, planOf } from "../pipeline/pass.js";
-import { inputChanged } from "../pipeline/source.js";
-import { inputSource } from "../pipeline/sources/input.js";
+import { inputChanged } from "../plan/meaning.js";
+import { callOn, callWhere, storedInput } from "../read/inputs.js";
+import { compareVariants, countVariants } from "../read/sinks/counts.js";
+import {
+  asksEveryName,
+  mapRows,
+  mapTargetOf,
+  TargetElements,
+  type ToNumber,
+} from "../read/sinks/map.js";
+import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
 import type { Scan, ScanOptions } from "./types.js";
 
 /** What a scan is, as plain data, so that another copy of the package can read it too. */
@@ -62,7 +65,7 @@ export function scan(enumeration: unknown, given: unknown, options?: unknown): o
   const { def } = data.reading;
   return Object.freeze({
     enum: enumeration,
-    counts: () => countVariants(planOfScan(data, false), def),
+    counts: () => countScan(data),
     mask: (...variants: unknown[]) => maskOfRows(choosing(data, variants, true)),
     positionsOf: (...variants: unknown[]) => positionsOfRows(choosing(data, variants, false)),
     mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
@@ -119,45 +122,59 @@ export function lengthOfScan(
   return countValues(cursor, engine, input, isExact ? 0 : Number.POSITIVE_INFINITY);
 }
 
-function planOfScan(data: ScanData, isExact: boolean): Plan {
+function countScan(data: ScanData): Map<Variant, number> {
+  const { reading, choice } = data;
   const input = inputOfScan(data);
-  return planOf(inputSource(data.reading, input), lengthOfScan(data, input, isExact), data.choice);
+  const call = callOn(
+    storedInput(undefined, reading, input),
+    lengthOfScan(data, input, false),
+    choice,
+  );
+  return countVariants(call, reading.def);
 }
 
-function choosing(data: ScanData, variants: readonly unknown[], isExact: boolean): Plan {
-  const wanted = wantedVariants(data.reading.def, variants);
-  const plan = planOfScan(data, isExact);
-  return { ...plan, sources: [], filters: [[{ source: plan.sources[0], wanted }]] };
+function choosing(data: ScanData, variants: readonly unknown[], isExact: boolean): Call {
+  const { reading, choice } = data;
+  const wanted = wantedVariants(reading.def, variants);
+  const input = inputOfScan(data);
+  return callWhere(
+    storedInput(undefined, reading, input),
+    wanted,
+    lengthOfScan(data, input, isExact),
+    choice,
+  );
 }
 
 function mapScan(data: ScanData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
-  const { def } = data.reading;
-  const plan = planOfScan(data, true);
-  const target = mapTargetOf(def, given, plan.length, toNumber);
-  if (overlap(target.view(), inputOfScan(data).bytes)) {
+  const { reading, choice } = data;
+  const { def } = reading;
+  const input = inputOfScan(data);
+  const length = lengthOfScan(data, input, true);
+  const target = mapTargetOf(def, given, length, toNumber);
+  if (overlap(target.view(), input.bytes)) {
     throw new RangeError("The target overlaps the input, which must not change");
   }
-  let failed: Variant | undefined;
-  const elementOf = askingOnce(target.Bits, (variant) => {
-    try {
-      return target.bitsFor(variant);
-    } catch (error) {
-      failed ??= variant;
-      throw error;
-    }
-  });
+  const elements = new TargetElements(target);
+  const size = target.Bits.BYTES_PER_ELEMENT;
   try {
-    if (asksEveryName(def, plan.length)) for (const name of def.names) elementOf(name);
-    mapRows(plan, target, elementOf, true);
+    if (asksEveryName(def.names, length)) for (const name of def.names) elements.answerFor(name);
+    mapRows(callOn(storedInput(undefined, reading, input), length, choice, size), target, elements);
   } catch (error) {
-    if (failed === undefined) throw error;
-    // A column would have been checked whole, and then asked in the order of its counts.
-    const order = variantOrder(def);
-    for (const variant of countVariants(plan, def).keys()) {
-      if (order(variant, failed) < 0) elementOf(variant);
-    }
+    throwIfColumnFailsSooner(data, elements);
     throw error;
   }
   return target.given;
+}
+
+/**
+ * A scan's `mapTo` fails as that of its column would. The column is checked whole, and its callback then
+ * asked in the order of its counts, so a bad value or an earlier variant comes before the one that failed.
+ */
+function throwIfColumnFailsSooner(data: ScanData, elements: TargetElements): void {
+  const { failed } = elements;
+  if (failed === undefined) return;
+  for (const variant of countScan(data).keys()) {
+    if (compareVariants(data.reading.def, variant, failed) < 0) elements.answerFor(variant);
+  }
 }

@@ -1,54 +1,54 @@
-import { type IntegerArray, integersAs } from "../base/integer-array.js";
-import { recast } from "../base/views.js";
+import type { IndexArray } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
 import { originFor } from "../column/origin.js";
-import { collectColumn, collectLanes } from "../pipeline/consumers/collect.js";
-import type { Consumer, Pass } from "../pipeline/pass.js";
-import { runPass } from "../pipeline/run.js";
-import { type CallPlan, type FieldTable, fieldNamed, type QueryField } from "./table.js";
+import type { EngineChoice } from "../engine/select.js";
+import type { Batch } from "../read/batch.js";
+import type { Sink } from "../read/run.js";
+import { NumberColumn, VariantColumn } from "../read/sinks/columns.js";
+import { fieldNamed, type OfEnum, type QueryField, type QueryRun, type Schema } from "./table.js";
 
-export function select(
-  table: FieldTable,
-  names: readonly unknown[],
-  planFor: (fields: readonly QueryField[]) => CallPlan,
-): object {
-  const wanted = names.length > 0 ? [...new Set(names)] : table.names;
-  const fields = wanted.map((name) => fieldNamed(table, name, "select"));
-  const plan = planFor(fields);
-  return runPass(plan, (pass) => {
-    const parts = new Map(
-      fields.map((field) => [plan.sourceOf(field), collectField(pass, plan, field)]),
-    );
-    const inOrder = plan.sources.map((source) => parts.get(source) as Consumer<object>);
-    return {
-      check() {
-        for (const part of inOrder) part.check();
-      },
-      take() {
-        for (const part of inOrder) part.take();
-      },
-      finish: () =>
-        Object.fromEntries(Array.from(parts, ([{ field }, part]) => [field, part.finish()])),
-    };
-  });
+export function parseSelect(schema: Schema, names: readonly unknown[]): QueryField[] {
+  const wanted = names.length > 0 ? [...new Set(names)] : schema.names;
+  return wanted.map((name) => fieldNamed(schema, name, "select"));
 }
 
-function collectField(pass: Pass, plan: CallPlan, field: QueryField): Consumer<object> {
-  const source = plan.sourceOf(field);
-  if (field.kind === "enum") {
-    const column = collectColumn(pass, source, field.def);
-    const finish = (): IndexColumn => {
-      const { indices, unknowns } = column.finish();
-      return new IndexColumn(originFor(field.enumeration, plan.choice), indices, unknowns);
-    };
-    return { ...column, finish };
+/** A column or a typed array for each of some fields. */
+export class Selection implements Sink {
+  private readonly fields: readonly QueryField[];
+  private readonly choice: EngineChoice;
+  private readonly sinks: readonly (VariantColumn | NumberColumn)[];
+
+  constructor(fields: readonly QueryField[], { run, sources, choice }: QueryRun) {
+    this.fields = fields;
+    this.choice = choice;
+    this.sinks = fields.map((field, i) =>
+      field.kind === "enum"
+        ? new VariantColumn(sources[i], field.def, !run.isFiltered, false)
+        : new NumberColumn(sources[i], field.Class, !run.isFiltered),
+    );
   }
-  const lanes = collectLanes(pass, source);
-  const finish = (): IntegerArray => {
-    const numbers = lanes.finish();
-    return source.lane.size === field.type.size
-      ? recast(numbers, field.Class)
-      : integersAs(field.type, numbers);
-  };
-  return { ...lanes, finish };
+
+  open(rows: number): void {
+    for (const sink of this.sinks) sink.open(rows);
+  }
+
+  take(batch: Batch): void {
+    for (const sink of this.sinks) sink.take(batch);
+  }
+
+  close(): void {
+    for (const sink of this.sinks) sink.close();
+  }
+
+  /** Those of the last piece. */
+  columns(): object {
+    return Object.fromEntries(this.fields.map(({ name }, i) => [name, this.columnAt(i)]));
+  }
+
+  private columnAt(i: number): unknown {
+    const sink = this.sinks[i];
+    if (sink instanceof NumberColumn) return sink.numbers;
+    const origin = originFor((this.fields[i] as OfEnum).enumeration, this.choice);
+    return new IndexColumn(origin, sink.indices as IndexArray, sink.unknowns);
+  }
 }

@@ -1,52 +1,93 @@
 import { listChoices, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Variant } from "../enum/scalar.js";
-import { variantOrder } from "../pipeline/consumers/counts.js";
-import { grouping } from "../pipeline/consumers/groups.js";
-import { countRows } from "../pipeline/consumers/rows.js";
-import { runPass } from "../pipeline/run.js";
-import { SummaryBuilder, type SummaryRow } from "./summary-builder.js";
-import { type CallPlan, type FieldTable, fieldNamed, type QueryField } from "./table.js";
+import type { Sink } from "../read/run.js";
+import { compareVariants } from "../read/sinks/counts.js";
+import { Groups } from "../read/sinks/groups.js";
+import type { Source } from "../read/source.js";
+import { type RowShape, rowShape, SummaryBuilder, type SummaryRow } from "./summary-builder.js";
+import { fieldNamed, type QueryField, type Schema } from "./table.js";
 
 const MAX_KEYS = 4;
 
-export function summarize(
-  table: FieldTable,
-  given: unknown,
-  planFor: (fields: readonly QueryField[]) => CallPlan,
-): object[] {
-  const options = checkOptions(given, ["by", "of"]);
-  const by = fieldsFor(table, options.by, "by");
-  const of = fieldsFor(table, options.of, "of");
-  checkFields(table, by, of);
-  const plan = planFor([...by, ...of]);
-  if (plan.sources.length === 0) return [{ count: countRows(plan) }];
+const OPTIONS = ["by", "of"];
+
+/** The checked options of `summarize`. */
+export interface SummaryPlan {
+  readonly by: readonly QueryField[];
+  /** Those of `by`, and then those of `of`. */
+  readonly fields: readonly QueryField[];
+  readonly shape: RowShape;
+}
+
+/** Calls mostly come in long series with the same options, so a schema keeps its last. */
+const lastPlans = new WeakMap<Schema, SummaryPlan>();
+
+export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
+  const options = checkOptions(given, OPTIONS);
+  const by = fieldsFor(schema, options.by, "by");
+  const of = fieldsFor(schema, options.of, "of");
+  const fields = by.concat(of);
+  const last = lastPlans.get(schema);
+  if (last && areSame(last.by, by) && areSame(last.fields, fields)) return last;
+  checkFields(schema, by, of);
   const areBig = of.map(
-    (field) => field.kind === "number" && !field.isFloat && field.type.size === 8,
+    (field) => field.kind === "number" && !field.lanes.isFloat && field.type.size === 8,
   );
-  const [byNames, ofNames] = [by, of].map((fields) => fields.map(({ name }) => name));
-  const rows = runPass(plan, (pass) => {
-    const summary = new SummaryBuilder(byNames, ofNames, areBig);
-    if (by.length === 0) summary.add([], 0, []);
-    const [keys, numbers] = [by, of].map((fields) => fields.map((field) => plan.sourceOf(field)));
-    return grouping(pass, keys, numbers, summary);
-  });
-  return rows.sort(rowOrder(by));
+  const plan = { by, fields, shape: rowShape(by.map(nameOf), of.map(nameOf), areBig) };
+  lastPlans.set(schema, plan);
+  return plan;
 }
 
-function fieldsFor(table: FieldTable, option: unknown, subject: string): QueryField[] {
+const nameOf = ({ name }: QueryField): string => name;
+
+function areSame(some: readonly QueryField[], others: readonly QueryField[]): boolean {
+  return some.length === others.length && some.every((field, i) => field === others[i]);
+}
+
+/** The groups of all the rows that its sink has taken. */
+export class Summary {
+  private readonly plan: SummaryPlan;
+  private readonly groups: Groups;
+  private readonly builder: SummaryBuilder;
+
+  /** `sources` are those of the plan's fields, and `length` is about how many rows will come. */
+  constructor(plan: SummaryPlan, sources: readonly Source[], length: number) {
+    const keys = plan.by.length;
+    this.plan = plan;
+    this.builder = new SummaryBuilder(plan.shape);
+    this.groups = new Groups(sources.slice(0, keys), sources.slice(keys), length, this.builder);
+  }
+
+  get sink(): Sink {
+    return this.groups;
+  }
+
+  rows(): SummaryRow[] {
+    const { by } = this.plan;
+    this.groups.flush();
+    // Without `by` there is one row, even for no input.
+    if (by.length === 0) this.builder.add([], 0, []);
+    const rows = this.builder.rows();
+    const isSorted = rows.every((row, i) => i === 0 || compareRows(by, rows[i - 1], row) < 0);
+    return isSorted ? rows : rows.sort((a, b) => compareRows(by, a, b));
+  }
+
+  clear(): void {
+    this.groups.discard();
+    this.builder.clear();
+  }
+}
+
+function fieldsFor(schema: Schema, option: unknown, subject: string): QueryField[] {
   const names = option === undefined ? [] : Array.isArray(option) ? [...option] : [option];
-  return names.map((name) => fieldNamed(table, name, subject));
+  return names.map((name) => fieldNamed(schema, name, subject));
 }
 
-const canGroup = (field: QueryField): boolean => field.kind === "enum" || !field.isFloat;
+const canGroup = (field: QueryField): boolean => field.kind === "enum" || !field.lanes.isFloat;
 const canSum = (field: QueryField): boolean => field.kind === "number";
 
-function checkFields(
-  table: FieldTable,
-  by: readonly QueryField[],
-  of: readonly QueryField[],
-): void {
+function checkFields(schema: Schema, by: readonly QueryField[], of: readonly QueryField[]): void {
   if (by.length > MAX_KEYS)
     throw new RangeError(`by takes up to ${MAX_KEYS} fields, got ${by.length}`);
   const refuse = (
@@ -57,14 +98,14 @@ function checkFields(
   ): void => {
     const wrong = fields.find((field) => !suits(field));
     if (!wrong) return;
-    const choices = table.names.filter((name) => suits(table.field(name) as QueryField));
+    const choices = schema.names.filter((name) => suits(schema.fields.get(name) as QueryField));
     throw new TypeError(
       `${subject} cannot take ${show(wrong.name)}, which holds ${kind}; expected ${listChoices(choices)}`,
     );
   };
   refuse("by", by, canGroup, "floats");
   refuse("of", of, canSum, "variants");
-  const names = [...by, ...of].map(({ name }) => name);
+  const names = [...by, ...of].map(nameOf);
   if (names.includes("count")) {
     throw new TypeError(
       'A summary cannot take a field named "count", since each row has its own; rename it',
@@ -78,13 +119,11 @@ function checkFields(
   }
 }
 
-function rowOrder(by: readonly QueryField[]): (a: SummaryRow, b: SummaryRow) => number {
-  const orders = by.map((field) => variantOrder(field.kind === "enum" ? field.def : undefined));
-  return (a, b) => {
-    let order = 0;
-    for (let i = 0; i < by.length && order === 0; i++) {
-      order = orders[i](a[by[i].name] as Variant, b[by[i].name] as Variant);
-    }
-    return order;
-  };
+function compareRows(by: readonly QueryField[], a: SummaryRow, b: SummaryRow): number {
+  for (const field of by) {
+    const def = field.kind === "enum" ? field.def : undefined;
+    const order = compareVariants(def, a[field.name] as Variant, b[field.name] as Variant);
+    if (order !== 0) return order;
+  }
+  return 0;
 }

@@ -1,97 +1,124 @@
-// The rows of a summary, as parts of their groups come in: from the windows of a pass, or from other
+// The rows of a summary, as parts of their groups come in: from the tables of a run, or from other
 // summaries.
 
 import type { Value } from "../base/int-type.js";
 import { Interner } from "../base/interner.js";
 import { show } from "../base/messages.js";
-import { remember } from "../base/remember.js";
-import type { GroupCollector } from "../pipeline/consumers/groups.js";
+import type { Totals } from "../engine/totals.js";
+import type { GroupCollector } from "../read/sinks/groups.js";
 
 export type SummaryRow = Record<string, unknown> & { count: number };
 
-/** A sum of integers is a bigint until the end, so that it is rounded only once. */
-export interface PartialTotals {
-  count: number;
-  min: Value;
-  max: Value;
-  sum: Value;
+/** What the rows of a summary have in them. */
+export interface RowShape {
+  readonly by: readonly string[];
+  readonly of: readonly string[];
+  /** For each of `of`: whether its totals are bigints. */
+  readonly areBig: readonly boolean[];
+  /** Rows are copies of this, so that any string can be a key, `__proto__` too. */
+  readonly emptyRow: SummaryRow;
+}
+
+export function rowShape(
+  by: readonly string[],
+  of: readonly string[],
+  areBig: readonly boolean[],
+): RowShape {
+  const emptyRow = Object.fromEntries([...by, "count", ...of].map((name) => [name, null]));
+  return { by, of, areBig, emptyRow: emptyRow as SummaryRow };
 }
 
 const MAX_GROUPS = 2 ** 20;
 
-export class SummaryBuilder implements GroupCollector<SummaryRow[]> {
-  private readonly by: readonly string[];
-  private readonly of: readonly string[];
-  private readonly areBig: readonly boolean[];
-  /** Rows are copies of this, so that any string can be a key, `__proto__` too. */
-  private readonly emptyRow: SummaryRow;
-  private readonly rows: SummaryRow[] = [];
+export class SummaryBuilder implements GroupCollector {
+  private readonly shape: RowShape;
+  /** For each group: its variants, its count and its totals. */
+  private readonly variants: unknown[] = [];
+  private readonly counts: number[] = [];
+  private readonly totals: Totals[] = [];
   /** For each of `by`: a number for each variant, and past the first, one for each group so far. */
-  private readonly levels: { variants: Map<unknown, number>; groups: Interner | undefined }[];
+  private readonly levels: { variants: Map<unknown, number>; groups: Interner | undefined }[] = [];
 
-  /** `areBig` says for each of `of` whether its totals are bigints. */
-  constructor(by: readonly string[], of: readonly string[], areBig: readonly boolean[]) {
-    this.by = by;
-    this.of = of;
-    this.areBig = areBig;
-    this.emptyRow = Object.fromEntries(
-      [...by, "count", ...of].map((name) => [name, 0]),
-    ) as SummaryRow;
-    this.levels = by.map((_, i) => ({
-      variants: new Map(),
-      groups: i ? new Interner() : undefined,
-    }));
-  }
-
-  add(group: readonly unknown[], count: number, totals: readonly Readonly<PartialTotals>[]): void {
-    let place = 0;
-    this.levels.forEach((level, i) => {
-      const number = remember(level.variants, group[i], () => level.variants.size);
-      place = level.groups?.numberOf(place, number) ?? number;
-    });
-    const row = this.rows[place] ?? this.newRow(group);
-    row.count += count;
-    totals.forEach((part, i) => {
-      if (part.count > 0) addTotals(row[this.of[i]] as PartialTotals, part);
-    });
-  }
-
-  finish(): SummaryRow[] {
-    for (const row of this.rows) {
-      this.of.forEach((name, i) => {
-        const { count, min, max, sum } = row[name] as PartialTotals;
-        const cast = this.areBig[i] ? BigInt : Number;
-        const ends = count > 0 ? [cast(min), cast(max)] : [min, max];
-        row[name] = {
-          count,
-          min: ends[0],
-          max: ends[1],
-          sum: cast(sum),
-          mean: Number(sum) / count,
-        };
-      });
+  constructor(shape: RowShape) {
+    this.shape = shape;
+    for (let i = 0; i < shape.by.length; i++) {
+      this.levels.push({ variants: new Map(), groups: i > 0 ? new Interner() : undefined });
     }
-    return this.rows;
   }
 
-  private newRow(group: readonly unknown[]): SummaryRow {
-    if (this.rows.length === MAX_GROUPS) {
-      const fields = this.by.map(show).join(" and ");
+  add(group: readonly unknown[], count: number, totals: readonly Readonly<Totals>[]): void {
+    const number = this.numberOf(group);
+    if (number >= this.counts.length) this.addGroup(group);
+    this.counts[number] += count;
+    for (let i = 0; i < totals.length; i++) {
+      if (totals[i].count > 0) addTotals(this.totals[number * totals.length + i], totals[i]);
+    }
+  }
+
+  /** New rows, in the order in which their groups first came. */
+  rows(): SummaryRow[] {
+    const { by, of, areBig, emptyRow } = this.shape;
+    const rows: SummaryRow[] = [];
+    for (let number = 0; number < this.counts.length; number++) {
+      const row = { ...emptyRow };
+      for (let i = 0; i < by.length; i++) row[by[i]] = this.variants[number * by.length + i];
+      row.count = this.counts[number];
+      for (let i = 0; i < of.length; i++)
+        row[of[i]] = finished(this.totals[number * of.length + i], areBig[i]);
+      rows.push(row);
+    }
+    return rows;
+  }
+
+  clear(): void {
+    this.variants.length = 0;
+    this.counts.length = 0;
+    this.totals.length = 0;
+    for (const level of this.levels) {
+      level.variants.clear();
+      level.groups &&= new Interner();
+    }
+  }
+
+  private numberOf(group: readonly unknown[]): number {
+    let number = 0;
+    for (let i = 0; i < group.length; i++) {
+      const { variants, groups } = this.levels[i];
+      let own = variants.get(group[i]);
+      if (own === undefined) {
+        own = variants.size;
+        variants.set(group[i], own);
+      }
+      number = groups ? groups.numberOf(number, own) : own;
+    }
+    return number;
+  }
+
+  private addGroup(group: readonly unknown[]): void {
+    const { by, of } = this.shape;
+    if (this.counts.length === MAX_GROUPS) {
       throw new RangeError(
-        `A summary has at most 2^20 groups, but ${fields} would give more; choose fewer rows or fields`,
+        `A summary has at most 2^20 groups, but ${by.map(show).join(" and ")} would give more; choose fewer rows or fields`,
       );
     }
-    const row = { ...this.emptyRow };
-    this.by.forEach((name, i) => {
-      row[name] = group[i];
-    });
-    for (const name of this.of) row[name] = { count: 0, min: Number.NaN, max: Number.NaN, sum: 0n };
-    this.rows.push(row);
-    return row;
+    for (const variant of group) this.variants.push(variant);
+    this.counts.push(0);
+    for (let i = 0; i < of.length; i++) {
+      this.totals.push({ count: 0, min: Number.NaN, max: Number.NaN, sum: 0n });
+    }
   }
 }
 
-function addTotals(totals: PartialTotals, { count, min, max, sum }: Readonly<PartialTotals>): void {
+/** A sum of integers is a bigint until now, so that it is rounded only once. */
+function finished({ count, min, max, sum }: Totals, isBig: boolean): object {
+  const total = Number(sum);
+  const mean = total / count;
+  if (!isBig) return { count, min: Number(min), max: Number(max), sum: total, mean };
+  if (count === 0) return { count, min, max, sum: BigInt(sum), mean };
+  return { count, min: BigInt(min), max: BigInt(max), sum: BigInt(sum), mean };
+}
+
+function addTotals(totals: Totals, { count, min, max, sum }: Readonly<Totals>): void {
   const isFirst = totals.count === 0;
   totals.count += count;
   totals.min = isFirst ? min : either(Math.min, totals.min, min, min < totals.min);

@@ -1,14 +1,15 @@
 // What a query is about: named fields of one length.
 
+import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
 import { didYouMean, listChoices, show } from "../base/messages.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Variant } from "../enum/scalar.js";
-import type { Plan } from "../pipeline/pass.js";
-import type { Source } from "../pipeline/source.js";
+import type { Criterion } from "../plan/filter.js";
+import type { Run } from "../read/run.js";
+import type { Source } from "../read/source.js";
 
 export interface OfEnum {
   readonly kind: "enum";
@@ -20,7 +21,8 @@ export interface OfNumbers {
   readonly kind: "number";
   /** The type of the numbers. That of floats is the type of their bits. */
   readonly type: IntType;
-  readonly isFloat: boolean;
+  /** What they are unpacked to, which may be narrower. */
+  readonly lanes: LaneType;
   /** The class in which `select` gives them. */
   readonly Class: IntegerArrayClass;
   readonly flags?: Flags | undefined;
@@ -28,41 +30,44 @@ export interface OfNumbers {
 
 export type QueryField = (OfEnum | OfNumbers) & {
   readonly name: string;
-  /** A source for one call. With `wanted`, it only has to tell those variants from the others. */
-  open(wanted?: ReadonlySet<Variant>): Source;
-  /** Whether `open` makes use of `wanted`. */
-  readonly dependsOnWanted?: boolean;
+  /** Its number in declaration order. */
+  readonly order: number;
 };
 
-export interface FieldTable {
+/** The fields, without their data. */
+export interface Schema {
   /** In declaration order. */
   readonly names: readonly string[];
-  readonly length: number;
+  readonly fields: ReadonlyMap<string, QueryField>;
+}
+
+/** The checked conditions of one `where`, in declaration order. */
+export type Where = readonly { readonly field: QueryField; readonly criterion: Criterion }[];
+
+/** A run that has not started, and its source for each field that the answer reads. */
+export interface QueryRun {
+  readonly run: Run;
+  readonly sources: readonly Source[];
   readonly choice: EngineChoice;
-  /** Undefined if there is no such field. */
-  field(name: string): QueryField | undefined;
 }
 
-/** A plan, and its source for each field that the call names. */
-export interface CallPlan extends Plan {
-  sourceOf(field: QueryField): Source;
+export interface FieldTable {
+  readonly schema: Schema;
+  readonly length: number;
+  start(wheres: readonly Where[], outputs: readonly QueryField[]): QueryRun;
 }
 
-export function fieldNamed(table: FieldTable, name: unknown, subject: string): QueryField {
-  const field = typeof name === "string" ? table.field(name) : undefined;
+export function fieldNamed({ names, fields }: Schema, name: unknown, subject: string): QueryField {
+  const field = fields.get(name as string);
   if (field) return field;
-  const near = didYouMean(name, table.names);
+  const near = didYouMean(name, names);
   throw new TypeError(
-    `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(table.names)}`,
+    `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
   );
 }
 
 /** So that of two bad fields in one row, the error is for the one that was declared first. */
-export function inDeclarationOrder<T>(
-  table: FieldTable,
-  items: readonly T[],
-  nameOf: (item: T) => string,
-): T[] {
-  const placed = items.map((item) => ({ item, place: table.names.indexOf(nameOf(item)) }));
-  return placed.sort((a, b) => a.place - b.place).map(({ item }) => item);
+export function inDeclarationOrder(fields: readonly QueryField[]): readonly QueryField[] {
+  const isSorted = fields.every((field, i) => i === 0 || fields[i - 1].order < field.order);
+  return isSorted ? fields : [...fields].sort((a, b) => a.order - b.order);
 }

@@ -1,44 +1,123 @@
-// One field of each record, read where the bytes are.
+// Fixed fields: stored integers out of records, and lanes out of those.
 
-import { type Field, hasBitField, lowBits, readFixed } from "../../base/field.js";
-import type { IntegerArray } from "../../base/integer-array.js";
-import { recast } from "../../base/views.js";
+import { type Field, isAsStored, offsetInLane } from "../../base/field.js";
+import { copyBytes, heap } from "../heap.js";
+import type { Gathering, Lanes } from "../operations.js";
+import { allocate } from "../stack.js";
 
-/** `target` may have elements of any size that holds the field's values. */
-export function unpackFields(
-  field: Field,
+/** Each integer takes a pass over the records, so a block of them should stay in the nearest cache. */
+export const BLOCK_BYTES = 32_768;
+
+/** The highest byte that a field of this width can give. */
+export function highestOf(bitWidth: number): number {
+  return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
+}
+
+/** The records are read where they are. */
+export function gather(
+  { stride, integers, addresses }: Gathering,
   bytes: Uint8Array,
   at: number,
-  stride: number,
-  target: IntegerArray,
+  row: number,
   count: number,
 ): void {
-  const size = target.BYTES_PER_ELEMENT;
-  if (size >= 4 && size === field.lane.size && !hasBitField(field)) {
-    copyWords(field, bytes.subarray(at), stride, recast(target, Uint32Array), count);
-  } else if (size === 8 || field.lane.size > 1) {
-    const cast = size === 8 ? BigInt : Number;
-    for (let i = 0; i < count; i++) target[i] = cast(readFixed(bytes, at + i * stride, field));
-  } else {
-    const { bitOffset } = field;
-    for (let i = 0; i < count; i++) target[i] = lowBits(bytes[at + i * stride] >> bitOffset, field);
+  for (let i = 0; i < integers.length; i++) {
+    const { offset, size } = integers[i];
+    gatherOne(bytes, at + offset, stride, size, count, addresses[i] + row * size);
   }
 }
 
-/** Whole numbers of 32 and 64 bits move a word at a time, so that none becomes a bigint. */
-function copyWords(
-  { lane, bigEndian }: Field,
+export function gatherOne(
   bytes: Uint8Array,
+  at: number,
   stride: number,
-  words: Uint32Array,
+  size: number,
   count: number,
+  dst: number,
 ): void {
-  const reader = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const step = lane.size / 4;
-  for (let word = 0; word < step; word++) {
-    let next = 4 * (bigEndian ? step - 1 - word : word);
-    for (let i = word; i < count * step; i += step, next += stride) {
-      words[i] = reader.getUint32(next, !bigEndian);
-    }
+  const { u8, u16 } = heap;
+  if (stride === size) {
+    copyBytes(bytes, at, count * size, u8, dst);
+  } else if (size === 1) {
+    for (let i = 0; i < count; i++, at += stride) u8[dst + i] = bytes[at];
+  } else if (size === 2) {
+    for (let i = 0; i < count; i++, at += stride)
+      u16[(dst >> 1) + i] = bytes[at] | (bytes[at + 1] << 8);
+  } else {
+    gatherWords(bytes, at, stride, count, dst >> 2, size >> 2);
+    if (size === 8) gatherWords(bytes, at + 4, stride, count, (dst >> 2) + 1, 2);
   }
+}
+
+function gatherWords(
+  bytes: Uint8Array,
+  at: number,
+  stride: number,
+  count: number,
+  word: number,
+  step: number,
+): void {
+  const { u32 } = heap;
+  for (let i = 0; i < count; i++, at += stride, word += step) {
+    u32[word] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  }
+}
+
+export function extract(field: Field, src: number, count: number): Lanes {
+  const { lane, bitWidth } = field;
+  const address = isAsStored(field) ? src : allocate(count * lane.size);
+  if (address !== src) (lane.size === 8 ? extract64 : extract32)(field, src, address, count);
+  return { address, type: lane, highest: highestOf(bitWidth) };
+}
+
+function swapped(word: number): number {
+  return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
+}
+
+function extract32(field: Field, src: number, dst: number, count: number): void {
+  const { lane, bigEndian, bitWidth } = field;
+  const view = heap.unsigned(lane.size);
+  const from = src >> (lane.size >> 1);
+  const to = dst >> (lane.size >> 1);
+  // Swapping leaves a short lane in the top bytes of the word.
+  const left = (bigEndian ? 8 * lane.size : 32) - offsetInLane(field) - bitWidth;
+  const right = 32 - bitWidth;
+  for (let i = 0; i < count; i++) {
+    const word = (bigEndian ? swapped(view[from + i]) : view[from + i]) << left;
+    view[to + i] = lane.signed ? word >> right : word >>> right;
+  }
+}
+
+/** By halves, so that no lane becomes a bigint. */
+function extract64(field: Field, src: number, dst: number, count: number): void {
+  const { u32 } = heap;
+  const { lane, bigEndian, bitWidth } = field;
+  const shift = offsetInLane(field);
+  const spare = 32 - (bitWidth > 32 ? bitWidth - 32 : bitWidth);
+  for (let from = src >> 2, to = dst >> 2; count > 0; count--, from += 2, to += 2) {
+    let low = bigEndian ? swapped(u32[from + 1]) : u32[from];
+    let high = bigEndian ? swapped(u32[from]) : u32[from + 1];
+    if (shift >= 32) low = high >>> shift;
+    else if (shift > 0) low = (low >>> shift) | (high << -shift);
+    high >>>= shift;
+    const word = (bitWidth > 32 ? high : low) << spare;
+    const top = lane.signed ? word >> spare : word >>> spare;
+    u32[to] = bitWidth > 32 ? low : top;
+    u32[to + 1] = bitWidth > 32 ? top : lane.signed ? top >> 31 : 0;
+  }
+}
+
+export function resize({ address, type }: Lanes, count: number, size: number): number {
+  const dst = allocate(count * size);
+  const from = heap.unsigned(Math.min(type.size, 4));
+  const to = heap.unsigned(Math.min(size, 4));
+  const [fromStep, toStep] = [type.size === 8 ? 2 : 1, size === 8 ? 2 : 1];
+  const spare = type.signed ? Math.max(0, 32 - 8 * type.size) : 0;
+  let [read, write] = [address / from.BYTES_PER_ELEMENT, dst / to.BYTES_PER_ELEMENT];
+  for (; count > 0; count--, read += fromStep, write += toStep) {
+    const word = (from[read] << spare) >> spare;
+    to[write] = word;
+    if (size === 8) to[write + 1] = type.signed ? word >> 31 : 0;
+  }
+  return dst;
 }

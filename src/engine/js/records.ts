@@ -1,10 +1,10 @@
 // JS reads where the bytes are, so a window only keeps them in cache from one field to the next.
 
 import type { RecordEngine } from "../engine.js";
-import { unpackFields } from "./fields.js";
 import { writeGrid } from "./grid.js";
 import { jsEngine } from "./js-engine.js";
 import { read } from "./read.js";
+import { unpackFields } from "./record-fields.js";
 import { JS_WINDOW } from "./scratch.js";
 
 export const jsRecords: RecordEngine = {

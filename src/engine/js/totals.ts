@@ -1,66 +1,104 @@
-import { asFloats, type LaneType } from "../../base/floats.js";
-import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
-import { bitOf, type KeyArray, type Rows, type Total, type TotalsTable } from "../operations.js";
+// Counts and totals by key, in the tables that the kernels use.
 
-/** A sum of integers below this stays exact when one more of 32 bits is added. */
-const MAX_EXACT = 2 ** 52;
+import { bitAt } from "../bits.js";
+import { heap } from "../heap.js";
+import type { Accumulator } from "../heap-tables.js";
+import { ALL_ROWS, type Selection, type TotalsTable } from "../operations.js";
+import { ENTRY, HIGHEST, LOWEST, NANS, ROWS, SUMS } from "../totals.js";
 
-export class JsTotals implements TotalsTable {
-  private readonly type: LaneType;
-  private readonly rows: Uint32Array;
-  private readonly counts: Uint32Array;
-  private readonly mins: IntegerArray;
-  private readonly maxes: IntegerArray;
-  private readonly sums: Float64Array;
-  /** The part of a sum of integers that a double cannot be trusted with. */
-  private readonly exactSums = new Map<number, bigint>();
-
-  constructor(type: LaneType, size: number) {
-    const Class = isBigInteger(type) ? ARRAY_OF[type.lane.name] : Float64Array;
-    this.type = type;
-    this.rows = new Uint32Array(size);
-    this.counts = new Uint32Array(size);
-    this.mins = new Class(size) as IntegerArray;
-    this.maxes = new Class(size) as IntegerArray;
-    this.sums = new Float64Array(size);
-  }
-
-  add(keys: KeyArray, lanes: IntegerArray, rows: Rows, count: number): void {
-    const { counts, mins, maxes, sums } = this;
-    const { isFloat } = this.type;
-    const numbers = isFloat ? asFloats(lanes) : lanes;
-    for (let i = 0; i < count; i++) {
-      if (bitOf(rows, i) === 0) continue;
-      const key = keys[i];
-      const number = numbers[i];
-      this.rows[key]++;
-      if (Number.isNaN(number)) continue;
-      if (counts[key]++ === 0) mins[key] = maxes[key] = number;
-      // As in the kernels, -0 comes before 0.
-      if (number < mins[key] || (mins[key] === 0 && Object.is(number, -0))) mins[key] = number;
-      if (number > maxes[key] || (maxes[key] === 0 && Object.is(number, 0))) maxes[key] = number;
-      if (typeof number === "bigint") this.addExactly(key, number);
-      else sums[key] += number;
-      if (!isFloat && Math.abs(sums[key]) > MAX_EXACT) {
-        this.addExactly(key, BigInt(sums[key]));
-        sums[key] = 0;
-      }
-    }
-  }
-
-  read(key: number): Total | undefined {
-    const rows = this.rows[key];
-    if (rows === 0) return undefined;
-    const rest = this.sums[key];
-    const sum = this.type.isFloat ? rest : BigInt(rest) + (this.exactSums.get(key) ?? 0n);
-    return { rows, count: this.counts[key], min: this.mins[key], max: this.maxes[key], sum };
-  }
-
-  private addExactly(key: number, amount: bigint): void {
-    this.exactSums.set(key, (this.exactSums.get(key) ?? 0n) + amount);
+export function count(
+  keys: number,
+  width: number,
+  count: number,
+  selection: Selection,
+  table: Accumulator,
+): void {
+  const first = table.address >> 2;
+  const counters = table.views.u32;
+  const keyView = heap.unsigned(width);
+  const keyAt = keys >> (width >> 1);
+  for (let row = 0; row < count; row++) {
+    if (selection === ALL_ROWS || bitAt(selection, row)) counters[first + keyView[keyAt + row]]++;
   }
 }
 
-function isBigInteger({ lane, isFloat }: LaneType): boolean {
-  return lane.size === 8 && !isFloat;
+export function addTotals(
+  keys: number,
+  width: number,
+  count: number,
+  selection: Selection,
+  src: number,
+  totals: TotalsTable,
+): void {
+  const { lane, isFloat, table } = totals;
+  const first = table.address >> 2;
+  const words = table.views.u32;
+  const keyView = heap.unsigned(width);
+  const keyAt = keys >> (width >> 1);
+  for (let row = 0; row < count; row++) {
+    if (selection !== ALL_ROWS && !bitAt(selection, row)) continue;
+    const entry = first + ENTRY * keyView[keyAt + row];
+    words[entry + ROWS]++;
+    if (isFloat) addFloat(totals, entry, src + row * lane.size);
+    else if (lane.size === 8) addInteger64(words, entry, (src >> 2) + 2 * row, lane.signed);
+    else addInteger(totals, entry, src, row);
+  }
+}
+
+function addInteger({ lane, table }: TotalsTable, entry: number, src: number, row: number): void {
+  const shift = lane.size >> 1;
+  const all = -1 >>> (32 - 8 * lane.size);
+  const bits = heap.unsigned(lane.size)[(src >> shift) + row];
+  const rank = lane.signed ? (bits ^ (all ^ (all >>> 1))) >>> 0 : bits;
+  addToSum(table.views.u32, entry + SUMS, rank);
+  const ranks = table.views.unsigned(lane.size);
+  const highest = (entry + HIGHEST) << (2 - shift);
+  const lowest = (entry + LOWEST) << (2 - shift);
+  if (rank > ranks[highest]) ranks[highest] = rank;
+  if (all - rank > ranks[lowest]) ranks[lowest] = all - rank;
+}
+
+function addInteger64(words: Uint32Array, entry: number, word: number, isSigned: boolean): void {
+  const low = heap.u32[word];
+  const high = (heap.u32[word + 1] ^ (isSigned ? 1 << 31 : 0)) >>> 0;
+  addToSum(words, entry + SUMS, low);
+  addToSum(words, entry + SUMS + 2, high);
+  addRank64(words, entry, low, high);
+}
+
+function addFloat({ lane, table }: TotalsTable, entry: number, address: number): void {
+  const { u32: words, f64 } = table.views;
+  const number = lane.size === 4 ? heap.f32[address >> 2] : heap.f64[address >> 3];
+  if (Number.isNaN(number)) {
+    words[entry + NANS]++;
+    return;
+  }
+  f64[(entry + SUMS) >> 1] += number;
+  // A negative float has all of its bits inverted, and any other its sign.
+  const top = heap.u32[(address + lane.size - 4) >> 2];
+  const sign = top >> 31;
+  const high = (top ^ (sign | (1 << 31))) >>> 0;
+  if (lane.size === 8) {
+    addRank64(words, entry, (heap.u32[address >> 2] ^ sign) >>> 0, high);
+  } else {
+    if (high > words[entry + HIGHEST]) words[entry + HIGHEST] = high;
+    if (~high >>> 0 > words[entry + LOWEST]) words[entry + LOWEST] = ~high;
+  }
+}
+
+/** A sum has 64 bits, in two words. */
+function addToSum(words: Uint32Array, at: number, amount: number): void {
+  words[at] += amount;
+  if (words[at] < amount) words[at + 1]++;
+}
+
+function addRank64(words: Uint32Array, entry: number, low: number, high: number): void {
+  raise(words, entry + HIGHEST, low, high);
+  raise(words, entry + LOWEST, ~low >>> 0, ~high >>> 0);
+}
+
+function raise(words: Uint32Array, at: number, low: number, high: number): void {
+  if (high < words[at + 1] || (high === words[at + 1] && low <= words[at])) return;
+  words[at] = low;
+  words[at + 1] = high;
 }

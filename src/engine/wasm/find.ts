@@ -1,7 +1,7 @@
 // From a bit for each row of a window to the places of the rows.
 
+import { KernelTable } from "../heap-tables.js";
 import { wasm } from "./instance.js";
-import { KernelTable } from "./transfer.js";
 
 let offsets: KernelTable | undefined;
 

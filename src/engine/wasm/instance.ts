@@ -3,6 +3,7 @@
 import { INT_TYPES } from "../../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../../base/integer-array.js";
 import type { Repr } from "../../base/types.js";
+import { openHeap } from "../heap.js";
 import type { Kernels } from "./kernels.generated.js";
 import { instantiateKernels } from "./loader.js";
 import {
@@ -10,12 +11,9 @@ import {
   LANES,
   MISS_POSITIONS,
   MISS_VALUES,
-  PAGES,
   REPEATS,
   REPORT,
   STORED,
-  TABLE_BYTES,
-  TABLES,
   WINDOW_BYTES,
   WINDOW_VALUES,
 } from "./memory.js";
@@ -25,7 +23,6 @@ export interface Instance {
   readonly kernels: Kernels;
   readonly buffer: ArrayBuffer;
   /** The regions that are copied into. */
-  readonly tables: Uint8Array;
   readonly stored: Uint8Array;
   readonly indexBytes: Uint8Array;
   readonly laneBytes: Uint8Array;
@@ -56,8 +53,8 @@ export function loadWasm(): string | undefined {
 }
 
 function instantiate(): Instance {
-  if (typeof WebAssembly === "undefined") throw new Error("WebAssembly is not available");
-  const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
+  const memory = openHeap();
+  if (memory instanceof Error) throw memory;
   const { buffer } = memory;
   const instance = instantiateKernels(moduleSource(), memory);
   const missValues = INT_TYPES.map(({ name }) => [
@@ -67,7 +64,6 @@ function instantiate(): Instance {
   return {
     kernels: { ...instance.exports } as unknown as Kernels,
     buffer,
-    tables: new Uint8Array(buffer, TABLES, TABLE_BYTES),
     stored: new Uint8Array(buffer, STORED, WINDOW_BYTES),
     indexBytes: new Uint8Array(buffer, INDICES, WINDOW_VALUES * 2),
     missPositionBytes: new Uint8Array(buffer, MISS_POSITIONS, WINDOW_VALUES * 4),

@@ -6,7 +6,7 @@ import { hasWideIndices, type LookedUp, type Progress } from "../engine.js";
 import { listRows } from "./find.js";
 import { wasm } from "./instance.js";
 import { INDICES, MISS_BITS, MISS_POSITIONS, MISS_VALUES, WINDOW_VALUES } from "./memory.js";
-import { type LookUpPlan, lookUpFor } from "./plan/look-up.js";
+import { areIndices, lookUpFor } from "./plan/look-up.js";
 import { bytesAt } from "./transfer.js";
 
 /** Unpacked values in WASM memory. */
@@ -35,15 +35,10 @@ export function highestOf(bitWidth: number): number {
 export function lookUpWindow(codes: Codes, lanes: Lanes, first: number): LookedUp {
   const { address, type, count } = lanes;
   const plan = lookUpFor(codes, type);
-  if (count === 0 || areIndices(plan, lanes)) return windowAt(codes, address, lanes, type, 0);
+  if (count === 0 || areIndices(plan, lanes, count))
+    return windowAt(codes, address, lanes, type, 0);
   const missCount = plan.run(address, INDICES, count) ? findMisses(codes, lanes, first) : 0;
   return windowAt(codes, INDICES, lanes, type, missCount);
-}
-
-/** Whether each lane is its own index. Checking that is quicker than a look-up, which has to store. */
-export function areIndices({ ownIndices, areAllOwn }: LookUpPlan, lanes: Lanes): boolean {
-  if (lanes.highest < ownIndices) return true;
-  return areAllOwn && wasm.kernels.highestByte(lanes.address, lanes.count) < ownIndices;
 }
 
 /** The misses among the indices at INDICES, with the lanes that they came from. */

@@ -4,6 +4,7 @@ import { intTypeOfSize } from "../../base/int-type.js";
 import { countBelow, type IntegerArray, integersAs } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
 import type { Mapping } from "../mapping.js";
+import { mark, release } from "../stack.js";
 import { wasm } from "./instance.js";
 import { INDICES, LANES, MISS_POSITIONS, MISS_VALUES, valuesPerWindow } from "./memory.js";
 import { expandFor } from "./plan/expand.js";
@@ -13,7 +14,9 @@ import { copyIn, copyOut } from "./transfer.js";
 export function expandWindow(mapping: Mapping, first: number, count: number): void {
   const { indices, table, unknowns } = mapping;
   copyIn(indices, first, count, wasm.indexBytes);
-  expandFor(table)(INDICES, LANES, count);
+  const start = mark();
+  expandFor(table, indices.BYTES_PER_ELEMENT)(INDICES, LANES, count);
+  release(start);
   if (!unknowns) return;
   const from = countBelow(unknowns.positions, first);
   const to = countBelow(unknowns.positions, first + count);

@@ -1,5 +1,7 @@
 // The map of the one, fixed WASM memory. Growing it would detach views and never give memory back.
 
+import { STACK_END } from "../heap.js";
+
 /** The most input bytes in a window. Small enough to stay in cache from one stage to the next. */
 export const WINDOW_BYTES = 262_144;
 
@@ -9,12 +11,7 @@ export const WINDOW_VALUES = 65_536;
 /** Kernels work in blocks of up to 64 lanes, and so run past the end of their data. */
 const SLACK = 64 * 8;
 
-/** The bytes in a line of the processor's cache. */
-export const LINE = 64;
-
-// Some AMD processors copy 20 times as slowly to just past the source's place in a page. So no region
-// starts in the first line of one.
-let end = LINE;
+let end = STACK_END;
 
 function reserve(bytes: number): number {
   const start = end;
@@ -22,15 +19,6 @@ function reserve(bytes: number): number {
   return start;
 }
 
-/** The largest table is the hash table of 65,536 keys, at 24 bytes a key. Small ones fit beside it. */
-export const TABLE_BYTES: number = 65_536 * 26;
-
-// Tables and the arena come first, so that even a key past the end of a table reads from inside the memory.
-
-export const TABLES: number = reserve(TABLE_BYTES);
-/** A pass of the pipeline keeps all that it has here. Few passes touch more than its start. */
-export const ARENA_BYTES: number = 2 ** 23;
-export const ARENA: number = reserve(ARENA_BYTES);
 /** The stored bytes: the input of a read, the output of a write. */
 export const STORED: number = reserve(WINDOW_BYTES);
 export const INDICES: number = reserve(WINDOW_VALUES * 2);
@@ -47,8 +35,6 @@ export const MISS_BITS: number = reserve(WINDOW_VALUES / 8);
 export const REPEATS: number = reserve(WINDOW_VALUES * 8);
 /** For a kernel that has several results. */
 export const REPORT: number = reserve(64);
-
-export const PAGES: number = Math.ceil(end / 65_536);
 
 /**
  * How many values of `size` bytes go in a window. It is whole blocks of 64 where it can be, since the

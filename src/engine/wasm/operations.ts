@@ -1,110 +1,115 @@
-// The pipeline's steps on the kernels. An array in WASM memory has its address as its `byteOffset`.
+// The steps of a batch, on the kernels. Those have no keys of 32 bits, and leave them to JS.
 
-import { isAsStored } from "../../base/field.js";
-import { unpackFields } from "../js/fields.js";
-import { jsOperations } from "../js/operations.js";
-import type { Operations } from "../operations.js";
-import { allocate, scoped } from "./arena.js";
+import { allBits, allocateBits } from "../bits.js";
+import { indexSizeOf } from "../engine.js";
+import { heap } from "../heap.js";
+import { jsOperations as js } from "../js/operations.js";
+import { toStack } from "../old-unpack.js";
+import { ALL_ROWS, type Operations } from "../operations.js";
+import { allocate } from "../stack.js";
+import { extract, gather, resize } from "./fields.js";
 import { listRows } from "./find.js";
 import { wasm } from "./instance.js";
-import { swapAndExtract } from "./layouts/fixed.js";
-import { WORK } from "./memory.js";
 import { expandFor } from "./plan/expand.js";
-import { WasmTotals } from "./totals.js";
+import { areIndices, lookUpFor } from "./plan/look-up.js";
+import { wasmEngine } from "./wasm-engine.js";
+
+/** What `countBytes` needs for its batches. */
+const COUNT_SCRATCH = 1024 + 8192;
 
 export const wasmOperations: Operations = {
-  hasOwnMemory: true,
-  allocate,
-  scoped,
-  createTotals: (type, size) => new WasmTotals(type, size),
+  unpack: (span) => toStack(wasmEngine.unpack(span)),
+  gather,
+  extract,
+  resize,
+  list: (bits, count, first, dst) => listRows(bits, dst, count, first),
+  keep: (bits, hits, invert, count) => wasm.kernels.keepRows(hits, bits, count, invert),
 
-  unpack(field, bytes, at, stride, lanes, count) {
-    if (bytes.buffer !== wasm.buffer) {
-      unpackFields(field, bytes, at, stride, lanes, count);
-      return;
-    }
-    const { size } = field.lane;
-    const dst = lanes.byteOffset;
-    const src = bytes.byteOffset + at;
-    const isGathered = stride !== size || isAsStored(field);
-    if (isGathered) wasm.kernels.gather(src, dst, count, stride, size, 1, 0);
-    swapAndExtract(field, isGathered ? dst : src, count, dst);
+  lookUp(codes, lanes, count) {
+    const plan = lookUpFor(codes, lanes.type);
+    if (areIndices(plan, lanes, count)) return { address: lanes.address, mayMiss: false };
+    // Some look-ups give 16 bits first, and narrow them in place.
+    const address = allocate(count * Math.max(indexSizeOf(codes), Math.min(lanes.type.size, 2)));
+    return { address, mayMiss: plan.run(lanes.address, address, count) !== 0 };
   },
 
-  toKeys(lanes, { isFloat, outlier, base }, keys, count) {
-    const [size, keySize] = [lanes.BYTES_PER_ELEMENT, keys.BYTES_PER_ELEMENT];
-    const { toKeys } = wasm.kernels;
-    return (
-      toKeys(lanes.byteOffset, keys.byteOffset, count, size, isFloat, keySize, outlier, base) !== 0
-    );
+  toKeys(src, size, count, { width, isFloat, outlier, base }) {
+    const dst = allocate(count * width);
+    return wasm.kernels.toKeys(src, dst, count, size, isFloat, width, outlier, base) ? dst : 0;
   },
 
-  highest: (bytes, count) => wasm.kernels.highestByte(bytes.byteOffset, count),
-
-  zip(lows, highs, keys, count) {
-    wasm.kernels.zipKeys(lows.byteOffset, keys.byteOffset, count, highs.byteOffset);
+  zipKeys(lows, highs, count) {
+    const dst = allocate(2 * count);
+    wasm.kernels.zipKeys(lows, dst, count, highs);
+    return dst;
   },
 
-  renumber(keys, numbering, numbers, count) {
-    numbering.size = wasm.kernels.renumber(
-      keys.byteOffset,
-      numbers.byteOffset,
-      count,
-      numbering.numbers.byteOffset,
-      numbering.keys.byteOffset,
-      numbering.size,
-    );
+  renumber(keys, count, numbering) {
+    const dst = allocate(2 * count);
+    const numbers = numbering.table.address;
+    const keysByNumber = numbers + 4 * numbering.keyCount;
+    numbering.size = wasm.kernels.renumber(keys, dst, count, numbers, keysByNumber, numbering.size);
+    return dst;
   },
 
-  matchRange(lanes, { mask, low, reach }, hits, count) {
-    const size = lanes.BYTES_PER_ELEMENT;
-    wasm.kernels.matchRange(lanes.byteOffset, hits.byteOffset, count, size, mask, low, reach);
+  matchRange(src, size, count, { mask, low, reach }) {
+    const hits = allocateBits(count);
+    wasm.kernels.matchRange(src, hits, count, size, mask, low, reach);
+    return hits;
   },
 
-  matchFloats(lanes, { min, max }, hits, count) {
-    const size = lanes.BYTES_PER_ELEMENT;
-    wasm.kernels.matchFloats(lanes.byteOffset, hits.byteOffset, count, size, min, max);
+  matchFloats(src, size, count, { min, max }) {
+    const hits = allocateBits(count);
+    wasm.kernels.matchFloats(src, hits, count, size, min, max);
+    return hits;
   },
 
-  matchKeys(keys, table, hits, count) {
-    const { matchSet, expand, matchRange } = wasm.kernels;
-    if (keys.BYTES_PER_ELEMENT === 1) {
-      matchSet(keys.byteOffset, hits.byteOffset, count, table.byteOffset);
+  matchKeys(keys, width, count, table) {
+    if (width === 4) return js.matchKeys(keys, width, count, table);
+    const hits = allocateBits(count);
+    if (width === 1) {
+      wasm.kernels.matchSet(keys, hits, count, table.address);
     } else {
-      expand(keys.byteOffset, WORK, count, table.byteOffset, 2, 1);
-      matchRange(WORK, hits.byteOffset, count, 1, 1n, 1n, 0n);
+      const marks = allocate(count);
+      wasm.kernels.expand(keys, marks, count, table.address, 2, 1);
+      wasm.kernels.matchRange(marks, hits, count, 1, 1n, 1n, 0n);
     }
+    return hits;
   },
 
-  keep: (rows, hits, invert, count) =>
-    wasm.kernels.keepRows(hits.byteOffset, rows.byteOffset, count, invert),
-
-  list: (rows, first, positions, count) =>
-    listRows(rows.byteOffset, positions.byteOffset, count, first),
-
-  spread(rows, bytes, count) {
-    wasm.kernels.unpackSingleBits(rows.byteOffset, bytes.byteOffset, count, 1, 0, false, false);
+  spread(bits, count) {
+    const dst = allocate(count);
+    wasm.kernels.unpackSingleBits(bits, dst, count, 1, 0, false, false);
+    return dst;
   },
 
-  pick(bytes, size, places, picked, count) {
-    if (bytes.buffer !== wasm.buffer) jsOperations.pick(bytes, size, places, picked, count);
-    else wasm.kernels.pick(bytes.byteOffset, picked.byteOffset, count, places.byteOffset, 0, size);
+  pick(src, size, rows, first, count) {
+    const dst = allocate(count * size);
+    wasm.kernels.pick(src, dst, count, rows, first, size);
+    return dst;
   },
 
-  mapper(table) {
-    const size = table.BYTES_PER_ELEMENT;
-    const byBytes = table.length <= 256 && expandFor(table.slice());
-    return ({ byteOffset: src, BYTES_PER_ELEMENT: keySize }, { byteOffset: dst }, count) => {
-      if (byBytes && keySize === 1) return byBytes(src, dst, count) !== false;
-      wasm.kernels.expand(src, dst, count, table.byteOffset, keySize, size);
-      return true;
-    };
+  map(keys, width, count, table) {
+    if (width === 4) return js.map(keys, width, count, table);
+    const dst = allocate(count * table.BYTES_PER_ELEMENT);
+    expandFor(table, width)(keys, dst, count);
+    return dst;
   },
 
-  count(keys, rows, totals, count, areAllChosen) {
-    const { countBytes, countWords } = wasm.kernels;
-    const [src, chosen, table] = [keys.byteOffset, rows.byteOffset, totals.byteOffset];
-    if (keys.BYTES_PER_ELEMENT === 1) countBytes(src, chosen, count, table, WORK, areAllChosen);
-    else countWords(src, chosen, count, table);
+  count(keys, width, count, selection, table) {
+    if (width === 4) return js.count(keys, width, count, selection, table);
+    const areAll = selection === ALL_ROWS;
+    const bits = areAll ? allBits(count) : selection;
+    if (width === 2) return wasm.kernels.countWords(keys, bits, count, table.address);
+    wasm.kernels.countBytes(keys, bits, count, table.address, allocate(COUNT_SCRATCH), areAll);
+  },
+
+  addTotals(keys, width, count, selection, src, totals) {
+    const { table, lane, isFloat, flip } = totals;
+    if (width === 4 || table.views !== heap) {
+      return js.addTotals(keys, width, count, selection, src, totals);
+    }
+    const bits = selection === ALL_ROWS ? allBits(count) : selection;
+    wasm.kernels.addTotals(src, bits, count, keys, width, table.address, lane.size, isFloat, flip);
   },
 };

@@ -6,6 +6,7 @@ import type { Codes } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import type { FieldSource, LookedUp, OpenRecords, RecordEngine } from "../engine.js";
+import { LINE } from "../heap.js";
 import { valueMapping } from "../mapping.js";
 import { wasm } from "./instance.js";
 import { type Lanes, lookUpWindow } from "./lanes.js";
@@ -15,7 +16,6 @@ import {
   BYTE_LANES,
   HIGH_BYTE_LANES,
   LANES,
-  LINE,
   MISS_VALUES,
   STORED,
   valuesPerWindow,

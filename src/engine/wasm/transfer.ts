@@ -3,7 +3,6 @@
 import type { IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
 import { wasm } from "./instance.js";
-import { TABLES } from "./memory.js";
 
 /**
  * Copies `count` elements from `first` on to byte `offset` of a region. A region is a view of its own,
@@ -35,39 +34,4 @@ export function bytesAt(address: number, length: number): Uint8Array {
 
 export function copyOut(from: number, length: number, bytes: Uint8Array, at: number): void {
   bytes.set(bytesAt(from, length), at);
-}
-
-let free = 0;
-
-/** Goes up whenever the region of tables is full, and all are thrown out. */
-let era = 0;
-
-/** A look-up table, which is copied into WASM memory once, and stays while there is room. */
-export class KernelTable {
-  private readonly elements: IntegerArray;
-  private offset = 0;
-  private era = -1;
-
-  constructor(elements: IntegerArray) {
-    this.elements = elements;
-  }
-
-  /** It holds only until the address of another table is taken. */
-  get address(): number {
-    if (this.era !== era) this.load();
-    return TABLES + this.offset;
-  }
-
-  private load(): void {
-    const { elements } = this;
-    const size = Math.ceil(elements.byteLength / 64) * 64;
-    if (free + size > wasm.tables.length) {
-      era++;
-      free = 0;
-    }
-    copyIn(elements, 0, elements.length, wasm.tables, free);
-    this.offset = free;
-    this.era = era;
-    free += size;
-  }
 }

@@ -3,10 +3,10 @@
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
+import { KernelTable } from "../../heap-tables.js";
 import { wasm } from "../instance.js";
 import { highestOf, type Lanes, lanesAt } from "../lanes.js";
 import { LANES, STORED, WINDOW_VALUES } from "../memory.js";
-import { KernelTable } from "../transfer.js";
 import { loadWindow, mergeRows, type Packer } from "./rows.js";
 
 /** Values of 32 bits that start inside a word reach into one more. */

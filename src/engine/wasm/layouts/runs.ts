@@ -5,15 +5,7 @@ import type { Span } from "../../../layout/offsets.js";
 import { hasWideIndices, type LookedUp, type Progress } from "../../engine.js";
 import { lanesToPositions } from "../../repeats.js";
 import { wasm } from "../instance.js";
-import {
-  areIndices,
-  findMisses,
-  highestOf,
-  type Lanes,
-  lanesAt,
-  lookUpWindow,
-  windowAt,
-} from "../lanes.js";
+import { findMisses, highestOf, type Lanes, lanesAt, lookUpWindow, windowAt } from "../lanes.js";
 import {
   INDICES,
   LANES,
@@ -24,7 +16,7 @@ import {
   WINDOW_VALUES,
   WORK,
 } from "../memory.js";
-import { lookUpFor } from "../plan/look-up.js";
+import { areIndices, lookUpFor } from "../plan/look-up.js";
 import { copyIn } from "../transfer.js";
 import { bitPattern } from "./packed.js";
 
@@ -75,7 +67,7 @@ export function readRunsByWindow(codes: Codes, span: Span, first: number): Looke
   if (repeatCount === 0) return lookUpWindow(codes, lanes, first);
   const plan = lookUpFor(codes, type);
   const { spreadRepeats } = wasm.kernels;
-  const isReady = areIndices(plan, lanes);
+  const isReady = areIndices(plan, lanes, lanes.count);
   const mayMiss = !isReady && plan.run(LANES, WORK, lanes.count);
   const indexSize = hasWideIndices(codes) ? 2 : 1;
   spreadRepeats(isReady ? LANES : WORK, INDICES, lanes.count, REPEATS, repeatCount, indexSize);

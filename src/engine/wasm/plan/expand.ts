@@ -2,13 +2,13 @@
 
 import type { IntegerArray } from "../../../base/integer-array.js";
 import { remember } from "../../../base/remember.js";
+import { KernelTable } from "../../heap-tables.js";
+import { allocate } from "../../stack.js";
 import { wasm } from "../instance.js";
-import { WORK } from "../memory.js";
-import { KernelTable } from "../transfer.js";
 import { byteLookUp } from "./look-up.js";
 
-/** Turns the indices at `src` into elements at `dst`. Returns `false` only if none of those is 0. */
-type Expand = (src: number, dst: number, count: number) => unknown;
+/** Turns the indices at `src` into elements at `dst`. */
+type Expand = (src: number, dst: number, count: number) => void;
 
 /** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
 const MAX_ROWS = 8;
@@ -16,24 +16,29 @@ const MAX_ROWS = 8;
 /** Pairs gain a quarter. Past this many elements, they fall out of the nearest cache. */
 const MAX_PAIRED = 64;
 
-const plans = new WeakMap<IntegerArray, Expand>();
+const plans = [new WeakMap<IntegerArray, Expand>(), new WeakMap<IntegerArray, Expand>()];
 
-export function expandFor(table: IntegerArray): Expand {
+/** For keys of `width` bytes. */
+export function expandFor(table: IntegerArray, width: number): Expand {
   const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
-  return remember(plans, table, () => (table.length <= 256 && swizzled(table)) || byLoads(table));
+  return remember(
+    plans[width - 1],
+    table,
+    () => (width === 1 && swizzled(table)) || byLoads(table, width),
+  );
 }
 
-function byLoads(elements: IntegerArray): Expand {
+function byLoads(elements: IntegerArray, width: number): Expand {
   const { length, BYTES_PER_ELEMENT: size } = elements;
   const { expand, expandPairs } = wasm.kernels;
   const table = new KernelTable(elements);
-  const canPair = length <= MAX_PAIRED && (size === 2 || size === 4);
+  const canPair = width === 1 && length <= MAX_PAIRED && (size === 2 || size === 4);
   return (src, dst, count) => {
     // Writing out the pairs must not take longer than they save.
     if (canPair && count >= 4 * length * length) {
-      expandPairs(src, dst, count, table.address, length, size, WORK);
+      expandPairs(src, dst, count, table.address, length, size, allocate(2 * size * 256 * length));
     } else {
-      expand(src, dst, count, table.address, length > 256 ? 2 : 1, size);
+      expand(src, dst, count, table.address, width, size);
     }
   };
 }
@@ -58,9 +63,9 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   const toRanks =
     length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] });
   return (src, dst, count) => {
-    const mayHaveZero = toRanks === false || toRanks(src, WORK, count) !== 0;
-    wasm.kernels.expandPlanes(toRanks ? WORK : src, dst, count, table.address, size);
-    return mayHaveZero;
+    const ranks = toRanks ? allocate(count) : src;
+    if (toRanks) toRanks(src, ranks, count);
+    wasm.kernels.expandPlanes(ranks, dst, count, table.address, size);
   };
 }
 

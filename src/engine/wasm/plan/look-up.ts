@@ -4,6 +4,8 @@ import { bitsOfFloat } from "../../../base/floats.js";
 import { canonical, type IntType, intTypeOfSize, type Value } from "../../../base/int-type.js";
 import type { Codes } from "../../../enum/definition.js";
 import { hasWideIndices } from "../../engine.js";
+import { KernelTable } from "../../heap-tables.js";
+import type { Lanes } from "../../operations.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {
   areConsecutive,
@@ -16,7 +18,6 @@ import {
 import { hashTable } from "../hash-table.js";
 import { wasm } from "../instance.js";
 import { nibbleTable } from "../nibble-table.js";
-import { KernelTable } from "../transfer.js";
 
 /** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
 type LookUp = (src: number, dst: number, count: number) => number;
@@ -44,6 +45,12 @@ export const lookUpFor: (codes: Codes, lane: IntType) => LookUpPlan = cached((co
   const run = chooseLookUp(codes, entries, lane);
   return { run: floatLookUp(codes, run) ?? run, ownIndices: own, areAllOwn };
 });
+
+/** Whether each lane is its own index. Checking that is quicker than a look-up, which has to store. */
+export function areIndices(plan: LookUpPlan, lanes: Lanes, count: number): boolean {
+  if (lanes.highest < plan.ownIndices) return true;
+  return plan.areAllOwn && wasm.kernels.highestByte(lanes.address, count) < plan.ownIndices;
+}
 
 /** Floats that are small whole numbers, or the mark for no data, become bytes. Others go by their bits. */
 function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {

@@ -1,0 +1,108 @@
+// Tables that outlast a batch. Each is brought into the heap when it is first used, and stays until the
+// room runs out. Then all are thrown out at once, and come back as they are needed. So the address of a
+// table holds only until that of another is taken.
+
+import type { IntegerArray } from "../base/integer-array.js";
+import { recast } from "../base/views.js";
+import { heap, LINE, STACK_START, TABLES_START, Views } from "./heap.js";
+
+const ROOM = STACK_START - TABLES_START;
+
+/** Totals that are in the heap. It is apart from them, so that it keeps no dropped query alive. */
+interface Resident {
+  address: number;
+  readonly size: number;
+  /** The bytes, while they are out of the heap. Undefined if all are 0. */
+  saved: Uint8Array | undefined;
+}
+
+const tables = {
+  free: TABLES_START,
+  /** Goes up whenever all are thrown out. */
+  era: 0,
+  residents: [] as Resident[],
+};
+
+function claim(size: number): number {
+  if (tables.free + size > STACK_START) evictAll();
+  tables.free += size;
+  return tables.free - size;
+}
+
+function evictAll(): void {
+  for (const resident of tables.residents) {
+    resident.saved = heap.u8.slice(resident.address, resident.address + resident.size);
+    resident.address = 0;
+  }
+  tables.residents = [];
+  tables.free = TABLES_START;
+  tables.era++;
+}
+
+const inLines = (bytes: number): number => Math.ceil(bytes / LINE) * LINE;
+
+/** A table that kernels only read. */
+export class KernelTable {
+  readonly elements: IntegerArray;
+  private start = 0;
+  private era = -1;
+
+  constructor(elements: IntegerArray) {
+    this.elements = elements;
+  }
+
+  get address(): number {
+    if (this.era !== tables.era) this.load();
+    return this.start;
+  }
+
+  private load(): void {
+    this.start = claim(inLines(this.elements.byteLength));
+    this.era = tables.era;
+    heap.u8.set(recast(this.elements, Uint8Array), this.start);
+  }
+}
+
+/** A table that both engines add to. It starts as zeros. */
+export class Accumulator {
+  /** The heap, or a buffer of its own for a table that is too large. No kernel can reach that. */
+  readonly views: Views;
+  private readonly resident: Resident;
+
+  /** `peers` is how many tables of this size take turns in each batch. They fit together or not at all. */
+  constructor(bytes: number, peers = 1) {
+    const size = inLines(bytes);
+    this.views = size * peers <= ROOM ? heap : new Views(new ArrayBuffer(size));
+    this.resident = { address: 0, size, saved: undefined };
+  }
+
+  /** Where it is in `views`. */
+  get address(): number {
+    if (this.resident.address === 0 && this.views === heap) this.load();
+    return this.resident.address;
+  }
+
+  clear(): void {
+    const { address } = this;
+    this.views.u8.fill(0, address, address + this.resident.size);
+  }
+
+  /** Lets the next table have its room, which is still in the processor's cache. It need not be called. */
+  dispose(): void {
+    const { resident } = this;
+    if (tables.residents.at(-1) !== resident) return;
+    tables.residents.pop();
+    if (resident.address + resident.size === tables.free) tables.free = resident.address;
+    resident.address = 0;
+  }
+
+  private load(): void {
+    const { resident } = this;
+    const address = claim(resident.size);
+    if (resident.saved) heap.u8.set(resident.saved, address);
+    else heap.u8.fill(0, address, address + resident.size);
+    resident.address = address;
+    resident.saved = undefined;
+    tables.residents.push(resident);
+  }
+}

@@ -1,0 +1,121 @@
+// Tests that give a bit for each row, and what is done with those bits.
+
+import { allocateBits } from "../bits.js";
+import { heap } from "../heap.js";
+import type { KernelTable } from "../heap-tables.js";
+import type { BitRange, FloatRange } from "../operations.js";
+import { allocate } from "../stack.js";
+import { halvesOf } from "./keys.js";
+
+export function matchRange(src: number, size: number, count: number, range: BitRange): number {
+  if (size === 8) return matchRange64(src, count, range);
+  const hits = allocateBits(count);
+  const { u32 } = heap;
+  const lanes = heap.unsigned(size);
+  const first = src >> (size >> 1);
+  const all = -1 >>> (32 - 8 * size);
+  const [mask, low, reach] = [Number(range.mask), Number(range.low), Number(range.reach)];
+  for (let row = 0, word = 0; row < count; row++) {
+    const isHit = (((lanes[first + row] & mask) - low) & all) >>> 0 <= reach;
+    word = (row & 31 ? word : 0) | (Number(isHit) << row);
+    u32[(hits >> 2) + (row >> 5)] = word;
+  }
+  return hits;
+}
+
+/** By halves, so that no lane becomes a bigint. */
+function matchRange64(src: number, count: number, range: BitRange): number {
+  const hits = allocateBits(count);
+  const { u32 } = heap;
+  const [mask0, mask1] = halvesOf(range.mask);
+  const [low0, low1] = halvesOf(range.low);
+  const [reach0, reach1] = halvesOf(range.reach);
+  for (let row = 0, at = src >> 2, word = 0; row < count; row++, at += 2) {
+    const bits = (u32[at] & mask0) >>> 0;
+    const above = ((u32[at + 1] & mask1) - low1 - Number(bits < low0)) >>> 0;
+    const isHit = above < reach1 || (above === reach1 && (bits - low0) >>> 0 <= reach0);
+    word = (row & 31 ? word : 0) | (Number(isHit) << row);
+    u32[(hits >> 2) + (row >> 5)] = word;
+  }
+  return hits;
+}
+
+export function matchFloats(src: number, size: number, count: number, range: FloatRange): number {
+  const hits = allocateBits(count);
+  const { u32 } = heap;
+  const { min, max } = range;
+  const floats = size === 4 ? heap.f32 : heap.f64;
+  for (let row = 0, at = src / size, word = 0; row < count; row++, at++) {
+    word = (row & 31 ? word : 0) | (Number(floats[at] >= min && floats[at] <= max) << row);
+    u32[(hits >> 2) + (row >> 5)] = word;
+  }
+  return hits;
+}
+
+export function matchKeys(keys: number, width: number, count: number, table: KernelTable): number {
+  const hits = allocateBits(count);
+  const { u32 } = heap;
+  const marks = table.elements as Uint8Array;
+  const keyView = heap.unsigned(width);
+  for (let row = 0, at = keys >> (width >> 1), word = 0; row < count; row++, at++) {
+    word = (row & 31 ? word : 0) | (marks[keyView[at]] << row);
+    u32[(hits >> 2) + (row >> 5)] = word;
+  }
+  return hits;
+}
+
+export function keep(bits: number, hits: number, invert: boolean, count: number): number {
+  const { u32 } = heap;
+  const flip = invert ? -1 : 0;
+  let kept = 0;
+  for (let i = 0; i < (count + 31) >> 5; i++) {
+    const word = u32[(bits >> 2) + i] & (u32[(hits >> 2) + i] ^ flip);
+    u32[(bits >> 2) + i] = word;
+    kept += countBits(word);
+  }
+  return kept;
+}
+
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x5555_5555);
+  const nibbles = (pairs & 0x3333_3333) + ((pairs >>> 2) & 0x3333_3333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f_0f0f, 0x0101_0101) >>> 24;
+}
+
+export function list(bits: number, count: number, first: number, dst: number): number {
+  const { u32 } = heap;
+  let found = 0;
+  for (let row = 0; row < count; row += 32) {
+    for (let word = u32[(bits >> 2) + (row >> 5)] | 0; word !== 0; word &= word - 1) {
+      u32[(dst >> 2) + found++] = first + row + 31 - Math.clz32(word & -word);
+    }
+  }
+  return found;
+}
+
+export function spread(bits: number, count: number): number {
+  const { u8 } = heap;
+  const dst = allocate(count);
+  for (let row = 0; row < count; row++) u8[dst + row] = (u8[bits + (row >> 3)] >> (row & 7)) & 1;
+  return dst;
+}
+
+export function pick(
+  src: number,
+  size: number,
+  rows: number,
+  first: number,
+  count: number,
+): number {
+  const dst = allocate(count * size);
+  // The widest unit that suits both the size and the address.
+  const both = src | size | 4;
+  const unit = both & -both;
+  const view = heap.unsigned(unit);
+  const length = size / unit;
+  for (let i = 0, to = dst / unit; i < count; i++) {
+    const from = src / unit + (heap.u32[(rows >> 2) + i] - first) * length;
+    for (let k = 0; k < length; k++) view[to++] = view[from + k];
+  }
+  return dst;
+}

@@ -1,0 +1,67 @@
+// The part of the heap that holds a batch. A call that a callback makes works above the batch of the
+// call that it interrupts, and leaves that one alone.
+//
+// A kernel works in blocks of up to 64 lanes, so it reads past the end of its input, and writes past the
+// end of its output. That is harmless as long as the output is what was allocated last.
+
+import { copyBytes, heap, LINE, openHeap, STACK_END, STACK_START } from "./heap.js";
+
+/** The most that one call takes. Plans size their batches to fit it. */
+export const FRAME_BYTES: number = 5.5 * 2 ** 20;
+
+/** How far a kernel may write past its output. */
+const OVERRUN = 64 * 8;
+
+const stack = { top: STACK_START };
+
+/** What `leave` needs: where the call's room starts, or the bytes that had to make way for it. */
+export type Frame = number | Uint8Array;
+
+export function enter(): Frame {
+  openHeap();
+  if (stack.top + FRAME_BYTES <= STACK_END) return stack.top;
+  const saved = heap.u8.slice(STACK_START, stack.top);
+  stack.top = STACK_START;
+  return saved;
+}
+
+export function leave(frame: Frame): void {
+  if (typeof frame === "number") {
+    stack.top = frame;
+  } else {
+    heap.u8.set(frame, STACK_START);
+    stack.top = STACK_START + frame.length;
+  }
+}
+
+/** The bytes hold anything. A line follows them that a kernel may spoil at any time. */
+export function allocate(bytes: number): number {
+  const address = stack.top;
+  const end = address + ((bytes + 2 * LINE - 1) & -LINE);
+  if (end + OVERRUN > STACK_END) throw new RangeError("A batch has outgrown enumwire's stack");
+  stack.top = end;
+  return address;
+}
+
+export function mark(): number {
+  return stack.top;
+}
+
+/** Frees all that was allocated since `mark` gave this address. */
+export function release(address: number): void {
+  stack.top = address;
+}
+
+/** Copies lanes to the stack. */
+export function push(bytes: Uint8Array, start: number, length: number): number {
+  const address = allocate(length);
+  copyBytes(bytes, start, length, heap.u8, address);
+  return address;
+}
+
+/** Room for a copy of bytes that start at `start`, at an address that need not suit any lane. */
+export function allocateCopy(bytes: Uint8Array, start: number, length: number): number {
+  // A copy is quickest if both sides start at the same offset in a cache line. In Node, a large array
+  // starts 16 bytes into one.
+  return allocate(length + LINE) + ((bytes.byteOffset + start + 16) % LINE);
+}

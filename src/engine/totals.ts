@@ -1,0 +1,82 @@
+// The table of totals, which both engines add to. assembly/totals.ts describes its entries.
+
+import { floatOfBits, type LaneType } from "../base/floats.js";
+import { canonical, type Value } from "../base/int-type.js";
+import type { Views } from "./heap.js";
+import { Accumulator } from "./heap-tables.js";
+import type { TotalsTable } from "./operations.js";
+
+/** An entry, and where its parts start, in words of 32 bits. */
+export const ENTRY = 16;
+export const HIGHEST = 0;
+export const LOWEST = 4;
+export const SUMS = 8;
+export const ROWS = 12;
+export const NANS = 13;
+
+/** Of the numbers of one group. Those of integers are exact. With a `count` of 0, the rest mean nothing. */
+export interface Totals {
+  /** NaN is not counted. */
+  count: number;
+  min: Value;
+  max: Value;
+  /** A bigint for integers. */
+  sum: Value;
+}
+
+export function createTotals(
+  { lane, isFloat }: LaneType,
+  keys: number,
+  peers: number,
+): TotalsTable {
+  const table = new Accumulator(4 * ENTRY * keys, peers);
+  return { lane, isFloat, table, flip: lane.signed ? -BigInt(lane.min) : 0n };
+}
+
+/** The totals of a key that has rows. */
+export function readTotals(totals: TotalsTable, key: number): Totals {
+  const { views, address } = totals.table;
+  const entry = address / 4 + ENTRY * key;
+  const { u32, f64 } = views;
+  const count = u32[entry + ROWS] - u32[entry + NANS];
+  const sums = (entry + SUMS) / 2;
+  return {
+    count,
+    min: extreme(totals, views, entry + LOWEST, true),
+    max: extreme(totals, views, entry + HIGHEST, false),
+    sum: totals.isFloat ? f64[sums] + f64[sums + 1] : integerSum(totals, views, sums, count),
+  };
+}
+
+function integerSum(
+  { lane, flip }: TotalsTable,
+  views: Views,
+  sums: number,
+  count: number,
+): bigint {
+  const halves = views.integers.u64 as BigUint64Array;
+  const sum = halves[sums] + (lane.size === 8 ? halves[sums + 1] << 32n : halves[sums + 1]);
+  return lane.signed ? sum - BigInt(count) * flip : sum;
+}
+
+/** The number with the highest rank in the vector at `word`, or with the highest inverted rank. */
+function extreme(totals: TotalsTable, views: Views, word: number, isInverted: boolean): Value {
+  const { lane, isFloat } = totals;
+  if (lane.size === 8) {
+    const highest = views.integers.u64[word / 2] as bigint;
+    return numberOfRank64(totals, isInverted ? BigInt.asUintN(64, ~highest) : highest);
+  }
+  const ranks = views.unsigned(lane.size);
+  const start = (4 * word) / lane.size;
+  let highest = 0;
+  for (let i = 0; i < 16 / lane.size; i++) highest = Math.max(highest, ranks[start + i]);
+  const rank = isInverted ? ~highest >>> 0 : highest;
+  if (isFloat) return floatOfBits((rank >>> 31 ? rank ^ (1 << 31) : ~rank) >>> 0, 4);
+  const spare = 32 - 8 * lane.size;
+  return ((rank << spare) >>> spare) + (lane.min as number);
+}
+
+function numberOfRank64({ lane, isFloat, flip }: TotalsTable, rank: bigint): Value {
+  if (!isFloat) return canonical(rank - flip, lane);
+  return floatOfBits(rank >> 63n ? rank ^ (1n << 63n) : BigInt.asUintN(64, ~rank), 8);
+}

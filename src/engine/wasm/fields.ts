@@ -1,0 +1,87 @@
+// Fixed fields: stored integers out of records, and lanes out of those.
+
+import { type Field, hasBitField, isAsStored, offsetInLane } from "../../base/field.js";
+import { intTypeOfSize } from "../../base/int-type.js";
+import { copyBytes, heap } from "../heap.js";
+import { BLOCK_BYTES, gather as gatherInPlace, highestOf } from "../js/fields.js";
+import type { Gathering, Lanes } from "../operations.js";
+import { allocate, allocateCopy, mark, release } from "../stack.js";
+import { wasm } from "./instance.js";
+
+/** Kernels need records copied whole. Past this size, it is quicker to pick the fields out in JS. */
+export const MAX_COPIED_STRIDE = 256;
+
+const BYTE = intTypeOfSize(1, false);
+
+export function gather(
+  gathering: Gathering,
+  bytes: Uint8Array,
+  at: number,
+  row: number,
+  count: number,
+): void {
+  const { stride, integers } = gathering;
+  if (bytes === heap.u8) {
+    gatherCopied(gathering, at, row, count);
+  } else if (stride > MAX_COPIED_STRIDE || (integers.length === 1 && integers[0].size === stride)) {
+    gatherInPlace(gathering, bytes, at, row, count);
+  } else {
+    const most = Math.floor(BLOCK_BYTES / stride) & ~63;
+    const start = mark();
+    const copy = allocateCopy(bytes, at, most * stride);
+    for (let done = 0; done < count; done += most) {
+      const length = Math.min(most, count - done);
+      copyBytes(bytes, at + done * stride, length * stride, heap.u8, copy);
+      gatherCopied(gathering, copy, row + done, length);
+    }
+    release(start);
+  }
+}
+
+function gatherCopied(gathering: Gathering, src: number, row: number, count: number): void {
+  const { stride, integers, addresses } = gathering;
+  for (let i = 0; i < integers.length; i++) {
+    const { offset, size } = integers[i];
+    wasm.kernels.gather(src + offset, addresses[i] + row * size, count, stride, size, 1, 0);
+  }
+}
+
+export function extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes {
+  const { lane, bitWidth } = field;
+  const highest = highestOf(bitWidth);
+  if (isAsStored(field)) return { address: src, type: lane, highest };
+  const address = allocate(count * lane.size);
+  if (mayNarrow && lane.size === 2 && shrink(field, src, address, count)) {
+    return { address, type: BYTE, highest };
+  }
+  const isSwapped = field.bigEndian && lane.size > 1;
+  if (isSwapped) wasm.kernels.swapBytes(src, address, count, lane.size);
+  if (hasBitField(field)) {
+    const from = isSwapped ? address : src;
+    wasm.kernels.extract(
+      from,
+      address,
+      count,
+      offsetInLane(field),
+      bitWidth,
+      lane.signed,
+      lane.size,
+    );
+  }
+  return { address, type: lane, highest };
+}
+
+/** Takes 16-bit lanes whose values fit a byte straight to bytes, which gains 40%. Returns whether it did. */
+function shrink(field: Field, src: number, dst: number, count: number): boolean {
+  const { lane, bigEndian, bitOffset, bitWidth } = field;
+  if (bigEndian) return bitWidth === 16 && wasm.kernels.shrinkBigEndian(src, dst, count) !== 0;
+  if (lane.signed || bitWidth > 8) return false;
+  wasm.kernels.shrinkField(src, dst, count, bitOffset, bitWidth);
+  return true;
+}
+
+export function resize({ address, type }: Lanes, count: number, size: number): number {
+  const dst = allocate(count * size);
+  wasm.kernels.resize(address, dst, count, type.size, size, type.signed);
+  return dst;
+}

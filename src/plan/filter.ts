@@ -1,0 +1,111 @@
+// From the conditions of one `where` to the tests that narrow the selection.
+
+import { hasBitField } from "../base/field.js";
+import type { BitRange, FloatRange } from "../engine/operations.js";
+import type { Variant } from "../enum/scalar.js";
+import type { PlanField } from "./field.js";
+import { equality, rangesOf } from "./ranges.js";
+
+/** Met by the lanes that are in any of the ranges, or if it is negated, in none. */
+export interface Clause {
+  readonly ranges: readonly (BitRange | FloatRange)[];
+  readonly isNegated?: boolean | undefined;
+}
+
+export type Predicate = (variant: Variant) => unknown;
+
+/** What a condition asks of a field: to meet some clauses, to be in a set, or to pass a callback. */
+export type Criterion = readonly Clause[] | ReadonlySet<Variant> | Predicate;
+
+export interface Condition {
+  readonly field: PlanField;
+  readonly criterion: Criterion;
+}
+
+export interface RangeTest extends Clause {
+  readonly field: PlanField;
+  /** Whether it is about the whole integer that holds the field, and not about the field's lanes. */
+  readonly isOnInteger: boolean;
+}
+
+/** One `where`. Every field is checked in the rows that come in, before any test takes rows away. */
+export interface Filter {
+  /** In declaration order. Those with a `choice` are tested through a table by key. */
+  readonly fields: readonly FilterField[];
+  readonly tests: readonly RangeTest[];
+}
+
+export interface FilterField {
+  readonly field: PlanField;
+  readonly choice: ReadonlySet<Variant> | Predicate | undefined;
+}
+
+export function compileFilter(conditions: readonly Condition[]): Filter {
+  const fields: FilterField[] = [];
+  const tests: RangeTest[] = [];
+  for (const { field, criterion } of conditions) {
+    const clauses = clausesOf(field, criterion);
+    fields.push({ field, choice: clauses ? undefined : (criterion as FilterField["choice"]) });
+    for (const clause of clauses ?? []) addTest(tests, testOf(field, clause));
+  }
+  return { fields, tests };
+}
+
+/** Undefined where a table by key is the better or the only way. */
+function clausesOf(field: PlanField, criterion: Criterion): readonly Clause[] | undefined {
+  if (Array.isArray(criterion)) return criterion;
+  if (typeof criterion === "function") return undefined;
+  const lanes = field.meaning.lanesOf(criterion as ReadonlySet<Variant>);
+  const ranges = lanes && rangesOf(lanes, field.lane);
+  return ranges && ranges.length <= mostRanges(field) ? [{ ranges }] : undefined;
+}
+
+/** Each range takes a pass. A table takes one, which is quick for bytes and slow for wider lanes. */
+function mostRanges({ keyCount, lane, layout }: PlanField): number {
+  // Varints mostly come as bytes, and a range would have them widened first.
+  if (layout?.encoding === "varint") return 0;
+  return keyCount ? 2 : 4 * lane.size;
+}
+
+/** An unsigned bit field is tested where it lies in its integer, and never unpacked. */
+function testOf(field: PlanField, { ranges, isNegated }: Clause): RangeTest {
+  const { integer, bits } = field;
+  const isOnInteger =
+    integer !== undefined &&
+    hasBitField(bits) &&
+    !bits.lane.signed &&
+    (!bits.bigEndian || integer.size === 1);
+  if (!isOnInteger) return { field, ranges, isNegated, isOnInteger };
+  const shift = BigInt(bits.bitOffset);
+  const all = (1n << BigInt(bits.bitWidth)) - 1n;
+  const shifted = (ranges as readonly BitRange[])
+    .filter(({ low }) => low <= all)
+    .map(({ mask, low, reach }) => ({
+      mask: (mask & all) << shift,
+      low: low << shift,
+      reach: (low + reach > all ? all - low : reach) << shift,
+    }));
+  return { field, ranges: shifted, isNegated, isOnInteger };
+}
+
+/** Equalities on separate bits of the same lanes become one mask and one comparison. */
+function addTest(tests: RangeTest[], test: RangeTest): void {
+  const own = equalityOf(test);
+  for (let i = 0; own && i < tests.length; i++) {
+    const theirs = lanesOf(tests[i]) === lanesOf(test) ? equalityOf(tests[i]) : undefined;
+    if (!theirs || (own.mask & theirs.mask) !== 0n) continue;
+    tests[i] = { ...test, ranges: [equality(own.mask | theirs.mask, own.low | theirs.low)] };
+    return;
+  }
+  tests.push(test);
+}
+
+function lanesOf({ field, isOnInteger }: RangeTest): object | undefined {
+  return isOnInteger ? field.integer : field;
+}
+
+function equalityOf({ ranges, isNegated }: RangeTest): BitRange | undefined {
+  const [range] = ranges;
+  if (isNegated || ranges.length !== 1 || !("reach" in range)) return undefined;
+  return range.reach === 0n && (range.low & ~range.mask) === 0n ? range : undefined;
+}

@@ -1,0 +1,69 @@
+// A plan says what a question reads, and in batches of what size. It holds no input and none of the
+// values in its conditions, so it serves every question of the same shape.
+
+import type { StoredInteger } from "../engine/operations.js";
+import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
+import type { PlanField } from "./field.js";
+import type { Filter } from "./filter.js";
+
+export interface Plan {
+  /** Every field that a condition or the answer reads, once. */
+  readonly fields: readonly PlanField[];
+  readonly indexOf: ReadonlyMap<PlanField, number>;
+  /** The fields that the answer reads, in declaration order, which is the order of their errors. */
+  readonly outputs: readonly PlanField[];
+  /** The integers that hold the fields, once each, and which of them each field is in. */
+  readonly integers: readonly StoredInteger[];
+  readonly integerOf: readonly number[];
+  /** The most rows in a batch. */
+  readonly capacity: number;
+}
+
+/** `outputBytes` is how many bytes the answer has for each row, beside its fields. */
+export function compilePlan(
+  filters: readonly Filter[],
+  outputs: readonly PlanField[],
+  outputBytes = 0,
+): Plan {
+  const indexOf = new Map<PlanField, number>();
+  for (const filter of filters) for (const { field } of filter.fields) numberIn(indexOf, field);
+  for (const field of outputs) numberIn(indexOf, field);
+  const fields = [...indexOf.keys()];
+  const integers = new Map<StoredInteger, number>();
+  const integerOf = fields.map(({ integer }) => (integer ? numberIn(integers, integer) : -1));
+  const capacity = capacityFor(fields, outputBytes);
+  return { fields, indexOf, outputs, integers: [...integers.keys()], integerOf, capacity };
+}
+
+/** The plan that reads one field. It is too cheap to be worth keeping. */
+export function planOfField(field: PlanField, outputBytes = 0): Plan {
+  return compilePlan([], [field], outputBytes);
+}
+
+function numberIn<T>(numbers: Map<T, number>, item: T): number {
+  if (!numbers.has(item)) numbers.set(item, numbers.size);
+  return numbers.get(item) as number;
+}
+
+/** Small enough that a batch stays in the second cache from one step to the next. */
+const BATCH_BYTES = 65_536;
+
+/** Each batch has a fixed cost, so one of wide rows may be up to four times as large to have this many. */
+const MIN_ROWS = 8192;
+
+/** The part of the stack that grows with the rows of a batch. The rest is for results and for padding. */
+const STACK_BYTES = 3 * 2 ** 20;
+
+function capacityFor(fields: readonly PlanField[], outputBytes: number): number {
+  let widest = Math.max(1, outputBytes);
+  // A row takes the stack's room for its position, its output, and each field's lanes, indices and keys.
+  let stackBytes = 24 + 2 * outputBytes;
+  for (const { rowBytes, lane } of fields) {
+    widest = Math.max(widest, Math.min(rowBytes, MAX_COPIED_STRIDE));
+    stackBytes += 3 * lane.size + 20;
+  }
+  const bytes = Math.min(Math.max(BATCH_BYTES, MIN_ROWS * widest), 4 * BATCH_BYTES);
+  const rows = Math.floor(Math.min(bytes / widest, STACK_BYTES / stackBytes));
+  // Kernels are quickest on whole blocks.
+  return rows & ~63 || Math.max(1, rows);
+}

@@ -1,0 +1,89 @@
+// The fields of a record type as queries see them, and the plans that have been made for it.
+
+import { type LaneType, laneTypeOf } from "../base/floats.js";
+import type { EngineChoice } from "../engine/select.js";
+import { type PlanField, recordField, type SharedIntegers } from "../plan/field.js";
+import { compileFilter } from "../plan/filter.js";
+import { Numbers, StoredVariants } from "../plan/meaning.js";
+import { PlanCache } from "../plan/plan-cache.js";
+import { RecordReader, type Records } from "../read/readers/record-reader.js";
+import { Run } from "../read/run.js";
+import { arrayClassFor, type RecordField } from "../record/field.js";
+import type { RecordDefinition } from "../record/record-type.js";
+import {
+  inDeclarationOrder,
+  type QueryField,
+  type QueryRun,
+  type Schema,
+  type Where,
+} from "./table.js";
+
+export interface RecordRun extends QueryRun {
+  readonly reader: RecordReader;
+}
+
+const schemas = new WeakMap<RecordDefinition, RecordSchema>();
+
+export function schemaOf(def: RecordDefinition): RecordSchema {
+  if (!schemas.has(def)) schemas.set(def, new RecordSchema(def));
+  return schemas.get(def) as RecordSchema;
+}
+
+export class RecordSchema implements Schema {
+  readonly names: readonly string[];
+  readonly fields = new Map<string, QueryField>();
+  private readonly stride: number;
+  /** In declaration order. */
+  private readonly stored: PlanField[] = [];
+  private readonly plans: PlanCache;
+
+  constructor(def: RecordDefinition) {
+    const integers: SharedIntegers = new Map();
+    this.names = def.names;
+    this.stride = def.stride;
+    for (const name of def.names) this.add(def.fieldByName.get(name) as RecordField, integers);
+    this.plans = new PlanCache(this.stored);
+  }
+
+  /** `outputBytes` is as for `compilePlan`. */
+  start(
+    records: Records,
+    choice: EngineChoice,
+    wheres: readonly Where[],
+    outputs: readonly QueryField[],
+    outputBytes = 0,
+  ): RecordRun {
+    const { stored } = this;
+    const filters = wheres.map((where) =>
+      compileFilter(
+        where.map(({ field, criterion }) => ({ field: stored[field.order], criterion })),
+      ),
+    );
+    const inOrder = inDeclarationOrder(outputs).map(({ order }) => stored[order]);
+    const plan = this.plans.planFor(filters, inOrder, outputBytes);
+    const reader = new RecordReader(records, this.stride, plan.integers);
+    const run = new Run(plan, filters, [reader], choice);
+    return {
+      run,
+      sources: outputs.map(({ order }) => run.sourceOf(stored[order])),
+      choice,
+      reader,
+    };
+  }
+
+  private add(field: RecordField, integers: SharedIntegers): void {
+    const { name, layout } = field;
+    const order = this.stored.length;
+    if ("def" in field) {
+      const { enumeration, def, reading } = field;
+      this.stored.push(recordField(name, new StoredVariants(reading), layout, integers));
+      this.fields.set(name, { kind: "enum", name, order, enumeration, def });
+      return;
+    }
+    const Class = arrayClassFor(field);
+    const { lane: type } = laneTypeOf(new Class(0)) as LaneType;
+    const lanes = recordField(name, new Numbers(type), layout, integers);
+    this.stored.push(lanes);
+    this.fields.set(name, { kind: "number", name, order, type, lanes, Class, flags: field.flags });
+  }
+}

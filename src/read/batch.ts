@@ -1,0 +1,79 @@
+// The rows at hand, and which of them are selected.
+
+import { allBits, bitAt, clearFrom } from "../engine/bits.js";
+import { jsOperations } from "../engine/js/operations.js";
+import { ALL_ROWS, type Operations, type Selection } from "../engine/operations.js";
+import { allocate } from "../engine/stack.js";
+
+export class Batch {
+  engine: Operations = jsOperations;
+  /** Goes up with each batch, so that what was worked out for an earlier one is known to be stale. */
+  serial = 0;
+  /** How many rows of the piece came before it, and how many it has. */
+  first = 0;
+  count = 0;
+  selection: Selection = ALL_ROWS;
+  selected = 0;
+  /** The error of the earliest bad row that has been found. */
+  error: Error | undefined = undefined;
+  private rows = 0;
+
+  /** Starts on the rows from `first` on. The readers then say how many there are. */
+  moveTo(first: number): void {
+    this.serial++;
+    this.first = first;
+  }
+
+  selectAll(count: number): void {
+    this.count = count;
+    this.selection = ALL_ROWS;
+    this.selected = count;
+    this.rows = 0;
+  }
+
+  /** The selection as bits, even if it is all rows. */
+  bits(): number {
+    if (this.selection === ALL_ROWS) this.selection = allBits(this.count);
+    return this.selection;
+  }
+
+  isSelected(row: number): boolean {
+    return this.selection === ALL_ROWS || bitAt(this.selection, row) === 1;
+  }
+
+  /** Keeps the selected rows that are among the hits, or with `invert` those that are not. */
+  keep(hits: number, invert: boolean): void {
+    this.selected = this.engine.keep(this.bits(), hits, invert, this.count);
+    this.rows = 0;
+  }
+
+  /** Clears the hits that are not selected, and lists the others. Returns how many there are. */
+  listHits(hits: number, dst: number): number {
+    const { engine, selection, count } = this;
+    if (selection !== ALL_ROWS && engine.keep(hits, selection, false, count) === 0) return 0;
+    return engine.list(hits, count, 0, dst);
+  }
+
+  /** The items of `size` bytes that the selected rows have. */
+  pick(src: number, size: number): number {
+    if (this.selected === this.count) return src;
+    return this.engine.pick(src, size, this.selectedRows(), 0, this.selected);
+  }
+
+  /** The address of a list of them. */
+  selectedRows(): number {
+    if (this.rows === 0) {
+      const bits = this.bits();
+      this.rows = allocate(4 * this.selected);
+      this.engine.list(bits, this.count, 0, this.rows);
+    }
+    return this.rows;
+  }
+
+  /** Notes a bad row. The checks go on with the rows before it, where another would come first. */
+  fail(row: number, error: Error): void {
+    this.error = error;
+    clearFrom(this.bits(), row, this.count);
+    this.keep(this.selection, false);
+  }
+}

@@ -1,0 +1,72 @@
+// What a table by key is filled from.
+
+import type { IntType, Value } from "../../base/int-type.js";
+import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/integer-array.js";
+import { Interner } from "../../base/interner.js";
+import type { Variant } from "../../enum/scalar.js";
+import type { Predicate } from "../../plan/filter.js";
+
+export interface Answers {
+  /** Whether a caller's function gives them. It is then not asked about unknowns that do not occur. */
+  readonly asksCaller: boolean;
+  answerFor(variant: Variant): Value;
+}
+
+/** 1 for the variants in a set. */
+export class Membership implements Answers {
+  readonly asksCaller: boolean = false;
+  private readonly wanted: ReadonlySet<Variant>;
+
+  constructor(wanted: ReadonlySet<Variant>) {
+    this.wanted = wanted;
+  }
+
+  answerFor(variant: Variant): number {
+    return Number(this.wanted.has(variant));
+  }
+}
+
+/** Asks at most once about each variant, however many lanes and keys stand for it. */
+export abstract class AskedOnce implements Answers {
+  readonly asksCaller: boolean = true;
+  private readonly byName = new Map<string, Value>();
+  /** There may be millions of unknowns, so they never meet a Map. */
+  private readonly unknowns = new Interner();
+  private answers: IntegerArray;
+
+  constructor(Class: IntegerArrayClass) {
+    this.answers = new Class(8);
+  }
+
+  protected abstract ask(variant: Variant): Value;
+
+  answerFor(variant: Variant): Value {
+    if (typeof variant === "string") {
+      if (!this.byName.has(variant)) this.byName.set(variant, this.ask(variant));
+      return this.byName.get(variant) as Value;
+    }
+    const known = this.unknowns.size;
+    const number = this.unknowns.numberOfValue(variant);
+    if (number < known) return this.answers[number];
+    if (number >= this.answers.length) this.answers = grown(this.answers, 2 * number);
+    this.answers[number] = this.ask(variant);
+    return this.answers[number];
+  }
+}
+
+/** 1 for the variants that pass a callback. Its unknowns are of `type`. */
+export class Verdicts extends AskedOnce {
+  readonly type: IntType;
+  private readonly test: Predicate;
+
+  constructor(test: Predicate, type: IntType) {
+    super(Uint8Array);
+    this.test = test;
+    this.type = type;
+  }
+
+  protected ask(variant: Variant): number {
+    const { test } = this;
+    return test(variant) ? 1 : 0;
+  }
+}

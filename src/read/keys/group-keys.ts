@@ -1,0 +1,101 @@
+// One key for the variants of several fields.
+
+import { Interner } from "../../base/interner.js";
+import { heap } from "../../engine/heap.js";
+import { Accumulator } from "../../engine/heap-tables.js";
+import { allocate } from "../../engine/stack.js";
+import type { Batch } from "../batch.js";
+import type { Source } from "../source.js";
+import { keysOf } from "./field-keys.js";
+import { Hashing } from "./hashing.js";
+import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, narrowKeys } from "./key-space.js";
+
+/** Keys of a space that is larger than `most` are numbered anew, since few of them occur. */
+export function groupKeys(sources: readonly Source[], most: number): KeyMaker {
+  if (sources.length === 0) return ONE_GROUP;
+  let keys = keysOf(sources[0]);
+  for (let i = 1; i < sources.length; i++) {
+    keys = new PairedKeys(new DenseKeys(keys, 256), new DenseKeys(keysOf(sources[i]), 256));
+  }
+  return sources.length === 1 && sources[0].field.keyCount ? keys : new DenseKeys(keys, most);
+}
+
+const ONE_GROUP: KeyMaker = {
+  space: NO_FIELDS,
+  keys({ count }) {
+    const zeros = allocate(count);
+    heap.u8.fill(0, zeros, zeros + count);
+    return zeros;
+  },
+};
+
+class DenseKeys implements KeyMaker {
+  space: KeySpace = NO_FIELDS;
+  private readonly inner: KeyMaker;
+  private readonly most: number;
+
+  constructor(inner: KeyMaker, most: number) {
+    this.inner = inner;
+    this.most = most;
+  }
+
+  keys(batch: Batch): number {
+    const keys = this.inner.keys(batch);
+    const inner = this.inner.space;
+    if (inner.size <= this.most || inner.width !== 2 || "interner" in inner) {
+      this.space = inner;
+      return keys;
+    }
+    let { space } = this;
+    if (space.kind !== "renumbered" || space.inner !== inner) {
+      const numbering = { table: new Accumulator(6 * inner.size), keyCount: inner.size, size: 0 };
+      space = { kind: "renumbered", ...extentFor(0), inner, numbering };
+    }
+    const numbers = batch.engine.renumber(keys, batch.count, space.numbering);
+    const { size } = space.numbering;
+    if (size > space.size) space = { ...space, size: size > 4096 ? inner.size : 4096, width: 2 };
+    this.space = space;
+    return narrowKeys(batch, numbers, 2, space);
+  }
+}
+
+class PairedKeys implements KeyMaker {
+  space: KeySpace = NO_FIELDS;
+  private readonly first: KeyMaker;
+  private readonly second: KeyMaker;
+  private hashing: Hashing | undefined = undefined;
+
+  constructor(first: KeyMaker, second: KeyMaker) {
+    this.first = first;
+    this.second = second;
+  }
+
+  keys(batch: Batch): number {
+    const firsts = this.first.keys(batch);
+    const seconds = this.second.keys(batch);
+    const { space: first } = this.first;
+    const { space: second } = this.second;
+    const { space } = this;
+    if (!("first" in space) || space.first !== first || space.second !== second)
+      this.start(first, second);
+    // The first field has the high byte, so groups are read in about the order of a summary's rows.
+    if (!this.hashing) return batch.engine.zipKeys(seconds, firsts, batch.count);
+    const keys = this.hashing.keys(
+      batch,
+      { address: firsts, size: first.width, step: first.width },
+      { address: seconds, size: second.width, step: second.width },
+    );
+    this.space = this.hashing.space;
+    return keys;
+  }
+
+  private start(first: KeySpace, second: KeySpace): void {
+    if (first.width === 1 && second.width === 1) {
+      this.hashing = undefined;
+      this.space = { kind: "zipped", size: 256 * first.size, width: 2, first, second };
+    } else {
+      const interner = new Interner();
+      this.hashing = new Hashing({ kind: "hashedPairs", ...extentFor(0), first, second, interner });
+    }
+  }
+}

@@ -1,0 +1,109 @@
+// A key is a small integer that stands for a row's variant, or for one of each of several fields. So it
+// can be the number of an entry in a table. Keys start as bytes, and widen only when the data needs it.
+
+import { bitsOfFloat } from "../../base/floats.js";
+import { canonical, type Value } from "../../base/int-type.js";
+import type { Interner } from "../../base/interner.js";
+import { heap } from "../../engine/heap.js";
+import type { KeyRule, Numbering } from "../../engine/operations.js";
+import type { Variant } from "../../enum/scalar.js";
+import type { PlanField } from "../../plan/field.js";
+import type { Batch } from "../batch.js";
+
+/** What keys mean. Whoever has a table by key starts a new one when the space changes. */
+export type KeySpace = {
+  /** Every key is below `size`, and takes `width` bytes. */
+  readonly size: number;
+  readonly width: number;
+} & (
+  | { readonly kind: "nothing" }
+  | { readonly kind: "lanes"; readonly field: PlanField }
+  | { readonly kind: "indices"; readonly names: readonly string[] }
+  | { readonly kind: "offsets"; readonly field: PlanField; readonly rule: KeyRule }
+  | { readonly kind: "hashedLanes"; readonly field: PlanField; readonly interner: Interner }
+  | ({ readonly kind: "zipped" } & Pair)
+  | ({ readonly kind: "hashedPairs"; readonly interner: Interner } & Pair)
+  | { readonly kind: "renumbered"; readonly inner: KeySpace; readonly numbering: Numbering }
+);
+
+interface Pair {
+  readonly first: KeySpace;
+  readonly second: KeySpace;
+}
+
+export interface KeyMaker {
+  /** The space of the keys that were made last. */
+  readonly space: KeySpace;
+  /** The address of a key for each row. Those of rows that are not selected may mean nothing. */
+  keys(batch: Batch): number;
+}
+
+export const NO_FIELDS: KeySpace = { kind: "nothing", size: 1, width: 1 };
+
+/** Adds the variant of each field of a key to `variants`. That of a lane that is an error is undefined. */
+export function addVariants(space: KeySpace, key: number, variants: (Variant | undefined)[]): void {
+  switch (space.kind) {
+    case "nothing":
+      break;
+    case "indices":
+      variants.push(space.names[key]);
+      break;
+    case "zipped":
+      addVariants(space.first, key >> 8, variants);
+      addVariants(space.second, key & 255, variants);
+      break;
+    case "hashedPairs":
+      addVariants(space.first, space.interner.pairs[2 * key], variants);
+      addVariants(space.second, space.interner.pairs[2 * key + 1], variants);
+      break;
+    case "renumbered": {
+      const { table, keyCount } = space.numbering;
+      addVariants(space.inner, heap.u16[(table.address >> 1) + 2 * keyCount + key], variants);
+      break;
+    }
+    default:
+      variants.push(space.field.meaning.variantOf(laneOfKey(space, key)));
+  }
+}
+
+function laneOfKey(space: Extract<KeySpace, { field: PlanField }>, key: number): Value {
+  const { field } = space;
+  if (space.kind === "hashedLanes") {
+    const { pairs } = space.interner;
+    const [low, high] = [pairs[2 * key], pairs[2 * key + 1]];
+    if (field.lane.size === 4) return field.lane.signed ? low | 0 : low >>> 0;
+    return laneOfBits(field, (BigInt(high) << 32n) | BigInt(low >>> 0));
+  }
+  if (space.kind === "lanes")
+    return key > field.lane.max ? key - 256 ** field.lane.size : canonical(key, field.lane);
+  const { base, outlier } = space.rule;
+  if (key === space.size - 1) return laneOfBits(field, outlier);
+  return field.isFloat ? bitsOfFloat(key, field.lane.size) : laneOfBits(field, base + BigInt(key));
+}
+
+function laneOfBits({ lane }: PlanField, bits: bigint): Value {
+  return canonical((lane.signed ? BigInt.asIntN : BigInt.asUintN)(8 * lane.size, bits), lane);
+}
+
+/** Tables by key are cleared and read whole, so spaces of numbered keys grow in these steps. */
+const SIZES = [255, 4096, 65_535, 2 ** 20 + 2 ** 16];
+
+/** The size and width of the smallest space that has room for `count` keys. */
+export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
+  const size = SIZES[SIZES.findIndex((most) => count <= most)];
+  return { size, width: size < 256 ? 1 : size < 65_536 ? 2 : 4 };
+}
+
+const AS_BYTES: KeyRule = { width: 1, isFloat: false, base: 0n, outlier: 0n };
+const AS_WORDS: KeyRule = { ...AS_BYTES, width: 2 };
+
+/** Numbers of `size` bytes as keys of a space, which has room for all of them. */
+export function narrowKeys(
+  batch: Batch,
+  numbers: number,
+  size: number,
+  { width }: KeySpace,
+): number {
+  if (width === size) return numbers;
+  return batch.engine.toKeys(numbers, size, batch.count, width === 1 ? AS_BYTES : AS_WORDS);
+}

@@ -1,0 +1,115 @@
+// An element for each key of a field: whether it meets a condition, or its colour. So an answer is
+// worked out once for a key, and not for each row.
+
+import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
+import { heap } from "../../engine/heap.js";
+import { KernelTable } from "../../engine/heap-tables.js";
+import { allocate } from "../../engine/stack.js";
+import type { Variant } from "../../enum/scalar.js";
+import type { Batch } from "../batch.js";
+import { failAt } from "../check.js";
+import type { Source } from "../source.js";
+import type { Answers } from "./answers.js";
+import { keysOf } from "./field-keys.js";
+import { addVariants, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
+
+export class KeyTable {
+  private readonly source: Source;
+  private readonly maker: KeyMaker;
+  private readonly Class: IntegerArrayClass;
+  private readonly answers: Answers;
+  private space: KeySpace = NO_FIELDS;
+  private elements: IntegerArray;
+  private highestKey = 0;
+  /** The elements as the engines get them. It is undefined from a change until they are next needed. */
+  private published: KernelTable | undefined = undefined;
+  /** 1 for each key that has no element yet. It is undefined if no good row can have such a key. */
+  private pending: KernelTable | undefined = undefined;
+
+  constructor(source: Source, Class: IntegerArrayClass, answers: Answers) {
+    this.source = source;
+    this.maker = keysOf(source);
+    this.Class = Class;
+    this.answers = answers;
+    this.elements = new Class(0);
+  }
+
+  /** Gives an element to the key of each selected row. The rows have been checked. */
+  update(batch: Batch): void {
+    const keys = this.maker.keys(batch);
+    if (this.maker.space !== this.space) this.start(this.maker.space);
+    if (!this.pending) return;
+    const hits = batch.engine.matchKeys(keys, this.space.width, batch.count, this.pending);
+    const rows = allocate(4 * batch.count);
+    const found = batch.listHits(hits, rows);
+    if (found > 0) this.enterRows(batch, keys, rows, found);
+  }
+
+  /** A bit for each row whose element is 1. */
+  match(batch: Batch): number {
+    this.published ??= new KernelTable(this.elements);
+    return batch.engine.matchKeys(
+      this.maker.keys(batch),
+      this.space.width,
+      batch.count,
+      this.published,
+    );
+  }
+
+  /** The element of each row. */
+  map(batch: Batch): number {
+    this.update(batch);
+    this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));
+    const { elements } = this.published;
+    return batch.engine.map(this.maker.keys(batch), this.space.width, batch.count, elements);
+  }
+
+  /** Where there are few keys, their elements are made at once, so that batches need no search. */
+  private start(space: KeySpace): void {
+    const pending = new Uint8Array(Math.max(256, space.size));
+    this.space = space;
+    this.elements = new this.Class(pending.length);
+    this.highestKey = 0;
+    this.published = undefined;
+    const areFew = space.width === 1 && (space.kind === "lanes" || space.kind === "indices");
+    if (!areFew) pending.fill(1);
+    for (let key = 0; areFew && key < space.size; key++) {
+      const variant = this.variantOf(key);
+      if (variant === undefined) continue;
+      if (typeof variant !== "string" && this.answers.asksCaller) pending[key] = 1;
+      else this.enter(key, variant);
+    }
+    this.pending = pending.includes(1) ? new KernelTable(pending) : undefined;
+  }
+
+  private enterRows(batch: Batch, keys: number, rows: number, count: number): void {
+    const pending = (this.pending as KernelTable).elements;
+    const { width } = this.space;
+    const keyView = heap.unsigned(width);
+    for (let i = 0; i < count; i++) {
+      const row = heap.u32[(rows >> 2) + i];
+      const key = keyView[keys / width + row];
+      if (pending[key] === 0) continue;
+      const variant = this.variantOf(key);
+      if (variant === undefined) {
+        failAt(batch, this.source, row, this.source.laneAt(batch, row));
+        break;
+      }
+      this.enter(key, variant);
+      pending[key] = 0;
+    }
+    this.pending = new KernelTable(pending);
+  }
+
+  private variantOf(key: number): Variant | undefined {
+    const variants: (Variant | undefined)[] = [];
+    addVariants(this.space, key, variants);
+    return variants[0];
+  }
+
+  private enter(key: number, variant: Variant): void {
+    this.elements[key] = this.answers.answerFor(variant);
+    this.highestKey = Math.max(this.highestKey, key);
+    this.published = undefined;
+  }
+}

@@ -1,0 +1,142 @@
+// A plan at work. One call feeds it one piece of input, and a stream feeds it many.
+//
+//     piece -> readers -> batch -> filters -> checks -> sink
+
+import { jsOperations } from "../engine/js/operations.js";
+import { type EngineChoice, usesWasm } from "../engine/select.js";
+import { enter, leave, mark, release } from "../engine/stack.js";
+import { wasmOperations } from "../engine/wasm/operations.js";
+import type { Variant } from "../enum/scalar.js";
+import type { PlanField } from "../plan/field.js";
+import type { Filter, FilterField, Predicate } from "../plan/filter.js";
+import type { Plan } from "../plan/plan.js";
+import { Batch } from "./batch.js";
+import { check } from "./check.js";
+import { type FilterStep, runFilter } from "./filter-step.js";
+import { Membership, Verdicts } from "./keys/answers.js";
+import { KeyTable } from "./keys/key-table.js";
+import { type Reader, Source } from "./source.js";
+
+/** Takes the selected rows of each batch, and keeps what its answer needs. */
+export interface Sink {
+  /** These two come before and after each piece. */
+  open?(rows: number): void;
+  take(batch: Batch): void;
+  close?(): void;
+}
+
+export class Run {
+  readonly plan: Plan;
+  readonly isFiltered: boolean;
+  private readonly choice: EngineChoice;
+  private readonly readers: readonly Reader[];
+  private readonly sources: Source[] = [];
+  private readonly outputs: Source[] = [];
+  private readonly steps: FilterStep[] = [];
+  private readonly batch = new Batch();
+  /** One callback may serve several fields, and is still asked once about each variant. */
+  private verdicts: Map<Predicate, Verdicts[]> | undefined = undefined;
+
+  /** There is one reader for all of the plan's fields, or one for each. */
+  constructor(
+    plan: Plan,
+    filters: readonly Filter[],
+    readers: readonly Reader[],
+    choice: EngineChoice,
+  ) {
+    this.plan = plan;
+    this.isFiltered = filters.length > 0;
+    this.choice = choice;
+    this.readers = readers;
+    const isShared = readers.length === 1;
+    for (let i = 0; i < plan.fields.length; i++) {
+      const integer = isShared ? plan.integerOf[i] : 0;
+      this.sources.push(new Source(plan.fields[i], readers[isShared ? 0 : i], integer));
+    }
+    for (const field of plan.outputs) this.outputs.push(this.sourceOf(field));
+    for (const filter of filters) this.steps.push(this.bind(filter));
+  }
+
+  sourceOf(field: PlanField): Source {
+    return this.sources[this.plan.indexOf.get(field) as number];
+  }
+
+  /** Reads the piece that the readers have been given. It has at most `length` rows. */
+  feed(sink: Sink, length: number): void {
+    this.read(sink, length, false);
+  }
+
+  /** The same for the only piece. A bad value comes before any fault at the end of the input. */
+  feedAll(sink: Sink, length: number): void {
+    this.read(sink, length, true);
+  }
+
+  private read(sink: Sink, length: number, isLast: boolean): void {
+    const { batch, readers } = this;
+    batch.engine = usesWasm(this.choice, length, 0) ? wasmOperations : jsOperations;
+    const frame = enter();
+    try {
+      sink.open?.(length);
+      const isComplete = this.readBatches(sink, length);
+      if (isLast) for (const reader of readers) reader.finish?.(batch, isComplete);
+      sink.close?.();
+    } finally {
+      leave(frame);
+    }
+  }
+
+  /** Returns false if an input ends early. */
+  private readBatches(sink: Sink, length: number): boolean {
+    const { batch, readers } = this;
+    const mustLineUp = readers.length > 1;
+    const start = mark();
+    for (let first = 0; first < length; first += batch.count) {
+      const most = Math.min(this.plan.capacity, length - first);
+      let count = most;
+      batch.moveTo(first);
+      for (let i = 0; i < readers.length && count > 0; i++) {
+        count = readers[i].advance(batch, count, mustLineUp);
+      }
+      batch.selectAll(count);
+      this.select();
+      if (batch.selected > 0) sink.take(batch);
+      release(start);
+      if (count === 0 || (mustLineUp && count < most)) return false;
+    }
+    return true;
+  }
+
+  private select(): void {
+    const { batch, steps, outputs } = this;
+    for (let i = 0; i < steps.length && batch.selected > 0; i++) runFilter(batch, steps[i]);
+    for (let i = 0; i < outputs.length && batch.selected > 0; i++) check(batch, outputs[i]);
+    if (batch.error) throw batch.error;
+  }
+
+  private bind({ fields, tests }: Filter): FilterStep {
+    const sources: Source[] = [];
+    const tables: (KeyTable | undefined)[] = [];
+    const tested: Source[] = [];
+    for (const { field, choice } of fields) {
+      const source = this.sourceOf(field);
+      sources.push(source);
+      tables.push(choice && new KeyTable(source, Uint8Array, this.answersFor(field, choice)));
+    }
+    for (const test of tests) tested.push(this.sourceOf(test.field));
+    return { sources, tables, tests, tested };
+  }
+
+  private answersFor(
+    field: PlanField,
+    choice: NonNullable<FilterField["choice"]>,
+  ): Membership | Verdicts {
+    if (typeof choice !== "function") return new Membership(choice as ReadonlySet<Variant>);
+    this.verdicts ??= new Map();
+    const { type } = field.meaning;
+    const all = this.verdicts.get(choice) ?? [];
+    this.verdicts.set(choice, all);
+    for (const verdicts of all) if (verdicts.type.name === type.name) return verdicts;
+    all.push(new Verdicts(choice, type));
+    return all[all.length - 1];
+  }
+}

@@ -1,0 +1,156 @@
+// `mapTo`: a number for each variant.
+
+import type { Value } from "../../base/int-type.js";
+import {
+  bitsArrayOf,
+  builtInClass,
+  elementTypeOf,
+  type IntegerArray,
+  type IntegerArrayClass,
+} from "../../base/integer-array.js";
+import { show } from "../../base/messages.js";
+import { floatType, integerType } from "../../base/number-type.js";
+import { arrayClassOf, recast, roomIn } from "../../base/views.js";
+import { copyBytes, heap } from "../../engine/heap.js";
+import type { Definition } from "../../enum/definition.js";
+import type { Variant } from "../../enum/scalar.js";
+import { formatVariant } from "../../enum/text.js";
+import type { Batch } from "../batch.js";
+import { type Answers, AskedOnce } from "../keys/answers.js";
+import { KeyTable } from "../keys/key-table.js";
+import type { Sink } from "../run.js";
+import type { Source } from "../source.js";
+import type { Call } from "./rows.js";
+
+export type ToNumber = (variant: Variant) => unknown;
+
+/** The array that `mapTo` fills, and how the callback's results become its elements. */
+export interface MapTarget {
+  readonly given: object;
+  /** The class that holds the bits of an element. */
+  readonly Bits: IntegerArrayClass;
+  /** A plain view of the part that is filled. A callback may have taken it away, so each call checks. */
+  view(): IntegerArray;
+  /** Asks the callback, and checks its result. */
+  bitsFor(variant: Variant): Value;
+}
+
+export function mapTargetOf(
+  def: Definition,
+  given: unknown,
+  length: number,
+  toNumber: ToNumber,
+): MapTarget {
+  const target = isArrayClass(given) ? new given(length) : given;
+  const name = arrayClassOf(target);
+  if (!name) {
+    throw new TypeError(`The target must be a typed array or its constructor, got ${show(target)}`);
+  }
+  const number = new (builtInClass(name))(1);
+  const Bits = bitsArrayOf(number.BYTES_PER_ELEMENT);
+  const bits = recast(number, Bits);
+  const integers = elementTypeOf(number);
+  const type = integers ? integerType(integers) : floatType(number.BYTES_PER_ELEMENT);
+  return {
+    given: target as object,
+    Bits,
+    view: () => roomIn(target, length, Bits, "The target"),
+    bitsFor(variant) {
+      const result = toNumber(variant);
+      const element = type.convert(result);
+      if (element === undefined) {
+        const isNumeric = typeof result === "number" || typeof result === "bigint";
+        throw new (isNumeric ? RangeError : TypeError)(
+          `mapTo got ${show(result)} for ${show(formatVariant(def, variant))}, but the ${name} holds ${type.description}`,
+        );
+      }
+      number[0] = element;
+      return bits[0];
+    },
+  };
+}
+
+function isArrayClass(value: unknown): value is IntegerArrayClass {
+  return typeof value === "function" && "BYTES_PER_ELEMENT" in value;
+}
+
+/**
+ * Whether a callback runs for every name, and not only for those that occur. That catches a bad result
+ * whatever the data is, but must not make a short call pay for a huge enum.
+ */
+export function asksEveryName(names: readonly string[], length: number): boolean {
+  return names.length <= Math.max(256, length);
+}
+
+/** The elements of a target, each of which its callback is asked for once. */
+export class TargetElements extends AskedOnce {
+  /** The first variant for which the callback threw, or gave what the target cannot hold. */
+  failed: Variant | undefined = undefined;
+  private readonly target: MapTarget;
+
+  constructor(target: MapTarget) {
+    super(target.Bits);
+    this.target = target;
+  }
+
+  protected ask(variant: Variant): Value {
+    try {
+      return this.target.bitsFor(variant);
+    } catch (error) {
+      this.failed ??= variant;
+      throw error;
+    }
+  }
+}
+
+type Target = Pick<MapTarget, "Bits" | "view">;
+
+/** Fills the target from the call's one output. */
+export function mapRows({ run, length }: Call, target: Target, answers: Answers): void {
+  const table = new KeyTable(run.sourceOf(run.plan.outputs[0]), target.Bits, answers);
+  run.feedAll(new Mapping(table, target), length);
+}
+
+/** The same through a table that has an element for every lane. */
+export function mapLanes({ run, length }: Call, target: Target, elements: IntegerArray): void {
+  run.feedAll(
+    new Mapping(new LaneTable(run.sourceOf(run.plan.outputs[0]), elements), target),
+    length,
+  );
+}
+
+class LaneTable {
+  private readonly source: Source;
+  private readonly elements: IntegerArray;
+
+  constructor(source: Source, elements: IntegerArray) {
+    this.source = source;
+    this.elements = elements;
+  }
+
+  map(batch: Batch): number {
+    const { source, elements } = this;
+    return batch.engine.map(source.fullLanes(batch), source.field.lane.size, batch.count, elements);
+  }
+}
+
+class Mapping implements Sink {
+  private readonly table: KeyTable | LaneTable;
+  private readonly target: Target;
+  private readonly bytes: Uint8Array;
+
+  constructor(table: KeyTable | LaneTable, target: Target) {
+    this.table = table;
+    this.target = target;
+    this.bytes = recast(target.view(), Uint8Array);
+  }
+
+  take(batch: Batch): void {
+    const size = this.target.Bits.BYTES_PER_ELEMENT;
+    const elements = this.table.map(batch);
+    if (batch.error) throw batch.error;
+    // A callback may have taken the target away, and `view` then throws.
+    if (this.bytes.length === 0) this.target.view();
+    copyBytes(heap.u8, elements, batch.count * size, this.bytes, batch.first * size);
+  }
+}

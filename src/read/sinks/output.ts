@@ -1,0 +1,71 @@
+import { copyBytes, heap } from "../../engine/heap.js";
+
+/** So that a burst at the start of a huge input does not reserve room for all of it. */
+const MAX_GROWTH = 128;
+
+/** The most memory that is kept from one result for the next. */
+const MAX_SPARE_BYTES = 2 ** 22;
+
+/**
+ * Touching new memory takes several times as long as a copy does. So a result of unknown size grows in
+ * memory that an earlier one has used, and only its final copy is new.
+ */
+const spares = { stores: [] as Uint8Array[], bytes: 0 };
+
+const EMPTY = new Uint8Array(0);
+
+/** The bytes of one result, as the batches of a piece give them. */
+export class Output {
+  length = 0;
+  private store: Uint8Array = EMPTY;
+  private isFixed = false;
+  /** How many rows the piece has at most, and how many bytes each can give. */
+  private rows = 0;
+  private rowBytes = 0;
+
+  /** With `isFull`, every row is expected to give its bytes. */
+  open(rows: number, rowBytes: number, isFull: boolean): void {
+    this.length = 0;
+    this.store = isFull ? new Uint8Array(rows * rowBytes) : EMPTY;
+    this.isFixed = isFull;
+    this.rows = rows;
+    this.rowBytes = rowBytes;
+  }
+
+  /** Adds bytes of the heap. They bring the result up to `seen` rows of the piece. */
+  add(address: number, length: number, seen: number): void {
+    this.addFrom(heap.u8, address, length, seen);
+  }
+
+  addFrom(bytes: Uint8Array, start: number, length: number, seen: number): void {
+    if (this.length + length > this.store.length) this.reserve(this.length + length, seen);
+    copyBytes(bytes, start, length, this.store, this.length);
+    this.length += length;
+  }
+
+  /** Gives a buffer that holds just the bytes. */
+  close(): ArrayBuffer {
+    const { store, length, isFixed } = this;
+    this.store = EMPTY;
+    if (isFixed && length === store.length) return store.buffer as ArrayBuffer;
+    if (store !== EMPTY && spares.bytes + store.length <= MAX_SPARE_BYTES) {
+      spares.stores.push(store);
+      spares.bytes += store.length;
+    }
+    return store.slice(0, length).buffer;
+  }
+
+  /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */
+  private reserve(needed: number, seen: number): void {
+    if (this.store === EMPTY && spares.stores.length > 0) {
+      this.store = spares.stores.pop() as Uint8Array;
+      spares.bytes -= this.store.length;
+      if (needed <= this.store.length) return;
+    }
+    const expected = needed * Math.min((1.2 * this.rows) / seen, MAX_GROWTH);
+    const most = needed + (this.rows - seen) * this.rowBytes;
+    const store = new Uint8Array(Math.min(Math.ceil(expected), most));
+    store.set(this.store.subarray(0, this.length));
+    this.store = store;
+  }
+}

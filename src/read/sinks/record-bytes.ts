@@ -1,0 +1,51 @@
+import { heap } from "../../engine/heap.js";
+import { MAX_COPIED_STRIDE } from "../../engine/wasm/fields.js";
+import type { Batch } from "../batch.js";
+import type { RecordReader } from "../readers/record-reader.js";
+import type { Sink } from "../run.js";
+import { Output } from "./output.js";
+
+/** The bytes for each row that a plan must leave room for, to copy records of this size. */
+export function copiedBytes(stride: number): number {
+  return stride <= MAX_COPIED_STRIDE ? stride : 0;
+}
+
+/** The selected records of a piece, as they were stored. */
+export class RecordBytes implements Sink {
+  bytes: Uint8Array = new Uint8Array(0);
+  private readonly reader: RecordReader;
+  private readonly takesAll: boolean;
+  private readonly output = new Output();
+
+  constructor(reader: RecordReader, takesAll: boolean) {
+    this.reader = reader;
+    this.takesAll = takesAll;
+    reader.keepsRecords = copiedBytes(reader.stride) > 0;
+  }
+
+  open(length: number): void {
+    this.output.open(length, this.reader.stride, this.takesAll);
+  }
+
+  take(batch: Batch): void {
+    const { reader, output } = this;
+    const { stride } = reader;
+    if (reader.keepsRecords) {
+      output.add(
+        batch.pick(reader.copyOf(batch), stride),
+        batch.selected * stride,
+        batch.first + batch.count,
+      );
+      return;
+    }
+    const rows = batch.selectedRows() >> 2;
+    for (let i = 0; i < batch.selected; i++) {
+      const row = batch.first + heap.u32[rows + i];
+      output.addFrom(reader.recordAt(row), 0, stride, row + 1);
+    }
+  }
+
+  close(): void {
+    this.bytes = new Uint8Array(this.output.close());
+  }
+}

@@ -1,0 +1,78 @@
+// The answers that need only the selection.
+
+import { copyBytes, heap } from "../../engine/heap.js";
+import { allocate } from "../../engine/stack.js";
+import type { Batch } from "../batch.js";
+import type { Run, Sink } from "../run.js";
+import { Output } from "./output.js";
+
+/** A run, and how many rows its one piece has. For varints that have not been counted, it is a bound. */
+export interface Call {
+  readonly run: Run;
+  readonly length: number;
+}
+
+export function countRows({ run, length }: Call): number {
+  const sink = new RowCount();
+  run.feedAll(sink, length);
+  return sink.total;
+}
+
+/** The call's length must be exact. */
+export function maskOfRows({ run, length }: Call): Uint8Array {
+  const sink = new Mask(length);
+  run.feedAll(sink, length);
+  return sink.bytes;
+}
+
+export function positionsOfRows({ run, length }: Call): Uint32Array {
+  const sink = new Positions(!run.isFiltered);
+  run.feedAll(sink, length);
+  return sink.positions as Uint32Array;
+}
+
+class RowCount implements Sink {
+  total = 0;
+
+  take(batch: Batch): void {
+    this.total += batch.selected;
+  }
+}
+
+class Mask implements Sink {
+  readonly bytes: Uint8Array;
+
+  constructor(length: number) {
+    this.bytes = new Uint8Array(length);
+  }
+
+  take(batch: Batch): void {
+    const marks = batch.engine.spread(batch.bits(), batch.count);
+    copyBytes(heap.u8, marks, batch.count, this.bytes, batch.first);
+  }
+}
+
+class Positions implements Sink {
+  positions: Uint32Array | undefined = undefined;
+  private readonly takesAll: boolean;
+  private readonly output = new Output();
+
+  constructor(takesAll: boolean) {
+    this.takesAll = takesAll;
+  }
+
+  open(length: number): void {
+    this.output.open(length, 4, this.takesAll);
+  }
+
+  take(batch: Batch): void {
+    const bits = batch.bits();
+    const positions = allocate(4 * batch.selected);
+    batch.engine.list(bits, batch.count, batch.first, positions);
+    this.output.add(positions, 4 * batch.selected, batch.first + batch.count);
+  }
+
+  close(): void {
+    this.positions = new Uint32Array(this.output.close());
+  }
+}

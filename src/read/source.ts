@@ -1,0 +1,96 @@
+// One field during a run. Each thing that is known about it is worked out at most once for a batch.
+
+import type { Value } from "../base/int-type.js";
+import { indexSizeOf } from "../engine/engine.js";
+import { heap } from "../engine/heap.js";
+import type { Indices, Lanes } from "../engine/operations.js";
+import type { Codes } from "../enum/definition.js";
+import type { PlanField } from "../plan/field.js";
+import type { Batch } from "./batch.js";
+import type { KeyMaker } from "./keys/key-space.js";
+
+/** Where a row is in its input, and what the other byte order would have given. */
+export interface Location {
+  readonly position: number;
+  readonly byteOffset: number;
+  readonly swapped: Value | undefined;
+}
+
+/** Takes batches out of one input. `index` is the number of a field in the plan. */
+export interface Reader {
+  /**
+   * Moves on to the next batch. Returns how many rows it has: up to `most`, and 0 at the end. With
+   * `mustFill`, it gives fewer only where the input ends.
+   */
+  advance(batch: Batch, most: number, mustFill: boolean): number;
+  lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes;
+  locate(batch: Batch, source: Source, row: number): Location;
+  /** The rows of the batch whose value no lane can hold, ascending, with those values. */
+  readonly misfits: ReadonlyMap<number, unknown> | undefined;
+  /** For a field of records: the address of the integers that hold it. */
+  integers?(batch: Batch, source: Source): number;
+  /** Throws if the input is damaged or truncated. A run is not complete if an input ended early. */
+  finish?(batch: Batch, isComplete: boolean): void;
+}
+
+export class Source {
+  readonly field: PlanField;
+  readonly reader: Reader;
+  /** Which of the reader's integers holds it. */
+  readonly integer: number;
+  /** What makes its keys, once anything has asked for them. */
+  keyMaker: KeyMaker | undefined = undefined;
+  private serial = -1;
+  private loaded: Lanes | undefined = undefined;
+  private widened = 0;
+  private lookedUp: Indices | undefined = undefined;
+
+  constructor(field: PlanField, reader: Reader, integer: number) {
+    this.field = field;
+    this.reader = reader;
+    this.integer = integer;
+  }
+
+  /** The lanes as they come, which may be narrower than the field's. */
+  lanes(batch: Batch, mayNarrow = true): Lanes {
+    if (this.serial !== batch.serial) {
+      this.loaded = this.reader.lanes(batch, this, mayNarrow);
+      this.serial = batch.serial;
+      this.widened = 0;
+      this.lookedUp = undefined;
+    }
+    return this.loaded as Lanes;
+  }
+
+  /** The address of lanes of the field's own type. */
+  fullLanes(batch: Batch): number {
+    const lanes = this.lanes(batch, false);
+    const { size } = this.field.lane;
+    if (lanes.type.size === size) return lanes.address;
+    this.widened ||= batch.engine.resize(lanes, batch.count, size);
+    return this.widened;
+  }
+
+  laneAt(batch: Batch, row: number): Value {
+    return heap.integerAt(this.fullLanes(batch), this.field.lane, row);
+  }
+
+  /** For an enum. */
+  indices(batch: Batch): Indices {
+    const lanes = this.lanes(batch);
+    this.lookedUp ??= batch.engine.lookUp(this.field.meaning.codes as Codes, lanes, batch.count);
+    return this.lookedUp;
+  }
+
+  /** Lists the selected rows that have no index, and returns how many there are. */
+  listMisses(batch: Batch, dst: number): number {
+    const codes = this.field.meaning.codes as Codes;
+    return batch.listHits(matchMisses(batch, codes, this.indices(batch).address, batch.count), dst);
+  }
+}
+
+/** A bit for each of `count` indices that is a miss. */
+export function matchMisses(batch: Batch, codes: Codes, indices: number, count: number): number {
+  const range = { mask: 0xffffn, low: BigInt(codes.names.length), reach: 0n };
+  return batch.engine.matchRange(indices, indexSizeOf(codes), count, range);
+}

@@ -36,7 +36,6 @@ export {
   resize,
   shrinkBigEndian,
   shrinkField,
-  splitBytes,
   swapBytes,
 } from "./unpack-fixed";
 export { countVarints, packVarints, unpackShortVarints, unpackVarints, unzigzag } from "./varint";

@@ -100,21 +100,6 @@ function extendSigns(ptr: usize, end: usize, signBits: u64, spread: u32): void {
   } while (ptr < end);
 }
 
-/** Parts 16-bit lanes into their low bytes, at `dst`, and their high bytes. */
-export function splitBytes(src: usize, dst: usize, count: usize, highs: usize): void {
-  const low = i16x8.splat(255);
-  const end = dst + count;
-  do {
-    const a = v128.load(src);
-    const b = v128.load(src, 16);
-    v128.store(dst, i8x16.narrow_i16x8_u(v128.and(a, low), v128.and(b, low)));
-    v128.store(highs, highBytes(a, b));
-    src += 32;
-    dst += 16;
-    highs += 16;
-  } while (dst < end);
-}
-
 /** Lanes of one size to lanes of another. Each store is of eight bytes, and the next overwrites the rest. */
 export function resize(
   src: usize,

@@ -14,7 +14,7 @@ import { holds, type Result } from "./result.js";
 import { ROWS } from "./rows/index.js";
 import { hasNumPy, otherRuntimes, runRow, withVersion } from "./runtimes.js";
 
-const LAST_RELEASE = "d51659d";
+const LAST_RELEASE = "9736473";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,

@@ -16,11 +16,21 @@ export { InvalidValueError } from "./enum/invalid-value-error.js";
 export type { ClosedEnum, Enum, NameOf, OpenEnum, Unknown, VariantOf } from "./enum/types.js";
 export type { LayoutOptions } from "./layout/types.js";
 export { mergeSummaries } from "./query/merge-summaries.js";
+export { prepareQuery } from "./query/prepare-query.js";
 export { query } from "./query/query.js";
 export { queryRecordStream } from "./query/query-record-stream.js";
 export { queryRecords } from "./query/query-records.js";
 export { scan } from "./query/scan.js";
-export type { Query, RecordQuery, Scan, SummaryOf, Totals } from "./query/types.js";
+export type {
+  PreparedQuery,
+  Query,
+  RecordQuery,
+  RunningQuery,
+  RunningSummary,
+  Scan,
+  SummaryOf,
+  Totals,
+} from "./query/types.js";
 export { decodeRecords } from "./record/decode-records.js";
 export { encodeRecords } from "./record/encode-records.js";
 export { recordType } from "./record/record-type.js";

@@ -117,3 +117,8 @@ export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
   const end = Math.min(startA + getByteLength.call(a), startB + getByteLength.call(b));
   return Math.max(startA, startB) < end;
 }
+
+/** The bytes of one of our own typed arrays. */
+export function bytesOf(array: ArrayBufferView): Uint8Array {
+  return array instanceof Uint8Array ? array : recast(array, Uint8Array);
+}

@@ -2,7 +2,7 @@ import { INSPECT, listFirst } from "../base/inspect.js";
 import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/integer-array.js";
 import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
-import { type Unknowns, valueMapping } from "../engine/mapping.js";
+import { expand, type Unknowns, valueMapping } from "../engine/mapping.js";
 import { engineFor } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
@@ -107,7 +107,8 @@ export class IndexColumn implements ColumnData {
     const { type, values } = def;
     const { indices, unknowns } = checkedVariantsOf(this);
     const result = new ARRAY_OF[type.name](indices.length);
-    engineFor(choice, indices.length).expand(
+    expand(
+      engineFor(choice, indices.length),
       valueMapping({ indices, values, unknowns }, type),
       result,
     );

@@ -1,7 +1,6 @@
 // One enum's variants as another's: the work behind `recode` and `columnOf`.
 
 import type { Value } from "../base/int-type.js";
-import type { IndexArray } from "../base/integer-array.js";
 import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
@@ -108,9 +107,9 @@ function translate(
   };
   const input = keysInput(keyed, meaning);
   const { run, length } = callOn(input, keyed.variants.indices.length, choice);
-  const column = new VariantColumn(run.sourceOf(input.field), def, true, false);
-  run.feedAll(column, length);
-  return { indices: column.indices as IndexArray, unknowns: column.unknowns };
+  const column = new VariantColumn(run.outputs[0], def, true, false);
+  run.feed(column, length);
+  return column.finish();
 }
 
 /** The engines' tables take keys below this. Any others are looked up one by one. */

@@ -3,8 +3,8 @@
 
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import type { Lanes } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
-import type { Lanes } from "../engine/operations.js";
 import type { EngineChoice } from "../engine/select.js";
 import { allocate } from "../engine/stack.js";
 import { cachedByType } from "../engine/tables.js";
@@ -13,12 +13,12 @@ import type { Variant } from "../enum/scalar.js";
 import { arrayField } from "../plan/field.js";
 import { type Meaning, Numbers } from "../plan/meaning.js";
 import { rangeBetween } from "../plan/ranges.js";
-import type { Batch } from "../read/batch.js";
+import type { Batch, Location } from "../read/batch.js";
 import { arrayInput, callOn, callWhere, type FieldInput } from "../read/inputs.js";
 import { distinctIntegers, integersInput } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
 import { countRows } from "../read/sinks/rows.js";
-import type { Location, Reader, Source } from "../read/source.js";
+import type { Reader, Source } from "../read/source.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
 import { originOf } from "./origin.js";
 

@@ -7,8 +7,8 @@ import { MalformedInputError } from "./malformed-input-error.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {
-  readonly bytes: Uint8Array;
-  readonly base: number;
+  bytes: Uint8Array;
+  base: number;
 }
 
 /** Where a cursor was. */
@@ -18,7 +18,7 @@ export interface Bookmark {
 }
 
 /**
- * A place in an input, and the window loop that moves it on. One call gives it all of the bytes, and
+ * How far an input has been read. One call gives it all of the bytes, and
  * a stream a chunk at a time. Faults surface in input order, so both meet the same one first.
  */
 export abstract class Cursor {
@@ -38,15 +38,6 @@ export abstract class Cursor {
   get wanted(): number {
     const { count } = this.layout;
     return count === undefined ? Number.MAX_SAFE_INTEGER : count - this.position;
-  }
-
-  /** Goes through every whole value of a piece. `step` takes a window of a span, or stops the loop. */
-  walk(piece: Piece, step: (span: Span) => Progress | undefined): void {
-    for (let span = this.peek(piece); span; span = this.peek(piece)) {
-      const progress = step(span);
-      if (!progress) return;
-      this.pass(progress, span);
-    }
   }
 
   /** What can be read next, up to `most` values, if the piece holds any of it. */

@@ -1,8 +1,9 @@
 import type { Engine, Progress } from "../engine/engine.js";
-import type { Definition } from "../enum/definition.js";
+import { inFrame } from "../engine/stack.js";
+import { WINDOW_VALUES } from "../engine/windows.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
-import { MAX_REPEATS, type Run, readRun, writeRepeated } from "../layout/runs.js";
+import { MAX_REPEATS, type Run, readRun } from "../layout/runs.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
@@ -11,8 +12,8 @@ interface OpenRun {
   readonly left: number;
   /** Of a packed run: the bit of `next` at which its next value starts. */
   readonly bit: number;
-  /** Of a repeated run: an endless run of its value, and the byte of the input that holds the value. */
-  readonly repeated: { readonly bytes: Uint8Array; readonly byteOffset: number } | undefined;
+  /** Of a repeated run: its value, and the byte of the input that holds the value. */
+  readonly repeated: { readonly value: number; readonly byteOffset: number } | undefined;
 }
 
 interface RunBookmark extends Bookmark {
@@ -21,15 +22,13 @@ interface RunBookmark extends Bookmark {
 
 /**
  * For Parquet's hybrid. The engines walk runs from a header on, and keep no state. So the rest of an
- * open run is handed to them as something else: bit-packed values, or a repeated run made for it.
+ * open run is handed to them as something else: bit-packed values, or one value to repeat.
  */
 export class RunCursor extends Cursor {
   private open: OpenRun | undefined;
-  private readonly def: Definition;
 
-  constructor(layout: Layout, def: Definition) {
+  constructor(layout: Layout) {
     super(layout);
-    this.def = def;
     if (layout.count === undefined) {
       throw new TypeError(
         "The rle encoding needs a count to read, since its last run may be padded",
@@ -42,14 +41,24 @@ export class RunCursor extends Cursor {
   }
 
   countIn(engine: Engine, pieces: readonly Piece[]): number {
-    const scout = Object.assign(new RunCursor(this.layout, this.def), this);
+    const scout = Object.assign(new RunCursor(this.layout), this);
     try {
-      for (const piece of pieces) scout.walk(piece, (span) => engine.check(this.def, span));
+      for (const piece of pieces) scout.skim(engine, piece);
     } catch (error) {
       // The real read comes to it too, unless an earlier value is bad.
       if (!(error instanceof MalformedInputError)) throw error;
     }
     return scout.position - this.position;
+  }
+
+  /** Moves past all that a piece holds, and writes no repeated run out. */
+  private skim(engine: Engine, piece: Piece): void {
+    for (let span = this.peek(piece); span; span = this.peek(piece)) {
+      const found = span;
+      const progress = inFrame(() => engine.unpack(found, WINDOW_VALUES));
+      if (progress.count === 0) return;
+      this.pass(progress, span);
+    }
   }
 
   override bookmark(): RunBookmark {
@@ -74,7 +83,7 @@ export class RunCursor extends Cursor {
     const at = next - base;
     const count = Math.min(most, open?.left ?? MAX_REPEATS, MAX_REPEATS);
     if (open?.repeated) {
-      return { layout, bytes: open.repeated.bytes, at: 0, bit: 0, count, rows: 1 };
+      return { layout, bytes, at, bit: 0, count, rows: 1, repeated: open.repeated.value };
     }
     if (open) {
       const there = Math.floor((8 * (bytes.length - at) - open.bit) / layout.bitWidth);
@@ -107,10 +116,8 @@ export class RunCursor extends Cursor {
     const base = this.next - at;
     this.next = base + (run.value === undefined ? run.body : run.end);
     if (run.value === undefined) return { left: run.length, bit: 0, repeated: undefined };
-    const endless = new Uint8Array(writeRepeated(undefined, 0, MAX_REPEATS, 0, bitWidth));
-    writeRepeated(endless, 0, MAX_REPEATS, run.value, bitWidth);
     const byteOffset = base + storedAt(run, at, 0, bitWidth);
-    return { left: run.length, bit: 0, repeated: { bytes: endless, byteOffset } };
+    return { left: run.length, bit: 0, repeated: { value: run.value, byteOffset } };
   }
 
   private take({ left, bit, repeated }: OpenRun, count: number): void {

@@ -1,5 +1,6 @@
 import type { Value } from "../base/int-type.js";
 import type { Engine, Progress } from "../engine/engine.js";
+import { inFrame } from "../engine/stack.js";
 import type { Span } from "../layout/offsets.js";
 import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../layout/varint.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
@@ -18,7 +19,10 @@ export class VarintCursor extends Cursor {
     const from = Math.max(0, this.next - base);
     // What follows the last of `count` values may be long, and is not worth counting.
     const relevant = bytes.subarray(from, from + most * MAX_VARINT_BYTES);
-    return Math.min(most, engine.countVarints(relevant));
+    return Math.min(
+      most,
+      inFrame(() => engine.countVarints(relevant)),
+    );
   }
 
   locate({ next }: Bookmark, { bytes, at }: Span, skipped: number): number {

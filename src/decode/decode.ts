@@ -7,18 +7,17 @@ import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originFor } from "../column/origin.js";
 import type { Column } from "../column/types.js";
 import { createCursor } from "../cursor/create-cursor.js";
-import { hasWideIndices, indexArrayOf } from "../engine/engine.js";
-import { engineFor, resolveEngine } from "../engine/select.js";
+import { indexArrayOf } from "../engine/engine.js";
+import { resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { resolveInput, type StoredInput } from "../layout/input.js";
 import { createReading, type Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
-import { ColumnBuilder } from "./column-builder.js";
-import { checkingSink } from "./misses.js";
+import { errorFor } from "../read/check.js";
+import { CursorReader } from "../read/readers/cursor-reader.js";
+import { countValues, readColumn, runOn } from "./column-run.js";
 import { DECODE_OPTIONS, resolveRules } from "./options.js";
-import { countValues, readSource } from "./read-source.js";
-import { refusalError } from "./reader.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
@@ -63,10 +62,10 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
     count === undefined
       ? undefined
       : decodeSmall(origin, reading, source, indicesFor(def, count, into, source));
-  return column ?? decodeByWindow(origin, reading, source, into);
+  return column ?? decodeByRun(origin, reading, source, into);
 }
 
-function decodeByWindow(
+function decodeByRun(
   origin: HiddenOrigin,
   reading: Reading,
   source: StoredInput,
@@ -74,29 +73,21 @@ function decodeByWindow(
 ): IndexColumn {
   const { def, choice } = origin.reveal();
   const { layout } = source;
-  const cursor = createCursor(def, layout);
-  const engine = engineFor(choice, cursor.available(source.byteLength), layout.stride);
-  const count = countValues(cursor, engine, source, into ? elementCount(into) : 0);
-  // Input that cannot fill `count` is sure to throw, and gets no memory to do so.
-  const fallsShort = !into && count < (layout.count ?? 0);
-  const builder = new ColumnBuilder(
-    reading,
-    indicesFor(def, fallsShort ? 0 : count, into, source),
-    0,
-  );
-  const refused = readSource(
-    reading,
-    cursor,
-    engine,
-    source,
-    fallsShort ? checkingSink(reading) : builder,
-  );
-  if (refused) throw refusalError(reading, refused);
-  return builder.finish(origin);
+  const cursor = createCursor(layout);
+  const count = countValues(cursor, choice, source, into ? elementCount(into) : 0);
+  const reader = new CursorReader(reading, cursor, source);
+  const run = runOn(reading, reader, choice);
+  if (!into && count < (layout.count ?? 0)) {
+    // Input that cannot fill `count` is sure to throw, and gets no memory to do so.
+    reader.foldsRepeats = true;
+    const bad = run.findBadValue(count);
+    if (bad) throw errorFor(bad);
+  }
+  return readColumn(run, origin, indicesFor(def, count, into, source), 0);
 }
 
 function checkInto(def: Definition, into: unknown): void {
-  const name = hasWideIndices(def) ? "Uint16Array" : "Uint8Array";
+  const name = indexArrayOf(def).name;
   if (arrayClassOf(into) === name) return;
   throw new TypeError(
     `into must be a ${name} for the ${def.names.length} variants of ${shorten(def.name)}, got ${show(into)}`,

@@ -1,14 +1,16 @@
+import { isInteger } from "../base/int-type.js";
 import { checkOptions } from "../base/options.js";
 import { createCursor } from "../cursor/create-cursor.js";
-import { engineFor, resolveEngine } from "../engine/select.js";
+import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import type { Enum } from "../enum/types.js";
 import { resolveInput } from "../layout/input.js";
 import { createReading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
-import { checkingSink } from "./misses.js";
+import { errorFor } from "../read/check.js";
+import { CursorReader } from "../read/readers/cursor-reader.js";
+import { countValues, runOn } from "./column-run.js";
 import { FIND_OPTIONS, resolveRules } from "./options.js";
-import { countValues, readSource } from "./read-source.js";
 import type { FindOptions } from "./types.js";
 
 /**
@@ -27,9 +29,11 @@ export function findUnknown<E extends Enum>(
   const rules = { ...resolveRules(def, options), policy: "throw" as const };
   const source = resolveInput(def, input, options, rules);
   const reading = createReading(def, source.layout, rules);
-  const cursor = createCursor(def, source.layout);
-  const engine = engineFor(choice, cursor.available(source.byteLength), source.layout.stride);
-  // Only for its refusal of more values than one call takes.
-  countValues(cursor, engine, source, Number.POSITIVE_INFINITY);
-  return readSource(reading, cursor, engine, source, checkingSink(reading))?.position ?? -1;
+  const cursor = createCursor(source.layout);
+  const length = countValues(cursor, choice, source, Number.POSITIVE_INFINITY);
+  const reader = new CursorReader(reading, cursor, source);
+  reader.foldsRepeats = true;
+  const bad = runOn(reading, reader, choice).findBadValue(length);
+  if (bad && !isInteger(bad.value)) throw errorFor(bad);
+  return bad?.position ?? -1;
 }

@@ -1,21 +1,26 @@
-// Setting up the window loop nearly doubles the time for 64 values. These short cuts take only
-// what is well formed and not refused, so that errors are dealt with in one place.
+// Setting up a run nearly doubles the time for 64 values. These short cuts take only input that is
+// well formed and has a name for every value, so that all else is dealt with in one place.
 
 import type { IndexArray } from "../base/integer-array.js";
+import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
-import { readKnown } from "../engine/js/read.js";
+import { allBits } from "../engine/bits.js";
+import type { Engine } from "../engine/engine.js";
+import { copyBytes, heap } from "../engine/heap.js";
+import { readKnown } from "../engine/js/look-up.js";
 import { engineFor } from "../engine/select.js";
+import { enter, leave } from "../engine/stack.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
 import type { Reading } from "../layout/reading.js";
-import { ColumnBuilder } from "./column-builder.js";
+import { matchMisses } from "../read/source.js";
 
 /** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
 const MAX_FEW_BYTES = 128;
 
-/** One window of either engine holds this much. */
+/** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;
 
 /** The number of values in a small input of fixed ones, and undefined for any other input. */
@@ -29,7 +34,7 @@ export function countIfSmall({ bytes, layout, array }: StoredInput): number | un
     : undefined;
 }
 
-/** Fills all of `indices`. Undefined leaves the input to the window loop. */
+/** Fills all of `indices`. Undefined leaves the input to a run. */
 export function decodeSmall(
   origin: HiddenOrigin,
   reading: Reading,
@@ -39,14 +44,27 @@ export function decodeSmall(
   const { choice } = origin.reveal();
   const count = indices.length;
   const isForJs = choice === "auto" && areFew(layout, count);
-  if (count === 0 || (isForJs && readKnown(reading.codes, layout, bytes, indices))) {
-    return new IndexColumn(origin, indices);
-  }
-  const engine = engineFor(choice, count, layout.stride);
-  const window = engine.read(reading.codes, spanAt(layout, 0, count, bytes), 0);
-  if (window.count < count) return undefined;
-  const builder = new ColumnBuilder(reading, indices, 0);
-  return builder.accept(window, 0) < 0 ? builder.finish(origin) : undefined;
+  const areKnown = isForJs
+    ? readKnown(reading.codes, layout, bytes, indices)
+    : count === 0 || lookUpKnown(engineFor(choice, count, layout.stride), reading, bytes, indices);
+  return areKnown ? new IndexColumn(origin, indices) : undefined;
+}
+
+function lookUpKnown(
+  engine: Engine,
+  { codes, layout }: Reading,
+  bytes: Uint8Array,
+  indices: IndexArray,
+): boolean {
+  const count = indices.length;
+  const frame = enter();
+  const lanes = engine.unpack(spanAt(layout, 0, count, bytes), count);
+  const { address, mayMiss } = engine.lookUp(codes, lanes, count);
+  const misses = mayMiss ? matchMisses(engine, codes, address, count) : 0;
+  const areKnown = !mayMiss || engine.keep(allBits(count), misses, false, count) === 0;
+  if (areKnown) copyBytes(heap.u8, address, indices.byteLength, bytesOf(indices), 0);
+  leave(frame);
+  return areKnown;
 }
 
 function areFew({ lane, bitWidth }: Layout, count: number): boolean {

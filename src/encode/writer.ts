@@ -2,8 +2,9 @@
 
 import { intTypeOfSize } from "../base/int-type.js";
 import type { Engine } from "../engine/engine.js";
-import { type Indexed, valueMapping } from "../engine/mapping.js";
+import { expand, type Indexed, valueMapping } from "../engine/mapping.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
+import { inFrame } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
 import { isVarint, type Layout, resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
@@ -39,12 +40,12 @@ export function writerFor(
     ? varintsEnd(choice, layout, indexed)
     : lengthOf(layout, count, wholeRecords);
   const simplest = simplified(layout, count, end);
-  return { end, write: (bytes) => engine.write(simplest, indexed, bytes) };
+  return { end, write: (bytes) => inFrame(() => engine.write(simplest, indexed, bytes)) };
 }
 
 function runWriter(engine: Engine, layout: Layout, indexed: Indexed): Writer {
   const values = new (layout.lane.size === 1 ? Uint8Array : Uint32Array)(indexed.indices.length);
-  engine.expand(valueMapping(indexed, layout.lane), values);
+  expand(engine, valueMapping(indexed, layout.lane), values);
   return { end: writeRuns(layout, values), write: (bytes) => writeRuns(layout, values, bytes) };
 }
 

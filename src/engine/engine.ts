@@ -1,48 +1,119 @@
-// What the WASM engine and the JS engine both do. Neither throws, nor knows any policy.
+// What the WASM engine and the JS engine both do. The steps take addresses in the heap, work on `count` rows,
+// of which there is at least one, and leave their result on the stack. None throws or knows any policy.
 
-import type { IndexArray, IntegerArray } from "../base/integer-array.js";
+import type { Field } from "../base/field.js";
+import type { LaneType } from "../base/floats.js";
+import type { IntType } from "../base/int-type.js";
+import type { IntegerArray } from "../base/integer-array.js";
 import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
-import type { Indexed, Mapping } from "./mapping.js";
+import type { Accumulator, KernelTable } from "./heap-tables.js";
+import type { Indexed, Mapper } from "./mapping.js";
 
-/** How far one window has got in a span. */
+/** An integer for each row. Their type may be narrower than their field's, where all of them fit it. */
+export interface Lanes {
+  readonly address: number;
+  readonly type: IntType;
+  /** For unsigned bytes: no lane is higher. */
+  readonly highest: number;
+}
+
+/** The index of each row's variant. A lane that has none is a miss, and gets the count of the names. */
+export interface Indices {
+  readonly address: number;
+  /** False only if there is no miss. */
+  readonly mayMiss: boolean;
+}
+
+/** Some bytes of each record, which hold one field or several. */
+export interface StoredInteger {
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Which integers to take out of records, and the address of each one's lanes. */
+export interface Gathering {
+  readonly stride: number;
+  readonly integers: readonly StoredInteger[];
+  readonly addresses: number[];
+}
+
+/** The lanes whose bits under `mask` are from `low` to `low + reach`. All three are unsigned. */
+export interface BitRange {
+  readonly mask: bigint;
+  readonly low: bigint;
+  readonly reach: bigint;
+}
+
+/** Inclusive. The floats that it is for can hold both ends exactly. */
+export interface FloatRange {
+  readonly min: number;
+  readonly max: number;
+}
+
+/**
+ * Makes keys of `width` bytes. A whole number's key is its distance above `base`, if that is below the
+ * highest key. The lane `outlier` gets the highest. Both are unsigned bits, and for floats `base` is 0.
+ */
+export interface KeyRule {
+  readonly width: number;
+  readonly isFloat: boolean;
+  readonly base: bigint;
+  readonly outlier: bigint;
+}
+
+/** Numbers 16-bit keys in the order in which they first appear. */
+export interface Numbering {
+  /** For each of `keyCount` keys, 32 bits: its number plus 1, or 0. Then for each number, 16: its key. */
+  readonly table: Accumulator;
+  readonly keyCount: number;
+  size: number;
+}
+
+/** Where the totals of one field go. engine/totals.ts describes the table. */
+export interface TotalsTable extends LaneType {
+  readonly table: Accumulator;
+  /** The sign bit of a signed integer, and else 0. */
+  readonly flip: bigint;
+}
+
+/**
+ * The rows of a batch that are selected: the address of a bit for each, least significant first, with
+ * zeros up to a multiple of 64. `ALL_ROWS` stands for every row.
+ */
+export type Selection = number;
+export const ALL_ROWS: Selection = 0;
+
+/** How far one step has got in a span. */
 export interface Progress {
   /** Varints stop before one that is cut off, over-long or too large for a lane, so it can be 0. */
   readonly count: number;
   /** For varints, the bytes that were read. For runs, the bytes of those that were read whole. */
   readonly byteLength: number;
-  /** For runs: if the window ends inside a run, how many values of that run it has. */
+  /** For runs: if the step ends inside a run, how many values of that run it has. */
   readonly spill: number;
 }
 
-/** What one read found. The arrays are scratch memory: maybe too long, and soon overwritten. */
-export interface LookedUp extends Progress {
-  readonly indices: IndexArray;
-  /** The values that have no variant. They need not fit the repr. */
-  readonly missCount: number;
-  readonly missPositions: Uint32Array;
-  readonly missValues: IntegerArray;
+/** The lanes that each stand for a repeated run. The list has two words for each: its lane and its length. */
+export interface Repeats {
+  readonly address: number;
+  readonly count: number;
+  /** How many lanes there are, those of packed values too. */
+  readonly lanes: number;
 }
 
-/** `lanes` is scratch memory too. Its elements may be narrower or wider than the layout's lane. */
-export interface Unpacked extends Progress {
-  readonly lanes: IntegerArray;
+export interface Unpacked extends Lanes, Progress {
+  readonly repeats: Repeats | undefined;
 }
 
-export interface Engine {
-  /** Reads as much of the span as fits one window. The positions of misses count from `first`. */
-  read(codes: Codes, span: Span, first: number): LookedUp;
-  /** The same from position 0, without indices. Of a repeated run, it may list just the first miss. */
-  check(codes: Codes, span: Span): LookedUp;
-  /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
-  write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
-  /** How many varints end in `bytes`. */
-  countVarints(bytes: Uint8Array): number;
-  /** Fills `target` with the value of each variant. */
-  expand(mapping: Mapping, target: IntegerArray): void;
-  /** As `read`, but gives the values as they are stored. */
-  unpack(span: Span): Unpacked;
+/** For every layout but runs. */
+export function unpacked(
+  { address, type, highest }: Lanes,
+  count: number,
+  byteLength = 0,
+): Unpacked {
+  return { address, type, highest, count, byteLength, spill: 0, repeats: undefined };
 }
 
 /** A field of records to write: variants, or numbers that are already of the layout's lane. */
@@ -51,30 +122,62 @@ export interface FieldSource {
   readonly source: Indexed | IntegerArray;
 }
 
-/** A window of records. Its fields are quickest to read in the order of their bytes. */
-export interface OpenRecords {
-  readonly count: number;
-  readEnum(codes: Codes, field: Layout, first: number): LookedUp;
-  /** The numbers go to `target`, an array of unsigned integers, from `first` on. */
-  readNumbers(field: Layout, target: IntegerArray, first: number): void;
-}
+export interface Engine extends Mapper {
+  /** Takes values from the start of a span, up to `most` lanes. */
+  unpack(span: Span, most: number): Unpacked;
+  /** A lane for each value. */
+  spreadRepeats(lanes: Unpacked, repeats: Repeats): number;
+  /** How many varints end in `bytes`. */
+  countVarints(bytes: Uint8Array): number;
+  /** Reads `count` records from byte `at` on, as the rows from `row` on. The last may be cut short. */
+  gather(gathering: Gathering, bytes: Uint8Array, at: number, row: number, count: number): void;
+  /** Stored integers to the lanes of a field: swaps their bytes, and takes out the field's bits. */
+  extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes;
+  resize(lanes: Lanes, count: number, size: number): number;
+  lookUp(codes: Codes, lanes: Lanes, count: number): Indices;
 
-/** Apart from `Engine`, so that a program with no records bundles none of it. */
-export interface RecordEngine {
-  /** Takes in as many of the span's records as fit one window. `fields` are all that will be read. */
-  open(span: Span, fields: readonly Layout[]): OpenRecords;
+  /** Returns 0 if there is a lane that the rule gives no key. */
+  toKeys(src: number, size: number, count: number, rule: KeyRule): number;
+  /** Two keys of 8 bits to one of 16. */
+  zipKeys(lows: number, highs: number, count: number): number;
+  renumber(keys: number, count: number, numbering: Numbering): number;
+
+  /** These three give a bit for each row. */
+  matchRange(src: number, size: number, count: number, range: BitRange): number;
+  matchFloats(src: number, size: number, count: number, range: FloatRange): number;
+  /** The keys that have a 1 in a table of bytes, which has at least 256. */
+  matchKeys(keys: number, width: number, count: number, table: KernelTable): number;
+  /** Clears the bits that are not among the hits, or with `invert` those that are. Returns how many stay. */
+  keep(bits: number, hits: number, invert: boolean, count: number): number;
+
+  /** Writes the rows whose bit is set, plus `first`, as 32 bits each. Returns how many there are. */
+  list(bits: number, count: number, first: number, dst: number): number;
+  /** A byte of 1 or 0 for each bit. */
+  spread(bits: number, count: number): number;
+  /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
+  pick(src: number, size: number, rows: number, first: number, count: number): number;
+
+  /** Adds to counters of 32 bits. Keys of one byte have four sets of 256, which the caller adds up. */
+  count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
+  addTotals(
+    keys: number,
+    width: number,
+    count: number,
+    selection: Selection,
+    src: number,
+    totals: TotalsTable,
+  ): void;
+
+  /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
+  write(layout: Layout, source: Indexed, bytes: Uint8Array): void;
   /** Writes the fields of all of the span's records. */
-  write(span: Span, fields: readonly FieldSource[]): void;
+  writeRecords(span: Span, fields: readonly FieldSource[]): void;
 }
 
-export function hasWideIndices(codes: Codes): boolean {
-  return codes.names.length > 255;
-}
-
-export function indexSizeOf(codes: Codes): number {
-  return hasWideIndices(codes) ? 2 : 1;
+export function indexSizeOf({ names }: Codes): number {
+  return names.length > 255 ? 2 : 1;
 }
 
 export function indexArrayOf(codes: Codes): Uint8ArrayConstructor | Uint16ArrayConstructor {
-  return hasWideIndices(codes) ? Uint16Array : Uint8Array;
+  return indexSizeOf(codes) === 2 ? Uint16Array : Uint8Array;
 }

@@ -15,9 +15,9 @@ export const LINE = 64;
 // after the last row may give, still reads from inside the heap.
 export const TABLES_START: number = LINE;
 export const STACK_START: number = TABLES_START + 4.5 * 2 ** 20;
-export const STACK_END: number = STACK_START + 5.5 * 2 ** 20;
+export const STACK_END: number = STACK_START + 8 * 2 ** 20;
 
-const PAGES = Math.ceil((STACK_END + 2.9 * 2 ** 20) / 65_536);
+const PAGES = Math.ceil(STACK_END / 65_536);
 
 export type Unsigned = Uint8Array | Uint16Array | Uint32Array;
 

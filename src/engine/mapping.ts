@@ -1,13 +1,19 @@
 // Variants to their values: a table gives the value for each index, and the unknowns are then patched in.
 
-import type { IntType, Value } from "../base/int-type.js";
+import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import {
   ARRAY_OF,
   copyIntegers,
+  countBelow,
   type IndexArray,
   type IntegerArray,
+  integersAs,
 } from "../base/integer-array.js";
+import { bytesOf } from "../base/views.js";
+import { copyBytes, heap } from "./heap.js";
+import { inFrame, mark, push, release } from "./stack.js";
 import { cachedByType } from "./tables.js";
+import { valuesPerWindow } from "./windows.js";
 
 /** The values that had no variant, and their ascending positions. */
 export interface Unknowns {
@@ -39,4 +45,64 @@ const valueTable = cachedByType((values: readonly Value[], lane: IntType) => {
 /** The mapping from variants to their values, as elements of `lane`. */
 export function valueMapping({ indices, values, unknowns }: Indexed, lane: IntType): Mapping {
   return { indices, table: valueTable(values, lane), unknowns };
+}
+
+/** The two steps of an engine that a mapping takes. */
+export interface Mapper {
+  /** The table's element for each key. A table must not change once it has been used. */
+  map(keys: number, width: number, count: number, table: IntegerArray): number;
+  /** Puts `count` items of `size` bytes in their rows of `dst`. The rows are 32 bits each, plus `first`. */
+  patch(src: number, size: number, rows: number, first: number, count: number, dst: number): void;
+}
+
+/** Leaves the values of `count` positions from `first` on on the stack. */
+export function expandWindow(
+  mapper: Mapper,
+  mapping: Mapping,
+  first: number,
+  count: number,
+): number {
+  const { indices, table, unknowns } = mapping;
+  const dst = mapper.map(
+    pushElements(indices, first, count),
+    indices.BYTES_PER_ELEMENT,
+    count,
+    table,
+  );
+  if (!unknowns) return dst;
+  const from = countBelow(unknowns.positions, first);
+  const found = countBelow(unknowns.positions, first + count) - from;
+  if (found === 0) return dst;
+  const size = table.BYTES_PER_ELEMENT;
+  const values = unknowns.values.subarray(from, from + found);
+  const lanes =
+    values.BYTES_PER_ELEMENT === size ? values : integersAs(intTypeOfSize(size, false), values);
+  const rows = pushElements(unknowns.positions, from, found);
+  mapper.patch(pushElements(lanes, 0, found), size, rows, first, found, dst);
+  return dst;
+}
+
+function pushElements(array: IntegerArray, first: number, count: number): number {
+  return push(bytesOf(array), first * array.BYTES_PER_ELEMENT, count * array.BYTES_PER_ELEMENT);
+}
+
+/** Fills `target` with the value of each variant. */
+export function expand(mapper: Mapper, mapping: Mapping, target: IntegerArray): void {
+  const size = target.BYTES_PER_ELEMENT;
+  const bytes = bytesOf(target);
+  const capacity = valuesPerWindow(size);
+  inFrame(() => {
+    const start = mark();
+    for (let first = 0; first < target.length; first += capacity) {
+      const count = Math.min(capacity, target.length - first);
+      copyBytes(
+        heap.u8,
+        expandWindow(mapper, mapping, first, count),
+        count * size,
+        bytes,
+        first * size,
+      );
+      release(start);
+    }
+  });
 }

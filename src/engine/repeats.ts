@@ -1,18 +1,25 @@
-// Both engines unpack a long repeated run to one lane, so that its value is looked up once. A list of
-// repeats has two numbers for each: its lane, and how many values that stands for.
+// Both engines unpack a long repeated run to one lane, so that a check need not write it out.
 
-/** Turns the lanes at which misses were found into the positions of their values. */
-export function lanesToPositions(
-  misses: Uint32Array,
-  missCount: number,
-  repeats: Uint32Array,
-  repeatCount: number,
-): void {
-  let extra = 0;
-  for (let miss = 0, next = 0; miss < missCount; miss++) {
-    for (; next < repeatCount && repeats[2 * next] < misses[miss]; next++) {
-      extra += repeats[2 * next + 1] - 1;
-    }
-    misses[miss] += extra;
-  }
+import type { Span } from "../layout/offsets.js";
+import type { Repeats, Unpacked } from "./engine.js";
+import { heap } from "./heap.js";
+import { allocate } from "./stack.js";
+
+/** The rest of a repeated run, whose header an earlier batch has read. */
+export function unpackRepeat({ layout, count }: Span, value: number): Unpacked {
+  const { lane } = layout;
+  const [address, list] = [allocate(lane.size), allocate(8)];
+  heap.unsigned(lane.size)[address / lane.size] = value;
+  heap.u32[list >> 2] = 0;
+  heap.u32[(list >> 2) + 1] = count;
+  const repeats = { address: list, count: 1, lanes: 1 };
+  return { address, type: lane, highest: 255, count, byteLength: 0, spill: 0, repeats };
+}
+
+/** How many values the lanes before `lane` stand for. */
+export function valuesBefore(lane: number, { address, count }: Repeats): number {
+  const list = heap.u32.subarray(address >> 2);
+  let values = lane;
+  for (let i = 0; i < count && list[2 * i] < lane; i++) values += list[2 * i + 1] - 1;
+  return values;
 }

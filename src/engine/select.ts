@@ -1,6 +1,7 @@
 import { oneOf } from "../base/options.js";
 import type { Engine } from "./engine.js";
 import { jsEngine } from "./js/js-engine.js";
+import { MAX_COPIED_STRIDE } from "./wasm/fields.js";
 import { loadWasm } from "./wasm/instance.js";
 import { wasmEngine } from "./wasm/wasm-engine.js";
 
@@ -9,10 +10,7 @@ const CHOICES = ["auto", "js", "wasm"] as const;
 export type EngineChoice = (typeof CHOICES)[number];
 
 /** Below this many values, the copies in and out of WASM cost more than its kernels save. */
-export const MIN_WASM_VALUES = 32;
-
-/** WASM copies records whole. Past this size, it is quicker to pick the fields out in JS. */
-export const MAX_WASM_STRIDE = 256;
+const MIN_WASM_VALUES = 32;
 
 /** Checks the `engine` option. `"wasm"` throws at once where it cannot run, whatever the input. */
 export function resolveEngine(option: unknown): EngineChoice {
@@ -22,9 +20,9 @@ export function resolveEngine(option: unknown): EngineChoice {
   return choice;
 }
 
-export function usesWasm(choice: EngineChoice, count: number, stride: number): boolean {
+function usesWasm(choice: EngineChoice, count: number, stride: number): boolean {
   if (choice !== "auto") return choice === "wasm";
-  return count >= MIN_WASM_VALUES && stride <= MAX_WASM_STRIDE && loadWasm() === undefined;
+  return count >= MIN_WASM_VALUES && stride <= MAX_COPIED_STRIDE && loadWasm() === undefined;
 }
 
 export function engineFor(choice: EngineChoice, count: number, stride = 0): Engine {

@@ -34,6 +34,15 @@ export function leave(frame: Frame): void {
   }
 }
 
+export function inFrame<T>(work: () => T): T {
+  const frame = enter();
+  try {
+    return work();
+  } finally {
+    leave(frame);
+  }
+}
+
 /** The bytes hold anything. A line follows them that a kernel may spoil at any time. */
 export function allocate(bytes: number): number {
   const address = stack.top;

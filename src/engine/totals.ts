@@ -2,9 +2,9 @@
 
 import { floatOfBits, type LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
+import type { TotalsTable } from "./engine.js";
 import type { Views } from "./heap.js";
 import { Accumulator } from "./heap-tables.js";
-import type { TotalsTable } from "./operations.js";
 
 /** An entry, and where its parts start, in words of 32 bits. */
 export const ENTRY = 16;

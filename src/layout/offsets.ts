@@ -14,6 +14,8 @@ export interface Span {
   readonly count: number;
   /** More than 1 only if they are all whole. */
   readonly rows: number;
+  /** For the rest of a repeated run, which has no bytes of its own: its value. */
+  readonly repeated?: number;
 }
 
 export function rowOf({ rowLength }: Layout, position: number): number {

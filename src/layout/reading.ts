@@ -81,12 +81,12 @@ export function variantBeforePolicy(reading: Reading, lane: Value): Variant {
   return isUnknown ? canonical(item as Value, def.type) : (variantIn(reading, lane) as string);
 }
 
-/** Whether the layout can hold a lane that is refused. */
+/** False only if the layout can hold no lane that is an error. */
 export function canRefuse(reading: Reading): boolean {
   const { def, layout, policy, dictionary } = reading;
   const range = storableRange(layout);
   if (policy !== "throw" && !dictionary && !layout.isFloat) return !liesWithin(range, def.type);
-  if (layout.bitWidth > 8) return true;
+  if (layout.bitWidth > 8 || reading.codes.indexByValue.size < 2 ** layout.bitWidth) return true;
   for (let lane = range.min; lane <= range.max; lane++) {
     if (variantIn(reading, lane) === undefined) return true;
   }

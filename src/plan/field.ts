@@ -3,7 +3,7 @@
 import { type Field, wholeField, withinByte } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
 import { wireOf } from "../base/wire.js";
-import type { StoredInteger } from "../engine/operations.js";
+import type { StoredInteger } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOfBit } from "../layout/offsets.js";
 import type { Meaning } from "./meaning.js";

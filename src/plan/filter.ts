@@ -1,7 +1,7 @@
 // From the conditions of one `where` to the tests that narrow the selection.
 
 import { hasBitField } from "../base/field.js";
-import type { BitRange, FloatRange } from "../engine/operations.js";
+import type { BitRange, FloatRange } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "./field.js";
 import { equality, rangesOf } from "./ranges.js";

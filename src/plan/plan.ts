@@ -1,7 +1,7 @@
 // A plan says what a question reads, and in batches of what size. It holds no input and none of the
 // values in its conditions, so it serves every question of the same shape.
 
-import type { StoredInteger } from "../engine/operations.js";
+import type { StoredInteger } from "../engine/engine.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
 import type { PlanField } from "./field.js";
 import type { Filter } from "./filter.js";
@@ -9,7 +9,8 @@ import type { Filter } from "./filter.js";
 export interface Plan {
   /** Every field that a condition or the answer reads, once. */
   readonly fields: readonly PlanField[];
-  readonly indexOf: ReadonlyMap<PlanField, number>;
+  /** The number of each of those. A plan of one field does without. */
+  readonly indexOf: ReadonlyMap<PlanField, number> | undefined;
   /** The fields that the answer reads, in declaration order, which is the order of their errors. */
   readonly outputs: readonly PlanField[];
   /** The integers that hold the fields, once each, and which of them each field is in. */
@@ -35,9 +36,14 @@ export function compilePlan(
   return { fields, indexOf, outputs, integers: [...integers.keys()], integerOf, capacity };
 }
 
+const FIRST: readonly number[] = [0];
+
 /** The plan that reads one field. It is too cheap to be worth keeping. */
 export function planOfField(field: PlanField, outputBytes = 0): Plan {
-  return compilePlan([], [field], outputBytes);
+  const fields = [field];
+  const integers = field.integer ? [field.integer] : [];
+  const capacity = capacityFor(fields, outputBytes);
+  return { fields, indexOf: undefined, outputs: fields, integers, integerOf: FIRST, capacity };
 }
 
 function numberIn<T>(numbers: Map<T, number>, item: T): number {

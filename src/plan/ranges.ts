@@ -1,7 +1,7 @@
 // Sets of integers, as the ranges that the engines test.
 
 import { ascending, type IntType, type Value } from "../base/int-type.js";
-import type { BitRange } from "../engine/operations.js";
+import type { BitRange } from "../engine/engine.js";
 
 export function equality(mask: bigint, bits: bigint): BitRange {
   return { mask, low: bits, reach: 0n };

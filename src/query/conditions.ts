@@ -8,8 +8,14 @@ import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import type { Clause, Criterion, Predicate } from "../plan/filter.js";
 import { rangesOf } from "../plan/ranges.js";
+import {
+  fieldNamed,
+  type OfNumbers,
+  type QueryField,
+  type Schema,
+  type Where,
+} from "../plan/schema.js";
 import { clauseWithoutBits, lanesEqualTo, rangesBetween, rangesWithBits } from "./number-ranges.js";
-import { fieldNamed, type OfNumbers, type QueryField, type Schema, type Where } from "./table.js";
 
 export function parseWhere(schema: Schema, conditions: unknown): Where {
   const given = requireRecord(conditions, "The argument of where");

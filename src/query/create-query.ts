@@ -2,11 +2,19 @@
 
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
+import { FieldColumns } from "../column/field-columns.js";
+import { parseSelect, type QueryField, type Schema, type Where } from "../plan/schema.js";
+import type { QueryRun } from "../read/run.js";
 import { type Call, countRows, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
 import { parseWhere } from "./conditions.js";
-import { parseSelect, Selection } from "./select.js";
 import { parseSummary, Summary } from "./summarize.js";
-import type { FieldTable, Schema, Where } from "./table.js";
+
+/** Fields of one length, with their data. */
+export interface FieldTable {
+  readonly schema: Schema;
+  readonly length: number;
+  start(wheres: readonly Where[], outputs: readonly QueryField[]): QueryRun;
+}
 
 /** Gives a query of records the members that only it has. */
 export type Extend = (query: Record<string, unknown>, wheres: readonly Where[]) => void;
@@ -38,16 +46,16 @@ function callFor(table: FieldTable, wheres: readonly Where[]): Call {
 function select(table: FieldTable, wheres: readonly Where[], names: readonly unknown[]): object {
   const fields = parseSelect(table.schema, names);
   const started = table.start(wheres, fields);
-  const selection = new Selection(fields, started);
-  started.run.feedAll(selection, table.length);
-  return selection.columns();
+  const columns = new FieldColumns(fields, started, false);
+  started.run.feed(columns, table.length);
+  return columns.finish();
 }
 
 function summarize(table: FieldTable, wheres: readonly Where[], options: unknown): object[] {
   const plan = parseSummary(table.schema, options);
   const { run, sources } = table.start(wheres, plan.fields);
   const summary = new Summary(plan, sources, table.length);
-  run.feedAll(summary.sink, table.length);
+  run.feed(summary.sink, table.length);
   return summary.rows();
 }
 

@@ -9,7 +9,7 @@ import {
   nearestFloat,
 } from "../base/floats.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
-import type { BitRange, FloatRange } from "../engine/operations.js";
+import type { BitRange, FloatRange } from "../engine/engine.js";
 import type { Clause } from "../plan/filter.js";
 import { equality, rangeBetween } from "../plan/ranges.js";
 

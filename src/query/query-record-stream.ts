@@ -1,18 +1,13 @@
 import { checkOptions } from "../base/options.js";
-import type { Piece } from "../cursor/cursor.js";
-import { GridCursor } from "../cursor/grid-cursor.js";
 import type { EngineChoice } from "../engine/select.js";
 import { resolveEngine } from "../engine/select.js";
-import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
-import { byteOf } from "../layout/offsets.js";
-import type { Records } from "../read/readers/record-reader.js";
-import { RECORD_OPTIONS, recordBytes } from "../record/read-records.js";
+import { RECORD_OPTIONS } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
-import { ChunkFeed } from "../stream/chunk-feed.js";
 import { chunksOf } from "../stream/chunks-of.js";
+import { RecordFeed } from "../stream/record-feed.js";
 import { createRecordQuery } from "./query-records.js";
 import type { ChunkSource, FieldsOfRecords, RecordQuery } from "./types.js";
 
@@ -45,40 +40,14 @@ async function* queriesOf(
   choice: EngineChoice,
   chunks: AsyncIterable<unknown> | Iterable<unknown>,
 ): AsyncGenerator<object> {
-  const cursor = new GridCursor(layout);
-  const feed = new ChunkFeed(cursor);
+  const feed = new RecordFeed(layout);
   for await (const chunk of chunks) {
-    const pieces = feed.piecesOf(recordBytes(chunk, "A chunk"));
-    const [start, length] = [cursor.position, cursor.available(feed.received)];
-    requireOneCall(length);
-    const records = length > 0 && recordsAmong(pieces, layout, start, length);
-    cursor.skip(length);
-    feed.keepRest(pieces);
+    const length = feed.takeRecords(chunk);
+    // The feed reuses its records and their head, but a query lasts as long as its chunk.
+    const records = length > 0 && { ...feed.records, head: feed.records.head?.slice() };
+    feed.keepRest();
     if (records) yield createRecordQuery(def, records, length, choice);
-    if (cursor.wanted === 0 && feed.received >= layout.byteOffset) break;
+    if (feed.isDone) break;
   }
-  cursor.finish(feed.received);
-}
-
-/** A record that two chunks share is copied, and the others stay where they are. */
-function recordsAmong(
-  pieces: readonly Piece[],
-  layout: Layout,
-  start: number,
-  length: number,
-): Records {
-  const { stride } = layout;
-  const { bytes, base } = pieces[pieces.length - 1];
-  const head = pieces.length > 1 ? pieces[0].bytes.slice(0, stride) : undefined;
-  const from = byteOf(layout, head ? start + 1 : start) - base;
-  const end = byteOf(layout, start + length) - base;
-  return {
-    bytes,
-    at: from,
-    end,
-    head,
-    position: start,
-    byteOffset: layout.byteOffset,
-    isElements: false,
-  };
+  feed.end();
 }

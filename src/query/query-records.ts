@@ -5,12 +5,11 @@ import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
 import { copiedBytes, RecordBytes } from "../read/sinks/record-bytes.js";
-import { RECORD_OPTIONS, recordBytes } from "../record/read-records.js";
+import { RECORD_OPTIONS, recordBytes } from "../record/input.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
-import { createQuery } from "./create-query.js";
-import { schemaOf } from "./record-schema.js";
-import type { FieldTable } from "./table.js";
+import { createQuery, type FieldTable } from "./create-query.js";
 import type { FieldsOfRecords, RecordQuery } from "./types.js";
 
 /**
@@ -54,8 +53,8 @@ export function createRecordQuery(
     query.toBytes = () => {
       const { run, reader } = schema.start(records, choice, wheres, [], copiedBytes(def.stride));
       const sink = new RecordBytes(reader, !run.isFiltered);
-      run.feedAll(sink, length);
-      return sink.bytes;
+      run.feed(sink, length);
+      return sink.finish();
     };
   });
 }

@@ -17,12 +17,12 @@ import type { PlanField } from "../plan/field.js";
 import { compileFilter } from "../plan/filter.js";
 import { inputChanged, Numbers } from "../plan/meaning.js";
 import { compilePlan } from "../plan/plan.js";
+import { inDeclarationOrder, type QueryField, type Where } from "../plan/schema.js";
 import { arrayInput, type FieldInput, storedInput } from "../read/inputs.js";
-import { Run } from "../read/run.js";
+import { type QueryRun, Run } from "../read/run.js";
 import type { Reader } from "../read/source.js";
 import { createQuery } from "./create-query.js";
 import { inputOfScan, lengthOfScan, type ScanData, scanDataOf } from "./scan.js";
-import { inDeclarationOrder, type QueryField, type QueryRun, type Where } from "./table.js";
 import type { FieldsOfInputs, Query, QueryInput } from "./types.js";
 
 /**

@@ -4,10 +4,10 @@ import { checkOptions, refuseOptions, requireFunction } from "../base/options.js
 import type { Exactly } from "../base/types.js";
 import { overlap, viewBytes } from "../base/views.js";
 import { createCursor } from "../cursor/create-cursor.js";
+import { countValues } from "../decode/column-run.js";
 import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
-import { countValues } from "../decode/read-source.js";
 import type { VariantUnder } from "../decode/types.js";
-import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
+import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
@@ -88,7 +88,7 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
   const choice = resolveEngine(options.engine);
   const input = resolveInput(def, given, options, rules);
   const { layout } = input;
-  const most = createCursor(def, layout).available(input.byteLength);
+  const most = createCursor(layout).available(input.byteLength);
   requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
   return {
     enumeration: enumeration as object,
@@ -117,9 +117,8 @@ export function lengthOfScan(
   input: StoredInput,
   isExact: boolean,
 ): number {
-  const cursor = createCursor(reading.def, reading.layout);
-  const engine = engineFor(choice, cursor.available(input.byteLength));
-  return countValues(cursor, engine, input, isExact ? 0 : Number.POSITIVE_INFINITY);
+  const cursor = createCursor(reading.layout);
+  return countValues(cursor, choice, input, isExact ? 0 : Number.POSITIVE_INFINITY);
 }
 
 function countScan(data: ScanData): Map<Variant, number> {

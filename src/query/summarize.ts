@@ -1,12 +1,12 @@
 import { listChoices, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Variant } from "../enum/scalar.js";
+import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
 import type { Sink } from "../read/run.js";
 import { compareVariants } from "../read/sinks/counts.js";
 import { Groups } from "../read/sinks/groups.js";
 import type { Source } from "../read/source.js";
 import { type RowShape, rowShape, SummaryBuilder, type SummaryRow } from "./summary-builder.js";
-import { fieldNamed, type QueryField, type Schema } from "./table.js";
 
 const MAX_KEYS = 4;
 

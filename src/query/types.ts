@@ -134,15 +134,16 @@ export interface Query<F> {
    *
    * @throws RangeError for over 2^20 groups.
    */
-  summarize<
-    By extends KeyName<F> = never,
-    Of extends Exclude<NumberName<F>, By> = never,
-  >(options?: {
-    /** Up to four fields of enums or integers. */
-    readonly by?: By | readonly By[] | undefined;
-    /** Fields of numbers, each of which gets its count, min, max, sum and mean. */
-    readonly of?: Of | readonly Of[] | undefined;
-  }): Row<F, By, Of>[];
+  summarize<By extends KeyName<F> = never, Of extends Exclude<NumberName<F>, By> = never>(
+    options?: SummaryOptions<By, Of>,
+  ): Row<F, By, Of>[];
+}
+
+interface SummaryOptions<By, Of> {
+  /** Up to four fields of enums or integers. */
+  readonly by?: By | readonly By[] | undefined;
+  /** Fields of numbers, each of which gets its count, min, max, sum and mean. */
+  readonly of?: Of | readonly Of[] | undefined;
 }
 
 /** A query of the fields of records. */
@@ -153,7 +154,62 @@ export interface RecordQuery<F> extends Query<F> {
   toBytes(): Allocated<Uint8Array>;
 }
 
-type FieldsOf<T> = T extends RecordType ? FieldsOfRecords<T> : T extends Query<infer F> ? F : never;
+/** A query of records that have yet to arrive. It can start any number of running queries. */
+export interface PreparedQuery<F> {
+  /** A new prepared query of the records that meet every condition. */
+  where(conditions: { readonly [K in keyof F]?: ConditionOf<F[K]> }): this;
+  /** Starts a running query that gives every field of the chosen records, chunk by chunk. */
+  select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
+  /** Starts a running query that gives those fields of the chosen records, chunk by chunk. */
+  select<Name extends keyof F & string>(
+    ...names: Name[]
+  ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
+  /** Starts a running query that gives the chosen records, whole and in new bytes, chunk by chunk. */
+  toBytes(): RunningQuery<Allocated<Uint8Array>>;
+  /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
+  summarize<By extends KeyName<F> = never, Of extends Exclude<NumberName<F>, By> = never>(
+    options?: SummaryOptions<By, Of>,
+  ): RunningSummary<Row<F, By, Of>[]>;
+}
+
+/** A query that answers each chunk. After an error or `end`, both of its members throw. */
+export interface RunningQuery<Answer> {
+  /** The answer for the records that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): Answer;
+  /**
+   * The answer for any records that were held back, which is mostly empty.
+   *
+   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   */
+  end(): Answer;
+}
+
+/** A summary that grows as chunks arrive. After an error or `end`, `push` and `end` throw. */
+export interface RunningSummary<Rows> {
+  /** Adds the records that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): void;
+  /**
+   * The summary of the whole stream.
+   *
+   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   */
+  end(): Rows;
+  /**
+   * New rows for all that has come so far. It works after `end`, even if the stream was cut short, but
+   * not after any other error.
+   */
+  result(): Rows;
+  /** Empties the totals. The stream goes on where it was, even inside a record. */
+  reset(): void;
+}
+
+type FieldsOf<T> = T extends RecordType
+  ? FieldsOfRecords<T>
+  : T extends Query<infer F>
+    ? F
+    : T extends PreparedQuery<infer F>
+      ? F
+      : never;
 
 /** What `summarize` gives for a record type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
 export type SummaryOf<

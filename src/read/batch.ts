@@ -1,12 +1,27 @@
 // The rows at hand, and which of them are selected.
 
+import type { Value } from "../base/int-type.js";
 import { allBits, bitAt, clearFrom } from "../engine/bits.js";
-import { jsOperations } from "../engine/js/operations.js";
-import { ALL_ROWS, type Operations, type Selection } from "../engine/operations.js";
+import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
+import { jsEngine } from "../engine/js/js-engine.js";
 import { allocate } from "../engine/stack.js";
+import type { PlanField } from "../plan/field.js";
+
+/** Where a row is in its input, and what the other byte order would have given. */
+export interface Location {
+  readonly position: number;
+  readonly byteOffset: number;
+  readonly swapped: Value | undefined;
+}
+
+/** A value that is an error. One from a plain array need not be an integer. */
+export interface BadValue extends Location {
+  readonly field: PlanField;
+  readonly value: unknown;
+}
 
 export class Batch {
-  engine: Operations = jsOperations;
+  engine: Engine = jsEngine;
   /** Goes up with each batch, so that what was worked out for an earlier one is known to be stale. */
   serial = 0;
   /** How many rows of the piece came before it, and how many it has. */
@@ -14,8 +29,8 @@ export class Batch {
   count = 0;
   selection: Selection = ALL_ROWS;
   selected = 0;
-  /** The error of the earliest bad row that has been found. */
-  error: Error | undefined = undefined;
+  /** The earliest that has been found. */
+  bad: BadValue | undefined = undefined;
   private rows = 0;
 
   /** Starts on the rows from `first` on. The readers then say how many there are. */
@@ -71,8 +86,8 @@ export class Batch {
   }
 
   /** Notes a bad row. The checks go on with the rows before it, where another would come first. */
-  fail(row: number, error: Error): void {
-    this.error = error;
+  fail(row: number, bad: BadValue): void {
+    this.bad = bad;
     clearFrom(this.bits(), row, this.count);
     this.keep(this.selection, false);
   }

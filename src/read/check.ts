@@ -5,7 +5,7 @@ import { isInteger, notAnInteger } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
-import type { Batch } from "./batch.js";
+import type { BadValue, Batch } from "./batch.js";
 import type { Source } from "./source.js";
 
 export function check(batch: Batch, source: Source): void {
@@ -41,16 +41,20 @@ function firstBadMiss(batch: Batch, source: Source): number {
   return -1;
 }
 
+function failAt(batch: Batch, source: Source, row: number, value: unknown): void {
+  batch.fail(row, { ...source.reader.locate(batch, source, row), field: source.field, value });
+}
+
 /** The one place where a bad value becomes an error. */
-export function failAt(batch: Batch, source: Source, row: number, value: unknown): void {
-  const { name: field, meaning } = source.field;
-  const { swapped, ...location } = source.reader.locate(batch, source, row);
-  const place = field === undefined ? location : { ...location, field };
-  const owner = field === undefined ? "" : ` of the field ${show(field)}`;
-  batch.fail(
-    row,
-    isInteger(value)
-      ? meaning.errorFor(value, place, swapped)
-      : notAnInteger(value, `Position ${location.position}${owner}`),
-  );
+export function errorFor({ field, value, position, byteOffset, swapped }: BadValue): Error {
+  const { name, meaning } = field;
+  if (!isInteger(value)) {
+    return notAnInteger(
+      value,
+      `Position ${position}${name === undefined ? "" : ` of the field ${show(name)}`}`,
+    );
+  }
+  const place =
+    name === undefined ? { position, byteOffset } : { position, byteOffset, field: name };
+  return meaning.errorFor(value, place, swapped);
 }

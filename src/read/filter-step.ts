@@ -1,7 +1,7 @@
 // Runs one `where` on a batch.
 
 import { copyBits } from "../engine/bits.js";
-import type { BitRange, FloatRange } from "../engine/operations.js";
+import type { BitRange, FloatRange } from "../engine/engine.js";
 import { mark, release } from "../engine/stack.js";
 import type { RangeTest } from "../plan/filter.js";
 import type { Batch } from "./batch.js";

@@ -2,8 +2,9 @@
 
 import type { LaneType } from "../base/floats.js";
 import { recast } from "../base/views.js";
+import { createCursor } from "../cursor/create-cursor.js";
 import { requireWhole } from "../cursor/grid-cursor.js";
-import type { StoredInteger } from "../engine/operations.js";
+import type { StoredInteger } from "../engine/engine.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Reading } from "../layout/reading.js";
@@ -13,7 +14,7 @@ import { type Meaning, StoredVariants } from "../plan/meaning.js";
 import { compilePlan, planOfField } from "../plan/plan.js";
 import { CursorReader } from "./readers/cursor-reader.js";
 import { RecordReader, recordsIn } from "./readers/record-reader.js";
-import { Run } from "./run.js";
+import { NO_FILTERS, Run } from "./run.js";
 import type { Call } from "./sinks/rows.js";
 import type { Reader } from "./source.js";
 
@@ -48,7 +49,10 @@ export function storedInput(
   const { layout } = reading;
   const meaning = new StoredVariants(reading);
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || input.array) {
-    return { field: cursorField(name, meaning, layout), reader: new CursorReader(reading, input) };
+    return {
+      field: cursorField(name, meaning, layout),
+      reader: new CursorReader(reading, createCursor(layout), input),
+    };
   }
   const field = recordField(name, meaning, layout);
   return { field, reader: new WholeInputReader(reading, input, field) };
@@ -78,7 +82,7 @@ export function callOn(
   outputBytes = 0,
 ): Call {
   const plan = planOfField(input.field, outputBytes);
-  return { run: new Run(plan, [], [input.reader], choice), length };
+  return { run: new Run(plan, NO_FILTERS, [input.reader], choice), length };
 }
 
 /** The call that selects the rows in which the field meets a criterion. */

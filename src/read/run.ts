@@ -2,16 +2,14 @@
 //
 //     piece -> readers -> batch -> filters -> checks -> sink
 
-import { jsOperations } from "../engine/js/operations.js";
-import { type EngineChoice, usesWasm } from "../engine/select.js";
+import { type EngineChoice, engineFor } from "../engine/select.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
-import { wasmOperations } from "../engine/wasm/operations.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
 import type { Filter, FilterField, Predicate } from "../plan/filter.js";
 import type { Plan } from "../plan/plan.js";
-import { Batch } from "./batch.js";
-import { check } from "./check.js";
+import { type BadValue, Batch } from "./batch.js";
+import { check, errorFor } from "./check.js";
 import { type FilterStep, runFilter } from "./filter-step.js";
 import { Membership, Verdicts } from "./keys/answers.js";
 import { KeyTable } from "./keys/key-table.js";
@@ -19,19 +17,28 @@ import { type Reader, Source } from "./source.js";
 
 /** Takes the selected rows of each batch, and keeps what its answer needs. */
 export interface Sink {
-  /** These two come before and after each piece. */
+  /** Comes before each piece, which has at most this many rows. */
   open?(rows: number): void;
   take(batch: Batch): void;
-  close?(): void;
 }
+
+/** A run that has not started, and its source for each field that the answer names. */
+export interface QueryRun {
+  readonly run: Run;
+  readonly sources: readonly Source[];
+  readonly choice: EngineChoice;
+}
+
+export const NO_FILTERS: readonly Filter[] = [];
 
 export class Run {
   readonly plan: Plan;
   readonly isFiltered: boolean;
+  /** The source of each of the plan's outputs. */
+  readonly outputs: Source[] = [];
   private readonly choice: EngineChoice;
   private readonly readers: readonly Reader[];
   private readonly sources: Source[] = [];
-  private readonly outputs: Source[] = [];
   private readonly steps: FilterStep[] = [];
   private readonly batch = new Batch();
   /** One callback may serve several fields, and is still asked once about each variant. */
@@ -58,35 +65,37 @@ export class Run {
   }
 
   sourceOf(field: PlanField): Source {
-    return this.sources[this.plan.indexOf.get(field) as number];
+    return this.sources[this.plan.indexOf?.get(field) ?? 0];
   }
 
   /** Reads the piece that the readers have been given. It has at most `length` rows. */
   feed(sink: Sink, length: number): void {
-    this.read(sink, length, false);
+    sink.open?.(length);
+    const bad = this.read(sink, length);
+    if (bad) throw errorFor(bad);
   }
 
-  /** The same for the only piece. A bad value comes before any fault at the end of the input. */
-  feedAll(sink: Sink, length: number): void {
-    this.read(sink, length, true);
+  /** Only checks the piece, up to its first bad value. */
+  findBadValue(length: number): BadValue | undefined {
+    return this.read(undefined, length);
   }
 
-  private read(sink: Sink, length: number, isLast: boolean): void {
+  private read(sink: Sink | undefined, length: number): BadValue | undefined {
     const { batch, readers } = this;
-    batch.engine = usesWasm(this.choice, length, 0) ? wasmOperations : jsOperations;
+    batch.engine = engineFor(this.choice, length, readers[0]?.pitch);
     const frame = enter();
     try {
-      sink.open?.(length);
       const isComplete = this.readBatches(sink, length);
-      if (isLast) for (const reader of readers) reader.finish?.(batch, isComplete);
-      sink.close?.();
+      // A bad value comes before any fault at the end of the input.
+      for (let i = 0; i < readers.length && !batch.bad; i++) readers[i].finish?.(batch, isComplete);
+      return batch.bad;
     } finally {
       leave(frame);
     }
   }
 
-  /** Returns false if an input ends early. */
-  private readBatches(sink: Sink, length: number): boolean {
+  /** Returns false at a bad value, or if an input ends early. */
+  private readBatches(sink: Sink | undefined, length: number): boolean {
     const { batch, readers } = this;
     const mustLineUp = readers.length > 1;
     const start = mark();
@@ -99,7 +108,8 @@ export class Run {
       }
       batch.selectAll(count);
       this.select();
-      if (batch.selected > 0) sink.take(batch);
+      if (batch.bad) return false;
+      if (batch.selected > 0) sink?.take(batch);
       release(start);
       if (count === 0 || (mustLineUp && count < most)) return false;
     }
@@ -110,7 +120,6 @@ export class Run {
     const { batch, steps, outputs } = this;
     for (let i = 0; i < steps.length && batch.selected > 0; i++) runFilter(batch, steps[i]);
     for (let i = 0; i < outputs.length && batch.selected > 0; i++) check(batch, outputs[i]);
-    if (batch.error) throw batch.error;
   }
 
   private bind({ fields, tests }: Filter): FilterStep {

@@ -1,20 +1,13 @@
 // One field during a run. Each thing that is known about it is worked out at most once for a batch.
 
 import type { Value } from "../base/int-type.js";
+import type { Engine, Indices, Lanes } from "../engine/engine.js";
 import { indexSizeOf } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
-import type { Indices, Lanes } from "../engine/operations.js";
 import type { Codes } from "../enum/definition.js";
 import type { PlanField } from "../plan/field.js";
-import type { Batch } from "./batch.js";
+import type { Batch, Location } from "./batch.js";
 import type { KeyMaker } from "./keys/key-space.js";
-
-/** Where a row is in its input, and what the other byte order would have given. */
-export interface Location {
-  readonly position: number;
-  readonly byteOffset: number;
-  readonly swapped: Value | undefined;
-}
 
 /** Takes batches out of one input. `index` is the number of a field in the plan. */
 export interface Reader {
@@ -27,6 +20,8 @@ export interface Reader {
   locate(batch: Batch, source: Source, row: number): Location;
   /** The rows of the batch whose value no lane can hold, ascending, with those values. */
   readonly misfits: ReadonlyMap<number, unknown> | undefined;
+  /** Where one value is all that is read of each record: the size of those. */
+  readonly pitch?: number;
   /** For a field of records: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;
   /** Throws if the input is damaged or truncated. A run is not complete if an input ended early. */
@@ -85,12 +80,15 @@ export class Source {
   /** Lists the selected rows that have no index, and returns how many there are. */
   listMisses(batch: Batch, dst: number): number {
     const codes = this.field.meaning.codes as Codes;
-    return batch.listHits(matchMisses(batch, codes, this.indices(batch).address, batch.count), dst);
+    return batch.listHits(
+      matchMisses(batch.engine, codes, this.indices(batch).address, batch.count),
+      dst,
+    );
   }
 }
 
 /** A bit for each of `count` indices that is a miss. */
-export function matchMisses(batch: Batch, codes: Codes, indices: number, count: number): number {
+export function matchMisses(engine: Engine, codes: Codes, indices: number, count: number): number {
   const range = { mask: 0xffffn, low: BigInt(codes.names.length), reach: 0n };
-  return batch.engine.matchRange(indices, indexSizeOf(codes), count, range);
+  return engine.matchRange(indices, indexSizeOf(codes), count, range);
 }

@@ -2,13 +2,17 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { show, withArticle } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
-import { GridCursor } from "../cursor/grid-cursor.js";
+import { FieldColumns } from "../column/field-columns.js";
+import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
 import { resolveEngine } from "../engine/select.js";
 import { memberName } from "../enum/table.js";
 import { requireOneCall } from "../layout/input.js";
+import { byteOf } from "../layout/offsets.js";
+import { recordsIn } from "../read/readers/record-reader.js";
 import { arrayClassFor, type RecordField } from "./field.js";
-import { RECORD_OPTIONS, readRecords, recordBytes } from "./read-records.js";
+import { RECORD_OPTIONS, recordBytes } from "./input.js";
 import { byField, recordDefinitionOf, recordLayout } from "./record-type.js";
+import { schemaOf } from "./schema.js";
 import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
 
 /**
@@ -27,24 +31,30 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   const def = recordDefinitionOf(type);
   const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);
   const choice = resolveEngine(options.engine);
-  const cursor = new GridCursor(recordLayout(def, options));
+  const layout = recordLayout(def, options);
   const into = options.into === undefined ? [] : byField(def, options.into, "into");
   const bytes = recordBytes(input, "The input");
-  const count = cursor.available(bytes.length);
-  requireOneCall(cursor.layout.count ?? count);
-  const arrays = def.fields.map((field, i) => arrayFor(field, count, into[i]));
-  const reused = def.fields.flatMap(({ name }, i) =>
-    into[i] === undefined ? [] : [{ name, view: arrays[i] }],
+  const count = new GridCursor(layout).available(bytes.length);
+  requireOneCall(layout.count ?? count);
+  const reused = def.fields.flatMap((field, order) =>
+    into[order] === undefined
+      ? []
+      : [{ name: field.name, order, view: roomFor(field, count, into[order]) }],
   );
   if (reused.length > 0) requireApart(reused, bytes);
-  const result = readRecords(def, cursor, choice, [{ bytes, base: 0 }], arrays, into);
-  cursor.finish(bytes.length);
-  return result;
+  const schema = schemaOf(def);
+  const records = recordsIn(bytes, layout.byteOffset, count > 0 ? byteOf(layout, count) : 0, false);
+  const started = schema.start(records, choice, [], schema.all);
+  const columns = new FieldColumns(schema.all, started, true);
+  for (const { order, view } of reused) columns.writeInto(order, view);
+  started.run.feed(columns, count);
+  // After the run, since a bad value comes before the end of the input.
+  requireWhole(layout, bytes.length);
+  return columns.finish();
 }
 
-function arrayFor(field: RecordField, count: number, into: unknown): IntegerArray {
+function roomFor(field: RecordField, count: number, into: unknown): IntegerArray {
   const Class = arrayClassFor(field);
-  if (into === undefined) return new Class(count);
   // The name of the field is slow to format, so it waits for an error.
   if (arrayClassOf(into) === Class.name && elementCount(into) >= count) {
     return roomIn(into, count, Class, "into");
@@ -56,6 +66,7 @@ function arrayFor(field: RecordField, count: number, into: unknown): IntegerArra
 
 interface Reused {
   readonly name: string;
+  readonly order: number;
   readonly view: ArrayBufferView;
 }
 

@@ -8,7 +8,9 @@ import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
 import type { Encoded } from "../encode/types.js";
 import type { Indexed } from "../engine/mapping.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
+import { inFrame } from "../engine/stack.js";
+import { WINDOW_BYTES } from "../engine/windows.js";
 import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { refusal } from "../enum/refusals.js";
 import { memberName } from "../enum/table.js";
@@ -16,8 +18,8 @@ import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import type { RecordField } from "./field.js";
+import { RECORD_OPTIONS, recordBytes } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
-import { RECORD_OPTIONS, recordBytes, recordEngineFor } from "./read-records.js";
 import {
   aboutField,
   byField,
@@ -70,7 +72,9 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
     layout: inputs[i].field.layout,
     source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
   }));
-  recordEngineFor(choice, count, def.stride).write(spanAt(layout, 0, count, bytes), safe);
+  // The kernels need a window of whole records.
+  const engine = engineFor(def.stride > WINDOW_BYTES ? "js" : choice, count, def.stride);
+  inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
   return resultOf(into, bytes);
 }
 

@@ -13,7 +13,6 @@ import {
 import type { Named } from "../enum/identity.js";
 import { frozenRecord, memberName } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
-import { byteOfBit } from "../layout/offsets.js";
 import { defineField, type RecordField } from "./field.js";
 import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
 
@@ -25,13 +24,9 @@ export interface RecordDefinition {
   readonly fields: readonly RecordField[];
   readonly names: readonly string[];
   readonly fieldByName: ReadonlyMap<string, RecordField>;
-  /** Of each field. An engine keeps its plan for them by this array. */
-  readonly layouts: readonly Layout[];
-  /** The places in `fields`, in the order of their bytes. */
-  readonly readOrder: readonly number[];
 }
 
-const RECORD: unique symbol = Symbol.for("enumwire.record.2");
+const RECORD: unique symbol = Symbol.for("enumwire.record.3");
 const MAX_FIELDS = 4096;
 
 /**
@@ -59,11 +54,9 @@ export function recordType(table: unknown, given: unknown): object {
   const fields = entries.map(([key, field]) =>
     aboutField({ name }, key, () => defineField(key, field, stride, endian)),
   );
-  const readOrder = [...fields.keys()].sort((a, b) => firstByte(fields[a]) - firstByte(fields[b]));
-  const layouts = fields.map(({ layout }) => layout);
   const fieldByName = new Map(fields.map((field) => [field.name, field]));
   const names = [...fieldByName.keys()];
-  const def: RecordDefinition = { name, stride, fields, names, fieldByName, layouts, readOrder };
+  const def: RecordDefinition = { name, stride, fields, names, fieldByName };
   return Object.freeze({
     name,
     stride,
@@ -115,10 +108,6 @@ export function recordLayout({ stride }: RecordDefinition, { byteOffset, count }
     ...resolveLayout({ byteOffset, count, stride }, intTypeOfSize(1, false)),
     fieldSize: stride,
   };
-}
-
-function firstByte({ layout }: RecordField): number {
-  return byteOfBit(layout, layout.bitOffset);
 }
 
 function describe({ name, stride, fields }: RecordDefinition): string {

@@ -4,20 +4,22 @@ import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originFor } from "../column/origin.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import type { Cursor } from "../cursor/cursor.js";
-import { ColumnBuilder } from "../decode/column-builder.js";
+import { readColumn, runOn } from "../decode/column-run.js";
 import { resolveRules, STREAM_OPTIONS } from "../decode/options.js";
-import { readPiece, refusalError } from "../decode/reader.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { layoutOfBytes, requireOneCall } from "../layout/input.js";
-import { createReading, type Reading } from "../layout/reading.js";
+import { createReading } from "../layout/reading.js";
+import { CursorReader } from "../read/readers/cursor-reader.js";
+import type { Run } from "../read/run.js";
 import { ChunkFeed } from "./chunk-feed.js";
 
 /** The columns of one enum, a chunk at a time. */
 export class ChunkDecoder {
   private readonly origin: HiddenOrigin;
-  private readonly reading: Reading;
+  private readonly reader: CursorReader;
+  private readonly run: Run;
   private readonly cursor: Cursor;
   private readonly feed: ChunkFeed;
 
@@ -26,30 +28,29 @@ export class ChunkDecoder {
     const options = checkOptions(given, STREAM_OPTIONS);
     const rules = resolveRules(def, options);
     this.origin = originFor(enumeration, resolveEngine(options.engine));
-    this.reading = createReading(def, layoutOfBytes(def, options, rules, true), rules);
-    this.cursor = createCursor(def, this.reading.layout);
+    const reading = createReading(def, layoutOfBytes(def, options, rules, true), rules);
+    this.cursor = createCursor(reading.layout);
     this.feed = new ChunkFeed(this.cursor);
+    this.reader = new CursorReader(reading, this.cursor);
+    this.run = runOn(reading, this.reader, this.origin.reveal().choice);
   }
 
   push(chunk: unknown): IndexColumn {
-    const { cursor, feed, origin, reading } = this;
+    const { cursor, feed, origin } = this;
     const { def, choice } = origin.reveal();
     const { layout, position } = cursor;
-    const pieces = feed.piecesOf(toBytes(chunk, "A chunk"));
+    feed.take(toBytes(chunk, "A chunk"));
+    const pieces = feed.seam.bytes.length > 0 ? [feed.seam, feed.chunk] : [feed.chunk];
     const engine = engineFor(choice, cursor.available(feed.received), layout.stride);
     const count = cursor.countIn(engine, pieces);
     requireOneCall(count);
-    const indices = new (indexArrayOf(def))(count);
-    const builder = new ColumnBuilder(reading, indices, position);
-    for (const piece of pieces) {
-      const refused = readPiece(reading, cursor, engine, piece, builder);
-      if (refused) throw refusalError(reading, refused);
-    }
-    feed.keepRest(pieces);
-    return builder.finish(origin);
+    this.reader.resume(pieces);
+    const column = readColumn(this.run, origin, new (indexArrayOf(def))(count), position);
+    feed.keepRest();
+    return column;
   }
 
   end(): void {
-    this.cursor.finish(this.feed.received);
+    this.feed.end();
   }
 }

@@ -3,7 +3,7 @@ import type { Column } from "../column/types.js";
 import type { Decoder, StreamOptions, VariantUnder } from "../decode/types.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
-import { guardDecoder } from "./guard-decoder.js";
+import { guardDecoder } from "./guard.js";
 import { HeldUnknowns } from "./held-unknowns.js";
 
 /** Decodes whole integers of the repr that arrive in pieces. */

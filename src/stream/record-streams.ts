@@ -1,18 +1,18 @@
 import type { IndexArray } from "../base/integer-array.js";
 import { checkOptions } from "../base/options.js";
 import { IndexColumn } from "../column/column.js";
+import { FieldColumns } from "../column/field-columns.js";
 import { originFor } from "../column/origin.js";
-import type { Cursor, Piece } from "../cursor/cursor.js";
-import { GridCursor } from "../cursor/grid-cursor.js";
 import type { Decoder } from "../decode/types.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
-import { requireOneCall } from "../layout/input.js";
+import type { Run } from "../read/run.js";
 import { arrayClassFor, type RecordField } from "../record/field.js";
-import { RECORD_OPTIONS, readRecords, recordBytes } from "../record/read-records.js";
+import { RECORD_OPTIONS } from "../record/input.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
-import { ChunkFeed } from "./chunk-feed.js";
-import { guardDecoder } from "./guard-decoder.js";
+import { guardDecoder } from "./guard.js";
+import { RecordFeed } from "./record-feed.js";
 
 /** With more fields than this, the pushes that complete no record share one result. */
 const MAX_FRESH_FIELDS = 64;
@@ -30,10 +30,11 @@ function emptyField(field: RecordField, choice: EngineChoice, start: number): ob
 
 /** The fields of records, a chunk at a time. */
 class RecordDecoder {
-  readonly cursor: Cursor;
+  readonly feed: RecordFeed;
   private readonly def: RecordDefinition;
   private readonly choice: EngineChoice;
-  private readonly feed: ChunkFeed;
+  private readonly run: Run;
+  private readonly columns: FieldColumns;
   /** The result for no records, as long as the cursor stays where it is. */
   private empty: object | undefined;
 
@@ -41,33 +42,26 @@ class RecordDecoder {
     this.def = recordDefinitionOf(type);
     const options = checkOptions(given, RECORD_OPTIONS);
     this.choice = resolveEngine(options.engine);
-    this.cursor = new GridCursor(recordLayout(this.def, options));
-    this.feed = new ChunkFeed(this.cursor);
+    this.feed = new RecordFeed(recordLayout(this.def, options));
+    const schema = schemaOf(this.def);
+    const started = schema.start(this.feed.records, this.choice, [], schema.all);
+    this.run = started.run;
+    this.columns = new FieldColumns(schema.all, started, true);
   }
 
   push(chunk: unknown): object {
-    const { def, cursor, feed } = this;
-    const pieces = feed.piecesOf(recordBytes(chunk, "A chunk"));
-    const count = cursor.available(feed.received);
-    requireOneCall(count);
+    const { def, feed, columns } = this;
+    const count = feed.takeRecords(chunk);
+    const isShared = count === 0 && def.fields.length > MAX_FRESH_FIELDS;
     if (count > 0) this.empty = undefined;
-    const result =
-      count === 0 && def.fields.length > MAX_FRESH_FIELDS
-        ? this.noRecords()
-        : this.read(pieces, count);
-    feed.keepRest(pieces);
-    return result;
-  }
-
-  private read(pieces: readonly Piece[], count: number): object {
-    const { def } = this;
-    const arrays = def.fields.map((field) => new (arrayClassFor(field))(count));
-    return readRecords(def, this.cursor, this.choice, pieces, arrays);
+    if (!isShared) this.run.feed(columns, count);
+    feed.keepRest();
+    return isShared ? this.noRecords() : columns.finish(feed.records.position);
   }
 
   /** Each read of a field gives a new, empty one, so that transferring it harms no later result. */
   private noRecords(): object {
-    const start = this.cursor.position;
+    const start = this.feed.position;
     const getters = (): [string, PropertyDescriptor][] =>
       this.def.fields.map((field) => [
         field.name,
@@ -78,7 +72,7 @@ class RecordDecoder {
   }
 
   end(): void {
-    this.cursor.finish(this.feed.received);
+    this.feed.end();
   }
 }
 
@@ -103,9 +97,9 @@ export function createRecordStream(
   const decoder = new RecordDecoder(type, options);
   return new TransformStream({
     transform(chunk, controller) {
-      const before = decoder.cursor.position;
+      const before = decoder.feed.position;
       const records = decoder.push(chunk);
-      if (decoder.cursor.position > before) controller.enqueue(records);
+      if (decoder.feed.position > before) controller.enqueue(records);
     },
     flush: () => decoder.end(),
   });

@@ -37,6 +37,7 @@ test.each([NODE_20, NODE_24])("require() gives the public exports and no others 
     "flagSet",
     "mergeSummaries",
     "openEnum",
+    "prepareQuery",
     "query",
     "queryRecordStream",
     "queryRecords",

@@ -1,8 +1,8 @@
 // Fixed fields: stored integers out of records, and lanes out of those.
 
 import { type Field, isAsStored, offsetInLane } from "../../base/field.js";
+import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
-import type { Gathering, Lanes } from "../operations.js";
 import { allocate } from "../stack.js";
 
 /** Each integer takes a pass over the records, so a block of them should stay in the nearest cache. */

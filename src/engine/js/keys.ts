@@ -2,8 +2,8 @@
 
 import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
+import type { KeyRule, Numbering } from "../engine.js";
 import { heap, type Unsigned } from "../heap.js";
-import type { KeyRule, Numbering } from "../operations.js";
 import { allocate } from "../stack.js";
 
 export function toKeys(src: number, size: number, count: number, rule: KeyRule): number {
@@ -70,6 +70,21 @@ export function renumber(keys: number, count: number, numbering: Numbering): num
     u16[(dst >> 1) + i] = u32[numbers + key] - 1;
   }
   return dst;
+}
+
+export function patch(
+  src: number,
+  size: number,
+  rows: number,
+  first: number,
+  count: number,
+  dst: number,
+): void {
+  const { u8, u32 } = heap;
+  for (let i = 0; i < count; i++) {
+    const to = dst + (u32[(rows >> 2) + i] - first) * size;
+    for (let byte = 0; byte < size; byte++) u8[to + byte] = u8[src++];
+  }
 }
 
 export function map(keys: number, width: number, count: number, table: IntegerArray): number {

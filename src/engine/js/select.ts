@@ -1,9 +1,9 @@
 // Tests that give a bit for each row, and what is done with those bits.
 
 import { allocateBits } from "../bits.js";
+import type { BitRange, FloatRange } from "../engine.js";
 import { heap } from "../heap.js";
 import type { KernelTable } from "../heap-tables.js";
-import type { BitRange, FloatRange } from "../operations.js";
 import { allocate } from "../stack.js";
 import { halvesOf } from "./keys.js";
 

@@ -1,9 +1,9 @@
 // Counts and totals by key, in the tables that the kernels use.
 
 import { bitAt } from "../bits.js";
+import { ALL_ROWS, type Selection, type TotalsTable } from "../engine.js";
 import { heap } from "../heap.js";
 import type { Accumulator } from "../heap-tables.js";
-import { ALL_ROWS, type Selection, type TotalsTable } from "../operations.js";
 import { ENTRY, HIGHEST, LOWEST, NANS, ROWS, SUMS } from "../totals.js";
 
 export function count(

@@ -2,11 +2,11 @@
 
 import { type Field, hasBitField, isAsStored, offsetInLane } from "../../base/field.js";
 import { intTypeOfSize } from "../../base/int-type.js";
+import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
 import { BLOCK_BYTES, gather as gatherInPlace, highestOf } from "../js/fields.js";
-import type { Gathering, Lanes } from "../operations.js";
 import { allocate, allocateCopy, mark, release } from "../stack.js";
-import { wasm } from "./instance.js";
+import { kernels } from "./instance.js";
 
 /** Kernels need records copied whole. Past this size, it is quicker to pick the fields out in JS. */
 export const MAX_COPIED_STRIDE = 256;
@@ -42,7 +42,7 @@ function gatherCopied(gathering: Gathering, src: number, row: number, count: num
   const { stride, integers, addresses } = gathering;
   for (let i = 0; i < integers.length; i++) {
     const { offset, size } = integers[i];
-    wasm.kernels.gather(src + offset, addresses[i] + row * size, count, stride, size, 1, 0);
+    kernels.gather(src + offset, addresses[i] + row * size, count, stride, size, 1, 0);
   }
 }
 
@@ -55,18 +55,10 @@ export function extract(field: Field, src: number, count: number, mayNarrow: boo
     return { address, type: BYTE, highest };
   }
   const isSwapped = field.bigEndian && lane.size > 1;
-  if (isSwapped) wasm.kernels.swapBytes(src, address, count, lane.size);
+  if (isSwapped) kernels.swapBytes(src, address, count, lane.size);
   if (hasBitField(field)) {
     const from = isSwapped ? address : src;
-    wasm.kernels.extract(
-      from,
-      address,
-      count,
-      offsetInLane(field),
-      bitWidth,
-      lane.signed,
-      lane.size,
-    );
+    kernels.extract(from, address, count, offsetInLane(field), bitWidth, lane.signed, lane.size);
   }
   return { address, type: lane, highest };
 }
@@ -74,14 +66,14 @@ export function extract(field: Field, src: number, count: number, mayNarrow: boo
 /** Takes 16-bit lanes whose values fit a byte straight to bytes, which gains 40%. Returns whether it did. */
 function shrink(field: Field, src: number, dst: number, count: number): boolean {
   const { lane, bigEndian, bitOffset, bitWidth } = field;
-  if (bigEndian) return bitWidth === 16 && wasm.kernels.shrinkBigEndian(src, dst, count) !== 0;
+  if (bigEndian) return bitWidth === 16 && kernels.shrinkBigEndian(src, dst, count) !== 0;
   if (lane.signed || bitWidth > 8) return false;
-  wasm.kernels.shrinkField(src, dst, count, bitOffset, bitWidth);
+  kernels.shrinkField(src, dst, count, bitOffset, bitWidth);
   return true;
 }
 
 export function resize({ address, type }: Lanes, count: number, size: number): number {
   const dst = allocate(count * size);
-  wasm.kernels.resize(address, dst, count, type.size, size, type.signed);
+  kernels.resize(address, dst, count, type.size, size, type.signed);
   return dst;
 }

@@ -1,57 +1,149 @@
-import { ARRAY_OF } from "../../base/integer-array.js";
-import type { Codes } from "../../enum/definition.js";
-import { isVarint, type Layout } from "../../layout/layout.js";
-import type { Span } from "../../layout/offsets.js";
-import type { Engine, LookedUp, Unpacked } from "../engine.js";
-import type { Indexed } from "../mapping.js";
-import { wasm } from "./instance.js";
-import { type Lanes, lookUpWindow } from "./lanes.js";
-import { fixedPacker, unpackFixed } from "./layouts/fixed.js";
-import { bitPacker, unpackPacked } from "./layouts/packed.js";
-import { writeRows } from "./layouts/rows.js";
-import { checkRunsByWindow, readRunsByWindow, unpackRunLanes } from "./layouts/runs.js";
-import { countVarintsByWindow, unpackVarintLanes, writeVarints } from "./layouts/varints.js";
-import { expand } from "./map.js";
+// The steps of a batch, on the kernels. Those have no keys of 32 bits, and leave them to JS.
 
-/** Takes input of any size through fixed memory, a window at a time. */
+import type { Span } from "../../layout/offsets.js";
+import { allBits, allocateBits } from "../bits.js";
+import type { Unpacked } from "../engine.js";
+import { ALL_ROWS, type Engine, indexSizeOf } from "../engine.js";
+import { heap } from "../heap.js";
+import { KernelTable } from "../heap-tables.js";
+import { jsEngine as js } from "../js/js-engine.js";
+import { unpackRepeat } from "../repeats.js";
+import { allocate } from "../stack.js";
+import { extract, gather, resize } from "./fields.js";
+import { kernels } from "./instance.js";
+import { unpackFixed } from "./layouts/fixed.js";
+import { unpackPacked } from "./layouts/packed.js";
+import { spreadRepeats, unpackRuns } from "./layouts/runs.js";
+import { countVarints, unpackVarints } from "./layouts/varints.js";
+import { map, patch } from "./map.js";
+import { areIndices, lookUpFor } from "./plan/look-up.js";
+import { write, writeRecords } from "./write.js";
+
+/** What `countBytes` needs for its batches. */
+const COUNT_SCRATCH = 1024 + 8192;
+
 export const wasmEngine: Engine = {
-  read,
-  check,
-  write,
-  countVarints: countVarintsByWindow,
-  expand,
   unpack,
+  spreadRepeats,
+  countVarints,
+  map,
+  patch,
+  write,
+  writeRecords,
+  gather,
+  extract,
+  resize,
+  list: listRows,
+  keep: (bits, hits, invert, count) => kernels.keepRows(hits, bits, count, invert),
+
+  lookUp(codes, lanes, count) {
+    const plan = lookUpFor(codes, lanes.type);
+    if (areIndices(plan, lanes, count)) return { address: lanes.address, mayMiss: false };
+    // Some look-ups give 16 bits first, and narrow them in place.
+    const address = allocate(count * Math.max(indexSizeOf(codes), Math.min(lanes.type.size, 2)));
+    return { address, mayMiss: plan.run(lanes.address, address, count) !== 0 };
+  },
+
+  toKeys(src, size, count, { width, isFloat, outlier, base }) {
+    const dst = allocate(count * width);
+    return kernels.toKeys(src, dst, count, size, isFloat, width, outlier, base) ? dst : 0;
+  },
+
+  zipKeys(lows, highs, count) {
+    const dst = allocate(2 * count);
+    kernels.zipKeys(lows, dst, count, highs);
+    return dst;
+  },
+
+  renumber(keys, count, numbering) {
+    const dst = allocate(2 * count);
+    const numbers = numbering.table.address;
+    const keysByNumber = numbers + 4 * numbering.keyCount;
+    numbering.size = kernels.renumber(keys, dst, count, numbers, keysByNumber, numbering.size);
+    return dst;
+  },
+
+  matchRange(src, size, count, { mask, low, reach }) {
+    const hits = allocateBits(count);
+    kernels.matchRange(src, hits, count, size, mask, low, reach);
+    return hits;
+  },
+
+  matchFloats(src, size, count, { min, max }) {
+    const hits = allocateBits(count);
+    kernels.matchFloats(src, hits, count, size, min, max);
+    return hits;
+  },
+
+  matchKeys(keys, width, count, table) {
+    if (width === 4) return js.matchKeys(keys, width, count, table);
+    const hits = allocateBits(count);
+    if (width === 1) {
+      kernels.matchSet(keys, hits, count, table.address);
+    } else {
+      const marks = allocate(count);
+      kernels.expand(keys, marks, count, table.address, 2, 1);
+      kernels.matchRange(marks, hits, count, 1, 1n, 1n, 0n);
+    }
+    return hits;
+  },
+
+  spread(bits, count) {
+    const dst = allocate(count);
+    kernels.unpackSingleBits(bits, dst, count, 1, 0, false, false);
+    return dst;
+  },
+
+  pick(src, size, rows, first, count) {
+    const dst = allocate(count * size);
+    kernels.pick(src, dst, count, rows, first, size);
+    return dst;
+  },
+
+  count(keys, width, count, selection, table) {
+    if (width === 4) return js.count(keys, width, count, selection, table);
+    const areAll = selection === ALL_ROWS;
+    const bits = areAll ? allBits(count) : selection;
+    if (width === 2) return kernels.countWords(keys, bits, count, table.address);
+    kernels.countBytes(keys, bits, count, table.address, allocate(COUNT_SCRATCH), areAll);
+  },
+
+  addTotals(keys, width, count, selection, src, totals) {
+    const { table, lane, isFloat, flip } = totals;
+    if (width === 4 || table.views !== heap) {
+      return js.addTotals(keys, width, count, selection, src, totals);
+    }
+    const bits = selection === ALL_ROWS ? allBits(count) : selection;
+    kernels.addTotals(src, bits, count, keys, width, table.address, lane.size, isFloat, flip);
+  },
 };
 
-function unpackLanes(span: Span): Lanes {
+function unpack(span: Span, most: number): Unpacked {
+  if (span.repeated !== undefined) return unpackRepeat(span, span.repeated);
   switch (span.layout.encoding) {
     case "fixed":
-      return unpackFixed(span);
+      return unpackFixed(span, most);
     case "bitpacked":
-      return unpackPacked(span);
+      return unpackPacked(span, most);
     case "rle":
-      return unpackRunLanes(span);
+      return unpackRuns(span, most);
     default:
-      return unpackVarintLanes(span);
+      return unpackVarints(span, most);
   }
 }
 
-function unpack(span: Span): Unpacked {
-  const { address, type, count, byteLength, spill } = unpackLanes(span);
-  return { count, byteLength, spill, lanes: new ARRAY_OF[type.name](wasm.buffer, address, count) };
+let offsets: KernelTable | undefined;
+
+function listRows(bits: number, count: number, first: number, dst: number): number {
+  offsets ??= bitOffsets();
+  return kernels.listRows(bits, dst, count, first, offsets.address);
 }
 
-function read(codes: Codes, span: Span, first: number): LookedUp {
-  if (span.layout.encoding === "rle") return readRunsByWindow(codes, span, first);
-  return lookUpWindow(codes, unpackLanes(span), first);
-}
-
-function check(codes: Codes, span: Span): LookedUp {
-  return span.layout.encoding === "rle" ? checkRunsByWindow(codes, span) : read(codes, span, 0);
-}
-
-function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
-  if (isVarint(layout)) writeVarints(layout, source, bytes);
-  else if (layout.encoding === "fixed") writeRows(fixedPacker(layout), layout, source, bytes);
-  else writeRows(bitPacker(layout), layout, source, bytes);
+/** For each byte, which of its bits are set. */
+function bitOffsets(): KernelTable {
+  const rows = new Uint32Array(256 * 8);
+  for (let byte = 0; byte < 256; byte++) {
+    for (let bit = 0, at = byte * 8; bit < 8; bit++) if ((byte >> bit) & 1) rows[at++] = bit;
+  }
+  return new KernelTable(rows);
 }

@@ -1,9 +1,9 @@
 // The keys of one field. It tries its strategies in turn, the quickest first, and never goes back.
 
 import { Interner } from "../../base/interner.js";
+import type { KeyRule } from "../../engine/engine.js";
 import { indexSizeOf } from "../../engine/engine.js";
 import { makeKeys } from "../../engine/js/keys.js";
-import type { KeyRule } from "../../engine/operations.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes } from "../../enum/definition.js";
 import type { PlanField } from "../../plan/field.js";
@@ -159,7 +159,12 @@ function ownKeys(batch: Batch, source: Source, width: number): number {
 function indexKeys(batch: Batch, source: Source): number {
   const { address, mayMiss } = source.indices(batch);
   if (!mayMiss) return address;
-  const misses = matchMisses(batch, source.field.meaning.codes as Codes, address, batch.count);
+  const misses = matchMisses(
+    batch.engine,
+    source.field.meaning.codes as Codes,
+    address,
+    batch.count,
+  );
   return batch.engine.keep(misses, batch.bits(), false, batch.count) === 0 ? address : 0;
 }
 

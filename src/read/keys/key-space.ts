@@ -4,8 +4,8 @@
 import { bitsOfFloat } from "../../base/floats.js";
 import { canonical, type Value } from "../../base/int-type.js";
 import type { Interner } from "../../base/interner.js";
+import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
-import type { KeyRule, Numbering } from "../../engine/operations.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { PlanField } from "../../plan/field.js";
 import type { Batch } from "../batch.js";

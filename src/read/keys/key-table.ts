@@ -6,15 +6,14 @@ import { heap } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";
 import { allocate } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
+import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
-import { failAt } from "../check.js";
 import type { Source } from "../source.js";
 import type { Answers } from "./answers.js";
 import { keysOf } from "./field-keys.js";
 import { addVariants, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
 
 export class KeyTable {
-  private readonly source: Source;
   private readonly maker: KeyMaker;
   private readonly Class: IntegerArrayClass;
   private readonly answers: Answers;
@@ -27,7 +26,6 @@ export class KeyTable {
   private pending: KernelTable | undefined = undefined;
 
   constructor(source: Source, Class: IntegerArrayClass, answers: Answers) {
-    this.source = source;
     this.maker = keysOf(source);
     this.Class = Class;
     this.answers = answers;
@@ -42,7 +40,7 @@ export class KeyTable {
     const hits = batch.engine.matchKeys(keys, this.space.width, batch.count, this.pending);
     const rows = allocate(4 * batch.count);
     const found = batch.listHits(hits, rows);
-    if (found > 0) this.enterRows(batch, keys, rows, found);
+    if (found > 0) this.enterRows(keys, rows, found);
   }
 
   /** A bit for each row whose element is 1. */
@@ -82,7 +80,7 @@ export class KeyTable {
     this.pending = pending.includes(1) ? new KernelTable(pending) : undefined;
   }
 
-  private enterRows(batch: Batch, keys: number, rows: number, count: number): void {
+  private enterRows(keys: number, rows: number, count: number): void {
     const pending = (this.pending as KernelTable).elements;
     const { width } = this.space;
     const keyView = heap.unsigned(width);
@@ -91,10 +89,8 @@ export class KeyTable {
       const key = keyView[keys / width + row];
       if (pending[key] === 0) continue;
       const variant = this.variantOf(key);
-      if (variant === undefined) {
-        failAt(batch, this.source, row, this.source.laneAt(batch, row));
-        break;
-      }
+      // The row was checked, unless it is one of a column's own, which someone has written over.
+      if (variant === undefined) throw inputChanged();
       this.enter(key, variant);
       pending[key] = 0;
     }

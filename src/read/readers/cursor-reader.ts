@@ -1,11 +1,11 @@
 // Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints, runs
 // or a plain array.
 
-import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
+import type { Lanes, Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
-import type { Lanes } from "../../engine/operations.js";
+import { valuesBefore } from "../../engine/repeats.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import { readSwapped } from "../../enum/field-refusals.js";
 import { arrayBlock, type StoredInput } from "../../layout/input.js";
@@ -13,8 +13,8 @@ import type { Span } from "../../layout/offsets.js";
 import type { Reading } from "../../layout/reading.js";
 import { varintSizeAt } from "../../layout/varint.js";
 import { inputChanged } from "../../plan/meaning.js";
-import type { Batch } from "../batch.js";
-import type { Location, Reader, Source } from "../source.js";
+import type { Batch, Location } from "../batch.js";
+import type { Reader, Source } from "../source.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {
@@ -24,28 +24,46 @@ interface Part {
   readonly from: Bookmark;
   /** Undefined for an element of an array that no lane can hold. */
   readonly span: Span | undefined;
+  /** Where a row stands for a whole run. */
+  readonly repeats: Repeats | undefined;
 }
 
 export class CursorReader implements Reader {
   misfits: Map<number, unknown> | undefined = undefined;
+  readonly pitch: number;
+  /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
+  foldsRepeats = false;
   private readonly reading: Reading;
-  private readonly input: StoredInput;
   private readonly cursor: Cursor;
+  /** The whole input. A stream has none. */
+  private readonly input: StoredInput | undefined;
+  /** What there is to read, and which of those the cursor is in. */
+  private pieces: readonly Piece[];
+  private piece = 0;
   private parts: Part[] = [];
   private batchLanes: Lanes | undefined = undefined;
   private hasRunOut = false;
   /** What stopped the reading. It waits until the rows before it have been checked. */
   private damage: MalformedInputError | undefined = undefined;
 
-  constructor(reading: Reading, input: StoredInput) {
+  constructor(reading: Reading, cursor: Cursor, input?: StoredInput) {
+    this.pitch = reading.layout.stride;
     this.reading = reading;
+    this.cursor = cursor;
     this.input = input;
-    this.cursor = createCursor(reading.def, reading.layout);
+    this.pieces = input ? [{ bytes: input.bytes, base: 0 }] : [];
+  }
+
+  /** Goes on with more of a stream. */
+  resume(pieces: readonly Piece[]): void {
+    this.pieces = pieces;
+    this.piece = 0;
+    this.hasRunOut = false;
   }
 
   advance(batch: Batch, most: number, mustFill: boolean): number {
-    const { array, bytes, byteLength } = this.input;
-    if (!array && bytes.length < byteLength) throw inputChanged();
+    const { input } = this;
+    if (input && !input.array && input.bytes.length < input.byteLength) throw inputChanged();
     this.misfits = undefined;
     this.parts = [];
     const part = this.readPart(batch, 0, most);
@@ -59,24 +77,29 @@ export class CursorReader implements Reader {
   }
 
   locate(_batch: Batch, _source: Source, row: number): Location {
-    const { cursor, input } = this;
+    const { cursor } = this;
     const { layout } = cursor;
     const {
       from,
       span,
+      repeats,
       row: first,
     } = this.parts.find((part) => row < part.row + part.count) as Part;
-    const byteOffset = span ? cursor.locate(from, span, row - first) : from.next;
-    const hasOrder = layout.encoding === "fixed" && !input.isElements;
-    const swapped = hasOrder ? readSwapped(input.bytes, byteOffset, layout) : undefined;
-    return { position: from.position + row - first, byteOffset, swapped };
+    const skipped = repeats ? valuesBefore(row - first, repeats) : row - first;
+    const byteOffset = span ? cursor.locate(from, span, skipped) : from.next;
+    const hasOrder = span && layout.encoding === "fixed" && !this.input?.isElements;
+    const swapped = hasOrder
+      ? readSwapped(span.bytes, span.at + byteOffset - from.next, layout)
+      : undefined;
+    return { position: from.position + skipped, byteOffset, swapped };
   }
 
   finish(batch: Batch, isComplete: boolean): void {
     // Whatever follows the last row may be damage.
     if (isComplete) this.readPart(batch, 0, 1);
+    this.parts = [];
     if (this.damage) throw this.damage;
-    if (this.hasRunOut) this.cursor.finish(this.input.byteLength);
+    if (this.hasRunOut && this.input) this.cursor.finish(this.input.byteLength);
   }
 
   /** Joins parts until the batch has `count` rows, so that it lines up with those of other inputs. */
@@ -106,7 +129,9 @@ export class CursorReader implements Reader {
   private readPart(batch: Batch, row: number, most: number): Part | undefined {
     if (this.hasRunOut || this.damage) return undefined;
     try {
-      const part = this.unpack(batch, row, most);
+      const part = this.input?.array
+        ? this.unpackArray(batch, row, most)
+        : this.unpackPieces(batch, row, most);
       if (part) this.parts.push(part);
       else this.hasRunOut = true;
       return part;
@@ -117,29 +142,45 @@ export class CursorReader implements Reader {
     }
   }
 
-  private unpack(batch: Batch, row: number, most: number): Part | undefined {
-    const { cursor, input } = this;
-    const limit = Math.min(most, cursor.available(input.byteLength));
-    if (limit <= 0) return undefined;
-    const from = cursor.bookmark();
-    const span = cursor.peek(this.pieceFor(limit), limit);
-    if (!span) return input.array && this.passMisfit(row, input.array[from.position], span);
-    const lanes = batch.engine.unpack(span);
-    if (lanes.count === 0) {
-      const value = cursor.explain(span);
-      return value === undefined ? undefined : this.passMisfit(row, value, span);
+  private unpackPieces(batch: Batch, row: number, most: number): Part | undefined {
+    const { cursor, pieces } = this;
+    for (; this.piece < pieces.length; this.piece++) {
+      const limit = this.foldsRepeats ? cursor.wanted : Math.min(most, cursor.wanted);
+      const span = cursor.peek(pieces[this.piece], limit);
+      const part = span && this.unpack(batch, span, row, most);
+      if (part) return part;
     }
-    cursor.pass(lanes, span);
-    return { row, count: lanes.count, lanes, from, span };
+    return undefined;
   }
 
   /** A plain array is turned into bytes a block at a time, up to its first element that is no lane. */
-  private pieceFor(count: number): Piece {
-    const { array, bytes } = this.input;
-    const { position, next } = this.cursor;
-    return array
-      ? { bytes: arrayBlock(this.reading, array, position, count), base: next }
-      : { bytes, base: 0 };
+  private unpackArray(batch: Batch, row: number, most: number): Part | undefined {
+    const { cursor } = this;
+    const { array = [], byteLength } = this.input as StoredInput;
+    const count = Math.min(most, cursor.available(byteLength));
+    if (count <= 0) return undefined;
+    const bytes = arrayBlock(this.reading, array, cursor.position, count);
+    const span = cursor.peek({ bytes, base: cursor.next }, count);
+    return span
+      ? this.unpack(batch, span, row, most)
+      : this.passMisfit(row, array[cursor.position], span);
+  }
+
+  private unpack({ engine }: Batch, span: Span, row: number, most: number): Part | undefined {
+    const { cursor } = this;
+    const from = cursor.bookmark();
+    const unpacked = engine.unpack(span, most);
+    const { count, repeats, type, highest } = unpacked;
+    if (count === 0) {
+      const value = cursor.explain(span);
+      return value === undefined ? undefined : this.passMisfit(row, value, span);
+    }
+    cursor.pass(unpacked, span);
+    if (!repeats?.count) return { row, count, lanes: unpacked, from, span, repeats: undefined };
+    if (this.foldsRepeats)
+      return { row, count: repeats.lanes, lanes: unpacked, from, span, repeats };
+    const lanes = { address: engine.spreadRepeats(unpacked, repeats), type, highest };
+    return { row, count, lanes, from, span, repeats: undefined };
   }
 
   /** A value that no lane holds is an error only in a selected row, so a 0 takes its place. */
@@ -157,6 +198,7 @@ export class CursorReader implements Reader {
       lanes: { address, type: this.reading.layout.lane, highest: 255 },
       from,
       span,
+      repeats: undefined,
     };
   }
 }

@@ -1,12 +1,12 @@
 // Reads values at a fixed distance from each other: the fields of records, and the elements of arrays.
 
+import type { Gathering, Lanes, StoredInteger } from "../../engine/engine.js";
 import { copyBytes, heap } from "../../engine/heap.js";
-import type { Gathering, Lanes, StoredInteger } from "../../engine/operations.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
 import { readSwapped } from "../../enum/field-refusals.js";
 import { inputChanged } from "../../plan/meaning.js";
-import type { Batch } from "../batch.js";
-import type { Location, Reader, Source } from "../source.js";
+import type { Batch, Location } from "../batch.js";
+import type { Reader, Source } from "../source.js";
 
 /** A piece of records of one size. The last may end after the field that is read. */
 export interface Records {

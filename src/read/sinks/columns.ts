@@ -2,10 +2,10 @@
 
 import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
+import type { Indices, Lanes } from "../../engine/engine.js";
 import { indexArrayOf, indexSizeOf } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
-import type { Indices, Lanes } from "../../engine/operations.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
@@ -18,8 +18,8 @@ import { Output } from "./output.js";
 
 /** Makes a column of an enum field, and applies the `onUnknown` policy. The rows have been checked. */
 export class VariantColumn implements Sink {
-  indices: IndexArray | undefined = undefined;
-  unknowns: Unknowns | undefined = undefined;
+  /** The array to fill, if the caller has one. */
+  into: ArrayBufferView | undefined = undefined;
   private readonly source: Source;
   private readonly def: Definition;
   private readonly reading: Reading | undefined;
@@ -42,7 +42,12 @@ export class VariantColumn implements Sink {
   }
 
   open(rows: number): void {
-    this.output.open(rows, indexSizeOf(this.def), this.takesAll);
+    const { def, into, takesAll } = this;
+    this.output.open(
+      rows,
+      indexSizeOf(def),
+      into ?? (takesAll ? new (indexArrayOf(def))(rows) : undefined),
+    );
     this.list = undefined;
     this.rows = rows;
     this.taken = 0;
@@ -66,20 +71,21 @@ export class VariantColumn implements Sink {
     release(start);
   }
 
-  close(): void {
+  finish(): { indices: IndexArray; unknowns: Unknowns | undefined; skipped: number } {
     const { def, list } = this;
-    this.indices = new (indexArrayOf(def))(this.output.close());
-    this.unknowns = list && {
-      positions: new Uint32Array(list.positions.close()),
-      values: new ARRAY_OF[def.type.name](list.values.close()),
+    const indices = this.output.finish<IndexArray>(indexArrayOf(def));
+    const unknowns = list && {
+      positions: list.positions.finish(Uint32Array),
+      values: list.values.finish(ARRAY_OF[def.type.name]),
     };
+    return { indices, unknowns, skipped: this.taken - indices.length };
   }
 
   /** Returns how many indices are left. */
   private takeMisses(batch: Batch, lanes: Lanes, indices: number): number {
     const { engine, selected: count } = batch;
     const { def, reading, taken } = this;
-    const hits = matchMisses(batch, def, indices, count);
+    const hits = matchMisses(batch.engine, def, indices, count);
     const positions = allocate(4 * count);
     const found = engine.list(hits, count, taken, positions);
     if (found === 0) return count;
@@ -137,8 +143,8 @@ export class VariantColumn implements Sink {
     const { size } = this.def.type;
     if (!this.list) {
       this.list = { positions: new Output(), values: new Output() };
-      this.list.positions.open(this.rows, 4, false);
-      this.list.values.open(this.rows, size, false);
+      this.list.positions.open(this.rows, 4);
+      this.list.values.open(this.rows, size);
     }
     this.list.positions.add(positions, 4 * count, seen);
     this.list.values.add(values, size * count, seen);
@@ -192,7 +198,8 @@ function removeMisses(def: Definition, misses: Misses, count: number): number {
 
 /** Makes a typed array of a field of numbers. Its elements may be of another size than the lanes. */
 export class NumberColumn implements Sink {
-  numbers: ArrayBufferView | undefined = undefined;
+  /** The array to fill, if the caller has one. */
+  into: ArrayBufferView | undefined = undefined;
   private readonly source: Source;
   private readonly Class: IntegerArrayClass;
   private readonly takesAll: boolean;
@@ -205,7 +212,12 @@ export class NumberColumn implements Sink {
   }
 
   open(rows: number): void {
-    this.output.open(rows, this.Class.BYTES_PER_ELEMENT, this.takesAll);
+    const { Class, into, takesAll } = this;
+    this.output.open(
+      rows,
+      Class.BYTES_PER_ELEMENT,
+      into ?? (takesAll ? new Class(rows) : undefined),
+    );
   }
 
   take(batch: Batch): void {
@@ -217,7 +229,7 @@ export class NumberColumn implements Sink {
     this.output.add(address, selected * size, batch.first + batch.count);
   }
 
-  close(): void {
-    this.numbers = new this.Class(this.output.close());
+  finish(): ArrayBufferView {
+    return this.output.finish(this.Class);
   }
 }

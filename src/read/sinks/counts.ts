@@ -21,8 +21,8 @@ function rankOf(def: Definition | undefined, variant: Variant): number {
 }
 
 function collectGroups({ run, length }: Call, collector: GroupCollector): void {
-  const groups = new Groups([run.sourceOf(run.plan.outputs[0])], [], length, collector);
-  run.feedAll(groups, length);
+  const groups = new Groups([run.outputs[0]], [], length, collector);
+  run.feed(groups, length);
   groups.flush();
 }
 

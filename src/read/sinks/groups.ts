@@ -1,8 +1,8 @@
 // Counts and totals by key. They stay in tables from one batch and piece to the next, and go to a
 // collector only when an answer is wanted, or when the keys change their meaning.
 
+import type { TotalsTable } from "../../engine/engine.js";
 import { Accumulator } from "../../engine/heap-tables.js";
-import type { TotalsTable } from "../../engine/operations.js";
 import { createTotals, ENTRY, ROWS, readTotals, type Totals } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";

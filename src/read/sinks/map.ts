@@ -107,16 +107,13 @@ type Target = Pick<MapTarget, "Bits" | "view">;
 
 /** Fills the target from the call's one output. */
 export function mapRows({ run, length }: Call, target: Target, answers: Answers): void {
-  const table = new KeyTable(run.sourceOf(run.plan.outputs[0]), target.Bits, answers);
-  run.feedAll(new Mapping(table, target), length);
+  const table = new KeyTable(run.outputs[0], target.Bits, answers);
+  run.feed(new Mapping(table, target), length);
 }
 
 /** The same through a table that has an element for every lane. */
 export function mapLanes({ run, length }: Call, target: Target, elements: IntegerArray): void {
-  run.feedAll(
-    new Mapping(new LaneTable(run.sourceOf(run.plan.outputs[0]), elements), target),
-    length,
-  );
+  run.feed(new Mapping(new LaneTable(run.outputs[0], elements), target), length);
 }
 
 class LaneTable {
@@ -148,7 +145,6 @@ class Mapping implements Sink {
   take(batch: Batch): void {
     const size = this.target.Bits.BYTES_PER_ELEMENT;
     const elements = this.table.map(batch);
-    if (batch.error) throw batch.error;
     // A callback may have taken the target away, and `view` then throws.
     if (this.bytes.length === 0) this.target.view();
     copyBytes(heap.u8, elements, batch.count * size, this.bytes, batch.first * size);

@@ -1,3 +1,5 @@
+import type { IntegerArray } from "../../base/integer-array.js";
+import { bytesOf } from "../../base/views.js";
 import { copyBytes, heap } from "../../engine/heap.js";
 
 /** So that a burst at the start of a huge input does not reserve room for all of it. */
@@ -18,16 +20,17 @@ const EMPTY = new Uint8Array(0);
 export class Output {
   length = 0;
   private store: Uint8Array = EMPTY;
-  private isFixed = false;
+  /** The array that is filled, where its size is known at the start. */
+  private target: IntegerArray | undefined = undefined;
   /** How many rows the piece has at most, and how many bytes each can give. */
   private rows = 0;
   private rowBytes = 0;
 
-  /** With `isFull`, every row is expected to give its bytes. */
-  open(rows: number, rowBytes: number, isFull: boolean): void {
+  /** `target` has room for all that the rows can give. Without one, the result grows. */
+  open(rows: number, rowBytes: number, target?: ArrayBufferView): void {
     this.length = 0;
-    this.store = isFull ? new Uint8Array(rows * rowBytes) : EMPTY;
-    this.isFixed = isFull;
+    this.store = target ? bytesOf(target) : EMPTY;
+    this.target = target as IntegerArray | undefined;
     this.rows = rows;
     this.rowBytes = rowBytes;
   }
@@ -43,16 +46,21 @@ export class Output {
     this.length += length;
   }
 
-  /** Gives a buffer that holds just the bytes. */
-  close(): ArrayBuffer {
-    const { store, length, isFixed } = this;
+  /** Gives the part of the target that was filled, or a new array of just the result. */
+  finish<T extends ArrayBufferView>(Class: new (buffer: ArrayBuffer) => T): T {
+    const { store, length, target } = this;
     this.store = EMPTY;
-    if (isFixed && length === store.length) return store.buffer as ArrayBuffer;
+    this.target = undefined;
+    if (target) {
+      const filled =
+        length === store.length ? target : target.subarray(0, length / target.BYTES_PER_ELEMENT);
+      return filled as ArrayBufferView as T;
+    }
     if (store !== EMPTY && spares.bytes + store.length <= MAX_SPARE_BYTES) {
       spares.stores.push(store);
       spares.bytes += store.length;
     }
-    return store.slice(0, length).buffer;
+    return new Class(store.slice(0, length).buffer);
   }
 
   /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */

@@ -12,7 +12,6 @@ export function copiedBytes(stride: number): number {
 
 /** The selected records of a piece, as they were stored. */
 export class RecordBytes implements Sink {
-  bytes: Uint8Array = new Uint8Array(0);
   private readonly reader: RecordReader;
   private readonly takesAll: boolean;
   private readonly output = new Output();
@@ -24,7 +23,8 @@ export class RecordBytes implements Sink {
   }
 
   open(length: number): void {
-    this.output.open(length, this.reader.stride, this.takesAll);
+    const { stride } = this.reader;
+    this.output.open(length, stride, this.takesAll ? new Uint8Array(length * stride) : undefined);
   }
 
   take(batch: Batch): void {
@@ -45,7 +45,7 @@ export class RecordBytes implements Sink {
     }
   }
 
-  close(): void {
-    this.bytes = new Uint8Array(this.output.close());
+  finish(): Uint8Array {
+    return this.output.finish(Uint8Array);
   }
 }

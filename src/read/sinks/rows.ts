@@ -14,21 +14,21 @@ export interface Call {
 
 export function countRows({ run, length }: Call): number {
   const sink = new RowCount();
-  run.feedAll(sink, length);
+  run.feed(sink, length);
   return sink.total;
 }
 
 /** The call's length must be exact. */
 export function maskOfRows({ run, length }: Call): Uint8Array {
   const sink = new Mask(length);
-  run.feedAll(sink, length);
+  run.feed(sink, length);
   return sink.bytes;
 }
 
 export function positionsOfRows({ run, length }: Call): Uint32Array {
   const sink = new Positions(!run.isFiltered);
-  run.feedAll(sink, length);
-  return sink.positions as Uint32Array;
+  run.feed(sink, length);
+  return sink.output.finish(Uint32Array);
 }
 
 class RowCount implements Sink {
@@ -53,16 +53,15 @@ class Mask implements Sink {
 }
 
 class Positions implements Sink {
-  positions: Uint32Array | undefined = undefined;
   private readonly takesAll: boolean;
-  private readonly output = new Output();
+  readonly output: Output = new Output();
 
   constructor(takesAll: boolean) {
     this.takesAll = takesAll;
   }
 
   open(length: number): void {
-    this.output.open(length, 4, this.takesAll);
+    this.output.open(length, 4, this.takesAll ? new Uint32Array(length) : undefined);
   }
 
   take(batch: Batch): void {
@@ -70,9 +69,5 @@ class Positions implements Sink {
     const positions = allocate(4 * batch.selected);
     batch.engine.list(bits, batch.count, batch.first, positions);
     this.output.add(positions, 4 * batch.selected, batch.first + batch.count);
-  }
-
-  close(): void {
-    this.positions = new Uint32Array(this.output.close());
   }
 }

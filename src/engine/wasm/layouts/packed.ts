@@ -3,39 +3,38 @@
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
+import { type Unpacked, unpacked } from "../../engine.js";
+import { heap } from "../../heap.js";
 import { KernelTable } from "../../heap-tables.js";
-import { wasm } from "../instance.js";
-import { highestOf, type Lanes, lanesAt } from "../lanes.js";
-import { LANES, STORED, WINDOW_VALUES } from "../memory.js";
+import { highestOf } from "../../js/fields.js";
+import { allocate } from "../../stack.js";
+import { WINDOW_VALUES } from "../../windows.js";
+import { kernels } from "../instance.js";
 import { loadWindow, mergeRows, type Packer } from "./rows.js";
 
 /** Values of 32 bits that start inside a word reach into one more. */
 const MAX_WIDE_VALUES = WINDOW_VALUES - 64;
 
-export function unpackPacked(span: Span): Lanes {
-  const { kernels } = wasm;
-  const src = STORED + (span.bit >> 3);
-  const bit = span.bit & 7;
+export function unpackPacked(span: Span, most: number): Unpacked {
   const { lane, bitWidth, bigEndian } = span.layout;
   const { signed } = lane;
-  const { count, rows, pitch } = loadWindow(
-    span,
-    lane.size === 1 ? WINDOW_VALUES : MAX_WIDE_VALUES,
-    lane.size,
-  );
+  const { src: stored, count, rows, pitch } = loadWindow(span, most, most);
+  const src = stored + (span.bit >> 3);
+  const bit = span.bit & 7;
+  const address = allocate(rows * count * lane.size);
   if (bitWidth === 0) {
-    wasm.laneBytes.fill(0, 0, count);
+    heap.u8.fill(0, address, address + rows * count);
   } else if (bitWidth === 1 && bit === 0) {
-    kernels.unpackSingleBits(src, LANES, count, rows, pitch, bigEndian, signed);
+    kernels.unpackSingleBits(src, address, count, rows, pitch, bigEndian, signed);
   } else if (bitWidth === 4 && bit === 0) {
-    kernels.unpackNibbles(src, LANES, count, rows, pitch, bigEndian, signed);
+    kernels.unpackNibbles(src, address, count, rows, pitch, bigEndian, signed);
   } else if (lane.size === 1) {
     const pattern = bitPattern(bitWidth, bit, bigEndian).address;
-    kernels.unpackNarrowBits(src, LANES, count, rows, pitch, bitWidth, pattern, signed);
+    kernels.unpackNarrowBits(src, address, count, rows, pitch, bitWidth, pattern, signed);
   } else {
-    kernels.unpackWideBits(src, LANES, count, rows, pitch, bitWidth, bit, bigEndian, signed);
+    kernels.unpackWideBits(src, address, count, rows, pitch, bitWidth, bit, bigEndian, signed);
   }
-  return lanesAt(LANES, lane, rows * count, highestOf(bitWidth));
+  return unpacked({ address, type: lane, highest: highestOf(bitWidth) }, rows * count);
 }
 
 const patterns: KernelTable[] = [];
@@ -59,9 +58,9 @@ export function bitPacker({ lane, bitWidth, bigEndian }: Layout): Packer {
   return {
     lane: intTypeOfSize(4, lane.signed),
     capacity: MAX_WIDE_VALUES,
-    pack(span, count, rows) {
-      mergeRows(span, count, rows, 4, (src, dst) =>
-        wasm.kernels.packBits(src, dst + (span.bit >> 3), count, bitWidth, span.bit & 7, bigEndian),
+    pack(lanes, span, count, rows) {
+      mergeRows(lanes, span, count, rows, 4, (src, dst) =>
+        kernels.packBits(src, dst + (span.bit >> 3), count, bitWidth, span.bit & 7, bigEndian),
       );
     },
   };

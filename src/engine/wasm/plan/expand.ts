@@ -4,7 +4,7 @@ import type { IntegerArray } from "../../../base/integer-array.js";
 import { remember } from "../../../base/remember.js";
 import { KernelTable } from "../../heap-tables.js";
 import { allocate } from "../../stack.js";
-import { wasm } from "../instance.js";
+import { kernels } from "../instance.js";
 import { byteLookUp } from "./look-up.js";
 
 /** Turns the indices at `src` into elements at `dst`. */
@@ -30,7 +30,7 @@ export function expandFor(table: IntegerArray, width: number): Expand {
 
 function byLoads(elements: IntegerArray, width: number): Expand {
   const { length, BYTES_PER_ELEMENT: size } = elements;
-  const { expand, expandPairs } = wasm.kernels;
+  const { expand, expandPairs } = kernels;
   const table = new KernelTable(elements);
   const canPair = width === 1 && length <= MAX_PAIRED && (size === 2 || size === 4);
   return (src, dst, count) => {
@@ -65,7 +65,7 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   return (src, dst, count) => {
     const ranks = toRanks ? allocate(count) : src;
     if (toRanks) toRanks(src, ranks, count);
-    wasm.kernels.expandPlanes(ranks, dst, count, table.address, size);
+    kernels.expandPlanes(ranks, dst, count, table.address, size);
   };
 }
 
@@ -80,7 +80,7 @@ function byRows(elements: IntegerArray): Expand | undefined {
   const bytes = new Uint8Array(rows * 16);
   for (let i = base; i < end; i++) bytes[i - base] = Number(elements[i]) ^ fallback;
   const table = new KernelTable(bytes);
-  const { lookUpSixteen, lookUpSixteens } = wasm.kernels;
+  const { lookUpSixteen, lookUpSixteens } = kernels;
   return rows === 1
     ? (src, dst, count) => lookUpSixteen(src, dst, count, base, fallback, table.address)
     : (src, dst, count) => lookUpSixteens(src, dst, count, base, fallback, table.address, rows);

@@ -3,9 +3,9 @@
 import { bitsOfFloat } from "../../../base/floats.js";
 import { canonical, type IntType, intTypeOfSize, type Value } from "../../../base/int-type.js";
 import type { Codes } from "../../../enum/definition.js";
-import { hasWideIndices } from "../../engine.js";
+import type { Lanes } from "../../engine.js";
+import { indexSizeOf } from "../../engine.js";
 import { KernelTable } from "../../heap-tables.js";
-import type { Lanes } from "../../operations.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {
   areConsecutive,
@@ -16,7 +16,7 @@ import {
   rowTable,
 } from "../byte-tables.js";
 import { hashTable } from "../hash-table.js";
-import { wasm } from "../instance.js";
+import { kernels } from "../instance.js";
 import { nibbleTable } from "../nibble-table.js";
 
 /** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
@@ -40,7 +40,7 @@ export const lookUpFor: (codes: Codes, lane: IntType) => LookUpPlan = cached((co
   const entries = entriesOf(codes, lane);
   const { indexByKey } = entries;
   let own = 0;
-  while (lane.name === "u8" && !hasWideIndices(codes) && indexByKey.get(own) === own) own++;
+  while (lane.name === "u8" && indexSizeOf(codes) === 1 && indexByKey.get(own) === own) own++;
   const areAllOwn = own > 0 && own === indexByKey.size;
   const run = chooseLookUp(codes, entries, lane);
   return { run: floatLookUp(codes, run) ?? run, ownIndices: own, areAllOwn };
@@ -49,13 +49,13 @@ export const lookUpFor: (codes: Codes, lane: IntType) => LookUpPlan = cached((co
 /** Whether each lane is its own index. Checking that is quicker than a look-up, which has to store. */
 export function areIndices(plan: LookUpPlan, lanes: Lanes, count: number): boolean {
   if (lanes.highest < plan.ownIndices) return true;
-  return plan.areAllOwn && wasm.kernels.highestByte(lanes.address, count) < plan.ownIndices;
+  return plan.areAllOwn && kernels.highestByte(lanes.address, count) < plan.ownIndices;
 }
 
 /** Floats that are small whole numbers, or the mark for no data, become bytes. Others go by their bits. */
 function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
   const { floatOutlier, type } = codes;
-  if (floatOutlier === undefined || hasWideIndices(codes)) return undefined;
+  if (floatOutlier === undefined || indexSizeOf(codes) === 2) return undefined;
   const byte = intTypeOfSize(1, false);
   const indexByValue = new Map<Value, number>();
   for (let key = 0; key < 256; key++) {
@@ -65,13 +65,13 @@ function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
   }
   const byBytes = lookUpFor({ names: codes.names, type: byte, indexByValue }, byte).run;
   return (src, dst, count) =>
-    wasm.kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier, 0n)
+    kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier, 0n)
       ? byBytes(dst, dst, count)
       : byBits(src, dst, count);
 }
 
 function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
-  const isNarrow = !hasWideIndices(codes);
+  const isNarrow = indexSizeOf(codes) === 1;
   if (isNarrow && lane.size === 1) return byteLookUp(asBytes(entries, Number(entries.min) & 255));
   // Saturating gains an eighth on narrowing. It keeps -128 and 127 for every value out of reach.
   const isSmall = entries.min > -128 && Number(entries.min) + entries.extent <= 127;
@@ -86,14 +86,13 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
   const lookUp = isDense(entries) ? directLookUp(entries, lane) : hashLookUp(entries, lane);
   return (src, dst, count) => {
     lookUp(src, dst, count);
-    if (isNarrow) wasm.kernels.narrow(dst, dst, count, 0n, 2);
+    if (isNarrow) kernels.narrow(dst, dst, count, 0n, 2);
     return 1;
   };
 }
 
 export function byteLookUp(bytes: ByteEntries): LookUp {
-  const { lookUpConsecutive, lookUpSixteen, lookUpDisplaced, lookUpSixteens, lookUpByte } =
-    wasm.kernels;
+  const { lookUpConsecutive, lookUpSixteen, lookUpDisplaced, lookUpSixteens, lookUpByte } = kernels;
   const { unknownIndex, base, extent } = bytes;
   const rows = Math.ceil(extent / 16);
   if (areConsecutive(bytes))
@@ -128,7 +127,7 @@ function withTable(
 }
 
 function saturatedLookUp(entries: Entries, { size }: IntType): LookUp {
-  const { saturate } = wasm.kernels;
+  const { saturate } = kernels;
   const lookUp = byteLookUp(asBytes(entries, Number(entries.min) & 255));
   return (src, dst, count) => {
     saturate(src, dst, count, size);
@@ -137,7 +136,7 @@ function saturatedLookUp(entries: Entries, { size }: IntType): LookUp {
 }
 
 function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
-  const { narrow } = wasm.kernels;
+  const { narrow } = kernels;
   const base = BigInt(entries.min);
   const lookUp = byteLookUp(asBytes(entries, 0));
   return (src, dst, count) => {
@@ -147,7 +146,7 @@ function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
 }
 
 function guessingLookUp(entries: Entries): LookUp {
-  const { hashToBytes, checkGuesses } = wasm.kernels;
+  const { hashToBytes, checkGuesses } = kernels;
   const { multiplier, hashes, table: keys } = guessTable(entries);
   const table = new KernelTable(keys);
   const guess = byteLookUp(hashes);
@@ -159,7 +158,7 @@ function guessingLookUp(entries: Entries): LookUp {
 }
 
 function directLookUp(entries: Entries, lane: IntType): WideLookUp {
-  const kernel = wasm.kernels.lookUpDirect;
+  const kernel = kernels.lookUpDirect;
   const table = new KernelTable(directTable(entries));
   const base = BigInt(entries.min);
   const { extent } = entries;
@@ -169,7 +168,7 @@ function directLookUp(entries: Entries, lane: IntType): WideLookUp {
 }
 
 function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
-  const kernel = lane.size === 4 ? wasm.kernels.lookUpHash32 : wasm.kernels.lookUpHash64;
+  const kernel = lane.size === 4 ? kernels.lookUpHash32 : kernels.lookUpHash64;
   const { table: slots, multiplier, bits } = hashTable(entries);
   const table = new KernelTable(slots);
   const { unknownIndex } = entries;

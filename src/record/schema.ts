@@ -1,4 +1,4 @@
-// The fields of a record type as queries see them, and the plans that have been made for it.
+// The fields of a record type as plans see them, and the plans that have been made for it.
 
 import { type LaneType, laneTypeOf } from "../base/floats.js";
 import type { EngineChoice } from "../engine/select.js";
@@ -6,17 +6,11 @@ import { type PlanField, recordField, type SharedIntegers } from "../plan/field.
 import { compileFilter } from "../plan/filter.js";
 import { Numbers, StoredVariants } from "../plan/meaning.js";
 import { PlanCache } from "../plan/plan-cache.js";
+import { inDeclarationOrder, type QueryField, type Schema, type Where } from "../plan/schema.js";
 import { RecordReader, type Records } from "../read/readers/record-reader.js";
-import { Run } from "../read/run.js";
-import { arrayClassFor, type RecordField } from "../record/field.js";
-import type { RecordDefinition } from "../record/record-type.js";
-import {
-  inDeclarationOrder,
-  type QueryField,
-  type QueryRun,
-  type Schema,
-  type Where,
-} from "./table.js";
+import { type QueryRun, Run } from "../read/run.js";
+import { arrayClassFor, type RecordField } from "./field.js";
+import type { RecordDefinition } from "./record-type.js";
 
 export interface RecordRun extends QueryRun {
   readonly reader: RecordReader;
@@ -32,6 +26,8 @@ export function schemaOf(def: RecordDefinition): RecordSchema {
 export class RecordSchema implements Schema {
   readonly names: readonly string[];
   readonly fields = new Map<string, QueryField>();
+  /** In declaration order. */
+  readonly all: readonly QueryField[];
   private readonly stride: number;
   /** In declaration order. */
   private readonly stored: PlanField[] = [];
@@ -42,6 +38,7 @@ export class RecordSchema implements Schema {
     this.names = def.names;
     this.stride = def.stride;
     for (const name of def.names) this.add(def.fieldByName.get(name) as RecordField, integers);
+    this.all = [...this.fields.values()];
     this.plans = new PlanCache(this.stored);
   }
 

@@ -1,15 +1,12 @@
-// What a query is about: named fields of one length.
+// What a query is about: named fields.
 
 import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
 import { didYouMean, listChoices, show } from "../base/messages.js";
-import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Criterion } from "../plan/filter.js";
-import type { Run } from "../read/run.js";
-import type { Source } from "../read/source.js";
+import type { Criterion } from "./filter.js";
 
 export interface OfEnum {
   readonly kind: "enum";
@@ -44,19 +41,6 @@ export interface Schema {
 /** The checked conditions of one `where`, in declaration order. */
 export type Where = readonly { readonly field: QueryField; readonly criterion: Criterion }[];
 
-/** A run that has not started, and its source for each field that the answer reads. */
-export interface QueryRun {
-  readonly run: Run;
-  readonly sources: readonly Source[];
-  readonly choice: EngineChoice;
-}
-
-export interface FieldTable {
-  readonly schema: Schema;
-  readonly length: number;
-  start(wheres: readonly Where[], outputs: readonly QueryField[]): QueryRun;
-}
-
 export function fieldNamed({ names, fields }: Schema, name: unknown, subject: string): QueryField {
   const field = fields.get(name as string);
   if (field) return field;
@@ -64,6 +48,12 @@ export function fieldNamed({ names, fields }: Schema, name: unknown, subject: st
   throw new TypeError(
     `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
   );
+}
+
+/** The fields that `select` is asked for. */
+export function parseSelect(schema: Schema, names: readonly unknown[]): QueryField[] {
+  const wanted = names.length > 0 ? [...new Set(names)] : schema.names;
+  return wanted.map((name) => fieldNamed(schema, name, "select"));
 }
 
 /** So that of two bad fields in one row, the error is for the one that was declared first. */

@@ -1,0 +1,59 @@
+import type { EngineChoice } from "../engine/select.js";
+import type { OfEnum, QueryField } from "../plan/schema.js";
+import type { Batch } from "../read/batch.js";
+import type { QueryRun, Sink } from "../read/run.js";
+import { NumberColumn, VariantColumn } from "../read/sinks/columns.js";
+import { IndexColumn } from "./column.js";
+import { originFor } from "./origin.js";
+
+/** A column for each enum field, and a typed array for each field of numbers. */
+export class FieldColumns implements Sink {
+  private readonly fields: readonly QueryField[];
+  private readonly choice: EngineChoice;
+  private readonly sinks: readonly (VariantColumn | NumberColumn)[];
+
+  /** With `listsReplaced`, a column lists its unknowns even where the policy has replaced them. */
+  constructor(
+    fields: readonly QueryField[],
+    { run, sources, choice }: QueryRun,
+    listsReplaced: boolean,
+  ) {
+    this.fields = fields;
+    this.choice = choice;
+    this.sinks = fields.map((field, i) =>
+      field.kind === "enum"
+        ? new VariantColumn(sources[i], field.def, !run.isFiltered, listsReplaced)
+        : new NumberColumn(sources[i], field.Class, !run.isFiltered),
+    );
+  }
+
+  /** Has a field written to an array of the caller's, which has room for every row. */
+  writeInto(field: number, array: ArrayBufferView): void {
+    this.sinks[field].into = array;
+  }
+
+  open(rows: number): void {
+    for (const sink of this.sinks) sink.open(rows);
+  }
+
+  take(batch: Batch): void {
+    for (const sink of this.sinks) sink.take(batch);
+  }
+
+  /** Those of the last piece, which `start` rows of a stream came before. */
+  finish(start = 0): object {
+    return Object.fromEntries(this.fields.map(({ name }, i) => [name, this.columnAt(i, start)]));
+  }
+
+  private columnAt(i: number, start: number): unknown {
+    const sink = this.sinks[i];
+    if (sink instanceof NumberColumn) return sink.finish();
+    const { indices, unknowns } = sink.finish();
+    const origin = originFor(
+      (this.fields[i] as OfEnum).enumeration,
+      this.choice,
+      sink.into !== undefined,
+    );
+    return new IndexColumn(origin, indices, unknowns, start);
+  }
+}

@@ -1,0 +1,55 @@
+// What `decode`, `findUnknown` and a decoder share: the plan of one enum, on a cursor.
+
+import type { IndexArray } from "../base/integer-array.js";
+import { IndexColumn } from "../column/column.js";
+import type { HiddenOrigin } from "../column/origin.js";
+import type { Cursor } from "../cursor/cursor.js";
+import { type EngineChoice, engineFor } from "../engine/select.js";
+import { MAX_VALUES_PER_CALL, requireOneCall, type StoredInput } from "../layout/input.js";
+import { hasVariableSize } from "../layout/layout.js";
+import type { Reading } from "../layout/reading.js";
+import { cursorField } from "../plan/field.js";
+import { StoredVariants } from "../plan/meaning.js";
+import { planOfField } from "../plan/plan.js";
+import type { CursorReader } from "../read/readers/cursor-reader.js";
+import { NO_FILTERS, Run } from "../read/run.js";
+import { VariantColumn } from "../read/sinks/columns.js";
+
+export function runOn(reading: Reading, reader: CursorReader, choice: EngineChoice): Run {
+  const field = cursorField(undefined, new StoredVariants(reading), reading.layout);
+  return new Run(planOfField(field), NO_FILTERS, [reader], choice);
+}
+
+/** Reads a piece into `indices`, which has room for all of it. `start` values came before. */
+export function readColumn(
+  run: Run,
+  origin: HiddenOrigin,
+  indices: IndexArray,
+  start: number,
+): IndexColumn {
+  const sink = new VariantColumn(run.outputs[0], origin.reveal().def, true, true);
+  sink.into = indices;
+  run.feed(sink, indices.length);
+  const column = sink.finish();
+  return new IndexColumn(origin, column.indices, column.unknowns, start, column.skipped);
+}
+
+/**
+ * How many values there are to read, or an upper bound if that is at most `room`: counting varints or
+ * runs takes a pass of its own. A `count` beyond the input does not raise it.
+ */
+export function countValues(
+  cursor: Cursor,
+  choice: EngineChoice,
+  input: StoredInput,
+  room: number,
+): number {
+  requireOneCall(cursor.layout.count ?? 0);
+  const most = cursor.available(input.byteLength);
+  const needsPass = hasVariableSize(cursor.layout) && most > Math.min(room, MAX_VALUES_PER_CALL);
+  const count = needsPass
+    ? cursor.countIn(engineFor(choice, most), [{ bytes: input.bytes, base: 0 }])
+    : most;
+  requireOneCall(count);
+  return count;
+}

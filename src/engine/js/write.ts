@@ -1,0 +1,73 @@
+// Variants and numbers to stored values.
+
+import { writeFixed } from "../../base/field.js";
+import type { Value } from "../../base/int-type.js";
+import { isVarint, type Layout } from "../../layout/layout.js";
+import { type Span, spanAt } from "../../layout/offsets.js";
+import { writePacked } from "../../layout/packed.js";
+import { writeVarint } from "../../layout/varint.js";
+import type { FieldSource } from "../engine.js";
+import { expand, type Indexed, valueMapping } from "../mapping.js";
+import { map, patch } from "./keys.js";
+
+export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
+  const { indices, values, unknowns } = source;
+  const { length } = indices;
+  if (isPlainBytes(layout)) {
+    const { byteOffset, lane } = layout;
+    expand(
+      { map, patch },
+      valueMapping(source, lane),
+      bytes.subarray(byteOffset, byteOffset + length),
+    );
+    return;
+  }
+  let nextUnknown = 0;
+  const valueAt = (position: number): Value =>
+    unknowns && indices[position] === values.length
+      ? unknowns.values[nextUnknown++]
+      : values[indices[position]];
+  if (!isVarint(layout)) {
+    writeGrid(layout, length, bytes, valueAt);
+  } else {
+    for (let i = 0, at = layout.byteOffset; i < length; i++) {
+      at = writeVarint(bytes, at, layout, valueAt(i));
+    }
+  }
+}
+
+/** Whether the values are whole bytes with nothing between them. */
+function isPlainBytes({ stride, bitWidth, rowLength }: Layout): boolean {
+  return stride === 1 && bitWidth === 8 && rowLength === 0;
+}
+
+export function writeRecords({ bytes, at, count }: Span, fields: readonly FieldSource[]): void {
+  for (const { layout, source } of fields) {
+    const placed = { ...layout, byteOffset: at };
+    if ("indices" in source) write(placed, source, bytes);
+    else writeGrid(placed, count, bytes, (position) => source[position]);
+  }
+}
+
+/** `valueAt` is asked for each position in turn. */
+function writeGrid(
+  layout: Layout,
+  length: number,
+  bytes: Uint8Array,
+  valueAt: (position: number) => Value,
+): void {
+  const { stride, bitWidth } = layout;
+  for (let first = 0; first < length; ) {
+    const { at, bit, count } = spanAt(layout, first, length - first, bytes);
+    for (let x = 0; x < count; x++) {
+      const value = valueAt(first++);
+      if (layout.encoding === "fixed") {
+        writeFixed(bytes, at + x * stride, layout, value);
+      } else {
+        // In steps of eight bytes, which keep to the words, and the bits within 32.
+        const start = bit + x * bitWidth;
+        writePacked(bytes, at + 8 * Math.floor(start / 64), start % 64, layout, Number(value));
+      }
+    }
+  }
+}

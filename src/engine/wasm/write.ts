@@ -1,0 +1,89 @@
+// Variants and numbers to stored values, a window at a time.
+
+import { intTypeOfSize } from "../../base/int-type.js";
+import { bytesOf } from "../../base/views.js";
+import { isVarint, type Layout } from "../../layout/layout.js";
+import { type Span, spanAt } from "../../layout/offsets.js";
+import { MAX_VARINT_BYTES } from "../../layout/varint.js";
+import type { FieldSource } from "../engine.js";
+import { copyBytes, heap } from "../heap.js";
+import { expandWindow, type Indexed, type Mapper, valueMapping } from "../mapping.js";
+import { allocate, mark, push, release } from "../stack.js";
+import { valuesPerWindow } from "../windows.js";
+import { kernels } from "./instance.js";
+import { fixedPacker, scatter } from "./layouts/fixed.js";
+import { bitPacker } from "./layouts/packed.js";
+import { rowsPerWindow } from "./layouts/rows.js";
+import { map, patch } from "./map.js";
+
+const mapper: Mapper = { map, patch };
+
+export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
+  (isVarint(layout) ? writeVarints : writeRows)(layout, source, bytes);
+}
+
+function writeRows(layout: Layout, source: Indexed, bytes: Uint8Array): void {
+  const { lane, capacity, pack } =
+    layout.encoding === "fixed" ? fixedPacker(layout) : bitPacker(layout);
+  const mapping = valueMapping(source, lane);
+  const { length } = source.indices;
+  const start = mark();
+  for (let first = 0; first < length; ) {
+    const span = spanAt(layout, first, length - first, bytes);
+    const count = Math.min(span.count, capacity);
+    const rows =
+      count < span.count ? 1 : rowsPerWindow(span, layout.rowStride, valuesPerWindow(lane.size));
+    pack(expandWindow(mapper, mapping, first, rows * count), span, count, rows);
+    release(start);
+    first += rows * count;
+  }
+}
+
+function writeVarints(layout: Layout, source: Indexed, bytes: Uint8Array): void {
+  const { signed } = layout.lane;
+  const zigzag = layout.encoding === "zigzag";
+  const mapping = valueMapping(source, intTypeOfSize(8, signed));
+  const capacity = valuesPerWindow(MAX_VARINT_BYTES);
+  const { length } = source.indices;
+  const start = mark();
+  for (let first = 0, at = layout.byteOffset; first < length; first += capacity) {
+    const count = Math.min(capacity, length - first);
+    const lanes = expandWindow(mapper, mapping, first, count);
+    const dst = allocate(count * MAX_VARINT_BYTES);
+    const size = kernels.packVarints(lanes, dst, count, zigzag, signed);
+    copyBytes(heap.u8, dst, size, bytes, at);
+    release(start);
+    at += size;
+  }
+}
+
+/** A window of records is copied in once, and out again when it has all of its fields. */
+export function writeRecords(span: Span, fields: readonly FieldSource[]): void {
+  const { bytes, layout } = span;
+  const { stride } = layout;
+  const capacity = valuesPerWindow(stride);
+  const start = mark();
+  for (let first = 0; first < span.count; first += capacity) {
+    const count = Math.min(capacity, span.count - first);
+    const at = span.at + first * stride;
+    const records = push(bytes, at, count * stride);
+    const afterRecords = mark();
+    for (const field of fields) {
+      scatter(
+        field.layout,
+        lanesOf(field, first, count),
+        records + field.layout.fieldOffset,
+        count,
+      );
+      release(afterRecords);
+    }
+    copyBytes(heap.u8, records, count * stride, bytes, at);
+    release(start);
+  }
+}
+
+function lanesOf({ layout, source }: FieldSource, first: number, count: number): number {
+  if ("indices" in source)
+    return expandWindow(mapper, valueMapping(source, layout.lane), first, count);
+  return push(bytesOf(source), first * layout.lane.size, count * layout.lane.size);
+}

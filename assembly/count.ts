@@ -11,7 +11,7 @@ const BATCH: usize = 8192;
 const MAX_SEEN: usize = 24;
 
 /**
- * `totals` is four tables of 256, which the caller adds up. Maps are mostly runs, so a block of 64
+ * `totals` has 256 counters, and then three more sets that are zeros before and after. Maps are mostly runs, so a block of 64
  * equal keys is one step. The other blocks are gathered after `scratch`, and counted a batch at a time.
  * If runs are rare and all rows are chosen, the rest of the window is counted where it lies.
  */
@@ -48,6 +48,19 @@ export function countBytes(
     rows += rest / 8;
   } while (src < end);
   countBatches(batch, next - batch, totals, scratch);
+  foldTurns(totals);
+}
+
+/** Moves the counts of the other three sets to the first. */
+function foldTurns(totals: usize): void {
+  const zeros = i32x4.splat(0);
+  for (const end = totals + 1024; totals < end; totals += 16) {
+    const first = i32x4.add(v128.load(totals), v128.load(totals, 1024));
+    v128.store(totals, i32x4.add(first, i32x4.add(v128.load(totals, 2048), v128.load(totals, 3072))));
+    v128.store(totals, zeros, 1024);
+    v128.store(totals, zeros, 2048);
+    v128.store(totals, zeros, 3072);
+  }
 }
 
 function isRun(src: usize): bool {

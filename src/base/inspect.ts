@@ -9,3 +9,9 @@ export function listFirst(length: number, describe: (index: number) => string): 
   if (length > MAX_SHOWN) shown.push(`... ${length - MAX_SHOWN} more`);
   return shown.join(", ");
 }
+
+/**
+ * The members of an object that is made for each call. Those under a symbol are assigned afterwards: in
+ * a literal, V8 takes longer to name each such function than to make all the rest.
+ */
+export type Members = Record<string | symbol, unknown>;

@@ -23,6 +23,8 @@ export function entriesWith(
   object: object,
   isWanted: (inherited: string) => unknown,
 ): [string, unknown][] {
-  const names = new Set([...Object.keys(object), ...inheritedNames(object).filter(isWanted)]);
-  return Array.from(names, (name) => [name, (object as Record<string, unknown>)[name]]);
+  const own = Object.keys(object);
+  const inherited = inheritedNames(object);
+  const names = inherited.length > 0 ? [...new Set([...own, ...inherited.filter(isWanted)])] : own;
+  return names.map((name) => [name, (object as Record<string, unknown>)[name]]);
 }

@@ -4,7 +4,7 @@
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
 import type { Lanes } from "../engine/engine.js";
-import { heap } from "../engine/heap.js";
+import { unsigned } from "../engine/heap.js";
 import type { EngineChoice } from "../engine/select.js";
 import { allocate } from "../engine/stack.js";
 import { cachedByType } from "../engine/tables.js";
@@ -146,7 +146,7 @@ class KeyReader implements Reader {
     const { positions = [] } = variants.unknowns ?? {};
     if (variants.indices.length !== this.length || positions.length === 0) throw transferred();
     const address = allocate(count * lane.size);
-    const keys = heap.unsigned(lane.size);
+    const keys = unsigned(lane.size);
     const at = address / lane.size;
     keys.set(variants.indices.subarray(first, first + count), at);
     const end = countBelow(positions, first + count);

@@ -157,7 +157,7 @@ export interface Engine extends Mapper {
   /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
   pick(src: number, size: number, rows: number, first: number, count: number): number;
 
-  /** Adds to counters of 32 bits. Keys of one byte have four sets of 256, which the caller adds up. */
+  /** Adds to counters of 32 bits. For keys of one byte, the table has room for 1,024. */
   count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
   addTotals(
     keys: number,

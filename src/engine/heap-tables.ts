@@ -4,7 +4,7 @@
 
 import type { IntegerArray } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
-import { heap, LINE, STACK_START, TABLES_START, Views } from "./heap.js";
+import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 
 const ROOM = STACK_START - TABLES_START;
 
@@ -72,7 +72,7 @@ export class Accumulator {
   /** `peers` is how many tables of this size take turns in each batch. They fit together or not at all. */
   constructor(bytes: number, peers = 1) {
     const size = inLines(bytes);
-    this.views = size * peers <= ROOM ? heap : new Views(new ArrayBuffer(size));
+    this.views = size * peers <= ROOM ? heap : viewsOf(new ArrayBuffer(size));
     this.resident = { address: 0, size, saved: undefined };
   }
 

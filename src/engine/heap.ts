@@ -22,42 +22,41 @@ const PAGES = Math.ceil(STACK_END / 65_536);
 export type Unsigned = Uint8Array | Uint16Array | Uint32Array;
 
 /** Every view of one buffer, so that no step has to make one. */
-export class Views {
-  readonly buffer: ArrayBuffer;
+export interface Views {
   readonly u8: Uint8Array;
   readonly u16: Uint16Array;
   readonly u32: Uint32Array;
   readonly f32: Float32Array;
   readonly f64: Float64Array;
   readonly integers: Readonly<Record<IntType["name"], IntegerArray>>;
-
-  constructor(buffer: ArrayBuffer) {
-    this.buffer = buffer;
-    this.u8 = new Uint8Array(buffer);
-    this.u16 = new Uint16Array(buffer);
-    this.u32 = new Uint32Array(buffer);
-    this.f32 = new Float32Array(buffer);
-    this.f64 = new Float64Array(buffer);
-    this.integers = Object.fromEntries(
-      INT_TYPES.map(({ name, size }) => [
-        name,
-        new ARRAY_OF[name](buffer, 0, buffer.byteLength / size),
-      ]),
-    ) as Record<IntType["name"], IntegerArray>;
-  }
-
-  /** The view of unsigned integers of 1, 2 or 4 bytes. */
-  unsigned(size: number): Unsigned {
-    return size === 1 ? this.u8 : size === 2 ? this.u16 : this.u32;
-  }
-
-  integerAt(address: number, type: IntType, row: number): Value {
-    return this.integers[type.name][address / type.size + row];
-  }
 }
 
-/** Set by `openHeap`, which every use of an engine begins with. */
-export let heap: Views;
+export function viewsOf(buffer: ArrayBuffer): Views {
+  const integers = INT_TYPES.map(({ name }) => [name, new ARRAY_OF[name](buffer)]);
+  return {
+    u8: new Uint8Array(buffer),
+    u16: new Uint16Array(buffer),
+    u32: new Uint32Array(buffer),
+    f32: new Float32Array(buffer),
+    f64: new Float64Array(buffer),
+    integers: Object.fromEntries(integers),
+  };
+}
+
+/**
+ * Filled by `openHeap`, which every use of an engine begins with. Its views are set only once, so V8
+ * takes them for constants, and a loop over one is several times as quick.
+ */
+export const heap = {} as Views;
+
+/** The view of unsigned integers of 1, 2 or 4 bytes. */
+export function unsigned(size: number, views: Views = heap): Unsigned {
+  return size === 1 ? views.u8 : size === 2 ? views.u16 : views.u32;
+}
+
+export function integerAt(address: number, type: IntType, row: number): Value {
+  return heap.integers[type.name][address / type.size + row];
+}
 
 let memory: WebAssembly.Memory | Error | undefined;
 
@@ -67,10 +66,10 @@ export function openHeap(): WebAssembly.Memory | Error {
   try {
     if (typeof WebAssembly === "undefined") throw new Error("WebAssembly is not available");
     memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
-    heap = new Views(memory.buffer);
+    Object.assign(heap, viewsOf(memory.buffer));
   } catch (error) {
     memory = new Error(error instanceof Error ? error.message : String(error));
-    heap = new Views(new ArrayBuffer(PAGES * 65_536));
+    Object.assign(heap, viewsOf(new ArrayBuffer(PAGES * 65_536)));
   }
   return memory;
 }

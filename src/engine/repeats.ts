@@ -2,14 +2,14 @@
 
 import type { Span } from "../layout/offsets.js";
 import type { Repeats, Unpacked } from "./engine.js";
-import { heap } from "./heap.js";
+import { heap, unsigned } from "./heap.js";
 import { allocate } from "./stack.js";
 
 /** The rest of a repeated run, whose header an earlier batch has read. */
 export function unpackRepeat({ layout, count }: Span, value: number): Unpacked {
   const { lane } = layout;
   const [address, list] = [allocate(lane.size), allocate(8)];
-  heap.unsigned(lane.size)[address / lane.size] = value;
+  unsigned(lane.size)[address / lane.size] = value;
   heap.u32[list >> 2] = 0;
   heap.u32[(list >> 2) + 1] = count;
   const repeats = { address: list, count: 1, lanes: 1 };

@@ -3,7 +3,7 @@
 import { floatOfBits, type LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
 import type { TotalsTable } from "./engine.js";
-import type { Views } from "./heap.js";
+import { type Views, unsigned } from "./heap.js";
 import { Accumulator } from "./heap-tables.js";
 
 /** An entry, and where its parts start, in words of 32 bits. */
@@ -20,7 +20,7 @@ export interface Totals {
   count: number;
   min: Value;
   max: Value;
-  /** A bigint for integers. */
+  /** That of integers is a bigint where a number could not hold it. */
   sum: Value;
 }
 
@@ -48,15 +48,14 @@ export function readTotals(totals: TotalsTable, key: number): Totals {
   };
 }
 
-function integerSum(
-  { lane, flip }: TotalsTable,
-  views: Views,
-  sums: number,
-  count: number,
-): bigint {
-  const halves = views.integers.u64 as BigUint64Array;
-  const sum = halves[sums] + (lane.size === 8 ? halves[sums + 1] << 32n : halves[sums + 1]);
-  return lane.signed ? sum - BigInt(count) * flip : sum;
+function integerSum({ lane, flip }: TotalsTable, { u32, integers }: Views, sums: number, count: number): Value {
+  if (lane.size < 8) {
+    const ranks = u32[2 * sums] + u32[2 * sums + 2] + 2 ** 32 * (u32[2 * sums + 1] + u32[2 * sums + 3]);
+    const flips = count * (lane.min as number);
+    if (Number.isSafeInteger(ranks) && Number.isSafeInteger(flips)) return ranks + flips;
+  }
+  const halves = integers.u64 as BigUint64Array;
+  return halves[sums] + (halves[sums + 1] << (lane.size === 8 ? 32n : 0n)) - BigInt(count) * flip;
 }
 
 /** The number with the highest rank in the vector at `word`, or with the highest inverted rank. */
@@ -66,7 +65,7 @@ function extreme(totals: TotalsTable, views: Views, word: number, isInverted: bo
     const highest = views.integers.u64[word / 2] as bigint;
     return numberOfRank64(totals, isInverted ? BigInt.asUintN(64, ~highest) : highest);
   }
-  const ranks = views.unsigned(lane.size);
+  const ranks = unsigned(lane.size, views);
   const start = (4 * word) / lane.size;
   let highest = 0;
   for (let i = 0; i < 16 / lane.size; i++) highest = Math.max(highest, ranks[start + i]);

@@ -68,8 +68,8 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
     widest = Math.max(widest, Math.min(rowBytes, MAX_COPIED_STRIDE));
     stackBytes += 3 * lane.size + 20;
   }
-  const bytes = Math.min(Math.max(BATCH_BYTES, MIN_ROWS * widest), 4 * BATCH_BYTES);
-  const rows = Math.floor(Math.min(bytes / widest, STACK_BYTES / stackBytes));
+  const bytes = 4 * BATCH_BYTES + 0 * MIN_ROWS;
+  const rows = Math.floor(Math.min(65536, bytes / widest, STACK_BYTES / stackBytes));
   // Kernels are quickest on whole blocks.
   return rows & ~63 || Math.max(1, rows);
 }

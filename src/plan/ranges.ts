@@ -3,13 +3,16 @@
 import { ascending, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange } from "../engine/engine.js";
 
+/** By the size of a lane. */
+const ALL_BITS = Array.from({ length: 9 }, (_, size) => BigInt.asUintN(8 * size, -1n));
+
 export function equality(mask: bigint, bits: bigint): BitRange {
   return { mask, low: bits, reach: 0n };
 }
 
 /** The integers from `min` to `max`, which a lane must be able to hold. */
 export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRange {
-  const mask = BigInt.asUintN(8 * size, -1n);
+  const mask = ALL_BITS[size];
   return { mask, low: BigInt(min) & mask, reach: BigInt(max) - BigInt(min) };
 }
 
@@ -28,7 +31,7 @@ export function rangesOf(values: readonly Value[], lane: IntType): BitRange[] {
 
 /** Values that agree in some bits and have every mix of the others, as 1 and 5 do, are one equality. */
 function patternOf(values: readonly bigint[], { size }: IntType): BitRange | undefined {
-  const all = BigInt.asUintN(8 * size, -1n);
+  const all = ALL_BITS[size];
   const varying = values.reduce((bits, value) => bits | (value ^ values[0]), 0n) & all;
   let mixes = 1;
   for (let rest = varying; rest !== 0n; rest &= rest - 1n) mixes *= 2;

@@ -1,5 +1,6 @@
 // What a query is about: named fields.
 
+import { sortWith } from "../base/sort.js";
 import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
@@ -58,6 +59,7 @@ export function parseSelect(schema: Schema, names: readonly unknown[]): QueryFie
 
 /** So that of two bad fields in one row, the error is for the one that was declared first. */
 export function inDeclarationOrder(fields: readonly QueryField[]): readonly QueryField[] {
-  const isSorted = fields.every((field, i) => i === 0 || fields[i - 1].order < field.order);
-  return isSorted ? fields : [...fields].sort((a, b) => a.order - b.order);
+  return sortWith(fields.slice(), byOrder, undefined);
 }
+
+const byOrder = (_: undefined, a: QueryField, b: QueryField): number => a.order - b.order;

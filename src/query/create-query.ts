@@ -1,6 +1,6 @@
 // The members of a query. Each starts a run for the conditions so far, and feeds it to a sink.
 
-import { INSPECT, listFirst } from "../base/inspect.js";
+import { INSPECT, listFirst, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { parseSelect, type QueryField, type Schema, type Where } from "../plan/schema.js";
@@ -17,14 +17,14 @@ export interface FieldTable {
 }
 
 /** Gives a query of records the members that only it has. */
-export type Extend = (query: Record<string, unknown>, wheres: readonly Where[]) => void;
+export type Extend = (query: Members, wheres: readonly Where[]) => void;
 
 export function createQuery(
   table: FieldTable,
   extend?: Extend,
   wheres: readonly Where[] = [],
 ): object {
-  const query = {
+  const query: Members = {
     where: (conditions: unknown) =>
       createQuery(table, extend, [...wheres, parseWhere(table.schema, conditions)]),
     count: () => (wheres.length === 0 ? table.length : countRows(callFor(table, wheres))),
@@ -32,9 +32,9 @@ export function createQuery(
     positions: () => positionsOfRows(callFor(table, wheres)),
     select: (...names: unknown[]) => select(table, wheres, names),
     summarize: (options?: unknown) => summarize(table, wheres, options),
-    [INSPECT]: () =>
-      `Query(${table.length} rows${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`,
   };
+  query[INSPECT] = () =>
+      `Query(${table.length} rows${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`;
   extend?.(query, wheres);
   return Object.freeze(query);
 }

@@ -118,7 +118,8 @@ function requireAlike(shape: Shape, first: Shape, subject: string): void {
   throw new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
 }
 
-/** Whole sums are added as bigints, so that they are rounded only once. */
+/** A whole sum past 2^53 is added as a bigint, so that the total is rounded only once. */
 function exactly({ count, min, max, sum }: Totals): Totals {
-  return { count, min, max, sum: Number.isInteger(sum) ? BigInt(sum) : sum };
+  const isLarge = Number.isInteger(sum) && !Number.isSafeInteger(sum);
+  return { count, min, max, sum: isLarge ? BigInt(sum) : sum };
 }

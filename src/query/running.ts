@@ -1,5 +1,6 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
+import { ChunkBuffer } from "../stream/chunk-buffer.js";
 import type { Run, Sink } from "../read/run.js";
 import { type Consumer, Guard } from "../stream/guard.js";
 import type { RecordFeed } from "../stream/record-feed.js";
@@ -43,6 +44,11 @@ export class RunningTotals implements Consumer<void, object[]> {
   private readonly feed: RecordFeed;
   private readonly run: Run;
   private readonly summary: Summary;
+  /**
+   * Small chunks wait here, but only if nothing can tell: an error must come from the `push` that
+   * brought its value, and so must a call to a callback.
+   */
+  private readonly waiting: ChunkBuffer | undefined;
   /** Whether the stream has ended with no fault but that it was cut short. Its totals then still hold. */
   private isOver = false;
 
@@ -50,16 +56,18 @@ export class RunningTotals implements Consumer<void, object[]> {
     this.feed = feed;
     this.run = run;
     this.summary = summary;
+    this.waiting = run.isSilent ? new ChunkBuffer() : undefined;
   }
 
   push(chunk: unknown): void {
-    const count = this.feed.takeRecords(chunk);
-    if (count > 0) this.run.feed(this.summary.sink, count);
-    this.feed.keepRest();
+    const { waiting } = this;
+    if (waiting?.add(chunk)) return;
+    this.catchUp();
+    if (!waiting?.add(chunk)) this.read(chunk);
   }
 
   end(): object[] {
-    const rows = this.summary.rows();
+    const rows = this.rows();
     this.isOver = true;
     this.feed.end();
     return rows;
@@ -67,15 +75,33 @@ export class RunningTotals implements Consumer<void, object[]> {
 
   result(): object[] {
     if (!this.isOver) this.guard.requireSound();
-    try {
-      return this.summary.rows();
-    } catch (error) {
-      // There were too many groups, and some of them have been lost.
-      throw this.guard.fail(error);
-    }
+    return this.guard.attempt(() => this.rows());
   }
 
   reset(): void {
+    // What waits is read only for the sake of a record that it leaves unfinished.
+    const bytes = this.waiting?.drain();
+    if (bytes) {
+      this.feed.takeRecords(bytes);
+      this.feed.keepRest();
+    }
     this.summary.clear();
+  }
+
+  /** Throws if there are too many groups. */
+  private rows(): object[] {
+    this.catchUp();
+    return this.summary.rows();
+  }
+
+  private catchUp(): void {
+    const bytes = this.waiting?.drain();
+    if (bytes) this.read(bytes);
+  }
+
+  private read(chunk: unknown): void {
+    const count = this.feed.takeRecords(chunk);
+    if (count > 0) this.run.feed(this.summary.sink, count);
+    this.feed.keepRest();
   }
 }

@@ -1,4 +1,4 @@
-import { INSPECT } from "../base/inspect.js";
+import { INSPECT, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
 import { checkOptions, refuseOptions, requireFunction } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
@@ -63,16 +63,17 @@ export function scan<
 export function scan(enumeration: unknown, given: unknown, options?: unknown): object {
   const data = defineScan(enumeration, given, options);
   const { def } = data.reading;
-  return Object.freeze({
+  const members: Members = {
     enum: enumeration,
     counts: () => countScan(data),
     mask: (...variants: unknown[]) => maskOfRows(choosing(data, variants, true)),
     positionsOf: (...variants: unknown[]) => positionsOfRows(choosing(data, variants, false)),
     mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
-    // A function, since a deep proxy would wrap an object.
-    [SCAN]: () => data,
-    [INSPECT]: () => `Scan<${shorten(def.name)}>`,
-  });
+  };
+  // A function, since a deep proxy would wrap an object.
+  members[SCAN] = () => data;
+  members[INSPECT] = () => `Scan<${shorten(def.name)}>`;
+  return Object.freeze(members);
 }
 
 function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown): ScanData {

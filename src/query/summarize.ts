@@ -1,3 +1,4 @@
+import { sortWith } from "../base/sort.js";
 import { listChoices, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Variant } from "../enum/scalar.js";
@@ -68,9 +69,7 @@ export class Summary {
     this.groups.flush();
     // Without `by` there is one row, even for no input.
     if (by.length === 0) this.builder.add([], 0, []);
-    const rows = this.builder.rows();
-    const isSorted = rows.every((row, i) => i === 0 || compareRows(by, rows[i - 1], row) < 0);
-    return isSorted ? rows : rows.sort((a, b) => compareRows(by, a, b));
+    return sortWith(this.builder.rows(), compareRows, by);
   }
 
   clear(): void {

@@ -104,12 +104,12 @@ export class SummaryBuilder implements GroupCollector {
     for (const variant of group) this.variants.push(variant);
     this.counts.push(0);
     for (let i = 0; i < of.length; i++) {
-      this.totals.push({ count: 0, min: Number.NaN, max: Number.NaN, sum: 0n });
+      this.totals.push({ count: 0, min: Number.NaN, max: Number.NaN, sum: 0 });
     }
   }
 }
 
-/** A sum of integers is a bigint until now, so that it is rounded only once. */
+/** A sum of integers is exact until now, so that it is rounded only once. */
 function finished({ count, min, max, sum }: Totals, isBig: boolean): object {
   const total = Number(sum);
   const mean = total / count;
@@ -123,8 +123,15 @@ function addTotals(totals: Totals, { count, min, max, sum }: Readonly<Totals>): 
   totals.count += count;
   totals.min = isFirst ? min : either(Math.min, totals.min, min, min < totals.min);
   totals.max = isFirst ? max : either(Math.max, totals.max, max, max > totals.max);
-  const areExact = typeof sum === "bigint" && typeof totals.sum === "bigint";
-  totals.sum = areExact ? (totals.sum as bigint) + sum : Number(totals.sum) + Number(sum);
+  totals.sum = addSums(totals.sum, sum);
+}
+
+const isExact = (sum: Value): boolean => typeof sum === "bigint" || Number.isSafeInteger(sum);
+
+/** Whole sums stay exact: they become bigints where a number would round. */
+function addSums(a: Value, b: Value): Value {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  return isExact(a) && isExact(b) ? BigInt(a) + BigInt(b) : Number(a) + Number(b);
 }
 
 /** Numbers go through `choose`, which tells -0 from 0. */

@@ -41,6 +41,8 @@ export class Run {
   private readonly sources: Source[] = [];
   private readonly steps: FilterStep[] = [];
   private readonly batch = new Batch();
+  /** The engine is chosen for all of a stream so far, and not for each small chunk. */
+  private rowsFed = 0;
   /** One callback may serve several fields, and is still asked once about each variant. */
   private verdicts: Map<Predicate, Verdicts[]> | undefined = undefined;
 
@@ -64,6 +66,11 @@ export class Run {
     for (const filter of filters) this.steps.push(this.bind(filter));
   }
 
+  /** Whether reading can neither find a bad value nor call a callback. */
+  get isSilent(): boolean {
+    return !this.verdicts && this.plan.fields.every(({ meaning }) => !meaning.canFail);
+  }
+
   sourceOf(field: PlanField): Source {
     return this.sources[this.plan.indexOf?.get(field) ?? 0];
   }
@@ -82,7 +89,8 @@ export class Run {
 
   private read(sink: Sink | undefined, length: number): BadValue | undefined {
     const { batch, readers } = this;
-    batch.engine = engineFor(this.choice, length, readers[0]?.pitch);
+    this.rowsFed += length;
+    batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);
     const frame = enter();
     try {
       const isComplete = this.readBatches(sink, length);

@@ -3,7 +3,7 @@
 import type { Value } from "../base/int-type.js";
 import type { Engine, Indices, Lanes } from "../engine/engine.js";
 import { indexSizeOf } from "../engine/engine.js";
-import { heap } from "../engine/heap.js";
+import { integerAt } from "../engine/heap.js";
 import type { Codes } from "../enum/definition.js";
 import type { PlanField } from "../plan/field.js";
 import type { Batch, Location } from "./batch.js";
@@ -67,7 +67,7 @@ export class Source {
   }
 
   laneAt(batch: Batch, row: number): Value {
-    return heap.integerAt(this.fullLanes(batch), this.field.lane, row);
+    return integerAt(this.fullLanes(batch), this.field.lane, row);
   }
 
   /** For an enum. */

@@ -41,17 +41,26 @@ export class Guard<Part, Last> {
     }
   }
 
-  /** Returns the error. */
-  fail(error: unknown): unknown {
-    this.state = "failed";
-    this.cause = error;
-    return error;
+  /** For other work of the consumer's, whose error stops it too. */
+  attempt<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw this.fail(error);
+    }
   }
 
   /** Throws after an error. */
   requireSound(): void {
     if (this.state !== "failed") return;
     throw new Error(`The ${this.noun} has failed; create a new one`, { cause: this.cause });
+  }
+
+  /** Returns the error. */
+  private fail(error: unknown): unknown {
+    this.state = "failed";
+    this.cause = error;
+    return error;
   }
 
   private begin(): void {

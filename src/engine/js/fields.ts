@@ -2,7 +2,7 @@
 
 import { type Field, isAsStored, offsetInLane } from "../../base/field.js";
 import type { Gathering, Lanes } from "../engine.js";
-import { copyBytes, heap } from "../heap.js";
+import { copyBytes, heap, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";
 
 /** Each integer takes a pass over the records, so a block of them should stay in the nearest cache. */
@@ -76,7 +76,7 @@ function swapped(word: number): number {
 
 function extract32(field: Field, src: number, dst: number, count: number): void {
   const { lane, bigEndian, bitWidth } = field;
-  const view = heap.unsigned(lane.size);
+  const view = unsigned(lane.size);
   const from = src >> (lane.size >> 1);
   const to = dst >> (lane.size >> 1);
   // Swapping leaves a short lane in the top bytes of the word.
@@ -109,8 +109,8 @@ function extract64(field: Field, src: number, dst: number, count: number): void 
 
 export function resize({ address, type }: Lanes, count: number, size: number): number {
   const dst = allocate(count * size);
-  const from = heap.unsigned(Math.min(type.size, 4));
-  const to = heap.unsigned(Math.min(size, 4));
+  const from = unsigned(Math.min(type.size, 4));
+  const to = unsigned(Math.min(size, 4));
   const [fromStep, toStep] = [type.size === 8 ? 2 : 1, size === 8 ? 2 : 1];
   const spare = type.signed ? Math.max(0, 32 - 8 * type.size) : 0;
   let [read, write] = [address / from.BYTES_PER_ELEMENT, dst / to.BYTES_PER_ELEMENT];

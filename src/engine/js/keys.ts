@@ -3,7 +3,7 @@
 import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
 import type { KeyRule, Numbering } from "../engine.js";
-import { heap, type Unsigned } from "../heap.js";
+import { heap, type Unsigned, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";
 
 export function toKeys(src: number, size: number, count: number, rule: KeyRule): number {
@@ -20,8 +20,8 @@ export function makeKeys(
   dst: number,
 ): number {
   const top = (1 << (8 * width)) - 1;
-  const keys = heap.unsigned(width);
-  const lanes = heap.unsigned(Math.min(size, 4));
+  const keys = unsigned(width);
+  const lanes = unsigned(Math.min(size, 4));
   const all = -1 >>> (32 - 8 * Math.min(size, 4));
   const [baseLow, baseHigh, outlierLow, outlierHigh] = [...halvesOf(base), ...halvesOf(outlier)];
   const step = size === 8 ? 2 : 1;
@@ -90,11 +90,11 @@ export function patch(
 export function map(keys: number, width: number, count: number, table: IntegerArray): number {
   const size = table.BYTES_PER_ELEMENT;
   const dst = allocate(count * size);
-  const keyView = heap.unsigned(width);
+  const keyView = unsigned(width);
   const keyAt = keys >> (width >> 1);
   // By words, so that no element becomes a bigint.
   const elements = recast(table, bitsArrayOf(Math.min(size, 4))) as Unsigned;
-  const target = heap.unsigned(Math.min(size, 4));
+  const target = unsigned(Math.min(size, 4));
   if (size < 8) {
     const at = dst >> (size >> 1);
     for (let i = 0; i < count; i++) target[at + i] = elements[keyView[keyAt + i]];

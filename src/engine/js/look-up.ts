@@ -1,12 +1,13 @@
 // Lanes to indices.
 
+import { KernelTable } from "../heap-tables.js";
 import type { IntType, Value } from "../../base/int-type.js";
 import type { IndexArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Indices, Lanes } from "../engine.js";
 import { indexSizeOf } from "../engine.js";
-import { heap } from "../heap.js";
+import { heap, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";
 import { cached, directTable, entriesOf, isDense } from "../tables.js";
 
@@ -15,29 +16,98 @@ interface IndexTable {
   /** Takes the place of the Map where the lanes are numbers that lie close together. */
   readonly direct: Uint16Array | undefined;
   readonly min: number;
+  /** For lanes of up to 16 bits and indices of 8: the index for each lane, as it is stored. */
+  readonly full: KernelTable | undefined;
 }
 
 const indexTableFor: (codes: Codes, lane: IntType) => IndexTable = cached((codes, lane) => {
   const entries = entriesOf(codes, lane);
+  const { indexByKey, unknownIndex } = entries;
   const direct = lane.size < 8 && isDense(entries) ? directTable(entries) : undefined;
-  return { indexByKey: entries.indexByKey, direct, min: Number(entries.min) | 0 };
+  let full: KernelTable | undefined;
+  if (lane.size <= 2 && indexSizeOf(codes) === 1) {
+    const indices = new Uint8Array(256 ** lane.size).fill(unknownIndex);
+    for (const [key, index] of indexByKey) indices[Number(key) & (indices.length - 1)] = index;
+    full = new KernelTable(indices);
+  }
+  return { indexByKey, direct, min: Number(entries.min) | 0, full };
 });
 
-export function lookUp(codes: Codes, { address: src, type }: Lanes, count: number): Indices {
-  const { indexByKey, direct, min } = indexTableFor(codes, type);
+export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
+  const table = indexTableFor(codes, lanes.type);
+  const address = allocate(count * indexSizeOf(codes));
+  if (!table.full) return { address, mayMiss: lookUpEach(codes, table, lanes, count, address) };
+  const lookUpFours = lanes.type.size === 1 ? lookUpBytes : lookUpWords;
+  const known = lookUpFours(lanes.address, count, table.full.address, codes.names.length, address);
+  return { address, mayMiss: !known };
+}
+
+// The commonest lanes go four at a time, which is four times as quick. These loops take up to three stale
+// lanes, which at worst seem to miss. They return whether all lanes were known.
+
+function lookUpBytes(
+  src: number,
+  count: number,
+  table: number,
+  unknown: number,
+  dst: number,
+): boolean {
+  const { u8, u32 } = heap;
+  let signs = -1;
+  for (let i = 0; i < count; i += 4) {
+    const word = u32[(src + i) >> 2];
+    const a = u8[(table + (word & 255)) | 0];
+    const b = u8[(table + ((word >> 8) & 255)) | 0];
+    const c = u8[(table + ((word >> 16) & 255)) | 0];
+    const d = u8[(table + (word >>> 24)) | 0];
+    u32[(dst + i) >> 2] = a | (b << 8) | (c << 16) | (d << 24);
+    signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
+  }
+  return signs < 0;
+}
+
+function lookUpWords(
+  src: number,
+  count: number,
+  table: number,
+  unknown: number,
+  dst: number,
+): boolean {
+  const { u8, u32 } = heap;
+  let signs = -1;
+  for (let i = 0; i < count; i += 4) {
+    const first = u32[(src + 2 * i) >> 2];
+    const second = u32[(src + 2 * i + 4) >> 2];
+    const a = u8[(table + (first & 0xffff)) | 0];
+    const b = u8[(table + (first >>> 16)) | 0];
+    const c = u8[(table + (second & 0xffff)) | 0];
+    const d = u8[(table + (second >>> 16)) | 0];
+    u32[(dst + i) >> 2] = a | (b << 8) | (c << 16) | (d << 24);
+    signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
+  }
+  return signs < 0;
+}
+
+/** Returns false only if there is no miss. */
+function lookUpEach(
+  codes: Codes,
+  table: IndexTable,
+  { address, type }: Lanes,
+  count: number,
+  dst: number,
+): boolean {
+  const { indexByKey, direct, min } = table;
   const unknownIndex = codes.names.length;
-  const size = indexSizeOf(codes);
-  const address = allocate(count * size);
-  const indices = heap.unsigned(size);
-  const to = address >> (size >> 1);
-  const from = src / type.size;
+  const indices = unsigned(indexSizeOf(codes));
+  const to = dst >> (indexSizeOf(codes) >> 1);
+  const from = (address / type.size) | 0;
   if (!direct) {
     const lanes = heap.integers[type.name];
     for (let i = 0; i < count; i++)
       indices[to + i] = indexByKey.get(lanes[from + i]) ?? unknownIndex;
-    return { address, mayMiss: true };
+    return true;
   }
-  const lanes = heap.unsigned(type.size);
+  const lanes = unsigned(type.size);
   const all = -1 >>> (32 - 8 * type.size);
   const last = direct.length - 1;
   let mayMiss = false;
@@ -47,7 +117,7 @@ export function lookUp(codes: Codes, { address: src, type }: Lanes, count: numbe
     indices[to + i] = index;
     if (index === unknownIndex) mayMiss = true;
   }
-  return { address, mayMiss };
+  return mayMiss;
 }
 
 /**

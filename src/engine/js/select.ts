@@ -2,7 +2,7 @@
 
 import { allocateBits } from "../bits.js";
 import type { BitRange, FloatRange } from "../engine.js";
-import { heap } from "../heap.js";
+import { heap, unsigned } from "../heap.js";
 import type { KernelTable } from "../heap-tables.js";
 import { allocate } from "../stack.js";
 import { halvesOf } from "./keys.js";
@@ -11,7 +11,7 @@ export function matchRange(src: number, size: number, count: number, range: BitR
   if (size === 8) return matchRange64(src, count, range);
   const hits = allocateBits(count);
   const { u32 } = heap;
-  const lanes = heap.unsigned(size);
+  const lanes = unsigned(size);
   const first = src >> (size >> 1);
   const all = -1 >>> (32 - 8 * size);
   const [mask, low, reach] = [Number(range.mask), Number(range.low), Number(range.reach)];
@@ -56,7 +56,7 @@ export function matchKeys(keys: number, width: number, count: number, table: Ker
   const hits = allocateBits(count);
   const { u32 } = heap;
   const marks = table.elements as Uint8Array;
-  const keyView = heap.unsigned(width);
+  const keyView = unsigned(width);
   for (let row = 0, at = keys >> (width >> 1), word = 0; row < count; row++, at++) {
     word = (row & 31 ? word : 0) | (marks[keyView[at]] << row);
     u32[(hits >> 2) + (row >> 5)] = word;
@@ -111,7 +111,7 @@ export function pick(
   // The widest unit that suits both the size and the address.
   const both = src | size | 4;
   const unit = both & -both;
-  const view = heap.unsigned(unit);
+  const view = unsigned(unit);
   const length = size / unit;
   for (let i = 0, to = dst / unit; i < count; i++) {
     const from = src / unit + (heap.u32[(rows >> 2) + i] - first) * length;

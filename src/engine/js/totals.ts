@@ -2,7 +2,7 @@
 
 import { bitAt } from "../bits.js";
 import { ALL_ROWS, type Selection, type TotalsTable } from "../engine.js";
-import { heap } from "../heap.js";
+import { type Unsigned, heap, unsigned } from "../heap.js";
 import type { Accumulator } from "../heap-tables.js";
 import { ENTRY, HIGHEST, LOWEST, NANS, ROWS, SUMS } from "../totals.js";
 
@@ -15,7 +15,7 @@ export function count(
 ): void {
   const first = table.address >> 2;
   const counters = table.views.u32;
-  const keyView = heap.unsigned(width);
+  const keyView = unsigned(width);
   const keyAt = keys >> (width >> 1);
   for (let row = 0; row < count; row++) {
     if (selection === ALL_ROWS || bitAt(selection, row)) counters[first + keyView[keyAt + row]]++;
@@ -33,29 +33,32 @@ export function addTotals(
   const { lane, isFloat, table } = totals;
   const first = table.address >> 2;
   const words = table.views.u32;
-  const keyView = heap.unsigned(width);
+  const keyView = unsigned(width);
   const keyAt = keys >> (width >> 1);
+  const shift = Math.min(2, lane.size >> 1);
+  const lanes = unsigned(1 << shift);
+  const ranks = unsigned(1 << shift, table.views);
+  const all = (-1 >>> (32 - (8 << shift))) | 0;
+  const flip = lane.signed ? 1 << ((8 << shift) - 1) : 0;
   for (let row = 0; row < count; row++) {
     if (selection !== ALL_ROWS && !bitAt(selection, row)) continue;
     const entry = first + ENTRY * keyView[keyAt + row];
     words[entry + ROWS]++;
-    if (isFloat) addFloat(totals, entry, src + row * lane.size);
-    else if (lane.size === 8) addInteger64(words, entry, (src >> 2) + 2 * row, lane.signed);
-    else addInteger(totals, entry, src, row);
+    if (isFloat) {
+      addFloat(totals, entry, src + row * lane.size);
+    } else if (lane.size === 8) {
+      addInteger64(words, entry, (src >> 2) + 2 * row, lane.signed);
+    } else {
+      const rank = lanes[(src >> shift) + row] ^ flip;
+      addToSum(words, entry + SUMS, rank >>> 0);
+      raise(ranks, (entry + HIGHEST) << (2 - shift), rank >>> 0);
+      raise(ranks, (entry + LOWEST) << (2 - shift), (rank ^ all) >>> 0);
+    }
   }
 }
 
-function addInteger({ lane, table }: TotalsTable, entry: number, src: number, row: number): void {
-  const shift = lane.size >> 1;
-  const all = -1 >>> (32 - 8 * lane.size);
-  const bits = heap.unsigned(lane.size)[(src >> shift) + row];
-  const rank = lane.signed ? (bits ^ (all ^ (all >>> 1))) >>> 0 : bits;
-  addToSum(table.views.u32, entry + SUMS, rank);
-  const ranks = table.views.unsigned(lane.size);
-  const highest = (entry + HIGHEST) << (2 - shift);
-  const lowest = (entry + LOWEST) << (2 - shift);
-  if (rank > ranks[highest]) ranks[highest] = rank;
-  if (all - rank > ranks[lowest]) ranks[lowest] = all - rank;
+function raise(ranks: Unsigned, at: number, rank: number): void {
+  if (rank > ranks[at]) ranks[at] = rank;
 }
 
 function addInteger64(words: Uint32Array, entry: number, word: number, isSigned: boolean): void {
@@ -81,8 +84,8 @@ function addFloat({ lane, table }: TotalsTable, entry: number, address: number):
   if (lane.size === 8) {
     addRank64(words, entry, (heap.u32[address >> 2] ^ sign) >>> 0, high);
   } else {
-    if (high > words[entry + HIGHEST]) words[entry + HIGHEST] = high;
-    if (~high >>> 0 > words[entry + LOWEST]) words[entry + LOWEST] = ~high;
+    raise(words, entry + HIGHEST, high);
+    raise(words, entry + LOWEST, ~high >>> 0);
   }
 }
 
@@ -93,11 +96,11 @@ function addToSum(words: Uint32Array, at: number, amount: number): void {
 }
 
 function addRank64(words: Uint32Array, entry: number, low: number, high: number): void {
-  raise(words, entry + HIGHEST, low, high);
-  raise(words, entry + LOWEST, ~low >>> 0, ~high >>> 0);
+  raise64(words, entry + HIGHEST, low, high);
+  raise64(words, entry + LOWEST, ~low >>> 0, ~high >>> 0);
 }
 
-function raise(words: Uint32Array, at: number, low: number, high: number): void {
+function raise64(words: Uint32Array, at: number, low: number, high: number): void {
   if (high < words[at + 1] || (high === words[at + 1] && low <= words[at])) return;
   words[at] = low;
   words[at + 1] = high;

@@ -7,7 +7,7 @@ import { readPacked } from "../../layout/packed.js";
 import { readRun } from "../../layout/runs.js";
 import { readVarint, varintSizeAt } from "../../layout/varint.js";
 import { type Repeats, type Unpacked, unpacked } from "../engine.js";
-import { heap } from "../heap.js";
+import { heap, unsigned } from "../heap.js";
 import { unpackRepeat } from "../repeats.js";
 import { allocate } from "../stack.js";
 import { extract, gatherOne, highestOf } from "./fields.js";
@@ -47,7 +47,7 @@ function unpackBits(
   count: number,
   dst: number,
 ): void {
-  const lanes = heap.unsigned(layout.lane.size);
+  const lanes = unsigned(layout.lane.size);
   const first = dst / layout.lane.size;
   for (let i = 0, start = bit; i < count; i++, start += layout.bitWidth) {
     lanes[first + i] = readPacked(bytes, at, start, layout);
@@ -97,7 +97,7 @@ function unpackRuns({ layout, bytes, at: start, count: wanted }: Span, most: num
       repeats.lanes += taken;
     } else {
       const entry = (repeats.address >> 2) + 2 * repeats.count++;
-      heap.unsigned(lane.size)[dst / lane.size] = run.value;
+      unsigned(lane.size)[dst / lane.size] = run.value;
       heap.u32[entry] = repeats.lanes++;
       heap.u32[entry + 1] = taken;
     }
@@ -111,7 +111,7 @@ function unpackRuns({ layout, bytes, at: start, count: wanted }: Span, most: num
 
 export function spreadRepeats({ address, type, count }: Unpacked, repeats: Repeats): number {
   const dst = allocate(count * type.size);
-  const lanes = heap.unsigned(type.size);
+  const lanes = unsigned(type.size);
   const first = address / type.size;
   let [from, to] = [first, dst / type.size];
   for (let i = 0, entry = repeats.address >> 2; i < repeats.count; i++, entry += 2) {

@@ -20,10 +20,10 @@ export function gather(
   row: number,
   count: number,
 ): void {
-  const { stride, integers } = gathering;
+  const { stride } = gathering;
   if (bytes === heap.u8) {
     gatherCopied(gathering, at, row, count);
-  } else if (stride > MAX_COPIED_STRIDE || (integers.length === 1 && integers[0].size === stride)) {
+  } else if (!isWorthCopying(gathering, count)) {
     gatherInPlace(gathering, bytes, at, row, count);
   } else {
     const most = Math.floor(BLOCK_BYTES / stride) & ~63;
@@ -36,6 +36,18 @@ export function gather(
     }
     release(start);
   }
+}
+
+/** JS reads this many integers where they are in the time that it takes to start a copy. */
+const MAX_READ_IN_PLACE = 64;
+
+/** And it reads one in the time that a copy takes for this many bytes. */
+const BYTES_PER_READ = 64;
+
+function isWorthCopying({ stride, integers }: Gathering, count: number): boolean {
+  const areLanes = integers.length === 1 && integers[0].size === stride;
+  const mostStride = Math.min(MAX_COPIED_STRIDE, BYTES_PER_READ * (integers.length + 1));
+  return !areLanes && stride <= mostStride && count * integers.length > MAX_READ_IN_PLACE;
 }
 
 function gatherCopied(gathering: Gathering, src: number, row: number, count: number): void {

@@ -1,7 +1,7 @@
 // Keys for values of any spread, through a hash table. Only selected rows get a key of their own.
 
 import { Interner } from "../../base/interner.js";
-import { heap } from "../../engine/heap.js";
+import { heap, unsigned } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import { extentFor, type KeySpace, narrowKeys } from "./key-space.js";
@@ -42,7 +42,7 @@ function numberRows(batch: Batch, interner: Interner, lows: Half, highs: Half | 
   const dst = allocate(4 * batch.count);
   const { u32 } = heap;
   const second = highs ?? lows;
-  const [lowView, highView] = [heap.unsigned(lows.size), heap.unsigned(second.size)];
+  const [lowView, highView] = [unsigned(lows.size), unsigned(second.size)];
   const [lowStep, highStep] = [lows.step / lows.size, second.step / second.size];
   const [lowAt, highAt] = [lows.address / lows.size, second.address / second.size];
   let [lastLow, lastHigh, number] = [0, 0, -1];

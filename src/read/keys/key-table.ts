@@ -2,7 +2,7 @@
 // worked out once for a key, and not for each row.
 
 import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
-import { heap } from "../../engine/heap.js";
+import { heap, unsigned } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";
 import { allocate } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
@@ -83,7 +83,7 @@ export class KeyTable {
   private enterRows(keys: number, rows: number, count: number): void {
     const pending = (this.pending as KernelTable).elements;
     const { width } = this.space;
-    const keyView = heap.unsigned(width);
+    const keyView = unsigned(width);
     for (let i = 0; i < count; i++) {
       const row = heap.u32[(rows >> 2) + i];
       const key = keyView[keys / width + row];

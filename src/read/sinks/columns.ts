@@ -4,7 +4,7 @@ import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
 import type { Indices, Lanes } from "../../engine/engine.js";
 import { indexArrayOf, indexSizeOf } from "../../engine/engine.js";
-import { heap } from "../../engine/heap.js";
+import { heap, unsigned, integerAt } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";
@@ -113,13 +113,13 @@ export class VariantColumn implements Sink {
     const { def, reading } = this;
     const { meaning, lane: laneType } = this.source.field;
     const { u32 } = heap;
-    const indices = heap.unsigned(indexSizeOf(def));
+    const indices = unsigned(indexSizeOf(def));
     const firstIndex = misses.indices / indexSizeOf(def) - misses.first;
     const values = heap.integers[def.type.name];
     const valuesAt = allocate(misses.count * def.type.size);
     let [unknowns, last, variant]: [number, Value | undefined, Variant] = [0, undefined, 0];
     for (let miss = 0; miss < misses.count; miss++) {
-      const lane = heap.integerAt(address, type, miss);
+      const lane = integerAt(address, type, miss);
       if (lane !== last) {
         const whole = laneType.size === 8 ? BigInt(lane) : lane;
         variant = (
@@ -163,7 +163,7 @@ interface Misses {
 
 function replaceMisses(def: Definition, misses: Misses, index: number): void {
   const { u32 } = heap;
-  const indices = heap.unsigned(indexSizeOf(def));
+  const indices = unsigned(indexSizeOf(def));
   const start = misses.indices / indexSizeOf(def) - misses.first;
   for (let miss = 0; miss < misses.count; miss++) {
     indices[start + u32[(misses.positions >> 2) + miss]] = index;
@@ -173,7 +173,7 @@ function replaceMisses(def: Definition, misses: Misses, index: number): void {
 /** Closes the gaps in `count` indices, and returns how many are left. */
 function removeMisses(def: Definition, misses: Misses, count: number): number {
   const { u32 } = heap;
-  const indices = heap.unsigned(indexSizeOf(def));
+  const indices = unsigned(indexSizeOf(def));
   const start = misses.indices / indexSizeOf(def);
   const [positions, offset, end] = [misses.positions >> 2, start - misses.first, start + count];
   let kept = u32[positions] + offset;

@@ -1,5 +1,6 @@
 // How often each value of one field occurs.
 
+import { sortWith } from "../../base/sort.js";
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
 import { elementTypeOf, grown, type IntegerArray } from "../../base/integer-array.js";
 import type { EngineChoice } from "../../engine/select.js";
@@ -26,12 +27,17 @@ function collectGroups({ run, length }: Call, collector: GroupCollector): void {
   groups.flush();
 }
 
+interface Tally {
+  readonly variant: Variant;
+  /** For a name, its index. */
+  readonly rank: Value;
+  readonly count: number;
+}
+
 class VariantCounts implements GroupCollector {
-  readonly counts = new Map<Variant, number>();
-  /** Keys mostly come in the order of their variants, and the Map then needs no sorting. */
-  isInOrder = true;
   private readonly def: Definition | undefined;
-  private last: Variant | undefined = undefined;
+  private readonly names: Tally[] = [];
+  private readonly numbers: Tally[] = [];
 
   constructor(def: Definition | undefined) {
     this.def = def;
@@ -39,18 +45,34 @@ class VariantCounts implements GroupCollector {
 
   add(group: readonly Variant[], count: number): void {
     const variant = group[0];
-    this.isInOrder &&= this.last === undefined || compareVariants(this.def, this.last, variant) < 0;
-    this.counts.set(variant, this.isInOrder ? count : count + (this.counts.get(variant) ?? 0));
-    this.last = variant;
+    if (typeof variant !== "string") this.numbers.push({ variant, rank: variant, count });
+    else this.names.push({ variant, rank: rankOf(this.def, variant), count });
+  }
+
+  toMap(): Map<Variant, number> {
+    const counts = new Map<Variant, number>();
+    addInOrder(counts, this.names);
+    addInOrder(counts, this.numbers);
+    return counts;
   }
 }
 
+function addInOrder(counts: Map<Variant, number>, tallies: Tally[]): void {
+  sortWith(tallies, byRank, undefined);
+  for (let i = 0, total = 0; i < tallies.length; i++) {
+    const { variant, count } = tallies[i];
+    total = i > 0 && tallies[i - 1].variant === variant ? total + count : count;
+    counts.set(variant, total);
+  }
+}
+
+const byRank = (_: undefined, a: Tally, b: Tally): number => ascending(a.rank, b.rank);
+
 /** Of the call's one output, in the order of `compareVariants`. */
 export function countVariants(call: Call, def?: Definition): Map<Variant, number> {
-  const collector = new VariantCounts(def);
-  collectGroups(call, collector);
-  const { counts, isInOrder } = collector;
-  return isInOrder ? counts : new Map([...counts].sort((a, b) => compareVariants(def, a[0], b[0])));
+  const counts = new VariantCounts(def);
+  collectGroups(call, counts);
+  return counts.toMap();
 }
 
 /** One of our own arrays of integers. */

@@ -91,30 +91,21 @@ export class Groups implements Sink {
   }
 
   private readCounts(space: KeySpace, table: Accumulator): void {
-    const { u32 } = table.views;
-    let first = table.address >> 2;
-    for (let key = 0; key < space.size; key++) {
-      const at = first + key;
-      const count =
-        space.width > 1 ? u32[at] : u32[at] + u32[at + 256] + u32[at + 512] + u32[at + 768];
-      if (count === 0) continue;
+    const { size } = space;
+    for (let key = nextKey(table, 1, 0, 0, size); key < size; key = nextKey(table, 1, 0, key + 1, size)) {
+      const count = table.views.u32[(table.address >> 2) + key];
       this.collector.add(groupOf(space, key), count, NO_TOTALS);
-      // Finding the group may have brought in another table, and moved this one.
-      first = table.address >> 2;
     }
   }
 
   private readTotals(space: KeySpace): void {
+    const { size } = space;
     const { table } = this.totals[0];
-    const { u32 } = table.views;
-    let first = table.address >> 2;
-    for (let key = 0; key < space.size; key++) {
-      const rows = u32[first + ENTRY * key + ROWS];
-      if (rows === 0) continue;
+    for (let key = nextKey(table, ENTRY, ROWS, 0, size); key < size; key = nextKey(table, ENTRY, ROWS, key + 1, size)) {
+      const rows = table.views.u32[(table.address >> 2) + ENTRY * key + ROWS];
       const totals: Totals[] = [];
       for (const each of this.totals) totals.push(readTotals(each, key));
       this.collector.add(groupOf(space, key), rows, totals);
-      first = table.address >> 2;
     }
   }
 }
@@ -136,4 +127,12 @@ function groupOf(space: KeySpace, key: number): Variant[] {
   // Every row was checked, unless it is one of a column's own, which someone has written over.
   if (group.includes(undefined)) throw inputChanged();
   return group as Variant[];
+}
+
+/** The first key from `key` on that has rows, or `size`. Entries of `step` words count theirs at `word`. */
+function nextKey(table: Accumulator, step: number, word: number, key: number, size: number): number {
+  const { u32 } = table.views;
+  let at = (table.address >> 2) + word + key * step;
+  for (; key < size && u32[at] === 0; key++) at += step;
+  return key;
 }

@@ -7,11 +7,14 @@ import { countEightKeys } from "./count-eight";
 /** Small enough to stay in the nearest cache, and to cost little where it is counted twice. */
 const BATCH: usize = 8192;
 
+/** Up to this many keys, looking for runs and for the keys that occur takes longer than it saves. */
+const MAX_PLAIN: usize = 2048;
+
 /** Up to this many distinct keys, a pass for each eight is quicker than a counter for each. */
 const MAX_SEEN: usize = 24;
 
 /**
- * `totals` has 256 counters, and then three more sets that are zeros before and after. Maps are mostly runs, so a block of 64
+ * `totals` is four tables of 256, which `listCounts` adds up. Maps are mostly runs, so a block of 64
  * equal keys is one step. The other blocks are gathered after `scratch`, and counted a batch at a time.
  * If runs are rare and all rows are chosen, the rest of the window is counted where it lies.
  */
@@ -23,6 +26,10 @@ export function countBytes(
   scratch: usize,
   areAllChosen: bool,
 ): void {
+  if (areAllChosen && count <= MAX_PLAIN) {
+    countPlainly(src, count, totals);
+    return;
+  }
   const batch = scratch + 1024;
   const end = src + count;
   const early = areAllChosen ? src + BATCH + BATCH / 2 : 0;
@@ -48,19 +55,32 @@ export function countBytes(
     rows += rest / 8;
   } while (src < end);
   countBatches(batch, next - batch, totals, scratch);
-  foldTurns(totals);
 }
 
-/** Moves the counts of the other three sets to the first. */
-function foldTurns(totals: usize): void {
-  const zeros = i32x4.splat(0);
-  for (const end = totals + 1024; totals < end; totals += 16) {
-    const first = i32x4.add(v128.load(totals), v128.load(totals, 1024));
-    v128.store(totals, i32x4.add(first, i32x4.add(v128.load(totals, 2048), v128.load(totals, 3072))));
-    v128.store(totals, zeros, 1024);
-    v128.store(totals, zeros, 2048);
-    v128.store(totals, zeros, 3072);
+function countPlainly(src: usize, count: usize, totals: usize): void {
+  const whole = count & ~3;
+  if (whole != 0) countInTurns(src, whole, totals);
+  for (let i = whole; i < count; i++) add(totals, load<u8>(src + i), 1);
+}
+
+/** Writes the key and the count of each byte that has occurred, as 32 bits each. Returns how many.
+ * It needs 2,080 bytes at `dst`, of which the last are scratch. */
+export function listCounts(totals: usize, dst: usize): usize {
+  let next = dst;
+  for (let first: usize = 0; first < 256; first += 4) {
+    const at = totals + 4 * first;
+    const half = i32x4.add(v128.load(at), v128.load(at, 1024));
+    const sums = i32x4.add(half, i32x4.add(v128.load(at, 2048), v128.load(at, 3072)));
+    if (!v128.any_true(sums)) continue;
+    v128.store(dst, sums, 2064);
+    for (let i: usize = 0; i < 4; i++) {
+      const sum = load<u32>(dst + 4 * i, 2064);
+      store<u32>(next, first + i);
+      store<u32>(next, sum, 4);
+      next += usize(sum != 0) * 8;
+    }
   }
+  return (next - dst) / 8;
 }
 
 function isRun(src: usize): bool {

@@ -2,7 +2,11 @@
 const MAX_INSERTED = 24;
 
 /** Sorts in place. `compare` gets `context` first, so that it need not be a closure. */
-export function sortWith<T, C>(items: T[], compare: (context: C, a: T, b: T) => number, context: C): T[] {
+export function sortWith<T, C>(
+  items: T[],
+  compare: (context: C, a: T, b: T) => number,
+  context: C,
+): T[] {
   if (items.length > MAX_INSERTED) return items.sort(compare.bind(undefined, context));
   for (let i = 1; i < items.length; i++) {
     const item = items[i];

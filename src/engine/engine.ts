@@ -71,6 +71,12 @@ export interface Numbering {
   size: number;
 }
 
+/** Some entries on the stack. */
+export interface List {
+  readonly address: number;
+  readonly count: number;
+}
+
 /** Where the totals of one field go. engine/totals.ts describes the table. */
 export interface TotalsTable extends LaneType {
   readonly table: Accumulator;
@@ -96,9 +102,7 @@ export interface Progress {
 }
 
 /** The lanes that each stand for a repeated run. The list has two words for each: its lane and its length. */
-export interface Repeats {
-  readonly address: number;
-  readonly count: number;
+export interface Repeats extends List {
   /** How many lanes there are, those of packed values too. */
   readonly lanes: number;
 }
@@ -157,8 +161,10 @@ export interface Engine extends Mapper {
   /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
   pick(src: number, size: number, rows: number, first: number, count: number): number;
 
-  /** Adds to counters of 32 bits. For keys of one byte, the table has room for 1,024. */
+  /** Adds to counters of 32 bits. Keys of one byte have four sets of 256, which `listCounts` adds up. */
   count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
+  /** For keys of one byte: two words for each that has occurred, which are the key and its count. */
+  listCounts(table: Accumulator): List;
   addTotals(
     keys: number,
     width: number,

@@ -3,7 +3,7 @@
 import { floatOfBits, type LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
 import type { TotalsTable } from "./engine.js";
-import { type Views, unsigned } from "./heap.js";
+import { unsigned, type Views } from "./heap.js";
 import { Accumulator } from "./heap-tables.js";
 
 /** An entry, and where its parts start, in words of 32 bits. */
@@ -36,10 +36,10 @@ export function createTotals(
 /** The totals of a key that has rows. */
 export function readTotals(totals: TotalsTable, key: number): Totals {
   const { views, address } = totals.table;
-  const entry = address / 4 + ENTRY * key;
+  const entry = (address >> 2) + ENTRY * key;
   const { u32, f64 } = views;
   const count = u32[entry + ROWS] - u32[entry + NANS];
-  const sums = (entry + SUMS) / 2;
+  const sums = (entry + SUMS) >> 1;
   return {
     count,
     min: extreme(totals, views, entry + LOWEST, true),
@@ -48,9 +48,15 @@ export function readTotals(totals: TotalsTable, key: number): Totals {
   };
 }
 
-function integerSum({ lane, flip }: TotalsTable, { u32, integers }: Views, sums: number, count: number): Value {
+function integerSum(
+  { lane, flip }: TotalsTable,
+  { u32, integers }: Views,
+  sums: number,
+  count: number,
+): Value {
   if (lane.size < 8) {
-    const ranks = u32[2 * sums] + u32[2 * sums + 2] + 2 ** 32 * (u32[2 * sums + 1] + u32[2 * sums + 3]);
+    const ranks =
+      u32[2 * sums] + u32[2 * sums + 2] + 2 ** 32 * (u32[2 * sums + 1] + u32[2 * sums + 3]);
     const flips = count * (lane.min as number);
     if (Number.isSafeInteger(ranks) && Number.isSafeInteger(flips)) return ranks + flips;
   }
@@ -62,17 +68,18 @@ function integerSum({ lane, flip }: TotalsTable, { u32, integers }: Views, sums:
 function extreme(totals: TotalsTable, views: Views, word: number, isInverted: boolean): Value {
   const { lane, isFloat } = totals;
   if (lane.size === 8) {
-    const highest = views.integers.u64[word / 2] as bigint;
+    const highest = views.integers.u64[word >> 1] as bigint;
     return numberOfRank64(totals, isInverted ? BigInt.asUintN(64, ~highest) : highest);
   }
   const ranks = unsigned(lane.size, views);
-  const start = (4 * word) / lane.size;
+  const shift = 2 - (lane.size >> 1);
   let highest = 0;
-  for (let i = 0; i < 16 / lane.size; i++) highest = Math.max(highest, ranks[start + i]);
+  for (let at = word << shift; at < (word + 4) << shift; at++)
+    if (ranks[at] > highest) highest = ranks[at];
   const rank = isInverted ? ~highest >>> 0 : highest;
   if (isFloat) return floatOfBits((rank >>> 31 ? rank ^ (1 << 31) : ~rank) >>> 0, 4);
   const spare = 32 - 8 * lane.size;
-  return ((rank << spare) >>> spare) + (lane.min as number);
+  return lane.signed ? ((rank << spare) ^ (1 << 31)) >> spare : (rank << spare) >>> spare;
 }
 
 function numberOfRank64({ lane, isFloat, flip }: TotalsTable, rank: bigint): Value {

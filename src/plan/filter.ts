@@ -41,13 +41,12 @@ export interface FilterField {
 }
 
 export function compileFilter(conditions: readonly Condition[]): Filter {
-  const fields: FilterField[] = [];
   const tests: RangeTest[] = [];
-  for (const { field, criterion } of conditions) {
+  const fields = conditions.map(({ field, criterion }) => {
     const clauses = clausesOf(field, criterion);
-    fields.push({ field, choice: clauses ? undefined : (criterion as FilterField["choice"]) });
     for (const clause of clauses ?? []) addTest(tests, testOf(field, clause));
-  }
+    return { field, choice: clauses ? undefined : (criterion as FilterField["choice"]) };
+  });
   return { fields, tests };
 }
 

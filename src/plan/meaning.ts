@@ -71,7 +71,9 @@ export class StoredVariants implements Meaning {
   }
 
   variantOf(lane: Value): Variant | undefined {
-    return variantIn(this.reading, lane);
+    const { names, indexByValue } = this.codes;
+    const index = indexByValue.get(lane);
+    return index === undefined ? variantIn(this.reading, lane) : names[index];
   }
 
   accepts(miss: Value): boolean {

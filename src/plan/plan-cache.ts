@@ -5,27 +5,43 @@ import { compilePlan, type Plan } from "./plan.js";
 /** Programs ask few kinds of question, so this is reached only by one that makes them up. */
 const MAX_PLANS = 64;
 
-/** The plans for the fields of one type, by the shape of their question: which fields it reads, and where. */
-export class PlanCache {
-  private readonly numbers: ReadonlyMap<PlanField, number>;
-  private readonly plans = new Map<string, Plan>();
+/** A question's shape is a path: the fields of its conditions, its `outputBytes`, and then its outputs. */
+interface Branch {
+  next: Map<PlanField | number, Branch> | undefined;
+  plan: Plan | undefined;
+}
 
-  constructor(fields: readonly PlanField[]) {
-    this.numbers = new Map(fields.map((field, number) => [field, number]));
-  }
+/** The plans for the fields of one type, by the shape of their question. */
+export class PlanCache {
+  private root: Branch = { next: undefined, plan: undefined };
+  private size = 0;
 
   planFor(filters: readonly Filter[], outputs: readonly PlanField[], outputBytes: number): Plan {
-    let shape = `${outputBytes}`;
-    for (const filter of filters) {
-      for (const { field } of filter.fields) shape += `?${this.numbers.get(field)}`;
+    if (this.size > MAX_PLANS) this.clear();
+    let branch = this.root;
+    for (const filter of filters)
+      for (const { field } of filter.fields) branch = follow(branch, field);
+    branch = follow(branch, outputBytes);
+    for (const field of outputs) branch = follow(branch, field);
+    if (!branch.plan) {
+      branch.plan = compilePlan(filters, outputs, outputBytes);
+      this.size++;
     }
-    for (const field of outputs) shape += `>${this.numbers.get(field)}`;
-    return this.plans.get(shape) ?? this.keep(shape, compilePlan(filters, outputs, outputBytes));
+    return branch.plan;
   }
 
-  private keep(shape: string, plan: Plan): Plan {
-    if (this.plans.size === MAX_PLANS) this.plans.clear();
-    this.plans.set(shape, plan);
-    return plan;
+  private clear(): void {
+    this.root = { next: undefined, plan: undefined };
+    this.size = 0;
   }
+}
+
+function follow(branch: Branch, step: PlanField | number): Branch {
+  branch.next ??= new Map();
+  let next = branch.next.get(step);
+  if (!next) {
+    next = { next: undefined, plan: undefined };
+    branch.next.set(step, next);
+  }
+  return next;
 }

@@ -1,10 +1,10 @@
 // What a query is about: named fields.
 
-import { sortWith } from "../base/sort.js";
 import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
 import { didYouMean, listChoices, show } from "../base/messages.js";
+import { sortWith } from "../base/sort.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
 import type { Criterion } from "./filter.js";

@@ -34,7 +34,7 @@ export function createQuery(
     summarize: (options?: unknown) => summarize(table, wheres, options),
   };
   query[INSPECT] = () =>
-      `Query(${table.length} rows${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`;
+    `Query(${table.length} rows${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`;
   extend?.(query, wheres);
   return Object.freeze(query);
 }

@@ -1,7 +1,7 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
-import { ChunkBuffer } from "../stream/chunk-buffer.js";
 import type { Run, Sink } from "../read/run.js";
+import { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { type Consumer, Guard } from "../stream/guard.js";
 import type { RecordFeed } from "../stream/record-feed.js";
 import type { Summary } from "./summarize.js";

@@ -1,6 +1,6 @@
-import { sortWith } from "../base/sort.js";
 import { listChoices, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
+import { sortWith } from "../base/sort.js";
 import type { Variant } from "../enum/scalar.js";
 import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
 import type { Sink } from "../read/run.js";
@@ -26,24 +26,30 @@ const lastPlans = new WeakMap<Schema, SummaryPlan>();
 
 export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
   const options = checkOptions(given, OPTIONS);
+  const last = lastPlans.get(schema);
+  if (last && namesAll(options.by, last.shape.by) && namesAll(options.of, last.shape.of))
+    return last;
   const by = fieldsFor(schema, options.by, "by");
   const of = fieldsFor(schema, options.of, "of");
-  const fields = by.concat(of);
-  const last = lastPlans.get(schema);
-  if (last && areSame(last.by, by) && areSame(last.fields, fields)) return last;
   checkFields(schema, by, of);
   const areBig = of.map(
     (field) => field.kind === "number" && !field.lanes.isFloat && field.type.size === 8,
   );
-  const plan = { by, fields, shape: rowShape(by.map(nameOf), of.map(nameOf), areBig) };
+  const plan = {
+    by,
+    fields: [...by, ...of],
+    shape: rowShape(by.map(nameOf), of.map(nameOf), areBig),
+  };
   lastPlans.set(schema, plan);
   return plan;
 }
 
 const nameOf = ({ name }: QueryField): string => name;
 
-function areSame(some: readonly QueryField[], others: readonly QueryField[]): boolean {
-  return some.length === others.length && some.every((field, i) => field === others[i]);
+/** Whether an option has just these names. */
+function namesAll(option: unknown, names: readonly string[]): boolean {
+  if (!Array.isArray(option)) return names.length <= 1 && option === names[0];
+  return option.length === names.length && names.every((name, i) => name === option[i]);
 }
 
 /** The groups of all the rows that its sink has taken. */
@@ -54,10 +60,9 @@ export class Summary {
 
   /** `sources` are those of the plan's fields, and `length` is about how many rows will come. */
   constructor(plan: SummaryPlan, sources: readonly Source[], length: number) {
-    const keys = plan.by.length;
     this.plan = plan;
     this.builder = new SummaryBuilder(plan.shape);
-    this.groups = new Groups(sources.slice(0, keys), sources.slice(keys), length, this.builder);
+    this.groups = new Groups(sources, plan.by.length, length, this.builder);
   }
 
   get sink(): Sink {

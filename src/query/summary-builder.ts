@@ -30,6 +30,35 @@ export function rowShape(
 
 const MAX_GROUPS = 2 ** 20;
 
+/** Numbers values in the order in which they first come. */
+class Numbering {
+  /** Most summaries have few groups, and searching those is quicker than setting up a Map. */
+  private readonly few: unknown[] = [];
+  private rest: Map<unknown, number> | undefined = undefined;
+
+  numberOf(value: unknown): number {
+    const { few } = this;
+    const number = this.rest?.get(value) ?? few.indexOf(value);
+    if (number >= 0) return number;
+    if (few.length < MAX_SEARCHED) return few.push(value) - 1;
+    this.rest ??= new Map();
+    const next = MAX_SEARCHED + this.rest.size;
+    this.rest.set(value, next);
+    return next;
+  }
+}
+
+const MAX_SEARCHED = 8;
+
+interface Level {
+  readonly variants: Numbering;
+  readonly groups: Interner | undefined;
+}
+
+function newLevel(_name: string, depth: number): Level {
+  return { variants: new Numbering(), groups: depth > 0 ? new Interner() : undefined };
+}
+
 export class SummaryBuilder implements GroupCollector {
   private readonly shape: RowShape;
   /** For each group: its variants, its count and its totals. */
@@ -37,13 +66,11 @@ export class SummaryBuilder implements GroupCollector {
   private readonly counts: number[] = [];
   private readonly totals: Totals[] = [];
   /** For each of `by`: a number for each variant, and past the first, one for each group so far. */
-  private readonly levels: { variants: Map<unknown, number>; groups: Interner | undefined }[] = [];
+  private levels: readonly Level[];
 
   constructor(shape: RowShape) {
     this.shape = shape;
-    for (let i = 0; i < shape.by.length; i++) {
-      this.levels.push({ variants: new Map(), groups: i > 0 ? new Interner() : undefined });
-    }
+    this.levels = shape.by.map(newLevel);
   }
 
   add(group: readonly unknown[], count: number, totals: readonly Readonly<Totals>[]): void {
@@ -58,37 +85,28 @@ export class SummaryBuilder implements GroupCollector {
   /** New rows, in the order in which their groups first came. */
   rows(): SummaryRow[] {
     const { by, of, areBig, emptyRow } = this.shape;
-    const rows: SummaryRow[] = [];
-    for (let number = 0; number < this.counts.length; number++) {
+    return this.counts.map((count, number) => {
       const row = { ...emptyRow };
       for (let i = 0; i < by.length; i++) row[by[i]] = this.variants[number * by.length + i];
-      row.count = this.counts[number];
+      row.count = count;
       for (let i = 0; i < of.length; i++)
         row[of[i]] = finished(this.totals[number * of.length + i], areBig[i]);
-      rows.push(row);
-    }
-    return rows;
+      return row;
+    });
   }
 
   clear(): void {
     this.variants.length = 0;
     this.counts.length = 0;
     this.totals.length = 0;
-    for (const level of this.levels) {
-      level.variants.clear();
-      level.groups &&= new Interner();
-    }
+    this.levels = this.shape.by.map(newLevel);
   }
 
   private numberOf(group: readonly unknown[]): number {
     let number = 0;
     for (let i = 0; i < group.length; i++) {
       const { variants, groups } = this.levels[i];
-      let own = variants.get(group[i]);
-      if (own === undefined) {
-        own = variants.size;
-        variants.set(group[i], own);
-      }
+      const own = variants.numberOf(group[i]);
       number = groups ? groups.numberOf(number, own) : own;
     }
     return number;

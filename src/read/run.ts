@@ -35,11 +35,11 @@ export class Run {
   readonly plan: Plan;
   readonly isFiltered: boolean;
   /** The source of each of the plan's outputs. */
-  readonly outputs: Source[] = [];
+  readonly outputs: readonly Source[];
   private readonly choice: EngineChoice;
   private readonly readers: readonly Reader[];
-  private readonly sources: Source[] = [];
-  private readonly steps: FilterStep[] = [];
+  private readonly sources: readonly Source[];
+  private readonly steps: readonly FilterStep[];
   private readonly batch = new Batch();
   /** The engine is chosen for all of a stream so far, and not for each small chunk. */
   private rowsFed = 0;
@@ -58,12 +58,16 @@ export class Run {
     this.choice = choice;
     this.readers = readers;
     const isShared = readers.length === 1;
-    for (let i = 0; i < plan.fields.length; i++) {
-      const integer = isShared ? plan.integerOf[i] : 0;
-      this.sources.push(new Source(plan.fields[i], readers[isShared ? 0 : i], integer));
-    }
-    for (const field of plan.outputs) this.outputs.push(this.sourceOf(field));
-    for (const filter of filters) this.steps.push(this.bind(filter));
+    this.sources = plan.fields.map((field, i) =>
+      isShared
+        ? new Source(field, readers[0], plan.integerOf[i])
+        : new Source(field, readers[i], 0),
+    );
+    this.outputs =
+      plan.outputs === plan.fields
+        ? this.sources
+        : plan.outputs.map((field) => this.sourceOf(field));
+    this.steps = filters.map((filter) => this.bind(filter));
   }
 
   /** Whether reading can neither find a bad value nor call a callback. */
@@ -131,15 +135,12 @@ export class Run {
   }
 
   private bind({ fields, tests }: Filter): FilterStep {
-    const sources: Source[] = [];
-    const tables: (KeyTable | undefined)[] = [];
-    const tested: Source[] = [];
-    for (const { field, choice } of fields) {
-      const source = this.sourceOf(field);
-      sources.push(source);
-      tables.push(choice && new KeyTable(source, Uint8Array, this.answersFor(field, choice)));
-    }
-    for (const test of tests) tested.push(this.sourceOf(test.field));
+    const sources = fields.map(({ field }) => this.sourceOf(field));
+    const tables = fields.map(
+      ({ field, choice }, i) =>
+        choice && new KeyTable(sources[i], Uint8Array, this.answersFor(field, choice)),
+    );
+    const tested = tests.map(({ field }) => this.sourceOf(field));
     return { sources, tables, tests, tested };
   }
 

@@ -31,7 +31,7 @@ export class RecordSchema implements Schema {
   private readonly stride: number;
   /** In declaration order. */
   private readonly stored: PlanField[] = [];
-  private readonly plans: PlanCache;
+  private readonly plans = new PlanCache();
 
   constructor(def: RecordDefinition) {
     const integers: SharedIntegers = new Map();
@@ -39,7 +39,6 @@ export class RecordSchema implements Schema {
     this.stride = def.stride;
     for (const name of def.names) this.add(def.fieldByName.get(name) as RecordField, integers);
     this.all = [...this.fields.values()];
-    this.plans = new PlanCache(this.stored);
   }
 
   /** `outputBytes` is as for `compilePlan`. */

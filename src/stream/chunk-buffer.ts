@@ -1,7 +1,7 @@
 import { arrayClassOf, elementCount } from "../base/views.js";
 
 /** Enough to share the fixed cost of a batch among many packets, and little enough to stay in cache. */
-const MAX_BYTES = 32_768;
+const MAX_BYTES = 65_536;
 
 /** A larger chunk is read where it is, which saves more than sharing a batch does. */
 const MAX_CHUNK_BYTES = 8192;

@@ -3,7 +3,7 @@ import { extract, gather, resize } from "./fields.js";
 import { map, patch, renumber, toKeys, zipKeys } from "./keys.js";
 import { lookUp } from "./look-up.js";
 import { keep, list, matchFloats, matchKeys, matchRange, pick, spread } from "./select.js";
-import { addTotals, count } from "./totals.js";
+import { addTotals, count, listCounts } from "./totals.js";
 import { countVarints, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
 
@@ -29,6 +29,7 @@ export const jsEngine: Engine = {
   map,
   patch,
   count,
+  listCounts,
   addTotals,
   write,
   writeRecords,

@@ -1,6 +1,5 @@
 // Lanes to indices.
 
-import { KernelTable } from "../heap-tables.js";
 import type { IntType, Value } from "../../base/int-type.js";
 import type { IndexArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
@@ -8,6 +7,7 @@ import type { Layout } from "../../layout/layout.js";
 import type { Indices, Lanes } from "../engine.js";
 import { indexSizeOf } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
+import { KernelTable } from "../heap-tables.js";
 import { allocate } from "../stack.js";
 import { cached, directTable, entriesOf, isDense } from "../tables.js";
 

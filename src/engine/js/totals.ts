@@ -1,9 +1,10 @@
 // Counts and totals by key, in the tables that the kernels use.
 
 import { bitAt } from "../bits.js";
-import { ALL_ROWS, type Selection, type TotalsTable } from "../engine.js";
-import { type Unsigned, heap, unsigned } from "../heap.js";
+import { ALL_ROWS, type List, type Selection, type TotalsTable } from "../engine.js";
+import { heap, type Unsigned, unsigned } from "../heap.js";
 import type { Accumulator } from "../heap-tables.js";
+import { allocate } from "../stack.js";
 import { ENTRY, HIGHEST, LOWEST, NANS, ROWS, SUMS } from "../totals.js";
 
 export function count(
@@ -20,6 +21,19 @@ export function count(
   for (let row = 0; row < count; row++) {
     if (selection === ALL_ROWS || bitAt(selection, row)) counters[first + keyView[keyAt + row]]++;
   }
+}
+
+export function listCounts(table: Accumulator): List {
+  const { u32 } = heap;
+  const address = allocate(8 * 256);
+  let next = address >> 2;
+  for (let key = 0, at = table.address >> 2; key < 256; key++, at++) {
+    const count = u32[at] + u32[at + 256] + u32[at + 512] + u32[at + 768];
+    if (count === 0) continue;
+    u32[next++] = key;
+    u32[next++] = count;
+  }
+  return { address, count: (next - (address >> 2)) >> 1 };
 }
 
 export function addTotals(

@@ -108,6 +108,11 @@ export const wasmEngine: Engine = {
     kernels.countBytes(keys, bits, count, table.address, allocate(COUNT_SCRATCH), areAll);
   },
 
+  listCounts(table) {
+    const address = allocate(2080);
+    return { address, count: kernels.listCounts(table.address, address) };
+  },
+
   addTotals(keys, width, count, selection, src, totals) {
     const { table, lane, isFloat, flip } = totals;
     if (width === 4 || table.views !== heap) {

@@ -37,7 +37,7 @@ const [BYTES, WORDS] = [1, 2].map((width) =>
   ),
 );
 
-const FOR_BYTES = [LANES];
+const FOR_BYTES = [INDICES, LANES];
 const FOR_16_BITS = [INDICES, ...BYTES, LANES];
 const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, HASHED];
 const FOR_FLOATS = [INDICES, BYTES[0], WORDS[0], HASHED];
@@ -45,6 +45,16 @@ const FOR_FLOATS = [INDICES, BYTES[0], WORDS[0], HASHED];
 function strategiesFor({ keyCount, lane, isFloat }: PlanField): readonly Strategy[] {
   if (keyCount !== undefined || lane.size === 1) return FOR_BYTES;
   return isFloat ? FOR_FLOATS : lane.size === 2 ? FOR_16_BITS : FOR_INTEGERS;
+}
+
+/** Up to here, a look-up costs less than clearing and reading a table for every byte does. */
+const FEW_ROWS = 256;
+
+function mayUseIndices({ meaning, keyCount }: PlanField, rows: number): boolean {
+  // A field that can fail has been looked up for its check.
+  return (
+    (keyCount === undefined || meaning.canFail || rows <= FEW_ROWS) && meaning.codes !== undefined
+  );
 }
 
 export function keysOf(source: Source): KeyMaker {
@@ -57,7 +67,7 @@ class FieldKeys implements KeyMaker {
   private readonly source: Source;
   private readonly strategies: readonly Strategy[];
   /** The number of the next strategy to try. */
-  private next: number;
+  private next = 0;
   private hashing: Hashing | undefined = undefined;
   private serial = -1;
   private address = 0;
@@ -65,12 +75,12 @@ class FieldKeys implements KeyMaker {
   constructor(source: Source) {
     this.source = source;
     this.strategies = strategiesFor(source.field);
-    this.next = this.strategies[0] === INDICES && !source.field.meaning.codes ? 1 : 0;
   }
 
   keys(batch: Batch): number {
     if (this.serial === batch.serial) return this.address;
     this.serial = batch.serial;
+    if (this.next === 0 && !mayUseIndices(this.source.field, batch.count)) this.next++;
     this.address = this.tryKeys(batch);
     while (this.address === 0) {
       this.space = this.spaceFor(batch, this.strategies[this.next++]);
@@ -151,21 +161,17 @@ class FieldKeys implements KeyMaker {
   }
 }
 
+function indexKeys(batch: Batch, source: Source): number {
+  const { engine, count } = batch;
+  const { address, mayMiss } = source.indices(batch);
+  if (!mayMiss) return address;
+  const misses = matchMisses(engine, source.field.meaning.codes as Codes, address, count);
+  return engine.keep(misses, batch.bits(), false, count) === 0 ? address : 0;
+}
+
 function ownKeys(batch: Batch, source: Source, width: number): number {
   const lanes = source.lanes(batch, width === 1);
   return lanes.type.size === width ? lanes.address : batch.engine.resize(lanes, batch.count, width);
-}
-
-function indexKeys(batch: Batch, source: Source): number {
-  const { address, mayMiss } = source.indices(batch);
-  if (!mayMiss) return address;
-  const misses = matchMisses(
-    batch.engine,
-    source.field.meaning.codes as Codes,
-    address,
-    batch.count,
-  );
-  return batch.engine.keep(misses, batch.bits(), false, batch.count) === 0 ? address : 0;
 }
 
 function offsetKeys(batch: Batch, source: Source, rule: KeyRule): number {

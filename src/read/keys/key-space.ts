@@ -40,29 +40,28 @@ export interface KeyMaker {
 
 export const NO_FIELDS: KeySpace = { kind: "nothing", size: 1, width: 1 };
 
-/** Adds the variant of each field of a key to `variants`. That of a lane that is an error is undefined. */
-export function addVariants(space: KeySpace, key: number, variants: (Variant | undefined)[]): void {
+/** The variant of each field of a key. That of a lane that is an error is undefined. */
+export function variantsOf(space: KeySpace, key: number): (Variant | undefined)[] {
   switch (space.kind) {
     case "nothing":
-      break;
-    case "indices":
-      variants.push(space.names[key]);
-      break;
+      return [];
     case "zipped":
-      addVariants(space.first, key >> 8, variants);
-      addVariants(space.second, key & 255, variants);
-      break;
-    case "hashedPairs":
-      addVariants(space.first, space.interner.pairs[2 * key], variants);
-      addVariants(space.second, space.interner.pairs[2 * key + 1], variants);
-      break;
+      return [...variantsOf(space.first, key >> 8), ...variantsOf(space.second, key & 255)];
+    case "hashedPairs": {
+      const { pairs } = space.interner;
+      return [
+        ...variantsOf(space.first, pairs[2 * key]),
+        ...variantsOf(space.second, pairs[2 * key + 1]),
+      ];
+    }
     case "renumbered": {
       const { table, keyCount } = space.numbering;
-      addVariants(space.inner, heap.u16[(table.address >> 1) + 2 * keyCount + key], variants);
-      break;
+      return variantsOf(space.inner, heap.u16[(table.address >> 1) + 2 * keyCount + key]);
     }
+    case "indices":
+      return [space.names[key]];
     default:
-      variants.push(space.field.meaning.variantOf(laneOfKey(space, key)));
+      return [space.field.meaning.variantOf(laneOfKey(space, key))];
   }
 }
 

@@ -11,7 +11,7 @@ import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import type { Answers } from "./answers.js";
 import { keysOf } from "./field-keys.js";
-import { addVariants, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
+import { type KeyMaker, type KeySpace, NO_FIELDS, variantsOf } from "./key-space.js";
 
 export class KeyTable {
   private readonly maker: KeyMaker;
@@ -72,7 +72,7 @@ export class KeyTable {
     const areFew = space.width === 1 && (space.kind === "lanes" || space.kind === "indices");
     if (!areFew) pending.fill(1);
     for (let key = 0; areFew && key < space.size; key++) {
-      const variant = this.variantOf(key);
+      const variant = variantsOf(space, key)[0];
       if (variant === undefined) continue;
       if (typeof variant !== "string" && this.answers.asksCaller) pending[key] = 1;
       else this.enter(key, variant);
@@ -88,19 +88,13 @@ export class KeyTable {
       const row = heap.u32[(rows >> 2) + i];
       const key = keyView[keys / width + row];
       if (pending[key] === 0) continue;
-      const variant = this.variantOf(key);
+      const variant = variantsOf(this.space, key)[0];
       // The row was checked, unless it is one of a column's own, which someone has written over.
       if (variant === undefined) throw inputChanged();
       this.enter(key, variant);
       pending[key] = 0;
     }
     this.pending = new KernelTable(pending);
-  }
-
-  private variantOf(key: number): Variant | undefined {
-    const variants: (Variant | undefined)[] = [];
-    addVariants(this.space, key, variants);
-    return variants[0];
   }
 
   private enter(key: number, variant: Variant): void {

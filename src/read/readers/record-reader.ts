@@ -45,7 +45,7 @@ export class RecordReader implements Reader {
   constructor(records: Records, stride: number, integers: readonly StoredInteger[]) {
     this.records = records;
     this.stride = stride;
-    this.gathering = { stride, integers, addresses: [] };
+    this.gathering = { stride, integers, addresses: integers.map(() => 0) };
   }
 
   advance(_batch: Batch, most: number): number {

@@ -4,7 +4,7 @@ import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
 import type { Indices, Lanes } from "../../engine/engine.js";
 import { indexArrayOf, indexSizeOf } from "../../engine/engine.js";
-import { heap, unsigned, integerAt } from "../../engine/heap.js";
+import { heap, integerAt, unsigned } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";

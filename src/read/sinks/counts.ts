@@ -1,8 +1,8 @@
 // How often each value of one field occurs.
 
-import { sortWith } from "../../base/sort.js";
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
 import { elementTypeOf, grown, type IntegerArray } from "../../base/integer-array.js";
+import { sortWith } from "../../base/sort.js";
 import type { EngineChoice } from "../../engine/select.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
@@ -22,7 +22,7 @@ function rankOf(def: Definition | undefined, variant: Variant): number {
 }
 
 function collectGroups({ run, length }: Call, collector: GroupCollector): void {
-  const groups = new Groups([run.outputs[0]], [], length, collector);
+  const groups = new Groups(run.outputs, 1, length, collector);
   run.feed(groups, length);
   groups.flush();
 }

@@ -1,14 +1,17 @@
 // Counts and totals by key. They stay in tables from one batch and piece to the next, and go to a
 // collector only when an answer is wanted, or when the keys change their meaning.
 
-import type { TotalsTable } from "../../engine/engine.js";
+import type { Engine, TotalsTable } from "../../engine/engine.js";
+import { heap } from "../../engine/heap.js";
 import { Accumulator } from "../../engine/heap-tables.js";
+import { jsEngine } from "../../engine/js/js-engine.js";
+import { enter, leave } from "../../engine/stack.js";
 import { createTotals, ENTRY, ROWS, readTotals, type Totals } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import { groupKeys } from "../keys/group-keys.js";
-import { addVariants, type KeyMaker, type KeySpace } from "../keys/key-space.js";
+import { type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 
@@ -30,16 +33,13 @@ export class Groups implements Sink {
   private counts: Accumulator | undefined = undefined;
   private totals: TotalsTable[] = [];
   private heldRows = 0;
+  /** That of the last batch. */
+  private engine: Engine = jsEngine;
 
-  /** `length` is about how many rows will come. */
-  constructor(
-    by: readonly Source[],
-    of: readonly Source[],
-    length: number,
-    collector: GroupCollector,
-  ) {
-    this.maker = groupKeys(by, mostKeys(of.length, length));
-    this.of = of;
+  /** It groups by the first `keys` of the sources, and totals the others. About `length` rows will come. */
+  constructor(sources: readonly Source[], keys: number, length: number, collector: GroupCollector) {
+    this.of = sources.slice(keys);
+    this.maker = groupKeys(sources, keys, mostKeys(this.of.length, length));
     this.collector = collector;
   }
 
@@ -49,6 +49,7 @@ export class Groups implements Sink {
     const { space } = this.maker;
     if (space !== this.space || this.heldRows > MAX_HELD_ROWS) this.start(space);
     this.heldRows += count;
+    this.engine = engine;
     const { counts, totals, of } = this;
     if (counts) engine.count(keys, space.width, count, batch.selection, counts);
     for (let i = 0; i < totals.length; i++) {
@@ -67,8 +68,9 @@ export class Groups implements Sink {
   flush(): void {
     const { space, counts } = this;
     if (!space) return;
-    if (counts) this.readCounts(space, counts);
-    else this.readTotals(space);
+    if (!counts) this.readTotals(space);
+    else if (space.width === 1) this.readByteCounts(space, counts);
+    else this.readCounts(space, counts);
     this.discard();
   }
 
@@ -87,12 +89,29 @@ export class Groups implements Sink {
     this.flush();
     this.space = space;
     if (of.length === 0) this.counts = new Accumulator(4 * (space.width === 1 ? 1024 : space.size));
-    for (const { field } of of) this.totals.push(createTotals(field, space.size, of.length));
+    else this.totals = of.map(({ field }) => createTotals(field, space.size, of.length));
+  }
+
+  private readByteCounts(space: KeySpace, table: Accumulator): void {
+    const { u32 } = heap;
+    const frame = enter();
+    try {
+      const { address, count } = this.engine.listCounts(table);
+      for (let i = 0, at = address >> 2; i < count; i++, at += 2) {
+        this.collector.add(groupOf(space, u32[at]), u32[at + 1], NO_TOTALS);
+      }
+    } finally {
+      leave(frame);
+    }
   }
 
   private readCounts(space: KeySpace, table: Accumulator): void {
     const { size } = space;
-    for (let key = nextKey(table, 1, 0, 0, size); key < size; key = nextKey(table, 1, 0, key + 1, size)) {
+    for (
+      let key = nextKey(table, 1, 0, 0, size);
+      key < size;
+      key = nextKey(table, 1, 0, key + 1, size)
+    ) {
       const count = table.views.u32[(table.address >> 2) + key];
       this.collector.add(groupOf(space, key), count, NO_TOTALS);
     }
@@ -101,10 +120,13 @@ export class Groups implements Sink {
   private readTotals(space: KeySpace): void {
     const { size } = space;
     const { table } = this.totals[0];
-    for (let key = nextKey(table, ENTRY, ROWS, 0, size); key < size; key = nextKey(table, ENTRY, ROWS, key + 1, size)) {
+    for (
+      let key = nextKey(table, ENTRY, ROWS, 0, size);
+      key < size;
+      key = nextKey(table, ENTRY, ROWS, key + 1, size)
+    ) {
       const rows = table.views.u32[(table.address >> 2) + ENTRY * key + ROWS];
-      const totals: Totals[] = [];
-      for (const each of this.totals) totals.push(readTotals(each, key));
+      const totals = this.totals.map((each) => readTotals(each, key));
       this.collector.add(groupOf(space, key), rows, totals);
     }
   }
@@ -122,15 +144,20 @@ function mostKeys(numbers: number, length: number): number {
 }
 
 function groupOf(space: KeySpace, key: number): Variant[] {
-  const group: (Variant | undefined)[] = [];
-  addVariants(space, key, group);
+  const group = variantsOf(space, key);
   // Every row was checked, unless it is one of a column's own, which someone has written over.
   if (group.includes(undefined)) throw inputChanged();
   return group as Variant[];
 }
 
 /** The first key from `key` on that has rows, or `size`. Entries of `step` words count theirs at `word`. */
-function nextKey(table: Accumulator, step: number, word: number, key: number, size: number): number {
+function nextKey(
+  table: Accumulator,
+  step: number,
+  word: number,
+  key: number,
+  size: number,
+): number {
   const { u32 } = table.views;
   let at = (table.address >> 2) + word + key * step;
   for (; key < size && u32[at] === 0; key++) at += step;

@@ -7,7 +7,7 @@ import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
 import { allBits } from "../engine/bits.js";
 import type { Engine } from "../engine/engine.js";
-import { copyBytes, heap } from "../engine/heap.js";
+import { copyOut } from "../engine/heap.js";
 import { readKnown } from "../engine/js/look-up.js";
 import { engineFor } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
@@ -62,7 +62,7 @@ function lookUpKnown(
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? matchMisses(engine, codes, address, count) : 0;
   const areKnown = !mayMiss || engine.keep(allBits(count), misses, false, count) === 0;
-  if (areKnown) copyBytes(heap.u8, address, indices.byteLength, bytesOf(indices), 0);
+  if (areKnown) copyOut(address, indices.byteLength, bytesOf(indices), 0);
   leave(frame);
   return areKnown;
 }

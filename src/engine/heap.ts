@@ -10,10 +10,10 @@ import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
 /** The bytes in a line of the processor's cache. */
 export const LINE = 64;
 
-// Some AMD processors copy 20 times as slowly to just past the source's offset in a page, so nothing
-// starts in the first line. The tables come first, so that a key past the end of one, which a lane
-// after the last row may give, still reads from inside the heap.
-export const TABLES_START: number = LINE;
+// Some AMD processors copy far more slowly to just past the source's offset in a page, and a large array
+// starts early in its page. So both parts start in the middle of one. The tables come first, so that a
+// key past the end of one, which a lane after the last row may give, still reads from inside the heap.
+export const TABLES_START: number = 2048;
 export const STACK_START: number = TABLES_START + 4.5 * 2 ** 20;
 export const STACK_END: number = STACK_START + 8 * 2 ** 20;
 
@@ -91,4 +91,14 @@ export function copyBytes(
   } else {
     to.set(end - start === from.length ? from : from.subarray(start, end), at);
   }
+}
+
+let lastView: { address: number; bytes: Uint8Array } = { address: 0, bytes: new Uint8Array(0) };
+
+/** Copies bytes of the heap. The last view is kept, since making one is up to 7% of a small call. */
+export function copyOut(address: number, length: number, to: Uint8Array, at: number): void {
+  if (address !== lastView.address || length !== lastView.bytes.length) {
+    lastView = { address, bytes: heap.u8.subarray(address, address + length) };
+  }
+  to.set(lastView.bytes, at);
 }

@@ -10,7 +10,7 @@ import {
   integersAs,
 } from "../base/integer-array.js";
 import { bytesOf } from "../base/views.js";
-import { copyBytes, heap } from "./heap.js";
+import { copyOut } from "./heap.js";
 import { inFrame, mark, push, release } from "./stack.js";
 import { cachedByType } from "./tables.js";
 import { valuesPerWindow } from "./windows.js";
@@ -47,10 +47,16 @@ export function valueMapping({ indices, values, unknowns }: Indexed, lane: IntTy
   return { indices, table: valueTable(values, lane), unknowns };
 }
 
+export interface Elements {
+  readonly address: number;
+  /** False only if every key was in the table, with an element other than 0. */
+  readonly mayBeZero: boolean;
+}
+
 /** The two steps of an engine that a mapping takes. */
 export interface Mapper {
   /** The table's element for each key. A table must not change once it has been used. */
-  map(keys: number, width: number, count: number, table: IntegerArray): number;
+  map(keys: number, width: number, count: number, table: IntegerArray): Elements;
   /** Puts `count` items of `size` bytes in their rows of `dst`. The rows are 32 bits each, plus `first`. */
   patch(src: number, size: number, rows: number, first: number, count: number, dst: number): void;
 }
@@ -63,7 +69,7 @@ export function expandWindow(
   count: number,
 ): number {
   const { indices, table, unknowns } = mapping;
-  const dst = mapper.map(
+  const { address: dst } = mapper.map(
     pushElements(indices, first, count),
     indices.BYTES_PER_ELEMENT,
     count,
@@ -95,13 +101,7 @@ export function expand(mapper: Mapper, mapping: Mapping, target: IntegerArray): 
     const start = mark();
     for (let first = 0; first < target.length; first += capacity) {
       const count = Math.min(capacity, target.length - first);
-      copyBytes(
-        heap.u8,
-        expandWindow(mapper, mapping, first, count),
-        count * size,
-        bytes,
-        first * size,
-      );
+      copyOut(expandWindow(mapper, mapping, first, count), count * size, bytes, first * size);
       release(start);
     }
   });

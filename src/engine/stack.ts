@@ -12,6 +12,13 @@ export const FRAME_BYTES: number = 5.5 * 2 ** 20;
 /** How far a kernel may write past its output. */
 const OVERRUN = 64 * 8;
 
+/**
+ * A load waits for an earlier store to the same offset in another page. Lanes are often whole pages long,
+ * so this gap keeps a kernel's output well away from its input's offset.
+ */
+const STAGGER = 17 * LINE;
+const PAGE = 4096;
+
 const stack = { top: STACK_START };
 
 /** What `leave` needs: where the call's room starts, or the bytes that had to make way for it. */
@@ -46,7 +53,7 @@ export function inFrame<T>(work: () => T): T {
 /** The bytes hold anything. A line follows them that a kernel may spoil at any time. */
 export function allocate(bytes: number): number {
   const address = stack.top;
-  const end = address + ((bytes + 2 * LINE - 1) & -LINE);
+  const end = address + ((bytes + LINE - 1) & -LINE) + (bytes < PAGE ? LINE : STAGGER);
   if (end + OVERRUN > STACK_END) throw new RangeError("A batch has outgrown enumwire's stack");
   stack.top = end;
   return address;

@@ -3,6 +3,7 @@
 
 import type { StoredInteger } from "../engine/engine.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
+import { WINDOW_BYTES } from "../engine/windows.js";
 import type { PlanField } from "./field.js";
 import type { Filter } from "./filter.js";
 
@@ -51,14 +52,14 @@ function numberIn<T>(numbers: Map<T, number>, item: T): number {
   return numbers.get(item) as number;
 }
 
-/** Small enough that a batch stays in the second cache from one step to the next. */
-const BATCH_BYTES = 65_536;
+/** More would not stay in the second cache from one step to the next. */
+export const MAX_ROWS: number = 2 ** 17;
 
-/** Each batch has a fixed cost, so one of wide rows may be up to four times as large to have this many. */
-const MIN_ROWS = 8192;
+/** What the stack leaves between the arrays of one field, however few rows they have. */
+const GAP_BYTES = 768;
 
-/** The part of the stack that grows with the rows of a batch. The rest is for results and for padding. */
-const STACK_BYTES = 3 * 2 ** 20;
+/** The part of the stack that grows with the rows of a batch. The rest is for the copy of the input. */
+const STACK_BYTES = 4.25 * 2 ** 20;
 
 function capacityFor(fields: readonly PlanField[], outputBytes: number): number {
   let widest = Math.max(1, outputBytes);
@@ -66,10 +67,10 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
   let stackBytes = 24 + 2 * outputBytes;
   for (const { rowBytes, lane } of fields) {
     widest = Math.max(widest, Math.min(rowBytes, MAX_COPIED_STRIDE));
-    stackBytes += 3 * lane.size + 20;
+    stackBytes += lane.size === 1 ? 9 : 3 * lane.size + 20;
   }
-  const bytes = 4 * BATCH_BYTES + 0 * MIN_ROWS;
-  const rows = Math.floor(Math.min(65536, bytes / widest, STACK_BYTES / stackBytes));
+  const room = STACK_BYTES - GAP_BYTES * fields.length;
+  const rows = Math.floor(Math.min(MAX_ROWS, WINDOW_BYTES / widest, room / stackBytes));
   // Kernels are quickest on whole blocks.
-  return rows & ~63 || Math.max(1, rows);
+  return rows >= 64 ? rows & ~63 : Math.max(1, rows);
 }

@@ -26,10 +26,7 @@ export function runFilter(batch: Batch, { sources, tables, tests, tested }: Filt
     if (batch.selected > 0) tables[i]?.update(batch);
   }
   for (let i = 0; i < tests.length && batch.selected > 0; i++) runTest(batch, tested[i], tests[i]);
-  for (let i = 0; i < tables.length && batch.selected > 0; i++) {
-    const table = tables[i];
-    if (table) batch.keep(table.match(batch), false);
-  }
+  for (let i = 0; i < tables.length && batch.selected > 0; i++) tables[i]?.keepMatches(batch);
 }
 
 function runTest(batch: Batch, source: Source, test: RangeTest): void {
@@ -38,17 +35,20 @@ function runTest(batch: Batch, source: Source, test: RangeTest): void {
     ? (source.reader.integers?.(batch, source) as number)
     : source.fullLanes(batch);
   const { size } = source.field.lane;
+  const selection = batch.bits();
+  const start = mark();
   if (ranges.length === 1) {
     batch.keep(match(batch, lanes, size, ranges[0]), isNegated);
-    return;
+  } else {
+    const inNone = copyBits(selection, batch.count);
+    const afterCopy = mark();
+    for (const range of ranges) {
+      batch.engine.keep(inNone, match(batch, lanes, size, range), true, batch.count);
+      release(afterCopy);
+    }
+    batch.keep(inNone, !isNegated);
   }
-  const inNone = copyBits(batch.bits(), batch.count);
-  const start = mark();
-  for (const range of ranges) {
-    batch.engine.keep(inNone, match(batch, lanes, size, range), true, batch.count);
-    release(start);
-  }
-  batch.keep(inNone, !isNegated);
+  release(start);
 }
 
 function match(batch: Batch, lanes: number, size: number, range: BitRange | FloatRange): number {

@@ -4,6 +4,7 @@ import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
 import type { KeyRule, Numbering } from "../engine.js";
 import { heap, type Unsigned, unsigned } from "../heap.js";
+import type { Elements } from "../mapping.js";
 import { allocate } from "../stack.js";
 
 export function toKeys(src: number, size: number, count: number, rule: KeyRule): number {
@@ -87,7 +88,7 @@ export function patch(
   }
 }
 
-export function map(keys: number, width: number, count: number, table: IntegerArray): number {
+export function map(keys: number, width: number, count: number, table: IntegerArray): Elements {
   const size = table.BYTES_PER_ELEMENT;
   const dst = allocate(count * size);
   const keyView = unsigned(width);
@@ -104,5 +105,5 @@ export function map(keys: number, width: number, count: number, table: IntegerAr
       target[at + 1] = elements[2 * keyView[keyAt + i] + 1];
     }
   }
-  return dst;
+  return { address: dst, mayBeZero: true };
 }

@@ -38,38 +38,46 @@ export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
   const address = allocate(count * indexSizeOf(codes));
   if (!table.full) return { address, mayMiss: lookUpEach(codes, table, lanes, count, address) };
   const lookUpFours = lanes.type.size === 1 ? lookUpBytes : lookUpWords;
-  const known = lookUpFours(lanes.address, count, table.full.address, codes.names.length, address);
+  const known = lookUpFours(lanes.address, count, table.full, codes.names.length, address);
   return { address, mayMiss: !known };
 }
 
 // The commonest lanes go four at a time, which is four times as quick. These loops take up to three stale
 // lanes, which at worst seem to miss. They return whether all lanes were known.
 
+/** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
+const byByte = new Uint16Array(256);
+let loaded: KernelTable | undefined;
+
 function lookUpBytes(
   src: number,
   count: number,
-  table: number,
+  table: KernelTable,
   unknown: number,
   dst: number,
 ): boolean {
-  const { u8, u32 } = heap;
-  let signs = -1;
-  for (let i = 0; i < count; i += 4) {
-    const word = u32[(src + i) >> 2];
-    const a = u8[(table + (word & 255)) | 0];
-    const b = u8[(table + ((word >> 8) & 255)) | 0];
-    const c = u8[(table + ((word >> 16) & 255)) | 0];
-    const d = u8[(table + (word >>> 24)) | 0];
-    u32[(dst + i) >> 2] = a | (b << 8) | (c << 16) | (d << 24);
-    signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
+  if (loaded !== table) {
+    const indices = table.elements as Uint8Array;
+    for (let i = 0; i < 256; i++) byByte[i] = indices[i] === unknown ? unknown + 256 : indices[i];
+    loaded = table;
   }
-  return signs < 0;
+  const { u32 } = heap;
+  const [from, to] = [src >> 2, dst >> 2];
+  let seen = 0;
+  for (let i = 0; i < (count + 3) >> 2; i++) {
+    const word = u32[(from + i) | 0];
+    const even = byByte[word & 255] | (byByte[(word >> 16) & 255] << 16);
+    const odd = byByte[(word >> 8) & 255] | (byByte[word >>> 24] << 16);
+    u32[(to + i) | 0] = (even & 0xff00ff) | ((odd & 0xff00ff) << 8);
+    seen |= even | odd;
+  }
+  return (seen & 0x1000100) === 0;
 }
 
 function lookUpWords(
   src: number,
   count: number,
-  table: number,
+  { address: table }: KernelTable,
   unknown: number,
   dst: number,
 ): boolean {

@@ -2,15 +2,15 @@
 
 import type { IntegerArray } from "../../base/integer-array.js";
 import { map as mapInJs } from "../js/keys.js";
+import type { Elements } from "../mapping.js";
 import { allocate } from "../stack.js";
 import { kernels } from "./instance.js";
 import { expandFor } from "./plan/expand.js";
 
-export function map(keys: number, width: number, count: number, table: IntegerArray): number {
+export function map(keys: number, width: number, count: number, table: IntegerArray): Elements {
   if (width === 4) return mapInJs(keys, width, count, table);
-  const dst = allocate(count * table.BYTES_PER_ELEMENT);
-  expandFor(table, width)(keys, dst, count);
-  return dst;
+  const address = allocate(count * table.BYTES_PER_ELEMENT);
+  return { address, mayBeZero: expandFor(table, width)(keys, address, count) };
 }
 
 export function patch(

@@ -6,7 +6,7 @@ import { isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
 import { MAX_VARINT_BYTES } from "../../layout/varint.js";
 import type { FieldSource } from "../engine.js";
-import { copyBytes, heap } from "../heap.js";
+import { copyOut } from "../heap.js";
 import { expandWindow, type Indexed, type Mapper, valueMapping } from "../mapping.js";
 import { allocate, mark, push, release } from "../stack.js";
 import { valuesPerWindow } from "../windows.js";
@@ -51,7 +51,7 @@ function writeVarints(layout: Layout, source: Indexed, bytes: Uint8Array): void 
     const lanes = expandWindow(mapper, mapping, first, count);
     const dst = allocate(count * MAX_VARINT_BYTES);
     const size = kernels.packVarints(lanes, dst, count, zigzag, signed);
-    copyBytes(heap.u8, dst, size, bytes, at);
+    copyOut(dst, size, bytes, at);
     release(start);
     at += size;
   }
@@ -77,7 +77,7 @@ export function writeRecords(span: Span, fields: readonly FieldSource[]): void {
       );
       release(afterRecords);
     }
-    copyBytes(heap.u8, records, count * stride, bytes, at);
+    copyOut(records, count * stride, bytes, at);
     release(start);
   }
 }

@@ -4,12 +4,9 @@ import { Interner } from "../../base/interner.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
-import { extentFor, type KeySpace, narrowKeys } from "./key-space.js";
+import { extentFor, type KeySpace, MAX_NUMBERED, narrowKeys } from "./key-space.js";
 
 type HashedSpace = Extract<KeySpace, { interner: Interner }>;
-
-/** After this many keys, numbering starts again, which bounds the memory of every table by key. */
-const MAX_NUMBERED = 2 ** 20;
 
 /** An unsigned integer of `size` bytes in each row, every `step` bytes. */
 export interface Half {

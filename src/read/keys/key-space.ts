@@ -8,6 +8,7 @@ import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { PlanField } from "../../plan/field.js";
+import { MAX_ROWS } from "../../plan/plan.js";
 import type { Batch } from "../batch.js";
 
 /** What keys mean. Whoever has a table by key starts a new one when the space changes. */
@@ -84,8 +85,11 @@ function laneOfBits({ lane }: PlanField, bits: bigint): Value {
   return canonical((lane.signed ? BigInt.asIntN : BigInt.asUintN)(8 * lane.size, bits), lane);
 }
 
+/** After this many keys, numbering starts again, which bounds the memory of every table by key. */
+export const MAX_NUMBERED: number = 2 ** 20;
+
 /** Tables by key are cleared and read whole, so spaces of numbered keys grow in these steps. */
-const SIZES = [255, 4096, 65_535, 2 ** 20 + 2 ** 16];
+const SIZES = [255, 4096, 65_535, MAX_NUMBERED + MAX_ROWS];
 
 /** The size and width of the smallest space that has room for `count` keys. */
 export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {

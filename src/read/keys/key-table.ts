@@ -4,7 +4,8 @@
 import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";
-import { allocate } from "../../engine/stack.js";
+import type { Elements } from "../../engine/mapping.js";
+import { allocate, mark, release } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
@@ -34,32 +35,47 @@ export class KeyTable {
 
   /** Gives an element to the key of each selected row. The rows have been checked. */
   update(batch: Batch): void {
+    this.enterNewKeys(batch, this.keysOf(batch));
+  }
+
+  /** Keeps the selected rows whose element is 1. */
+  keepMatches(batch: Batch): void {
+    const keys = this.maker.keys(batch);
+    this.published ??= new KernelTable(this.elements);
+    batch.bits();
+    const start = mark();
+    batch.keep(batch.engine.matchKeys(keys, this.space.width, batch.count, this.published), false);
+    release(start);
+  }
+
+  /** The element of each row. A look-up that meets no 0 has met no new key, which saves the search. */
+  map(batch: Batch): number {
+    const keys = this.keysOf(batch);
+    const { address, mayBeZero } = this.lookUp(batch, keys);
+    return mayBeZero && this.enterNewKeys(batch, keys) ? this.lookUp(batch, keys).address : address;
+  }
+
+  private lookUp({ engine, count }: Batch, keys: number): Elements {
+    this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));
+    return engine.map(keys, this.space.width, count, this.published.elements);
+  }
+
+  private keysOf(batch: Batch): number {
     const keys = this.maker.keys(batch);
     if (this.maker.space !== this.space) this.start(this.maker.space);
-    if (!this.pending) return;
+    return keys;
+  }
+
+  /** Returns whether there were any. */
+  private enterNewKeys(batch: Batch, keys: number): boolean {
+    if (!this.pending) return false;
+    const start = mark();
     const hits = batch.engine.matchKeys(keys, this.space.width, batch.count, this.pending);
     const rows = allocate(4 * batch.count);
     const found = batch.listHits(hits, rows);
     if (found > 0) this.enterRows(keys, rows, found);
-  }
-
-  /** A bit for each row whose element is 1. */
-  match(batch: Batch): number {
-    this.published ??= new KernelTable(this.elements);
-    return batch.engine.matchKeys(
-      this.maker.keys(batch),
-      this.space.width,
-      batch.count,
-      this.published,
-    );
-  }
-
-  /** The element of each row. */
-  map(batch: Batch): number {
-    this.update(batch);
-    this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));
-    const { elements } = this.published;
-    return batch.engine.map(this.maker.keys(batch), this.space.width, batch.count, elements);
+    release(start);
+    return found > 0;
   }
 
   /** Where there are few keys, their elements are made at once, so that batches need no search. */

@@ -66,10 +66,10 @@ export class CursorReader implements Reader {
     if (input && !input.array && input.bytes.length < input.byteLength) throw inputChanged();
     this.misfits = undefined;
     this.parts = [];
+    if (mustFill) return this.fill(batch, most);
     const part = this.readPart(batch, 0, most);
-    if (!part) return 0;
-    this.batchLanes = part.lanes;
-    return mustFill && part.count < most ? this.fill(batch, part, most) : part.count;
+    this.batchLanes = part?.lanes;
+    return part?.count ?? 0;
   }
 
   lanes(): Lanes {
@@ -103,23 +103,20 @@ export class CursorReader implements Reader {
   }
 
   /** Joins parts until the batch has `count` rows, so that it lines up with those of other inputs. */
-  private fill(batch: Batch, first: Part, count: number): number {
+  private fill(batch: Batch, count: number): number {
     const { lane } = this.reading.layout;
     const address = allocate(count * lane.size);
     const start = mark();
     let filled = 0;
-    for (
-      let part: Part | undefined = first;
-      part;
-      part = this.readPart(batch, filled, count - filled)
-    ) {
+    while (filled < count) {
+      const part = this.readPart(batch, filled, count - filled);
+      if (!part) break;
       const { lanes } = part;
       const isFull = lanes.type.size === lane.size;
       const src = isFull ? lanes.address : batch.engine.resize(lanes, part.count, lane.size);
       heap.u8.copyWithin(address + filled * lane.size, src, src + part.count * lane.size);
       filled += part.count;
       release(start);
-      if (filled === count) break;
     }
     this.batchLanes = { address, type: lane, highest: 255 };
     return filled;

@@ -56,6 +56,7 @@ export class VariantColumn implements Sink {
   take(batch: Batch): void {
     const { source } = this;
     const count = batch.selected;
+    const start = markAfterShared(batch, source);
     let lanes = source.lanes(batch);
     let indices: Indices;
     if (count === batch.count) {
@@ -64,7 +65,6 @@ export class VariantColumn implements Sink {
       lanes = { ...lanes, address: batch.pick(lanes.address, lanes.type.size) };
       indices = batch.engine.lookUp(source.field.meaning.codes as Codes, lanes, count);
     }
-    const start = mark();
     const kept = indices.mayMiss ? this.takeMisses(batch, lanes, indices.address) : count;
     this.output.add(indices.address, kept * indexSizeOf(this.def), batch.first + batch.count);
     this.taken += count;
@@ -151,6 +151,16 @@ export class VariantColumn implements Sink {
   }
 }
 
+/**
+ * Has the stack take what the columns of a batch share. Nothing reads a field after its column, so all
+ * above that can be released, and the next column works in memory that is still in cache.
+ */
+function markAfterShared(batch: Batch, source: Source): number {
+  source.reader.integers?.(batch, source);
+  if (batch.selected < batch.count) batch.selectedRows();
+  return mark();
+}
+
 /** The rows of a batch that have no name. All but `first` and `count` are addresses. */
 interface Misses {
   readonly indices: number;
@@ -223,10 +233,12 @@ export class NumberColumn implements Sink {
   take(batch: Batch): void {
     const { engine, selected } = batch;
     const size = this.Class.BYTES_PER_ELEMENT;
+    const start = markAfterShared(batch, this.source);
     const lanes = this.source.lanes(batch, size === 1);
     let address = batch.pick(lanes.address, lanes.type.size);
     if (lanes.type.size !== size) address = engine.resize({ ...lanes, address }, selected, size);
     this.output.add(address, selected * size, batch.first + batch.count);
+    release(start);
   }
 
   finish(): ArrayBufferView {

@@ -11,7 +11,7 @@ import {
 import { show } from "../../base/messages.js";
 import { floatType, integerType } from "../../base/number-type.js";
 import { arrayClassOf, recast, roomIn } from "../../base/views.js";
-import { copyBytes, heap } from "../../engine/heap.js";
+import { copyOut } from "../../engine/heap.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { formatVariant } from "../../enum/text.js";
@@ -127,7 +127,8 @@ class LaneTable {
 
   map(batch: Batch): number {
     const { source, elements } = this;
-    return batch.engine.map(source.fullLanes(batch), source.field.lane.size, batch.count, elements);
+    return batch.engine.map(source.fullLanes(batch), source.field.lane.size, batch.count, elements)
+      .address;
   }
 }
 
@@ -147,6 +148,6 @@ class Mapping implements Sink {
     const elements = this.table.map(batch);
     // A callback may have taken the target away, and `view` then throws.
     if (this.bytes.length === 0) this.target.view();
-    copyBytes(heap.u8, elements, batch.count * size, this.bytes, batch.first * size);
+    copyOut(elements, batch.count * size, this.bytes, batch.first * size);
   }
 }

@@ -1,12 +1,12 @@
 import type { IntegerArray } from "../../base/integer-array.js";
 import { bytesOf } from "../../base/views.js";
-import { copyBytes, heap } from "../../engine/heap.js";
+import { copyOut } from "../../engine/heap.js";
 
 /** So that a burst at the start of a huge input does not reserve room for all of it. */
 const MAX_GROWTH = 128;
 
 /** The most memory that is kept from one result for the next. */
-const MAX_SPARE_BYTES = 2 ** 22;
+const MAX_SPARE_BYTES = 2 ** 23;
 
 /**
  * Touching new memory takes several times as long as a copy does. So a result of unknown size grows in
@@ -37,12 +37,15 @@ export class Output {
 
   /** Adds bytes of the heap. They bring the result up to `seen` rows of the piece. */
   add(address: number, length: number, seen: number): void {
-    this.addFrom(heap.u8, address, length, seen);
+    if (this.length + length > this.store.length) this.reserve(this.length + length, seen);
+    copyOut(address, length, this.store, this.length);
+    this.length += length;
   }
 
-  addFrom(bytes: Uint8Array, start: number, length: number, seen: number): void {
+  addFrom(bytes: Uint8Array, seen: number): void {
+    const { length } = bytes;
     if (this.length + length > this.store.length) this.reserve(this.length + length, seen);
-    copyBytes(bytes, start, length, this.store, this.length);
+    this.store.set(bytes, this.length);
     this.length += length;
   }
 

@@ -41,7 +41,7 @@ export class RecordBytes implements Sink {
     const rows = batch.selectedRows() >> 2;
     for (let i = 0; i < batch.selected; i++) {
       const row = batch.first + heap.u32[rows + i];
-      output.addFrom(reader.recordAt(row), 0, stride, row + 1);
+      output.addFrom(reader.recordAt(row), row + 1);
     }
   }
 

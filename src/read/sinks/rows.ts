@@ -1,6 +1,6 @@
 // The answers that need only the selection.
 
-import { copyBytes, heap } from "../../engine/heap.js";
+import { copyOut } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import type { Run, Sink } from "../run.js";
@@ -48,7 +48,7 @@ class Mask implements Sink {
 
   take(batch: Batch): void {
     const marks = batch.engine.spread(batch.bits(), batch.count);
-    copyBytes(heap.u8, marks, batch.count, this.bytes, batch.first);
+    copyOut(marks, batch.count, this.bytes, batch.first);
   }
 }
 

@@ -4,7 +4,7 @@ import { hasBitField, offsetInLane } from "../../../base/field.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
 import { type Unpacked, unpacked } from "../../engine.js";
-import { copyBytes, heap } from "../../heap.js";
+import { copyBytes, copyOut, heap } from "../../heap.js";
 import { allocate } from "../../stack.js";
 import { valuesPerWindow } from "../../windows.js";
 import { extract, gather } from "../fields.js";
@@ -18,7 +18,15 @@ export function unpackFixed(span: Span, most: number): Unpacked {
   if (span.rows === 1) {
     const count = Math.min(span.count, most);
     const address = allocate(count * size);
-    gather({ stride, integers: [{ offset: 0, size }], addresses: [address] }, bytes, at, 0, count);
+    if (stride === size) copyBytes(bytes, at, count * size, heap.u8, address);
+    else
+      gather(
+        { stride, integers: [{ offset: 0, size }], addresses: [address] },
+        bytes,
+        at,
+        0,
+        count,
+      );
     return unpacked(extract(layout, address, count, true), count);
   }
   const { src, count, rows, pitch } = loadWindow(
@@ -48,7 +56,7 @@ export function fixedPacker(layout: Layout): Packer {
       if (!isWhole || rows > 1) return mergeRows(lanes, span, count, rows, lane.size, storeRow);
       // Every bit is overwritten, so the old bytes are not needed.
       if (bigEndian && lane.size > 1) kernels.swapBytes(lanes, lanes, count, lane.size);
-      return copyBytes(heap.u8, lanes, count * lane.size, span.bytes, span.at);
+      return copyOut(lanes, count * lane.size, span.bytes, span.at);
     },
   };
 }

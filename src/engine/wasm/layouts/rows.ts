@@ -3,7 +3,7 @@
 import type { IntType } from "../../../base/int-type.js";
 import { bytesForBits, type Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
-import { copyBytes, heap } from "../../heap.js";
+import { copyBytes, copyOut, heap } from "../../heap.js";
 import { allocate, push } from "../../stack.js";
 import { WINDOW_BYTES } from "../../windows.js";
 import { kernels } from "../instance.js";
@@ -82,5 +82,5 @@ export function mergeRows(
   for (let row = 0; row < rows; row++)
     storeRow(lanes + row * count * laneSize, stored + row * rowStride, count);
   turnWords(span.layout, stored, length);
-  copyBytes(heap.u8, stored, length, bytes, at);
+  copyOut(stored, length, bytes, at);
 }

@@ -7,8 +7,8 @@ import { allocate } from "../../stack.js";
 import { kernels } from "../instance.js";
 import { byteLookUp } from "./look-up.js";
 
-/** Turns the indices at `src` into elements at `dst`. */
-type Expand = (src: number, dst: number, count: number) => void;
+/** Turns the indices at `src` into elements at `dst`. Returns false only if none of those is 0. */
+type Expand = (src: number, dst: number, count: number) => boolean;
 
 /** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
 const MAX_ROWS = 8;
@@ -40,6 +40,7 @@ function byLoads(elements: IntegerArray, width: number): Expand {
     } else {
       expand(src, dst, count, table.address, width, size);
     }
+    return true;
   };
 }
 
@@ -64,8 +65,9 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
     length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] });
   return (src, dst, count) => {
     const ranks = toRanks ? allocate(count) : src;
-    if (toRanks) toRanks(src, ranks, count);
+    const mayBeZero = !toRanks || toRanks(src, ranks, count) !== 0;
     kernels.expandPlanes(ranks, dst, count, table.address, size);
+    return mayBeZero;
   };
 }
 
@@ -81,7 +83,9 @@ function byRows(elements: IntegerArray): Expand | undefined {
   for (let i = base; i < end; i++) bytes[i - base] = Number(elements[i]) ^ fallback;
   const table = new KernelTable(bytes);
   const { lookUpSixteen, lookUpSixteens } = kernels;
-  return rows === 1
-    ? (src, dst, count) => lookUpSixteen(src, dst, count, base, fallback, table.address)
-    : (src, dst, count) => lookUpSixteens(src, dst, count, base, fallback, table.address, rows);
+  return (src, dst, count) => {
+    if (rows === 1) lookUpSixteen(src, dst, count, base, fallback, table.address);
+    else lookUpSixteens(src, dst, count, base, fallback, table.address, rows);
+    return true;
+  };
 }

@@ -42,7 +42,7 @@ export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColu
   const unknownKeys = new Bits(unknowns.values.length);
   const call = callOn(integersInput(unknowns.values), unknownKeys.length, choice, lane.size);
   const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
-  mapRows(call, { Bits, view: () => unknownKeys }, { asksCaller: true, answerFor });
+  mapRows(call, { Bits, view: () => unknownKeys }, { isFree: () => false, answerFor });
   return { variants, distinct, lane, unknownKeys };
 }
 

@@ -57,7 +57,7 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const source = resolveInput(def, input, options, rules);
   const reading = createReading(def, source.layout, rules);
 
-  const count = countIfSmall(source);
+  const count = countIfSmall(source, into ? elementCount(into) : Number.POSITIVE_INFINITY);
   const column =
     count === undefined
       ? undefined

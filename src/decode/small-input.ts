@@ -6,14 +6,15 @@ import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
 import { allBits } from "../engine/bits.js";
-import type { Engine } from "../engine/engine.js";
+import { type Engine, indexSizeOf, type Unpacked } from "../engine/engine.js";
 import { copyOut } from "../engine/heap.js";
 import { readKnown } from "../engine/js/look-up.js";
 import { engineFor } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
+import type { Codes } from "../enum/definition.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
-import { lengthOf, spanAt, valuesWithin } from "../layout/offsets.js";
+import { lengthOf, valuesWithin } from "../layout/offsets.js";
 import type { Reading } from "../layout/reading.js";
 import { matchMisses } from "../read/source.js";
 
@@ -23,8 +24,18 @@ const MAX_FEW_BYTES = 128;
 /** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;
 
-/** The number of values in a small input of fixed ones, and undefined for any other input. */
-export function countIfSmall({ bytes, layout, array }: StoredInput): number | undefined {
+/** The same for a page of runs. */
+const MAX_SMALL_PAGE = 65_536;
+
+/** The number of values in a small input, if there is `room` for them, and else undefined. */
+export function countIfSmall(
+  { bytes, layout, array }: StoredInput,
+  room: number,
+): number | undefined {
+  if (layout.encoding === "rle") {
+    const { count = 0 } = layout;
+    return count > 0 && count <= Math.min(room, MAX_SMALL_PAGE) ? count : undefined;
+  }
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || array) return undefined;
   const count = layout.count ?? valuesWithin(layout, bytes.length);
   if (count * layout.stride > MAX_SMALL_BYTES && !areFew(layout, count)) return undefined;
@@ -43,7 +54,7 @@ export function decodeSmall(
 ): IndexColumn | undefined {
   const { choice } = origin.reveal();
   const count = indices.length;
-  const isForJs = choice === "auto" && areFew(layout, count);
+  const isForJs = choice === "auto" && layout.encoding === "fixed" && areFew(layout, count);
   const areKnown = isForJs
     ? readKnown(reading.codes, layout, bytes, indices)
     : count === 0 || lookUpKnown(engineFor(choice, count, layout.stride), reading, bytes, indices);
@@ -57,14 +68,28 @@ function lookUpKnown(
   indices: IndexArray,
 ): boolean {
   const count = indices.length;
+  const at = layout.byteOffset + layout.fieldOffset;
+  if (at >= bytes.length) return false;
   const frame = enter();
-  const lanes = engine.unpack(spanAt(layout, 0, count, bytes), count);
-  const { address, mayMiss } = engine.lookUp(codes, lanes, count);
-  const misses = mayMiss ? matchMisses(engine, codes, address, count) : 0;
-  const areKnown = !mayMiss || engine.keep(allBits(count), misses, false, count) === 0;
-  if (areKnown) copyOut(address, indices.byteLength, bytesOf(indices), 0);
+  const unpacked = engine.unpack({ layout, bytes, at, bit: 0, count, rows: 1 }, count);
+  const address = unpacked.count === count ? knownIndices(engine, codes, unpacked) : 0;
+  if (address !== 0) copyOut(address, indices.byteLength, bytesOf(indices), 0);
   leave(frame);
-  return areKnown;
+  return address !== 0;
+}
+
+/** Their address, or 0 if there is a miss. A repeated run is looked up once. */
+function knownIndices(engine: Engine, codes: Codes, unpacked: Unpacked): number {
+  const { repeats } = unpacked;
+  const count = repeats ? repeats.lanes : unpacked.count;
+  const { address, mayMiss } = engine.lookUp(codes, unpacked, count);
+  if (mayMiss) {
+    const misses = matchMisses(engine, codes, address, count);
+    if (engine.keep(allBits(count), misses, false, count) > 0) return 0;
+  }
+  return repeats?.count
+    ? engine.spreadRepeats(address, indexSizeOf(codes), unpacked.count, repeats)
+    : address;
 }
 
 function areFew({ lane, bitWidth }: Layout, count: number): boolean {

@@ -129,8 +129,8 @@ export interface FieldSource {
 export interface Engine extends Mapper {
   /** Takes values from the start of a span, up to `most` lanes. */
   unpack(span: Span, most: number): Unpacked;
-  /** A lane for each value. */
-  spreadRepeats(lanes: Unpacked, repeats: Repeats): number;
+  /** Writes the repeated items of `size` bytes out, which makes `count` in all. */
+  spreadRepeats(src: number, size: number, count: number, repeats: Repeats): number;
   /** How many varints end in `bytes`. */
   countVarints(bytes: Uint8Array): number;
   /** Reads `count` records from byte `at` on, as the rows from `row` on. The last may be cut short. */

@@ -109,7 +109,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum Query RecordQuery RecordType RecordsOf Repr Scan SummaryOf Totals Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

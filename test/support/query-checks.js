@@ -21,7 +21,7 @@ export function plainSelection(selection) {
   ]);
 }
 
-function selectionOf(fields, rows) {
+export function selectionOf(fields, rows) {
   return fields.map(({ name, cellAt, E, repr, isFloat }) => {
     const cells = rows.map(cellAt);
     if (E) return [name, [cells, cells.flatMap((cell, i) => (E.isKnown(cell) ? [] : [i])), 0]];

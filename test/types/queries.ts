@@ -5,9 +5,11 @@ import {
   decodeRecords,
   flagSet,
   mergeSummaries,
+  prepareQuery,
   query,
   queryRecordStream,
   queryRecords,
+  type RunningQuery,
   recordType,
   type Scan,
   type SummaryOf,
@@ -118,3 +120,18 @@ export async function volume(body: ReadableStream<Uint8Array>) {
   return totals;
 }
 queryRecordStream(Event, [bytes, bytes.buffer]);
+
+const prepared = prepareQuery(Event, { byteOffset: 2 }).where({ size: { min: 1 } });
+const running = prepared.summarize({ by: "action", of: "size" });
+typeOf(running.result()).is<SummaryOf<typeof Event, "action", "size">>();
+typeOf(running.end()).is<SummaryOf<typeof prepared, "action", "size">>();
+typeOf(prepared.select("size").push(bytes)).is<{ size: Made<Uint32Array> }>();
+typeOf(prepared.toBytes()).is<RunningQuery<Made<Uint8Array>>>();
+// @ts-expect-error: no such field
+prepared.select("sise");
+// @ts-expect-error: variants have no totals
+prepared.summarize({ of: "action" });
+// @ts-expect-error: a prepared query has no rows yet
+prepared.count();
+// @ts-expect-error: a chunk is bytes
+running.push("bytes");

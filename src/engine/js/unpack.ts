@@ -109,11 +109,11 @@ function unpackRuns({ layout, bytes, at: start, count: wanted }: Span, most: num
   return { address, type: lane, highest, count, byteLength: at - start, spill, repeats };
 }
 
-export function spreadRepeats({ address, type, count }: Unpacked, repeats: Repeats): number {
-  const dst = allocate(count * type.size);
-  const lanes = unsigned(type.size);
-  const first = address / type.size;
-  let [from, to] = [first, dst / type.size];
+export function spreadRepeats(src: number, size: number, count: number, repeats: Repeats): number {
+  const dst = allocate(count * size);
+  const lanes = unsigned(size);
+  const first = src / size;
+  let [from, to] = [first, dst / size];
   for (let i = 0, entry = repeats.address >> 2; i < repeats.count; i++, entry += 2) {
     while (from < first + heap.u32[entry]) lanes[to++] = lanes[from++];
     const lane = lanes[from++];

@@ -7,18 +7,21 @@ import type { Variant } from "../../enum/scalar.js";
 import type { Predicate } from "../../plan/filter.js";
 
 export interface Answers {
-  /** Whether a caller's function gives them. It is then not asked about unknowns that do not occur. */
-  readonly asksCaller: boolean;
+  /** Whether asking about a variant now would go unnoticed. If not, it must occur to be asked about. */
+  isFree(variant: Variant): boolean;
   answerFor(variant: Variant): Value;
 }
 
 /** 1 for the variants in a set. */
 export class Membership implements Answers {
-  readonly asksCaller: boolean = false;
   private readonly wanted: ReadonlySet<Variant>;
 
   constructor(wanted: ReadonlySet<Variant>) {
     this.wanted = wanted;
+  }
+
+  isFree(): boolean {
+    return true;
   }
 
   answerFor(variant: Variant): number {
@@ -28,7 +31,6 @@ export class Membership implements Answers {
 
 /** Asks at most once about each variant, however many lanes and keys stand for it. */
 export abstract class AskedOnce implements Answers {
-  readonly asksCaller: boolean = true;
   private readonly byName = new Map<string, Value>();
   /** There may be millions of unknowns, so they never meet a Map. */
   private readonly unknowns = new Interner();
@@ -39,6 +41,10 @@ export abstract class AskedOnce implements Answers {
   }
 
   protected abstract ask(variant: Variant): Value;
+
+  isFree(variant: Variant): boolean {
+    return this.byName.has(variant as string);
+  }
 
   answerFor(variant: Variant): Value {
     if (typeof variant === "string") {

@@ -7,14 +7,16 @@ import { KernelTable } from "../../engine/heap-tables.js";
 import type { Elements } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
+import type { PlanField } from "../../plan/field.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
-import type { Answers } from "./answers.js";
+import { type Answers, Verdicts } from "./answers.js";
 import { keysOf } from "./field-keys.js";
 import { type KeyMaker, type KeySpace, NO_FIELDS, variantsOf } from "./key-space.js";
 
 export class KeyTable {
+  private readonly field: PlanField;
   private readonly maker: KeyMaker;
   private readonly Class: IntegerArrayClass;
   private readonly answers: Answers;
@@ -27,6 +29,7 @@ export class KeyTable {
   private pending: KernelTable | undefined = undefined;
 
   constructor(source: Source, Class: IntegerArrayClass, answers: Answers) {
+    this.field = source.field;
     this.maker = keysOf(source);
     this.Class = Class;
     this.answers = answers;
@@ -80,6 +83,7 @@ export class KeyTable {
 
   /** Where there are few keys, their elements are made at once, so that batches need no search. */
   private start(space: KeySpace): void {
+    if (this.space === NO_FIELDS && this.answers instanceof Verdicts) this.askAboutNames();
     const pending = new Uint8Array(Math.max(256, space.size));
     this.space = space;
     this.elements = new this.Class(pending.length);
@@ -90,10 +94,20 @@ export class KeyTable {
     for (let key = 0; areFew && key < space.size; key++) {
       const variant = variantsOf(space, key)[0];
       if (variant === undefined) continue;
-      if (typeof variant !== "string" && this.answers.asksCaller) pending[key] = 1;
-      else this.enter(key, variant);
+      if (this.answers.isFree(variant)) this.enter(key, variant);
+      else pending[key] = 1;
     }
     this.pending = pending.includes(1) ? new KernelTable(pending) : undefined;
+  }
+
+  /** A condition on a field of up to 8 bits is asked about every name that the field can hold. */
+  private askAboutNames(): void {
+    const { field } = this;
+    const space = { kind: "lanes", size: field.keyCount ?? 0, width: 1, field } as const;
+    for (let key = 0; key < space.size; key++) {
+      const [variant] = variantsOf(space, key);
+      if (typeof variant === "string") this.answers.answerFor(variant);
+    }
   }
 
   private enterRows(keys: number, rows: number, count: number): void {

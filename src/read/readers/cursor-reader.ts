@@ -176,7 +176,11 @@ export class CursorReader implements Reader {
     if (!repeats?.count) return { row, count, lanes: unpacked, from, span, repeats: undefined };
     if (this.foldsRepeats)
       return { row, count: repeats.lanes, lanes: unpacked, from, span, repeats };
-    const lanes = { address: engine.spreadRepeats(unpacked, repeats), type, highest };
+    const lanes = {
+      address: engine.spreadRepeats(unpacked.address, type.size, count, repeats),
+      type,
+      highest,
+    };
     return { row, count, lanes, from, span, repeats: undefined };
   }
 

@@ -38,8 +38,8 @@ export function unpackRuns({ layout, bytes, at, count: wanted }: Span, most: num
   return { address, type: lane, highest: highestOf(bitWidth), count, byteLength, spill, repeats };
 }
 
-export function spreadRepeats({ address, type, count }: Unpacked, repeats: Repeats): number {
-  const dst = allocate(count * type.size);
-  kernels.spreadRepeats(address, dst, repeats.lanes, repeats.address, repeats.count, type.size);
+export function spreadRepeats(src: number, size: number, count: number, repeats: Repeats): number {
+  const dst = allocate(count * size);
+  kernels.spreadRepeats(src, dst, repeats.lanes, repeats.address, repeats.count, size);
   return dst;
 }

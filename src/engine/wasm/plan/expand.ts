@@ -62,10 +62,12 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
   const table = new KernelTable(planes);
   const pairs = keys.map((key, rank) => [key, rank] as const);
   const toRanks =
-    length > 16 && byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] });
+    length > 16
+      ? byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] })
+      : undefined;
   return (src, dst, count) => {
     const ranks = toRanks ? allocate(count) : src;
-    const mayBeZero = !toRanks || toRanks(src, ranks, count) !== 0;
+    const mayBeZero = toRanks?.(src, ranks, count) !== 0;
     kernels.expandPlanes(ranks, dst, count, table.address, size);
     return mayBeZero;
   };

@@ -71,6 +71,13 @@ export function writeDocs(
   const tuned = runtimes.map((runtime, i) => (i === 0 ? `Against tuned: ${runtime}` : runtime));
   const page = "docs/performance.md";
   fill(page, "jobs", `${markdownTable([...head, ...tuned], jobs)}\n\nMeasured on ${machine}.`);
+  const pieces = rowsOf("pieces").map((result) => [...jobCells(result), times(result.figure)]);
+  const early = resultOf("early-calls");
+  fill(
+    page,
+    "pieces",
+    `${markdownTable([...head, "Against the faster loop"], pieces)}\n\n${early.label}: ${rounded(early.figure)} ${early.unit}.`,
+  );
   fill(page, "hard", markdownTable(head, rowsOf("hard").map(jobCells)));
   fill(
     page,

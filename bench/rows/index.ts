@@ -3,8 +3,10 @@
 import { FILE } from "../jobs/file.js";
 import { HARD } from "../jobs/hard.js";
 import { JOBS } from "../jobs/index.js";
+import { STREAMS } from "../jobs/streams.js";
 import type { Row } from "../result.js";
 import { SHAPES } from "../shapes.js";
+import { earlyCallsRow } from "./early-calls.js";
 import { shapeRow, startRow } from "./guards.js";
 import { jobRow } from "./jobs.js";
 import { PEER_ROWS } from "./peers.js";
@@ -14,6 +16,8 @@ import { workersRow } from "./workers.js";
 export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
   ...Object.entries({ ...JOBS, ...FILE }).map(([name, job]) => [`job-${name}`, jobRow(job)]),
   ...Object.entries(HARD).map(([name, job]) => [`hard-${name}`, jobRow(job)]),
+  ...Object.entries(STREAMS).map(([name, job]) => [`pieces-${name}`, jobRow(job)]),
+  ["early-calls", earlyCallsRow],
   ...Object.entries(PEER_ROWS),
   ["workers", workersRow],
   ...Object.entries(SHAPES).map(([name, shape]) => [`shape-${name}`, shapeRow(name, shape)]),

@@ -7,6 +7,7 @@ import {
   decode,
   mergeSummaries,
   openEnum,
+  prepareQuery,
   query,
   queryRecordStream,
   recordType,
@@ -119,6 +120,20 @@ const queryStream: Row = async ({ isCheck }) => {
   return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 }];
 };
 
+const runningSummary: Row = ({ isCheck }) => {
+  const packet = longInput(65_536).subarray(0, 1400);
+  const packets = isCheck ? 1000 : Math.ceil((2048 * MI) / 1400);
+  const running = prepareQuery(Point).summarize({ by: "surface", of: "z" });
+  // Each chunk is new memory, as that of a socket is.
+  for (let i = 0; i < packets; i++) running.push(packet.slice());
+  assert.equal(
+    running.end().reduce((sum, row) => sum + row.count, 0),
+    packets * 50,
+  );
+  const label = "A running summary of 2 GiB in chunks of 1,400 bytes";
+  return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 }];
+};
+
 function definer(count: number): Task {
   const values = scattered(count, 2 ** 32);
   const table = tableOf(values);
@@ -144,5 +159,6 @@ export const SCALE_ROWS: Readonly<Record<string, Row>> = {
   "long-stream": longStream,
   summary: summaryScale,
   "query-stream": queryStream,
+  "running-summary": runningSummary,
   define: definition,
 };

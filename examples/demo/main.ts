@@ -2,7 +2,7 @@
 
 import { engineInfo } from "enumwire";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "../las/header.js";
-import { type ClassSummary, type Summary, summarize } from "../las/summary.js";
+import { type ClassSummary, pointsOf, type Summary, summarize } from "../las/summary.js";
 import { syntheticSurvey } from "../las/synthetic.js";
 import { applyFilter, type Filter, readFilter } from "./filter.js";
 import { colourKey, legendItem, updateItem } from "./legend.js";
@@ -79,12 +79,9 @@ async function read(
   filter: Filter | undefined,
   signal: AbortSignal,
 ): Promise<View> {
-  const plot = createPlot(header, colouring);
-  const summary = await summarize(header, chunksOf(file, header, signal), (all) => {
-    const points = filter ? applyFilter(all, filter) : all;
-    plot.add(points);
-    return points;
-  });
+  const points = filter ? applyFilter(pointsOf(header), filter) : pointsOf(header);
+  const plot = createPlot(header, points, colouring);
+  const summary = await summarize(header, points, chunksOf(file, header, signal), plot.add);
   signal.throwIfAborted();
   return { ...summary, colouring, plot };
 }

@@ -1,6 +1,8 @@
 // Draws points from above. The library gives their coordinates and colours as arrays.
 
+import type { RecordsOf } from "enumwire";
 import type { Axis, Header } from "../las/header.js";
+import type { PointType } from "../las/points.js";
 import { Return } from "../las/points.js";
 import type { Points } from "../las/summary.js";
 import { classColour, HEIGHT_RAMP, RETURN_COLOURS, toPixel, UNKNOWN_COLOUR } from "./colours.js";
@@ -17,13 +19,17 @@ export interface Plot {
   readonly image: ImageData;
   /** Points beyond the header's bounds, which are counted but cannot be drawn. */
   outside: number;
-  add(points: Points): void;
+  /** Draws the points that a chunk of the file completes. */
+  add(chunk: Uint8Array): void;
 }
 
 /** The pixel of each point. In the height mode it is made as the point is placed. */
 function painterFor(
-  points: Points,
-  z: Int32Array,
+  {
+    z,
+    classification,
+    returnNumber,
+  }: Pick<RecordsOf<PointType>, "z" | "classification" | "returnNumber">,
   colouring: Colouring,
 ): (point: number) => number {
   if (colouring.mode === "height") {
@@ -33,14 +39,10 @@ function painterFor(
   }
   const pixels =
     colouring.mode === "class"
-      ? points
-          .select("classification")
-          .classification.mapTo(Uint32Array, (variant) => toPixel(classColour(variant)))
-      : points
-          .select("returnNumber")
-          .returnNumber.mapTo(Uint32Array, (variant) =>
-            toPixel(RETURN_COLOURS[Return.isKnown(variant) ? variant : "Other"]),
-          );
+      ? classification.mapTo(Uint32Array, (variant) => toPixel(classColour(variant)))
+      : returnNumber.mapTo(Uint32Array, (variant) =>
+          toPixel(RETURN_COLOURS[Return.isKnown(variant) ? variant : "Other"]),
+        );
   return (point) => pixels[point];
 }
 
@@ -56,7 +58,7 @@ function extentOf({ scale, offset, min, max }: Axis): {
   return { first: (min - offset) / scale, scale, length: Math.max(max - min, scale) };
 }
 
-export function createPlot({ axes, count }: Header, colouring: Colouring): Plot {
+export function createPlot({ axes, count }: Header, points: Points, colouring: Colouring): Plot {
   const [east, north] = axes.slice(0, 2).map(extentOf);
   // A sparse survey gets fewer, larger pixels, so that its points still make a picture.
   const side = Math.min(MAX_SIDE, Math.max(32, Math.sqrt(count)));
@@ -64,12 +66,14 @@ export function createPlot({ axes, count }: Header, colouring: Colouring): Plot 
   const [width, height] = [east, north].map(({ length }) => Math.floor(length * zoom) + 1);
   const image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
+  const running = points.select("x", "y", "z", "classification", "returnNumber");
   const plot: Plot = {
     image,
     outside: 0,
-    add(points) {
-      const { x, y, z } = points.select("x", "y", "z");
-      const pixelOf = painterFor(points, z, colouring);
+    add(chunk) {
+      const fields = running.push(chunk);
+      const { x, y } = fields;
+      const pixelOf = painterFor(fields, colouring);
       for (let i = 0; i < x.length; i++) {
         const left = Math.trunc((x[i] - east.first) * east.scale * zoom);
         const up = Math.trunc((y[i] - north.first) * north.scale * zoom);

@@ -4,7 +4,7 @@ import { open } from "node:fs/promises";
 import { resolve } from "node:path";
 import { engineInfo } from "enumwire";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "./header.js";
-import { type Chunks, type ClassSummary, formatHeights, summarize } from "./summary.js";
+import { type Chunks, type ClassSummary, formatHeights, pointsOf, summarize } from "./summary.js";
 import { syntheticSurvey } from "./synthetic.js";
 
 const CHUNK_BYTES = 2 ** 20;
@@ -64,13 +64,10 @@ async function report(path: string | undefined): Promise<void> {
   console.log(header.warning ? `Warning: ${header.warning}.\n` : "");
 
   const started = performance.now();
-  const { classes, ms } = await summarize(header, chunks, (points) => {
+  const { classes, ms } = await summarize(header, pointsOf(header), chunks, (_, share) => {
     if (process.stderr.isTTY && performance.now() - started > 500) {
-      process.stderr.write(
-        `${CLEAR_LINE}Reading: ${Math.floor((100 * points.start) / header.count)}%`,
-      );
+      process.stderr.write(`${CLEAR_LINE}Reading: ${Math.floor(100 * share)}%`);
     }
-    return points;
   }).finally(() => process.stderr.isTTY && process.stderr.write(CLEAR_LINE));
 
   if (classes.length > 0) printClasses(header, classes);

@@ -1,11 +1,15 @@
 // Sums up a survey a chunk at a time, so memory does not depend on the size of the file.
 
-import { mergeSummaries, queryRecordStream, type queryRecords, type SummaryOf } from "enumwire";
+import { prepareQuery, type SummaryOf } from "enumwire";
 import type { Header } from "./header.js";
 import type { PointType } from "./points.js";
 
-/** A query of the points of one chunk. */
-export type Points = ReturnType<typeof queryRecords<PointType>>;
+/** A query of the points of a survey, which have yet to be read. */
+export type Points = ReturnType<typeof prepareQuery<PointType>>;
+
+export function pointsOf({ Point, count }: Header): Points {
+  return prepareQuery(Point, { count });
+}
 
 /** The bytes of a file from `header.start` on, cut anywhere. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -20,24 +24,25 @@ export interface Summary {
   readonly ms: number;
 }
 
-/** `choose` sees each chunk, and gives the points to sum up. */
+/** `onChunk` sees each chunk, and what share of the points came before it. */
 export async function summarize(
-  { Point, count, classes: { compare } }: Header,
+  { start, end, classes: { compare } }: Header,
+  points: Points,
   chunks: Chunks,
-  choose: (points: Points) => Points,
+  onChunk: (chunk: Uint8Array, share: number) => void,
 ): Promise<Summary> {
-  let classes: ClassSummary[] = [];
-  let ms = 0;
-  for await (const part of queryRecordStream(Point, chunks, { count })) {
-    const points = choose(part);
+  const running = points.summarize({ by: "classification", of: ["z", "withheld"] });
+  let [ms, length] = [0, 0];
+  for await (const chunk of chunks) {
+    onChunk(chunk, length / (end - start));
     const started = performance.now();
-    classes = mergeSummaries([
-      classes,
-      points.summarize({ by: "classification", of: ["z", "withheld"] }),
-    ]);
+    running.push(chunk);
     ms += performance.now() - started;
+    length += chunk.length;
+    // What follows the points may be long.
+    if (length >= end - start) break;
   }
-  return { classes: classes.sort((a, b) => compare(a.classification, b.classification)), ms };
+  return { classes: running.end().sort((a, b) => compare(a.classification, b.classification)), ms };
 }
 
 /** How many decimals it takes to write a number, up to nine. */

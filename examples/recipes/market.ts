@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { pipeline as chain, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, gzipSync } from "node:zlib";
-import { mergeSummaries, queryRecordStream, type SummaryOf } from "enumwire";
+import { prepareQuery } from "enumwire";
 import { Action, Event, readHeader, Side, sampleFile } from "./dbn.js";
 
 const [input, output] = process.argv.slice(2);
@@ -20,16 +20,18 @@ function unzipped(): Readable {
 }
 
 const header = await readHeader(unzipped());
-let volume: SummaryOf<typeof Event, "action" | "side", "size"> = [];
+const events = prepareQuery(Event, { byteOffset: header.length }).where({ kind: "Order" });
+const running = events.summarize({ by: ["action", "side"], of: "size" });
+const copier = events.where({ action: ["Trade", "Fill"] }).toBytes();
 
 /** `pipeline` asks for more only when the file has taken the last, so a slow disk holds it back. */
 async function* trades(): AsyncGenerator<Uint8Array> {
   yield header;
-  for await (const part of queryRecordStream(Event, unzipped(), { byteOffset: header.length })) {
-    const events = part.where({ kind: "Order" });
-    volume = mergeSummaries([volume, events.summarize({ by: ["action", "side"], of: "size" })]);
-    yield events.where({ action: ["Trade", "Fill"] }).toBytes();
+  for await (const chunk of unzipped()) {
+    running.push(chunk);
+    yield copier.push(chunk);
   }
+  yield copier.end();
 }
 
 // The output gets its name once it is whole.
@@ -41,6 +43,7 @@ try {
   await rm(draft, { force: true });
 }
 
+const volume = running.end();
 volume.sort((a, b) => Action.compare(a.action, b.action) || Side.compare(a.side, b.side));
 for (const { action, side, count, size } of volume) {
   console.log(`${Action.format(action)}, ${Side.format(side)}: ${count} events, size ${size.sum}`);

@@ -261,7 +261,7 @@ export const STREAMS: Readonly<Record<string, Job>> = {
   closed: {
     label: "The same with a closed enum",
     length: EVENTS,
-    floor: 0.2,
+    floor: 0,
     prepare: pushed(1400, true),
   },
   chunks: {

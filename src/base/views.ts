@@ -91,7 +91,7 @@ export function isDetached(array: unknown): boolean {
   }
 }
 
-interface ViewClass<T> {
+export interface ViewClass<T> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }

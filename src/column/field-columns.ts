@@ -1,3 +1,4 @@
+import { indexSizeOf } from "../engine/engine.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { OfEnum, QueryField } from "../plan/schema.js";
 import type { Batch } from "../read/batch.js";
@@ -8,6 +9,7 @@ import { originFor } from "./origin.js";
 
 /** A column for each enum field, and a typed array for each field of numbers. */
 export class FieldColumns implements Sink {
+  readonly rowBytes: number;
   private readonly fields: readonly QueryField[];
   private readonly choice: EngineChoice;
   private readonly sinks: readonly (VariantColumn | NumberColumn)[];
@@ -15,15 +17,16 @@ export class FieldColumns implements Sink {
   /** With `listsReplaced`, a column lists its unknowns even where the policy has replaced them. */
   constructor(
     fields: readonly QueryField[],
-    { run, sources, choice }: QueryRun,
+    { sources, choice }: QueryRun,
     listsReplaced: boolean,
   ) {
+    this.rowBytes = fields.reduce((sum, field) => sum + elementSizeOf(field), 0);
     this.fields = fields;
     this.choice = choice;
     this.sinks = fields.map((field, i) =>
       field.kind === "enum"
-        ? new VariantColumn(sources[i], field.def, !run.isFiltered, listsReplaced)
-        : new NumberColumn(sources[i], field.Class, !run.isFiltered),
+        ? new VariantColumn(sources[i], field.def, listsReplaced)
+        : new NumberColumn(sources[i], field.Class),
     );
   }
 
@@ -32,8 +35,8 @@ export class FieldColumns implements Sink {
     this.sinks[field].into = array;
   }
 
-  open(rows: number): void {
-    for (const sink of this.sinks) sink.open(rows);
+  open(rows: number, selected: number | undefined): void {
+    for (const sink of this.sinks) sink.open(rows, selected);
   }
 
   take(batch: Batch): void {
@@ -56,4 +59,8 @@ export class FieldColumns implements Sink {
     );
     return new IndexColumn(origin, indices, unknowns, start);
   }
+}
+
+function elementSizeOf(field: QueryField): number {
+  return field.kind === "enum" ? indexSizeOf(field.def) : field.Class.BYTES_PER_ELEMENT;
 }

@@ -107,7 +107,7 @@ function translate(
   };
   const input = keysInput(keyed, meaning);
   const { run, length } = callOn(input, keyed.variants.indices.length, choice);
-  const column = new VariantColumn(run.outputs[0], def, true, false);
+  const column = new VariantColumn(run.outputs[0], def, false);
   run.feed(column, length);
   return column.finish();
 }

@@ -27,7 +27,7 @@ export function readColumn(
   indices: IndexArray,
   start: number,
 ): IndexColumn {
-  const sink = new VariantColumn(run.outputs[0], origin.reveal().def, true, true);
+  const sink = new VariantColumn(run.outputs[0], origin.reveal().def, true);
   sink.into = indices;
   run.feed(sink, indices.length);
   const column = sink.finish();

@@ -88,6 +88,6 @@ function startCopy({ schema, layout, choice, wheres }: Question): object {
     [],
     copiedBytes(layout.stride),
   );
-  const rows = new RunningRows(feed, run, new RecordBytes(reader, !run.isFiltered));
+  const rows = new RunningRows(feed, run, new RecordBytes(reader));
   return Object.freeze(membersOf(new Guard(rows, "query")));
 }

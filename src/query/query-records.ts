@@ -52,7 +52,7 @@ export function createRecordQuery(
     query.start = records.position;
     query.toBytes = () => {
       const { run, reader } = schema.start(records, choice, wheres, [], copiedBytes(def.stride));
-      const sink = new RecordBytes(reader, !run.isFiltered);
+      const sink = new RecordBytes(reader);
       run.feed(sink, length);
       return sink.finish();
     };

@@ -2,7 +2,7 @@ import { INSPECT, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
 import { checkOptions, refuseOptions, requireFunction } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
-import { overlap, viewBytes } from "../base/views.js";
+import { arrayClassOf, elementCount, overlap, viewBytes } from "../base/views.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import { countValues } from "../decode/column-run.js";
 import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
@@ -106,10 +106,18 @@ export function scanDataOf(value: unknown): ScanData | undefined {
 
 /** The input as it is now. */
 export function inputOfScan({ given, input }: ScanData): StoredInput {
+  if (isUnchanged(given, input)) return input;
   const bytes = input.array ? input.bytes : viewBytes(given, "The input");
   const byteLength = input.array ? input.array.length * input.layout.lane.size : bytes.length;
   if (byteLength < input.byteLength) throw inputChanged();
   return { ...input, bytes, byteLength };
+}
+
+/** Most inputs are bytes that are as long as they were, and need no new view. */
+function isUnchanged(given: unknown, { byteLength }: StoredInput): boolean {
+  return (
+    arrayClassOf(given) === "Uint8Array" && byteLength > 0 && elementCount(given) === byteLength
+  );
 }
 
 /** With `isExact`, varints and runs are counted, which takes a pass of its own. */

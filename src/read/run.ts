@@ -17,8 +17,10 @@ import { type Reader, Source } from "./source.js";
 
 /** Takes the selected rows of each batch, and keeps what its answer needs. */
 export interface Sink {
-  /** Comes before each piece, which has at most this many rows. */
-  open?(rows: number): void;
+  /** For an answer that grows with the selected rows: about how many bytes each adds. */
+  readonly rowBytes?: number;
+  /** Comes before each piece, which has at most `rows`. `selected` is how many it gives, if that is known. */
+  open?(rows: number, selected: number | undefined): void;
   take(batch: Batch): void;
 }
 
@@ -29,11 +31,13 @@ export interface QueryRun {
   readonly choice: EngineChoice;
 }
 
+/** An answer of unknown size may grow to this. A larger one is counted first, and allocated once. */
+const MAX_GROWN_BYTES = 6 * 2 ** 20;
+
 export const NO_FILTERS: readonly Filter[] = [];
 
 export class Run {
   readonly plan: Plan;
-  readonly isFiltered: boolean;
   /** The source of each of the plan's outputs. */
   readonly outputs: readonly Source[];
   private readonly choice: EngineChoice;
@@ -43,6 +47,8 @@ export class Run {
   private readonly batch = new Batch();
   /** The engine is chosen for all of a stream so far, and not for each small chunk. */
   private rowsFed = 0;
+  /** How many rows of the piece at hand have been selected. */
+  private selected = 0;
   /** One callback may serve several fields, and is still asked once about each variant. */
   private verdicts: Map<Predicate, Verdicts[]> | undefined = undefined;
 
@@ -54,7 +60,6 @@ export class Run {
     choice: EngineChoice,
   ) {
     this.plan = plan;
-    this.isFiltered = filters.length > 0;
     this.choice = choice;
     this.readers = readers;
     const isShared = readers.length === 1;
@@ -81,39 +86,49 @@ export class Run {
 
   /** Reads the piece that the readers have been given. It has at most `length` rows. */
   feed(sink: Sink, length: number): void {
-    sink.open?.(length);
-    const bad = this.read(sink, length);
-    if (bad) throw errorFor(bad);
+    const isFiltered = this.steps.length > 0;
+    sink.open?.(length, isFiltered ? undefined : length);
+    const most = isFiltered && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : length;
+    this.read(sink, length, most);
+    if (this.selected > most && !this.batch.bad) {
+      // Growing a large answer would take twice its memory. So the rest was only counted.
+      for (const reader of this.readers) reader.rewind?.();
+      sink.open?.(length, this.selected);
+      this.read(sink, length, length);
+    }
+    if (this.batch.bad) throw errorFor(this.batch.bad);
   }
 
   /** Only checks the piece, up to its first bad value. */
   findBadValue(length: number): BadValue | undefined {
-    return this.read(undefined, length);
+    this.read(undefined, length, 0);
+    return this.batch.bad;
   }
 
-  private read(sink: Sink | undefined, length: number): BadValue | undefined {
+  /** The sink gets no batch that takes the selected rows past `most`. */
+  private read(sink: Sink | undefined, length: number, most: number): void {
     const { batch, readers } = this;
     this.rowsFed += length;
+    this.selected = 0;
     batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);
     const frame = enter();
     try {
-      const isComplete = this.readBatches(sink, length);
+      const isComplete = this.readBatches(sink, length, most);
       // A bad value comes before any fault at the end of the input.
       for (let i = 0; i < readers.length && !batch.bad; i++) readers[i].finish?.(batch, isComplete);
-      return batch.bad;
     } finally {
       leave(frame);
     }
   }
 
   /** Returns false at a bad value, or if an input ends early. */
-  private readBatches(sink: Sink | undefined, length: number): boolean {
+  private readBatches(sink: Sink | undefined, length: number, most: number): boolean {
     const { batch, readers } = this;
     const mustLineUp = readers.length > 1;
     const start = mark();
     for (let first = 0; first < length; first += batch.count) {
-      const most = Math.min(this.plan.capacity, length - first);
-      let count = most;
+      const wanted = Math.min(this.plan.capacity, length - first);
+      let count = wanted;
       batch.moveTo(first);
       for (let i = 0; i < readers.length && count > 0; i++) {
         count = readers[i].advance(batch, count, mustLineUp);
@@ -121,9 +136,10 @@ export class Run {
       batch.selectAll(count);
       this.select();
       if (batch.bad) return false;
-      if (batch.selected > 0) sink?.take(batch);
+      this.selected += batch.selected;
+      if (batch.selected > 0 && this.selected <= most) sink?.take(batch);
       release(start);
-      if (count === 0 || (mustLineUp && count < most)) return false;
+      if (count === 0 || (mustLineUp && count < wanted)) return false;
     }
     return true;
   }

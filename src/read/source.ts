@@ -24,6 +24,8 @@ export interface Reader {
   readonly pitch?: number;
   /** For a field of records: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;
+  /** For a reader that goes in order: goes back to the start of its input. */
+  rewind?(): void;
   /** Throws if the input is damaged or truncated. A run is not complete if an input ended early. */
   finish?(batch: Batch, isComplete: boolean): void;
 }

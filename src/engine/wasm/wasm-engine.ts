@@ -22,6 +22,8 @@ import { write, writeRecords } from "./write.js";
 /** What `countBytes` needs for its batches. */
 const COUNT_SCRATCH = 1024 + 8192;
 
+const MAX_RECHECKED = 4096;
+
 export const wasmEngine: Engine = {
   unpack,
   spreadRepeats,
@@ -41,7 +43,13 @@ export const wasmEngine: Engine = {
     if (areIndices(plan, lanes, count)) return { address: lanes.address, mayMiss: false };
     // Some look-ups give 16 bits first, and narrow them in place.
     const address = allocate(count * Math.max(indexSizeOf(codes), Math.min(lanes.type.size, 2)));
-    return { address, mayMiss: plan.run(lanes.address, address, count) !== 0 };
+    const mayMiss = plan.run(lanes.address, address, count) !== 0;
+    // The stale lanes after the last often seem to miss. Among few bytes, a true miss is quick to tell.
+    const isChecked = mayMiss && count <= MAX_RECHECKED && indexSizeOf(codes) === 1;
+    return {
+      address,
+      mayMiss: isChecked ? kernels.highestByte(address, count) === codes.names.length : mayMiss,
+    };
   },
 
   toKeys(src, size, count, { width, isFloat, outlier, base }) {

@@ -39,7 +39,7 @@ const [BYTES, WORDS] = [1, 2].map((width) =>
 
 const FOR_BYTES = [INDICES, LANES];
 const FOR_16_BITS = [INDICES, ...BYTES, LANES];
-const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, HASHED];
+const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, INDICES, HASHED];
 const FOR_FLOATS = [INDICES, BYTES[0], WORDS[0], HASHED];
 
 function strategiesFor({ keyCount, lane, isFloat }: PlanField): readonly Strategy[] {
@@ -50,11 +50,12 @@ function strategiesFor({ keyCount, lane, isFloat }: PlanField): readonly Strateg
 /** Up to here, a look-up costs less than clearing and reading a table for every byte does. */
 const FEW_ROWS = 256;
 
-function mayUseIndices({ meaning, keyCount }: PlanField, rows: number): boolean {
-  // A field that can fail has been looked up for its check.
-  return (
-    (keyCount === undefined || meaning.canFail || rows <= FEW_ROWS) && meaning.codes !== undefined
-  );
+/** Where the look-up is not the quickest way to keys, it still comes before hashing. */
+function startsWithIndices({ meaning, keyCount }: PlanField, rows: number): boolean {
+  const isForBytes = keyCount !== undefined;
+  if (isForBytes && rows > FEW_ROWS && !meaning.canFail) return false;
+  // A field that can fail has been looked up for its check. Only indices of 8 bits have vector kernels.
+  return meaning.codes !== undefined && (meaning.canFail || indexSizeOf(meaning.codes) === 1);
 }
 
 export function keysOf(source: Source): KeyMaker {
@@ -80,7 +81,7 @@ class FieldKeys implements KeyMaker {
   keys(batch: Batch): number {
     if (this.serial === batch.serial) return this.address;
     this.serial = batch.serial;
-    if (this.next === 0 && !mayUseIndices(this.source.field, batch.count)) this.next++;
+    if (this.next === 0 && !startsWithIndices(this.source.field, batch.count)) this.next++;
     this.address = this.tryKeys(batch);
     while (this.address === 0) {
       this.space = this.spaceFor(batch, this.strategies[this.next++]);
@@ -115,7 +116,8 @@ class FieldKeys implements KeyMaker {
         return { kind: "lanes", size, width: size > 256 ? 2 : 1, field };
       }
       case "indices": {
-        const codes = field.meaning.codes as Codes;
+        const { codes } = field.meaning;
+        if (!codes) return NO_FIELDS;
         const { names } = codes;
         return { kind: "indices", size: names.length + 1, width: indexSizeOf(codes), names };
       }

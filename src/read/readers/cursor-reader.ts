@@ -1,6 +1,7 @@
 // Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints, runs
 // or a plain array.
 
+import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
 import type { Lanes, Repeats } from "../../engine/engine.js";
@@ -34,7 +35,7 @@ export class CursorReader implements Reader {
   /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
   foldsRepeats = false;
   private readonly reading: Reading;
-  private readonly cursor: Cursor;
+  private cursor: Cursor;
   /** The whole input. A stream has none. */
   private readonly input: StoredInput | undefined;
   /** What there is to read, and which of those the cursor is in. */
@@ -59,6 +60,11 @@ export class CursorReader implements Reader {
     this.pieces = pieces;
     this.piece = 0;
     this.hasRunOut = false;
+  }
+
+  rewind(): void {
+    this.cursor = createCursor(this.reading.layout);
+    this.resume(this.pieces);
   }
 
   advance(batch: Batch, most: number, mustFill: boolean): number {

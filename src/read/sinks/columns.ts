@@ -23,7 +23,6 @@ export class VariantColumn implements Sink {
   private readonly source: Source;
   private readonly def: Definition;
   private readonly reading: Reading | undefined;
-  private readonly takesAll: boolean;
   /** Whether unknowns are listed even if the policy replaces them. */
   private readonly listsReplaced: boolean;
   private readonly output = new Output();
@@ -32,21 +31,20 @@ export class VariantColumn implements Sink {
   /** How many rows have been taken, those that were skipped too. */
   private taken = 0;
 
-  constructor(source: Source, def: Definition, takesAll: boolean, listsReplaced: boolean) {
+  constructor(source: Source, def: Definition, listsReplaced: boolean) {
     const { meaning } = source.field;
     this.source = source;
     this.def = def;
     this.reading = meaning instanceof StoredVariants ? meaning.reading : undefined;
-    this.takesAll = takesAll;
     this.listsReplaced = listsReplaced;
   }
 
-  open(rows: number): void {
-    const { def, into, takesAll } = this;
+  open(rows: number, selected: number | undefined): void {
+    const { def, into } = this;
     this.output.open(
       rows,
       indexSizeOf(def),
-      into ?? (takesAll ? new (indexArrayOf(def))(rows) : undefined),
+      into ?? (selected === undefined ? undefined : new (indexArrayOf(def))(selected)),
     );
     this.list = undefined;
     this.rows = rows;
@@ -212,21 +210,19 @@ export class NumberColumn implements Sink {
   into: ArrayBufferView | undefined = undefined;
   private readonly source: Source;
   private readonly Class: IntegerArrayClass;
-  private readonly takesAll: boolean;
   private readonly output = new Output();
 
-  constructor(source: Source, Class: IntegerArrayClass, takesAll: boolean) {
+  constructor(source: Source, Class: IntegerArrayClass) {
     this.source = source;
     this.Class = Class;
-    this.takesAll = takesAll;
   }
 
-  open(rows: number): void {
-    const { Class, into, takesAll } = this;
+  open(rows: number, selected: number | undefined): void {
+    const { Class, into } = this;
     this.output.open(
       rows,
       Class.BYTES_PER_ELEMENT,
-      into ?? (takesAll ? new Class(rows) : undefined),
+      into ?? (selected === undefined ? undefined : new Class(selected)),
     );
   }
 

@@ -1,5 +1,5 @@
 import type { IntegerArray } from "../../base/integer-array.js";
-import { bytesOf } from "../../base/views.js";
+import { bytesOf, type ViewClass } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
 
 /** So that a burst at the start of a huge input does not reserve room for all of it. */
@@ -50,7 +50,7 @@ export class Output {
   }
 
   /** Gives the part of the target that was filled, or a new array of just the result. */
-  finish<T extends ArrayBufferView>(Class: new (buffer: ArrayBuffer) => T): T {
+  finish<T extends ArrayBufferView>(Class: ViewClass<T>): T {
     const { store, length, target } = this;
     this.store = EMPTY;
     this.target = undefined;
@@ -63,7 +63,10 @@ export class Output {
       spares.stores.push(store);
       spares.bytes += store.length;
     }
-    return new Class(store.slice(0, length).buffer);
+    // Only a list of unknowns grows this large. It stays in its store, if little of that is wasted.
+    const isTight = length > MAX_SPARE_BYTES && length >= 0.75 * store.length;
+    const { buffer } = isTight ? store : store.slice(0, length);
+    return new Class(buffer as ArrayBuffer, 0, length / Class.BYTES_PER_ELEMENT);
   }
 
   /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */

@@ -12,19 +12,23 @@ export function copiedBytes(stride: number): number {
 
 /** The selected records of a piece, as they were stored. */
 export class RecordBytes implements Sink {
+  readonly rowBytes: number;
   private readonly reader: RecordReader;
-  private readonly takesAll: boolean;
   private readonly output = new Output();
 
-  constructor(reader: RecordReader, takesAll: boolean) {
+  constructor(reader: RecordReader) {
+    this.rowBytes = reader.stride;
     this.reader = reader;
-    this.takesAll = takesAll;
     reader.keepsRecords = copiedBytes(reader.stride) > 0;
   }
 
-  open(length: number): void {
+  open(rows: number, selected: number | undefined): void {
     const { stride } = this.reader;
-    this.output.open(length, stride, this.takesAll ? new Uint8Array(length * stride) : undefined);
+    this.output.open(
+      rows,
+      stride,
+      selected === undefined ? undefined : new Uint8Array(selected * stride),
+    );
   }
 
   take(batch: Batch): void {

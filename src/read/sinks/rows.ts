@@ -26,7 +26,7 @@ export function maskOfRows({ run, length }: Call): Uint8Array {
 }
 
 export function positionsOfRows({ run, length }: Call): Uint32Array {
-  const sink = new Positions(!run.isFiltered);
+  const sink = new Positions();
   run.feed(sink, length);
   return sink.output.finish(Uint32Array);
 }
@@ -53,15 +53,11 @@ class Mask implements Sink {
 }
 
 class Positions implements Sink {
-  private readonly takesAll: boolean;
+  readonly rowBytes: number = 4;
   readonly output: Output = new Output();
 
-  constructor(takesAll: boolean) {
-    this.takesAll = takesAll;
-  }
-
-  open(length: number): void {
-    this.output.open(length, 4, this.takesAll ? new Uint32Array(length) : undefined);
+  open(rows: number, selected: number | undefined): void {
+    this.output.open(rows, 4, selected === undefined ? undefined : new Uint32Array(selected));
   }
 
   take(batch: Batch): void {

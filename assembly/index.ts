@@ -1,10 +1,10 @@
-// The kernels take pointers and return counts. They allocate nothing and decide nothing: the memory
-// map is in src/engine/wasm/memory.ts, and the choice of kernel in src/engine/wasm/plan/.
+// The kernels take pointers and return counts. They allocate nothing and decide nothing: the heap is
+// laid out in src/engine/heap.ts, and kernels are chosen in src/engine/wasm/.
 //
 // A "lane" is one little-endian integer in a packed array. `size` is its width in bytes.
 //
-// Most kernels work in whole blocks, and so run up to 64 lanes past `count`, into slack that every
-// region has. They must be safe on whatever lies there. Only those that report a count stop exactly.
+// Most kernels work in whole blocks, and so run up to 64 lanes past `count`, into the free part of
+// the stack. They must be safe on whatever lies there. Only those that report a count stop exactly.
 //
 // Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
 // might not run, and would redo every splat and shift on each turn.

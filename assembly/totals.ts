@@ -1,6 +1,6 @@
 // The min, max, sum and count of the numbers in the chosen `rows`, for each key.
 //
-// A key has an entry of 64 bytes, which src/engine/wasm/totals.ts reads. It holds whole vectors, so
+// A key has an entry of 64 bytes, which src/engine/totals.ts reads. It holds whole vectors, so
 // that a run of one key is added with no step across lanes.
 //
 //     highest ranks | highest inverted ranks | two sums of 64 bits | rows, of 32 | NaNs, of 32

@@ -30,11 +30,6 @@ export function elementCount(array: unknown): number {
   return getLength.call(array);
 }
 
-/** Where a typed array truly starts in its buffer. */
-export function byteOffsetOf(array: unknown): number {
-  return getByteOffset.call(array);
-}
-
 export function isBytes(input: unknown): boolean {
   const name = arrayClassOf(input);
   if (name !== undefined) return name === "Uint8Array" || name === "Uint8ClampedArray";

@@ -5,7 +5,7 @@ import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
 import type { EngineChoice } from "../engine/select.js";
-import type { Codes, Definition } from "../enum/definition.js";
+import type { Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/refusals.js";
 import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
@@ -97,11 +97,10 @@ function translate(
   { variantOf, errorFor }: Pick<Meaning, "variantOf" | "errorFor">,
 ): Pick<Variants, "indices" | "unknowns"> {
   const meaning: Meaning = {
-    codes: codesOf(keyed, names, def, variantOf),
+    ...tablesOf(keyed, names, def, variantOf),
     type: def.type,
     canFail: true,
     variantOf,
-    accepts: (key) => variantOf(key) !== undefined,
     lanesOf: () => undefined,
     errorFor,
   };
@@ -115,21 +114,23 @@ function translate(
 /** The engines' tables take keys below this. Any others are looked up one by one. */
 const MAX_KEY = 65_536;
 
-function codesOf(
+function tablesOf(
   { variants, distinct, lane }: KeyedColumn,
   names: readonly number[],
   def: Definition,
   variantOf: Meaning["variantOf"],
-): Codes {
+): Pick<Meaning, "codes" | "unknownsByLane"> {
   const first = variants.names.length;
-  const unknowns = Array.from(
-    { length: Math.min(distinct.length, MAX_KEY - first) },
-    (_, i) => first + i,
-  );
+  const size = Math.min(first + distinct.length, MAX_KEY);
   const indexByValue = new Map<Value, number>();
-  for (const key of [...names, ...unknowns]) {
-    const index = def.indexByName.get(variantOf(key) as string);
-    if (index !== undefined) indexByValue.set(key, index);
+  const unknowns = new ARRAY_OF[def.type.name](size);
+  for (const key of [...names, ...Array.from({ length: size - first }, (_, i) => first + i)]) {
+    const variant = variantOf(key);
+    if (typeof variant === "string") indexByValue.set(key, def.indexByName.get(variant) as number);
+    else if (variant !== undefined) unknowns[key] = variant;
   }
-  return { names: def.names, type: lane, indexByValue };
+  return {
+    codes: { names: def.names, type: lane, indexByValue },
+    unknownsByLane: first + distinct.length <= MAX_KEY ? unknowns : undefined,
+  };
 }

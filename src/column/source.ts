@@ -97,6 +97,7 @@ class ColumnVariants implements Meaning {
   readonly canFail: boolean = false;
   private readonly keyed: KeyedColumn;
   private readonly def: Definition;
+  private unknowns: IntegerArray | undefined = undefined;
 
   constructor(keyed: KeyedColumn, def: Definition) {
     this.type = def.type;
@@ -108,12 +109,16 @@ class ColumnVariants implements Meaning {
     return codesOfNames(this.def.names, this.keyed.lane);
   }
 
-  variantOf(key: Value): Variant | undefined {
-    return variantOfKey(this.keyed, key as number);
+  get unknownsByLane(): IntegerArray {
+    const { variants, distinct } = this.keyed;
+    if (this.unknowns) return this.unknowns;
+    this.unknowns = new ARRAY_OF[this.type.name](variants.names.length + distinct.length);
+    this.unknowns.set(distinct, variants.names.length);
+    return this.unknowns;
   }
 
-  accepts(): boolean {
-    return true;
+  variantOf(key: Value): Variant | undefined {
+    return variantOfKey(this.keyed, key as number);
   }
 
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined {

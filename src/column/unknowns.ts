@@ -6,7 +6,7 @@ import type { Repr } from "../base/types.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { requireOneCall } from "../layout/input.js";
 
-export function allocateUnknowns(type: IntType, length: number): Unknowns {
+function allocateUnknowns(type: IntType, length: number): Unknowns {
   return { positions: new Uint32Array(length), values: new ARRAY_OF[type.name](length) };
 }
 

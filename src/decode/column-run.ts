@@ -20,18 +20,27 @@ export function runOn(reading: Reading, reader: CursorReader, choice: EngineChoi
   return new Run(planOfField(field), NO_FILTERS, [reader], choice);
 }
 
-/** Reads a piece into `indices`, which has room for all of it. `start` values came before. */
-export function readColumn(
-  run: Run,
-  origin: HiddenOrigin,
-  indices: IndexArray,
-  start: number,
-): IndexColumn {
-  const sink = new VariantColumn(run.outputs[0], origin.reveal().def, true);
-  sink.into = indices;
-  run.feed(sink, indices.length);
-  const column = sink.finish();
-  return new IndexColumn(origin, column.indices, column.unknowns, start, column.skipped);
+/** Reads the pieces of one input into columns. */
+export class ColumnRun {
+  private readonly run: Run;
+  private readonly sink: VariantColumn;
+  private readonly origin: HiddenOrigin;
+
+  constructor(run: Run, origin: HiddenOrigin) {
+    this.run = run;
+    this.sink = new VariantColumn(run.outputs[0], origin.reveal().def, true);
+    this.origin = origin;
+  }
+
+  /** `indices` has room for all of the piece, which `start` values came before. */
+  read(indices: IndexArray, start: number): IndexColumn {
+    const { run, sink } = this;
+    sink.into = indices;
+    run.feed(sink, indices.length);
+    sink.into = undefined;
+    const column = sink.finish();
+    return new IndexColumn(this.origin, column.indices, column.unknowns, start, column.skipped);
+  }
 }
 
 /**

@@ -16,7 +16,7 @@ import { createReading, type Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { errorFor } from "../read/check.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
-import { countValues, readColumn, runOn } from "./column-run.js";
+import { ColumnRun, countValues, runOn } from "./column-run.js";
 import { DECODE_OPTIONS, resolveRules } from "./options.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
@@ -58,11 +58,9 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const reading = createReading(def, source.layout, rules);
 
   const count = countIfSmall(source, into ? elementCount(into) : Number.POSITIVE_INFINITY);
-  const column =
-    count === undefined
-      ? undefined
-      : decodeSmall(origin, reading, source, indicesFor(def, count, into, source));
-  return column ?? decodeByRun(origin, reading, source, into);
+  const indices = count === undefined ? undefined : indicesFor(def, count, into, source);
+  const column = indices && decodeSmall(origin, reading, source, indices);
+  return column ?? decodeByRun(origin, reading, source, into, indices);
 }
 
 function decodeByRun(
@@ -70,6 +68,7 @@ function decodeByRun(
   reading: Reading,
   source: StoredInput,
   into: unknown,
+  allocated: IndexArray | undefined,
 ): IndexColumn {
   const { def, choice } = origin.reveal();
   const { layout } = source;
@@ -83,7 +82,8 @@ function decodeByRun(
     const bad = run.findBadValue(count);
     if (bad) throw errorFor(bad);
   }
-  return readColumn(run, origin, indicesFor(def, count, into, source), 0);
+  const indices = allocated?.length === count ? allocated : indicesFor(def, count, into, source);
+  return new ColumnRun(run, origin).read(indices, 0);
 }
 
 function checkInto(def: Definition, into: unknown): void {

@@ -1,22 +1,21 @@
-// Setting up a run nearly doubles the time for 64 values. These short cuts take only input that is
-// well formed and has a name for every value, so that all else is dealt with in one place.
+// Setting up a run nearly doubles the time for 64 values. These short cuts take only well-formed input
+// whose unknowns are kept as they are, so that errors and policies are dealt with in one place.
 
 import type { IndexArray } from "../base/integer-array.js";
 import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import type { HiddenOrigin } from "../column/origin.js";
-import { allBits } from "../engine/bits.js";
-import { type Engine, indexSizeOf, type Unpacked } from "../engine/engine.js";
-import { copyOut } from "../engine/heap.js";
+import { type Engine, indexSizeOf } from "../engine/engine.js";
+import { copyOut, heap } from "../engine/heap.js";
 import { readKnown } from "../engine/js/look-up.js";
+import type { Unknowns } from "../engine/mapping.js";
 import { engineFor } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
-import type { Codes } from "../enum/definition.js";
 import type { StoredInput } from "../layout/input.js";
-import type { Layout } from "../layout/layout.js";
-import { lengthOf, valuesWithin } from "../layout/offsets.js";
-import type { Reading } from "../layout/reading.js";
-import { matchMisses } from "../read/source.js";
+import { hasVariableSize, type Layout } from "../layout/layout.js";
+import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
+import { canRefuse, type Reading } from "../layout/reading.js";
+import { findMisses, valuesOf } from "../read/sinks/misses.js";
 
 /** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
 const MAX_FEW_BYTES = 128;
@@ -36,9 +35,10 @@ export function countIfSmall(
     const { count = 0 } = layout;
     return count > 0 && count <= Math.min(room, MAX_SMALL_PAGE) ? count : undefined;
   }
-  if (layout.encoding !== "fixed" || layout.rowLength > 0 || array) return undefined;
+  if (hasVariableSize(layout) || layout.rowLength > 0 || array) return undefined;
   const count = layout.count ?? valuesWithin(layout, bytes.length);
-  if (count * layout.stride > MAX_SMALL_BYTES && !areFew(layout, count)) return undefined;
+  if (count * Math.max(1, layout.stride) > MAX_SMALL_BYTES && !areFew(layout, count))
+    return undefined;
   const end = lengthOf(layout, count, true);
   return end === bytes.length || (end < bytes.length && layout.count !== undefined)
     ? count
@@ -55,41 +55,47 @@ export function decodeSmall(
   const { choice } = origin.reveal();
   const count = indices.length;
   const isForJs = choice === "auto" && layout.encoding === "fixed" && areFew(layout, count);
-  const areKnown = isForJs
-    ? readKnown(reading.codes, layout, bytes, indices)
-    : count === 0 || lookUpKnown(engineFor(choice, count, layout.stride), reading, bytes, indices);
-  return areKnown ? new IndexColumn(origin, indices) : undefined;
-}
-
-function lookUpKnown(
-  engine: Engine,
-  { codes, layout }: Reading,
-  bytes: Uint8Array,
-  indices: IndexArray,
-): boolean {
-  const count = indices.length;
-  const at = layout.byteOffset + layout.fieldOffset;
-  if (at >= bytes.length) return false;
-  const frame = enter();
-  const unpacked = engine.unpack({ layout, bytes, at, bit: 0, count, rows: 1 }, count);
-  const address = unpacked.count === count ? knownIndices(engine, codes, unpacked) : 0;
-  if (address !== 0) copyOut(address, indices.byteLength, bytesOf(indices), 0);
-  leave(frame);
-  return address !== 0;
-}
-
-/** Their address, or 0 if there is a miss. A repeated run is looked up once. */
-function knownIndices(engine: Engine, codes: Codes, unpacked: Unpacked): number {
-  const { repeats } = unpacked;
-  const count = repeats ? repeats.lanes : unpacked.count;
-  const { address, mayMiss } = engine.lookUp(codes, unpacked, count);
-  if (mayMiss) {
-    const misses = matchMisses(engine, codes, address, count);
-    if (engine.keep(allBits(count), misses, false, count) > 0) return 0;
+  if (count === 0 || (isForJs && readKnown(reading.codes, layout, bytes, indices))) {
+    return new IndexColumn(origin, indices);
   }
-  return repeats?.count
-    ? engine.spreadRepeats(address, indexSizeOf(codes), unpacked.count, repeats)
+  const span = hasVariableSize(layout)
+    ? { layout, bytes, at: layout.byteOffset, bit: 0, count, rows: 1 }
+    : spanAt(layout, 0, count, bytes);
+  if (span.at >= bytes.length) return undefined;
+  const frame = enter();
+  const unknowns = lookUpSpan(engineFor(choice, count, layout.stride), reading, span, indices);
+  leave(frame);
+  return unknowns === false ? undefined : new IndexColumn(origin, indices, unknowns);
+}
+
+/** Returns the unknowns if there are any, or false if it gives up. A repeated run is looked up once. */
+function lookUpSpan(
+  engine: Engine,
+  reading: Reading,
+  span: Span,
+  target: IndexArray,
+): Unknowns | undefined | false {
+  const { def, codes, isPlain, policy } = reading;
+  const lanes = engine.unpack(span, span.count);
+  if (lanes.count < span.count) return false;
+  const repeats = lanes.repeats?.count ? lanes.repeats : undefined;
+  const count = repeats?.lanes ?? lanes.count;
+  const { address, mayMiss } = engine.lookUp(codes, lanes, count);
+  const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
+  if (misses && (repeats || !isPlain || policy !== "keep" || canRefuse(reading))) return false;
+  const indices = repeats
+    ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
     : address;
+  copyOut(indices, target.byteLength, bytesOf(target), 0);
+  if (!misses) return undefined;
+  const [positions, values] = [
+    misses.positions >> 2,
+    valuesOf(engine, def, misses) / def.type.size,
+  ];
+  return {
+    positions: heap.u32.slice(positions, positions + misses.count),
+    values: heap.integers[def.type.name].slice(values, values + misses.count),
+  };
 }
 
 function areFew({ lane, bitWidth }: Layout, count: number): boolean {

@@ -55,7 +55,7 @@ export function itemIn(reading: Reading, lane: Value): string | Value | undefine
 }
 
 /** The name of an item, whatever the policy is. */
-export function nameOfItem(def: Definition, item: unknown): string | undefined {
+function nameOfItem(def: Definition, item: unknown): string | undefined {
   return typeof item === "string"
     ? def.names[def.indexByName.get(item) ?? -1]
     : knownVariant(def, item);

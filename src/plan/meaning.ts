@@ -1,6 +1,7 @@
 // What the lanes of a field stand for.
 
-import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
+import { canonical, type IntType, type Value } from "../base/int-type.js";
+import type { IntegerArray } from "../base/integer-array.js";
 import type { Codes } from "../enum/definition.js";
 import type { Place } from "../enum/refusals.js";
 import type { Variant } from "../enum/scalar.js";
@@ -14,10 +15,10 @@ export interface Meaning {
   readonly type: IntType;
   /** Whether the input can hold a lane that is an error. */
   readonly canFail: boolean;
+  /** Where the lanes are few and every miss is an unknown: the integer of each. */
+  readonly unknownsByLane?: IntegerArray | undefined;
   /** The variant of a lane, or its number in a field of numbers. Undefined if the lane is an error. */
   variantOf(lane: Value): Variant | undefined;
-  /** Whether a lane that `codes` lacks has a variant all the same. */
-  accepts(miss: Value): boolean;
   /** Every lane that stands for a wanted variant, if they can be listed. */
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined;
   /** `swapped` is what the other byte order would have given. */
@@ -38,10 +39,6 @@ export class Numbers implements Meaning {
     return canonical(lane, this.type);
   }
 
-  accepts(): boolean {
-    return true;
-  }
-
   lanesOf(): undefined {
     return undefined;
   }
@@ -51,40 +48,24 @@ export class Numbers implements Meaning {
   }
 }
 
-/** How many good misses a field remembers. Most data has few, and finding the variant of one is slow. */
-const MAX_ACCEPTED = 4096;
-
 /** Each lane is a stored value of an enum, under the options that it is read with. */
 export class StoredVariants implements Meaning {
   readonly codes: Codes;
   readonly type: IntType;
   readonly canFail: boolean;
   readonly reading: Reading;
-  private accepted: Set<Value> | undefined;
 
   constructor(reading: Reading) {
     this.codes = reading.codes;
     this.type = reading.def.type;
     this.canFail = canRefuse(reading);
     this.reading = reading;
-    this.accepted = undefined;
   }
 
   variantOf(lane: Value): Variant | undefined {
     const { names, indexByValue } = this.codes;
     const index = indexByValue.get(lane);
     return index === undefined ? variantIn(this.reading, lane) : names[index];
-  }
-
-  accepts(miss: Value): boolean {
-    const { isPlain, policy, def } = this.reading;
-    // A value that does not fit the repr is an error under every policy.
-    if (isPlain) return policy !== "throw" && fits(miss, def.type);
-    this.accepted ??= new Set();
-    if (this.accepted.has(miss)) return true;
-    if (this.variantOf(miss) === undefined) return false;
-    if (this.accepted.size < MAX_ACCEPTED) this.accepted.add(miss);
-    return true;
   }
 
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined {

@@ -6,14 +6,36 @@ import { show } from "../base/messages.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import type { BadValue, Batch } from "./batch.js";
+import { Membership } from "./keys/answers.js";
+import { KeyTable } from "./keys/key-table.js";
 import type { Source } from "./source.js";
+
+/** Past this many misses in a batch, it is quicker to check each distinct lane once, by its key. */
+const MANY_MISSES = 1024;
+
+const NO_ANSWERS = new Membership(new Set());
+
+/** The keys that have been found good, for the fields that have many misses. */
+const goodKeys = new WeakMap<Source, KeyTable>();
 
 export function check(batch: Batch, source: Source): void {
   const { misfits } = source.reader;
   if (misfits) checkMisfits(batch, source, misfits);
-  if (!source.field.meaning.canFail || !source.indices(batch).mayMiss) return;
-  const row = firstBadMiss(batch, source);
+  if (!source.field.meaning.canFail) return;
+  if (source.hasManyMisses && areKeysGood(batch, source)) return;
+  if (!source.indices(batch).mayMiss) return;
+  const { engine, count } = batch;
+  const misses = source.misses(batch);
+  const found = engine.keep(misses, batch.bits(), false, count);
+  source.hasManyMisses ||= found > MANY_MISSES;
+  if (found === 0 || (found > MANY_MISSES && areKeysGood(batch, source))) return;
+  const row = firstBadMiss(batch, source, misses, found);
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
+}
+
+function areKeysGood(batch: Batch, source: Source): boolean {
+  if (!goodKeys.has(source)) goodKeys.set(source, new KeyTable(source, Uint8Array, NO_ANSWERS));
+  return (goodKeys.get(source) as KeyTable).tryUpdate(batch);
 }
 
 function checkMisfits(batch: Batch, source: Source, misfits: ReadonlyMap<number, unknown>): void {
@@ -22,12 +44,12 @@ function checkMisfits(batch: Batch, source: Source, misfits: ReadonlyMap<number,
   }
 }
 
-function firstBadMiss(batch: Batch, source: Source): number {
+function firstBadMiss(batch: Batch, source: Source, misses: number, found: number): number {
   const { meaning } = source.field;
   const { address, type } = source.lanes(batch);
   const start = mark();
-  const rows = allocate(4 * batch.count + 64);
-  const found = source.listMisses(batch, rows);
+  const rows = allocate(4 * found);
+  batch.engine.list(misses, batch.count, 0, rows);
   release(start);
   const lanes = heap.integers[type.name];
   const isWidened = type.size < 8 && source.field.lane.size === 8;
@@ -35,7 +57,8 @@ function firstBadMiss(batch: Batch, source: Source): number {
   for (let i = 0; i < found; i++) {
     const row = heap.u32[(rows >> 2) + i];
     const lane = lanes[address / type.size + row];
-    if (lane !== last && !meaning.accepts(isWidened ? BigInt(lane) : lane)) return row;
+    if (lane !== last && meaning.variantOf(isWidened ? BigInt(lane) : lane) === undefined)
+      return row;
     last = lane;
   }
   return -1;

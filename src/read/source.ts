@@ -37,9 +37,12 @@ export class Source {
   readonly integer: number;
   /** What makes its keys, once anything has asked for them. */
   keyMaker: KeyMaker | undefined = undefined;
+  /** Whether a check has found many lanes without a name in one batch. */
+  hasManyMisses = false;
   private serial = -1;
   private loaded: Lanes | undefined = undefined;
   private widened = 0;
+  private missBits = 0;
   private lookedUp: Indices | undefined = undefined;
 
   constructor(field: PlanField, reader: Reader, integer: number) {
@@ -54,6 +57,7 @@ export class Source {
       this.loaded = this.reader.lanes(batch, this, mayNarrow);
       this.serial = batch.serial;
       this.widened = 0;
+      this.missBits = 0;
       this.lookedUp = undefined;
     }
     return this.loaded as Lanes;
@@ -79,13 +83,16 @@ export class Source {
     return this.lookedUp;
   }
 
-  /** Lists the selected rows that have no index, and returns how many there are. */
-  listMisses(batch: Batch, dst: number): number {
-    const codes = this.field.meaning.codes as Codes;
-    return batch.listHits(
-      matchMisses(batch.engine, codes, this.indices(batch).address, batch.count),
-      dst,
+  /** A bit for each row that has no index. Those of rows that are not selected may have been cleared. */
+  misses(batch: Batch): number {
+    const { address } = this.indices(batch);
+    this.missBits ||= matchMisses(
+      batch.engine,
+      this.field.meaning.codes as Codes,
+      address,
+      batch.count,
     );
+    return this.missBits;
   }
 }
 

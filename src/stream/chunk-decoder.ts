@@ -4,7 +4,7 @@ import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originFor } from "../column/origin.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import type { Cursor } from "../cursor/cursor.js";
-import { readColumn, runOn } from "../decode/column-run.js";
+import { ColumnRun, runOn } from "../decode/column-run.js";
 import { resolveRules, STREAM_OPTIONS } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { engineFor, resolveEngine } from "../engine/select.js";
@@ -12,14 +12,13 @@ import { definitionOf } from "../enum/definition.js";
 import { layoutOfBytes, requireOneCall } from "../layout/input.js";
 import { createReading } from "../layout/reading.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
-import type { Run } from "../read/run.js";
 import { ChunkFeed } from "./chunk-feed.js";
 
 /** The columns of one enum, a chunk at a time. */
 export class ChunkDecoder {
   private readonly origin: HiddenOrigin;
   private readonly reader: CursorReader;
-  private readonly run: Run;
+  private readonly columns: ColumnRun;
   private readonly cursor: Cursor;
   private readonly feed: ChunkFeed;
 
@@ -32,7 +31,10 @@ export class ChunkDecoder {
     this.cursor = createCursor(reading.layout);
     this.feed = new ChunkFeed(this.cursor);
     this.reader = new CursorReader(reading, this.cursor);
-    this.run = runOn(reading, this.reader, this.origin.reveal().choice);
+    this.columns = new ColumnRun(
+      runOn(reading, this.reader, this.origin.reveal().choice),
+      this.origin,
+    );
   }
 
   push(chunk: unknown): IndexColumn {
@@ -45,7 +47,7 @@ export class ChunkDecoder {
     const count = cursor.countIn(engine, pieces);
     requireOneCall(count);
     this.reader.resume(pieces);
-    const column = readColumn(this.run, origin, new (indexArrayOf(def))(count), position);
+    const column = this.columns.read(new (indexArrayOf(def))(count), position);
     feed.keepRest();
     return column;
   }

@@ -5,10 +5,9 @@ import type { KeyRule } from "../../engine/engine.js";
 import { indexSizeOf } from "../../engine/engine.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
-import type { Codes } from "../../enum/definition.js";
 import type { PlanField } from "../../plan/field.js";
 import type { Batch } from "../batch.js";
-import { matchMisses, type Source } from "../source.js";
+import type { Source } from "../source.js";
 import { Hashing } from "./hashing.js";
 import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
 
@@ -167,8 +166,7 @@ function indexKeys(batch: Batch, source: Source): number {
   const { engine, count } = batch;
   const { address, mayMiss } = source.indices(batch);
   if (!mayMiss) return address;
-  const misses = matchMisses(engine, source.field.meaning.codes as Codes, address, count);
-  return engine.keep(misses, batch.bits(), false, count) === 0 ? address : 0;
+  return engine.keep(source.misses(batch), batch.bits(), false, count) === 0 ? address : 0;
 }
 
 function ownKeys(batch: Batch, source: Source, width: number): number {

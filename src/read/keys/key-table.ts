@@ -15,6 +15,9 @@ import { type Answers, Verdicts } from "./answers.js";
 import { keysOf } from "./field-keys.js";
 import { type KeyMaker, type KeySpace, NO_FIELDS, variantsOf } from "./key-space.js";
 
+/** From here on, searching the rows for their keys takes longer than naming 256 offsets does. */
+const MANY_ROWS = 16_384;
+
 export class KeyTable {
   private readonly field: PlanField;
   private readonly maker: KeyMaker;
@@ -38,7 +41,21 @@ export class KeyTable {
 
   /** Gives an element to the key of each selected row. The rows have been checked. */
   update(batch: Batch): void {
-    this.enterNewKeys(batch, this.keysOf(batch));
+    // Only a column that someone has written over can still have a bad row.
+    if (!this.tryUpdate(batch)) throw inputChanged();
+  }
+
+  /** The same for rows that have not been checked. It stops at one that is bad, and returns false. */
+  tryUpdate(batch: Batch): boolean {
+    const keys = this.keysOf(batch);
+    if (!this.pending) return true;
+    const start = mark();
+    const hits = batch.engine.matchKeys(keys, this.space.width, batch.count, this.pending);
+    const rows = allocate(4 * batch.count);
+    const found = batch.listHits(hits, rows);
+    const areGood = found === 0 || this.enterRows(keys, rows, found);
+    release(start);
+    return areGood;
   }
 
   /** Keeps the selected rows whose element is 1. */
@@ -55,7 +72,8 @@ export class KeyTable {
   map(batch: Batch): number {
     const keys = this.keysOf(batch);
     const { address, mayBeZero } = this.lookUp(batch, keys);
-    return mayBeZero && this.enterNewKeys(batch, keys) ? this.lookUp(batch, keys).address : address;
+    if (mayBeZero) this.update(batch);
+    return this.published ? address : this.lookUp(batch, keys).address;
   }
 
   private lookUp({ engine, count }: Batch, keys: number): Elements {
@@ -65,36 +83,27 @@ export class KeyTable {
 
   private keysOf(batch: Batch): number {
     const keys = this.maker.keys(batch);
-    if (this.maker.space !== this.space) this.start(this.maker.space);
+    if (this.maker.space !== this.space) this.start(this.maker.space, batch.count);
     return keys;
   }
 
-  /** Returns whether there were any. */
-  private enterNewKeys(batch: Batch, keys: number): boolean {
-    if (!this.pending) return false;
-    const start = mark();
-    const hits = batch.engine.matchKeys(keys, this.space.width, batch.count, this.pending);
-    const rows = allocate(4 * batch.count);
-    const found = batch.listHits(hits, rows);
-    if (found > 0) this.enterRows(keys, rows, found);
-    release(start);
-    return found > 0;
-  }
-
   /** Where there are few keys, their elements are made at once, so that batches need no search. */
-  private start(space: KeySpace): void {
+  private start(space: KeySpace, rows: number): void {
     if (this.space === NO_FIELDS && this.answers instanceof Verdicts) this.askAboutNames();
     const pending = new Uint8Array(Math.max(256, space.size));
     this.space = space;
     this.elements = new this.Class(pending.length);
     this.highestKey = 0;
     this.published = undefined;
-    const areFew = space.width === 1 && (space.kind === "lanes" || space.kind === "indices");
+    const { kind } = space;
+    const areFew =
+      space.width === 1 && (kind === "offsets" ? rows >= MANY_ROWS : !("interner" in space));
     if (!areFew) pending.fill(1);
     for (let key = 0; areFew && key < space.size; key++) {
       const variant = variantsOf(space, key)[0];
-      if (variant === undefined) continue;
-      if (this.answers.isFree(variant)) this.enter(key, variant);
+      if (variant === undefined)
+        pending[key] = Number(kind !== "indices" && this.field.meaning.canFail);
+      else if (this.answers.isFree(variant)) this.enter(key, variant);
       else pending[key] = 1;
     }
     this.pending = pending.includes(1) ? new KernelTable(pending) : undefined;
@@ -110,7 +119,7 @@ export class KeyTable {
     }
   }
 
-  private enterRows(keys: number, rows: number, count: number): void {
+  private enterRows(keys: number, rows: number, count: number): boolean {
     const pending = (this.pending as KernelTable).elements;
     const { width } = this.space;
     const keyView = unsigned(width);
@@ -119,12 +128,12 @@ export class KeyTable {
       const key = keyView[keys / width + row];
       if (pending[key] === 0) continue;
       const variant = variantsOf(this.space, key)[0];
-      // The row was checked, unless it is one of a column's own, which someone has written over.
-      if (variant === undefined) throw inputChanged();
+      if (variant === undefined) return false;
       this.enter(key, variant);
       pending[key] = 0;
     }
     this.pending = new KernelTable(pending);
+    return true;
   }
 
   private enter(key: number, variant: Variant): void {

@@ -4,7 +4,7 @@ import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
 import type { Indices, Lanes } from "../../engine/engine.js";
 import { indexArrayOf, indexSizeOf } from "../../engine/engine.js";
-import { heap, integerAt, unsigned } from "../../engine/heap.js";
+import { heap, unsigned } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";
@@ -13,8 +13,12 @@ import { type Reading, variantBeforePolicy } from "../../layout/reading.js";
 import { StoredVariants } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import type { Sink } from "../run.js";
-import { matchMisses, type Source } from "../source.js";
+import type { Source } from "../source.js";
+import { findMisses, type Misses, removeMisses, replaceMisses, valuesOf } from "./misses.js";
 import { Output } from "./output.js";
+
+/** How many misses a column remembers the variant of. Most data has few, and finding one is slow. */
+const MAX_RESOLVED = 4096;
 
 /** Makes a column of an enum field, and applies the `onUnknown` policy. The rows have been checked. */
 export class VariantColumn implements Sink {
@@ -27,6 +31,7 @@ export class VariantColumn implements Sink {
   private readonly listsReplaced: boolean;
   private readonly output = new Output();
   private list: { readonly positions: Output; readonly values: Output } | undefined = undefined;
+  private resolved: Map<Value, Variant> | undefined = undefined;
   private rows = 0;
   /** How many rows have been taken, those that were skipped too. */
   private taken = 0;
@@ -76,29 +81,26 @@ export class VariantColumn implements Sink {
       positions: list.positions.finish(Uint32Array),
       values: list.values.finish(ARRAY_OF[def.type.name]),
     };
+    this.list = undefined;
     return { indices, unknowns, skipped: this.taken - indices.length };
   }
 
   /** Returns how many indices are left. */
   private takeMisses(batch: Batch, lanes: Lanes, indices: number): number {
     const { engine, selected: count } = batch;
-    const { def, reading, taken } = this;
-    const hits = matchMisses(batch.engine, def, indices, count);
-    const positions = allocate(4 * count);
-    const found = engine.list(hits, count, taken, positions);
-    if (found === 0) return count;
-    const picked = {
-      ...lanes,
-      address: engine.pick(lanes.address, lanes.type.size, positions, taken, found),
-    };
-    const misses = { indices, first: taken, positions, count: found, values: picked.address };
-    if (!reading?.isPlain) this.resolve(misses, picked);
-    else if (picked.type.size !== def.type.size)
-      misses.values = engine.resize(picked, found, def.type.size);
+    const { def, reading } = this;
+    const misses = findMisses(engine, def, lanes, indices, count, this.taken);
+    if (!misses) return count;
+    const table = this.source.field.meaning.unknownsByLane;
+    if (table) {
+      const { address } = engine.map(misses.values.address, lanes.type.size, misses.count, table);
+      misses.values = { address, type: def.type, highest: 255 };
+    } else if (!reading?.isPlain) {
+      this.resolve(misses);
+    }
     if (misses.count === 0) return count;
     const policy = reading?.policy;
-    if (typeof policy !== "number" || this.listsReplaced)
-      this.addToList(misses, batch.first + batch.count);
+    if (typeof policy !== "number" || this.listsReplaced) this.addToList(batch, misses);
     if (typeof policy === "number") replaceMisses(def, misses, policy);
     return policy === "skip" ? removeMisses(def, misses, count) : count;
   }
@@ -107,37 +109,47 @@ export class VariantColumn implements Sink {
    * Where lanes are not values as they are, this leaves only the true unknowns as misses, with their
    * integers. Other misses, such as -0 or a NaN with other bits, get their index here.
    */
-  private resolve(misses: Misses, { address, type }: Lanes): void {
-    const { def, reading } = this;
-    const { meaning, lane: laneType } = this.source.field;
+  private resolve(misses: Misses): void {
+    const { address, type } = misses.values;
+    const { def } = this;
     const { u32 } = heap;
     const indices = unsigned(indexSizeOf(def));
     const firstIndex = misses.indices / indexSizeOf(def) - misses.first;
     const values = heap.integers[def.type.name];
     const valuesAt = allocate(misses.count * def.type.size);
-    let [unknowns, last, variant]: [number, Value | undefined, Variant] = [0, undefined, 0];
+    const lanes = heap.integers[type.name];
+    const [firstLane, firstValue] = [address / type.size, valuesAt / def.type.size];
+    let unknowns = 0;
     for (let miss = 0; miss < misses.count; miss++) {
-      const lane = integerAt(address, type, miss);
-      if (lane !== last) {
-        const whole = laneType.size === 8 ? BigInt(lane) : lane;
-        variant = (
-          reading ? variantBeforePolicy(reading, whole) : meaning.variantOf(whole)
-        ) as Variant;
-        last = lane;
-      }
+      const variant = this.variantOfMiss(lanes[firstLane + miss]);
       const position = u32[(misses.positions >> 2) + miss];
       if (typeof variant === "string") {
         indices[firstIndex + position] = def.indexByName.get(variant) as number;
       } else {
         u32[(misses.positions >> 2) + unknowns] = position;
-        values[valuesAt / def.type.size + unknowns++] = variant;
+        values[firstValue + unknowns++] = variant;
       }
     }
     misses.count = unknowns;
-    misses.values = valuesAt;
+    misses.values = { address: valuesAt, type: def.type, highest: 255 };
   }
 
-  private addToList({ positions, values, count }: Misses, seen: number): void {
+  private variantOfMiss(lane: Value): Variant {
+    this.resolved ??= new Map();
+    const known = this.resolved.get(lane);
+    if (known !== undefined) return known;
+    const { meaning, lane: type } = this.source.field;
+    const whole = type.size === 8 ? BigInt(lane) : lane;
+    const variant = (
+      this.reading ? variantBeforePolicy(this.reading, whole) : meaning.variantOf(whole)
+    ) as Variant;
+    if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant);
+    return variant;
+  }
+
+  private addToList(batch: Batch, misses: Misses): void {
+    const { positions, count } = misses;
+    const seen = batch.first + batch.count;
     const { size } = this.def.type;
     if (!this.list) {
       this.list = { positions: new Output(), values: new Output() };
@@ -145,7 +157,7 @@ export class VariantColumn implements Sink {
       this.list.values.open(this.rows, size);
     }
     this.list.positions.add(positions, 4 * count, seen);
-    this.list.values.add(values, size * count, seen);
+    this.list.values.add(valuesOf(batch.engine, this.def, misses), size * count, seen);
   }
 }
 
@@ -157,51 +169,6 @@ function markAfterShared(batch: Batch, source: Source): number {
   source.reader.integers?.(batch, source);
   if (batch.selected < batch.count) batch.selectedRows();
   return mark();
-}
-
-/** The rows of a batch that have no name. All but `first` and `count` are addresses. */
-interface Misses {
-  readonly indices: number;
-  /** The position of the batch's first index in the column. */
-  readonly first: number;
-  readonly positions: number;
-  values: number;
-  count: number;
-}
-
-function replaceMisses(def: Definition, misses: Misses, index: number): void {
-  const { u32 } = heap;
-  const indices = unsigned(indexSizeOf(def));
-  const start = misses.indices / indexSizeOf(def) - misses.first;
-  for (let miss = 0; miss < misses.count; miss++) {
-    indices[start + u32[(misses.positions >> 2) + miss]] = index;
-  }
-}
-
-/** Closes the gaps in `count` indices, and returns how many are left. */
-function removeMisses(def: Definition, misses: Misses, count: number): number {
-  const { u32 } = heap;
-  const indices = unsigned(indexSizeOf(def));
-  const start = misses.indices / indexSizeOf(def);
-  const [positions, offset, end] = [misses.positions >> 2, start - misses.first, start + count];
-  let kept = u32[positions] + offset;
-  if (misses.count * 32 < count) {
-    // Few misses leave long runs, which move faster whole.
-    for (let miss = 0; miss < misses.count; miss++) {
-      const from = u32[positions + miss] + offset + 1;
-      const to = miss + 1 < misses.count ? u32[positions + miss + 1] + offset : end;
-      indices.copyWithin(kept, from, to);
-      kept += to - from;
-    }
-    return kept - start;
-  }
-  const unknownIndex = def.names.length;
-  for (let i = kept; i < end; i++) {
-    indices[kept] = indices[i];
-    // The sign bit adds 1 for a known index, without a branch to mispredict.
-    kept += (indices[i] - unknownIndex) >>> 31;
-  }
-  return kept - start;
 }
 
 /** Makes a typed array of a field of numbers. Its elements may be of another size than the lanes. */

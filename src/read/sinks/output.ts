@@ -50,23 +50,24 @@ export class Output {
   }
 
   /** Gives the part of the target that was filled, or a new array of just the result. */
-  finish<T extends ArrayBufferView>(Class: ViewClass<T>): T {
+  finish<T extends IntegerArray>(Class: ViewClass<T> & (new (length: number) => T)): T {
     const { store, length, target } = this;
     this.store = EMPTY;
     this.target = undefined;
     if (target) {
       const filled =
         length === store.length ? target : target.subarray(0, length / target.BYTES_PER_ELEMENT);
-      return filled as ArrayBufferView as T;
+      return filled as T;
     }
-    if (store !== EMPTY && spares.bytes + store.length <= MAX_SPARE_BYTES) {
+    if (store === EMPTY) return new Class(0);
+    if (spares.bytes + store.length <= MAX_SPARE_BYTES) {
       spares.stores.push(store);
       spares.bytes += store.length;
     }
     // Only a list of unknowns grows this large. It stays in its store, if little of that is wasted.
     const isTight = length > MAX_SPARE_BYTES && length >= 0.75 * store.length;
-    const { buffer } = isTight ? store : store.slice(0, length);
-    return new Class(buffer as ArrayBuffer, 0, length / Class.BYTES_PER_ELEMENT);
+    const result = new Class(store.buffer as ArrayBuffer, 0, length / Class.BYTES_PER_ELEMENT);
+    return isTight ? result : (result.slice() as T);
   }
 
   /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */

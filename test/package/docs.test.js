@@ -55,6 +55,46 @@ test.each([
   expect(run(process.execPath, ["stream.js"], project)).toBe("Map(1) { 'Quote' => 2 }\n");
 });
 
+test("the manual's ways to read a file, a socket and a WebSocket work", () => {
+  const project = inject("project");
+  const blocks = readFileSync(join(REPO, "docs/streams.md"), "utf8").matchAll(
+    /^```js\n(.*?)^```/gms,
+  );
+  writeFileSync(join(project, "manual.ts"), codeOf("docs/streams.md"));
+  expect(typeCheck(project, ["manual.ts"])).toBe("");
+  const calls = `
+    import { once } from "node:events";
+    import { readFileSync, writeFileSync } from "node:fs";
+    import { createServer } from "node:net";
+    const orders = Uint8Array.of(84, 5, 65, 9, 70, 7, 84, 1);
+    const sums = (rows) => rows.map(({ action, size }) => action + size.sum).join();
+    writeFileSync("orders.bin", orders);
+    const found = [sums(await copyTrades("orders.bin", "trades.bin")), [...readFileSync("trades.bin")].join()];
+    const server = createServer((socket) => socket.end(orders)).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const drawn = [];
+    await watch(server.address().port, "127.0.0.1", (rows) => drawn.push(...rows));
+    server.close();
+    const [socket, heard] = [{}, []];
+    follow(socket, (sizes) => heard.push(...sizes));
+    for (const data of [orders.slice(0, 5).buffer, orders.slice(5).buffer]) socket.onmessage({ data });
+    socket.onclose();
+    console.log(JSON.stringify([...found, sums(drawn), heard]));`;
+  const program = [
+    readFileSync(join(project, "manual.js")),
+    ...Array.from(blocks, ([, code]) => code),
+    calls,
+  ];
+  writeFileSync(join(project, "arrivals.js"), program.join("\n"));
+  const printed = run(process.execPath, ["arrivals.js"], project).trim().split("\n").at(-1);
+  expect(JSON.parse(printed)).toEqual([
+    "Trade6,Fill7",
+    "84,5,70,7,84,1",
+    "Trade6,Fill7",
+    [5, 7, 1],
+  ]);
+});
+
 test("the README's example works from a git URL of the last commit", () => {
   const url = `git+${pathToFileURL(REPO)}`;
   expectToWork("README.md", createProject(join(inject("project"), "../from-git"), [url]));

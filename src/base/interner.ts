@@ -7,7 +7,7 @@ import type { Value } from "./int-type.js";
 export class Interner {
   size = 0;
   /** The two halves of each pair, by its number. */
-  pairs = new Int32Array(32);
+  pairs: Int32Array = new Int32Array(32);
   /** Each holds a number plus 1, or 0. At most half are taken. */
   private slots = new Int32Array(32);
 

@@ -7,9 +7,6 @@ import { countEightKeys } from "./count-eight";
 /** Small enough to stay in the nearest cache, and to cost little where it is counted twice. */
 const BATCH: usize = 8192;
 
-/** Up to this many keys, looking for runs and for the keys that occur takes longer than it saves. */
-const MAX_PLAIN: usize = 2048;
-
 /** Up to this many distinct keys, a pass for each eight is quicker than a counter for each. */
 const MAX_SEEN: usize = 24;
 
@@ -26,10 +23,6 @@ export function countBytes(
   scratch: usize,
   areAllChosen: bool,
 ): void {
-  if (areAllChosen && count <= MAX_PLAIN) {
-    countPlainly(src, count, totals);
-    return;
-  }
   const batch = scratch + 1024;
   const end = src + count;
   const early = areAllChosen ? src + BATCH + BATCH / 2 : 0;
@@ -57,10 +50,14 @@ export function countBytes(
   countBatches(batch, next - batch, totals, scratch);
 }
 
-function countPlainly(src: usize, count: usize, totals: usize): void {
-  const whole = count & ~3;
-  if (whole != 0) countInTurns(src, whole, totals);
-  for (let i = whole; i < count; i++) add(totals, load<u8>(src + i), 1);
+/** The same for few rows that are all chosen, where batches would take longer than they save. */
+export function countFewBytes(src: usize, count: usize, totals: usize): void {
+  const end = src + count;
+  for (; src + 64 <= end; src += 64) {
+    if (inline.always(isRun(src))) inline.always(add(totals, load<u8>(src), 64));
+    else inline.always(countInTurns(src, 64, totals));
+  }
+  for (; src < end; src++) inline.always(add(totals, load<u8>(src), 1));
 }
 
 /** Writes the key and the count of each byte that has occurred, as 32 bits each. Returns how many.

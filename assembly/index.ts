@@ -9,7 +9,7 @@
 // Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
 // might not run, and would redo every splat and shift on each turn.
 
-export { countBytes, countWords, listCounts } from "./count";
+export { countBytes, countFewBytes, countWords, listCounts } from "./count";
 export { expand, expandPairs, expandPlanes, patch } from "./expand";
 export { renumber, toKeys, zipKeys } from "./keys";
 export {

@@ -59,7 +59,7 @@ export function parseSelect(schema: Schema, names: readonly unknown[]): QueryFie
 
 /** So that of two bad fields in one row, the error is for the one that was declared first. */
 export function inDeclarationOrder(fields: readonly QueryField[]): readonly QueryField[] {
-  return sortWith(fields.slice(), byOrder, undefined);
+  return fields.length < 2 ? fields : sortWith([...fields], byOrder, undefined);
 }
 
 const byOrder = (_: undefined, a: QueryField, b: QueryField): number => a.order - b.order;

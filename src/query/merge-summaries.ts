@@ -118,7 +118,7 @@ function requireAlike(shape: Shape, first: Shape, subject: string): void {
   throw new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
 }
 
-/** A whole sum past 2^53 is added as a bigint, so that the total is rounded only once. */
+/** A copy, in which a whole sum past 2^53 is a bigint, so that the total is rounded only once. */
 function exactly({ count, min, max, sum }: Totals): Totals {
   const isLarge = Number.isInteger(sum) && !Number.isSafeInteger(sum);
   return { count, min, max, sum: isLarge ? BigInt(sum) : sum };

@@ -73,9 +73,13 @@ export class SummaryBuilder implements GroupCollector {
     this.levels = shape.by.map(newLevel);
   }
 
-  add(group: readonly unknown[], count: number, totals: readonly Readonly<Totals>[]): void {
+  /** It keeps the `totals`, and may change them. */
+  add(group: readonly unknown[], count: number, totals: readonly Totals[]): void {
     const number = this.numberOf(group);
-    if (number >= this.counts.length) this.addGroup(group);
+    if (number >= this.counts.length) {
+      this.addGroup(group, count, totals);
+      return;
+    }
     this.counts[number] += count;
     for (let i = 0; i < totals.length; i++) {
       if (totals[i].count > 0) addTotals(this.totals[number * totals.length + i], totals[i]);
@@ -112,17 +116,20 @@ export class SummaryBuilder implements GroupCollector {
     return number;
   }
 
-  private addGroup(group: readonly unknown[]): void {
+  private addGroup(group: readonly unknown[], count: number, totals: readonly Totals[]): void {
     const { by, of } = this.shape;
     if (this.counts.length === MAX_GROUPS) {
       throw new RangeError(
         `A summary has at most 2^20 groups, but ${by.map(show).join(" and ")} would give more; choose fewer rows or fields`,
       );
     }
-    for (const variant of group) this.variants.push(variant);
-    this.counts.push(0);
+    for (let i = 0; i < group.length; i++) this.variants.push(group[i]);
+    this.counts.push(count);
     for (let i = 0; i < of.length; i++) {
-      this.totals.push({ count: 0, min: Number.NaN, max: Number.NaN, sum: 0 });
+      const hasNumbers = i < totals.length && totals[i].count > 0;
+      this.totals.push(
+        hasNumbers ? totals[i] : { count: 0, min: Number.NaN, max: Number.NaN, sum: 0 },
+      );
     }
   }
 }

@@ -24,6 +24,8 @@ export interface RecordDefinition {
   readonly fields: readonly RecordField[];
   readonly names: readonly string[];
   readonly fieldByName: ReadonlyMap<string, RecordField>;
+  /** The layout of an input that is all records. */
+  readonly whole: Layout;
 }
 
 const RECORD: unique symbol = Symbol.for("enumwire.record.3");
@@ -56,7 +58,14 @@ export function recordType(table: unknown, given: unknown): object {
   );
   const fieldByName = new Map(fields.map((field) => [field.name, field]));
   const names = [...fieldByName.keys()];
-  const def: RecordDefinition = { name, stride, fields, names, fieldByName };
+  const def: RecordDefinition = {
+    name,
+    stride,
+    fields,
+    names,
+    fieldByName,
+    whole: layoutOfRecords(stride),
+  };
   return Object.freeze({
     name,
     stride,
@@ -103,7 +112,12 @@ export function byField(def: RecordDefinition, given: unknown, subject: string):
 }
 
 /** The layout in which a whole record is one value. */
-export function recordLayout({ stride }: RecordDefinition, { byteOffset, count }: Options): Layout {
+export function recordLayout(def: RecordDefinition, { byteOffset, count }: Options): Layout {
+  const isWhole = byteOffset === undefined && count === undefined;
+  return isWhole ? def.whole : layoutOfRecords(def.stride, byteOffset, count);
+}
+
+function layoutOfRecords(stride: number, byteOffset?: unknown, count?: unknown): Layout {
   return {
     ...resolveLayout({ byteOffset, count, stride }, intTypeOfSize(1, false)),
     fieldSize: stride,

@@ -1,6 +1,7 @@
 // The fields of a record type as plans see them, and the plans that have been made for it.
 
 import { type LaneType, laneTypeOf } from "../base/floats.js";
+import { remember } from "../base/remember.js";
 import type { EngineChoice } from "../engine/select.js";
 import { type PlanField, recordField, type SharedIntegers } from "../plan/field.js";
 import { compileFilter } from "../plan/filter.js";
@@ -19,8 +20,7 @@ export interface RecordRun extends QueryRun {
 const schemas = new WeakMap<RecordDefinition, RecordSchema>();
 
 export function schemaOf(def: RecordDefinition): RecordSchema {
-  if (!schemas.has(def)) schemas.set(def, new RecordSchema(def));
-  return schemas.get(def) as RecordSchema;
+  return remember(schemas, def, () => new RecordSchema(def));
 }
 
 export class RecordSchema implements Schema {

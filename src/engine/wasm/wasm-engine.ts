@@ -22,7 +22,8 @@ import { write, writeRecords } from "./write.js";
 /** What `countBytes` needs for its batches. */
 const COUNT_SCRATCH = 1024 + 8192;
 
-const MAX_RECHECKED = 4096;
+/** Up to this many bytes, a second pass or a plainer kernel is quicker than setting up for many. */
+const FEW_BYTES = 4096;
 
 export const wasmEngine: Engine = {
   unpack,
@@ -45,7 +46,7 @@ export const wasmEngine: Engine = {
     const address = allocate(count * Math.max(indexSizeOf(codes), Math.min(lanes.type.size, 2)));
     const mayMiss = plan.run(lanes.address, address, count) !== 0;
     // The stale lanes after the last often seem to miss. Among few bytes, a true miss is quick to tell.
-    const isChecked = mayMiss && count <= MAX_RECHECKED && indexSizeOf(codes) === 1;
+    const isChecked = mayMiss && count <= FEW_BYTES && indexSizeOf(codes) === 1;
     return {
       address,
       mayMiss: isChecked ? kernels.highestByte(address, count) === codes.names.length : mayMiss,
@@ -111,6 +112,8 @@ export const wasmEngine: Engine = {
   count(keys, width, count, selection, table) {
     if (width === 4) return js.count(keys, width, count, selection, table);
     const areAll = selection === ALL_ROWS;
+    if (areAll && width === 1 && count <= FEW_BYTES)
+      return kernels.countFewBytes(keys, count, table.address);
     const bits = areAll ? allBits(count) : selection;
     if (width === 2) return kernels.countWords(keys, bits, count, table.address);
     kernels.countBytes(keys, bits, count, table.address, allocate(COUNT_SCRATCH), areAll);

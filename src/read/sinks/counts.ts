@@ -27,17 +27,15 @@ function collectGroups({ run, length }: Call, collector: GroupCollector): void {
   groups.flush();
 }
 
-interface Tally {
-  readonly variant: Variant;
-  /** For a name, its index. */
-  readonly rank: Value;
-  readonly count: number;
-}
+type Tally = [variant: Variant, count: number];
 
+/** Keys mostly come in the order of their names, and those then go straight into the Map. */
 class VariantCounts implements GroupCollector {
   private readonly def: Definition | undefined;
-  private readonly names: Tally[] = [];
-  private readonly numbers: Tally[] = [];
+  private readonly counts = new Map<Variant, number>();
+  private lastIndex = -1;
+  /** Unknowns or plain numbers, and the names that came too late. */
+  private readonly others: Tally[] = [];
 
   constructor(def: Definition | undefined) {
     this.def = def;
@@ -45,28 +43,32 @@ class VariantCounts implements GroupCollector {
 
   add(group: readonly Variant[], count: number): void {
     const variant = group[0];
-    if (typeof variant !== "string") this.numbers.push({ variant, rank: variant, count });
-    else this.names.push({ variant, rank: rankOf(this.def, variant), count });
+    const index = typeof variant === "string" ? rankOf(this.def, variant) : -1;
+    if (index <= this.lastIndex) {
+      this.others.push([variant, count]);
+    } else {
+      this.counts.set(variant, count);
+      this.lastIndex = index;
+    }
   }
 
   toMap(): Map<Variant, number> {
-    const counts = new Map<Variant, number>();
-    addInOrder(counts, this.names);
-    addInOrder(counts, this.numbers);
-    return counts;
+    const { def, counts, others } = this;
+    sortWith(others, compareTallies, def);
+    const hasLateNames = others.length > 0 && typeof others[0][0] === "string";
+    if (!hasLateNames) return addTallies(counts, others);
+    return addTallies(new Map(), sortWith([...counts, ...others], compareTallies, def));
   }
 }
 
-function addInOrder(counts: Map<Variant, number>, tallies: Tally[]): void {
-  sortWith(tallies, byRank, undefined);
-  for (let i = 0, total = 0; i < tallies.length; i++) {
-    const { variant, count } = tallies[i];
-    total = i > 0 && tallies[i - 1].variant === variant ? total + count : count;
-    counts.set(variant, total);
-  }
+function compareTallies(def: Definition | undefined, a: Tally, b: Tally): number {
+  return compareVariants(def, a[0], b[0]);
 }
 
-const byRank = (_: undefined, a: Tally, b: Tally): number => ascending(a.rank, b.rank);
+function addTallies(counts: Map<Variant, number>, tallies: readonly Tally[]): Map<Variant, number> {
+  for (const [variant, count] of tallies) counts.set(variant, count + (counts.get(variant) ?? 0));
+  return counts;
+}
 
 /** Of the call's one output, in the order of `compareVariants`. */
 export function countVariants(call: Call, def?: Definition): Map<Variant, number> {

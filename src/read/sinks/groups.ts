@@ -146,7 +146,7 @@ function mostKeys(numbers: number, length: number): number {
 function groupOf(space: KeySpace, key: number): Variant[] {
   const group = variantsOf(space, key);
   // Every row was checked, unless it is one of a column's own, which someone has written over.
-  if (group.includes(undefined)) throw inputChanged();
+  for (let i = 0; i < group.length; i++) if (group[i] === undefined) throw inputChanged();
   return group as Variant[];
 }
 

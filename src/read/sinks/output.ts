@@ -1,4 +1,4 @@
-import type { IntegerArray } from "../../base/integer-array.js";
+import { copyOf, type IntegerArray } from "../../base/integer-array.js";
 import { bytesOf, type ViewClass } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
 
@@ -67,7 +67,7 @@ export class Output {
     // Only a list of unknowns grows this large. It stays in its store, if little of that is wasted.
     const isTight = length > MAX_SPARE_BYTES && length >= 0.75 * store.length;
     const result = new Class(store.buffer as ArrayBuffer, 0, length / Class.BYTES_PER_ELEMENT);
-    return isTight ? result : (result.slice() as T);
+    return isTight ? result : copyOf(result);
   }
 
   /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */

@@ -7,7 +7,7 @@ import { MAX_REPEATS, type Run, readRun } from "../layout/runs.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
-/** What is left of a run in which a window or a chunk ended. */
+/** What is left of a run in which a batch or a chunk ended. */
 interface OpenRun {
   readonly left: number;
   /** Of a packed run: the bit of `next` at which its next value starts. */

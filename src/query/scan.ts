@@ -41,7 +41,7 @@ export interface ScanData {
 const SCAN: unique symbol = Symbol.for("enumwire.scan.1");
 
 /**
- * A column of whole integers of the repr that is never built. Each call reads the input, a window at a
+ * A column of whole integers of the repr that is never built. Each call reads the input, a batch at a
  * time, and keeps only its answer.
  */
 export function scan<E extends Enum>(
@@ -49,7 +49,7 @@ export function scan<E extends Enum>(
   input: Input,
 ): Scan<VariantOf<E>, E["repr"], AliasOf<E>>;
 /**
- * A column that is never built. Each call reads the input, a window at a time, and keeps only its
+ * A column that is never built. Each call reads the input, a batch at a time, and keeps only its
  * answer. It takes the options of `decode`, but not `into` or `"skip"`.
  */
 export function scan<

@@ -1,6 +1,7 @@
 // A plan says what a question reads, and in batches of what size. It holds no input and none of the
 // values in its conditions, so it serves every question of the same shape.
 
+import { remember } from "../base/remember.js";
 import type { StoredInteger } from "../engine/engine.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
 import { WINDOW_BYTES } from "../engine/windows.js";
@@ -28,11 +29,11 @@ export function compilePlan(
   outputBytes = 0,
 ): Plan {
   const indexOf = new Map<PlanField, number>();
-  for (const filter of filters) for (const { field } of filter.fields) numberIn(indexOf, field);
-  for (const field of outputs) numberIn(indexOf, field);
+  for (const filter of filters) for (const { field } of filter.fields) numberOf(indexOf, field);
+  for (const field of outputs) numberOf(indexOf, field);
   const fields = [...indexOf.keys()];
   const integers = new Map<StoredInteger, number>();
-  const integerOf = fields.map(({ integer }) => (integer ? numberIn(integers, integer) : -1));
+  const integerOf = fields.map(({ integer }) => (integer ? numberOf(integers, integer) : -1));
   const capacity = capacityFor(fields, outputBytes);
   return { fields, indexOf, outputs, integers: [...integers.keys()], integerOf, capacity };
 }
@@ -47,9 +48,8 @@ export function planOfField(field: PlanField, outputBytes = 0): Plan {
   return { fields, indexOf: undefined, outputs: fields, integers, integerOf: FIRST, capacity };
 }
 
-function numberIn<T>(numbers: Map<T, number>, item: T): number {
-  if (!numbers.has(item)) numbers.set(item, numbers.size);
-  return numbers.get(item) as number;
+function numberOf<T>(numbers: Map<T, number>, item: T): number {
+  return remember(numbers, item, () => numbers.size);
 }
 
 /** More would not stay in the second cache from one step to the next. */

@@ -15,27 +15,19 @@ const MANY_MISSES = 1024;
 
 const NO_ANSWERS = new Membership(new Set());
 
-/** The keys that have been found good, for the fields that have many misses. */
-const goodKeys = new WeakMap<Source, KeyTable>();
-
 export function check(batch: Batch, source: Source): void {
   const { misfits } = source.reader;
   if (misfits) checkMisfits(batch, source, misfits);
   if (!source.field.meaning.canFail) return;
-  if (source.hasManyMisses && areKeysGood(batch, source)) return;
-  if (!source.indices(batch).mayMiss) return;
-  const { engine, count } = batch;
-  const misses = source.misses(batch);
-  const found = engine.keep(misses, batch.bits(), false, count);
-  source.hasManyMisses ||= found > MANY_MISSES;
-  if (found === 0 || (found > MANY_MISSES && areKeysGood(batch, source))) return;
-  const row = firstBadMiss(batch, source, misses, found);
+  if (source.goodKeys?.tryUpdate(batch)) return;
+  const found = source.countMisses(batch);
+  if (found === 0) return;
+  if (found > MANY_MISSES && !source.goodKeys) {
+    source.goodKeys = new KeyTable(source, Uint8Array, NO_ANSWERS);
+    if (source.goodKeys.tryUpdate(batch)) return;
+  }
+  const row = firstBadMiss(batch, source, found);
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
-}
-
-function areKeysGood(batch: Batch, source: Source): boolean {
-  if (!goodKeys.has(source)) goodKeys.set(source, new KeyTable(source, Uint8Array, NO_ANSWERS));
-  return (goodKeys.get(source) as KeyTable).tryUpdate(batch);
 }
 
 function checkMisfits(batch: Batch, source: Source, misfits: ReadonlyMap<number, unknown>): void {
@@ -44,9 +36,10 @@ function checkMisfits(batch: Batch, source: Source, misfits: ReadonlyMap<number,
   }
 }
 
-function firstBadMiss(batch: Batch, source: Source, misses: number, found: number): number {
+function firstBadMiss(batch: Batch, source: Source, found: number): number {
   const { meaning } = source.field;
   const { address, type } = source.lanes(batch);
+  const misses = source.misses(batch);
   const start = mark();
   const rows = allocate(4 * found);
   batch.engine.list(misses, batch.count, 0, rows);

@@ -2,6 +2,7 @@
 //
 //     piece -> readers -> batch -> filters -> checks -> sink
 
+import { remember } from "../base/remember.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
@@ -37,9 +38,9 @@ const MAX_GROWN_BYTES = 6 * 2 ** 20;
 export const NO_FILTERS: readonly Filter[] = [];
 
 export class Run {
-  readonly plan: Plan;
   /** The source of each of the plan's outputs. */
   readonly outputs: readonly Source[];
+  private readonly plan: Plan;
   private readonly choice: EngineChoice;
   private readonly readers: readonly Reader[];
   private readonly sources: readonly Source[];
@@ -50,7 +51,7 @@ export class Run {
   /** How many rows of the piece at hand have been selected. */
   private selected = 0;
   /** One callback may serve several fields, and is still asked once about each variant. */
-  private verdicts: Map<Predicate, Verdicts[]> | undefined = undefined;
+  private verdicts: Map<Predicate, Map<string, Verdicts>> | undefined = undefined;
 
   /** There is one reader for all of the plan's fields, or one for each. */
   constructor(
@@ -167,10 +168,7 @@ export class Run {
     if (typeof choice !== "function") return new Membership(choice as ReadonlySet<Variant>);
     this.verdicts ??= new Map();
     const { type } = field.meaning;
-    const all = this.verdicts.get(choice) ?? [];
-    this.verdicts.set(choice, all);
-    for (const verdicts of all) if (verdicts.type.name === type.name) return verdicts;
-    all.push(new Verdicts(choice, type));
-    return all[all.length - 1];
+    const byType = remember(this.verdicts, choice, () => new Map());
+    return remember(byType, type.name, () => new Verdicts(choice));
   }
 }

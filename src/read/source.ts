@@ -37,8 +37,8 @@ export class Source {
   readonly integer: number;
   /** What makes its keys, once anything has asked for them. */
   keyMaker: KeyMaker | undefined = undefined;
-  /** Whether a check has found many lanes without a name in one batch. */
-  hasManyMisses = false;
+  /** Once a check has found many misses in one batch: the table of the keys that are known to be good. */
+  goodKeys: { tryUpdate(batch: Batch): boolean } | undefined = undefined;
   private serial = -1;
   private loaded: Lanes | undefined = undefined;
   private widened = 0;
@@ -81,6 +81,12 @@ export class Source {
     const lanes = this.lanes(batch);
     this.lookedUp ??= batch.engine.lookUp(this.field.meaning.codes as Codes, lanes, batch.count);
     return this.lookedUp;
+  }
+
+  /** How many of the selected rows have no index. */
+  countMisses(batch: Batch): number {
+    if (!this.indices(batch).mayMiss) return 0;
+    return batch.engine.keep(this.misses(batch), batch.bits(), false, batch.count);
   }
 
   /** A bit for each row that has no index. Those of rows that are not selected may have been cleared. */

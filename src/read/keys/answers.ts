@@ -1,8 +1,9 @@
 // What a table by key is filled from.
 
-import type { IntType, Value } from "../../base/int-type.js";
+import type { Value } from "../../base/int-type.js";
 import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/integer-array.js";
 import { Interner } from "../../base/interner.js";
+import { remember } from "../../base/remember.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { Predicate } from "../../plan/filter.js";
 
@@ -47,10 +48,7 @@ export abstract class AskedOnce implements Answers {
   }
 
   answerFor(variant: Variant): Value {
-    if (typeof variant === "string") {
-      if (!this.byName.has(variant)) this.byName.set(variant, this.ask(variant));
-      return this.byName.get(variant) as Value;
-    }
+    if (typeof variant === "string") return remember(this.byName, variant, () => this.ask(variant));
     const known = this.unknowns.size;
     const number = this.unknowns.numberOfValue(variant);
     if (number < known) return this.answers[number];
@@ -60,15 +58,13 @@ export abstract class AskedOnce implements Answers {
   }
 }
 
-/** 1 for the variants that pass a callback. Its unknowns are of `type`. */
+/** 1 for the variants that pass a callback. */
 export class Verdicts extends AskedOnce {
-  readonly type: IntType;
   private readonly test: Predicate;
 
-  constructor(test: Predicate, type: IntType) {
+  constructor(test: Predicate) {
     super(Uint8Array);
     this.test = test;
-    this.type = type;
   }
 
   protected ask(variant: Variant): number {

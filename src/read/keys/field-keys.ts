@@ -96,7 +96,7 @@ class FieldKeys implements KeyMaker {
       case "lanes":
         return ownKeys(batch, source, space.width);
       case "indices":
-        return indexKeys(batch, source);
+        return source.countMisses(batch) === 0 ? source.indices(batch).address : 0;
       case "offsets":
         return offsetKeys(batch, source, space.rule) || this.adoptOutlier(batch, space);
       case "hashedLanes":
@@ -160,13 +160,6 @@ class FieldKeys implements KeyMaker {
     this.space = this.hashing.space;
     return keys;
   }
-}
-
-function indexKeys(batch: Batch, source: Source): number {
-  const { engine, count } = batch;
-  const { address, mayMiss } = source.indices(batch);
-  if (!mayMiss) return address;
-  return engine.keep(source.misses(batch), batch.bits(), false, count) === 0 ? address : 0;
 }
 
 function ownKeys(batch: Batch, source: Source, width: number): number {

@@ -10,14 +10,17 @@ import { keysOf } from "./field-keys.js";
 import { Hashing } from "./hashing.js";
 import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, narrowKeys } from "./key-space.js";
 
-/** For the first `count` of the sources. Keys of a space that is larger than `most` are numbered anew, since few of them occur. */
+/**
+ * For the first `count` of the sources. Keys of a space that is larger than `most` are numbered anew,
+ * since few of them occur.
+ */
 export function groupKeys(sources: readonly Source[], count: number, most: number): KeyMaker {
   if (count === 0) return ONE_GROUP;
   let keys = keysOf(sources[0]);
   for (let i = 1; i < count; i++) {
     keys = new PairedKeys(new DenseKeys(keys, 256), new DenseKeys(keysOf(sources[i]), 256));
   }
-  return count === 1 && sources[0].field.keyCount ? keys : new DenseKeys(keys, most);
+  return new DenseKeys(keys, most);
 }
 
 const ONE_GROUP: KeyMaker = {

@@ -93,7 +93,7 @@ const SIZES = [255, 4096, 65_535, MAX_NUMBERED + MAX_ROWS];
 
 /** The size and width of the smallest space that has room for `count` keys. */
 export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
-  const size = SIZES[SIZES.findIndex((most) => count <= most)];
+  const size = SIZES.find((most) => count <= most) as number;
   return { size, width: size < 256 ? 1 : size < 65_536 ? 2 : 4 };
 }
 

@@ -1,7 +1,7 @@
 // A value that is stored as one integer, or as a bit field of one.
 
 import { readInteger, writeInteger } from "./bytes.js";
-import { bitsOfFloat, exactly, floatHolds, floatOfBits } from "./floats.js";
+import { bitsOfFloat, exactly, floatOfBits, holdsExactly } from "./floats.js";
 import { type Bounds, canonical, fits, INT_TYPES, intTypeOfSize, type Value } from "./int-type.js";
 import { withArticle } from "./messages.js";
 import { flag, type Options, oneOf, optionalIn, refuseOptions } from "./options.js";
@@ -88,13 +88,9 @@ export function numberIn({ isFloat, size }: Field, lane: Value): Value {
 /** The lane that stores a number exactly, if there is one. */
 export function laneHolding(field: Field, number: Value | undefined): Value | undefined {
   const { lane, size, isFloat } = field;
-  if (number === undefined) return undefined;
-  if (isFloat)
-    return floatHolds(number, size) || Number.isNaN(number)
-      ? bitsOfFloat(Number(number), size)
-      : undefined;
-  const isWhole = typeof number === "bigint" || Number.isInteger(number);
-  return isWhole && fits(number, storableRange(field)) ? canonical(number, lane) : undefined;
+  if (number === undefined || !holdsExactly(field, number)) return undefined;
+  if (isFloat) return bitsOfFloat(Number(number), size);
+  return fits(number, storableRange(field)) ? canonical(number, lane) : undefined;
 }
 
 /** The lowest and highest lane that can be stored. */

@@ -1,7 +1,12 @@
 // Floats, and the unsigned integers with the same bits.
 
-import { type IntType, intTypeOfSize, type Value } from "./int-type.js";
-import { elementTypeOf, type IntegerArray } from "./integer-array.js";
+import { fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
+import {
+  ARRAY_OF,
+  elementTypeOf,
+  type IntegerArray,
+  type IntegerArrayClass,
+} from "./integer-array.js";
 import { arrayClassOf, recast } from "./views.js";
 
 /** What lanes hold. Floats travel as the unsigned integers with their bits. */
@@ -35,9 +40,14 @@ export function floatHolds(number: Value, size: number): boolean {
   return float >= number && float <= number;
 }
 
-/** A whole float past 2^53 is as exact as any, so it becomes a bigint. -0 becomes 0. */
-export function exactly(float: number): Value {
-  return Number.isInteger(float) && !Number.isSafeInteger(float) ? BigInt(float) : float + 0;
+/**
+ * One form for each number, so that a `Set` knows equal ones. A whole number past 2^53 is a bigint, even
+ * a float, which is as exact as any. All others are numbers, and -0 is 0.
+ */
+export function exactly(number: Value): Value {
+  const nearest = Number(number);
+  if (Number.isSafeInteger(nearest)) return nearest + 0;
+  return Number.isInteger(number) ? BigInt(number) : number;
 }
 
 /** The same memory, as floats of the same size. */
@@ -53,4 +63,21 @@ export function laneTypeOf(array: unknown): LaneType | undefined {
     ? intTypeOfSize(name === "Float32Array" ? 4 : 8, false)
     : elementTypeOf(array);
   return lane && { lane, isFloat };
+}
+
+/** Whether a lane of the type can be exactly this number. A float can be NaN. */
+export function holdsExactly({ lane, isFloat }: LaneType, number: Value): boolean {
+  if (isFloat) return floatHolds(number, lane.size) || Number.isNaN(number);
+  return (typeof number === "bigint" || Number.isInteger(number)) && fits(number, lane);
+}
+
+/** The built-in class whose elements are the numbers themselves. */
+export function numberArrayOf({ lane, isFloat }: LaneType): IntegerArrayClass {
+  if (!isFloat) return ARRAY_OF[lane.name];
+  return lane.size === 4 ? Float32Array : Float64Array;
+}
+
+/** Its elements are read as floats of 32 bits, which hold all of them. */
+export function isFloat16Array(array: unknown): boolean {
+  return arrayClassOf(array) === "Float16Array";
 }

@@ -41,6 +41,10 @@ export function intTypeOfSize(size: number, signed: boolean): IntType {
   return INT_TYPES[2 * (31 - Math.clz32(size)) + Number(signed)];
 }
 
+export function isNumeric(value: unknown): value is Value {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
 /** Unsafe integers do not count: they may have been rounded already. */
 export function isInteger(value: unknown): value is Value {
   return typeof value === "bigint" || Number.isSafeInteger(value);

@@ -11,8 +11,8 @@ import { indexArrayOf } from "../engine/engine.js";
 import { resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { resolveInput, type StoredInput } from "../layout/input.js";
-import { createReading, type Reading } from "../layout/reading.js";
+import { resolveVariants, type StoredInput } from "../layout/input.js";
+import type { Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { errorFor } from "../read/check.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
@@ -54,8 +54,7 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const { into } = options;
   const origin = originFor(enumeration, choice, into !== undefined);
   if (into !== undefined) checkInto(def, into);
-  const source = resolveInput(def, input, options, rules);
-  const reading = createReading(def, source.layout, rules);
+  const { input: source, reading } = resolveVariants(def, input, options, rules);
 
   const count = countIfSmall(source, into ? elementCount(into) : Number.POSITIVE_INFINITY);
   const indices = count === undefined ? undefined : indicesFor(def, count, into, source);
@@ -74,7 +73,7 @@ function decodeByRun(
   const { layout } = source;
   const cursor = createCursor(layout);
   const count = countValues(cursor, choice, source, into ? elementCount(into) : 0);
-  const reader = new CursorReader(reading, cursor, source);
+  const reader = new CursorReader(cursor, source);
   const run = runOn(reading, reader, choice);
   if (!into && count < (layout.count ?? 0)) {
     // Input that cannot fill `count` is sure to throw, and gets no memory to do so.

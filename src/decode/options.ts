@@ -5,6 +5,7 @@ import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "..
 import type { Definition } from "../enum/definition.js";
 import { integerOfText } from "../enum/text.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
+import { resolveMarks } from "../layout/no-data.js";
 import type { Policy, Rules } from "../layout/reading.js";
 
 const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", "dictionary"];
@@ -18,7 +19,7 @@ const POLICIES = ["keep", "throw", "skip"] as const;
 export function resolveRules(def: Definition, { onUnknown, noData, dictionary }: Options): Rules {
   return {
     policy: resolvePolicy(def, onUnknown),
-    noData: noData === undefined ? undefined : resolveNoData(def, noData),
+    noData: resolveNoData(def, noData),
     dictionary: dictionary === undefined ? undefined : resolveDictionary(def, dictionary),
   };
 }
@@ -43,12 +44,12 @@ function indexToUse(def: Definition, name: unknown, option: string): number {
   throw new RangeError(`${option} cannot use ${show(name)}; ${suggestName(name, def.names)}`);
 }
 
-function resolveNoData(def: Definition, option: unknown): Rules["noData"] {
+export function resolveNoData(def: Definition, option: unknown): Rules["noData"] {
+  if (option === undefined) return undefined;
   const { value, use } = checkOptions(requireRecord(option, "noData"), ["value", "use"]);
   const name = def.names[indexToUse(def, use, "noData")];
-  if (value === null || value === undefined) return undefined;
-  if (typeof value === "number" || typeof value === "bigint") return { value, name };
-  throw new TypeError(`The value of noData must be a number, a bigint or null, got ${show(value)}`);
+  const marks = resolveMarks(value, "The value of noData");
+  return marks && { marks, name };
 }
 
 /** Nothing is asked of the enum yet, since an item with no variant counts only where it is used. */

@@ -3,6 +3,7 @@
 import type { Column } from "../column/types.js";
 import type { BulkOptions } from "../engine/types.js";
 import type { AliasOf, Enum, NameOf, Unknown, VariantOf } from "../enum/types.js";
+import type { NoData } from "../layout/types.js";
 
 /** The policies that an enum can take. */
 export type OnUnknown<E extends Enum> =
@@ -18,15 +19,21 @@ export type VariantUnder<E extends Enum, O> = [O] extends [
   ? NameOf<E>
   : VariantOf<E>;
 
+/** The stored numbers that read as a variant. */
+export interface NoDataVariant<E extends Enum> {
+  /** A number or a list of them. */
+  readonly value: NoData;
+  /** The variant. */
+  readonly use: NameOf<E> | AliasOf<E>;
+}
+
 /** The options that say what stored numbers mean. */
 interface ReadOptions<E extends Enum> extends BulkOptions {
   /**
-   * A stored number that reads as a variant, and is not listed as an unknown. It may be NaN, or outside
+   * Stored numbers that read as a variant, and are not listed as unknowns. They may be NaN, or outside
    * the repr. A `value` of `null` or `undefined` means that there is none.
    */
-  readonly noData?:
-    | { readonly value: number | bigint | null | undefined; readonly use: NameOf<E> | AliasOf<E> }
-    | undefined;
+  readonly noData?: NoDataVariant<E> | undefined;
   /** Each stored integer is a place in this list of names and integers, which may repeat. */
   readonly dictionary?: Iterable<string | number | bigint | Unknown> | undefined;
 }

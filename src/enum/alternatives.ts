@@ -71,5 +71,7 @@ export function claim(def: ValueTable, value: Value, index: number, cure: string
 }
 
 function tooManyValues(def: ValueTable, name: string): never {
-  fail(def, name, `is past the limit of ${MAX_VALUES} values; name a wide span in ranges instead`);
+  const cure =
+    'to read all other values as one variant, set onUnknown: { use: "Name" }; a span in ranges only gets a name';
+  fail(def, name, `is past the limit of ${MAX_VALUES} values; ${cure}`);
 }

@@ -3,6 +3,7 @@ import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
 import { remember } from "../base/remember.js";
 import { addAlternatives, claim, isOwnValue, type ValueTable } from "./alternatives.js";
+import { isAllShort } from "./ascii.js";
 import { identify } from "./identity.js";
 import { defineRanges, type NamedRange } from "./ranges.js";
 import { fail, memberValue } from "./table.js";
@@ -32,7 +33,7 @@ export function definitionOf(enumeration: unknown): Definition {
   if (def) return def;
   const found =
     FLAG_SET in Object(enumeration)
-      ? "a flag set; to read flags in bulk, make it the type of a field in recordType"
+      ? "a flag set; to read flags in bulk, use scan, or make it the type of a field in recordType"
       : show(enumeration);
   throw new TypeError(`Expected an enum from closedEnum or openEnum, got ${found}`);
 }
@@ -50,7 +51,10 @@ export function define(table: unknown, given: unknown, isOpen: boolean): Definit
     "ranges",
   ]);
   const { aliases = {}, alternatives = {}, ranges = {} } = options;
-  const identity = { ...identify(options, "Enum"), isAscii: flag(options.ascii, "ascii") ?? false };
+  const { name, type } = identify(options, "Enum");
+  const isAscii = flag(options.ascii, "ascii") ?? false;
+  const entries = tableEntries(table, 0n, isAscii);
+  const identity = { name, type, isAscii, hasShortText: isAscii && isAllShort(entries, type) };
   const def: Definition = {
     ...identity,
     isOpen,
@@ -65,7 +69,6 @@ export function define(table: unknown, given: unknown, isOpen: boolean): Definit
   const targets = new Map(
     def.hasAutoAliases ? [] : Object.entries(requireRecord(aliases, "aliases")),
   );
-  const entries = tableEntries(table, 0n, def.isAscii);
   for (const entry of entries) if (!targets.has(entry[0])) addName(def, entry);
   for (const [alias, target] of targets) def.indexByName.set(alias, requireVariant(def, target));
   for (const entry of entries) if (targets.has(entry[0])) checkAliasEntry(def, entry);
@@ -77,16 +80,19 @@ export function define(table: unknown, given: unknown, isOpen: boolean): Definit
 
 /** A copy of `base` with more variants. An array's names are numbered on from the highest value. */
 export function extend(base: Definition, table: unknown): Definition {
+  const highest = sortedValues(base).at(-1) ?? -1;
+  const entries = tableEntries(table, BigInt(highest) + 1n, base.isAscii);
   const def: Definition = {
     ...base,
+    // An enum with no variant has not yet shown how long its text is.
+    hasShortText: base.names.length > 0 ? !!base.hasShortText : isAllShort(entries, base.type),
     names: [...base.names],
     values: [...base.values],
     indexByName: new Map(base.indexByName),
     indexByValue: new Map(base.indexByValue),
     inAlternativeRanges: new Set(base.inAlternativeRanges),
   };
-  const highest = sortedValues(base).at(-1) ?? -1;
-  for (const entry of tableEntries(table, BigInt(highest) + 1n, def.isAscii)) addName(def, entry);
+  for (const entry of entries) addName(def, entry);
   return def;
 }
 

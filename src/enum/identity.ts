@@ -13,6 +13,8 @@ export interface Identity extends Named {
   readonly type: IntType;
   /** Whether values may be given as characters. Flag sets have no such option. */
   readonly isAscii?: boolean;
+  /** Whether those are fewer than the repr has bytes. Otherwise there is one for each. */
+  readonly hasShortText?: boolean;
 }
 
 export function identify({ name, repr = "u8" }: Options, defaultName: string): Identity {

@@ -43,7 +43,7 @@ function integerOf(text: string): bigint | undefined {
 }
 
 function variantOfCharacters(def: Definition, text: string): string | undefined {
-  return def.isAscii ? knownVariant(def, asciiValue(text, def.type.size)) : undefined;
+  return def.isAscii ? knownVariant(def, asciiValue(def, text)) : undefined;
 }
 
 /** The names that the text could mean, of at most two variants, and the integer that it could be. */

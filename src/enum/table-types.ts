@@ -97,7 +97,7 @@ export interface EnumOptions<
   readonly alternatives?:
     | { readonly [K in KeysIn<T>]?: readonly (Given | readonly [Given, Given])[] }
     | undefined;
-  /** Values are given as ASCII characters, one for each byte of the repr: `{ Buy: "B" }`. */
+  /** Values are given as ASCII characters: `{ Buy: "B" }`. All fill the repr, or all are shorter. */
   readonly ascii?: boolean | undefined;
   /** `{ Reserved: [64, 127] }`: names for inclusive ranges, which `rangeOf` gives. */
   readonly ranges?: { readonly [K in RangeName]: readonly [Given, Given] } | undefined;

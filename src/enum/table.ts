@@ -7,7 +7,7 @@ import {
   type Value,
 } from "../base/int-type.js";
 import { shorten, show } from "../base/messages.js";
-import { asciiValue } from "./ascii.js";
+import { asciiValue, textLengths } from "./ascii.js";
 import type { Identity, Named } from "./identity.js";
 
 /** A member as messages name it: `Surface["Ground"]`. */
@@ -35,8 +35,12 @@ function textValue(owner: Identity, name: string, text: string): Value {
     const cure = isAscii === undefined ? "" : "; for characters, set ascii: true";
     fail(owner, name, `needs an exact integer, got ${show(text)}${cure}`, TypeError);
   }
-  const problem = `needs ${type.size} ASCII character${type.size > 1 ? "s" : ""} for the repr ${type.name}, got ${show(text)}`;
-  return asciiValue(text, type.size) ?? fail(owner, name, problem);
+  const [least, most] = textLengths(owner);
+  const count = `${least < most ? `${least} to ` : ""}${most} ASCII character${most > 1 ? "s" : ""}`;
+  const isMixed = !owner.hasShortText && text.length > 0 && text.length < most;
+  const note = isMixed ? "; fewer work only if every value of the table has fewer" : "";
+  const problem = `needs ${count} for the repr ${type.name}, got ${show(text)}${note}`;
+  return asciiValue(owner, text) ?? fail(owner, name, problem);
 }
 
 /** An inclusive range `[low, high]` that a definition gives to the member `name`. */

@@ -1,30 +1,23 @@
-import { hasBitField } from "../base/field.js";
-import { laneTypeOf } from "../base/floats.js";
-import {
-  canonical,
-  fits,
-  INT_TYPES,
-  intTypeOfSize,
-  isInteger,
-  liesWithin,
-} from "../base/int-type.js";
-import { ARRAY_OF, grown, type IntegerArray } from "../base/integer-array.js";
+import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
+import type { IntType } from "../base/int-type.js";
+import { fits, INT_TYPES, intTypeOfSize, isInteger, liesWithin } from "../base/int-type.js";
+import { grown, type IntegerArray, plainIterable } from "../base/integer-array.js";
 import { show, withArticle } from "../base/messages.js";
 import { flag, type Options, refuseOptions, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
-import { type Wire, wireName, wireOf } from "../base/wire.js";
+import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 import type { Definition } from "../enum/definition.js";
-import { valueOfVariant } from "../enum/scalar.js";
+import { type ArrayInput, halfFloatInput, PLACES, plainInput, withStandIn } from "./array-input.js";
 import { type Layout, resolveLayout } from "./layout.js";
-import { isNoData, type Reading, type Rules } from "./reading.js";
+import { createReading, type Reading, type Rules } from "./reading.js";
 
 /** Any kind of input, as bytes and their layout. */
 export interface StoredInput {
   readonly layout: Layout;
-  /** Empty for an array. */
+  /** Empty for a plain array. */
   readonly bytes: Uint8Array;
-  /** An array stands for the bytes of a typed array, which are made as they are read. */
-  readonly array: readonly unknown[] | undefined;
+  /** If it is set, the layout and `byteLength` are those of the bytes that it stands for. */
+  readonly array: ArrayInput | undefined;
   readonly byteLength: number;
   /** Whether the caller gave numbers rather than bytes, and so has no byte order to get wrong. */
   readonly isElements: boolean;
@@ -41,21 +34,43 @@ export function requireOneCall(count: number): void {
 
 const ELEMENTS_HINT = 'If each byte is one value, set elements: true, or in a stream wire: "u8"';
 
-export function resolveInput(
+/** The input of an enum, and what its lanes mean. */
+export function resolveVariants(
   def: Definition,
-  input: unknown,
+  given: unknown,
   options: Options,
   rules: Rules,
+): { input: StoredInput; reading: Reading } {
+  const input = resolveInput(wireOf(def.type), given, options, rules);
+  const { layout } = input;
+  const marked = Array.isArray(given) ? withStandIn(def, given, layout, rules) : undefined;
+  if (!marked) return { input, reading: createReading(def, layout, rules) };
+  return {
+    input: { ...input, array: marked.array },
+    reading: createReading(def, layout, marked.rules),
+  };
+}
+
+/** The rules that bear on how wide the lanes must be. */
+type LaneRules = Pick<Rules, "noData" | "dictionary">;
+
+/** `type` is that of the values, and so the wire unless the input or the options name another. */
+export function resolveInput(
+  type: Wire,
+  input: unknown,
+  options: Options,
+  rules: LaneRules,
 ): StoredInput {
   const areElements = flag(options.elements, "elements");
   if (!areElements && isBytes(input)) {
-    const layout = layoutOfBytes(def, options, rules, arrayClassOf(input) !== undefined);
+    const layout = layoutOfBytes(type, options, rules, arrayClassOf(input) !== undefined);
     const bytes = toBytes(input, "The input");
     return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: false };
   }
-  if (Array.isArray(input)) return fromArray(def, input, options, rules);
-  const type = laneTypeOf(input);
-  if (!type) {
+  if (Array.isArray(input)) return fromArray(rules.dictionary ? PLACES : type, input, options);
+  const areHalves = isFloat16Array(input);
+  const elements = areHalves ? wireNamed("f32") : laneTypeOf(input);
+  if (!elements) {
     const expected = areElements
       ? "With elements: true, the input must be"
       : "The input must be bytes,";
@@ -63,15 +78,15 @@ export function resolveInput(
       `${expected} a typed array of numbers or an array of integers, got ${show(input)}`,
     );
   }
-  const wire = { size: type.lane.size, ...type };
   const layout = elementLayout(
     options,
-    wire,
-    def.type.signed && !rules.dictionary,
+    { size: elements.lane.size, ...elements },
+    type.lane.signed && !rules.dictionary,
     withArticle(arrayClassOf(input) as string),
   );
   const bytes = viewBytes(input, "The input");
-  return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: true };
+  const array = areHalves ? halfFloatInput(plainIterable(input as never) as never) : undefined;
+  return { layout, bytes, array, byteLength: bytes.length * (array ? 2 : 1), isElements: true };
 }
 
 function describesBytes({ encoding = "fixed", wire, endian, stride }: Options): boolean {
@@ -80,21 +95,33 @@ function describesBytes({ encoding = "fixed", wire, endian, stride }: Options): 
 
 /** `mayBeElements` says that the bytes are a typed array, whose elements may be what was meant. */
 export function layoutOfBytes(
-  { type }: Definition,
+  type: Wire,
   options: Options,
-  rules: Rules,
+  rules: LaneRules,
   mayBeElements: boolean,
 ): Layout {
   const { encoding = "fixed" } = options;
   const hint =
     mayBeElements && type.size > 1 && !describesBytes(options) ? ELEMENTS_HINT : undefined;
-  // Packed values and varints have no wire. Places have no sign, and a mark for no data may need one.
-  let stored = encoding !== "fixed" && rules.dictionary ? intTypeOfSize(1, false) : type;
-  const noData = rules.noData?.value;
-  if ((encoding === "varint" || encoding === "zigzag") && isInteger(noData)) {
-    stored = INT_TYPES.find((wider) => liesWithin(stored, wider) && fits(noData, wider)) ?? stored;
+  if (encoding !== "fixed")
+    return resolveLayout(options, packedType(type, encoding, rules), { hint });
+  const isFloatWire = type.isFloat && options.wire === undefined;
+  return resolveLayout(isFloatWire ? { ...options, wire: wireName(type) } : options, type.lane, {
+    hint,
+  });
+}
+
+/** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */
+function packedType({ lane, isFloat }: Wire, encoding: unknown, rules: LaneRules): IntType {
+  // The places in a dictionary are never negative.
+  let type = rules.dictionary ? intTypeOfSize(1, false) : lane;
+  if (encoding !== "varint" && encoding !== "zigzag") return type;
+  if (isFloat) return intTypeOfSize(8, true);
+  for (const mark of rules.noData?.marks ?? []) {
+    if (!isInteger(mark)) continue;
+    type = INT_TYPES.find((wider) => liesWithin(type, wider) && fits(mark, wider)) ?? type;
   }
-  return resolveLayout(options, stored, { hint });
+  return type;
 }
 
 /** `isPackedSigned` is the default for values that are packed into the elements. */
@@ -129,46 +156,15 @@ function elementLayout(
   return layout;
 }
 
-/** The places in a dictionary are not values of the enum, so they need not fit its repr. */
-function fromArray(
-  def: Definition,
-  input: readonly unknown[],
-  options: Options,
-  rules: Rules,
-): StoredInput {
-  const type = rules.dictionary ? intTypeOfSize(4, true) : def.type;
-  const layout = elementLayout(options, wireOf(type), false, "an array");
-  if (layout.byteOffset !== 0 || layout.stride !== type.size || layout.rowLength > 0) {
+function fromArray(type: LaneType, items: readonly unknown[], options: Options): StoredInput {
+  const { size } = type.lane;
+  const layout = elementLayout(options, { ...type, size }, false, "an array");
+  if (layout.byteOffset !== 0 || layout.stride !== size || layout.rowLength > 0) {
     refuseOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }
-  const byteLength = input.length * type.size;
-  return { layout, bytes: new Uint8Array(0), array: input, byteLength, isElements: true };
-}
-
-/**
- * Up to `count` elements from `first` on, as bytes. It stops before one that they cannot hold, so that
- * faults surface in input order.
- */
-export function arrayBlock(
-  reading: Reading,
-  array: readonly unknown[],
-  first: number,
-  count: number,
-): Uint8Array {
-  const { def, layout, noData, dictionary } = reading;
-  const type = dictionary ? intTypeOfSize(4, true) : def.type;
-  // A mark for no data may not fit, so it is written as the value of its variant.
-  const isValues = !dictionary && layout.lane === type && !hasBitField(layout);
-  const standIn = isValues && noData ? valueOfVariant(def, noData.name) : undefined;
-  const elements = new ARRAY_OF[type.name](count);
-  let length = 0;
-  while (length < count) {
-    const given = array[first + length];
-    const element = standIn !== undefined && isNoData(reading, given) ? standIn : given;
-    if (!isInteger(element) || !fits(element, type)) break;
-    elements[length++] = canonical(element, type);
-  }
-  return new Uint8Array(elements.buffer, 0, length * type.size);
+  const array = plainInput(items, type);
+  const byteLength = items.length * size;
+  return { layout, bytes: new Uint8Array(0), array, byteLength, isElements: true };
 }
 
 /** Room for more values, unless one call cannot take them. */

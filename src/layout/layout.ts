@@ -38,8 +38,6 @@ export interface Layout extends Field {
   readonly byteFlip: number;
   /** What an error adds, where the input may have been meant in another way. */
   readonly hint: string | undefined;
-  /** Set for the field of a record type. */
-  readonly isOfRecord?: true;
 }
 
 const ROW_OPTIONS = ["rowLength", "rowStride"];

@@ -3,12 +3,12 @@
 //     lane  ->  float?  ->  no data?  ->  dictionary?  ->  item  ->  enum and policy  ->  variant
 
 import { laneHolding, numberIn, storableRange } from "../base/field.js";
-import { bitsOfFloat, nearestFloat } from "../base/floats.js";
+import { bitsOfFloat } from "../base/floats.js";
 import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
-import { wireName } from "../base/wire.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import { knownVariant, type Variant, valueOfVariant } from "../enum/scalar.js";
 import type { Layout } from "./layout.js";
+import { isMark, type Marks, roundMarks } from "./no-data.js";
 
 /** What becomes of a value with no variant. A number is the index of the variant to use. */
 export type Policy = "keep" | "throw" | "skip" | number;
@@ -16,7 +16,7 @@ export type Policy = "keep" | "throw" | "skip" | number;
 /** The options about meaning, checked. */
 export interface Rules {
   readonly policy: Policy;
-  readonly noData?: { readonly value: Value; readonly name: string } | undefined;
+  readonly noData?: { readonly marks: Marks; readonly name: string } | undefined;
   /** Names, which may be none of the enum's, and integers. */
   readonly dictionary?: readonly (string | Value)[] | undefined;
 }
@@ -36,21 +36,27 @@ export function createReading(def: Definition, layout: Layout, rules: Rules): Re
   if (!noData && !dictionary && !layout.isFloat)
     return { def, layout, policy, codes: def, isPlain: true };
   if (noData && layout.isFloat)
-    noData = { ...noData, value: nearestFloat(noData.value, layout.size) };
+    noData = { ...noData, marks: roundMarks(noData.marks, layout.size) };
   const reading = { def, layout, policy, noData, dictionary, codes: def, isPlain: false };
   return { ...reading, codes: dictionary ? codesOf(reading) : lastCodesOf(reading) };
 }
 
-export function isNoData({ noData }: Rules, number: unknown): boolean {
-  if (!noData || (typeof number !== "number" && typeof number !== "bigint")) return false;
-  return (number >= noData.value && number <= noData.value) || Object.is(number, noData.value);
+/**
+ * Some writers store a negative varint in 32 bits. Lanes of that size read it so by themselves, but
+ * those that were widened to hold a mark for no data do not.
+ */
+export function numberOfLane({ def, layout, dictionary }: Reading, lane: Value): Value {
+  const isWidened = layout.encoding === "varint" && layout.lane.size === 8 && def.type.size < 8;
+  const isNegative = isWidened && def.type.signed && !dictionary && BigInt(lane) >> 31n === 1n;
+  return isNegative ? BigInt.asIntN(32, BigInt(lane)) : numberIn(layout, lane);
 }
 
 /** A name or a number, which the enum has not yet been asked about. Undefined is past the dictionary. */
-export function itemIn(reading: Reading, lane: Value): string | Value | undefined {
+function itemIn(reading: Reading, lane: Value): string | Value | undefined {
   const { layout, noData, dictionary } = reading;
-  const number = numberIn(layout, lane);
-  if (isNoData(reading, number)) return noData?.name;
+  const number = numberOfLane(reading, lane);
+  const isWidenedMark = layout.encoding === "varint" && isMark(noData?.marks, lane);
+  if (isWidenedMark || isMark(noData?.marks, number)) return noData?.name;
   return dictionary && isInteger(number) ? dictionary[Number(number)] : number;
 }
 
@@ -103,7 +109,7 @@ export function lanesReadingAs(
   if (isUsed || dictionary || layout.isFloat) return undefined;
   const values = Array.from(wanted, (variant) => valueOfVariant(def, variant));
   const alternatives = def.indexByValue.size > def.names.length ? def.indexByValue.keys() : [];
-  const lanes = [...values, ...alternatives, noData?.value].map((number) =>
+  const lanes = [...values, ...alternatives, ...(noData?.marks ?? [])].map((number) =>
     laneHolding(layout, number),
   );
   return [...new Set(lanes)].filter(
@@ -117,34 +123,39 @@ const MAX_CODES = 65_536;
 function codesOf(reading: Reading): Codes {
   const { def, layout, noData, dictionary } = reading;
   const indexByValue = new Map<Value, number>();
-  for (const number of [noData?.value, ...(dictionary ?? def.indexByValue).keys()].slice(
-    0,
-    MAX_CODES,
-  )) {
+  const marks = [...(noData?.marks ?? [])];
+  for (const number of [...marks, ...(dictionary ?? def.indexByValue).keys()].slice(0, MAX_CODES)) {
     const lane = laneHolding(layout, number);
     const name = lane === undefined ? undefined : nameOfItem(def, itemIn(reading, lane));
     if (name !== undefined) indexByValue.set(lane as Value, def.indexByName.get(name) as number);
   }
   const floatOutlier = layout.isFloat
-    ? BigInt(bitsOfFloat(Number(noData?.value ?? 255), layout.size))
+    ? BigInt(bitsOfFloat(Number(marks[0] ?? 255), layout.size))
     : undefined;
   return { names: def.names, type: layout.lane, indexByValue, floatOutlier };
 }
 
 /** The tiles of a raster come with the same options, so an enum keeps its last table. */
-const lastCodes = new WeakMap<object, { key: string; codes: Codes }>();
+const lastCodes = new WeakMap<object, { reading: Reading; codes: Codes }>();
 
 function lastCodesOf(reading: Reading): Codes {
-  const { def, layout, noData } = reading;
-  const key = [
-    wireName(layout),
-    layout.lane.name,
-    layout.bitWidth,
-    noData?.value,
-    noData?.name,
-  ].join();
-  const last = lastCodes.get(def.names);
-  const codes = last?.key === key ? last.codes : codesOf(reading);
-  lastCodes.set(def.names, { key, codes });
+  const { names } = reading.def;
+  const last = lastCodes.get(names);
+  if (last && haveSameCodes(last.reading, reading)) return last.codes;
+  const codes = codesOf(reading);
+  lastCodes.set(names, { reading, codes });
   return codes;
+}
+
+function haveSameCodes(a: Reading, b: Reading): boolean {
+  const marks = [...(a.noData?.marks ?? [])];
+  return (
+    a.layout.lane.name === b.layout.lane.name &&
+    a.layout.isFloat === b.layout.isFloat &&
+    a.layout.bitWidth === b.layout.bitWidth &&
+    a.layout.encoding === b.layout.encoding &&
+    a.noData?.name === b.noData?.name &&
+    marks.length === (b.noData?.marks.size ?? 0) &&
+    marks.every((mark) => isMark(b.noData?.marks, mark))
+  );
 }

@@ -4,17 +4,15 @@ import { sentences } from "../base/messages.js";
 import { badStoredValue } from "../enum/field-refusals.js";
 import { asReported, noName, noVariant, type Place, refusal } from "../enum/refusals.js";
 import { asField, hasVariableSize } from "./layout.js";
-import { itemIn, type Reading } from "./reading.js";
+import { numberOfLane, type Reading } from "./reading.js";
 
 /** The error for a lane that is refused. `swapped` is the same bytes in the other order, if there is one. */
 export function refuseLane(reading: Reading, lane: Value, place: Place, swapped?: Value): Error {
   const { def, layout, dictionary } = reading;
-  const number = numberIn(layout, lane);
-  // The fields of records take no `noData`.
-  const mayBeNoData = !layout.isOfRecord && !reading.noData;
-  const noData = mayBeNoData
-    ? `If it marks missing data, set noData: { value: ${number}, use: "Name" }`
-    : undefined;
+  const number = numberOfLane(reading, lane);
+  const noData = reading.noData
+    ? undefined
+    : `If it marks missing data, set noData: { value: ${number}, use: "Name" }`;
   if (!dictionary || !isInteger(number)) {
     const field = hasVariableSize(layout) ? undefined : asField(layout);
     const hints = [isInteger(number) && fits(number, def.type) ? undefined : noData, layout.hint];
@@ -27,7 +25,7 @@ export function refuseLane(reading: Reading, lane: Value, place: Place, swapped?
       hints,
     );
   }
-  const item = itemIn(reading, lane);
+  const item = dictionary[Number(number)];
   if (typeof item === "string") return noName(def, item, place);
   if (item !== undefined) return noVariant(def, asReported(def, item), place);
   const advice = sentences(`it has ${dictionary.length} items`, noData, layout.hint);

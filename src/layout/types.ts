@@ -1,6 +1,16 @@
 // The public types of input and layouts.
 
-import type { Bytes, FieldLayout } from "../base/types.js";
+import type { Bytes, FieldLayout, TypedArray } from "../base/types.js";
+
+/** A `Float16Array`, in a form that needs no `lib` that has one. */
+export interface HalfFloats extends TypedArray {
+  readonly [Symbol.toStringTag]: "Float16Array";
+}
+
+type Mark = number | bigint | null | undefined;
+
+/** The stored numbers that mark missing data. `null` and `undefined` stand for none. */
+export type NoData = Mark | Iterable<Mark>;
 
 /** Bytes, or a typed array of numbers or an array of integers that holds one value an element. */
 export type Input =
@@ -12,6 +22,7 @@ export type Input =
   | Int32Array
   | BigUint64Array
   | BigInt64Array
+  | HalfFloats
   | Float32Array
   | Float64Array
   | readonly (number | bigint)[];

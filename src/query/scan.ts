@@ -11,9 +11,9 @@ import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.js";
+import { requireOneCall, resolveVariants, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
-import { createReading, type Reading } from "../layout/reading.js";
+import type { Reading } from "../layout/reading.js";
 import type { Input } from "../layout/types.js";
 import { inputChanged } from "../plan/meaning.js";
 import { callOn, callWhere, storedInput } from "../read/inputs.js";
@@ -38,7 +38,7 @@ export interface ScanData {
   readonly input: StoredInput;
 }
 
-const SCAN: unique symbol = Symbol.for("enumwire.scan.1");
+const SCAN: unique symbol = Symbol.for("enumwire.scan.2");
 
 /**
  * A column of whole integers of the repr that is never built. Each call reads the input, a batch at a
@@ -87,13 +87,13 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
     );
   }
   const choice = resolveEngine(options.engine);
-  const input = resolveInput(def, given, options, rules);
+  const { input, reading } = resolveVariants(def, given, options, rules);
   const { layout } = input;
   const most = createCursor(layout).available(input.byteLength);
   requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
   return {
     enumeration: enumeration as object,
-    reading: createReading(def, layout, rules),
+    reading,
     choice,
     given,
     input,
@@ -108,7 +108,7 @@ export function scanDataOf(value: unknown): ScanData | undefined {
 export function inputOfScan({ given, input }: ScanData): StoredInput {
   if (isUnchanged(given, input)) return input;
   const bytes = input.array ? input.bytes : viewBytes(given, "The input");
-  const byteLength = input.array ? input.array.length * input.layout.lane.size : bytes.length;
+  const byteLength = input.array ? input.array.items.length * input.layout.lane.size : bytes.length;
   if (byteLength < input.byteLength) throw inputChanged();
   return { ...input, bytes, byteLength };
 }

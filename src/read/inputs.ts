@@ -51,7 +51,7 @@ export function storedInput(
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || input.array) {
     return {
       field: cursorField(name, meaning, layout),
-      reader: new CursorReader(reading, createCursor(layout), input),
+      reader: new CursorReader(createCursor(layout), input),
     };
   }
   const field = recordField(name, meaning, layout);

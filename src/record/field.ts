@@ -60,7 +60,7 @@ export function defineField(
       stored,
     );
     const end = layout.fieldOffset + layout.fieldSize;
-    if (end <= stride) return { ...layout, stride, isOfRecord: true };
+    if (end <= stride) return { ...layout, stride };
     throw new RangeError(
       `The ${wireName(layout)} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}${suggestWire(layout, stride - layout.fieldOffset)}`,
     );

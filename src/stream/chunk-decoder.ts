@@ -1,5 +1,6 @@
 import { checkOptions } from "../base/options.js";
 import { toBytes } from "../base/views.js";
+import { wireOf } from "../base/wire.js";
 import type { IndexColumn } from "../column/column.js";
 import { type HiddenOrigin, originFor } from "../column/origin.js";
 import { createCursor } from "../cursor/create-cursor.js";
@@ -27,10 +28,14 @@ export class ChunkDecoder {
     const options = checkOptions(given, STREAM_OPTIONS);
     const rules = resolveRules(def, options);
     this.origin = originFor(enumeration, resolveEngine(options.engine));
-    const reading = createReading(def, layoutOfBytes(def, options, rules, true), rules);
+    const reading = createReading(
+      def,
+      layoutOfBytes(wireOf(def.type), options, rules, true),
+      rules,
+    );
     this.cursor = createCursor(reading.layout);
     this.feed = new ChunkFeed(this.cursor);
-    this.reader = new CursorReader(reading, this.cursor);
+    this.reader = new CursorReader(this.cursor);
     this.columns = new ColumnRun(
       runOn(reading, this.reader, this.origin.reveal().choice),
       this.origin,

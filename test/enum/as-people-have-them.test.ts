@@ -61,6 +61,28 @@ describe("ascii", () => {
     );
   });
 
+  test("values that are all shorter than the repr are just their characters", () => {
+    const options = { repr: "u32", ascii: true, alternatives: { Euro: ["ECU"] } } as const;
+    const Currency = openEnum({ Euro: "EUR", Dollar: "USD" }, options).extend({ Pound: "GB" });
+    expect(Currency.values).toEqual({ Euro: 0x455552, Dollar: 0x555344, Pound: 0x4742 });
+    const layout = { wire: "u24", endian: "big" } as const;
+    const bytes = new TextEncoder().encode("USDECUJPY");
+    expect(bulk(Currency, bytes, layout)).toEqual(["Dollar", "Euro", 0x4a5059]);
+    expect(encode(Currency, ["Euro"], layout)).toEqual(hex("45 55 52"));
+    expect(Currency.parseLoose("USD")).toBe("Dollar");
+    expect(() => Currency.closed().from(0x4a5059)).toThrow('4870233 ("JPY")');
+    expect(openEnum({}, { repr: "u32", ascii: true }).extend({ Yen: "JPY" }).values.Yen).toBe(
+      0x4a5059,
+    );
+  });
+
+  test("short and full values do not mix, since one of them is a slip", () => {
+    const options = { repr: "u32", ascii: true } as const;
+    expect(() => closedEnum({ A: "IHDR", B: "IDA" }, options)).toThrow(/"B".*4 ASCII.*every value/);
+    expect(() => closedEnum({ A: "EUR" }, options).extend({ B: "EURO" })).toThrow(/1 to 3 ASCII/);
+    expect(() => closedEnum({ A: "" }, options)).toThrow(/"A".*4 ASCII/);
+  });
+
   test("alternatives and ranges take characters too", () => {
     const E = openEnum(Letter, {
       ascii: true,
@@ -99,6 +121,9 @@ describe("ranges", () => {
     expect(() => openEnum({ Os: 1 }, { repr: "u32", alternatives: { Os: [wide] } })).toThrow(
       /in ranges/,
     );
+    expect(() =>
+      openEnum({ A: 1 }, { repr: "u32", alternatives: { A: [[2, 2 ** 32 - 1]] } }),
+    ).toThrow('onUnknown: { use: "Name" }');
   });
 
   test.each([

@@ -122,13 +122,16 @@ function readFields(repr, layout, bytes) {
   return { found };
 }
 
+const marksOf = ({ noData }) => [noData?.value ?? []].flat();
+
 /** Places in a dictionary have no sign, and a mark for no data may need one. */
-function varintRepr(repr, { dictionary, noData }) {
-  const own = dictionary ? "u8" : repr;
-  if (noData?.value === undefined || !Number.isInteger(Number(noData.value))) return own;
-  const holdsBoth = (wider) =>
-    [...rangeOf(own), noData.value].every((value) => within(value, rangeOf(wider)));
-  return ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"].find(holdsBoth) ?? own;
+function varintRepr(repr, layout) {
+  const own = layout.dictionary ? "u8" : repr;
+  const marks = marksOf(layout).filter((mark) => Number.isInteger(Number(mark)));
+  const holdsAll = (wider) =>
+    [...rangeOf(own), ...marks].every((value) => within(value, rangeOf(wider)));
+  if (isSigned(own)) return own;
+  return ["u8", "i8", "u16", "i16", "u32", "i32", "u64", "i64"].find(holdsAll) ?? own;
 }
 
 function readVarints(repr, layout, bytes) {
@@ -148,16 +151,18 @@ function readVarints(repr, layout, bytes) {
 
 function varintValue(repr, layout, raw) {
   if (layout.encoding === "zigzag") return raw % 2n === 0n ? raw / 2n : -(raw + 1n) / 2n;
-  if (!isSigned(repr)) return raw;
+  if (!isSigned(repr) || marksOf(layout).includes(raw)) return raw;
   if (repr !== "i64" && within(raw, [2n ** 31n, 2n ** 32n - 1n])) return raw - 2n ** 32n;
   return within(raw, [2n ** 63n, 2n ** 64n - 1n]) ? raw - 2n ** 64n : raw;
 }
 
 /** A name, a bigint, a float that is no integer, or undefined for a place past the dictionary. */
-function itemOf({ noData, dictionary, wire }, value) {
-  const mark = wire === "f32" ? Math.fround(Number(noData?.value)) : noData?.value;
-  const isMark = Number.isNaN(mark) ? Number.isNaN(value) : within(value, [mark, mark]);
-  if (noData && isMark) return noData.use;
+function itemOf(layout, value) {
+  const { noData, dictionary, wire } = layout;
+  const isMark = marksOf(layout)
+    .map((mark) => (wire === "f32" ? Math.fround(Number(mark)) : mark))
+    .some((mark) => (Number.isNaN(mark) ? Number.isNaN(value) : within(value, [mark, mark])));
+  if (isMark) return noData.use;
   return dictionary && typeof value === "bigint" ? dictionary[value] : value;
 }
 

@@ -208,9 +208,9 @@ export function withMeanings(world) {
           values[0] ?? 0n,
           ...(isVarint(layout) && repr !== "u64" ? [-9999n] : []),
         ];
-    const value = random.pick(stored);
-    layout.noData = { value, use: random.pick(names) };
-    values = values.map((old) => (random.chance(0.3) ? value : old));
+    const marks = Array.from({ length: random.pick([1, 1, 2, 3]) }, () => random.pick(stored));
+    layout.noData = { value: marks.length > 1 ? marks : marks[0], use: random.pick(names) };
+    values = values.map((old) => (random.chance(0.3) ? random.pick(marks) : old));
   }
   const odd = random.pick([-0, -0, 0.5, Number.NaN, Infinity, 2 ** 70]);
   if (isFloat) values = values.map((old) => (random.chance(0.003) ? odd : old));

@@ -8,10 +8,12 @@ import type { Lanes, Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { valuesBefore } from "../../engine/repeats.js";
 import { allocate, mark, release } from "../../engine/stack.js";
+import { WINDOW_BYTES } from "../../engine/windows.js";
 import { readSwapped } from "../../enum/field-refusals.js";
-import { arrayBlock, type StoredInput } from "../../layout/input.js";
+import type { ArrayInput } from "../../layout/array-input.js";
+import type { StoredInput } from "../../layout/input.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Reading } from "../../layout/reading.js";
+import { byteOf } from "../../layout/offsets.js";
 import { varintSizeAt } from "../../layout/varint.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
@@ -34,7 +36,6 @@ export class CursorReader implements Reader {
   readonly pitch: number;
   /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
   foldsRepeats = false;
-  private readonly reading: Reading;
   private cursor: Cursor;
   /** The whole input. A stream has none. */
   private readonly input: StoredInput | undefined;
@@ -47,9 +48,8 @@ export class CursorReader implements Reader {
   /** What stopped the reading. It waits until the rows before it have been checked. */
   private damage: MalformedInputError | undefined = undefined;
 
-  constructor(reading: Reading, cursor: Cursor, input?: StoredInput) {
-    this.pitch = reading.layout.stride;
-    this.reading = reading;
+  constructor(cursor: Cursor, input?: StoredInput) {
+    this.pitch = cursor.layout.stride;
     this.cursor = cursor;
     this.input = input;
     this.pieces = input ? [{ bytes: input.bytes, base: 0 }] : [];
@@ -63,13 +63,13 @@ export class CursorReader implements Reader {
   }
 
   rewind(): void {
-    this.cursor = createCursor(this.reading.layout);
+    this.cursor = createCursor(this.cursor.layout);
     this.resume(this.pieces);
   }
 
   advance(batch: Batch, most: number, mustFill: boolean): number {
     const { input } = this;
-    if (input && !input.array && input.bytes.length < input.byteLength) throw inputChanged();
+    if (input && hasShrunk(input)) throw inputChanged();
     this.misfits = undefined;
     this.parts = [];
     if (mustFill) return this.fill(batch, most);
@@ -110,7 +110,7 @@ export class CursorReader implements Reader {
 
   /** Joins parts until the batch has `count` rows, so that it lines up with those of other inputs. */
   private fill(batch: Batch, count: number): number {
-    const { lane } = this.reading.layout;
+    const { lane } = this.cursor.layout;
     const address = allocate(count * lane.size);
     const start = mark();
     let filled = 0;
@@ -156,17 +156,18 @@ export class CursorReader implements Reader {
     return undefined;
   }
 
-  /** A plain array is turned into bytes a block at a time, up to its first element that is no lane. */
+  /** An array is turned into bytes a block at a time, up to its first element that is no lane. */
   private unpackArray(batch: Batch, row: number, most: number): Part | undefined {
     const { cursor } = this;
-    const { array = [], byteLength } = this.input as StoredInput;
+    const { layout, position, next } = cursor;
+    const { array, byteLength } = this.input as StoredInput;
+    const { items, block } = array as ArrayInput;
     const count = Math.min(most, cursor.available(byteLength));
     if (count <= 0) return undefined;
-    const bytes = arrayBlock(this.reading, array, cursor.position, count);
-    const span = cursor.peek({ bytes, base: cursor.next }, count);
-    return span
-      ? this.unpack(batch, span, row, most)
-      : this.passMisfit(row, array[cursor.position], span);
+    const { size } = layout.lane;
+    const length = Math.min(byteOf(layout, position + count - 1) + size - next, WINDOW_BYTES);
+    const span = cursor.peek({ bytes: block(next / size, length / size), base: next }, count);
+    return span ? this.unpack(batch, span, row, most) : this.passMisfit(row, items[position], span);
   }
 
   private unpack({ engine }: Batch, span: Span, row: number, most: number): Part | undefined {
@@ -202,10 +203,16 @@ export class CursorReader implements Reader {
     return {
       row,
       count: 1,
-      lanes: { address, type: this.reading.layout.lane, highest: 255 },
+      lanes: { address, type: this.cursor.layout.lane, highest: 255 },
       from,
       span,
       repeats: undefined,
     };
   }
+}
+
+/** A plain array that has lost elements needs no check, since `undefined` is no lane. */
+function hasShrunk({ array, bytes, byteLength }: StoredInput): boolean {
+  if (!array) return bytes.length < byteLength;
+  return !Array.isArray(array.items) && 4 * array.items.length < byteLength;
 }

@@ -1,0 +1,70 @@
+// The marks for no data of an enum.
+
+import { createDecoder, decode, findUnknown, openEnum, scan } from "enumwire";
+import { describe, expect, test } from "vitest";
+import { ENGINES, hex, thrown } from "../support/helpers.js";
+
+const enumOf = (repr) => openEnum({ A: 0, B: 1, None: 2 }, { repr, name: "E" });
+const none = (value) => ({ value, use: "None" });
+
+describe.each(ENGINES)("on %s", (engine) => {
+  const read = (E, input, options) => decode(E, input, { ...options, engine }).toArray();
+
+  test("each number of a list reads as the variant", () => {
+    const labels = Float32Array.of(1, Number.NaN, -9999, 0);
+    for (const value of [
+      [Number.NaN, -9999],
+      [null, -9999n, Number.NaN],
+      Float64Array.of(Number.NaN, -9999),
+    ]) {
+      const options = { noData: none(value), engine };
+      expect(read(enumOf(), labels, options)).toEqual(["B", "None", "None", "A"]);
+      expect(scan(enumOf(), labels, options).counts().get("None")).toBe(2);
+      expect(findUnknown(enumOf(), labels, options)).toBe(-1);
+    }
+    expect(read(enumOf(), [1, 7], { noData: none([]) })).toEqual(["B", 7]);
+    expect(() => read(enumOf(), [], { noData: none([1, "2"]) })).toThrow(/noData.*got "2"/);
+  });
+
+  test("no call gets the table of an earlier one whose mark only prints alike", () => {
+    const E = enumOf("u64");
+    const input = new BigUint64Array(40).fill(2n ** 60n);
+    expect(read(E, input, { noData: none(2 ** 60) })[0]).toBe("None");
+    expect(read(E, input, { noData: none(1152921504606847000n) })[0]).toBe(2n ** 60n);
+    expect(read(E, input, { noData: none([5, 2n ** 60n]) })[0]).toBe("None");
+    expect(read(E, input, { noData: none([5]) })[0]).toBe(2n ** 60n);
+  });
+
+  test.each([4294967295, Number.NaN, -Infinity, 0.5, 2n ** 64n, -1, 2 ** 31 - 1])(
+    "a plain array may have the mark %s, with a dictionary or without",
+    (mark) => {
+      const noData = none(mark);
+      expect(read(enumOf(), [0, mark], { noData, dictionary: ["B"] })).toEqual(["B", "None"]);
+      expect(read(enumOf(), [0, mark], { noData })).toEqual(["A", "None"]);
+      expect(
+        read(enumOf("i8"), [0, mark === -1 ? 300 : mark], {
+          noData: none([mark, 300]),
+          signed: false,
+        }),
+      ).toEqual(["A", "None"]);
+    },
+  );
+
+  test("no other place in a plain array is taken for its mark", () => {
+    const options = { noData: none(Number.NaN), dictionary: ["B"] };
+    for (const place of [1, -1, 2 ** 31 - 1, -(2 ** 31), 2 ** 40]) {
+      const error = thrown(() => read(enumOf(), [0, Number.NaN, place], options));
+      expect(error).toMatchObject({ value: place, position: 2, byteOffset: 8 });
+      expect(error.message).toContain("no place in its dictionary");
+    }
+  });
+
+  test.each(["i8", "i32"])("a wide mark leaves the 32-bit negative varints of %s alone", (repr) => {
+    const bytes = hex("fe ff ff ff 0f  80 80 80 80 08  fd ff ff ff 0f  01");
+    const options = { encoding: "varint", noData: none([2 ** 31, -3]), engine };
+    const variants = [-2, "None", "None", "B"];
+    expect(read(enumOf(repr), bytes, options)).toEqual(variants);
+    expect(createDecoder(enumOf(repr), options).push(bytes).toArray()).toEqual(variants);
+    expect([...scan(enumOf(repr), bytes, options).positionsOf(-2)]).toEqual([0]);
+  });
+});

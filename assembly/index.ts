@@ -9,8 +9,10 @@
 // Hot loops are `do ... while`, so `count` is at least 1. V8 hoists nothing out of a loop body that
 // might not run, and would redo every splat and shift on each turn.
 
+export { bucketFloats, bucketIntegers, bucketLongs } from "./buckets";
 export { countBytes, countFewBytes, countWords, listCounts } from "./count";
 export { expand, expandPairs, expandPlanes, patch } from "./expand";
+export { intern } from "./intern";
 export { renumber, toKeys, zipKeys } from "./keys";
 export {
   highestByte,
@@ -28,7 +30,8 @@ export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
 export { keepRows, listRows, pick } from "./rows";
 export { spreadRepeats, unpackRuns } from "./runs";
-export { addTotals } from "./totals";
+export { trimTexts } from "./text";
+export { addMissing, addTotals } from "./totals";
 export { unpackNarrowBits, unpackNibbles, unpackSingleBits, unpackWideBits } from "./unpack-bits";
 export {
   extract,

@@ -3,7 +3,7 @@
 // A key has an entry of 64 bytes, which src/engine/totals.ts reads. It holds whole vectors, so
 // that a run of one key is added with no step across lanes.
 //
-//     highest ranks | highest inverted ranks | two sums of 64 bits | rows, of 32 | NaNs, of 32
+//     highest ranks | highest inverted ranks | two sums of 64 bits | rows, of 32 | missing numbers, of 32
 //
 // A "rank" is an unsigned integer in the order of the numbers, and the highest inverted rank is that
 // of the min. So an entry of zeros is empty, and a lane of zeros changes nothing. Integers are summed
@@ -15,7 +15,7 @@ const HIGHEST = 0;
 const LOWEST = 16;
 const SUMS = 32;
 const ROWS = 48;
-const NANS = 52;
+const MISSING = 52;
 
 /** Runs shorter than this plus the size of a number are quicker a row at a time. */
 const MIN_MEAN_RUN: u64 = 4;
@@ -86,6 +86,32 @@ function addAs<T, Rank>(
   } while (src < end);
 }
 
+/** Counts the `rows` as rows of their keys whose number is missing, a run of one key at a time. */
+export function addMissing(
+  rows: usize,
+  count: usize,
+  keys: usize,
+  keySize: usize,
+  table: usize,
+): void {
+  const keyMask: usize = keySize == 1 ? 0xff : 0xffff;
+  const end = keys + count * keySize;
+  do {
+    let left = load<u64>(rows);
+    let lasts = left == 0 ? 0 : left & ~(sameAsNext(keys, keySize) & (left >> 1));
+    for (; left != 0; lasts &= lasts - 1) {
+      const row = usize(ctz(left));
+      const length = u32(ctz(lasts)) + 1 - u32(row);
+      const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+      store<u32>(entry, load<u32>(entry, ROWS) + length, ROWS);
+      store<u32>(entry, load<u32>(entry, MISSING) + length, MISSING);
+      left &= lasts ^ -lasts;
+    }
+    keys += 64 * keySize;
+    rows += 8;
+  } while (keys < end);
+}
+
 /** A bit for each of 64 keys that the next one repeats. */
 function sameAsNext(keys: usize, size: usize): u64 {
   const a = inline.always(sixteenSame(keys, size));
@@ -123,7 +149,7 @@ function addOne<T, Rank>(at: usize, entry: usize, flip: u64): void {
   store<u32>(entry, load<u32>(entry, ROWS) + 1, ROWS);
   if (isFloat<T>()) {
     if (isNaN<T>(number)) {
-      store<u32>(entry, load<u32>(entry, NANS) + 1, NANS);
+      store<u32>(entry, load<u32>(entry, MISSING) + 1, MISSING);
       return;
     }
     store<f64>(entry, load<f64>(entry, SUMS) + f64(number), SUMS);
@@ -165,7 +191,7 @@ function addRun<T, Rank>(at: usize, length: usize, entry: usize, flips: v128): v
   store<u32>(entry, load<u32>(entry, ROWS) + u32(length), ROWS);
   if (isFloat<T>()) {
     v128.store(entry, f64x2.add(v128.load(entry, SUMS), sums), SUMS);
-    store<u32>(entry, load<u32>(entry, NANS) + u32(length) - numbers, NANS);
+    store<u32>(entry, load<u32>(entry, MISSING) + u32(length) - numbers, MISSING);
     return;
   }
   if (sizeof<T>() == 1) sums = i32x4.extadd_pairwise_i16x8_u(sums);

@@ -17,10 +17,19 @@ export function gather(
     else if (size == 1) gatherRow<u8>(src, dst, count, stride);
     else if (size == 2) gatherRow<u16>(src, dst, count, stride);
     else if (size == 4) gatherRow<u32>(src, dst, count, stride);
-    else gatherRow<u64>(src, dst, count, stride);
+    else if (size == 8) gatherRow<u64>(src, dst, count, stride);
+    else gatherWords(src, dst, count, stride, size);
     src += pitch;
     dst += count * size;
   } while (--rows);
+}
+
+/** For text, whose size is a multiple of 8. */
+function gatherWords(src: usize, dst: usize, count: usize, stride: usize, size: usize): void {
+  for (const end = dst + count * size; dst < end; dst += size) {
+    for (let at: usize = 0; at < size; at += 8) store<u64>(dst + at, load<u64>(src + at));
+    src += stride;
+  }
 }
 
 /** It stops exactly, since a stride can be huge. */

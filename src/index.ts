@@ -22,6 +22,7 @@ export { queryRecordStream } from "./query/query-record-stream.js";
 export { queryRecords } from "./query/query-records.js";
 export { scan } from "./query/scan.js";
 export type {
+  NumberScan,
   PreparedQuery,
   Query,
   RecordQuery,

@@ -1,5 +1,6 @@
 // Floats, and the unsigned integers with the same bits.
 
+import type { Bounds } from "./int-type.js";
 import { fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
 import {
   ARRAY_OF,
@@ -63,6 +64,12 @@ export function laneTypeOf(array: unknown): LaneType | undefined {
     ? intTypeOfSize(name === "Float32Array" ? 4 : 8, false)
     : elementTypeOf(array);
   return lane && { lane, isFloat };
+}
+
+/** Floats of `size` bytes hold every integer in this range. */
+export function wholeFloats(size: number): Bounds {
+  const max = size === 4 ? 2 ** 24 : 2 ** 53;
+  return { min: -max, max };
 }
 
 /** Whether a lane of the type can be exactly this number. A float can be NaN. */

@@ -1,4 +1,5 @@
-import type { Value } from "./int-type.js";
+import type { IntType, Value } from "./int-type.js";
+import { ARRAY_OF, type IntegerArray } from "./integer-array.js";
 
 /**
  * Numbers pairs of 32-bit integers from 0, in the order in which they first appear. It is a hash table
@@ -7,9 +8,9 @@ import type { Value } from "./int-type.js";
 export class Interner {
   size = 0;
   /** The two halves of each pair, by its number. */
-  pairs: Int32Array = new Int32Array(32);
+  pairs: Int32Array = new Int32Array(16);
   /** Each holds a number plus 1, or 0. At most half are taken. */
-  private slots = new Int32Array(32);
+  private slots = new Int32Array(16);
 
   numberOf(low: number, high: number): number {
     const { slots, pairs } = this;
@@ -29,6 +30,16 @@ export class Interner {
   numberOfValue(value: Value): number {
     if (typeof value === "number") return this.numberOf(value | 0, 0);
     return this.numberOf(Number(value & 0xffffffffn) | 0, Number(value >> 32n) | 0);
+  }
+
+  /** The integers that `numberOfValue` has been given, by their number. */
+  valuesOf(type: IntType): IntegerArray {
+    const { pairs, size } = this;
+    const Class = ARRAY_OF[type.name];
+    if (type.size === 8) return new Class(pairs.slice(0, 2 * size).buffer);
+    const values = new Class(size);
+    for (let i = 0; i < size; i++) values[i] = pairs[2 * i];
+    return values;
   }
 
   private grow(): void {

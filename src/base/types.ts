@@ -3,6 +3,9 @@
 /** An integer type: unsigned or signed, and its bits. */
 export type Repr = "u8" | "i8" | "u16" | "i16" | "u32" | "i32" | "u64" | "i64";
 
+/** The type of plain numbers. */
+export type NumberTypeName = Repr | "f32" | "f64";
+
 /** An integer of the repr: a `number` up to 32 bits, a `bigint` for 64. */
 export type IntegerOf<R extends Repr> = R extends "u64" | "i64" ? bigint : number;
 

@@ -1,7 +1,7 @@
 // How one number is stored: its size, and whether it has a sign or is a float.
 
 import type { LaneType } from "./floats.js";
-import { type IntType, intTypeOfSize } from "./int-type.js";
+import { INT_TYPES, type IntType, intTypeOfSize } from "./int-type.js";
 import { show } from "./messages.js";
 
 export interface Wire extends LaneType {
@@ -11,6 +11,11 @@ export interface Wire extends LaneType {
 
 export function wireOf(lane: IntType): Wire {
   return { lane, size: lane.size, isFloat: false };
+}
+
+/** The names of the types of plain numbers. */
+export function numberTypeNames(): string[] {
+  return [...INT_TYPES.map(({ name }) => name), "f32", "f64"];
 }
 
 export function wireNamed(name: unknown): Wire {

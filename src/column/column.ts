@@ -125,8 +125,7 @@ export class IndexColumn implements ColumnData {
       else unlistedCount -= count;
     }
     if (unlistedCount !== 0) throw unlisted();
-    for (const [value, count] of unknowns ? countIntegers(unknowns.values, choice) : [])
-      counts.set(value, count);
+    if (unknowns) countIntegers(unknowns.values, choice, counts);
     return counts;
   }
 

@@ -4,15 +4,16 @@ import type { OfEnum, QueryField } from "../plan/schema.js";
 import type { Batch } from "../read/batch.js";
 import type { QueryRun, Sink } from "../read/run.js";
 import { NumberColumn, VariantColumn } from "../read/sinks/columns.js";
+import { TextColumn } from "../read/sinks/values.js";
 import { IndexColumn } from "./column.js";
 import { originFor } from "./origin.js";
 
-/** A column for each enum field, and a typed array for each field of numbers. */
+/** A column for each enum field, a typed array for each field of numbers, and an array for each text. */
 export class FieldColumns implements Sink {
   readonly rowBytes: number;
   private readonly fields: readonly QueryField[];
   private readonly choice: EngineChoice;
-  private readonly sinks: readonly (VariantColumn | NumberColumn)[];
+  private readonly sinks: readonly (VariantColumn | NumberColumn | TextColumn)[];
 
   /** With `listsReplaced`, a column lists its unknowns even where the policy has replaced them. */
   constructor(
@@ -23,16 +24,17 @@ export class FieldColumns implements Sink {
     this.rowBytes = fields.reduce((sum, field) => sum + elementSizeOf(field), 0);
     this.fields = fields;
     this.choice = choice;
-    this.sinks = fields.map((field, i) =>
-      field.kind === "enum"
-        ? new VariantColumn(sources[i], field.def, listsReplaced)
-        : new NumberColumn(sources[i], field.Class),
-    );
+    this.sinks = fields.map((field, i) => {
+      if (field.kind === "enum") return new VariantColumn(sources[i], field.def, listsReplaced);
+      return field.kind === "text"
+        ? new TextColumn(sources[i])
+        : new NumberColumn(sources[i], field.Class);
+    });
   }
 
   /** Has a field written to an array of the caller's, which has room for every row. */
   writeInto(field: number, array: ArrayBufferView): void {
-    this.sinks[field].into = array;
+    (this.sinks[field] as VariantColumn | NumberColumn).into = array;
   }
 
   open(rows: number, selected: number | undefined): void {
@@ -50,7 +52,7 @@ export class FieldColumns implements Sink {
 
   private columnAt(i: number, start: number): unknown {
     const sink = this.sinks[i];
-    if (sink instanceof NumberColumn) return sink.finish();
+    if (!(sink instanceof VariantColumn)) return sink.finish();
     const { indices, unknowns } = sink.finish();
     const origin = originFor(
       (this.fields[i] as OfEnum).enumeration,
@@ -62,5 +64,7 @@ export class FieldColumns implements Sink {
 }
 
 function elementSizeOf(field: QueryField): number {
+  // An array of strings grows by itself, and gains nothing from being counted first.
+  if (field.kind === "text") return 0;
   return field.kind === "enum" ? indexSizeOf(field.def) : field.Class.BYTES_PER_ELEMENT;
 }

@@ -79,7 +79,7 @@ export function convert(
       return variant === undefined ? undefined : tryVariant(def, variant);
     },
     errorFor(key, { position }) {
-      const variant = before(key);
+      const variant = before(key as Value);
       if (variant === undefined) return unlisted();
       return typeof variant === "string"
         ? noName(def, variant, { position })

@@ -133,7 +133,6 @@ class ColumnVariants implements Meaning {
 
 /** Reads the indices, and puts the key of each unknown in its place. */
 class KeyReader implements Reader {
-  readonly misfits: undefined = undefined;
   private readonly keyed: KeyedColumn;
   private readonly length: number;
 

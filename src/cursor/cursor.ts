@@ -3,7 +3,7 @@ import { sentences } from "../base/messages.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
-import { MalformedInputError } from "./malformed-input-error.js";
+import { type Fault, truncated } from "./fault.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {
@@ -56,25 +56,18 @@ export abstract class Cursor {
     this.advance(progress, span);
   }
 
-  /** Throws unless an input of `length` bytes, all of them read, is complete. */
-  finish(length: number): void {
+  /** Undefined if an input of `length` bytes, all of them read, is complete. */
+  faultAtEnd(length: number): Fault | undefined {
     const { layout, position } = this;
     if (length < layout.byteOffset) {
-      throw truncated(
-        length,
-        `inside its header of ${layout.byteOffset} bytes (byteOffset)`,
-        length,
-      );
+      const where = `inside its header of ${layout.byteOffset} bytes (byteOffset)`;
+      return truncated(length, where, length, 0);
     }
-    if (layout.count === undefined) this.checkEnd(length);
-    else if (position < layout.count) {
-      const where = `after ${position} values; expected a count of ${layout.count}`;
-      throw truncated(
-        length,
-        sentences(where, layout.hint),
-        Math.min(this.next - layout.fieldOffset, length),
-      );
-    }
+    if (layout.count === undefined) return this.cutAt(length);
+    if (position >= layout.count) return undefined;
+    const where = `after ${position} values; expected a count of ${layout.count}`;
+    const byteOffset = Math.min(this.next - layout.fieldOffset, length);
+    return truncated(length, sentences(where, layout.hint), byteOffset, position);
   }
 
   /** Why an engine stopped before the first value of a span. Undefined if more bytes may help. */
@@ -92,16 +85,17 @@ export abstract class Cursor {
   /** Moves `next` on, once `position` has moved. */
   protected abstract advance(progress: Progress, span: Span): void;
 
-  /** Without `count`: throws unless the input ends where a value does. */
-  protected checkEnd(length: number): void {
+  /** Without `count`: undefined if the input ends where a value does. */
+  protected cutAt(length: number): Fault | undefined {
     const { position, next } = this;
-    if (length === next) return;
-    throw truncated(length, `inside the value at position ${position} (byte ${next})`, next);
+    if (length === next) return undefined;
+    return truncated(
+      length,
+      `inside the value at position ${position} (byte ${next})`,
+      next,
+      position,
+    );
   }
-}
-
-export function truncated(length: number, where: string, byteOffset: number): MalformedInputError {
-  return new MalformedInputError(`The input ends at byte ${length}, ${where}`, { byteOffset });
 }
 
 export function endOf(pieces: readonly Piece[]): number {

@@ -11,7 +11,8 @@ import {
   startOfValue,
   valuesWithin,
 } from "../layout/offsets.js";
-import { type Bookmark, Cursor, endOf, type Piece, truncated } from "./cursor.js";
+import { type Bookmark, Cursor, endOf, type Piece } from "./cursor.js";
+import { type Fault, truncated } from "./fault.js";
 
 /** For values whose bytes follow from their position: fixed and bit-packed ones, and records. */
 export class GridCursor extends Cursor {
@@ -41,7 +42,7 @@ export class GridCursor extends Cursor {
     this.next = byteOf(this.layout, this.position);
   }
 
-  protected override checkEnd(length: number): void {
+  protected override cutAt(length: number): Fault | undefined {
     const { layout, position } = this;
     const end = lengthOf(layout, position, true);
     // A record that was cut after its field has been read all the same.
@@ -49,22 +50,34 @@ export class GridCursor extends Cursor {
     if (layout.rowLength > 0) {
       const row = rowOf(layout, broken);
       const at = rowStart(layout, row);
-      if (length > at) throw truncated(length, `inside row ${row} (byte ${at})`, at);
-    } else if (length !== end) {
-      const at = byteOf(layout, broken) - layout.fieldOffset;
-      const unit = layout.stride > layout.size ? "record" : "value";
-      throw truncated(
-        length,
-        sentences(`inside the ${unit} at position ${broken} (byte ${at})`, layout.hint),
-        at,
-      );
+      return length > at
+        ? truncated(length, `inside row ${row} (byte ${at})`, at, broken)
+        : undefined;
     }
+    if (length === end) return undefined;
+    const at = byteOf(layout, broken) - layout.fieldOffset;
+    const unit = layout.stride > layout.size ? "record" : "value";
+    const cure =
+      layout.fieldSize > layout.size
+        ? `To read only the whole records, set count: ${broken}`
+        : layout.hint;
+    return truncated(
+      length,
+      sentences(`inside the ${unit} at position ${broken} (byte ${at})`, cure),
+      at,
+      broken,
+    );
   }
 }
 
-/** Throws unless an input of `length` bytes holds whole values, and as many as `count` asks for. */
-export function requireWhole(layout: Layout, length: number): void {
+/** Undefined if an input of `length` bytes holds whole values, and as many as `count` asks for. */
+export function gridFault(layout: Layout, length: number): Fault | undefined {
   const cursor = new GridCursor(layout);
   cursor.skip(cursor.available(length));
-  cursor.finish(length);
+  return cursor.faultAtEnd(length);
+}
+
+export function requireWhole(layout: Layout, length: number): void {
+  const fault = gridFault(layout, length);
+  if (fault) throw fault.error;
 }

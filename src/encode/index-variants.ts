@@ -1,7 +1,7 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
 import { storableRange } from "../base/field.js";
-import { asFloats, bitsOfFloat, floatHolds } from "../base/floats.js";
+import { asFloats, bitsOfFloat, floatHolds, wholeFloats } from "../base/floats.js";
 import {
   type Bounds,
   canonical,
@@ -45,8 +45,7 @@ interface Room {
 
 function roomOf(layout: Layout): Room {
   const { isFloat, size } = layout;
-  const max = size === 4 ? 2 ** 24 : 2 ** 53;
-  const bounds = isFloat ? { min: -max, max } : storableRange(layout);
+  const bounds = isFloat ? wholeFloats(size) : storableRange(layout);
   return { bounds, holds: (value) => fits(value, bounds) || (isFloat && floatHolds(value, size)) };
 }
 

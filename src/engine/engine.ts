@@ -3,12 +3,13 @@
 
 import type { Field } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
-import type { IntType } from "../base/int-type.js";
+import type { IntType, Value } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
 import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
 import type { Accumulator, KernelTable } from "./heap-tables.js";
+import type { InternTable } from "./intern-table.js";
 import type { Indexed, Mapper } from "./mapping.js";
 
 /** An integer for each row. Their type may be narrower than their field's, where all of them fit it. */
@@ -26,7 +27,7 @@ export interface Indices {
   readonly mayMiss: boolean;
 }
 
-/** Some bytes of each record, which hold one field or several. */
+/** Some bytes of each record, which hold one field or several. There are 1, 2, 4 or a multiple of 8. */
 export interface StoredInteger {
   readonly offset: number;
   readonly size: number;
@@ -138,6 +139,10 @@ export interface Engine extends Mapper {
   /** Stored integers to the lanes of a field: swaps their bytes, and takes out the field's bits. */
   extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes;
   resize(lanes: Lanes, count: number, size: number): number;
+  /** Stored text to lanes that have zeros from the text's end on. */
+  trimTexts(src: number, byteLength: number, count: number): number;
+  /** The number of each row's bucket, in lanes that engine/buckets.ts describes. */
+  bucket(src: number, type: LaneType, count: number, step: Value): number;
   lookUp(codes: Codes, lanes: Lanes, count: number): Indices;
 
   /** Returns 0 if there is a lane that the rule gives no key. */
@@ -145,6 +150,14 @@ export interface Engine extends Mapper {
   /** Two keys of 8 bits to one of 16. */
   zipKeys(lows: number, highs: number, count: number): number;
   renumber(keys: number, count: number, numbering: Numbering): number;
+  /** Writes the number of each selected row's item, as 32 bits. Returns false if the table is full. */
+  intern(
+    src: number,
+    count: number,
+    selection: Selection,
+    table: InternTable,
+    dst: number,
+  ): boolean;
 
   /** These three give a bit for each row. */
   matchRange(src: number, size: number, count: number, range: BitRange): number;
@@ -173,6 +186,8 @@ export interface Engine extends Mapper {
     src: number,
     totals: TotalsTable,
   ): void;
+  /** Counts the rows whose bit is set as rows that have no number. */
+  addMissing(keys: number, width: number, count: number, bits: number, totals: TotalsTable): void;
 
   /** Writes every value, in any layout but runs. They must fit, and `bytes` must be long enough. */
   write(layout: Layout, source: Indexed, bytes: Uint8Array): void;

@@ -4,6 +4,7 @@
 //
 // It never grows: that would detach every view of it, and never give memory back.
 
+import type { LaneType } from "../base/floats.js";
 import { INT_TYPES, type IntType, type Value } from "../base/int-type.js";
 import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
 
@@ -52,6 +53,12 @@ export const heap = {} as Views;
 /** The view of unsigned integers of 1, 2 or 4 bytes. */
 export function unsigned(size: number, views: Views = heap): Unsigned {
   return size === 1 ? views.u8 : size === 2 ? views.u16 : views.u32;
+}
+
+/** The view whose elements are the numbers themselves, and not the bits of floats. */
+export function numbersIn({ lane, isFloat }: LaneType): IntegerArray {
+  if (!isFloat) return heap.integers[lane.name];
+  return lane.size === 4 ? heap.f32 : heap.f64;
 }
 
 export function integerAt(address: number, type: IntType, row: number): Value {

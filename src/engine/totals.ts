@@ -12,11 +12,11 @@ export const HIGHEST = 0;
 export const LOWEST = 4;
 export const SUMS = 8;
 export const ROWS = 12;
-export const NANS = 13;
+export const MISSING = 13;
 
 /** Of the numbers of one group. Those of integers are exact. With a `count` of 0, the rest mean nothing. */
 export interface Totals {
-  /** NaN is not counted. */
+  /** Missing numbers are not counted: NaN, and the marks for no data. */
   count: number;
   min: Value;
   max: Value;
@@ -38,7 +38,7 @@ export function readTotals(totals: TotalsTable, key: number): Totals {
   const { views, address } = totals.table;
   const entry = (address >> 2) + ENTRY * key;
   const { u32, f64 } = views;
-  const count = u32[entry + ROWS] - u32[entry + NANS];
+  const count = u32[entry + ROWS] - u32[entry + MISSING];
   const sums = (entry + SUMS) >> 1;
   return {
     count,

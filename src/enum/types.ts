@@ -122,7 +122,9 @@ interface Convertible<
 type Cases<Name extends string> = { readonly [K in Name]: (variant: K) => unknown };
 
 /** Makes a case for anything but a name a type error. */
-type OnlyNames<C, Name> = { readonly [K in Exclude<keyof C, Name>]: never };
+type OnlyNames<C, Name> = {
+  readonly [K in Exclude<keyof C, Name>]: `${K & string} is no name of this enum`;
+};
 
 type Returned<C> = { [K in keyof C]-?: C[K] extends (v: never) => infer T ? T : never }[keyof C];
 

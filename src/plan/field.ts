@@ -2,11 +2,14 @@
 
 import { type Field, wholeField, withinByte } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
+import { intTypeOfSize } from "../base/int-type.js";
+import { textLaneSize } from "../base/text.js";
 import { wireOf } from "../base/wire.js";
-import type { StoredInteger } from "../engine/engine.js";
+import type { BitRange, StoredInteger } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOfBit } from "../layout/offsets.js";
-import type { Meaning } from "./meaning.js";
+import { type Meaning, Numbers } from "./meaning.js";
+import { rangesEqualTo } from "./ranges.js";
 
 export interface PlanField extends LaneType {
   /** Its name in a query or a record, for errors. */
@@ -20,8 +23,39 @@ export interface PlanField extends LaneType {
   readonly bits: Field;
   /** The bytes of input that a batch takes in for each row. */
   readonly rowBytes: number;
+  /** The bytes of a lane. For text, those are several of `lane`. */
+  readonly laneBytes: number;
+  /** The stored bytes of a text. It is 0 for any other field. */
+  readonly textBytes: number;
   /** If every lane is a byte or below 256: how many of those can occur. */
   readonly keyCount: number | undefined;
+  /** For numbers: the lanes that are marks for no data. */
+  readonly missing: readonly BitRange[];
+}
+
+const NONE: readonly BitRange[] = [];
+
+function planField(
+  name: string | undefined,
+  meaning: Meaning,
+  bits: Field,
+  { layout, integer, rowBytes }: Pick<PlanField, "layout" | "integer" | "rowBytes">,
+): PlanField {
+  const { lane, isFloat } = bits;
+  return {
+    name,
+    meaning,
+    lane,
+    isFloat,
+    layout,
+    integer,
+    bits,
+    rowBytes,
+    laneBytes: lane.size,
+    textBytes: 0,
+    keyCount: keyCountOf(bits),
+    missing: meaning.marks ? rangesEqualTo([...meaning.marks], bits) : NONE,
+  };
 }
 
 /** The integers that the fields of one record type share, by offset and size. */
@@ -34,7 +68,7 @@ export function recordField(
   layout: Layout,
   shared?: SharedIntegers,
 ): PlanField {
-  const { lane, isFloat, stride, bitOffset, bitWidth } = layout;
+  const { lane, stride, bitOffset, bitWidth } = layout;
   // A field that lies within one byte is read as that byte, unless its integer is the whole record.
   const isByte = (bitOffset & 7) + bitWidth <= 8 && (stride !== lane.size || lane.signed);
   const bits = isByte ? withinByte(layout) : layout;
@@ -42,59 +76,37 @@ export function recordField(
   const { size } = bits.lane;
   const integer = shared?.get(8 * offset + size - 1) ?? { offset, size };
   shared?.set(8 * offset + size - 1, integer);
-  const keyCount = keyCountOf(bits);
-  return {
-    name,
-    meaning,
-    lane: bits.lane,
-    isFloat,
-    layout,
-    integer,
-    bits,
-    rowBytes: stride,
-    keyCount,
-  };
+  return planField(name, meaning, bits, { layout, integer, rowBytes: stride });
+}
+
+/** A text of records. Its lanes are its characters, so they need no meaning. */
+export function textField(name: string, layout: Layout): PlanField {
+  const word = intTypeOfSize(8, false);
+  const integer = { offset: layout.fieldOffset, size: textLaneSize(layout.fieldSize) };
+  const stored = { layout, integer, rowBytes: layout.stride };
+  const words = planField(name, new Numbers(word), wholeField(wireOf(word), false), stored);
+  return { ...words, laneBytes: integer.size, textBytes: layout.fieldSize };
 }
 
 /** The one field of an input that a cursor reads, in any layout. */
 export function cursorField(name: string | undefined, meaning: Meaning, layout: Layout): PlanField {
-  const { lane, isFloat, encoding, stride } = layout;
+  const { lane, encoding, stride } = layout;
   const rowBytes = encoding === "fixed" ? stride : encoding === "varint" ? 1 : lane.size;
-  const keyCount = keyCountOf(layout);
-  return {
-    name,
-    meaning,
-    lane,
-    isFloat,
-    layout,
-    integer: undefined,
-    bits: layout,
-    rowBytes,
-    keyCount,
-  };
+  return planField(name, meaning, layout, { layout, integer: undefined, rowBytes });
 }
 
 /** The elements of a typed array. Those of floats are given as the type of their bits. */
-export function arrayField(
-  name: string | undefined,
-  meaning: Meaning,
-  { lane, isFloat }: LaneType,
-): PlanField {
-  const { size } = lane;
-  const bits = wholeField(wireOf(lane), false);
-  const integer = { offset: 0, size };
-  const keyCount = keyCountOf(bits);
-  return {
-    name,
-    meaning,
-    lane,
-    isFloat,
-    layout: undefined,
-    integer,
-    bits,
-    rowBytes: size,
-    keyCount,
-  };
+export function arrayField(name: string | undefined, meaning: Meaning, type: LaneType): PlanField {
+  const { size } = type.lane;
+  const stored = { layout: undefined, integer: { offset: 0, size }, rowBytes: size };
+  return planField(name, meaning, wholeField({ ...type, size }, false), stored);
+}
+
+/** A field whose lanes are worked out from those of another. */
+export function derivedField(from: PlanField, meaning: Meaning, type: LaneType): PlanField {
+  const { name, layout, rowBytes } = from;
+  const bits = wholeField({ ...type, size: type.lane.size }, false);
+  return planField(name, meaning, bits, { layout, integer: undefined, rowBytes });
 }
 
 function keyCountOf({ lane, bitWidth }: Field): number | undefined {

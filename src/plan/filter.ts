@@ -4,6 +4,7 @@ import { hasBitField } from "../base/field.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "./field.js";
+import { Numbers } from "./meaning.js";
 import { equality, rangesOf } from "./ranges.js";
 
 /** Met by the lanes that are in any of the ranges, or if it is negated, in none. */
@@ -20,6 +21,7 @@ export type Criterion = readonly Clause[] | ReadonlySet<Variant> | Predicate;
 export interface Condition {
   readonly field: PlanField;
   readonly criterion: Criterion;
+  readonly isNegated: boolean;
 }
 
 export interface RangeTest extends Clause {
@@ -33,21 +35,42 @@ export interface Filter {
   /** In declaration order. Those with a `choice` are tested through a table by key. */
   readonly fields: readonly FilterField[];
   readonly tests: readonly RangeTest[];
+  /** A row that meets all the tests of any of these is taken away. */
+  readonly exclusions: readonly (readonly RangeTest[])[];
 }
 
 export interface FilterField {
   readonly field: PlanField;
   readonly choice: ReadonlySet<Variant> | Predicate | undefined;
+  readonly isNegated: boolean;
 }
 
 export function compileFilter(conditions: readonly Condition[]): Filter {
   const tests: RangeTest[] = [];
-  const fields = conditions.map(({ field, criterion }) => {
+  const exclusions: RangeTest[][] = [];
+  const fields = conditions.map(({ field, criterion, isNegated }) => {
     const clauses = clausesOf(field, criterion);
-    for (const clause of clauses ?? []) addTest(tests, testOf(field, clause));
-    return { field, choice: clauses ? undefined : (criterion as FilterField["choice"]) };
+    if (clauses && !isNegated) addTests(tests, field, clauses);
+    else if (clauses?.length === 1) addTests(tests, field, [opposite(clauses[0])]);
+    else if (clauses) exclusions.push(addTests([], field, clauses));
+    // A missing number meets no condition. NaN is in no range, so only a `not` could let it in.
+    if (field.missing.length > 0) addTests(tests, field, [opposite({ ranges: field.missing })]);
+    if (isNegated && field.isFloat && field.meaning instanceof Numbers)
+      addTests(tests, field, NOT_NAN);
+    return { field, choice: clauses ? undefined : (criterion as FilterField["choice"]), isNegated };
   });
-  return { fields, tests };
+  return { fields, tests, exclusions };
+}
+
+const NOT_NAN: readonly Clause[] = [{ ranges: [{ min: -Infinity, max: Infinity }] }];
+
+function opposite({ ranges, isNegated }: Clause): Clause {
+  return { ranges, isNegated: !isNegated };
+}
+
+function addTests(tests: RangeTest[], field: PlanField, clauses: readonly Clause[]): RangeTest[] {
+  for (const clause of clauses) addTest(tests, testOf(field, clause));
+  return tests;
 }
 
 /** Undefined where a table by key is the better or the only way. */

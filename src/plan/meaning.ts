@@ -1,10 +1,24 @@
 // What the lanes of a field stand for.
 
-import { canonical, type IntType, type Value } from "../base/int-type.js";
+import { holdsExactly } from "../base/floats.js";
+import {
+  canonical,
+  type IntType,
+  isInteger,
+  isNumeric,
+  notAnInteger,
+  type Value,
+} from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import { type Wire, wireName } from "../base/wire.js";
+import { floatBucketIn } from "../engine/buckets.js";
 import type { Codes } from "../enum/definition.js";
+import type { Flags } from "../enum/flag-set.js";
 import type { Place } from "../enum/refusals.js";
+import { refusal } from "../enum/refusals.js";
 import type { Variant } from "../enum/scalar.js";
+import type { Marks } from "../layout/no-data.js";
 import { canRefuse, lanesReadingAs, type Reading, variantIn } from "../layout/reading.js";
 import { refuseLane } from "../layout/refuse-lane.js";
 
@@ -17,12 +31,21 @@ export interface Meaning {
   readonly canFail: boolean;
   /** Where the lanes are few and every miss is an unknown: the integer of each. */
   readonly unknownsByLane?: IntegerArray | undefined;
+  /** For numbers: those that mark missing data. */
+  readonly marks?: Marks | undefined;
   /** The variant of a lane, or its number in a field of numbers. Undefined if the lane is an error. */
   variantOf(lane: Value): Variant | undefined;
   /** Every lane that stands for a wanted variant, if they can be listed. */
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined;
-  /** `swapped` is what the other byte order would have given. */
-  errorFor(lane: Value, place: Place, swapped: Value | undefined): Error;
+  /** For a lane, or a value that none can hold. `swapped` is what the other byte order would have given. */
+  errorFor(value: unknown, place: Place, swapped: Value | undefined): Error;
+}
+
+/** The checked type and options of a scan of numbers. */
+export interface NumberReading {
+  readonly type: Wire;
+  readonly flags: Flags | undefined;
+  readonly marks: Marks | undefined;
 }
 
 /** Each lane is a number of `type`. Those of floats are their bits. */
@@ -30,9 +53,11 @@ export class Numbers implements Meaning {
   readonly codes: undefined = undefined;
   readonly canFail: boolean = false;
   readonly type: IntType;
+  readonly marks: Marks | undefined;
 
-  constructor(type: IntType) {
+  constructor(type: IntType, marks?: Marks) {
     this.type = type;
+    this.marks = marks;
   }
 
   variantOf(lane: Value): Value {
@@ -43,8 +68,50 @@ export class Numbers implements Meaning {
     return undefined;
   }
 
-  errorFor(): Error {
+  errorFor(_value: unknown, _place: Place): Error {
     return inputChanged();
+  }
+}
+
+/** The numbers of a scan, whose input may hold one that does not fit their type. */
+export class ScannedNumbers extends Numbers {
+  private readonly numbers: NumberReading;
+
+  constructor(numbers: NumberReading) {
+    super(numbers.type.lane, numbers.marks);
+    this.numbers = numbers;
+  }
+
+  override errorFor(value: unknown, place: Place): Error {
+    const { type, flags } = this.numbers;
+    const isUnsafe = Number.isInteger(value) && holdsExactly(type, value as number);
+    if (!type.isFloat && (isUnsafe || !isNumeric(value)))
+      return notAnInteger(value, subjectOf(place));
+    if (!isNumeric(value))
+      return new TypeError(`${subjectOf(place)} needs a number, got ${show(value)}`);
+    const expected = type.isFloat
+      ? "it would be rounded"
+      : `expected an integer from ${type.lane.min} to ${type.lane.max}`;
+    const owner = { name: flags?.name ?? wireName(type) };
+    return refusal(owner, "cannot hold", value, `${expected}. Scan it as a type that does`, place);
+  }
+}
+
+/** Each lane is the number of a bucket, and stands for where that starts. */
+export class Buckets extends Numbers {
+  private readonly step: Value;
+  private readonly areFloats: boolean;
+
+  /** `type` is that of the numbers in them. */
+  constructor(type: IntType, areFloats: boolean, step: Value) {
+    super(type);
+    this.step = step;
+    this.areFloats = areFloats;
+  }
+
+  override variantOf(lane: Value): Value {
+    if (this.areFloats) return floatBucketIn(lane) * Number(this.step);
+    return canonical(BigInt(lane) * BigInt(this.step), this.type);
   }
 }
 
@@ -72,9 +139,14 @@ export class StoredVariants implements Meaning {
     return lanesReadingAs(this.reading, wanted);
   }
 
-  errorFor(lane: Value, place: Place, swapped: Value | undefined): Error {
-    return refuseLane(this.reading, lane, place, swapped);
+  errorFor(value: unknown, place: Place, swapped: Value | undefined): Error {
+    if (!isInteger(value)) return notAnInteger(value, subjectOf(place));
+    return refuseLane(this.reading, value, place, swapped);
   }
+}
+
+function subjectOf({ position, field }: Place): string {
+  return `Position ${position}${field === undefined ? "" : ` of the field ${show(field)}`}`;
 }
 
 export function inputChanged(): TypeError {

@@ -65,9 +65,9 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
   let widest = Math.max(1, outputBytes);
   // A row takes the stack's room for its position, its output, and each field's lanes, indices and keys.
   let stackBytes = 24 + 2 * outputBytes;
-  for (const { rowBytes, lane, keyCount } of fields) {
+  for (const { rowBytes, laneBytes, layout, keyCount } of fields) {
     widest = Math.max(widest, Math.min(rowBytes, MAX_COPIED_STRIDE));
-    stackBytes += 3 * lane.size + (keyCount ? 4 : 20);
+    stackBytes += 3 * Math.max(laneBytes, layout?.lane.size ?? 0) + (keyCount ? 4 : 20);
   }
   const room = STACK_BYTES - GAP_BYTES * fields.length;
   const rows = Math.floor(Math.min(MAX_ROWS, WINDOW_BYTES / widest, room / stackBytes));

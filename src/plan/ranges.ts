@@ -1,6 +1,7 @@
 // Sets of integers, as the ranges that the engines test.
 
-import { ascending, type IntType, type Value } from "../base/int-type.js";
+import { bitsOfFloat, holdsExactly, type LaneType } from "../base/floats.js";
+import { ascending, canonical, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange } from "../engine/engine.js";
 
 /** By the size of a lane. */
@@ -14,6 +15,19 @@ export function equality(mask: bigint, bits: bigint): BitRange {
 export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRange {
   const mask = ALL_BITS[size];
   return { mask, low: BigInt(min) & mask, reach: BigInt(max) - BigInt(min) };
+}
+
+/** The distinct lanes that are any of the numbers. A float of 0 is two, and NaN is none. */
+export function lanesEqualTo(numbers: readonly Value[], type: LaneType): Value[] {
+  const held = numbers.filter((number) => holdsExactly(type, number) && !Number.isNaN(number));
+  const { lane, isFloat } = type;
+  if (!isFloat) return [...new Set(held.map((number) => canonical(number, lane)))];
+  const floats = held.map(Number).flatMap((float) => (float === 0 ? [0, -0] : [float]));
+  return [...new Set(floats.map((float) => bitsOfFloat(float, lane.size)))];
+}
+
+export function rangesEqualTo(numbers: readonly Value[], type: LaneType): BitRange[] {
+  return rangesOf(lanesEqualTo(numbers, type), type.lane);
 }
 
 /** Few ranges that hold just these distinct values. */

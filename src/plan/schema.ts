@@ -7,7 +7,7 @@ import { didYouMean, listChoices, show } from "../base/messages.js";
 import { sortWith } from "../base/sort.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Criterion } from "./filter.js";
+import type { Condition } from "./filter.js";
 
 export interface OfEnum {
   readonly kind: "enum";
@@ -26,7 +26,11 @@ export interface OfNumbers {
   readonly flags?: Flags | undefined;
 }
 
-export type QueryField = (OfEnum | OfNumbers) & {
+export interface OfText {
+  readonly kind: "text";
+}
+
+export type QueryField = (OfEnum | OfNumbers | OfText) & {
   readonly name: string;
   /** Its number in declaration order. */
   readonly order: number;
@@ -40,7 +44,7 @@ export interface Schema {
 }
 
 /** The checked conditions of one `where`, in declaration order. */
-export type Where = readonly { readonly field: QueryField; readonly criterion: Criterion }[];
+export type Where = readonly (Omit<Condition, "field"> & { readonly field: QueryField })[];
 
 export function fieldNamed({ names, fields }: Schema, name: unknown, subject: string): QueryField {
   const field = fields.get(name as string);

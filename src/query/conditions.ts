@@ -1,13 +1,13 @@
 // Checks the argument of `where`. Nothing of the caller's is kept but functions.
 
-import { canonical, type IntType, type Value } from "../base/int-type.js";
+import { canonical, type IntType, isNumeric, type Value } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import type { Clause, Criterion, Predicate } from "../plan/filter.js";
-import { rangesOf } from "../plan/ranges.js";
+import { lanesEqualTo, rangesOf } from "../plan/ranges.js";
 import {
   fieldNamed,
   type OfNumbers,
@@ -15,7 +15,7 @@ import {
   type Schema,
   type Where,
 } from "../plan/schema.js";
-import { clauseWithoutBits, lanesEqualTo, rangesBetween, rangesWithBits } from "./number-ranges.js";
+import { clauseWithoutBits, rangesBetween, rangesWithBits } from "./number-ranges.js";
 
 export function parseWhere(schema: Schema, conditions: unknown): Where {
   const given = requireRecord(conditions, "The argument of where");
@@ -24,20 +24,48 @@ export function parseWhere(schema: Schema, conditions: unknown): Where {
     condition,
   }));
   if (named.length > 1) named.sort((a, b) => a.field.order - b.field.order);
-  return named.map(({ field, condition }) => ({ field, criterion: criterionOf(field, condition) }));
+  return named.map(({ field, condition }) => parseCondition(field, condition, false));
 }
+
+function parseCondition(field: QueryField, given: unknown, isNegated: boolean): Where[number] {
+  if (!isObject(given) || !("not" in given))
+    return { field, criterion: criterionOf(field, given), isNegated };
+  for (const key in given) {
+    if (key === "not") continue;
+    throw new TypeError(
+      `${subjectOf(field.name)} has ${show(key)} beside not; give it a where of its own`,
+    );
+  }
+  return parseCondition(field, given.not, !isNegated);
+}
+
+function isObject(given: unknown): given is Options {
+  return typeof given === "object" && tagOf(given) === "Object" && !isIterable(given);
+}
+
+const listOf = (given: unknown): unknown[] => (isIterable(given) ? [...given] : [given]);
 
 function criterionOf(field: QueryField, given: unknown): Criterion {
   const { name } = field;
   if (given === undefined) {
     throw new TypeError(`${subjectOf(name)} is undefined; leave the field out to take every row`);
   }
-  if (field.kind === "number") {
-    const isObject = tagOf(given) === "Object" && !isIterable(given);
-    return isObject ? objectClauses(field, given as Options) : numberCriterion(field, given);
-  }
-  if (typeof given === "function") return given as Predicate;
-  return wantedVariants(field.def, isIterable(given) ? [...given] : [given], { field: name });
+  if (field.kind === "number")
+    return isObject(given) ? objectClauses(field, given) : numberCriterion(field, given);
+  if (field.kind === "text") return new Set(listOf(given).map((item) => requireText(item, name)));
+  if (typeof given !== "function") return wantedVariants(field.def, listOf(given), { field: name });
+  if (!/^(Async|Generator|AsyncGenerator)Function$/.test(tagOf(given))) return given as Predicate;
+  // What those return is truthy, so every row would meet the condition.
+  throw new TypeError(
+    `${subjectOf(name)} must answer at once, so it cannot be async or a generator`,
+  );
+}
+
+function requireText(value: unknown, name: string): string {
+  if (typeof value === "string") return value;
+  throw new TypeError(
+    `${subjectOf(name)} needs a string, a list of strings or { not }, got ${show(value)}`,
+  );
 }
 
 const subjectOf = (name: string): string => `The condition for ${show(name)}`;
@@ -45,11 +73,15 @@ const subjectOf = (name: string): string => `The condition for ${show(name)}`;
 /** Past this many ranges for each byte of a lane, a table by key is quicker than a pass for each. */
 const MAX_RANGES_PER_BYTE = 4;
 
-function numberCriterion({ name, type, lanes }: QueryField & OfNumbers, given: unknown): Criterion {
-  const numbers = (isIterable(given) ? [...given] : [given]).map((item) =>
-    requireNumber(item, name, "a number, a list of numbers or { min, max }"),
+function numberCriterion(field: QueryField & OfNumbers, given: unknown): Criterion {
+  const { name, type, lanes, flags } = field;
+  const expected = flags
+    ? "{ all, any, none } with lists of names, or else numbers"
+    : "a number, a list of numbers, { min, max } or { not }";
+  const wanted = lanesEqualTo(
+    listOf(given).map((item) => requireNumber(item, name, expected)),
+    lanes,
   );
-  const wanted = [...new Set(numbers.flatMap((number) => lanesEqualTo(number, lanes)))];
   const ranges = rangesOf(wanted, lanes.lane);
   if (ranges.length <= MAX_RANGES_PER_BYTE * lanes.lane.size) return [{ ranges }];
   return new Set(wanted.map((lane) => canonical(lane, type)));
@@ -75,7 +107,7 @@ function objectClauses({ name, flags, lanes }: QueryField & OfNumbers, given: Op
 }
 
 function requireNumber(value: unknown, name: string, expected: string): Value {
-  if (typeof value === "number" || typeof value === "bigint") return value;
+  if (isNumeric(value)) return value;
   throw new TypeError(`${subjectOf(name)} needs ${expected}, got ${show(value)}`);
 }
 

@@ -6,14 +6,17 @@ import { FieldColumns } from "../column/field-columns.js";
 import { parseSelect, type QueryField, type Schema, type Where } from "../plan/schema.js";
 import type { QueryRun } from "../read/run.js";
 import { type Call, countRows, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
+import { RowObjects } from "../read/sinks/values.js";
 import { parseWhere } from "./conditions.js";
-import { parseSummary, Summary } from "./summarize.js";
+import { Summary } from "./summarize.js";
+import { parseSummary } from "./summary-options.js";
 
 /** Fields of one length, with their data. */
 export interface FieldTable {
   readonly schema: Schema;
   readonly length: number;
-  start(wheres: readonly Where[], outputs: readonly QueryField[]): QueryRun;
+  /** `outputBytes` is as for `compilePlan`. */
+  start(wheres: readonly Where[], outputs: readonly QueryField[], outputBytes?: number): QueryRun;
 }
 
 /** Gives a query of records the members that only it has. */
@@ -27,10 +30,11 @@ export function createQuery(
   const query: Members = {
     where: (conditions: unknown) =>
       createQuery(table, extend, [...wheres, parseWhere(table.schema, conditions)]),
-    count: () => (wheres.length === 0 ? table.length : countRows(callFor(table, wheres))),
+    count: () => count(table, wheres),
     mask: () => maskOfRows(callFor(table, wheres)),
     positions: () => positionsOfRows(callFor(table, wheres)),
     select: (...names: unknown[]) => select(table, wheres, names),
+    toArray: () => toArray(table, wheres),
     summarize: (options?: unknown) => summarize(table, wheres, options),
   };
   query[INSPECT] = () =>
@@ -43,6 +47,19 @@ function callFor(table: FieldTable, wheres: readonly Where[]): Call {
   return { run: table.start(wheres, []).run, length: table.length };
 }
 
+function count(table: FieldTable, wheres: readonly Where[]): number {
+  // It is started even with no condition, since that refuses an input that is cut short.
+  const call = callFor(table, wheres);
+  return wheres.length === 0 ? call.length : countRows(call);
+}
+
+function toArray(table: FieldTable, wheres: readonly Where[]): object[] {
+  const { run, sources } = table.start(wheres, parseSelect(table.schema, []));
+  const rows = new RowObjects(sources);
+  run.feed(rows, table.length);
+  return rows.finish();
+}
+
 function select(table: FieldTable, wheres: readonly Where[], names: readonly unknown[]): object {
   const fields = parseSelect(table.schema, names);
   const started = table.start(wheres, fields);
@@ -53,7 +70,7 @@ function select(table: FieldTable, wheres: readonly Where[], names: readonly unk
 
 function summarize(table: FieldTable, wheres: readonly Where[], options: unknown): object[] {
   const plan = parseSummary(table.schema, options);
-  const { run, sources } = table.start(wheres, plan.fields);
+  const { run, sources } = table.start(wheres, plan.fields, plan.rowBytes);
   const summary = new Summary(plan, sources, table.length);
   run.feed(summary.sink, table.length);
   return summary.rows();

@@ -1,7 +1,8 @@
-import { isInteger } from "../base/int-type.js";
+import { isNumeric } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
 import type { Totals } from "../engine/totals.js";
+import { MergedKeys } from "./merged-keys.js";
 import { rowShape, SummaryBuilder } from "./summary-builder.js";
 
 /**
@@ -17,7 +18,7 @@ export function mergeSummaries(summaries: unknown): object[] {
   if (!isIterable(summaries)) {
     throw new TypeError(`mergeSummaries needs a list of summaries, got ${show(summaries)}`);
   }
-  let first: { shape: Shape; builder: SummaryBuilder } | undefined;
+  let first: { shape: Shape; builder: SummaryBuilder; keys: MergedKeys[] } | undefined;
   let number = 0;
   for (const summary of summaries) {
     if (!Array.isArray(summary)) {
@@ -33,19 +34,21 @@ export function mergeSummaries(summaries: unknown): object[] {
         first ??= {
           shape,
           builder: new SummaryBuilder(rowShape(shape.by, shape.of, shape.areBig)),
+          keys: shape.by.map((name) => new MergedKeys(name)),
         };
         requireAlike(shape, first.shape, subject);
       }
-      const { by, of } = first.shape;
       first.builder.add(
-        by.map((name) => row[name]),
+        first.keys.map((keys) => keys.keyOf(row)),
         row.count,
-        of.map((name) => exactly(row[name])),
+        first.shape.of.map((name) => exactly(row[name])),
       );
     }
     number++;
   }
-  return first?.builder.rows() ?? [];
+  const rows = first?.builder.rows() ?? [];
+  for (const keys of first?.keys ?? []) keys.requireDistinct(rows);
+  return rows;
 }
 
 interface Shape {
@@ -54,11 +57,9 @@ interface Shape {
   readonly areBig: boolean[];
 }
 
-const isNumeric = (value: unknown): boolean =>
-  typeof value === "number" || typeof value === "bigint";
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
-const isGroup = (value: unknown): boolean => typeof value === "string" || isInteger(value);
+const isGroup = (value: unknown): boolean => typeof value === "string" || isNumeric(value);
 
 /** Whether a row has just the keys of a shape, in its order. Most have, and it builds nothing. */
 function hasShape(row: Options, { by, of, areBig }: Shape): boolean {
@@ -90,12 +91,20 @@ function shapeOf(row: Options, subject: string): Shape {
       shape.of.push(name);
       shape.areBig.push(typeof (value as Totals).sum === "bigint");
     } else {
-      throw new TypeError(
-        `${subject} has ${show(value)} as ${show(name)}; expected a variant, an integer or { count, min, max, sum }`,
-      );
+      throw new TypeError(`${subject} has ${problemWith(name, value)}`);
     }
   }
   return shape;
+}
+
+const JSON_LOSS =
+  "JSON writes Infinity and NaN as null, so send such a summary as a structured clone";
+
+function problemWith(name: string, value: unknown): string {
+  if (value === null) return `null as ${show(name)}; ${JSON_LOSS}`;
+  const lost = ["sum", "min", "max"].find((key) => (value as Options | undefined)?.[key] === null);
+  if (lost) return `null as the ${lost} of ${show(name)}; ${JSON_LOSS}`;
+  return `${show(value)} as ${show(name)}; expected a variant, a text, a number or { count, min, max, sum }`;
 }
 
 /** With a count of 0, the ends are not looked at. JSON turns their NaN into null. */

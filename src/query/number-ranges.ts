@@ -1,14 +1,8 @@
 // Conditions on numbers and flags, as ranges of lanes. A number is never rounded to fit a lane: the
 // range is drawn in to the nearest lanes inside it. An empty list of ranges is never met.
 
-import {
-  bitsOfFloat,
-  floatHolds,
-  floatOfBits,
-  type LaneType,
-  nearestFloat,
-} from "../base/floats.js";
-import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
+import { bitsOfFloat, floatOfBits, type LaneType, nearestFloat } from "../base/floats.js";
+import type { IntType, Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import type { Clause } from "../plan/filter.js";
 import { equality, rangeBetween } from "../plan/ranges.js";
@@ -32,17 +26,6 @@ function floatFrom(number: Value, size: number): number {
   if (nearest >= number) return nearest;
   const step = nearest < 0 ? -1n : 1n;
   return floatOfBits(BigInt(bitsOfFloat(nearest + 0, size)) + step, size);
-}
-
-/** None, one, or for a float of 0, two. */
-export function lanesEqualTo(number: Value, { lane, isFloat }: LaneType): Value[] {
-  if (!isFloat) {
-    const isWhole = typeof number === "bigint" || Number.isInteger(number);
-    return isWhole && fits(number, lane) ? [canonical(number, lane)] : [];
-  }
-  if (!floatHolds(number, lane.size)) return [];
-  const float = Number(number);
-  return (float === 0 ? [0, -0] : [float]).map((each) => bitsOfFloat(each, lane.size));
 }
 
 /** The lanes that have every bit of a flag, which may be wider than they are. */

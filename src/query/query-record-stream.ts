@@ -6,7 +6,7 @@ import { RECORD_OPTIONS } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
-import { chunksOf } from "../stream/chunks-of.js";
+import { chunksOf, endUnread } from "../stream/chunks-of.js";
 import { RecordFeed } from "../stream/record-feed.js";
 import { createRecordQuery } from "./query-records.js";
 import type { ChunkSource, FieldsOfRecords, RecordQuery } from "./types.js";
@@ -31,7 +31,16 @@ export function queryRecordStream(
   const def = recordDefinitionOf(type);
   const options = checkOptions(given, RECORD_OPTIONS);
   const choice = resolveEngine(options.engine);
-  return queriesOf(def, recordLayout(def, options), choice, chunksOf(source));
+  const queries = queriesOf(
+    def,
+    recordLayout(def, options),
+    choice,
+    chunksOf(source),
+    source as object,
+  );
+  // A generator that has not started would skip its `finally`, so it is taken to its first `yield`.
+  void queries.next();
+  return queries as AsyncIterableIterator<object>;
 }
 
 async function* queriesOf(
@@ -39,8 +48,17 @@ async function* queriesOf(
   layout: Layout,
   choice: EngineChoice,
   chunks: AsyncIterable<unknown> | Iterable<unknown>,
-): AsyncGenerator<object> {
+  source: object,
+): AsyncGenerator<object | undefined> {
   const feed = new RecordFeed(layout);
+  let isUnread = true;
+  try {
+    yield undefined;
+    if (feed.isDone) return;
+    isUnread = false;
+  } finally {
+    if (isUnread) await endUnread(source);
+  }
   for await (const chunk of chunks) {
     const length = feed.takeRecords(chunk);
     // The feed reuses its records and their head, but a query lasts as long as its chunk.

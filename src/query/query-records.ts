@@ -46,7 +46,8 @@ export function createRecordQuery(
   const table: FieldTable = {
     schema,
     length,
-    start: (wheres, outputs) => schema.start(records, choice, wheres, outputs),
+    start: (wheres, outputs, outputBytes) =>
+      schema.start(records, choice, wheres, outputs, outputBytes),
   };
   return createQuery(table, (query, wheres) => {
     query.start = records.position;

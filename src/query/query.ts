@@ -1,34 +1,27 @@
-import { type LaneType, laneTypeOf } from "../base/floats.js";
-import { builtInClass } from "../base/integer-array.js";
 import { entriesWith } from "../base/members.js";
-import { show, unequalLengths } from "../base/messages.js";
+import { unequalLengths } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
-import { arrayClassOf, viewBytes } from "../base/views.js";
-import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
-import { originOf } from "../column/origin.js";
-import { columnInput } from "../column/source.js";
-import { requireWhole } from "../cursor/grid-cursor.js";
+import { earlier, type Fault } from "../cursor/fault.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
-import type { Variant } from "../enum/scalar.js";
 import { requireOneCall } from "../layout/input.js";
-import { hasVariableSize, isVarint } from "../layout/layout.js";
 import type { PlanField } from "../plan/field.js";
 import { compileFilter } from "../plan/filter.js";
-import { inputChanged, Numbers } from "../plan/meaning.js";
 import { compilePlan } from "../plan/plan.js";
 import { inDeclarationOrder, type QueryField, type Where } from "../plan/schema.js";
-import { arrayInput, type FieldInput, storedInput } from "../read/inputs.js";
+import { errorFor } from "../read/check.js";
+import type { FieldInput } from "../read/inputs.js";
 import { type QueryRun, Run } from "../read/run.js";
 import type { Reader } from "../read/source.js";
 import { createQuery } from "./create-query.js";
-import { inputOfScan, lengthOfScan, type ScanData, scanDataOf } from "./scan.js";
+import { inputNamed, type NamedInput } from "./query-inputs.js";
 import type { FieldsOfInputs, Query, QueryInput } from "./types.js";
 
 /**
  * A query of named fields of one length. Each is a scan, a column or a typed array of numbers.
  *
  * @throws RangeError if the lengths differ.
+ * @throws MalformedInputError if an input is cut short. For varints and runs, the calls throw it.
  */
 export function query<F extends { readonly [K in keyof F]: QueryInput }>(
   fields: F,
@@ -41,6 +34,10 @@ export function query(fields: unknown, options?: unknown): object {
   const inputs = given.map(([name, value], order) => inputNamed(name, order, value));
   const [first] = inputs;
   const odd = inputs.find(({ length }) => length !== first.length);
+  // Varints and runs are not read yet, unless there is an error, which may be theirs.
+  const fault =
+    odd || firstFault(inputs.filter(({ isFixed }) => isFixed)) ? firstFault(inputs) : undefined;
+  if (fault) throw fault.error;
   if (odd) throw unequalLengths(first.field.name, first.length, odd.field.name, odd.length);
   requireOneCall(first.length);
   const forced = inputs.find(({ choice }) => choice !== "auto");
@@ -49,18 +46,14 @@ export function query(fields: unknown, options?: unknown): object {
   return createQuery({
     schema: { names: [...byName.keys()], fields: byName },
     length: first.length,
-    start: (wheres, outputs) => start(inputs, choice, wheres, outputs),
+    start: (wheres, outputs, outputBytes) => start(inputs, choice, wheres, outputs, outputBytes),
   });
 }
 
-interface NamedInput {
-  readonly field: QueryField;
-  readonly length: number;
-  readonly choice: EngineChoice;
-  /** Opens it as it is now, for one call. */
-  open(): FieldInput;
-  /** The same, where that is quicker if it only has to tell the wanted variants from the others. */
-  openToMatch?(wanted: ReadonlySet<Variant>): FieldInput;
+function firstFault(inputs: readonly NamedInput[]): Fault | undefined {
+  let first: Fault | undefined;
+  for (const input of inputs) first = earlier(first, input.findFault?.());
+  return first;
 }
 
 function start(
@@ -68,6 +61,7 @@ function start(
   choice: EngineChoice,
   wheres: readonly Where[],
   outputs: readonly QueryField[],
+  outputBytes?: number,
 ): QueryRun {
   const opened: FieldInput[] = [];
   const readers = new Map<PlanField, Reader>();
@@ -80,12 +74,16 @@ function start(
   };
   const filters = wheres.map((where) =>
     compileFilter(
-      where.map(({ field, criterion }) => ({ field: fieldFor(field, criterion), criterion })),
+      where.map((condition) => ({
+        ...condition,
+        field: fieldFor(condition.field, condition.criterion),
+      })),
     ),
   );
   const plan = compilePlan(
     filters,
     inDeclarationOrder(outputs).map((field) => fieldFor(field)),
+    outputBytes,
   );
   const run = new Run(
     plan,
@@ -93,61 +91,11 @@ function start(
     plan.fields.map((field) => readers.get(field) as Reader),
     choice,
   );
+  const fault = firstFault(inputs);
+  if (fault) {
+    // The call is sure to throw, and gets no memory to do so. A bad value may come first.
+    const bad = run.findBadValue(fault.position);
+    throw bad ? errorFor(bad) : fault.error;
+  }
   return { run, sources: outputs.map((field) => run.sourceOf(fieldFor(field))), choice };
-}
-
-function inputNamed(name: string, order: number, value: unknown): NamedInput {
-  const data = scanDataOf(value);
-  if (data) return fromScan(name, order, data);
-  if (isColumn(value)) return fromColumn(name, order, value);
-  const type = laneTypeOf(value);
-  if (type) return fromNumbers(name, order, value, type);
-  throw new TypeError(
-    `The field ${show(name)} must be a scan, a column or a typed array of numbers, got ${show(value)}`,
-  );
-}
-
-function fromScan(name: string, order: number, data: ScanData): NamedInput {
-  const { enumeration, reading, choice } = data;
-  const { def, layout } = reading;
-  const input = inputOfScan(data);
-  if (!hasVariableSize(layout)) requireWhole(layout, input.byteLength);
-  const length = layout.count ?? lengthOfScan(data, input, true);
-  const open = (): FieldInput => {
-    const now = inputOfScan(data);
-    const mayDiffer =
-      layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
-    if (mayDiffer && lengthOfScan(data, now, true) !== length) {
-      throw new TypeError(
-        `The field ${show(name)} has changed its length since the query was made`,
-      );
-    }
-    return storedInput(name, reading, now);
-  };
-  return { field: { kind: "enum", name, order, enumeration, def }, length, choice, open };
-}
-
-function fromColumn(name: string, order: number, column: ColumnData): NamedInput {
-  const { enumeration, def, choice } = originOf(column);
-  return {
-    field: { kind: "enum", name, order, enumeration, def },
-    length: variantsOf(column).indices.length,
-    choice,
-    open: () => columnInput(column, name),
-    openToMatch: (wanted) => columnInput(column, name, wanted),
-  };
-}
-
-function fromNumbers(name: string, order: number, array: unknown, lanes: LaneType): NamedInput {
-  const { lane } = lanes;
-  const subject = `The field ${show(name)}`;
-  const { length } = viewBytes(array, subject);
-  const open = (): FieldInput => {
-    const bytes = viewBytes(array, subject);
-    if (bytes.length < length) throw inputChanged();
-    return arrayInput(name, new Numbers(lane), lanes, bytes);
-  };
-  const Class = builtInClass(arrayClassOf(array) as string);
-  const field: QueryField = { kind: "number", name, order, type: lane, lanes, Class };
-  return { field, length: length / lane.size, choice: "auto", open };
 }

@@ -1,21 +1,19 @@
 import { INSPECT, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
 import { checkOptions, refuseOptions, requireFunction } from "../base/options.js";
-import type { Exactly } from "../base/types.js";
-import { arrayClassOf, elementCount, overlap, viewBytes } from "../base/views.js";
-import { createCursor } from "../cursor/create-cursor.js";
-import { countValues } from "../decode/column-run.js";
+import type { Exactly, NumberTypeName } from "../base/types.js";
+import { overlap } from "../base/views.js";
 import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
 import type { VariantUnder } from "../decode/types.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
+import { type AnyFlagSet, flagsOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { requireOneCall, resolveVariants, type StoredInput } from "../layout/input.js";
-import { hasVariableSize } from "../layout/layout.js";
-import type { Reading } from "../layout/reading.js";
+import { resolveVariants, type StoredInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
-import { inputChanged } from "../plan/meaning.js";
+import { StoredVariants } from "../plan/meaning.js";
+import type { FieldInput } from "../read/inputs.js";
 import { callOn, callWhere, storedInput } from "../read/inputs.js";
 import { compareVariants, countVariants } from "../read/sinks/counts.js";
 import {
@@ -26,19 +24,9 @@ import {
   type ToNumber,
 } from "../read/sinks/map.js";
 import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
-import type { Scan, ScanOptions } from "./types.js";
-
-/** What a scan is, as plain data, so that another copy of the package can read it too. */
-export interface ScanData {
-  readonly enumeration: object;
-  readonly reading: Reading;
-  readonly choice: EngineChoice;
-  /** The caller's own object, and what it was when the scan was made. */
-  readonly given: unknown;
-  readonly input: StoredInput;
-}
-
-const SCAN: unique symbol = Symbol.for("enumwire.scan.2");
+import { type EnumScan, inputOfScan, lengthOfScan, SCAN, scanned } from "./scan-data.js";
+import { scanNumbers } from "./scan-numbers.js";
+import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./types.js";
 
 /**
  * A column of whole integers of the repr that is never built. Each call reads the input, a batch at a
@@ -60,7 +48,19 @@ export function scan<
   input: Input,
   options: Exactly<O, ScanOptions<E>>,
 ): Scan<VariantUnder<E, O>, E["repr"], AliasOf<E>>;
+/**
+ * Numbers or flags in any layout, as a field for `query`. It has no members. The elements of a typed
+ * array of another type must fit the type exactly.
+ */
+// It takes an enum too, since the compiler reports a slip in the options against the last signature.
+export function scan<T extends Enum | NumberTypeName | AnyFlagSet>(
+  type: T,
+  input: Input,
+  options?: OptionsOfScan<T>,
+): ScanOf<T>;
 export function scan(enumeration: unknown, given: unknown, options?: unknown): object {
+  if (typeof enumeration === "string" || flagsOf(enumeration))
+    return scanNumbers(enumeration, given, options);
   const data = defineScan(enumeration, given, options);
   const { def } = data.reading;
   const members: Members = {
@@ -76,7 +76,7 @@ export function scan(enumeration: unknown, given: unknown, options?: unknown): o
   return Object.freeze(members);
 }
 
-function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown): ScanData {
+function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown): EnumScan {
   const def = definitionOf(enumeration);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   refuseOptions(options, ["into"], "a scan, which builds no column; use decode");
@@ -88,72 +88,28 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
   }
   const choice = resolveEngine(options.engine);
   const { input, reading } = resolveVariants(def, given, options, rules);
-  const { layout } = input;
-  const most = createCursor(layout).available(input.byteLength);
-  requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
-  return {
-    enumeration: enumeration as object,
-    reading,
-    choice,
-    given,
-    input,
-  };
+  return { ...scanned(given, input, choice), enumeration: enumeration as object, reading };
 }
 
-export function scanDataOf(value: unknown): ScanData | undefined {
-  return (value as { [SCAN]?: () => ScanData } | undefined)?.[SCAN]?.();
+function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {
+  return storedInput(undefined, new StoredVariants(reading), input);
 }
 
-/** The input as it is now. */
-export function inputOfScan({ given, input }: ScanData): StoredInput {
-  if (isUnchanged(given, input)) return input;
-  const bytes = input.array ? input.bytes : viewBytes(given, "The input");
-  const byteLength = input.array ? input.array.items.length * input.layout.lane.size : bytes.length;
-  if (byteLength < input.byteLength) throw inputChanged();
-  return { ...input, bytes, byteLength };
-}
-
-/** Most inputs are bytes that are as long as they were, and need no new view. */
-function isUnchanged(given: unknown, { byteLength }: StoredInput): boolean {
-  return (
-    arrayClassOf(given) === "Uint8Array" && byteLength > 0 && elementCount(given) === byteLength
-  );
-}
-
-/** With `isExact`, varints and runs are counted, which takes a pass of its own. */
-export function lengthOfScan(
-  { reading, choice }: ScanData,
-  input: StoredInput,
-  isExact: boolean,
-): number {
-  const cursor = createCursor(reading.layout);
-  return countValues(cursor, choice, input, isExact ? 0 : Number.POSITIVE_INFINITY);
-}
-
-function countScan(data: ScanData): Map<Variant, number> {
+function countScan(data: EnumScan): Map<Variant, number> {
   const { reading, choice } = data;
   const input = inputOfScan(data);
-  const call = callOn(
-    storedInput(undefined, reading, input),
-    lengthOfScan(data, input, false),
-    choice,
-  );
+  const call = callOn(inputFor(data, input), lengthOfScan(data, input, false), choice);
   return countVariants(call, reading.def);
 }
 
-function choosing(data: ScanData, variants: readonly unknown[], isExact: boolean): Call {
+function choosing(data: EnumScan, variants: readonly unknown[], isExact: boolean): Call {
   const { reading, choice } = data;
   const wanted = wantedVariants(reading.def, variants);
   const input = inputOfScan(data);
-  return callWhere(
-    storedInput(undefined, reading, input),
-    wanted,
-    lengthOfScan(data, input, isExact),
-    choice,
-  );
+  return callWhere(inputFor(data, input), wanted, lengthOfScan(data, input, isExact), choice);
 }
 
-function mapScan(data: ScanData, given: unknown, toNumber: ToNumber): object {
+function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
   const { reading, choice } = data;
   const { def } = reading;
@@ -167,7 +123,7 @@ function mapScan(data: ScanData, given: unknown, toNumber: ToNumber): object {
   const size = target.Bits.BYTES_PER_ELEMENT;
   try {
     if (asksEveryName(def.names, length)) for (const name of def.names) elements.answerFor(name);
-    mapRows(callOn(storedInput(undefined, reading, input), length, choice, size), target, elements);
+    mapRows(callOn(inputFor(data, input), length, choice, size), target, elements);
   } catch (error) {
     throwIfColumnFailsSooner(data, elements);
     throw error;
@@ -179,7 +135,7 @@ function mapScan(data: ScanData, given: unknown, toNumber: ToNumber): object {
  * A scan's `mapTo` fails as that of its column would. The column is checked whole, and its callback then
  * asked in the order of its counts, so a bad value or an earlier variant comes before the one that failed.
  */
-function throwIfColumnFailsSooner(data: ScanData, elements: TargetElements): void {
+function throwIfColumnFailsSooner(data: EnumScan, elements: TargetElements): void {
   const { failed } = elements;
   if (failed === undefined) return;
   for (const variant of countScan(data).keys()) {

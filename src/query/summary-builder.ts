@@ -36,8 +36,10 @@ class Numbering {
   private readonly few: unknown[] = [];
   private rest: Map<unknown, number> | undefined = undefined;
 
-  numberOf(value: unknown): number {
+  numberOf(given: unknown): number {
     const { few } = this;
+    // No search finds NaN, so `null` stands for it.
+    const value = Number.isNaN(given) ? null : given;
     const number = this.rest?.get(value) ?? few.indexOf(value);
     if (number >= 0) return number;
     if (few.length < MAX_SEARCHED) return few.push(value) - 1;
@@ -71,6 +73,15 @@ export class SummaryBuilder implements GroupCollector {
   constructor(shape: RowShape) {
     this.shape = shape;
     this.levels = shape.by.map(newLevel);
+  }
+
+  get room(): number {
+    return MAX_GROUPS - this.counts.length;
+  }
+
+  /** The groups must then be added in the same order. */
+  admit(group: readonly unknown[]): void {
+    this.numberOf(group);
   }
 
   /** It keeps the `totals`, and may change them. */
@@ -113,16 +124,14 @@ export class SummaryBuilder implements GroupCollector {
       const own = variants.numberOf(group[i]);
       number = groups ? groups.numberOf(number, own) : own;
     }
-    return number;
+    if (number < MAX_GROUPS) return number;
+    throw new RangeError(
+      `A summary has at most 2^20 groups, but ${this.shape.by.map(show).join(" and ")} would give more; choose fewer rows or fields, or larger buckets`,
+    );
   }
 
   private addGroup(group: readonly unknown[], count: number, totals: readonly Totals[]): void {
-    const { by, of } = this.shape;
-    if (this.counts.length === MAX_GROUPS) {
-      throw new RangeError(
-        `A summary has at most 2^20 groups, but ${by.map(show).join(" and ")} would give more; choose fewer rows or fields`,
-      );
-    }
+    const { of } = this.shape;
     for (let i = 0; i < group.length; i++) this.variants.push(group[i]);
     this.counts.push(count);
     for (let i = 0; i < of.length; i++) {

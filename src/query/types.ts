@@ -1,11 +1,13 @@
 // The public types of scans and queries.
 
-import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
+import type { Allocated, ArrayOf, NumberTypeName, Repr, TypedArray } from "../base/types.js";
 import type { Column } from "../column/types.js";
 import type { DecodeOptions, OnUnknown } from "../decode/types.js";
+import type { BulkOptions } from "../engine/types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { Enum, Unknown } from "../enum/types.js";
-import type { RecordsOf, RecordType } from "../record/types.js";
+import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
+import type { HalfFloats, NoData } from "../layout/types.js";
+import type { NumbersOf, RecordsOf, RecordType } from "../record/types.js";
 import type { WebStream } from "../stream/chunks-of.js";
 
 /** The options of `scan`. */
@@ -30,8 +32,31 @@ export interface Scan<
   mapTo: Column<Variant, R>["mapTo"];
 }
 
+/** The options of a scan of numbers or flags. */
+interface NumberScanOptions extends BulkOptions {
+  /** Each element of the typed array is one number, for a `Uint8Array` too. */
+  readonly elements?: boolean | undefined;
+  /** A number or a list of them. They are missing, as NaN is: they meet no condition, and have no part in totals. */
+  readonly noData?: NoData;
+}
+
+declare const holds: unique symbol;
+
+/** Numbers or flags in any layout, as a field for `query`. `T` is the type that they were scanned as. */
+export interface NumberScan<out T = NumberTypeName | AnyFlagSet> {
+  readonly [holds]: T;
+}
+
+export type OptionsOfScan<T> = [T] extends [NumberTypeName | AnyFlagSet]
+  ? NumberScanOptions
+  : ScanOptions<Extract<T, Enum>>;
+
+export type ScanOf<T, E extends Enum = Extract<T, Enum>> = [T] extends [NumberTypeName | AnyFlagSet]
+  ? NumberScan<T>
+  : Scan<VariantOf<E>, E["repr"], AliasOf<E>>;
+
 /** What a field of `query` can be. A column is a scan too. */
-export type QueryInput = Scan | TypedArray;
+export type QueryInput = Scan | NumberScan | TypedArray;
 
 // A query's type has, for each field, what `select` gives for it. A flag set stands for itself.
 
@@ -40,7 +65,11 @@ export type FieldsOfInputs<F> = Plain<{
     ? F[K]
     : F[K] extends Scan<infer Variant, infer R, infer Alias>
       ? Column<Variant, R, Alias>
-      : BuiltIn<F[K]>;
+      : F[K] extends NumberScan<infer T>
+        ? T extends AnyFlagSet
+          ? T
+          : Allocated<NumbersOf<T>>
+        : BuiltIn<F[K] extends HalfFloats ? Float32Array : F[K]>;
 }>;
 
 export type FieldsOfRecords<R extends RecordType> = Plain<{
@@ -70,7 +99,7 @@ type NumberCondition =
   | readonly (number | bigint)[]
   | { readonly min?: number | bigint | undefined; readonly max?: number | bigint | undefined };
 
-type ConditionOf<Field> = Field extends Column
+type PlainCondition<Field> = Field extends Column
   ?
       | Parameters<Field["mask"]>[number]
       | Readonly<Parameters<Field["mask"]>>
@@ -81,22 +110,44 @@ type ConditionOf<Field> = Field extends Column
         | {
             readonly [K in "all" | "any" | "none"]?: readonly (keyof Field["values"])[] | undefined;
           }
-    : NumberCondition;
+    : Field extends string[]
+      ? string | readonly string[]
+      : NumberCondition;
+
+/** Met where the other condition is not. A missing number meets neither. */
+interface Not<Condition> {
+  /** Any condition for the same field. */
+  readonly not: Condition | Not<Condition>;
+}
+
+type Conditions<F> = { readonly [K in keyof F]?: PlainCondition<F[K]> | Not<PlainCondition<F[K]>> };
 
 type NamesWithout<F, Kind> = Exclude<
   { [K in keyof F]: F[K] extends Kind ? never : K }[keyof F] & string,
   "count"
 >;
 
-/** The fields that rows can be grouped by. */
+/** The fields that rows can be grouped by without a step. */
 type KeyName<F> = NamesWithout<F, Float32Array | Float64Array>;
 
 /** The fields that have totals. */
-type NumberName<F> = NamesWithout<F, Column>;
+type NumberName<F> = NamesWithout<F, Column | string[]>;
+
+/** A step for each of `Stepped`, which must be numbers in `By`. */
+type Steps<F, By, Stepped extends string> = {
+  readonly [K in Stepped]: K extends By & NumberName<F>
+    ? K extends KeyName<F>
+      ? number | bigint | undefined
+      : number
+    : `every takes only a field of numbers that is in by, and not ${K}`;
+};
+
+/** A row of `toArray`. */
+type ObjectOf<F> = Plain<{ [K in keyof F]: ValueOf<F[K]> }>;
 
 /** What a summary says of one field of numbers. With no number left, `sum` is 0 and the rest are NaN. */
 export interface Totals<N extends number | bigint = number> {
-  /** How many numbers there are. NaN is left out. */
+  /** How many numbers there are. NaN and the marks for no data are left out. */
   count: number;
   /** The least. */
   min: N;
@@ -117,31 +168,37 @@ type Row<F, By extends keyof F, Of extends keyof F> = Plain<
 /** Named fields of one length, and a choice of their rows. `F` has what `select` gives for each field. */
 export interface Query<F> {
   /** A new query of the rows that meet every condition. It reads nothing. */
-  where(conditions: { readonly [K in keyof F]?: ConditionOf<F[K]> }): this;
+  where(conditions: Conditions<F>): this;
   /** How many rows are chosen. */
   count(): number;
   /** For every row, 1 if it is chosen and else 0. */
   mask(): Allocated<Uint8Array>;
   /** The places of the chosen rows, ascending. */
   positions(): Allocated<Uint32Array>;
-  /** Every field of the chosen rows: a column for an enum, and a typed array for numbers. */
+  /** Every field of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
   select(): Plain<{ [K in keyof F]: Selected<F[K]> }>;
-  /** Those fields of the chosen rows: a column for an enum, and a typed array for numbers. */
+  /** Those fields of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
   select<Name extends keyof F & string>(...names: Name[]): Plain<{ [K in Name]: Selected<F[K]> }>;
+  /** A plain object for each chosen row, with every field. */
+  toArray(): ObjectOf<F>[];
   /**
    * A row for each group that occurs among the chosen rows, sorted by its fields. Without `by` there
    * is just one row.
    *
    * @throws RangeError for over 2^20 groups.
    */
-  summarize<By extends KeyName<F> = never, Of extends Exclude<NumberName<F>, By> = never>(
-    options?: SummaryOptions<By, Of>,
-  ): Row<F, By, Of>[];
+  summarize<
+    By extends KeyName<F> | (Stepped & keyof F) = never,
+    Of extends Exclude<NumberName<F>, By> = never,
+    Stepped extends string = never,
+  >(options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>): Row<F, By, Of>[];
 }
 
-interface SummaryOptions<By, Of> {
-  /** Up to four fields of enums or integers. */
+interface SummaryOptions<By, Of, Every> {
+  /** Up to four fields. One of floats needs a step in `every`. */
   readonly by?: By | readonly By[] | undefined;
+  /** `{ name: step }` groups that field of `by` in buckets. A row has its bucket's start. */
+  readonly every?: Every | undefined;
   /** Fields of numbers, each of which gets its count, min, max, sum and mean. */
   readonly of?: Of | readonly Of[] | undefined;
 }
@@ -157,18 +214,24 @@ export interface RecordQuery<F> extends Query<F> {
 /** A query of records that have yet to arrive. It can start any number of running queries. */
 export interface PreparedQuery<F> {
   /** A new prepared query of the records that meet every condition. */
-  where(conditions: { readonly [K in keyof F]?: ConditionOf<F[K]> }): this;
+  where(conditions: Conditions<F>): this;
   /** Starts a running query that gives every field of the chosen records, chunk by chunk. */
   select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
   /** Starts a running query that gives those fields of the chosen records, chunk by chunk. */
   select<Name extends keyof F & string>(
     ...names: Name[]
   ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
+  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
+  toArray(): RunningQuery<ObjectOf<F>[]>;
   /** Starts a running query that gives the chosen records, whole and in new bytes, chunk by chunk. */
   toBytes(): RunningQuery<Allocated<Uint8Array>>;
   /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
-  summarize<By extends KeyName<F> = never, Of extends Exclude<NumberName<F>, By> = never>(
-    options?: SummaryOptions<By, Of>,
+  summarize<
+    By extends KeyName<F> | (Stepped & keyof F) = never,
+    Of extends Exclude<NumberName<F>, By> = never,
+    Stepped extends string = never,
+  >(
+    options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>,
   ): RunningSummary<Row<F, By, Of>[]>;
 }
 

@@ -62,6 +62,13 @@ export class Batch {
     this.rows = 0;
   }
 
+  /** Selects those of the rows in `bits` that are not selected now. It keeps the bits. */
+  selectOthersOf(bits: number): void {
+    const unwanted = this.bits();
+    this.selection = bits;
+    this.keep(unwanted, true);
+  }
+
   /** Clears the hits that are not selected, and lists the others. Returns how many there are. */
   listHits(hits: number, dst: number): number {
     const { engine, selection, count } = this;

@@ -1,8 +1,3 @@
-// Finds the first selected row whose value is an error. A look-up says whether a batch has any lane
-// without a name, which most have not. Only those lanes are then examined, one by one.
-
-import { isInteger, notAnInteger } from "../base/int-type.js";
-import { show } from "../base/messages.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import type { BadValue, Batch } from "./batch.js";
@@ -16,8 +11,8 @@ const MANY_MISSES = 1024;
 const NO_ANSWERS = new Membership(new Set());
 
 export function check(batch: Batch, source: Source): void {
-  const { misfits } = source.reader;
-  if (misfits) checkMisfits(batch, source, misfits);
+  const misfit = source.reader.firstMisfit?.(batch, source);
+  if (misfit) failAt(batch, source, misfit.row, misfit.value);
   if (!source.field.meaning.canFail) return;
   if (source.goodKeys?.tryUpdate(batch)) return;
   const found = source.countMisses(batch);
@@ -28,12 +23,6 @@ export function check(batch: Batch, source: Source): void {
   }
   const row = firstBadMiss(batch, source, found);
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
-}
-
-function checkMisfits(batch: Batch, source: Source, misfits: ReadonlyMap<number, unknown>): void {
-  for (const [row, value] of misfits) {
-    if (batch.isSelected(row)) failAt(batch, source, row, value);
-  }
 }
 
 function firstBadMiss(batch: Batch, source: Source, found: number): number {
@@ -64,12 +53,6 @@ function failAt(batch: Batch, source: Source, row: number, value: unknown): void
 /** The one place where a bad value becomes an error. */
 export function errorFor({ field, value, position, byteOffset, swapped }: BadValue): Error {
   const { name, meaning } = field;
-  if (!isInteger(value)) {
-    return notAnInteger(
-      value,
-      `Position ${position}${name === undefined ? "" : ` of the field ${show(name)}`}`,
-    );
-  }
   const place =
     name === undefined ? { position, byteOffset } : { position, byteOffset, field: name };
   return meaning.errorFor(value, place, swapped);

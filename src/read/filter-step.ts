@@ -11,44 +11,71 @@ import type { Source } from "./source.js";
 
 /** A filter, with the sources of one run in place of its fields. */
 export interface FilterStep {
-  readonly sources: readonly Source[];
-  /** For each of those that is tested by key: whether each key meets its condition. */
-  readonly tables: readonly (KeyTable | undefined)[];
-  readonly tests: readonly RangeTest[];
-  /** The source of each test. */
-  readonly tested: readonly Source[];
+  readonly fields: readonly StepField[];
+  readonly tests: readonly StepTest[];
+  readonly exclusions: readonly (readonly StepTest[])[];
+}
+
+interface StepField {
+  readonly source: Source;
+  /** If it is tested by key: whether each key meets its condition, but for a `not`. */
+  readonly table: KeyTable | undefined;
+  readonly isNegated: boolean;
+}
+
+export interface StepTest {
+  readonly source: Source;
+  readonly test: RangeTest;
 }
 
 /** Once no row is left, the fields of the later tests are not even read. */
-export function runFilter(batch: Batch, { sources, tables, tests, tested }: FilterStep): void {
-  for (let i = 0; i < sources.length && batch.selected > 0; i++) {
-    check(batch, sources[i]);
-    if (batch.selected > 0) tables[i]?.update(batch);
+export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterStep): void {
+  for (let i = 0; i < fields.length && batch.selected > 0; i++) {
+    check(batch, fields[i].source);
+    if (batch.selected > 0) fields[i].table?.update(batch);
   }
-  for (let i = 0; i < tests.length && batch.selected > 0; i++) runTest(batch, tested[i], tests[i]);
-  for (let i = 0; i < tables.length && batch.selected > 0; i++) tables[i]?.keepMatches(batch);
+  runTests(batch, tests);
+  for (let i = 0; i < exclusions.length && batch.selected > 0; i++) {
+    const before = copyBits(batch.bits(), batch.count);
+    runTests(batch, exclusions[i]);
+    batch.selectOthersOf(before);
+  }
+  for (let i = 0; i < fields.length && batch.selected > 0; i++) {
+    fields[i].table?.keepMatches(batch, fields[i].isNegated);
+  }
 }
 
-function runTest(batch: Batch, source: Source, test: RangeTest): void {
+function runTests(batch: Batch, tests: readonly StepTest[]): void {
+  for (let i = 0; i < tests.length && batch.selected > 0; i++) runTest(batch, tests[i]);
+}
+
+function runTest(batch: Batch, { source, test }: StepTest): void {
   const { ranges, isNegated = false } = test;
   const lanes = test.isOnInteger
     ? (source.reader.integers?.(batch, source) as number)
     : source.fullLanes(batch);
   const { size } = source.field.lane;
-  const selection = batch.bits();
+  batch.bits();
   const start = mark();
-  if (ranges.length === 1) {
-    batch.keep(match(batch, lanes, size, ranges[0]), isNegated);
-  } else {
-    const inNone = copyBits(selection, batch.count);
-    const afterCopy = mark();
-    for (const range of ranges) {
-      batch.engine.keep(inNone, match(batch, lanes, size, range), true, batch.count);
-      release(afterCopy);
-    }
-    batch.keep(inNone, !isNegated);
-  }
+  if (ranges.length === 1) batch.keep(match(batch, lanes, size, ranges[0]), isNegated);
+  else batch.keep(rowsInNone(batch, lanes, size, ranges), !isNegated);
   release(start);
+}
+
+/** A bit for each selected row whose lane is in none of the ranges. */
+export function rowsInNone(
+  batch: Batch,
+  lanes: number,
+  size: number,
+  ranges: readonly (BitRange | FloatRange)[],
+): number {
+  const bits = copyBits(batch.bits(), batch.count);
+  const start = mark();
+  for (const range of ranges) {
+    batch.engine.keep(bits, match(batch, lanes, size, range), true, batch.count);
+    release(start);
+  }
+  return bits;
 }
 
 function match(batch: Batch, lanes: number, size: number, range: BitRange | FloatRange): number {

@@ -1,22 +1,35 @@
 // Inputs of one field each, and the calls that read them side by side.
 
+import { storableRange } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
+import { wholeFloats } from "../base/floats.js";
+import { liesWithin } from "../base/int-type.js";
 import { recast } from "../base/views.js";
+import type { Wire } from "../base/wire.js";
 import { createCursor } from "../cursor/create-cursor.js";
-import { requireWhole } from "../cursor/grid-cursor.js";
+import type { Fault } from "../cursor/fault.js";
+import { gridFault } from "../cursor/grid-cursor.js";
+import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import type { StoredInteger } from "../engine/engine.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { StoredInput } from "../layout/input.js";
-import type { Reading } from "../layout/reading.js";
-import { arrayField, cursorField, type PlanField, recordField } from "../plan/field.js";
+import type { Layout } from "../layout/layout.js";
+import {
+  arrayField,
+  cursorField,
+  derivedField,
+  type PlanField,
+  recordField,
+} from "../plan/field.js";
 import { type Criterion, compileFilter } from "../plan/filter.js";
-import { type Meaning, StoredVariants } from "../plan/meaning.js";
+import { type Meaning, type NumberReading, Numbers, ScannedNumbers } from "../plan/meaning.js";
 import { compilePlan, planOfField } from "../plan/plan.js";
 import { CursorReader } from "./readers/cursor-reader.js";
+import { ConvertingReader } from "./readers/derived-readers.js";
 import { RecordReader, recordsIn } from "./readers/record-reader.js";
 import { NO_FILTERS, Run } from "./run.js";
 import type { Call } from "./sinks/rows.js";
-import type { Reader } from "./source.js";
+import { type Reader, Source } from "./source.js";
 
 /** A field, and a reader that has not started on it. */
 export interface FieldInput {
@@ -40,14 +53,13 @@ export function arrayInput(
   };
 }
 
-/** The stored values of an enum, in any layout. */
+/** Stored values, in any layout. */
 export function storedInput(
   name: string | undefined,
-  reading: Reading,
+  meaning: Meaning,
   input: StoredInput,
 ): FieldInput {
-  const { layout } = reading;
-  const meaning = new StoredVariants(reading);
+  const { layout } = input;
   if (layout.encoding !== "fixed" || layout.rowLength > 0 || input.array) {
     return {
       field: cursorField(name, meaning, layout),
@@ -55,22 +67,61 @@ export function storedInput(
     };
   }
   const field = recordField(name, meaning, layout);
-  return { field, reader: new WholeInputReader(reading, input, field) };
+  return { field, reader: new WholeInputReader(input, field) };
 }
 
 class WholeInputReader extends RecordReader {
-  private readonly reading: Reading;
+  private readonly layout: Layout;
 
-  constructor(reading: Reading, { bytes, byteLength, isElements }: StoredInput, field: PlanField) {
-    const { byteOffset, stride } = reading.layout;
-    super(recordsIn(bytes, byteOffset, byteLength, isElements), stride, [
-      field.integer as StoredInteger,
-    ]);
-    this.reading = reading;
+  constructor({ layout, bytes, byteLength, isElements }: StoredInput, field: PlanField) {
+    const records = recordsIn(bytes, layout.byteOffset, byteLength, isElements);
+    super(records, layout.stride, [field.integer as StoredInteger]);
+    this.layout = layout;
   }
 
-  finish(): void {
-    requireWhole(this.reading.layout, this.records.end);
+  finish(): Fault | undefined {
+    return gridFault(this.layout, this.records.end);
+  }
+}
+
+/** Stored numbers. Integers that all fit their type are read as they are, and any others converted. */
+export function numberInput(name: string, numbers: NumberReading, input: StoredInput): FieldInput {
+  const { layout } = input;
+  const { type } = numbers;
+  const meaning = new ScannedNumbers(numbers);
+  const canMisfit = !holdsAll(type, layout);
+  const areAlike = type.isFloat ? layout.isFloat && layout.size === type.size : !canMisfit;
+  if (areAlike) return storedInput(name, meaning, input);
+  const { field, reader } = storedInput(name, new Numbers(layout.lane), input);
+  return {
+    field: derivedField(field, meaning, type),
+    reader: new ConvertingReader(new Source(field, reader, 0), canMisfit),
+  };
+}
+
+/** Whether a type holds every number that a layout can store. */
+function holdsAll({ lane, size, isFloat }: Wire, layout: Layout): boolean {
+  if (layout.isFloat) return isFloat && size >= layout.size;
+  return liesWithin(storableRange(layout), isFloat ? wholeFloats(size) : lane);
+}
+
+/** Passes over the `length` values of a field's input, checking none, to find what stops the reading. */
+export function findDamage(
+  name: string,
+  input: StoredInput,
+  length: number,
+  choice: EngineChoice,
+): Fault | undefined {
+  const { layout } = input;
+  const reader = new CursorReader(createCursor(layout), input);
+  reader.foldsRepeats = true;
+  const plan = { ...planOfField(cursorField(name, new Numbers(layout.lane), layout)), outputs: [] };
+  try {
+    new Run(plan, NO_FILTERS, [reader], choice).findBadValue(length);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof MalformedInputError)) throw error;
+    return { error, position: error.position as number };
   }
 }
 
@@ -92,6 +143,6 @@ export function callWhere(
   length: number,
   choice: EngineChoice,
 ): Call {
-  const filters = [compileFilter([{ field, criterion }])];
+  const filters = [compileFilter([{ field, criterion, isNegated: false }])];
   return { run: new Run(compilePlan(filters, []), filters, [reader], choice), length };
 }

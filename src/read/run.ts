@@ -3,14 +3,16 @@
 //     piece -> readers -> batch -> filters -> checks -> sink
 
 import { remember } from "../base/remember.js";
+import { earlier, type Fault, inField } from "../cursor/fault.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
-import type { Filter, FilterField, Predicate } from "../plan/filter.js";
+import type { Filter, FilterField, Predicate, RangeTest } from "../plan/filter.js";
 import type { Plan } from "../plan/plan.js";
 import { type BadValue, Batch } from "./batch.js";
 import { check, errorFor } from "./check.js";
+import type { StepTest } from "./filter-step.js";
 import { type FilterStep, runFilter } from "./filter-step.js";
 import { Membership, Verdicts } from "./keys/answers.js";
 import { KeyTable } from "./keys/key-table.js";
@@ -116,10 +118,21 @@ export class Run {
     try {
       const isComplete = this.readBatches(sink, length, most);
       // A bad value comes before any fault at the end of the input.
-      for (let i = 0; i < readers.length && !batch.bad; i++) readers[i].finish?.(batch, isComplete);
+      if (!batch.bad) this.finishReaders(isComplete);
     } finally {
       leave(frame);
     }
+  }
+
+  /** Throws for the input that is cut short or damaged first. */
+  private finishReaders(isComplete: boolean): void {
+    const { batch, readers, plan } = this;
+    let first: Fault | undefined;
+    for (let i = 0; i < readers.length; i++) {
+      const fault = readers[i].finish?.(batch, isComplete);
+      if (fault) first = earlier(first, inField(fault, plan.fields[i].name));
+    }
+    if (first) throw first.error;
   }
 
   /** Returns false at a bad value, or if an input ends early. */
@@ -151,14 +164,17 @@ export class Run {
     for (let i = 0; i < outputs.length && batch.selected > 0; i++) check(batch, outputs[i]);
   }
 
-  private bind({ fields, tests }: Filter): FilterStep {
-    const sources = fields.map(({ field }) => this.sourceOf(field));
-    const tables = fields.map(
-      ({ field, choice }, i) =>
-        choice && new KeyTable(sources[i], Uint8Array, this.answersFor(field, choice)),
-    );
-    const tested = tests.map(({ field }) => this.sourceOf(field));
-    return { sources, tables, tests, tested };
+  private bind({ fields, tests, exclusions }: Filter): FilterStep {
+    const bindTest = (test: RangeTest): StepTest => ({ source: this.sourceOf(test.field), test });
+    return {
+      fields: fields.map(({ field, choice, isNegated }) => {
+        const source = this.sourceOf(field);
+        const table = choice && new KeyTable(source, Uint8Array, this.answersFor(field, choice));
+        return { source, table, isNegated };
+      }),
+      tests: tests.map(bindTest),
+      exclusions: exclusions.map((all) => all.map(bindTest)),
+    };
   }
 
   private answersFor(

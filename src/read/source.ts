@@ -1,6 +1,7 @@
 // One field during a run. Each thing that is known about it is worked out at most once for a batch.
 
 import type { Value } from "../base/int-type.js";
+import type { Fault } from "../cursor/fault.js";
 import type { Engine, Indices, Lanes } from "../engine/engine.js";
 import { indexSizeOf } from "../engine/engine.js";
 import { integerAt } from "../engine/heap.js";
@@ -8,6 +9,11 @@ import type { Codes } from "../enum/definition.js";
 import type { PlanField } from "../plan/field.js";
 import type { Batch, Location } from "./batch.js";
 import type { KeyMaker } from "./keys/key-space.js";
+
+export interface Misfit {
+  readonly row: number;
+  readonly value: unknown;
+}
 
 /** Takes batches out of one input. `index` is the number of a field in the plan. */
 export interface Reader {
@@ -18,16 +24,16 @@ export interface Reader {
   advance(batch: Batch, most: number, mustFill: boolean): number;
   lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes;
   locate(batch: Batch, source: Source, row: number): Location;
-  /** The rows of the batch whose value no lane can hold, ascending, with those values. */
-  readonly misfits: ReadonlyMap<number, unknown> | undefined;
+  /** The first selected row whose value no lane can hold. */
+  firstMisfit?(batch: Batch, source: Source): Misfit | undefined;
   /** Where one value is all that is read of each record: the size of those. */
   readonly pitch?: number;
   /** For a field of records: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;
   /** For a reader that goes in order: goes back to the start of its input. */
   rewind?(): void;
-  /** Throws if the input is damaged or truncated. A run is not complete if an input ended early. */
-  finish?(batch: Batch, isComplete: boolean): void;
+  /** Tells if the input is damaged or truncated. A run is not complete if an input ended early. */
+  finish?(batch: Batch, isComplete: boolean): Fault | undefined;
 }
 
 export class Source {

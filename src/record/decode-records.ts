@@ -9,15 +9,16 @@ import { memberName } from "../enum/table.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { recordsIn } from "../read/readers/record-reader.js";
-import { arrayClassFor, type RecordField } from "./field.js";
+import { arrayClassFor, isText, type RecordField } from "./field.js";
 import { RECORD_OPTIONS, recordBytes } from "./input.js";
 import { byField, recordDefinitionOf, recordLayout } from "./record-type.js";
 import { schemaOf } from "./schema.js";
 import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
 
 /**
- * Decodes every field of whole records in one pass: a column for each enum, and a typed array for
- * each number. The input is bytes, or any typed array, which stands for its bytes.
+ * Decodes every field of whole records in one pass: a column for each enum, a typed array for each
+ * number, and an array of strings for each text. The input is bytes, or any typed array, which stands
+ * for its bytes.
  *
  * @throws InvalidValueError for the first bad record, and in it the first bad field.
  * @throws MalformedInputError if the input ends inside a record, or short of `count`.
@@ -54,6 +55,11 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
 }
 
 function roomFor(field: RecordField, count: number, into: unknown): IntegerArray {
+  if (isText(field)) {
+    throw new TypeError(
+      `${memberName({ name: "into" }, field.name)} is text, which has no array to reuse`,
+    );
+  }
   const Class = arrayClassFor(field);
   // The name of the field is slow to format, so it waits for an error.
   if (arrayClassOf(into) === Class.name && elementCount(into) >= count) {

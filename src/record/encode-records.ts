@@ -1,3 +1,4 @@
+import { isNumeric } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
 import { show, unequalLengths } from "../base/messages.js";
 import { checkOptions, isIterable } from "../base/options.js";
@@ -18,6 +19,7 @@ import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import type { RecordField } from "./field.js";
+import { isText } from "./field.js";
 import { RECORD_OPTIONS, recordBytes } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
 import {
@@ -27,6 +29,7 @@ import {
   recordDefinitionOf,
   recordLayout,
 } from "./record-type.js";
+import { checkedTexts, writeTexts } from "./text-source.js";
 import type { EncodeRecordsOptions, FieldsToEncode, RecordsOf, RecordType } from "./types.js";
 
 /**
@@ -68,15 +71,25 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
   const end = lengthOf(layout, count, true);
   const bytes =
     into === undefined ? new Uint8Array(end) : requireRoom(recordBytes(into, "into"), end);
-  const safe = sources.map((source, i) => ({
-    layout: inputs[i].field.layout,
-    source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
-  }));
+  const safe = sources.flatMap((source, i) => {
+    if (Array.isArray(source)) return [];
+    const { layout } = inputs[i].field;
+    return {
+      layout,
+      source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
+    };
+  });
   // The kernels need a window of whole records.
   const engine = engineFor(def.stride > WINDOW_BYTES ? "js" : choice, count, def.stride);
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
+  inputs.forEach(({ field }, i) => {
+    if (isText(field)) writeTexts(field, sources[i] as string[], layout.byteOffset, bytes);
+  });
   return resultOf(into, bytes);
 }
+
+/** A field's values, once they have been checked. */
+type Checked = Indexed | IntegerArray | string[];
 
 interface FieldInput {
   readonly field: RecordField;
@@ -119,17 +132,20 @@ function checkAll(
   inputs: readonly FieldInput[],
   records: Layout,
   choice: EngineChoice,
-): (Indexed | IntegerArray)[] {
-  const sources: (Indexed | IntegerArray)[] = [];
+): Checked[] {
+  const sources: Checked[] = [];
   const errors: InvalidValueError[] = [];
   // Iterators run first, so that none of the caller's code can undo the check of an array.
   const isArray = ({ items }: FieldInput): number =>
     Number(isColumn(items) || !!arrayClassOf(items));
   for (const [i, input] of [...inputs.entries()].sort(([, a], [, b]) => isArray(a) - isArray(b))) {
+    const { name } = input.field;
+    const check = (): Checked => checkField(def, input, records, choice);
     try {
-      sources[i] = aboutField(def, input.field.name, () => checkField(def, input, records, choice));
+      // An iterator's own error must reach the caller as it is.
+      sources[i] = isArray(input) ? aboutField(def, name, check) : check();
     } catch (error) {
-      if (!(error instanceof InvalidValueError)) throw error;
+      if (!(error instanceof InvalidValueError) || error.field !== name) throw error;
       errors[i] = error;
     }
   }
@@ -143,24 +159,21 @@ function checkField(
   { field, items }: FieldInput,
   { byteOffset }: Layout,
   choice: EngineChoice,
-): Indexed | IntegerArray {
+): Checked {
   const layout = { ...field.layout, byteOffset };
   if ("def" in field) {
     return indexVariants({ def: field.def, layout, choice, field: field.name }, items);
   }
-  return numberLanes(field, items, (value, position, { description }) => {
+  const refuse = (value: unknown, position: number, problem: string): Error => {
     const place = { position, byteOffset: byteOf(layout, position), field: field.name };
-    const error = refusal(def, "cannot write", value, `the field holds ${description}`, place);
-    return typeof value === "number" || typeof value === "bigint"
-      ? error
-      : new TypeError(error.message);
-  });
+    const error = refusal(def, "cannot write", value, problem, place);
+    const isOfItsKind = isText(field) ? typeof value === "string" : isNumeric(value);
+    return isOfItsKind ? error : new TypeError(error.message);
+  };
+  return isText(field) ? checkedTexts(field, items, refuse) : numberLanes(field, items, refuse);
 }
 
-function commonLength(
-  inputs: readonly FieldInput[],
-  sources: readonly (Indexed | IntegerArray)[],
-): number {
+function commonLength(inputs: readonly FieldInput[], sources: readonly Checked[]): number {
   const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
   const odd = lengths.findIndex((length) => length !== lengths[0]);
   if (odd < 0) return lengths[0];

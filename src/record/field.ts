@@ -1,6 +1,7 @@
 // One field of a record type.
 
 import { FIELD_OPTIONS, storableRange } from "../base/field.js";
+import { numberArrayOf } from "../base/floats.js";
 import {
   describeRange,
   INT_TYPES,
@@ -8,16 +9,25 @@ import {
   intTypeOfSize,
   liesWithin,
 } from "../base/int-type.js";
-import { ARRAY_OF, type IntegerArrayClass } from "../base/integer-array.js";
+import type { IntegerArrayClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
-import { checkOptions, refuseOptions, requireRecord } from "../base/options.js";
-import type { Repr } from "../base/types.js";
-import { suggestWire, wireName } from "../base/wire.js";
-import { resolvePolicy } from "../decode/options.js";
+import {
+  checkOptions,
+  integerIn,
+  type Options,
+  oneOf,
+  refuseOptions,
+  requireRecord,
+} from "../base/options.js";
+import { MAX_TEXT_BYTES } from "../base/text.js";
+import type { NumberTypeName } from "../base/types.js";
+import { numberTypeNames, suggestWire, wireName, wireNamed } from "../base/wire.js";
+import { resolveNoData, resolvePolicy } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import { type Flags, flagsOf } from "../enum/flag-set.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
+import { type Marks, resolveMarks, roundMarks } from "../layout/no-data.js";
 import { createReading, type Reading } from "../layout/reading.js";
 
 export interface EnumField {
@@ -33,81 +43,134 @@ export interface NumberField {
   readonly name: string;
   /** Within one record. A float is read and written as the unsigned integer with its bits. */
   readonly layout: Layout;
-  readonly type: Repr | "f32" | "f64";
+  readonly type: NumberTypeName;
   /** The names of its bits, if its type was given as a flag set. */
   readonly flags?: Flags | undefined;
+  readonly marks: Marks | undefined;
 }
 
-export type RecordField = EnumField | NumberField;
+export interface TextField {
+  readonly name: string;
+  /** Within one record. Its `fieldSize` is the most characters that the text can have. */
+  readonly layout: Layout;
+  readonly type: "text";
+  /** The byte that fills the field after the text. */
+  readonly pad: number;
+}
 
-export function defineField(
-  name: string,
-  given: unknown,
-  stride: number,
-  endian: string,
-): RecordField {
-  const known = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown"];
-  const options = checkOptions(requireRecord(given, "A field"), known);
-  const { type, onUnknown } = options;
-  const layoutFor = (stored: IntType, wire = options.wire): Layout => {
-    const layout = resolveLayout(
-      {
-        ...options,
-        wire,
-        endian: options.endian === undefined ? endian : options.endian,
-        stride: Number.MAX_SAFE_INTEGER,
-      },
-      stored,
-    );
-    const end = layout.fieldOffset + layout.fieldSize;
-    if (end <= stride) return { ...layout, stride };
-    throw new RangeError(
-      `The ${wireName(layout)} at fieldOffset ${layout.fieldOffset} ends at byte ${end}, outside the stride of ${stride}${suggestWire(layout, stride - layout.fieldOffset)}`,
-    );
-  };
-  const flags = flagsOf(type);
-  if (typeof type === "object" && type !== null && !flags) {
-    const def = definitionOf(type);
-    const policy = resolvePolicy(def, onUnknown);
-    if (policy === "skip") {
-      throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
-    }
-    const layout = layoutFor(def.type);
-    return {
-      name,
-      layout,
-      enumeration: type,
-      def,
-      reading: createReading(def, layout, { policy }),
-    };
+export type RecordField = EnumField | NumberField | TextField;
+
+export function isText(field: RecordField): field is TextField {
+  return "pad" in field;
+}
+
+const TEXT_OPTIONS = ["byteLength", "pad"];
+const OPTIONS = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown", "noData", ...TEXT_OPTIONS];
+
+/** What the record type says about all of its fields. */
+interface Frame {
+  readonly stride: number;
+  readonly endian: string;
+}
+
+export function defineField(name: string, given: unknown, frame: Frame): RecordField {
+  const options = checkOptions(requireRecord(given, "A field"), OPTIONS);
+  const { type } = options;
+  if (type === "text") return defineText(name, options, frame);
+  refuseOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');
+  const isEnum = typeof type === "object" && type !== null && !flagsOf(type);
+  return (isEnum ? defineEnum : defineNumber)(name, options, frame);
+}
+
+function defineEnum(name: string, options: Options, frame: Frame): EnumField {
+  const enumeration = options.type as object;
+  const def = definitionOf(enumeration);
+  const policy = resolvePolicy(def, options.onUnknown);
+  if (policy === "skip") {
+    throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
   }
+  const layout = layoutIn(frame, options, def.type);
+  const noData = resolveNoData(def, options.noData);
+  return {
+    name,
+    layout,
+    enumeration,
+    def,
+    reading: createReading(def, layout, { policy, noData }),
+  };
+}
+
+function defineNumber(name: string, options: Options, frame: Frame): NumberField {
+  const { type } = options;
   refuseOptions(options, ["onUnknown"], "a number");
+  const marks = resolveMarks(options.noData, "noData");
   if (type === "f32" || type === "f64") {
     refuseOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
-    return { name, layout: layoutFor(intTypeOfSize(4, false), type), type };
+    const layout = layoutIn(frame, { ...options, wire: type }, intTypeOfSize(4, false));
+    return { name, layout, type, marks: marks && roundMarks(marks, layout.size) };
   }
+  const flags = flagsOf(type);
   const integers = flags?.type ?? integerTypeNamed(type);
-  const layout = layoutFor(integers);
+  const layout = layoutIn(frame, options, integers);
   if (layout.isFloat)
     throw new TypeError(`wire "${options.wire}" does not apply to an integer; make it the type`);
   const { min, max } = storableRange(layout);
-  if (liesWithin({ min, max }, integers)) return { name, layout, type: integers.name, flags };
+  if (liesWithin({ min, max }, integers))
+    return { name, layout, type: integers.name, flags, marks };
   throw new RangeError(
     `Its bits hold ${min} to ${max}, which might not fit ${describeRange(integers)}; change type, bitWidth or signed`,
+  );
+}
+
+function defineText(name: string, options: Options, { stride }: Frame): TextField {
+  refuseOptions(options, [...FIELD_OPTIONS, "onUnknown", "noData"], "text");
+  const size = integerIn(options.byteLength, "byteLength", 1, MAX_TEXT_BYTES);
+  const pad = oneOf(options.pad, "pad", ["\0", " "]).charCodeAt(0);
+  const { fieldOffset } = options;
+  const start = resolveLayout(
+    { fieldOffset, stride: Number.MAX_SAFE_INTEGER },
+    intTypeOfSize(1, false),
+  );
+  const layout = { ...start, stride, size, fieldSize: size, bitWidth: 8 * size };
+  requireInside(layout, "text", "");
+  return { name, layout, type: "text", pad };
+}
+
+function layoutIn({ stride, endian }: Frame, options: Options, stored: IntType): Layout {
+  const placed = resolveLayout(
+    {
+      ...options,
+      endian: options.endian === undefined ? endian : options.endian,
+      stride: Number.MAX_SAFE_INTEGER,
+    },
+    stored,
+  );
+  const layout = { ...placed, stride };
+  requireInside(layout, wireName(layout), suggestWire(layout, stride - layout.fieldOffset));
+  return layout;
+}
+
+function requireInside(
+  { fieldOffset, fieldSize, stride }: Layout,
+  kind: string,
+  cure: string,
+): void {
+  const end = fieldOffset + fieldSize;
+  if (end <= stride) return;
+  throw new RangeError(
+    `The ${kind} at fieldOffset ${fieldOffset} ends at byte ${end}, outside the stride of ${stride}${cure}`,
   );
 }
 
 function integerTypeNamed(name: unknown): IntType {
   const type = INT_TYPES.find((integers) => integers.name === name);
   if (type) return type;
-  const names = [...INT_TYPES.map((integers) => integers.name), "f32", "f64"];
+  const names = [...numberTypeNames(), "text"];
   throw new TypeError(
     `type must be an enum or a flag set, or one of ${names.join(", ")}, got ${show(name)}`,
   );
 }
 
-export function arrayClassFor(field: RecordField): IntegerArrayClass {
-  if ("def" in field) return indexArrayOf(field.def);
-  const { type } = field;
-  return type === "f32" ? Float32Array : type === "f64" ? Float64Array : ARRAY_OF[type];
+export function arrayClassFor(field: EnumField | NumberField): IntegerArrayClass {
+  return "def" in field ? indexArrayOf(field.def) : numberArrayOf(wireNamed(field.type));
 }

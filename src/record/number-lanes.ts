@@ -2,13 +2,13 @@
 
 import { storableRange } from "../base/field.js";
 import { ARRAY_OF, firstOutside, type IntegerArray, plainIterable } from "../base/integer-array.js";
-import { floatType, integerType, type NumberType } from "../base/number-type.js";
+import { floatType, integerType } from "../base/number-type.js";
 import { arrayClassOf, recast } from "../base/views.js";
 import { doubled, requireOneCall } from "../layout/input.js";
 import { arrayClassFor, type NumberField } from "./field.js";
 
-/** Gives the error for the number at a position. */
-type Refuse = (value: unknown, position: number, type: NumberType) => Error;
+/** Gives the error for the item at a position. */
+export type Refuse = (item: unknown, position: number, problem: string) => Error;
 
 export function numberLanes(
   field: NumberField,
@@ -34,7 +34,7 @@ export function numberLanes(
   let count = 0;
   for (const number of numbers) {
     const element = type.convert(number);
-    if (element === undefined) throw refuse(number, count, type);
+    if (element === undefined) throw refuse(number, count, `the field holds ${type.description}`);
     if (count === lanes.length) lanes = doubled(lanes);
     lanes[count++] = element;
   }

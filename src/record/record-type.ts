@@ -13,7 +13,7 @@ import {
 import type { Named } from "../enum/identity.js";
 import { frozenRecord, memberName } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
-import { defineField, type RecordField } from "./field.js";
+import { defineField, isText, type RecordField } from "./field.js";
 import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
 
 /** A checked record type as plain data. */
@@ -32,7 +32,7 @@ const RECORD: unique symbol = Symbol.for("enumwire.record.3");
 const MAX_FIELDS = 4096;
 
 /**
- * Defines records of one size, with any number of enums and numbers in each. Fields may overlap.
+ * Defines records of one size, with any number of enums, numbers and texts in each. Fields may overlap.
  *
  * @throws TypeError or RangeError for a bad definition, naming the field.
  */
@@ -54,7 +54,7 @@ export function recordType(table: unknown, given: unknown): object {
     );
   }
   const fields = entries.map(([key, field]) =>
-    aboutField({ name }, key, () => defineField(key, field, stride, endian)),
+    aboutField({ name }, key, () => defineField(key, field, { stride, endian })),
   );
   const fieldByName = new Map(fields.map((field) => [field.name, field]));
   const names = [...fieldByName.keys()];
@@ -88,9 +88,11 @@ export function aboutField<T>(record: Named, field: string, check: () => T): T {
   try {
     return check();
   } catch (error) {
-    if (!(error instanceof TypeError || error instanceof RangeError)) throw error;
-    const Kind = error instanceof TypeError ? TypeError : RangeError;
-    throw new Kind(`${memberName(record, field)}: ${error.message}`);
+    // An error of any other class is the caller's, from a getter.
+    const Kind = [TypeError, RangeError].find(
+      (Class) => (error as Error | null)?.constructor === Class,
+    );
+    throw Kind ? new Kind(`${memberName(record, field)}: ${(error as Error).message}`) : error;
   }
 }
 
@@ -127,7 +129,12 @@ function layoutOfRecords(stride: number, byteOffset?: unknown, count?: unknown):
 function describe({ name, stride, fields }: RecordDefinition): string {
   const members = listFirst(fields.length, (i) => {
     const field = fields[i];
-    return `${shorten(field.name)}: ${shorten("def" in field ? field.def.name : (field.flags?.name ?? field.type))}`;
+    return `${shorten(field.name)}: ${shorten(typeNameOf(field))}`;
   });
   return `${shorten(name)} (record of ${stride} bytes) { ${members} }`;
+}
+
+function typeNameOf(field: RecordField): string {
+  if ("def" in field) return field.def.name;
+  return isText(field) ? field.type : (field.flags?.name ?? field.type);
 }

@@ -1,16 +1,16 @@
 // The fields of a record type as plans see them, and the plans that have been made for it.
 
-import { type LaneType, laneTypeOf } from "../base/floats.js";
 import { remember } from "../base/remember.js";
+import { wireNamed } from "../base/wire.js";
 import type { EngineChoice } from "../engine/select.js";
-import { type PlanField, recordField, type SharedIntegers } from "../plan/field.js";
+import { type PlanField, recordField, type SharedIntegers, textField } from "../plan/field.js";
 import { compileFilter } from "../plan/filter.js";
 import { Numbers, StoredVariants } from "../plan/meaning.js";
 import { PlanCache } from "../plan/plan-cache.js";
 import { inDeclarationOrder, type QueryField, type Schema, type Where } from "../plan/schema.js";
 import { RecordReader, type Records } from "../read/readers/record-reader.js";
 import { type QueryRun, Run } from "../read/run.js";
-import { arrayClassFor, type RecordField } from "./field.js";
+import { arrayClassFor, isText, type RecordField } from "./field.js";
 import type { RecordDefinition } from "./record-type.js";
 
 export interface RecordRun extends QueryRun {
@@ -52,7 +52,11 @@ export class RecordSchema implements Schema {
     const { stored } = this;
     const filters = wheres.map((where) =>
       compileFilter(
-        where.map(({ field, criterion }) => ({ field: stored[field.order], criterion })),
+        where.map(({ field, criterion, isNegated }) => ({
+          field: stored[field.order],
+          criterion,
+          isNegated,
+        })),
       ),
     );
     const inOrder = inDeclarationOrder(outputs).map(({ order }) => stored[order]);
@@ -76,9 +80,14 @@ export class RecordSchema implements Schema {
       this.fields.set(name, { kind: "enum", name, order, enumeration, def });
       return;
     }
+    if (isText(field)) {
+      this.stored.push(textField(name, layout));
+      this.fields.set(name, { kind: "text", name, order });
+      return;
+    }
     const Class = arrayClassFor(field);
-    const { lane: type } = laneTypeOf(new Class(0)) as LaneType;
-    const lanes = recordField(name, new Numbers(type), layout, integers);
+    const { lane: type } = wireNamed(field.type);
+    const lanes = recordField(name, new Numbers(type, field.marks), layout, integers);
     this.stored.push(lanes);
     this.fields.set(name, { kind: "number", name, order, type, lanes, Class, flags: field.flags });
   }

@@ -1,31 +1,58 @@
 // The public types of records.
 
-import type { Allocated, ArrayOf, Endian, FieldLayout, Repr } from "../base/types.js";
+import type {
+  Allocated,
+  ArrayOf,
+  Endian,
+  FieldLayout,
+  NumberTypeName,
+  Repr,
+} from "../base/types.js";
 import type { Column } from "../column/types.js";
-import type { OnUnknown, VariantUnder } from "../decode/types.js";
+import type { NoDataVariant, OnUnknown, VariantUnder } from "../decode/types.js";
 import type { BulkOptions } from "../engine/types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
+import type { NoData } from "../layout/types.js";
 
-/** What a field holds: an enum, a flag set, an integer type or a float type. */
-type FieldType = Enum | AnyFlagSet | Repr | "f32" | "f64";
+/** What a field holds: an enum, a flag set, an integer type, a float type or text. */
+type FieldType = Enum | AnyFlagSet | NumberTypeName | "text";
 
 /** One field of a record type. */
 export interface FieldOptions<T extends FieldType = FieldType> extends FieldLayout {
-  /** An enum, a flag set, an integer type such as `"i32"`, `"f32"` or `"f64"`. */
+  /** An enum, a flag set, an integer type such as `"i32"`, `"f32"`, `"f64"` or `"text"`. */
   readonly type: T;
   /** Where in a record the field starts, 0 by default. */
   readonly fieldOffset?: number | undefined;
   /** For an enum, as in `decode`. It cannot be `"skip"`, since the fields must line up. */
   readonly onUnknown?: (T extends Enum ? Exclude<OnUnknown<T>, "skip"> : never) | undefined;
+  /** For numbers, those that are missing. For an enum, as in `decode`. */
+  readonly noData?: (T extends Enum ? NoDataVariant<T> : NoData) | undefined;
+  /** For text: its bytes, 1 to 256. Each is a character of Latin-1. */
+  readonly byteLength?: number | undefined;
+  /** For text: what `encodeRecords` fills the field with, `"\0"` by default. */
+  readonly pad?: "\0" | " " | undefined;
 }
 
 export type Fields = { readonly [name: string]: FieldOptions };
 
-/** Makes a misspelt option, or one that is not for the field's type, a type error. */
+/** It is an object, since a string would vanish in an intersection with the option's own type. */
+type NoOption<Name> = Name extends string ? { error: `${Name} is no option of this field` } : never;
+
+/** The options that depend on a field's type. */
+interface OptionsOfType<T extends FieldType> {
+  readonly onUnknown?:
+    | (T extends Enum ? Exclude<OnUnknown<T>, "skip"> : NoOption<"onUnknown">)
+    | undefined;
+  readonly noData?: (T extends "text" ? NoOption<"noData"> : FieldOptions<T>["noData"]) | undefined;
+  readonly byteLength?: (T extends "text" ? number : NoOption<"byteLength">) | undefined;
+  readonly pad?: (T extends "text" ? string : NoOption<"pad">) | undefined;
+}
+
+/** Makes a misspelt option, or one that is not for the field's type, a type error that says so. */
 export type CheckedFields<F extends Fields> = {
-  readonly [K in keyof F]: Pick<FieldOptions<F[K]["type"]>, "onUnknown"> & {
-    readonly [Option in Exclude<keyof F[K], keyof FieldOptions>]: never;
+  readonly [K in keyof F]: OptionsOfType<F[K]["type"]> & {
+    readonly [Option in Exclude<keyof F[K], keyof FieldOptions>]: NoOption<Option>;
   };
 };
 
@@ -49,7 +76,7 @@ export interface RecordType<F extends Fields = Fields> {
   readonly fields: F;
 }
 
-type NumbersOf<T> = T extends Repr
+export type NumbersOf<T> = T extends Repr
   ? ArrayOf<T>
   : T extends AnyFlagSet
     ? ArrayOf<ReprOfFlags<T>>
@@ -59,18 +86,27 @@ type NumbersOf<T> = T extends Repr
 
 type Decoded<Field, T> = T extends Enum
   ? Column<VariantUnder<T, Field>, T["repr"], AliasOf<T>>
-  : Allocated<NumbersOf<T>>;
+  : T extends "text"
+    ? string[]
+    : Allocated<NumbersOf<T>>;
 
-/** What `decodeRecords` gives: a column for each enum, and a typed array for each number. */
+/** The results of just any record type are typed without text, so that code written for those compiles. */
+type Known<T> = [Enum | "text"] extends [T] ? Exclude<T, "text"> : T;
+
+/** What `decodeRecords` gives: a column for each enum, a typed array for each number, and strings for each text. */
 export type RecordsOf<R extends RecordType> = {
-  -readonly [K in keyof R["fields"]]: Decoded<R["fields"][K], R["fields"][K]["type"]>;
+  -readonly [K in keyof R["fields"]]: Decoded<R["fields"][K], Known<R["fields"][K]["type"]>>;
 };
 
-type Reusable<T> = T extends Enum ? Uint8Array | Uint16Array : NumbersOf<T>;
+type Reusable<T> = T extends Enum
+  ? Uint8Array | Uint16Array
+  : T extends "text"
+    ? never
+    : NumbersOf<T>;
 
 type Encodable<T> = T extends Enum
   ? Iterable<VariantOf<T> | AliasOf<T>>
-  : Iterable<T extends "f32" | "f64" ? number : number | bigint>;
+  : Iterable<T extends "text" ? string : T extends "f32" | "f64" ? number : number | bigint>;
 
 /** What `encodeRecords` takes: any of the fields. */
 export type FieldsToEncode<R extends RecordType> = {

@@ -60,7 +60,8 @@ export class ChunkFeed {
 
   /** Throws unless the stream may end here. */
   end(): void {
-    this.cursor.finish(this.received);
+    const fault = this.cursor.faultAtEnd(this.received);
+    if (fault) throw fault.error;
   }
 
   private hold(bytes: Uint8Array, start: number, length: number): void {

@@ -31,11 +31,27 @@ async function* readAll(stream: WebStream<unknown>): AsyncGenerator<unknown> {
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
-    try {
-      // It does nothing to a stream that has ended, and gives the error of one that has failed.
-      await reader.cancel();
-    } finally {
-      reader.releaseLock();
-    }
+    await cancel(reader);
   }
+}
+
+/** It does nothing to a stream that has ended, and gives the error of one that has failed. */
+async function cancel(reader: ReturnType<WebStream<unknown>["getReader"]>): Promise<void> {
+  try {
+    await reader.cancel();
+  } finally {
+    reader.releaseLock();
+  }
+}
+
+/** Ends a source that `chunksOf` takes, and that no loop has started on. */
+export async function endUnread(source: object): Promise<void> {
+  if ("getReader" in source) return cancel((source as WebStream<unknown>).getReader());
+  // A Node stream's iterator is a generator, which cleans up only once it has started.
+  if ("destroy" in source && typeof source.destroy === "function") return void source.destroy();
+  const iterator =
+    Symbol.asyncIterator in source
+      ? (source as AsyncIterable<unknown>)[Symbol.asyncIterator]()
+      : (source as Iterable<unknown>)[Symbol.iterator]();
+  await iterator.return?.();
 }

@@ -6,7 +6,7 @@ import { originFor } from "../column/origin.js";
 import type { Decoder } from "../decode/types.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { Run } from "../read/run.js";
-import { arrayClassFor, type RecordField } from "../record/field.js";
+import { arrayClassFor, isText, type RecordField } from "../record/field.js";
 import { RECORD_OPTIONS } from "../record/input.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
@@ -18,6 +18,7 @@ import { RecordFeed } from "./record-feed.js";
 const MAX_FRESH_FIELDS = 64;
 
 function emptyField(field: RecordField, choice: EngineChoice, start: number): object {
+  if (isText(field)) return [];
   const array = new (arrayClassFor(field))(0);
   if (!("def" in field)) return array;
   return new IndexColumn(

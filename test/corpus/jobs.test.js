@@ -1,6 +1,7 @@
 // Whole jobs on real files, against the answers of NumPy.
 
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import {
   closedEnum,
   flagSet,
@@ -12,13 +13,20 @@ import {
   recordType,
   scan,
 } from "enumwire";
+import { fromArrayBuffer } from "geotiff";
 import { describe, expect, test } from "vitest";
 import { ENGINES } from "../support/helpers.js";
 import { randomChunks, seeded } from "../support/random.js";
-import { ANSWERS, CORPUS, casesIn, enumOf, unzipped } from "./cases.js";
+import { ANSWERS, CORPUS, casesIn, enumOf, jobFile, unzipped } from "./cases.js";
 
 const sha256 = (array) => createHash("sha256").update(array).digest("hex");
 const recordCase = (name) => casesIn(`${CORPUS}-records`).find((found) => found.name === name);
+
+async function slopeRaster(name) {
+  const file = new Uint8Array(readFileSync(jobFile(`rasterstats-slope-${name}.tif`)));
+  const image = await (await fromArrayBuffer(file.buffer)).getImage();
+  return image.readRasters({ interleave: true });
+}
 
 const Cover = openEnum({ Crops: 1, Forest: 2, Grass: 3, Town: 5, Shrub: 6, Sparse: 7, Water: 9 });
 const [before, after] = ["2001", "2015"].map((year) =>
@@ -65,6 +73,17 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(rows.map((r) => [r.region, r.count, r.image.min, r.image.max, r.image.sum])).toEqual(
       ANSWERS.atlas,
     );
+  });
+
+  test("the slopes of each class, without those that are no data", async () => {
+    const [classes, slopes] = await Promise.all(["classes", "nodata"].map(slopeRaster));
+    const zone = scan(openEnum([]), classes, { elements: true });
+    const meansOf = (slope) =>
+      query({ zone, slope }, { engine })
+        .summarize({ by: "zone", of: "slope" })
+        .map((row) => row.slope.mean.toFixed(2));
+    expect(meansOf(slopes)).toEqual(["-534.24", "-477.21", "-242.12"]);
+    expect(meansOf(scan("f32", slopes, { noData: -9999 }))).toEqual(["19.54", "36.11", "219.29"]);
   });
 
   test("the volume and the trades of a market, whole and in chunks", async () => {

@@ -83,6 +83,7 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
         "types/records.ts",
         "types/queries.ts",
         "types/arrivals.ts",
+        "types/more-to-ask.ts",
       ],
       options,
     ),
@@ -109,7 +110,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf OpenEnum PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf NumberScan OpenEnum PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

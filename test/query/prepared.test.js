@@ -10,7 +10,7 @@ import {
 } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { Closed, ENGINES, hex, LIARS, Open, thrown } from "../support/helpers.js";
-import { checkBytes, checkSelect, checkSummary } from "../support/prepared-checks.js";
+import { checkBytes, checkObjects, checkSelect, checkSummary } from "../support/prepared-checks.js";
 import { seeded } from "../support/random.js";
 import { property, seeds } from "../support/scenarios.js";
 
@@ -28,6 +28,7 @@ describe("a running query equals the oracle, however its bytes are cut", () => {
     ["summarize, with result and reset", checkSummary, 250],
     ["select", checkSelect, 100],
     ["toBytes", checkBytes, 100],
+    ["toArray", checkObjects, 100],
   ])("%s", (_, check, runs) => property(seeds, runs, (seed) => [...check(seeded(seed))]), TIMEOUT);
 
   test(
@@ -35,7 +36,7 @@ describe("a running query equals the oracle, however its bytes are cut", () => {
     () => {
       property(seeds, 12, (seed) => {
         const random = seeded(seed);
-        const checks = [checkSummary, checkSummary, checkSummary, checkSelect, checkBytes];
+        const checks = [checkSummary, checkSummary, checkObjects, checkSelect, checkBytes];
         const live = Array.from({ length: 15 }, (_, i) => checks[i % 5](seeded(seed + i + 1)));
         while (live.length > 0) {
           const turn = random.below(live.length);

@@ -37,8 +37,8 @@ describe.each(ENGINES)("on %s", (engine) => {
       const random = seeded(seed);
       const world = drawWorld(random);
       const { R, fields, bytes, byteOffset, length } = world;
-      const { wheres, by, of } = drawCall(world, random);
-      const options = { by: namesOf(by), of: namesOf(of) };
+      const { wheres, by, of, every } = drawCall(world, random);
+      const options = { by: namesOf(by), of: namesOf(of), every };
       const rows = chooseRows(fields, length, wheres, [...options.by, ...options.of]);
       const found = { positions: [], bytes: [], summaries: [] };
       const [streamed, whole] = [new Set(), new Set()];
@@ -63,7 +63,7 @@ describe.each(ENGINES)("on %s", (engine) => {
       if (failure || length === 0) continue;
       expectSame(found.positions, rows);
       expectSame(Uint8Array.from(found.bytes), all.toBytes());
-      expectMerged(mergeSummaries(found.summaries), summaryOf(rows, by, of), options.by);
+      expectMerged(mergeSummaries(found.summaries), summaryOf(rows, by, of, every), options.by);
     }
   });
 });
@@ -129,4 +129,38 @@ test("the error of a web stream comes through, and frees the stream", async () =
   });
   await expect(countAll(stream)).rejects.toThrow("offline");
   expect(stream.locked).toBe(false);
+});
+
+describe("a source that is never read is ended", () => {
+  const idle = () => {
+    const source = { ended: 0 };
+    const iterator = {
+      next: () => new Promise(() => {}),
+      return: async () => ({ done: true, value: source.ended++ }),
+    };
+    const cancel = () => void source.ended++;
+    source.kinds = [
+      { [Symbol.asyncIterator]: () => iterator },
+      new ReadableStream({ cancel }),
+      { [Symbol.asyncIterator]: async function* () {}, destroy: cancel },
+    ];
+    return source;
+  };
+
+  test.each([0, 1, 2])("by return or throw before the first next: %i", async (kind) => {
+    const [first, second] = [idle(), idle()];
+    const queries = queryRecordStream(Pair, first.kinds[kind]);
+    expect(await queries.return()).toEqual({ done: true, value: undefined });
+    expect(await queries.next()).toEqual({ done: true, value: undefined });
+    await expect(
+      queryRecordStream(Pair, second.kinds[kind]).throw(new Error("Stop")),
+    ).rejects.toThrow("Stop");
+    expect([first.ended, second.ended]).toEqual([1, 1]);
+  });
+
+  test.each([0, 1, 2])("by a count of 0, and the loop ends too: %i", async (kind) => {
+    const source = idle();
+    expect(await countAll(source.kinds[kind], { count: 0 })).toBe(0);
+    expect(source.ended).toBe(1);
+  });
 });

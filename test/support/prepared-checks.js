@@ -6,7 +6,7 @@ import { expect } from "vitest";
 import { expectSame } from "./expect-same.js";
 import { ENGINES, outcome, thrown } from "./helpers.js";
 import { filtered, namesOf, plainSelection, selectionOf } from "./query-checks.js";
-import { chooseRows, summaryOf } from "./query-oracle.js";
+import { chooseRows, objectsOf, summaryOf } from "./query-oracle.js";
 import { drawCall, drawWorld } from "./query-worlds.js";
 
 /** Chunks of any size, all in one buffer, which is wiped after each. Each comes with where it ends. */
@@ -60,8 +60,8 @@ function* feed(running, { R, bytes, byteOffset }, chosen, askWhole, random) {
 
 export function* checkSummary(random) {
   const { world, call, prepared, whole } = drawQuestion(random);
-  const { wheres, by, of } = call;
-  const options = { by: namesOf(by), of: namesOf(of) };
+  const { wheres, by, of, every } = call;
+  const options = { by: namesOf(by), of: namesOf(of), every };
   const rowsBefore = (end) => chooseRows(world.fields, end, wheres, namesOf([...by, ...of]));
   const chosen = rowsBefore(world.length);
   const running = prepared.summarize(options);
@@ -71,6 +71,7 @@ export function* checkSummary(random) {
       rowsBefore(end).filter((row) => row >= start),
       by,
       of,
+      every,
     );
   let looks = 3;
   for (const [answer, end] of feed(
@@ -124,6 +125,19 @@ export function checkSelect(random) {
     () => whole.select(...names),
     plainSelection,
     (rows) => selectionOf(all, rows),
+    random,
+  );
+}
+
+export function checkObjects(random) {
+  const { world, call, prepared, whole } = drawQuestion(random);
+  return checkParts(
+    prepared.toArray(),
+    world,
+    (end) => chooseRows(world.fields, end, call.wheres, namesOf(world.fields)),
+    () => whole.toArray(),
+    (objects) => objects,
+    (rows) => objectsOf(world.fields, rows),
     random,
   );
 }

@@ -6,7 +6,7 @@ import { arrayOf } from "./column-checks.js";
 import { expectSame } from "./expect-same.js";
 import { ENGINES, outcome } from "./helpers.js";
 import { asRepr, oracleDecode, rangeOf, readValues, within } from "./oracle.js";
-import { chooseRows, summaryOf } from "./query-oracle.js";
+import { chooseRows, objectsOf, summaryOf } from "./query-oracle.js";
 import { drawCall, drawWorld } from "./query-worlds.js";
 
 export const namesOf = (fields) => fields.map(({ name }) => name);
@@ -22,8 +22,9 @@ export function plainSelection(selection) {
 }
 
 export function selectionOf(fields, rows) {
-  return fields.map(({ name, cellAt, E, repr, isFloat }) => {
+  return fields.map(({ name, cellAt, E, repr, isFloat, isText }) => {
     const cells = rows.map(cellAt);
+    if (isText) return [name, cells];
     if (E) return [name, [cells, cells.flatMap((cell, i) => (E.isKnown(cell) ? [] : [i])), 0]];
     const Floats = repr === "f32" ? Float32Array : Float64Array;
     return [name, isFloat ? Floats.from(cells) : arrayOf(repr, cells)];
@@ -31,7 +32,7 @@ export function selectionOf(fields, rows) {
 }
 
 /** For each member: how to call it, and what it must give. */
-function callsOf({ R, fields, bytes, byteOffset, length }, { wheres, by, of, selected }) {
+function callsOf({ R, fields, bytes, byteOffset, length }, { wheres, by, of, every, selected }) {
   const expected = (named, answer) => {
     const rows = chooseRows(fields, length, wheres, namesOf(named));
     return rows.error ? rows : answer(rows);
@@ -58,25 +59,45 @@ function callsOf({ R, fields, bytes, byteOffset, length }, { wheres, by, of, sel
       expected(all, (rows) => selectionOf(all, rows)),
     ],
     [
-      (q) => q.summarize({ by: namesOf(by), of: namesOf(of) }),
-      expected([...by, ...of], (rows) => summaryOf(rows, by, of)),
+      (q) => q.summarize({ by: namesOf(by), of: namesOf(of), every }),
+      expected([...by, ...of], (rows) => summaryOf(rows, by, of, every)),
     ],
+    [(q) => q.toArray(), expected(fields, (rows) => objectsOf(fields, rows))],
     [(q) => q.toBytes(), ofChosen(recordsOf)],
   ];
 }
 
-/** The same fields as scans, columns and typed arrays. */
-function looseFields({ R, fields, bytes, byteOffset, length }, random) {
+/** Typed arrays of other types that hold all of the numbers exactly. */
+function otherArrays(numbers) {
+  const areWhole = numbers.every(
+    (number) => typeof number === "bigint" || Number.isInteger(number),
+  );
+  const arrays = [Int8Array, Uint16Array, Int32Array, Float32Array, Float64Array].map((Class) =>
+    Class.from(numbers, Number),
+  );
+  if (areWhole)
+    arrays.push(BigInt64Array.from(numbers, BigInt), BigUint64Array.from(numbers, BigInt));
+  const isSame = (a, b) => (a >= b && a <= b) || Object.is(a, b);
+  return arrays.filter((array) => numbers.every((number, i) => isSame(number, array[i])));
+}
+
+/** The same field as a scan of the records, a scan of another array, a column or a typed array. */
+function looseField({ R, bytes, byteOffset, length }, field, random) {
+  const { name, E, layout, onUnknown, noData, cells, flags, isFloat } = field;
+  const { type } = R.fields[name];
   const records = { byteOffset, count: length };
-  const entries = fields.map(({ name, E, layout, onUnknown, cells }) => {
-    const mayFail = cells.some((cell) => cell.error);
-    if (E && (mayFail || random.chance(0.5))) {
-      return [name, scan(E, bytes, { ...layout, ...records, stride: R.stride, onUnknown })];
-    }
-    const Alone = recordType({ [name]: R.fields[name] }, { stride: R.stride });
-    return [name, decodeRecords(Alone, bytes, records)[name]];
-  });
-  return Object.fromEntries(entries);
+  if (cells.some((cell) => cell.error) || random.chance(0.4)) {
+    return scan(type, bytes, { ...layout, ...records, stride: R.stride, onUnknown, noData });
+  }
+  const Alone = recordType({ [name]: R.fields[name] }, { stride: R.stride });
+  const decoded = decodeRecords(Alone, bytes, records)[name];
+  if (E || (!flags && noData === undefined && random.chance(0.5))) return decoded;
+  // An array of integers would lose the sign of a zero, and one of fewer bits would round the marks.
+  const isExact = (array) =>
+    (!isFloat || !decoded.some((number) => Object.is(number, -0))) &&
+    (noData === undefined || !/Float/.test(array.constructor.name) || field.repr === "f32");
+  const others = length < 5000 ? otherArrays([...decoded]).filter(isExact) : [];
+  return scan(type, random.pick([decoded, ...others]), { noData, elements: true });
 }
 
 export function expectQueries(random) {
@@ -84,10 +105,9 @@ export function expectQueries(random) {
   const { R, bytes, byteOffset, fields } = world;
   const call = drawCall(world, random);
   const calls = callsOf(world, call);
-  const usesFlags = fields.some(
-    ({ name, flags }) => flags && call.wheres.some((where) => name in where),
-  );
-  const loose = usesFlags ? undefined : looseFields(world, random);
+  const loose = fields.some(({ isText }) => isText)
+    ? undefined
+    : Object.fromEntries(fields.map((field) => [field.name, looseField(world, field, random)]));
   calls.forEach(([run, expected], i) => {
     const forms = [(engine) => queryRecords(R, bytes, { byteOffset, engine })];
     if (loose && i < calls.length - 1) forms.push((engine) => query(loose, { engine }));

@@ -1,11 +1,25 @@
 // Queries on plain arrays, a row at a time. It shares no code with src/.
 //
-// A field is { name, cellAt(row), names?, isFloat?, isBig?, flags? }. A cell is a variant, a number,
-// or { error }.
+// A field is { name, cellAt(row), names?, isFloat?, isBig?, flags?, noData? }. A cell is a variant,
+// a number, a text or { error }.
 
 const isError = (cell) => typeof cell === "object";
 
+export function textIn(record, { fieldOffset, byteLength }) {
+  const stored = String.fromCharCode(...record.subarray(fieldOffset, fieldOffset + byteLength));
+  return stored.split("\0")[0].replace(/ +$/, "");
+}
+
+function isMissing({ names, noData, repr }, cell) {
+  if (names || typeof cell === "string") return false;
+  const marks = [noData ?? []].flat().map((mark) => (repr === "f32" ? Math.fround(mark) : mark));
+  return Number.isNaN(cell) || marks.some((mark) => cell >= mark && cell <= mark);
+}
+
 function meets(field, condition, cell) {
+  if (isMissing(field, cell)) return false;
+  if (typeof condition === "object" && "not" in condition)
+    return !meets(field, condition.not, cell);
   if (typeof condition === "function") return condition(cell);
   if (Array.isArray(condition)) return condition.some((item) => meets(field, item, cell));
   if (typeof condition === "string" || typeof cell === "string") return condition === cell;
@@ -36,8 +50,9 @@ export function chooseRows(fields, length, wheres, named) {
   return rows;
 }
 
-function totalsOf({ cellAt, isFloat, isBig }, rows) {
-  const numbers = rows.map(cellAt).filter((number) => !Number.isNaN(number));
+function totalsOf(field, rows) {
+  const { cellAt, isFloat, isBig } = field;
+  const numbers = rows.map(cellAt).filter((number) => !isMissing(field, number));
   const count = numbers.length;
   const sum = isFloat
     ? numbers.reduce((a, b) => a + b, 0)
@@ -49,16 +64,28 @@ function totalsOf({ cellAt, isFloat, isBig }, rows) {
 }
 
 function compareCells({ names = [] }, a, b) {
+  if (Number.isNaN(a) || Number.isNaN(b)) return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
   const [placeA, placeB] = [a, b].map((cell) =>
     typeof cell === "string" ? names.indexOf(cell) : names.length,
   );
   return placeA - placeB || (a < b ? -1 : Number(a > b));
 }
 
-export function summaryOf(rows, by, of) {
+function bucketOf({ isFloat, isBig }, cell, step) {
+  if (isFloat) return Math.floor(cell / step) * step + 0;
+  const [number, size] = [BigInt(cell), BigInt(step)];
+  const start = number - (((number % size) + size) % size);
+  return isBig ? start : Number(start);
+}
+
+export function summaryOf(rows, keys, of, every = {}) {
+  const by = keys.map((field) => {
+    const step = every[field.name];
+    return step ? { ...field, cellAt: (row) => bucketOf(field, field.cellAt(row), step) } : field;
+  });
   const groups = new Map(by.length === 0 ? [["", []]] : []);
   for (const row of rows) {
-    const key = by.map(({ cellAt }) => cellAt(row)).join();
+    const key = by.map(({ cellAt }) => cellAt(row)).join("\0");
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key).push(row);
   }
@@ -73,4 +100,10 @@ export function summaryOf(rows, by, of) {
         ...of.map((field) => [field.name, totalsOf(field, members)]),
       ]),
     );
+}
+
+export function objectsOf(fields, rows) {
+  return rows.map((row) =>
+    Object.fromEntries(fields.map(({ name, cellAt }) => [name, cellAt(row)])),
+  );
 }

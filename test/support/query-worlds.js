@@ -3,6 +3,7 @@
 
 import { flagSet, recordType } from "enumwire";
 import { asRepr, bitsIn, oracleDecode, oracleEncode, readValues, storable } from "./oracle.js";
+import { textIn } from "./query-oracle.js";
 import { randomField } from "./record-checks.js";
 import { clamp } from "./scenarios.js";
 
@@ -28,10 +29,33 @@ function drawRows(length, poolSize, random) {
 
 /** Quarters, so that their sums are exact in any order. */
 function drawFloat(random) {
+  if (random.chance(0.03)) return random.pick([Infinity, -Infinity, -0]);
   return random.chance(0.1) ? Number.NaN : (random.below(4000) - 1000) / 4;
 }
 
+function drawText(name, stride, random) {
+  const byteLength = Math.min(stride, random.pick([8, 256, 1 + random.below(20)]));
+  const fieldOffset = random.pick([stride - byteLength, random.below(stride - byteLength + 1)]);
+  return { name, repr: "text", isText: true, layout: { fieldOffset, byteLength } };
+}
+
+/** Few texts, each stored in several ways: what follows a zero is left as it was. */
+function writeTexts(pool, stride, { layout }, random) {
+  const character = () => random.pick([65, 66, 32, 32, 1, 0x21, 0xa0, 255]);
+  const texts = Array.from({ length: random.pick([2, 8, 300]) }, () =>
+    Array.from({ length: random.below(layout.byteLength + 1) }, character),
+  );
+  for (let at = layout.fieldOffset; at < pool.length; at += stride) {
+    const field = pool.subarray(at, at + layout.byteLength);
+    const text = random.pick(texts);
+    if (random.chance(0.5)) field.fill(32);
+    field.set(text);
+    if (random.chance(0.6)) field[text.length + random.below(2)] = 0;
+  }
+}
+
 function drawField(name, stride, random) {
+  if (random.chance(0.12)) return drawText(name, stride, random);
   const repr = random.pick(["f32", "f64"]);
   if (bitsIn(repr) <= 8 * stride && random.chance(0.15)) {
     const fieldOffset = random.below(stride - bitsIn(repr) / 8 + 1);
@@ -58,15 +82,20 @@ function drawField(name, stride, random) {
 }
 
 /** Values that random bytes would hardly ever give: known ones, and small ones with an outlier. */
-function writeLikelyValues(pool, stride, { repr, layout, spec, isFloat }, random) {
-  if (isFloat) return;
+function writeLikelyValues(pool, stride, field, random) {
+  const { repr, layout, spec, isFloat, isText } = field;
+  if (isText) writeTexts(pool, stride, field, random);
+  if (isFloat || isText) return;
   const range = storable(repr, layout);
   const [top, outlier] = [random.pick([3, 255, 257, 3000, 66_000]), random.between(...range)];
   const known = spec?.names.length && random.chance(0.8) ? [...spec.indexOf.keys()] : undefined;
-  const draw = () => (known ? random.pick(known) : clamp(BigInt(random.below(top)), range));
+  const lowest = random.pick([0, 0, -(top >> 1)]);
+  const draw = () =>
+    known ? random.pick(known) : clamp(BigInt(lowest + random.below(top)), range);
   const share = random.pick([0, 0, 0.2]);
   const length = random.chance(0.8) ? pool.length / stride : random.below(pool.length / stride);
-  const values = Array.from({ length }, () => (random.chance(share) ? outlier : draw()));
+  const odd = () => random.pick([outlier, outlier, outlier, ...range]);
+  const values = Array.from({ length }, () => (random.chance(share) ? odd() : draw()));
   oracleEncode(repr, { ...layout, stride }, values, () => pool);
 }
 
@@ -82,12 +111,27 @@ function eachFloat(pool, stride, { repr, layout }, visit) {
   });
 }
 
+/** Mostly numbers that occur. That of a float is a little off, as in a header. */
+function drawNoData(pool, stride, field, random) {
+  const { repr, layout, spec, isFloat, isText } = field;
+  if (isText || spec?.names.length === 0 || random.chance(0.65)) return undefined;
+  const stored = cellsOf(pool, stride, { repr: isFloat ? repr : layout.wire, layout, isFloat });
+  const draw = () =>
+    random.chance(0.8) ? random.pick(stored) : random.pick([-9999, 0.5, Number.NaN]);
+  const marks = Array.from({ length: random.pick([1, 1, 2, 6]) }, () =>
+    repr === "f32" ? draw() * (1 + 1e-9) : draw(),
+  );
+  const value = marks.length > 1 ? marks : marks[0];
+  return spec ? { value, use: random.pick(spec.names) } : value;
+}
+
 function cellsOf(pool, stride, field) {
-  const { repr, layout, spec, onUnknown, isFloat } = field;
+  const { repr, layout, spec, onUnknown, noData, isFloat, isText } = field;
   if (isFloat) return eachFloat(pool, stride, field, (read) => read());
-  const placed = { ...layout, stride, count: 1 };
+  const placed = { ...layout, stride, count: 1, noData: spec && noData };
   return Array.from({ length: pool.length / stride }, (_, i) => {
     const record = pool.subarray(i * stride, (i + 1) * stride);
+    if (isText) return textIn(record, layout);
     if (!spec) return asRepr(repr, readValues(repr, placed, record).found[0].value);
     const { decoded } = oracleDecode(spec, placed, record, onUnknown);
     return decoded.error ? decoded : decoded.variants[0];
@@ -131,7 +175,8 @@ export function drawWorld(random) {
   rows.forEach((record, row) => {
     bytes.set(pool.subarray(record * stride, (record + 1) * stride), byteOffset + row * stride);
   });
-  const fields = drawn.map((field) => {
+  const fields = drawn.map((bare) => {
+    const field = { ...bare, noData: drawNoData(pool, stride, bare, random) };
     const cells = cellsOf(pool, stride, field);
     const cellAt = (position) => {
       const cell = cells[rows[position]];
@@ -141,9 +186,9 @@ export function drawWorld(random) {
     };
     return { ...field, cells, cellAt };
   });
-  const table = fields.map(({ name, layout, repr, E, flags, onUnknown }) => [
+  const table = fields.map(({ name, layout, repr, E, flags, onUnknown, noData }) => [
     name,
-    { type: E ?? (flags ? flagSet(flags, { repr }) : repr), ...layout, onUnknown },
+    { type: E ?? (flags ? flagSet(flags, { repr }) : repr), ...layout, onUnknown, noData },
   ]);
   return {
     R: recordType(Object.fromEntries(table), { stride }),
@@ -156,9 +201,12 @@ export function drawWorld(random) {
 
 const some = (items, share, random) => items.filter(() => random.chance(share));
 
-function drawCondition({ cells, E, flags }, random) {
+function drawCondition(field, random) {
+  if (random.chance(0.3)) return { not: drawCondition(field, random) };
+  const { cells, E, flags, isText } = field;
   const good = [...new Set(cells.filter((cell) => !cell.error))];
   const list = some(good, random.pick([0.1, 0.5, 0.95]), random);
+  if (isText) return random.pick([list, [...list, "A ", "\u0100"], list[0] ?? ""]);
   if (E) {
     const set = new Set(list);
     return random.pick([list, list, list[0] ?? [], (variant) => set.has(variant)]);
@@ -178,6 +226,14 @@ function drawCondition({ cells, E, flags }, random) {
   return random.pick([list, near() ?? Number.NaN, { min }, { max }, { min, max }, { min, max }]);
 }
 
+function drawStep({ isFloat, isBig }, random) {
+  if (isFloat) return random.pick([0.1, 0.25, 1, 7, 1e4, 1e-14, 1e-310]);
+  const large = isBig
+    ? [2n ** 63n, 2n ** 64n - 1n, 2n ** 64n, 10n ** 18n + 1n]
+    : [2 ** 31, 2 ** 32 - 1];
+  return random.pick([1, 2, 3n, 10, 100, 1000n, 65_537, 2 ** 70, random.pick(large)]);
+}
+
 /** The conditions of a query, and the fields to select, to group by and to sum. */
 export function drawCall({ fields }, random) {
   const wheres = Array.from({ length: random.pick([0, 0, 1, 1, 2, 3]) }, () => {
@@ -185,14 +241,19 @@ export function drawCall({ fields }, random) {
     return Object.fromEntries(used.map((field) => [field.name, drawCondition(field, random)]));
   });
   const of = some(
-    fields.filter(({ E }) => !E),
+    fields.filter(({ E, isText }) => !E && !isText),
     0.6,
     random,
   );
-  const keys = fields.filter((field) => !field.isFloat && !of.includes(field));
+  const keys = fields.filter((field) => !of.includes(field));
   const by = some(keys, 0.7, random).slice(0, 4);
+  const stepped = by.filter(
+    ({ E, isText, isFloat }) => isFloat || (!E && !isText && random.chance(0.5)),
+  );
+  const steps = stepped.map((field) => [field.name, drawStep(field, random)]);
   return {
     wheres,
+    every: steps.length > 0 ? Object.fromEntries(steps) : undefined,
     by: random.chance(0.5) ? by : by.reverse(),
     of,
     selected: some(fields, 0.5, random),

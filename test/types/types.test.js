@@ -56,3 +56,29 @@ test("a slip in an option gives one short error, at the option", () => {
   expect(lines).toEqual(places.map((place) => expect.stringContaining(place)));
   expect(lines.filter((line) => line.includes("Did you mean to write 'bitWidth'"))).toHaveLength(6);
 });
+
+test("a key that is no option is named, in every object of options", () => {
+  const calls = [
+    'recordType({ a: { type: "u32", offset: 4 } }, { stride: 8 })',
+    "recordType({ a: { type: E }, b: { type: E, offset: 4 } }, { stride: 8 })",
+    'recordType({ a: { type: "u32" } }, { stride: 8, offset: 4 })',
+    'openEnum(["A"], { offset: 4 })',
+    "flagSet({ A: 1 }, { offset: 4 })",
+    "E.read(bytes, 0, { offset: 4 })",
+    'E.match("A", { offset: () => 4 }, () => 0)',
+    "scan(E, bytes, { offset: 4 })",
+    'scan("f32", bytes, { offset: 4 })',
+    "query({ bytes }, { offset: 4 })",
+    ...["decodeRecords", "queryRecords"].map((call) => `${call}(R, bytes, { offset: 4 })`),
+    "encodeRecords(R, {}, { offset: 4 })",
+    "prepareQuery(R, { offset: 4 })",
+    "prepareQuery(R).summarize({ offset: 4 })",
+    'prepareQuery(R).summarize({ by: "a", every: { offset: 4 } })',
+  ];
+  const head = `import { decodeRecords, encodeRecords, flagSet, openEnum, prepareQuery, query, queryRecords, recordType, scan } from "enumwire";
+    const [E, R, bytes] = [openEnum(["A"]), recordType({ a: { type: "u8" } }, { stride: 1 }), new Uint8Array(1)];`;
+  const errors = compileSource("no-option", [head, ...calls].join("\n")).stdout.split(/^(?=\S)/m);
+  const named = /'offset' does not exist|offset is no|and not offset/;
+  expect(errors).toEqual(calls.map(() => expect.stringMatching(named)));
+  expect(errors.filter((error) => error.includes("'never'"))).toEqual([]);
+});

@@ -44,8 +44,9 @@ export function gatherOne(
     for (let i = 0; i < count; i++, at += stride)
       u16[(dst >> 1) + i] = bytes[at] | (bytes[at + 1] << 8);
   } else {
-    gatherWords(bytes, at, stride, count, dst >> 2, size >> 2);
-    if (size === 8) gatherWords(bytes, at + 4, stride, count, (dst >> 2) + 1, 2);
+    for (let byte = 0; byte < size; byte += 4) {
+      gatherWords(bytes, at + byte, stride, count, (dst + byte) >> 2, size >> 2);
+    }
   }
 }
 

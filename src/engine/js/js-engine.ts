@@ -1,9 +1,12 @@
 import type { Engine } from "../engine.js";
+import { bucket } from "./buckets.js";
 import { extract, gather, resize } from "./fields.js";
+import { intern } from "./intern.js";
 import { map, patch, renumber, toKeys, zipKeys } from "./keys.js";
 import { lookUp } from "./look-up.js";
 import { keep, list, matchFloats, matchKeys, matchRange, pick, spread } from "./select.js";
-import { addTotals, count, listCounts } from "./totals.js";
+import { trimTexts } from "./text.js";
+import { addMissing, addTotals, count, listCounts } from "./totals.js";
 import { countVarints, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
 
@@ -15,10 +18,13 @@ export const jsEngine: Engine = {
   gather,
   extract,
   resize,
+  trimTexts,
+  bucket,
   lookUp,
   toKeys,
   zipKeys,
   renumber,
+  intern,
   matchRange,
   matchFloats,
   matchKeys,
@@ -31,6 +37,7 @@ export const jsEngine: Engine = {
   count,
   listCounts,
   addTotals,
+  addMissing,
   write,
   writeRecords,
 };

@@ -5,7 +5,7 @@ import { ALL_ROWS, type List, type Selection, type TotalsTable } from "../engine
 import { heap, type Unsigned, unsigned } from "../heap.js";
 import type { Accumulator } from "../heap-tables.js";
 import { allocate } from "../stack.js";
-import { ENTRY, HIGHEST, LOWEST, NANS, ROWS, SUMS } from "../totals.js";
+import { ENTRY, HIGHEST, LOWEST, MISSING, ROWS, SUMS } from "../totals.js";
 
 export function count(
   keys: number,
@@ -71,6 +71,23 @@ export function addTotals(
   }
 }
 
+export function addMissing(
+  keys: number,
+  width: number,
+  count: number,
+  bits: number,
+  { table }: TotalsTable,
+): void {
+  const first = table.address >> 2;
+  const words = table.views.u32;
+  const keyView = unsigned(width);
+  for (let row = 0, at = keys >> (width >> 1); row < count; row++, at++) {
+    if (!bitAt(bits, row)) continue;
+    words[first + ENTRY * keyView[at] + ROWS]++;
+    words[first + ENTRY * keyView[at] + MISSING]++;
+  }
+}
+
 function raise(ranks: Unsigned, at: number, rank: number): void {
   if (rank > ranks[at]) ranks[at] = rank;
 }
@@ -87,7 +104,7 @@ function addFloat({ lane, table }: TotalsTable, entry: number, address: number):
   const { u32: words, f64 } = table.views;
   const number = lane.size === 4 ? heap.f32[address >> 2] : heap.f64[address >> 3];
   if (Number.isNaN(number)) {
-    words[entry + NANS]++;
+    words[entry + MISSING]++;
     return;
   }
   f64[(entry + SUMS) >> 1] += number;

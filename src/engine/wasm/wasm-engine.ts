@@ -1,7 +1,11 @@
 // The steps of a batch, on the kernels. Those have no keys of 32 bits, and leave them to JS.
 
+import type { LaneType } from "../../base/floats.js";
+import type { Value } from "../../base/int-type.js";
+import { textLaneSize } from "../../base/text.js";
 import type { Span } from "../../layout/offsets.js";
 import { allBits, allocateBits } from "../bits.js";
+import { bucketLane } from "../buckets.js";
 import type { Unpacked } from "../engine.js";
 import { ALL_ROWS, type Engine, indexSizeOf } from "../engine.js";
 import { heap } from "../heap.js";
@@ -36,8 +40,15 @@ export const wasmEngine: Engine = {
   gather,
   extract,
   resize,
+  bucket,
   list: listRows,
   keep: (bits, hits, invert, count) => kernels.keepRows(hits, bits, count, invert),
+
+  trimTexts(src, byteLength, count) {
+    const dst = allocate(count * textLaneSize(byteLength));
+    kernels.trimTexts(src, dst, count, byteLength);
+    return dst;
+  },
 
   lookUp(codes, lanes, count) {
     const plan = lookUpFor(codes, lanes.type);
@@ -70,6 +81,13 @@ export const wasmEngine: Engine = {
     const keysByNumber = numbers + 4 * numbering.keyCount;
     numbering.size = kernels.renumber(keys, dst, count, numbers, keysByNumber, numbering.size);
     return dst;
+  },
+
+  intern(src, count, selection, table, dst) {
+    const { store, itemSize, capacity } = table;
+    if (store.views !== heap) return js.intern(src, count, selection, table, dst);
+    const bits = selection === ALL_ROWS ? allBits(count) : selection;
+    return kernels.intern(src, dst, count, bits, itemSize, store.address, capacity) !== 0;
   },
 
   matchRange(src, size, count, { mask, low, reach }) {
@@ -132,7 +150,26 @@ export const wasmEngine: Engine = {
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
     kernels.addTotals(src, bits, count, keys, width, table.address, lane.size, isFloat, flip);
   },
+
+  addMissing(keys, width, count, bits, totals) {
+    const { table } = totals;
+    if (width === 4 || table.views !== heap) return js.addMissing(keys, width, count, bits, totals);
+    kernels.addMissing(bits, count, keys, width, table.address);
+  },
 };
+
+function bucket(src: number, type: LaneType, count: number, step: Value): number {
+  const { lane, isFloat } = type;
+  const lanes = lane.size < 4 ? resize({ address: src, type: lane, highest: 255 }, count, 4) : src;
+  const dst = allocate(count * bucketLane(type).size);
+  // Every step past the range of the lanes gives the same buckets.
+  if (isFloat) kernels.bucketFloats(lanes, dst, count, lane.size, Number(step));
+  else if (lane.size < 8)
+    kernels.bucketIntegers(lanes, dst, count, lane.signed, Math.min(Number(step), 2 ** 32));
+  else
+    kernels.bucketLongs(lanes, dst, count, lane.signed, step < 2 ** 64 ? BigInt(step) - 1n : -1n);
+  return dst;
+}
 
 function unpack(span: Span, most: number): Unpacked {
   if (span.repeated !== undefined) return unpackRepeat(span, span.repeated);

@@ -69,6 +69,10 @@ export class Verdicts extends AskedOnce {
 
   protected ask(variant: Variant): number {
     const { test } = this;
-    return test(variant) ? 1 : 0;
+    const verdict = test(variant);
+    // A promise is truthy, so every row would meet the condition.
+    if (typeof (verdict as PromiseLike<unknown> | undefined)?.then !== "function")
+      return verdict ? 1 : 0;
+    throw new TypeError("A condition must answer at once, but its function gave a promise");
   }
 }

@@ -1,8 +1,8 @@
 // The keys of one field. It tries its strategies in turn, the quickest first, and never goes back.
 
-import { Interner } from "../../base/interner.js";
 import type { KeyRule } from "../../engine/engine.js";
 import { indexSizeOf } from "../../engine/engine.js";
+import { InternTable } from "../../engine/intern-table.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { PlanField } from "../../plan/field.js";
@@ -18,12 +18,12 @@ type Strategy =
   | { readonly kind: "indices" }
   /**
    * Whole numbers that lie close together, and one other value, such as a mark for no data. They are
-   * those from 0, or those around the value in the first or the middle row.
+   * those from 0, or those around 0 or the value in the first or the middle row.
    */
   | {
       readonly kind: "offsets";
       readonly width: number;
-      readonly around: "zero" | "first" | "middle";
+      readonly around: "nothing" | "zero" | "first" | "middle";
     }
   | { readonly kind: "hashedLanes" };
 
@@ -31,17 +31,21 @@ const LANES: Strategy = { kind: "lanes" };
 const INDICES: Strategy = { kind: "indices" };
 const HASHED: Strategy = { kind: "hashedLanes" };
 const [BYTES, WORDS] = [1, 2].map((width) =>
-  (["zero", "first", "middle"] as const).map(
+  (["nothing", "first", "middle"] as const).map(
     (around): Strategy => ({ kind: "offsets", width, around }),
   ),
 );
 
+const SIGNED_WORDS: Strategy = { kind: "offsets", width: 2, around: "zero" };
+
 const FOR_BYTES = [INDICES, LANES];
 const FOR_16_BITS = [INDICES, ...BYTES, LANES];
-const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, INDICES, HASHED];
+const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, SIGNED_WORDS, INDICES, HASHED];
 const FOR_FLOATS = [INDICES, BYTES[0], WORDS[0], HASHED];
+const FOR_TEXT = [INDICES, HASHED];
 
-function strategiesFor({ keyCount, lane, isFloat }: PlanField): readonly Strategy[] {
+function strategiesFor({ keyCount, lane, isFloat, textBytes }: PlanField): readonly Strategy[] {
+  if (textBytes > 0) return FOR_TEXT;
   if (keyCount !== undefined || lane.size === 1) return FOR_BYTES;
   return isFloat ? FOR_FLOATS : lane.size === 2 ? FOR_16_BITS : FOR_INTEGERS;
 }
@@ -123,16 +127,20 @@ class FieldKeys implements KeyMaker {
       case "offsets": {
         const { width, around } = strategy;
         const size = 256 ** width;
-        const centre =
-          around === "zero"
-            ? size / 2 - 1
-            : this.source.laneAt(batch, around === "first" ? 0 : batch.count >> 1);
-        const base = BigInt.asUintN(8 * lane.size, BigInt(centre) - BigInt(size / 2 - 1));
+        const row = around === "first" ? 0 : batch.count >> 1;
+        const centre = around === "zero" ? 0 : this.source.laneAt(batch, row);
+        const lowest = around === "nothing" ? 0n : BigInt(centre) - BigInt(size / 2 - 1);
+        const base = BigInt.asUintN(8 * lane.size, lowest);
         const rule = { width, isFloat: field.isFloat, base, outlier: base };
         return { kind: "offsets", size, width, field, rule };
       }
       default:
-        return { kind: "hashedLanes", ...extentFor(0), field, interner: new Interner() };
+        return {
+          kind: "hashedLanes",
+          ...extentFor(0),
+          field,
+          table: new InternTable(field.laneBytes),
+        };
     }
   }
 
@@ -153,10 +161,7 @@ class FieldKeys implements KeyMaker {
 
   private hashedKeys(batch: Batch, space: Extract<KeySpace, { kind: "hashedLanes" }>): number {
     this.hashing ??= new Hashing(space);
-    const address = this.source.fullLanes(batch);
-    const step = this.source.field.lane.size;
-    const highs = step === 8 ? { address: address + 4, size: 4, step } : undefined;
-    const keys = this.hashing.keys(batch, { address, size: 4, step }, highs);
+    const keys = this.hashing.keys(batch, this.source.fullLanes(batch));
     this.space = this.hashing.space;
     return keys;
   }

@@ -1,8 +1,8 @@
 // One key for the variants of several fields.
 
-import { Interner } from "../../base/interner.js";
-import { heap } from "../../engine/heap.js";
+import { heap, unsigned } from "../../engine/heap.js";
 import { Accumulator } from "../../engine/heap-tables.js";
+import { InternTable } from "../../engine/intern-table.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
@@ -45,7 +45,7 @@ class DenseKeys implements KeyMaker {
   keys(batch: Batch): number {
     const keys = this.inner.keys(batch);
     const inner = this.inner.space;
-    if (inner.size <= this.most || inner.width !== 2 || "interner" in inner) {
+    if (inner.size <= this.most || inner.width !== 2 || "table" in inner) {
       this.space = inner;
       return keys;
     }
@@ -83,11 +83,10 @@ class PairedKeys implements KeyMaker {
       this.start(first, second);
     // The first field has the high byte, so groups are read in about the order of a summary's rows.
     if (!this.hashing) return batch.engine.zipKeys(seconds, firsts, batch.count);
-    const keys = this.hashing.keys(
-      batch,
-      { address: firsts, size: first.width, step: first.width },
-      { address: seconds, size: second.width, step: second.width },
-    );
+    const pairs = allocate(8 * batch.count);
+    widen(firsts, first.width, batch.count, pairs);
+    widen(seconds, second.width, batch.count, pairs + 4);
+    const keys = this.hashing.keys(batch, pairs);
     this.space = this.hashing.space;
     return keys;
   }
@@ -97,8 +96,16 @@ class PairedKeys implements KeyMaker {
       this.hashing = undefined;
       this.space = { kind: "zipped", size: 256 * first.size, width: 2, first, second };
     } else {
-      const interner = new Interner();
-      this.hashing = new Hashing({ kind: "hashedPairs", ...extentFor(0), first, second, interner });
+      const table = new InternTable(8);
+      this.hashing = new Hashing({ kind: "hashedPairs", ...extentFor(0), first, second, table });
     }
   }
+}
+
+/** Writes each key as one word of a pair. */
+function widen(keys: number, width: number, count: number, dst: number): void {
+  const { u32 } = heap;
+  const keyView = unsigned(width);
+  const first = keys >> (width >> 1);
+  for (let row = 0; row < count; row++) u32[(dst >> 2) + 2 * row] = keyView[first + row];
 }

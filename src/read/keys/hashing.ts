@@ -1,19 +1,16 @@
 // Keys for values of any spread, through a hash table. Only selected rows get a key of their own.
 
-import { Interner } from "../../base/interner.js";
-import { heap, unsigned } from "../../engine/heap.js";
+import { heap } from "../../engine/heap.js";
+import { InternTable } from "../../engine/intern-table.js";
+import { grow } from "../../engine/js/intern.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import { extentFor, type KeySpace, MAX_NUMBERED, narrowKeys } from "./key-space.js";
 
-type HashedSpace = Extract<KeySpace, { interner: Interner }>;
+export type HashedSpace = Extract<KeySpace, { table: InternTable }>;
 
-/** An unsigned integer of `size` bytes in each row, every `step` bytes. */
-export interface Half {
-  readonly address: number;
-  readonly size: number;
-  readonly step: number;
-}
+/** Long texts start again after fewer keys, which bounds their memory too. */
+const MAX_ITEM_BYTES = 2 ** 25;
 
 export class Hashing {
   space: HashedSpace;
@@ -22,36 +19,18 @@ export class Hashing {
     this.space = space;
   }
 
-  /** A key for each distinct pair of halves. Without `highs`, those are 0. */
-  keys(batch: Batch, lows: Half, highs: Half | undefined): number {
-    if (this.space.interner.size > MAX_NUMBERED) {
-      this.space = { ...this.space, ...extentFor(0), interner: new Interner() };
+  /** A key for each distinct item. Each row has one, of the table's size. */
+  keys(batch: Batch, items: number): number {
+    const { itemSize, size } = this.space.table;
+    if (size > MAX_NUMBERED || size * itemSize > MAX_ITEM_BYTES) {
+      this.space = { ...this.space, ...extentFor(0), table: new InternTable(itemSize) };
     }
-    const { interner } = this.space;
-    const numbers = numberRows(batch, interner, lows, highs);
-    if (interner.size > this.space.size)
-      this.space = { ...this.space, ...extentFor(interner.size) };
+    const { table } = this.space;
+    const { engine, count, selection } = batch;
+    const numbers = allocate(4 * count);
+    if (batch.selected < count) heap.u8.fill(0, numbers, numbers + 4 * count);
+    while (!engine.intern(items, count, selection, table, numbers)) grow(table);
+    if (table.size > this.space.size) this.space = { ...this.space, ...extentFor(table.size) };
     return narrowKeys(batch, numbers, 4, this.space);
   }
-}
-
-function numberRows(batch: Batch, interner: Interner, lows: Half, highs: Half | undefined): number {
-  const dst = allocate(4 * batch.count);
-  const { u32 } = heap;
-  const second = highs ?? lows;
-  const [lowView, highView] = [unsigned(lows.size), unsigned(second.size)];
-  const [lowStep, highStep] = [lows.step / lows.size, second.step / second.size];
-  const [lowAt, highAt] = [lows.address / lows.size, second.address / second.size];
-  let [lastLow, lastHigh, number] = [0, 0, -1];
-  for (let row = 0; row < batch.count; row++) {
-    const low = lowView[lowAt + row * lowStep] | 0;
-    const high = highs ? highView[highAt + row * highStep] | 0 : 0;
-    if ((low !== lastLow || high !== lastHigh || number < 0) && batch.isSelected(row)) {
-      number = interner.numberOf(low, high);
-      lastLow = low;
-      lastHigh = high;
-    }
-    u32[(dst >> 2) + row] = Math.max(0, number);
-  }
-  return dst;
 }

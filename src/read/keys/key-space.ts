@@ -3,9 +3,10 @@
 
 import { bitsOfFloat } from "../../base/floats.js";
 import { canonical, type Value } from "../../base/int-type.js";
-import type { Interner } from "../../base/interner.js";
+import { textAt } from "../../base/text.js";
 import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
+import type { InternTable } from "../../engine/intern-table.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { PlanField } from "../../plan/field.js";
 import { MAX_ROWS } from "../../plan/plan.js";
@@ -21,9 +22,9 @@ export type KeySpace = {
   | { readonly kind: "lanes"; readonly field: PlanField }
   | { readonly kind: "indices"; readonly names: readonly string[] }
   | { readonly kind: "offsets"; readonly field: PlanField; readonly rule: KeyRule }
-  | { readonly kind: "hashedLanes"; readonly field: PlanField; readonly interner: Interner }
+  | { readonly kind: "hashedLanes"; readonly field: PlanField; readonly table: InternTable }
   | ({ readonly kind: "zipped" } & Pair)
-  | ({ readonly kind: "hashedPairs"; readonly interner: Interner } & Pair)
+  | ({ readonly kind: "hashedPairs"; readonly table: InternTable } & Pair)
   | { readonly kind: "renumbered"; readonly inner: KeySpace; readonly numbering: Numbering }
 );
 
@@ -49,11 +50,8 @@ export function variantsOf(space: KeySpace, key: number): (Variant | undefined)[
     case "zipped":
       return [...variantsOf(space.first, key >> 8), ...variantsOf(space.second, key & 255)];
     case "hashedPairs": {
-      const { pairs } = space.interner;
-      return [
-        ...variantsOf(space.first, pairs[2 * key]),
-        ...variantsOf(space.second, pairs[2 * key + 1]),
-      ];
+      const [first, second] = wordsOf(space.table, key);
+      return [...variantsOf(space.first, first), ...variantsOf(space.second, second)];
     }
     case "renumbered": {
       const { table, keyCount } = space.numbering;
@@ -62,17 +60,29 @@ export function variantsOf(space: KeySpace, key: number): (Variant | undefined)[
     case "indices":
       return [space.names[key]];
     default:
+      if (space.kind === "hashedLanes" && space.field.textBytes > 0)
+        return [textOf(space.table, key)];
       return [space.field.meaning.variantOf(laneOfKey(space, key))];
   }
+}
+
+/** The first two words of an item. */
+function wordsOf(table: InternTable, key: number): [number, number] {
+  const at = table.addressOf(key) >> 2;
+  const { u32 } = table.store.views;
+  return [u32[at], u32[at + 1]];
+}
+
+function textOf(table: InternTable, key: number): string {
+  return textAt(table.store.views.u8, table.addressOf(key), table.itemSize);
 }
 
 function laneOfKey(space: Extract<KeySpace, { field: PlanField }>, key: number): Value {
   const { field } = space;
   if (space.kind === "hashedLanes") {
-    const { pairs } = space.interner;
-    const [low, high] = [pairs[2 * key], pairs[2 * key + 1]];
-    if (field.lane.size === 4) return field.lane.signed ? low | 0 : low >>> 0;
-    return laneOfBits(field, (BigInt(high) << 32n) | BigInt(low >>> 0));
+    const [low, high] = wordsOf(space.table, key);
+    if (field.lane.size === 4) return field.lane.signed ? low | 0 : low;
+    return laneOfBits(field, (BigInt(high) << 32n) | BigInt(low));
   }
   if (space.kind === "lanes")
     return key > field.lane.max ? key - 256 ** field.lane.size : canonical(key, field.lane);

@@ -58,13 +58,13 @@ export class KeyTable {
     return areGood;
   }
 
-  /** Keeps the selected rows whose element is 1. */
-  keepMatches(batch: Batch): void {
+  /** Keeps the selected rows whose element is 1, or with `invert` the others. */
+  keepMatches(batch: Batch, invert: boolean): void {
     const keys = this.maker.keys(batch);
     this.published ??= new KernelTable(this.elements);
     batch.bits();
     const start = mark();
-    batch.keep(batch.engine.matchKeys(keys, this.space.width, batch.count, this.published), false);
+    batch.keep(batch.engine.matchKeys(keys, this.space.width, batch.count, this.published), invert);
     release(start);
   }
 
@@ -97,7 +97,7 @@ export class KeyTable {
     this.published = undefined;
     const { kind } = space;
     const areFew =
-      space.width === 1 && (kind === "offsets" ? rows >= MANY_ROWS : !("interner" in space));
+      space.width === 1 && (kind === "offsets" ? rows >= MANY_ROWS : !("table" in space));
     if (!areFew) pending.fill(1);
     for (let key = 0; areFew && key < space.size; key++) {
       const variant = variantsOf(space, key)[0];

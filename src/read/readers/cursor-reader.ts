@@ -3,6 +3,7 @@
 
 import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
+import type { Fault } from "../../cursor/fault.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
 import type { Lanes, Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
@@ -17,7 +18,7 @@ import { byteOf } from "../../layout/offsets.js";
 import { varintSizeAt } from "../../layout/varint.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
-import type { Reader, Source } from "../source.js";
+import type { Misfit, Reader, Source } from "../source.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {
@@ -32,7 +33,6 @@ interface Part {
 }
 
 export class CursorReader implements Reader {
-  misfits: Map<number, unknown> | undefined = undefined;
   readonly pitch: number;
   /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
   foldsRepeats = false;
@@ -43,6 +43,7 @@ export class CursorReader implements Reader {
   private pieces: readonly Piece[];
   private piece = 0;
   private parts: Part[] = [];
+  private misfits: Misfit[] | undefined = undefined;
   private batchLanes: Lanes | undefined = undefined;
   private hasRunOut = false;
   /** What stopped the reading. It waits until the rows before it have been checked. */
@@ -82,6 +83,10 @@ export class CursorReader implements Reader {
     return this.batchLanes as Lanes;
   }
 
+  firstMisfit(batch: Batch): Misfit | undefined {
+    return this.misfits?.find(({ row }) => batch.isSelected(row));
+  }
+
   locate(_batch: Batch, _source: Source, row: number): Location {
     const { cursor } = this;
     const { layout } = cursor;
@@ -100,12 +105,13 @@ export class CursorReader implements Reader {
     return { position: from.position + skipped, byteOffset, swapped };
   }
 
-  finish(batch: Batch, isComplete: boolean): void {
+  finish(batch: Batch, isComplete: boolean): Fault | undefined {
     // Whatever follows the last row may be damage.
     if (isComplete) this.readPart(batch, 0, 1);
     this.parts = [];
-    if (this.damage) throw this.damage;
-    if (this.hasRunOut && this.input) this.cursor.finish(this.input.byteLength);
+    const { cursor, damage, input } = this;
+    if (damage) return { error: damage, position: cursor.position };
+    return this.hasRunOut && input ? cursor.faultAtEnd(input.byteLength) : undefined;
   }
 
   /** Joins parts until the batch has `count` rows, so that it lines up with those of other inputs. */
@@ -196,8 +202,8 @@ export class CursorReader implements Reader {
     const from = this.cursor.bookmark();
     const byteLength = span ? varintSizeAt(span.bytes, span.at) : 0;
     this.cursor.pass({ count: 1, byteLength, spill: 0 }, span as Span);
-    this.misfits ??= new Map();
-    this.misfits.set(row, value);
+    this.misfits ??= [];
+    this.misfits.push({ row, value });
     const address = allocate(8);
     heap.u8.fill(0, address, address + 8);
     return {

@@ -33,7 +33,6 @@ export function recordsIn(
 }
 
 export class RecordReader implements Reader {
-  readonly misfits: undefined = undefined;
   readonly records: Records;
   readonly stride: number;
   private readonly gathering: Gathering;
@@ -56,7 +55,10 @@ export class RecordReader implements Reader {
 
   lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
     const integers = this.integers(batch, source);
-    return batch.engine.extract(source.field.bits, integers, batch.count, mayNarrow);
+    const { engine, count } = batch;
+    const { bits, textBytes, lane } = source.field;
+    if (textBytes === 0) return engine.extract(bits, integers, count, mayNarrow);
+    return { address: engine.trimTexts(integers, textBytes, count), type: lane, highest: 255 };
   }
 
   integers(batch: Batch, source: Source): number {

@@ -2,6 +2,7 @@
 
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
 import { elementTypeOf, grown, type IntegerArray } from "../../base/integer-array.js";
+import { Interner } from "../../base/interner.js";
 import { sortWith } from "../../base/sort.js";
 import type { EngineChoice } from "../../engine/select.js";
 import type { Definition } from "../../enum/definition.js";
@@ -27,52 +28,98 @@ function collectGroups({ run, length }: Call, collector: GroupCollector): void {
   groups.flush();
 }
 
-type Tally = [variant: Variant, count: number];
+/** V8's limit, which holds here for every runtime. */
+const MAX_MAP_SIZE = 2 ** 24;
 
-/** Keys mostly come in the order of their names, and those then go straight into the Map. */
+/** The counts of unknowns or plain numbers. There may be millions, so they wait in typed arrays. */
+class IntegerCounts {
+  private readonly type: IntType;
+  private readonly interner = new Interner();
+  private counts: Float64Array = new Float64Array(8);
+
+  constructor(type: IntType) {
+    this.type = type;
+  }
+
+  add(value: Value, count: number): void {
+    const number = this.interner.numberOfValue(value);
+    if (number === this.counts.length) {
+      requireMapRoom(number + 1);
+      this.counts = grown(this.counts, 2 * number);
+    }
+    this.counts[number] += count;
+  }
+
+  /** Ascending. */
+  addTo(map: Map<Variant, number>): void {
+    const { interner, counts } = this;
+    requireMapRoom(map.size + interner.size);
+    const values = interner.valuesOf(this.type).sort();
+    for (let i = 0; i < values.length; i++)
+      map.set(values[i], counts[interner.numberOfValue(values[i])]);
+  }
+}
+
+function requireMapRoom(size: number): void {
+  if (size <= MAX_MAP_SIZE) return;
+  throw new RangeError(
+    "counts gives a Map, which holds at most 2^24 variants, but there are more; count fewer values at a time",
+  );
+}
+
 class VariantCounts implements GroupCollector {
   private readonly def: Definition | undefined;
-  private readonly counts = new Map<Variant, number>();
+  private readonly type: IntType;
+  private readonly counts: Map<Variant, number>;
   private lastIndex = -1;
-  /** Unknowns or plain numbers, and the names that came too late. */
-  private readonly others: Tally[] = [];
+  /** Keys mostly come in the order of their names, and the Map then needs no sorting. */
+  private isInOrder = true;
+  private integers: IntegerCounts | undefined = undefined;
 
-  constructor(def: Definition | undefined) {
+  constructor(def: Definition | undefined, type: IntType, counts: Map<Variant, number>) {
     this.def = def;
+    this.type = type;
+    this.counts = counts;
   }
 
   add(group: readonly Variant[], count: number): void {
     const variant = group[0];
-    const index = typeof variant === "string" ? rankOf(this.def, variant) : -1;
-    if (index <= this.lastIndex) {
-      this.others.push([variant, count]);
-    } else {
-      this.counts.set(variant, count);
-      this.lastIndex = index;
+    if (typeof variant !== "string") {
+      this.integers ??= new IntegerCounts(this.type);
+      this.integers.add(variant, count);
+      return;
     }
+    const index = rankOf(this.def, variant);
+    this.isInOrder &&= index > this.lastIndex;
+    this.lastIndex = index;
+    this.counts.set(variant, this.isInOrder ? count : count + (this.counts.get(variant) ?? 0));
   }
 
   toMap(): Map<Variant, number> {
-    const { def, counts, others } = this;
-    sortWith(others, compareTallies, def);
-    const hasLateNames = others.length > 0 && typeof others[0][0] === "string";
-    if (!hasLateNames) return addTallies(counts, others);
-    return addTallies(new Map(), sortWith([...counts, ...others], compareTallies, def));
+    const { def, isInOrder } = this;
+    const counts = isInOrder
+      ? this.counts
+      : new Map(sortWith([...this.counts], compareEntries, def));
+    this.integers?.addTo(counts);
+    return counts;
   }
 }
 
-function compareTallies(def: Definition | undefined, a: Tally, b: Tally): number {
+function compareEntries(
+  def: Definition | undefined,
+  a: [Variant, number],
+  b: [Variant, number],
+): number {
   return compareVariants(def, a[0], b[0]);
 }
 
-function addTallies(counts: Map<Variant, number>, tallies: readonly Tally[]): Map<Variant, number> {
-  for (const [variant, count] of tallies) counts.set(variant, count + (counts.get(variant) ?? 0));
-  return counts;
-}
-
-/** Of the call's one output, in the order of `compareVariants`. */
-export function countVariants(call: Call, def?: Definition): Map<Variant, number> {
-  const counts = new VariantCounts(def);
+/** Of the call's one output, in the order of `compareVariants`. They come after those in `before`. */
+export function countVariants(
+  call: Call,
+  def: Definition | undefined,
+  before: Map<Variant, number> = new Map(),
+): Map<Variant, number> {
+  const counts = new VariantCounts(def, call.run.outputs[0].field.meaning.type, before);
   collectGroups(call, counts);
   return counts.toMap();
 }
@@ -83,10 +130,14 @@ export function integersInput(integers: IntegerArray): FieldInput {
   return arrayInput(undefined, new Numbers(lane), { lane, isFloat: false }, integers);
 }
 
-/** How often each integer occurs, ascending. */
-export function countIntegers(integers: IntegerArray, choice: EngineChoice): Map<Value, number> {
+/** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
+export function countIntegers(
+  integers: IntegerArray,
+  choice: EngineChoice,
+  counts?: Map<Variant, number>,
+): Map<Value, number> {
   const call = callOn(integersInput(integers), integers.length, choice);
-  return countVariants(call) as Map<Value, number>;
+  return countVariants(call, undefined, counts) as Map<Value, number>;
 }
 
 class ValueList implements GroupCollector {

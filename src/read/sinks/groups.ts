@@ -1,6 +1,7 @@
 // Counts and totals by key. They stay in tables from one batch and piece to the next, and go to a
 // collector only when an answer is wanted, or when the keys change their meaning.
 
+import { copyBits } from "../../engine/bits.js";
 import type { Engine, TotalsTable } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { Accumulator } from "../../engine/heap-tables.js";
@@ -10,6 +11,7 @@ import { createTotals, ENTRY, ROWS, readTotals, type Totals } from "../../engine
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
+import { rowsInNone } from "../filter-step.js";
 import { groupKeys } from "../keys/group-keys.js";
 import { type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
@@ -18,6 +20,10 @@ import type { Source } from "../source.js";
 /** Several keys may mean the same, so one group may be added many times. */
 export interface GroupCollector {
   add(group: readonly Variant[], count: number, totals: readonly Totals[]): void;
+  /** Where groups are limited: how many more it takes. */
+  readonly room?: number;
+  /** Counts a group against that limit before it is added, which takes far less memory than adding it. */
+  admit?(group: readonly Variant[]): void;
 }
 
 /** The counters in the tables have 32 bits. */
@@ -52,22 +58,15 @@ export class Groups implements Sink {
     this.engine = engine;
     const { counts, totals, of } = this;
     if (counts) engine.count(keys, space.width, count, batch.selection, counts);
-    for (let i = 0; i < totals.length; i++) {
-      engine.addTotals(
-        keys,
-        space.width,
-        count,
-        batch.selection,
-        of[i].fullLanes(batch),
-        totals[i],
-      );
-    }
+    for (let i = 0; i < totals.length; i++) addNumbers(batch, keys, space.width, of[i], totals[i]);
   }
 
   /** Moves all that the tables hold to the collector. */
   flush(): void {
     const { space, counts } = this;
     if (!space) return;
+    const keyCount = "table" in space ? space.table.size : space.size;
+    if (space.width > 1 && keyCount > (this.collector.room ?? keyCount)) this.admitAll(space);
     if (!counts) this.readTotals(space);
     else if (space.width === 1) this.readByteCounts(space, counts);
     else this.readCounts(space, counts);
@@ -105,31 +104,60 @@ export class Groups implements Sink {
     }
   }
 
+  private admitAll(space: KeySpace): void {
+    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
+      this.collector.admit?.(groupOf(space, key));
+    }
+  }
+
   private readCounts(space: KeySpace, table: Accumulator): void {
-    const { size } = space;
-    for (
-      let key = nextKey(table, 1, 0, 0, size);
-      key < size;
-      key = nextKey(table, 1, 0, key + 1, size)
-    ) {
+    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
       const count = table.views.u32[(table.address >> 2) + key];
       this.collector.add(groupOf(space, key), count, NO_TOTALS);
     }
   }
 
   private readTotals(space: KeySpace): void {
-    const { size } = space;
     const { table } = this.totals[0];
-    for (
-      let key = nextKey(table, ENTRY, ROWS, 0, size);
-      key < size;
-      key = nextKey(table, ENTRY, ROWS, key + 1, size)
-    ) {
+    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
       const rows = table.views.u32[(table.address >> 2) + ENTRY * key + ROWS];
       const totals = this.totals.map((each) => readTotals(each, key));
       this.collector.add(groupOf(space, key), rows, totals);
     }
   }
+
+  /** The first key from `key` on that has rows, or the size of the space. */
+  private nextKey(key: number): number {
+    const { counts } = this;
+    const { size } = this.space as KeySpace;
+    const { views, address } = counts ?? this.totals[0].table;
+    const { u32 } = views;
+    const step = counts ? 1 : ENTRY;
+    let at = (address >> 2) + (counts ? 0 : ROWS) + key * step;
+    for (; key < size && u32[at] === 0; key++) at += step;
+    return key;
+  }
+}
+
+/** A row whose number is a mark for no data is counted, and adds nothing else. */
+function addNumbers(
+  batch: Batch,
+  keys: number,
+  width: number,
+  source: Source,
+  totals: TotalsTable,
+): void {
+  const { engine, count } = batch;
+  const { missing, lane } = source.field;
+  const numbers = source.fullLanes(batch);
+  let present = batch.selection;
+  if (missing.length > 0) {
+    present = rowsInNone(batch, numbers, lane.size, missing);
+    const absent = copyBits(batch.selection, count);
+    if (engine.keep(absent, present, true, count) > 0)
+      engine.addMissing(keys, width, count, absent, totals);
+  }
+  engine.addTotals(keys, width, count, present, numbers, totals);
 }
 
 const NO_TOTALS: readonly Totals[] = [];
@@ -148,18 +176,4 @@ function groupOf(space: KeySpace, key: number): Variant[] {
   // Every row was checked, unless it is one of a column's own, which someone has written over.
   for (let i = 0; i < group.length; i++) if (group[i] === undefined) throw inputChanged();
   return group as Variant[];
-}
-
-/** The first key from `key` on that has rows, or `size`. Entries of `step` words count theirs at `word`. */
-function nextKey(
-  table: Accumulator,
-  step: number,
-  word: number,
-  key: number,
-  size: number,
-): number {
-  const { u32 } = table.views;
-  let at = (table.address >> 2) + word + key * step;
-  for (; key < size && u32[at] === 0; key++) at += step;
-  return key;
 }

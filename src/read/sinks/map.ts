@@ -1,6 +1,7 @@
 // `mapTo`: a number for each variant.
 
 import type { Value } from "../../base/int-type.js";
+import { isNumeric } from "../../base/int-type.js";
 import {
   bitsArrayOf,
   builtInClass,
@@ -59,8 +60,7 @@ export function mapTargetOf(
       const result = toNumber(variant);
       const element = type.convert(result);
       if (element === undefined) {
-        const isNumeric = typeof result === "number" || typeof result === "bigint";
-        throw new (isNumeric ? RangeError : TypeError)(
+        throw new (isNumeric(result) ? RangeError : TypeError)(
           `mapTo got ${show(result)} for ${show(formatVariant(def, variant))}, but the ${name} holds ${type.description}`,
         );
       }

@@ -1,0 +1,33 @@
+import { show } from "../base/messages.js";
+import { MalformedInputError } from "./malformed-input-error.js";
+
+/** Where an input is cut short or damaged. Of several inputs, the one with the first fault is reported. */
+export interface Fault {
+  readonly error: MalformedInputError;
+  /** That of the first value that it spoils. */
+  readonly position: number;
+}
+
+export function truncated(
+  length: number,
+  where: string,
+  byteOffset: number,
+  position: number,
+): Fault {
+  const message = `The input ends at byte ${length}, ${where}`;
+  return { error: new MalformedInputError(message, { byteOffset }), position };
+}
+
+/** The same fault, with an error that names the field of a query, if there is one. */
+export function inField(fault: Fault | undefined, field: string | undefined): Fault | undefined {
+  if (!fault || field === undefined) return fault;
+  const { error, position } = fault;
+  const message = `The field ${show(field)}: ${error.message}`;
+  const { byteOffset } = error;
+  return { error: new MalformedInputError(message, { byteOffset, field, position }), position };
+}
+
+/** Of two at one position, it is the first. */
+export function earlier(a: Fault | undefined, b: Fault | undefined): Fault | undefined {
+  return !a || (b && b.position < a.position) ? b : a;
+}

@@ -1,0 +1,122 @@
+// The fields of `query`: scans, columns and typed arrays.
+
+import { isFloat16Array, type LaneType, laneTypeOf, numberArrayOf } from "../base/floats.js";
+import { builtInClass } from "../base/integer-array.js";
+import { show } from "../base/messages.js";
+import { arrayClassOf, viewBytes } from "../base/views.js";
+import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
+import { originOf } from "../column/origin.js";
+import { columnInput } from "../column/source.js";
+import type { Fault } from "../cursor/fault.js";
+import type { EngineChoice } from "../engine/select.js";
+import type { Variant } from "../enum/scalar.js";
+import type { StoredInput } from "../layout/input.js";
+import { hasVariableSize, isVarint } from "../layout/layout.js";
+import { inputChanged, Numbers, StoredVariants } from "../plan/meaning.js";
+import type { QueryField } from "../plan/schema.js";
+import { arrayInput, type FieldInput, numberInput, storedInput } from "../read/inputs.js";
+import {
+  type EnumScan,
+  faultOfScan,
+  inputOfScan,
+  lengthOfScan,
+  type NumbersScan,
+  scanDataOf,
+} from "./scan-data.js";
+import { defineNumberScan } from "./scan-numbers.js";
+
+export interface NamedInput {
+  readonly field: QueryField;
+  readonly length: number;
+  readonly choice: EngineChoice;
+  /** Whether it has a layout of a fixed size, for which `findFault` reads nothing. */
+  readonly isFixed: boolean;
+  /** Where its input is cut short, if it is. */
+  findFault?(): Fault | undefined;
+  /** Opens it as it is now, for one call. */
+  open(): FieldInput;
+  /** The same, where that is quicker if it only has to tell the wanted variants from the others. */
+  openToMatch?(wanted: ReadonlySet<Variant>): FieldInput;
+}
+
+export function inputNamed(name: string, order: number, value: unknown): NamedInput {
+  const data = scanDataOf(value);
+  if (data) return fromScan(name, order, data);
+  if (isColumn(value)) return fromColumn(name, order, value);
+  if (isFloat16Array(value))
+    return fromScan(name, order, defineNumberScan("f32", value, undefined));
+  const type = laneTypeOf(value);
+  if (type) return fromNumbers(name, order, value, type);
+  throw new TypeError(
+    `The field ${show(name)} must be a scan, a column or a typed array of numbers, got ${show(value)}`,
+  );
+}
+
+function fromScan(name: string, order: number, data: EnumScan | NumbersScan): NamedInput {
+  const input = inputOfScan(data);
+  const { layout } = input;
+  const length = layout.count ?? lengthOfScan(data, input, true);
+  const inputNow = (): StoredInput => {
+    const now = inputOfScan(data);
+    const mayDiffer =
+      layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
+    if (!mayDiffer || lengthOfScan(data, now, true) === length) return now;
+    throw new TypeError(`The field ${show(name)} has changed its length since the query was made`);
+  };
+  // Once it has been found whole, only a call that reads it looks again.
+  let isWhole = false;
+  return {
+    field: fieldOfScan(name, order, data, input),
+    length,
+    choice: data.choice,
+    isFixed: !hasVariableSize(layout),
+    findFault() {
+      const fault = isWhole ? undefined : faultOfScan(name, data);
+      isWhole = !fault;
+      return fault;
+    },
+    open: () =>
+      "numbers" in data
+        ? numberInput(name, data.numbers, inputNow())
+        : storedInput(name, new StoredVariants(data.reading), inputNow()),
+  };
+}
+
+function fieldOfScan(
+  name: string,
+  order: number,
+  data: EnumScan | NumbersScan,
+  input: StoredInput,
+): QueryField {
+  if (!("numbers" in data))
+    return { kind: "enum", name, order, enumeration: data.enumeration, def: data.reading.def };
+  const { type, flags } = data.numbers;
+  const lanes = numberInput(name, data.numbers, input).field;
+  return { kind: "number", name, order, type: type.lane, lanes, Class: numberArrayOf(type), flags };
+}
+
+function fromColumn(name: string, order: number, column: ColumnData): NamedInput {
+  const { enumeration, def, choice } = originOf(column);
+  return {
+    field: { kind: "enum", name, order, enumeration, def },
+    length: variantsOf(column).indices.length,
+    choice,
+    isFixed: true,
+    open: () => columnInput(column, name),
+    openToMatch: (wanted) => columnInput(column, name, wanted),
+  };
+}
+
+function fromNumbers(name: string, order: number, array: unknown, lanes: LaneType): NamedInput {
+  const { lane } = lanes;
+  const subject = `The field ${show(name)}`;
+  const { length } = viewBytes(array, subject);
+  const open = (): FieldInput => {
+    const bytes = viewBytes(array, subject);
+    if (bytes.length < length) throw inputChanged();
+    return arrayInput(name, new Numbers(lane), lanes, bytes);
+  };
+  const Class = builtInClass(arrayClassOf(array) as string);
+  const field: QueryField = { kind: "number", name, order, type: lane, lanes, Class };
+  return { field, length: length / lane.size, choice: "auto", isFixed: true, open };
+}

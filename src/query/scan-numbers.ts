@@ -1,0 +1,47 @@
+// `scan` of a flag set, a repr or a float type.
+
+import { INSPECT } from "../base/inspect.js";
+import { shorten, show } from "../base/messages.js";
+import { checkOptions, refuseOptions } from "../base/options.js";
+import { numberTypeNames, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
+import { DECODE_OPTIONS } from "../decode/options.js";
+import { resolveEngine } from "../engine/select.js";
+import { flagsOf } from "../enum/flag-set.js";
+import { resolveInput } from "../layout/input.js";
+import { resolveMarks, roundMarks } from "../layout/no-data.js";
+import { type NumbersScan, SCAN, scanned } from "./scan-data.js";
+
+export function scanNumbers(type: unknown, given: unknown, options: unknown): object {
+  const data = defineNumberScan(type, given, options);
+  const { numbers } = data;
+  return Object.freeze({
+    [SCAN]: () => data,
+    [INSPECT]: () => `Scan<${shorten(numbers.flags?.name ?? wireName(numbers.type))}>`,
+  });
+}
+
+export function defineNumberScan(
+  named: unknown,
+  given: unknown,
+  givenOptions: unknown,
+): NumbersScan {
+  const flags = flagsOf(named);
+  const type = flags ? wireOf(flags.type) : numberTypeNamed(named);
+  const options = checkOptions(givenOptions, DECODE_OPTIONS);
+  refuseOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
+  let marks = resolveMarks(options.noData, "noData");
+  const choice = resolveEngine(options.engine);
+  const input = resolveInput(type, given, options, {});
+  // A number that is there is both a stored float and one of the type.
+  for (const { isFloat, size } of [input.layout, type])
+    if (marks && isFloat) marks = roundMarks(marks, size);
+  return { ...scanned(given, input, choice), numbers: { type, flags, marks } };
+}
+
+function numberTypeNamed(name: unknown): Wire {
+  const names = numberTypeNames();
+  if (names.includes(name as string)) return wireNamed(name);
+  throw new TypeError(
+    `scan needs an enum, a flag set or one of ${names.join(", ")}, got ${show(name)}`,
+  );
+}

@@ -1,0 +1,154 @@
+import { floatHolds } from "../base/floats.js";
+import { isNumeric, type Value } from "../base/int-type.js";
+import { entriesWith } from "../base/members.js";
+import { listChoices, sentences, show } from "../base/messages.js";
+import { checkOptions, requireRecord } from "../base/options.js";
+import type { OfNumbers } from "../plan/schema.js";
+import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
+import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
+import { type RowShape, rowShape } from "./summary-builder.js";
+
+const MAX_KEYS = 4;
+const OPTIONS = ["by", "of", "every"];
+
+/** The checked options of `summarize`. */
+export interface SummaryPlan {
+  readonly by: readonly QueryField[];
+  /** For each of `by` that is grouped in buckets: their size. It is empty if none is. */
+  readonly steps: readonly (Value | undefined)[];
+  /** Those of `by`, and then those of `of`. */
+  readonly fields: readonly QueryField[];
+  readonly shape: RowShape;
+  /** What a batch needs for each row, beside its fields. */
+  readonly rowBytes: number;
+}
+
+/** Calls mostly come in long series with the same options, so a schema keeps its last that has no steps. */
+const lastPlans = new WeakMap<Schema, SummaryPlan>();
+
+export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
+  const options = checkOptions(given, OPTIONS);
+  const { every } = options;
+  const last = every === undefined ? lastPlans.get(schema) : undefined;
+  if (last && namesAll(options.by, last.shape.by) && namesAll(options.of, last.shape.of))
+    return last;
+  const by = fieldsFor(schema, options.by, "by");
+  const of = fieldsFor(schema, options.of, "of");
+  const steps = every === undefined ? [] : stepsFor(schema, by, every);
+  checkFields(schema, by, steps, of);
+  const areBig = of.map(
+    (field) => field.kind === "number" && !field.lanes.isFloat && field.type.size === 8,
+  );
+  const plan = {
+    by,
+    steps,
+    fields: [...by, ...of],
+    shape: rowShape(by.map(nameOf), of.map(nameOf), areBig),
+    rowBytes: BUCKET_BYTES * steps.filter((step) => step !== undefined).length,
+  };
+  if (every === undefined) lastPlans.set(schema, plan);
+  return plan;
+}
+
+const nameOf = ({ name }: QueryField): string => name;
+
+/** Whether an option has just these names. */
+function namesAll(option: unknown, names: readonly string[]): boolean {
+  if (!Array.isArray(option)) return names.length <= 1 && option === names[0];
+  return option.length === names.length && names.every((name, i) => name === option[i]);
+}
+
+function fieldsFor(schema: Schema, option: unknown, subject: string): QueryField[] {
+  const names = option === undefined ? [] : Array.isArray(option) ? [...option] : [option];
+  return names.map((name) => fieldNamed(schema, name, subject));
+}
+
+function stepsFor(
+  schema: Schema,
+  by: readonly QueryField[],
+  every: unknown,
+): (Value | undefined)[] {
+  const steps = new Map<QueryField, Value>();
+  for (const [name, step] of entriesWith(requireRecord(every, "every"), (key) =>
+    schema.fields.has(key),
+  )) {
+    const field = fieldNamed(schema, name, "every");
+    if (step === undefined) continue;
+    if (!by.includes(field))
+      throw new TypeError(`every has a step for ${show(name)}, which is not in by`);
+    if (field.kind !== "number") throw wrongKind(schema, "every", field, holdsNumbers);
+    steps.set(field, checkStep(field, step));
+  }
+  return by.map((field) => steps.get(field));
+}
+
+function checkStep(field: QueryField & OfNumbers, step: unknown): Value {
+  const subject = `The step for ${show(field.name)}`;
+  if (!isNumeric(step))
+    throw new TypeError(`${subject} must be a number or a bigint, got ${show(step)}`);
+  const { type, lanes } = field;
+  if (lanes.isFloat) {
+    if (step > 0 && Number.isFinite(Number(step))) return Number(step);
+    throw new RangeError(`${subject} must be a finite number above 0, got ${show(step)}`);
+  }
+  if (!(step > 0) || !(typeof step === "bigint" || Number.isInteger(step))) {
+    throw new RangeError(
+      `${subject} must be a whole number above 0, since the field holds integers, got ${show(step)}`,
+    );
+  }
+  // The bucket below 0 starts at minus the step, and a row has that as a number.
+  if (type.size === 8 || !type.signed || floatHolds(step, 8)) return BigInt(step);
+  throw new RangeError(
+    `${subject} is ${show(step)}, which a number cannot hold; use a smaller one`,
+  );
+}
+
+const holdsNumbers = ({ kind }: QueryField): boolean => kind === "number";
+const holdsFloats = (field: QueryField): boolean => field.kind === "number" && field.lanes.isFloat;
+
+function wrongKind(
+  schema: Schema,
+  option: string,
+  field: QueryField,
+  suits: (field: QueryField) => boolean,
+  cure?: string,
+): TypeError {
+  const holding = { enum: "variants", text: "text", number: "floats" }[field.kind];
+  const choices = schema.names.filter((name) => suits(schema.fields.get(name) as QueryField));
+  const problem = `${option} cannot take ${show(field.name)}, which holds ${holding}`;
+  return new TypeError(
+    sentences(choices.length > 0 ? `${problem}; expected ${listChoices(choices)}` : problem, cure),
+  );
+}
+
+function checkFields(
+  schema: Schema,
+  by: readonly QueryField[],
+  steps: readonly (Value | undefined)[],
+  of: readonly QueryField[],
+): void {
+  if (by.length > MAX_KEYS)
+    throw new RangeError(`by takes up to ${MAX_KEYS} fields, got ${by.length}`);
+  const floats = by.find((field, i) => holdsFloats(field) && !steps[i]);
+  if (floats) {
+    const cure = "Use every to group them in buckets, or scan with an enum if they are codes";
+    throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), cure);
+  }
+  const other = of.find((field) => !holdsNumbers(field));
+  if (other) throw wrongKind(schema, "of", other, holdsNumbers);
+  checkNames([...by, ...of].map(nameOf));
+}
+
+function checkNames(names: readonly string[]): void {
+  if (names.includes("count")) {
+    throw new TypeError(
+      'A summary cannot take a field named "count", since each row has its own; rename it',
+    );
+  }
+  const twice = names.find((name, i) => names.indexOf(name) < i);
+  if (twice !== undefined) {
+    throw new TypeError(
+      `${show(twice)} stands twice in by and of, but a row has one place for each field`,
+    );
+  }
+}

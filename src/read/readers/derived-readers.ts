@@ -1,0 +1,121 @@
+// Readers whose lanes are worked out from those of another field.
+
+import type { LaneType } from "../../base/floats.js";
+import type { Value } from "../../base/int-type.js";
+import type { IntegerArray } from "../../base/integer-array.js";
+import type { Fault } from "../../cursor/fault.js";
+import { bucketLane } from "../../engine/buckets.js";
+import type { Lanes } from "../../engine/engine.js";
+import { numbersIn } from "../../engine/heap.js";
+import { allocate } from "../../engine/stack.js";
+import { derivedField } from "../../plan/field.js";
+import { Buckets } from "../../plan/meaning.js";
+import type { Batch, Location } from "../batch.js";
+import { type Misfit, type Reader, Source } from "../source.js";
+
+abstract class DerivedReader implements Reader {
+  protected readonly from: Source;
+
+  constructor(from: Source) {
+    this.from = from;
+  }
+
+  abstract lanes(batch: Batch, source: Source): Lanes;
+
+  advance(batch: Batch, most: number, mustFill: boolean): number {
+    return this.from.reader.advance(batch, most, mustFill);
+  }
+
+  locate(batch: Batch, _source: Source, row: number): Location {
+    return this.from.reader.locate(batch, this.from, row);
+  }
+
+  rewind(): void {
+    this.from.reader.rewind?.();
+  }
+
+  finish(batch: Batch, isComplete: boolean): Fault | undefined {
+    return this.from.reader.finish?.(batch, isComplete);
+  }
+}
+
+/** The most that a row's bucket and its key take of the stack. */
+export const BUCKET_BYTES = 16;
+
+/** The buckets of a field of numbers. It is no field of the plan, and follows the source that is. */
+export function bucketSource(from: Source, step: Value): Source {
+  const { field } = from;
+  const meaning = new Buckets(field.meaning.type, field.isFloat, step);
+  const buckets = derivedField(field, meaning, { lane: bucketLane(field), isFloat: false });
+  return new Source(buckets, new BucketReader(from, step), 0);
+}
+
+class BucketReader extends DerivedReader {
+  private readonly step: Value;
+
+  constructor(from: Source, step: Value) {
+    super(from);
+    this.step = step;
+  }
+
+  lanes(batch: Batch, { field }: Source): Lanes {
+    const { from, step } = this;
+    const address = batch.engine.bucket(from.fullLanes(batch), from.field, batch.count, step);
+    return { address, type: field.lane, highest: 255 };
+  }
+}
+
+/** Numbers that are stored as another type. One that the conversion has changed is a misfit. */
+export class ConvertingReader extends DerivedReader {
+  private readonly canMisfit: boolean;
+
+  constructor(from: Source, canMisfit: boolean) {
+    super(from);
+    this.canMisfit = canMisfit;
+  }
+
+  lanes(batch: Batch, { field }: Source): Lanes {
+    const stored = this.storedNumbers(batch);
+    const address = allocate(batch.count * field.lane.size);
+    convert(stored, viewOf(field, address, batch.count));
+    return { address, type: field.lane, highest: 255 };
+  }
+
+  firstMisfit(batch: Batch, source: Source): Misfit | undefined {
+    const unread = this.from.reader.firstMisfit?.(batch, this.from);
+    if (!this.canMisfit) return unread;
+    const converted = viewOf(source.field, source.fullLanes(batch), batch.count);
+    const stored = this.storedNumbers(batch);
+    for (let row = 0, end = unread?.row ?? batch.count; row < end; row++) {
+      const value = stored[row];
+      if (!areEqual(value, converted[row]) && batch.isSelected(row)) return { row, value };
+    }
+    return unread;
+  }
+
+  private storedNumbers(batch: Batch): IntegerArray {
+    return viewOf(this.from.field, this.from.fullLanes(batch), batch.count);
+  }
+}
+
+function viewOf(type: LaneType, address: number, count: number): IntegerArray {
+  const first = address / type.lane.size;
+  return numbersIn(type).subarray(first, first + count);
+}
+
+/** A number that does not fit becomes some other number. */
+function convert(from: IntegerArray, to: IntegerArray): void {
+  if (typeof from[0] === typeof to[0]) {
+    to.set(from);
+    return;
+  }
+  for (let i = 0; i < from.length; i++) {
+    const number = from[i];
+    if (typeof number === "bigint") to[i] = Number(number);
+    else to[i] = Number.isInteger(number) ? BigInt(number) : 0n;
+  }
+}
+
+function areEqual(a: Value, b: Value): boolean {
+  return (a >= b && a <= b) || (Number.isNaN(a) && Number.isNaN(b));
+}

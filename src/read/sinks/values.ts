@@ -1,0 +1,115 @@
+// The answers that hold JS values: an array of strings, and an object for each row.
+
+import { textAt } from "../../base/text.js";
+import { indexSizeOf } from "../../engine/engine.js";
+import { heap, numbersIn, unsigned } from "../../engine/heap.js";
+import type { Codes } from "../../enum/definition.js";
+import { inputChanged } from "../../plan/meaning.js";
+import type { Batch } from "../batch.js";
+import type { Sink } from "../run.js";
+import type { Source } from "../source.js";
+
+// Each of the next three adds a value for each selected row. The rows have been checked.
+
+function addTexts(batch: Batch, source: Source, values: unknown[]): void {
+  const { laneBytes } = source.field;
+  const lanes = source.fullLanes(batch);
+  const rows = batch.selectedRows() >> 2;
+  for (let i = 0; i < batch.selected; i++) {
+    values.push(textAt(heap.u8, lanes + heap.u32[rows + i] * laneBytes, laneBytes));
+  }
+}
+
+function addVariants(batch: Batch, source: Source, codes: Codes, values: unknown[]): void {
+  const { names } = codes;
+  const indices = unsigned(indexSizeOf(codes));
+  const first = source.indices(batch).address / indexSizeOf(codes);
+  const rows = batch.selectedRows() >> 2;
+  for (let i = 0; i < batch.selected; i++) {
+    const row = heap.u32[rows + i];
+    const index = indices[first + row];
+    const variant =
+      index < names.length
+        ? names[index]
+        : source.field.meaning.variantOf(source.laneAt(batch, row));
+    // Only a column that someone has written over can still have a bad row.
+    if (variant === undefined) throw inputChanged();
+    values.push(variant);
+  }
+}
+
+function addNumbers(batch: Batch, source: Source, values: unknown[]): void {
+  const { field } = source;
+  const numbers = numbersIn(field);
+  const first = source.fullLanes(batch) / field.lane.size;
+  const rows = batch.selectedRows() >> 2;
+  for (let i = 0; i < batch.selected; i++) {
+    const number = numbers[first + heap.u32[rows + i]];
+    // The lanes of integers may have another size than their type.
+    values.push(field.isFloat ? number : field.meaning.variantOf(number));
+  }
+}
+
+function valuesOf(batch: Batch, source: Source): unknown[] {
+  const { textBytes, meaning } = source.field;
+  const values: unknown[] = [];
+  if (textBytes > 0) addTexts(batch, source, values);
+  else if (meaning.codes) addVariants(batch, source, meaning.codes, values);
+  else addNumbers(batch, source, values);
+  return values;
+}
+
+export class TextColumn implements Sink {
+  private readonly source: Source;
+  private texts: string[] = [];
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  open(): void {
+    this.texts = [];
+  }
+
+  take(batch: Batch): void {
+    addTexts(batch, this.source, this.texts);
+  }
+
+  finish(): string[] {
+    const { texts } = this;
+    this.texts = [];
+    return texts;
+  }
+}
+
+type Row = Record<string, unknown>;
+
+/** A plain object for each selected row, with a property for each source. */
+export class RowObjects implements Sink {
+  private readonly sources: readonly Source[];
+  /** Rows are copies of this, so that all have one shape, and any string can be a key, `__proto__` too. */
+  private readonly emptyRow: Row;
+  private rows: Row[] = [];
+
+  constructor(sources: readonly Source[]) {
+    this.sources = sources;
+    this.emptyRow = Object.fromEntries(sources.map(({ field }) => [field.name, null]));
+  }
+
+  take(batch: Batch): void {
+    const { rows, emptyRow } = this;
+    const first = rows.length;
+    for (let i = 0; i < batch.selected; i++) rows.push({ ...emptyRow });
+    for (const source of this.sources) {
+      const name = source.field.name as string;
+      const values = valuesOf(batch, source);
+      for (let i = 0; i < values.length; i++) rows[first + i][name] = values[i];
+    }
+  }
+
+  finish(): Row[] {
+    const { rows } = this;
+    this.rows = [];
+    return rows;
+  }
+}

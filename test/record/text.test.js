@@ -1,0 +1,153 @@
+// Fields of text, and rows as objects.
+
+import {
+  createRecordDecoder,
+  decodeRecords,
+  encodeRecords,
+  InvalidValueError,
+  query,
+  queryRecords,
+  recordType,
+} from "enumwire";
+import { describe, expect, test } from "vitest";
+import { ENGINES, hex, Open, thrown } from "../support/helpers.js";
+
+const typeOf = (options, stride = 6) =>
+  recordType(
+    { id: { type: "u8" }, name: { type: "text", fieldOffset: 1, byteLength: 4, ...options } },
+    { stride, name: "Item" },
+  );
+const Item = typeOf();
+const latin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+
+describe.each(ENGINES)("on %s", (engine) => {
+  const bytes = latin1("1AB  !2AB\0x!3 a b!4\0AB !5\xff\x80\xa0\t!6A \0B!");
+  const names = ["AB", "AB", " a b", "", "\xff\x80\xa0\t", "A"];
+
+  test("a text ends at its first zero, and loses the spaces at its end", () => {
+    expect(decodeRecords(Item, bytes, { engine }).name).toEqual(names);
+    const decoder = createRecordDecoder(Item, { engine });
+    expect([...bytes].flatMap((byte) => decoder.push(Uint8Array.of(byte)).name)).toEqual(names);
+  });
+
+  test("texts are chosen whole, and sort by code unit", () => {
+    const items = queryRecords(Item, bytes, { engine });
+    expect([...items.where({ name: "AB" }).positions()]).toEqual([0, 1]);
+    expect(items.where({ name: { not: ["AB", "", "ABCDE"] } }).select("name").name).toEqual([
+      names[2],
+      names[4],
+      "A",
+    ]);
+    expect(items.summarize({ by: "name" }).map(({ name, count }) => [name, count])).toEqual([
+      ["", 1],
+      [" a b", 1],
+      ["A", 1],
+      ["AB", 2],
+      [names[4], 1],
+    ]);
+    expect(() => items.where({ name: 1 })).toThrow('"name" needs a string');
+    expect(() => items.summarize({ of: "name" })).toThrow(
+      'of cannot take "name", which holds text',
+    );
+  });
+
+  test.each([1, 7, 8, 9, 255, 256])("many texts of %i bytes go out and come back", (byteLength) => {
+    const Long = typeOf({ byteLength }, byteLength + 1);
+    const name = Array.from({ length: 20_000 }, (_, i) =>
+      String(i % 9000)
+        .padStart((i % 9000) % 300, "é")
+        .slice(-byteLength),
+    );
+    const items = queryRecords(Long, encodeRecords(Long, { name }, { engine }), { engine });
+    expect(items.select("name").name).toEqual(name);
+    const counts = new Map([...name].sort().map((text) => [text, 0]));
+    for (const text of name) counts.set(text, counts.get(text) + 1);
+    expect(items.summarize({ by: "name" }).map((row) => [row.name, row.count])).toEqual([
+      ...counts,
+    ]);
+  });
+
+  test("encodeRecords fills a text with its pad, and changes no other byte", () => {
+    const fields = { id: [1, 2], name: new Set(["é", "ABCD"]) };
+    expect(encodeRecords(Item, fields, { engine })).toEqual(
+      hex("01 e9 00 00 00 00  02 41 42 43 44 00"),
+    );
+    const into = new Uint8Array(13).fill(0xee);
+    encodeRecords(typeOf({ pad: " " }), fields, { engine, into, byteOffset: 1 });
+    expect(into).toEqual(hex("ee  01 e9 20 20 20 ee  02 41 42 43 44 ee"));
+  });
+
+  test.each([
+    ["ABCDE", "it has 5 characters, and the field holds 4"],
+    ["A\0", "would end the text"],
+    ["A ", "would be dropped"],
+    ["€", "not in Latin-1"],
+  ])("it refuses %j, and writes nothing", (text, cause) => {
+    const into = new Uint8Array(12);
+    const error = thrown(() =>
+      encodeRecords(Item, { id: [1, 2], name: ["A", text] }, { engine, into }),
+    );
+    expect(error).toBeInstanceOf(InvalidValueError);
+    expect(error).toMatchObject({ field: "name", position: 1, byteOffset: 7, value: text });
+    expect(error.message).toContain(cause);
+    expect(into).toEqual(new Uint8Array(12));
+  });
+
+  test("toArray gives plain objects of their own, whatever the fields are named", () => {
+    const input = bytes.slice(0, 6);
+    const rows = queryRecords(Item, input, { engine }).toArray();
+    input.fill(0);
+    expect(rows).toStrictEqual([{ id: 49, name: "AB" }]);
+    const [odd] = query(
+      { ["__proto__"]: BigInt64Array.of(-1n), count: Float32Array.of(0.5) },
+      { engine },
+    ).toArray();
+    expect(Object.entries(odd)).toEqual([
+      ["__proto__", -1n],
+      ["count", 0.5],
+    ]);
+    expect(Object.getPrototypeOf(odd)).toBe(Object.prototype);
+  });
+});
+
+test.each([
+  [{ byteLength: undefined }, "byteLength must be an integer from 1 to 256"],
+  [{ byteLength: 257 }, "byteLength must be an integer from 1 to 256"],
+  [{ byteLength: 6 }, "The text at fieldOffset 1 ends at byte 7, outside the stride of 6"],
+  [{ pad: "x" }, 'pad cannot be "x"'],
+  [{ endian: "big" }, "endian does not apply to text"],
+  [{ noData: 0 }, "noData does not apply to text"],
+  [{ type: "u8" }, "byteLength does not apply"],
+])("the definition %j is refused", (options, cause) => {
+  expect(() => typeOf(options)).toThrow(`Item["name"]: ${cause}`);
+});
+
+test("text takes only strings, shares no byte when it is written, and has no into", () => {
+  expect(() => encodeRecords(Item, { name: [5] })).toThrow(TypeError);
+  expect(() => encodeRecords(Item, { name: "AB" })).toThrow('Item["name"] must be a column');
+  expect(() => encodeRecords(typeOf({ fieldOffset: 0 }), { id: [1], name: ["A"] })).toThrow(
+    "shares a bit of byte 0",
+  );
+  expect(() => decodeRecords(Item, new Uint8Array(6), { into: { name: [] } })).toThrow(
+    'into["name"] is text',
+  );
+});
+
+test("the error of a caller's generator reaches the caller as it is", () => {
+  class Exhausted extends TypeError {}
+  const Mixed = recordType({ ...Item.fields, kind: { type: Open, fieldOffset: 5 } }, { stride: 6 });
+  const errors = [new Exhausted("No more"), new RangeError("No more"), thrown(() => Open.from(-1))];
+  for (const [field, item] of [
+    ["id", 1],
+    ["name", "A"],
+    ["kind", "A"],
+  ]) {
+    for (const error of errors) {
+      const items = (function* () {
+        yield item;
+        throw error;
+      })();
+      expect(thrown(() => encodeRecords(Mixed, { [field]: items }))).toBe(error);
+    }
+  }
+});

@@ -1,40 +1,46 @@
-// Text of a fixed length, in whole words of 8 bytes.
+// Text of a fixed length, in whole words of 8 bytes. Lengths vary from row to row, so no branch within a
+// word depends on them.
 
 const ONES: u64 = 0x0101010101010101;
 
 /** Copies each text with zeros from its end on, so that equal texts have equal bytes. */
 export function trimTexts(src: usize, dst: usize, count: usize, byteLength: usize): void {
-  const size = (byteLength + 7) & ~7;
-  const end = src + count * size;
+  const last = (byteLength - 1) & ~7;
+  const lastMask = u64.MAX_VALUE >> u64(8 * (last + 8 - byteLength));
+  const end = src + count * (last + 8);
   do {
-    const length = inline.always(lengthAt(src, byteLength));
+    // All ones until a word has had a zero.
+    let open = u64.MAX_VALUE;
     let at: usize = 0;
-    do {
-      store<u64>(dst + at, load<u64>(src + at) & inline.always(firstBytes(i32(length - at))));
-      at += 8;
-    } while (at < size);
-    src += size;
-    dst += size;
+    for (; at < last; at += 8) {
+      const word = load<u64>(src + at) & open;
+      store<u64>(dst + at, inline.always(beforeZero(word)));
+      open = -u64(inline.always(zerosIn(word)) == 0);
+    }
+    let word = inline.always(beforeZero(load<u64>(src + last) & lastMask & open));
+    while (at > 0 && inline.always(visibleIn(word)) == 0) {
+      store<u64>(dst + at, 0);
+      at -= 8;
+      word = load<u64>(dst + at);
+    }
+    const visible = inline.always(visibleIn(word));
+    store<u64>(dst + at, word & (u64.MAX_VALUE >> (clz(visible) & 56)) & -u64(visible != 0));
+    src += last + 8;
+    dst += last + 8;
   } while (src < end);
 }
 
-/** A mask of the first `count` bytes of a word. The count may be outside 0 to 8. */
-function firstBytes(count: i32): u64 {
-  return select<u64>(u64.MAX_VALUE >> u64(64 - 8 * min(count, 8)), 0, count > 0);
+/** Its lowest bit is the top bit of the first zero byte. */
+function zerosIn(word: u64): u64 {
+  return (word - ONES) & ~word & (ONES << 7);
 }
 
-/** The bytes before the first zero, less the spaces at their end. */
-function lengthAt(src: usize, byteLength: usize): usize {
-  let length: usize = 0;
-  let at: usize = 0;
-  let zeros: u64;
-  do {
-    const word = load<u64>(src + at) & inline.always(firstBytes(i32(byteLength - at)));
-    // The lowest bit of this is the top bit of the first zero byte.
-    zeros = (word - ONES) & ~word & (ONES << 7);
-    const visible = word & ~(ONES << 5) & (zeros ^ (zeros - 1));
-    length = select<usize>(at + 8 - usize(clz(visible) >> 3), length, visible != 0);
-    at += 8;
-  } while (at < byteLength && zeros == 0);
-  return length;
+function beforeZero(word: u64): u64 {
+  const zeros = inline.always(zerosIn(word));
+  return word & (zeros ^ (zeros - 1));
+}
+
+/** Spaces become zeros, and no other byte does. */
+function visibleIn(word: u64): u64 {
+  return word & ~(ONES << 5);
 }

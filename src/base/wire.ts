@@ -9,8 +9,8 @@ export interface Wire extends LaneType {
   readonly size: number;
 }
 
-export function wireOf(lane: IntType): Wire {
-  return { lane, size: lane.size, isFloat: false };
+export function wireOf(lane: IntType, isFloat = false): Wire {
+  return { lane, size: lane.size, isFloat };
 }
 
 /** The names of the types of plain numbers. */

@@ -5,7 +5,7 @@ export class MalformedInputError extends Error {
   readonly code = "ERR_ENUM_MALFORMED_INPUT";
   /** Where the broken value, record, row or run starts. For input that ends in its header, where it ends. */
   declare readonly byteOffset: number;
-  /** In a query of several inputs, the name of the field whose input it is. */
+  /** In `query`, the name of the field whose input it is. */
   declare readonly field?: string;
   /** With `field`: the first row that the fault spoils. */
   declare readonly position?: number;

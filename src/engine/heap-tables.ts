@@ -6,7 +6,11 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
 import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 
-const ROOM = STACK_START - TABLES_START;
+/**
+ * The most that the totals of one summary may take. The tables that make its keys must fit beside them,
+ * or the two would throw each other out for every group that is read.
+ */
+const MAX_ACCUMULATED = 4.5 * 2 ** 20;
 
 /** Totals that are in the heap. It is apart from them, so that it keeps no dropped query alive. */
 interface Resident {
@@ -72,7 +76,7 @@ export class Accumulator {
   /** `peers` is how many tables of this size take turns in each batch. They fit together or not at all. */
   constructor(bytes: number, peers = 1) {
     const size = inLines(bytes);
-    this.views = size * peers <= ROOM ? heap : viewsOf(new ArrayBuffer(size));
+    this.views = size * peers <= MAX_ACCUMULATED ? heap : viewsOf(new ArrayBuffer(size));
     this.resident = { address: 0, size, saved: undefined };
   }
 

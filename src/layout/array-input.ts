@@ -3,6 +3,7 @@
 
 import { hasBitField } from "../base/field.js";
 import { holdsExactly, type LaneType, numberArrayOf } from "../base/floats.js";
+import type { IntType } from "../base/int-type.js";
 import {
   canonical,
   fits,
@@ -11,10 +12,11 @@ import {
   isNumeric,
   type Value,
 } from "../base/int-type.js";
+import type { IntegerArray } from "../base/integer-array.js";
 import type { Definition } from "../enum/definition.js";
 import { valueOfVariant } from "../enum/scalar.js";
 import type { Layout } from "./layout.js";
-import { isMark } from "./no-data.js";
+import { isMark, type Marks } from "./no-data.js";
 import type { Rules } from "./reading.js";
 
 export interface ArrayInput {
@@ -26,8 +28,13 @@ export interface ArrayInput {
 /** The places in a dictionary are not values of the enum, so they need not fit its repr. */
 export const PLACES: LaneType = { lane: intTypeOfSize(4, true), isFloat: false };
 
-/** Undefined for an item that no lane can hold. */
-type ToElement = (item: unknown) => Value | undefined;
+/** The element that is written for each of the `marks` that no lane can hold. */
+interface StandIn {
+  readonly element: Value;
+  readonly marks: Marks;
+  /** Whether it must not be written for anything else. */
+  readonly isReserved: boolean;
+}
 
 export function halfFloatInput(items: Float32Array): ArrayInput {
   return {
@@ -40,27 +47,52 @@ export function halfFloatInput(items: Float32Array): ArrayInput {
 export function plainInput(
   items: ArrayLike<unknown>,
   type: LaneType,
-  toElement: ToElement = (item) => exactElement(type, item),
+  standIn?: StandIn,
 ): ArrayInput {
-  const Class = numberArrayOf(type);
   return {
     items,
     block(first, count) {
-      const elements = new Class(count);
-      let length = 0;
-      while (length < count) {
-        const element = toElement(items[first + length]);
-        if (element === undefined) break;
-        elements[length++] = element;
-      }
+      const elements = new (numberArrayOf(type))(count);
+      const length = type.isFloat
+        ? fillFloats(items, first, elements, type)
+        : fillIntegers(items, first, elements, type.lane, standIn);
       return new Uint8Array(elements.buffer, 0, length * type.lane.size);
     },
   };
 }
 
-function exactElement(type: LaneType, item: unknown): Value | undefined {
-  if (type.isFloat) return isNumeric(item) && holdsExactly(type, item) ? Number(item) : undefined;
-  return isInteger(item) && fits(item, type.lane) ? canonical(item, type.lane) : undefined;
+/** This and the next return how many elements they have filled. */
+function fillFloats(
+  items: ArrayLike<unknown>,
+  first: number,
+  elements: IntegerArray,
+  type: LaneType,
+): number {
+  for (let i = 0; i < elements.length; i++) {
+    const item = items[first + i];
+    if (!isNumeric(item) || !holdsExactly(type, item)) return i;
+    elements[i] = Number(item);
+  }
+  return elements.length;
+}
+
+function fillIntegers(
+  items: ArrayLike<unknown>,
+  first: number,
+  elements: IntegerArray,
+  lane: IntType,
+  standIn: StandIn | undefined,
+): number {
+  const reserved = standIn?.isReserved ? standIn.element : undefined;
+  for (let i = 0; i < elements.length; i++) {
+    const item = items[first + i];
+    const isLane = isInteger(item) && fits(item, lane);
+    if (isLane && (reserved === undefined || Number(item) !== reserved))
+      elements[i] = canonical(item, lane);
+    else if (standIn && isMark(standIn.marks, item)) elements[i] = standIn.element;
+    else return i;
+  }
+  return elements.length;
 }
 
 /**
@@ -78,14 +110,13 @@ export function withStandIn(
   const type = dictionary ? PLACES : { lane: def.type, isFloat: false };
   const standIn = dictionary ? 2 ** 31 - 1 : valueOfVariant(def, noData.name);
   if (!fits(standIn, layout.lane)) return undefined;
-  const toElement: ToElement = (item) => {
-    const element = exactElement(type, item);
-    if (element !== undefined && (element !== standIn || !dictionary)) return element;
-    return isMark(noData.marks, item) ? standIn : undefined;
-  };
   const marks = dictionary ? new Set([...noData.marks, standIn]) : noData.marks;
   return {
-    array: plainInput(items, type, toElement),
+    array: plainInput(items, type, {
+      element: standIn,
+      marks: noData.marks,
+      isReserved: !!dictionary,
+    }),
     rules: { ...rules, noData: { ...noData, marks } },
   };
 }

@@ -80,7 +80,7 @@ export function resolveInput(
   }
   const layout = elementLayout(
     options,
-    { size: elements.lane.size, ...elements },
+    wireOf(elements.lane, elements.isFloat),
     type.lane.signed && !rules.dictionary,
     withArticle(arrayClassOf(input) as string),
   );
@@ -158,7 +158,7 @@ function elementLayout(
 
 function fromArray(type: LaneType, items: readonly unknown[], options: Options): StoredInput {
   const { size } = type.lane;
-  const layout = elementLayout(options, { ...type, size }, false, "an array");
+  const layout = elementLayout(options, wireOf(type.lane, type.isFloat), false, "an array");
   if (layout.byteOffset !== 0 || layout.stride !== size || layout.rowLength > 0) {
     refuseOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }

@@ -27,7 +27,9 @@ export function resolveMarks(option: unknown, subject: string): Marks | undefine
 
 /** A header gives its mark as text or as a double, but the writer stored the nearest float. */
 export function roundMarks(marks: Marks, size: number): Marks {
-  return new Set(Array.from(marks, (mark) => exactly(nearestFloat(mark, size))));
+  const rounded = new Set<Value>();
+  for (const mark of marks) rounded.add(exactly(nearestFloat(mark, size)));
+  return rounded;
 }
 
 export function isMark(marks: Marks | undefined, number: unknown): boolean {

@@ -36,7 +36,7 @@ export function createReading(def: Definition, layout: Layout, rules: Rules): Re
   if (!noData && !dictionary && !layout.isFloat)
     return { def, layout, policy, codes: def, isPlain: true };
   if (noData && layout.isFloat)
-    noData = { ...noData, marks: roundMarks(noData.marks, layout.size) };
+    noData = { marks: roundMarks(noData.marks, layout.size), name: noData.name };
   const reading = { def, layout, policy, noData, dictionary, codes: def, isPlain: false };
   return { ...reading, codes: dictionary ? codesOf(reading) : lastCodesOf(reading) };
 }
@@ -148,14 +148,13 @@ function lastCodesOf(reading: Reading): Codes {
 }
 
 function haveSameCodes(a: Reading, b: Reading): boolean {
-  const marks = [...(a.noData?.marks ?? [])];
+  for (const mark of a.noData?.marks ?? []) if (!b.noData?.marks.has(mark)) return false;
   return (
     a.layout.lane.name === b.layout.lane.name &&
     a.layout.isFloat === b.layout.isFloat &&
     a.layout.bitWidth === b.layout.bitWidth &&
     a.layout.encoding === b.layout.encoding &&
     a.noData?.name === b.noData?.name &&
-    marks.length === (b.noData?.marks.size ?? 0) &&
-    marks.every((mark) => isMark(b.noData?.marks, mark))
+    a.noData?.marks.size === b.noData?.marks.size
   );
 }

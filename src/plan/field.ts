@@ -99,13 +99,13 @@ export function cursorField(name: string | undefined, meaning: Meaning, layout: 
 export function arrayField(name: string | undefined, meaning: Meaning, type: LaneType): PlanField {
   const { size } = type.lane;
   const stored = { layout: undefined, integer: { offset: 0, size }, rowBytes: size };
-  return planField(name, meaning, wholeField({ ...type, size }, false), stored);
+  return planField(name, meaning, wholeField(wireOf(type.lane, type.isFloat), false), stored);
 }
 
 /** A field whose lanes are worked out from those of another. */
 export function derivedField(from: PlanField, meaning: Meaning, type: LaneType): PlanField {
   const { name, layout, rowBytes } = from;
-  const bits = wholeField({ ...type, size: type.lane.size }, false);
+  const bits = wholeField(wireOf(type.lane, type.isFloat), false);
   return planField(name, meaning, bits, { layout, integer: undefined, rowBytes });
 }
 

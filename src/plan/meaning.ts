@@ -18,7 +18,7 @@ import type { Flags } from "../enum/flag-set.js";
 import type { Place } from "../enum/refusals.js";
 import { refusal } from "../enum/refusals.js";
 import type { Variant } from "../enum/scalar.js";
-import type { Marks } from "../layout/no-data.js";
+import { isMark, type Marks } from "../layout/no-data.js";
 import { canRefuse, lanesReadingAs, type Reading, variantIn } from "../layout/reading.js";
 import { refuseLane } from "../layout/refuse-lane.js";
 
@@ -93,7 +93,16 @@ export class ScannedNumbers extends Numbers {
       ? "it would be rounded"
       : `expected an integer from ${type.lane.min} to ${type.lane.max}`;
     const owner = { name: flags?.name ?? wireName(type) };
-    return refusal(owner, "cannot hold", value, `${expected}. Scan it as a type that does`, place);
+    const other = isMark(this.marks, value)
+      ? ", or as an enum, whose noData may be any number"
+      : "";
+    return refusal(
+      owner,
+      "cannot hold",
+      value,
+      `${expected}. Scan it as a type that does${other}`,
+      place,
+    );
   }
 }
 
@@ -145,7 +154,7 @@ export class StoredVariants implements Meaning {
   }
 }
 
-function subjectOf({ position, field }: Place): string {
+export function subjectOf({ position, field }: Place): string {
   return `Position ${position}${field === undefined ? "" : ` of the field ${show(field)}`}`;
 }
 

@@ -1,4 +1,4 @@
-// The fields of `query`: scans, columns and typed arrays.
+// The fields of `query`: scans, columns, typed arrays and arrays of strings.
 
 import { isFloat16Array, type LaneType, laneTypeOf, numberArrayOf } from "../base/floats.js";
 import { builtInClass } from "../base/integer-array.js";
@@ -15,6 +15,7 @@ import { hasVariableSize, isVarint } from "../layout/layout.js";
 import { inputChanged, Numbers, StoredVariants } from "../plan/meaning.js";
 import type { QueryField } from "../plan/schema.js";
 import { arrayInput, type FieldInput, numberInput, storedInput } from "../read/inputs.js";
+import { stringsInput } from "../read/readers/string-reader.js";
 import {
   type EnumScan,
   faultOfScan,
@@ -47,8 +48,18 @@ export function inputNamed(name: string, order: number, value: unknown): NamedIn
     return fromScan(name, order, defineNumberScan("f32", value, undefined));
   const type = laneTypeOf(value);
   if (type) return fromNumbers(name, order, value, type);
+  if (Array.isArray(value) && (value.length === 0 || typeof value[0] === "string")) {
+    const open = (): FieldInput => stringsInput(name, value);
+    return {
+      field: { kind: "text", name, order },
+      length: value.length,
+      choice: "auto",
+      isFixed: true,
+      open,
+    };
+  }
   throw new TypeError(
-    `The field ${show(name)} must be a scan, a column or a typed array of numbers, got ${show(value)}`,
+    `The field ${show(name)} must be a scan, a column or a typed array of numbers, or else an array of strings, got ${show(value)}`,
   );
 }
 

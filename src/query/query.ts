@@ -18,7 +18,7 @@ import { inputNamed, type NamedInput } from "./query-inputs.js";
 import type { FieldsOfInputs, Query, QueryInput } from "./types.js";
 
 /**
- * A query of named fields of one length. Each is a scan, a column or a typed array of numbers.
+ * A query of named fields of one length. Each is a scan, a column, a typed array or an array of strings.
  *
  * @throws RangeError if the lengths differ.
  * @throws MalformedInputError if an input is cut short. For varints and runs, the calls throw it.
@@ -74,9 +74,10 @@ function start(
   };
   const filters = wheres.map((where) =>
     compileFilter(
-      where.map((condition) => ({
-        ...condition,
-        field: fieldFor(condition.field, condition.criterion),
+      where.map(({ field, criterion, isNegated }) => ({
+        field: fieldFor(field, criterion),
+        criterion,
+        isNegated,
       })),
     ),
   );

@@ -30,11 +30,9 @@ export interface NumbersScan extends Scanned {
 
 export const SCAN: unique symbol = Symbol.for("enumwire.scan.2");
 
-export function scanned(given: unknown, input: StoredInput, choice: EngineChoice): Scanned {
-  const { layout } = input;
-  const most = createCursor(layout).available(input.byteLength);
+export function requireScannable({ layout, byteLength }: StoredInput): void {
+  const most = createCursor(layout).available(byteLength);
   requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
-  return { choice, given, input };
 }
 
 export function scanDataOf(value: unknown): EnumScan | NumbersScan | undefined {

@@ -9,7 +9,7 @@ import { resolveEngine } from "../engine/select.js";
 import { flagsOf } from "../enum/flag-set.js";
 import { resolveInput } from "../layout/input.js";
 import { resolveMarks, roundMarks } from "../layout/no-data.js";
-import { type NumbersScan, SCAN, scanned } from "./scan-data.js";
+import { type NumbersScan, requireScannable, SCAN } from "./scan-data.js";
 
 export function scanNumbers(type: unknown, given: unknown, options: unknown): object {
   const data = defineNumberScan(type, given, options);
@@ -35,7 +35,8 @@ export function defineNumberScan(
   // A number that is there is both a stored float and one of the type.
   for (const { isFloat, size } of [input.layout, type])
     if (marks && isFloat) marks = roundMarks(marks, size);
-  return { ...scanned(given, input, choice), numbers: { type, flags, marks } };
+  requireScannable(input);
+  return { choice, given, input, numbers: { type, flags, marks } };
 }
 
 function numberTypeNamed(name: unknown): Wire {

@@ -24,7 +24,7 @@ import {
   type ToNumber,
 } from "../read/sinks/map.js";
 import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
-import { type EnumScan, inputOfScan, lengthOfScan, SCAN, scanned } from "./scan-data.js";
+import { type EnumScan, inputOfScan, lengthOfScan, requireScannable, SCAN } from "./scan-data.js";
 import { scanNumbers } from "./scan-numbers.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./types.js";
 
@@ -88,7 +88,8 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
   }
   const choice = resolveEngine(options.engine);
   const { input, reading } = resolveVariants(def, given, options, rules);
-  return { ...scanned(given, input, choice), enumeration: enumeration as object, reading };
+  requireScannable(input);
+  return { choice, given, input, enumeration: enumeration as object, reading };
 }
 
 function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {

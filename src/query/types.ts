@@ -56,7 +56,7 @@ export type ScanOf<T, E extends Enum = Extract<T, Enum>> = [T] extends [NumberTy
   : Scan<VariantOf<E>, E["repr"], AliasOf<E>>;
 
 /** What a field of `query` can be. A column is a scan too. */
-export type QueryInput = Scan | NumberScan | TypedArray;
+export type QueryInput = Scan | NumberScan | TypedArray | readonly string[];
 
 // A query's type has, for each field, what `select` gives for it. A flag set stands for itself.
 
@@ -69,7 +69,9 @@ export type FieldsOfInputs<F> = Plain<{
         ? T extends AnyFlagSet
           ? T
           : Allocated<NumbersOf<T>>
-        : BuiltIn<F[K] extends HalfFloats ? Float32Array : F[K]>;
+        : F[K] extends readonly string[]
+          ? string[]
+          : BuiltIn<F[K] extends HalfFloats ? Float32Array : F[K]>;
 }>;
 
 export type FieldsOfRecords<R extends RecordType> = Plain<{

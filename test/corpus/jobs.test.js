@@ -75,11 +75,14 @@ describe.each(ENGINES)("on %s", (engine) => {
     );
   });
 
-  test("the slopes of each class, without those that are no data", async () => {
+  test("the slopes of each class, with no data in both rasters", async () => {
     const [classes, slopes] = await Promise.all(["classes", "nodata"].map(slopeRaster));
-    const zone = scan(openEnum([]), classes, { elements: true });
+    const zone = scan(openEnum({ Outside: 255 }), classes, {
+      noData: { value: -3.4028234663852886e38, use: "Outside" },
+    });
     const meansOf = (slope) =>
       query({ zone, slope }, { engine })
+        .where({ zone: { not: "Outside" } })
         .summarize({ by: "zone", of: "slope" })
         .map((row) => row.slope.mean.toFixed(2));
     expect(meansOf(slopes)).toEqual(["-534.24", "-477.21", "-242.12"]);

@@ -47,10 +47,10 @@ describe("in a heap of 256 MB", () => {
     );
   const Wide = `recordType(
     { key: { type: "u64" }, other: { type: "i64" }, text: { type: "text", byteLength: 8 },
-      a: { type: "u64" }, b: { type: "f32" }, c: { type: "f64" } },
+      a: { type: "u64" }, b: { type: "f32" } },
     { stride: 8 })`;
 
-  test.each(['"key"', '["key", "other"]', '"text"', '"c", every: { c: 1e-300 }'])(
+  test.each(['"key"', '["key", "other"]', '"text"', '"key", every: { key: 3 }'])(
     "two million groups by %s are refused",
     (by) => {
       const rows = `queryRecords(${Wide}, distinct(4e6).map((word) => word | 0x01010101))`;
@@ -60,12 +60,15 @@ describe("in a heap of 256 MB", () => {
     },
   );
 
-  test.each(["scan", "decode"])("%s counts 3 million distinct values, and refuses 17", (read) => {
-    expect(outcomeOf(`${read}(E, distinct(3e6)).counts().size`)).toBe("3000000\n");
-    expect(outcomeOf(`${read}(E, distinct(17e6)).counts().size`)).toMatch(
-      /^RangeError: counts gives a Map, which holds at most 2\^24/,
-    );
-  });
+  test.each(["scan", "decode"])(
+    "%s counts 3 million distinct values, and refuses 17 million",
+    (read) => {
+      expect(outcomeOf(`${read}(E, distinct(3e6)).counts().size`)).toBe("3000000\n");
+      expect(outcomeOf(`${read}(E, distinct(17e6)).counts().size`)).toMatch(
+        /^RangeError: counts gives a Map, which holds at most 2\^24/,
+      );
+    },
+  );
 });
 
 test("runs that cannot fill a huge count get no memory", () => {

@@ -58,6 +58,18 @@ describe.each(ENGINES)("on %s", (engine) => {
     TIMEOUT,
   );
 
+  test.each([6000, 70_000])("%i groups of two wide fields outgrow their hash tables", (groups) => {
+    const a = Uint32Array.from({ length: 3 * groups }, (_, i) => (i % groups) * 60_000);
+    const b = BigInt64Array.from(a, (number) => -(BigInt(number) << 20n));
+    const size = scan("u32", Uint32Array.from(a.keys()), { noData: 0 });
+    const rows = query({ a, b, size }, { engine }).summarize({ by: ["a", "b"], of: "size" });
+    expect(rows.length).toBe(groups);
+    const isRight = (row, i) =>
+      row.a === a[i] && row.b === b[i] && row.count === 3 && row.size.sum === 3 * (i + groups);
+    expect(rows.findIndex((row, i) => !isRight(row, i))).toBe(-1);
+    expect(rows[0].size.count).toBe(2);
+  });
+
   test.each([
     [Float32Array, 7.5],
     [Uint32Array, 256],

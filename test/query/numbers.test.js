@@ -84,7 +84,11 @@ describe.each(ENGINES)("on %s", (engine) => {
     ).toBe(198);
   });
 
-  test("so it does a varint that no lane holds, and an item that is no number", () => {
+  test("a mark for no data must fit too, since select gives it", () => {
+    expect(() => numbersOf("u8", Int16Array.of(-9999), { noData: -9999 })).toThrow("or as an enum");
+  });
+
+  test("it refuses a varint that no lane holds, and an item that is no number", () => {
     const varints = () =>
       numbersOf("u8", hex("01 80 80 80 80 80 01 ff 7f"), { encoding: "varint" });
     expect(thrown(varints)).toMatchObject({ field: "x", position: 1, byteOffset: 1 });

@@ -18,9 +18,11 @@ const TIMEOUT = 120_000;
 
 /** Its table of 65,536 totals takes nearly all the room that running summaries keep theirs in. */
 function crowdTheHeap() {
-  const keys = Uint16Array.from({ length: 2 ** 19 }, (_, i) => (i % 3) * 32_767);
-  const rows = query({ keys, same: keys }).summarize({ by: "keys", of: "same" });
-  expect(rows.map((row) => row.same.max)).toEqual([0, 32_767, 65_534]);
+  const Key = recordType({ key: { type: "u16" }, same: { type: "u16" } }, { stride: 2 });
+  const keys = Uint16Array.from({ length: 2 ** 17 }, (_, i) => (i % 5000) * 13);
+  const both = [0, 1].map(() => prepareQuery(Key).summarize({ by: "key", of: "same" }));
+  for (const running of [...both, ...both]) running.push(keys);
+  expect(both.map((running) => running.end().at(-1).same.max)).toEqual([64_987, 64_987]);
 }
 
 describe("a running query equals the oracle, however its bytes are cut", () => {

@@ -93,6 +93,14 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(into).toEqual(new Uint8Array(12));
   });
 
+  test("an array of any strings is a field of query, in which a new one may come late", () => {
+    const name = Array.from({ length: 300_000 }, (_, i) => (i < 299_998 ? "A" : "€ "));
+    const late = query({ name }, { engine }).where({ name: "€ " });
+    expect(late.summarize({ by: "name" })).toEqual([{ name: "€ ", count: 2 }]);
+    name[7] = null;
+    expect(() => late.count()).toThrow('Position 7 of the field "name" needs a string, got null');
+  });
+
   test("toArray gives plain objects of their own, whatever the fields are named", () => {
     const input = bytes.slice(0, 6);
     const rows = queryRecords(Item, input, { engine }).toArray();

@@ -81,17 +81,17 @@ function otherArrays(numbers) {
   return arrays.filter((array) => numbers.every((number, i) => isSame(number, array[i])));
 }
 
-/** The same field as a scan of the records, a scan of another array, a column or a typed array. */
+/** The same field as a scan of the records, a scan of another array, a column or an array. */
 function looseField({ R, bytes, byteOffset, length }, field, random) {
-  const { name, E, layout, onUnknown, noData, cells, flags, isFloat } = field;
+  const { name, E, layout, onUnknown, noData, cells, flags, isFloat, isText } = field;
   const { type } = R.fields[name];
   const records = { byteOffset, count: length };
-  if (cells.some((cell) => cell.error) || random.chance(0.4)) {
+  if (cells.some((cell) => cell.error) || (!isText && random.chance(0.4))) {
     return scan(type, bytes, { ...layout, ...records, stride: R.stride, onUnknown, noData });
   }
   const Alone = recordType({ [name]: R.fields[name] }, { stride: R.stride });
   const decoded = decodeRecords(Alone, bytes, records)[name];
-  if (E || (!flags && noData === undefined && random.chance(0.5))) return decoded;
+  if (E || isText || (!flags && noData === undefined && random.chance(0.5))) return decoded;
   // An array of integers would lose the sign of a zero, and one of fewer bits would round the marks.
   const isExact = (array) =>
     (!isFloat || !decoded.some((number) => Object.is(number, -0))) &&
@@ -105,12 +105,12 @@ export function expectQueries(random) {
   const { R, bytes, byteOffset, fields } = world;
   const call = drawCall(world, random);
   const calls = callsOf(world, call);
-  const loose = fields.some(({ isText }) => isText)
-    ? undefined
-    : Object.fromEntries(fields.map((field) => [field.name, looseField(world, field, random)]));
+  const loose = Object.fromEntries(
+    fields.map((field) => [field.name, looseField(world, field, random)]),
+  );
   calls.forEach(([run, expected], i) => {
     const forms = [(engine) => queryRecords(R, bytes, { byteOffset, engine })];
-    if (loose && i < calls.length - 1) forms.push((engine) => query(loose, { engine }));
+    if (i < calls.length - 1) forms.push((engine) => query(loose, { engine }));
     for (const queryOn of forms) {
       const messages = new Set();
       for (const engine of ENGINES) {

@@ -53,6 +53,7 @@ typeOf(trades.toArray()).is<Row[]>();
 typeOf(prepareQuery(Trade).toArray()).is<RunningQuery<Row[]>>();
 typeOf(trades.select("stock")).is<{ stock: string[] }>();
 typeOf(decodeRecords(Trade, bytes).stock).is<string[]>();
+typeOf(query(trades.select()).toArray()).is<Row[]>();
 encodeRecords(Trade, decodeRecords(Trade, bytes));
 encodeRecords(Trade, { stock: new Set(["A"]) });
 export const hours = trades.summarize({

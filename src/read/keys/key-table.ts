@@ -99,10 +99,11 @@ export class KeyTable {
     const areFew =
       space.width === 1 && (kind === "offsets" ? rows >= MANY_ROWS : !("table" in space));
     if (!areFew) pending.fill(1);
+    // A key with no variant is a bad value, or the number of a string that has yet to come.
+    const mayYetOccur = kind === "offsets" || (kind === "lanes" && this.field.meaning.canFail);
     for (let key = 0; areFew && key < space.size; key++) {
       const variant = variantsOf(space, key)[0];
-      if (variant === undefined)
-        pending[key] = Number(kind !== "indices" && this.field.meaning.canFail);
+      if (variant === undefined) pending[key] = Number(mayYetOccur);
       else if (this.answers.isFree(variant)) this.enter(key, variant);
       else pending[key] = 1;
     }

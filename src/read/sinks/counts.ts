@@ -67,13 +67,17 @@ function requireMapRoom(size: number): void {
   );
 }
 
+/** This many go straight into the Map. Making typed arrays would double the time of a small call. */
+const FEW_INTEGERS = 256;
+
 class VariantCounts implements GroupCollector {
   private readonly def: Definition | undefined;
   private readonly type: IntType;
   private readonly counts: Map<Variant, number>;
-  private lastIndex = -1;
-  /** Keys mostly come in the order of their names, and the Map then needs no sorting. */
+  private last: Variant | undefined = undefined;
+  /** Keys mostly come in the order of their variants, and the Map then needs no sorting. */
   private isInOrder = true;
+  private integersAdded = 0;
   private integers: IntegerCounts | undefined = undefined;
 
   constructor(def: Definition | undefined, type: IntType, counts: Map<Variant, number>) {
@@ -83,25 +87,33 @@ class VariantCounts implements GroupCollector {
   }
 
   add(group: readonly Variant[], count: number): void {
+    const { counts, last } = this;
     const variant = group[0];
-    if (typeof variant !== "string") {
-      this.integers ??= new IntegerCounts(this.type);
+    if (typeof variant !== "string" && this.integersAdded++ >= FEW_INTEGERS) {
+      this.integers ??= this.takeIntegers();
       this.integers.add(variant, count);
       return;
     }
-    const index = rankOf(this.def, variant);
-    this.isInOrder &&= index > this.lastIndex;
-    this.lastIndex = index;
-    this.counts.set(variant, this.isInOrder ? count : count + (this.counts.get(variant) ?? 0));
+    this.isInOrder &&= last === undefined || compareVariants(this.def, last, variant) < 0;
+    this.last = variant;
+    counts.set(variant, this.isInOrder ? count : count + (counts.get(variant) ?? 0));
   }
 
   toMap(): Map<Variant, number> {
-    const { def, isInOrder } = this;
-    const counts = isInOrder
-      ? this.counts
-      : new Map(sortWith([...this.counts], compareEntries, def));
-    this.integers?.addTo(counts);
-    return counts;
+    const { def, counts } = this;
+    const sorted = this.isInOrder ? counts : new Map(sortWith([...counts], compareEntries, def));
+    this.integers?.addTo(sorted);
+    return sorted;
+  }
+
+  private takeIntegers(): IntegerCounts {
+    const integers = new IntegerCounts(this.type);
+    for (const [variant, count] of this.counts) {
+      if (typeof variant === "string") continue;
+      integers.add(variant, count);
+      this.counts.delete(variant);
+    }
+    return integers;
   }
 }
 
@@ -130,14 +142,19 @@ export function integersInput(integers: IntegerArray): FieldInput {
   return arrayInput(undefined, new Numbers(lane), { lane, isFloat: false }, integers);
 }
 
-/** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
-export function countIntegers(
-  integers: IntegerArray,
+/** How often each integer occurs, ascending. */
+export function countIntegers(integers: IntegerArray, choice: EngineChoice): Map<Value, number> {
+  return addUnknownCounts(new Map(), undefined, integers, choice) as Map<Value, number>;
+}
+
+/** The counts of an enum's names, followed by those of its unknowns. It may change `counts`. */
+export function addUnknownCounts(
+  counts: Map<Variant, number>,
+  def: Definition | undefined,
+  unknowns: IntegerArray,
   choice: EngineChoice,
-  counts?: Map<Variant, number>,
-): Map<Value, number> {
-  const call = callOn(integersInput(integers), integers.length, choice);
-  return countVariants(call, undefined, counts) as Map<Value, number>;
+): Map<Variant, number> {
+  return countVariants(callOn(integersInput(unknowns), unknowns.length, choice), def, counts);
 }
 
 class ValueList implements GroupCollector {

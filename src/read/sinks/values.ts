@@ -11,7 +11,7 @@ import type { Source } from "../source.js";
 
 // Each of the next three adds a value for each selected row. The rows have been checked.
 
-function addTexts(batch: Batch, source: Source, values: unknown[]): void {
+function addStoredTexts(batch: Batch, source: Source, values: unknown[]): void {
   const { laneBytes } = source.field;
   const lanes = source.fullLanes(batch);
   const rows = batch.selectedRows() >> 2;
@@ -38,24 +38,23 @@ function addVariants(batch: Batch, source: Source, codes: Codes, values: unknown
   }
 }
 
-function addNumbers(batch: Batch, source: Source, values: unknown[]): void {
+function addByLane(batch: Batch, source: Source, values: unknown[]): void {
   const { field } = source;
   const numbers = numbersIn(field);
   const first = source.fullLanes(batch) / field.lane.size;
   const rows = batch.selectedRows() >> 2;
   for (let i = 0; i < batch.selected; i++) {
     const number = numbers[first + heap.u32[rows + i]];
-    // The lanes of integers may have another size than their type.
+    // An integer's lane may have another size than its type, and a string's is its number.
     values.push(field.isFloat ? number : field.meaning.variantOf(number));
   }
 }
 
-function valuesOf(batch: Batch, source: Source): unknown[] {
+function addValues(batch: Batch, source: Source, values: unknown[]): unknown[] {
   const { textBytes, meaning } = source.field;
-  const values: unknown[] = [];
-  if (textBytes > 0) addTexts(batch, source, values);
+  if (textBytes > 0) addStoredTexts(batch, source, values);
   else if (meaning.codes) addVariants(batch, source, meaning.codes, values);
-  else addNumbers(batch, source, values);
+  else addByLane(batch, source, values);
   return values;
 }
 
@@ -72,7 +71,7 @@ export class TextColumn implements Sink {
   }
 
   take(batch: Batch): void {
-    addTexts(batch, this.source, this.texts);
+    addValues(batch, this.source, this.texts);
   }
 
   finish(): string[] {
@@ -102,7 +101,7 @@ export class RowObjects implements Sink {
     for (let i = 0; i < batch.selected; i++) rows.push({ ...emptyRow });
     for (const source of this.sources) {
       const name = source.field.name as string;
-      const values = valuesOf(batch, source);
+      const values = addValues(batch, source, []);
       for (let i = 0; i < values.length; i++) rows[first + i][name] = values[i];
     }
   }

@@ -114,14 +114,14 @@ export function layoutOfBytes(
 /** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */
 function packedType({ lane, isFloat }: Wire, encoding: unknown, rules: LaneRules): IntType {
   // The places in a dictionary are never negative.
-  let type = rules.dictionary ? intTypeOfSize(1, false) : lane;
-  if (encoding !== "varint" && encoding !== "zigzag") return type;
+  const own = rules.dictionary ? intTypeOfSize(1, false) : lane;
+  if (encoding !== "varint" && encoding !== "zigzag") return own;
   if (isFloat) return intTypeOfSize(8, true);
-  for (const mark of rules.noData?.marks ?? []) {
-    if (!isInteger(mark)) continue;
-    type = INT_TYPES.find((wider) => liesWithin(type, wider) && fits(mark, wider)) ?? type;
-  }
-  return type;
+  if (!rules.noData) return own;
+  const marks = [...rules.noData.marks].filter(isInteger);
+  const held = (type: IntType): number => marks.filter((mark) => fits(mark, type)).length;
+  const wider = INT_TYPES.filter((type) => liesWithin(own, type));
+  return wider.reduce((best, type) => (held(type) > held(best) ? type : best), own);
 }
 
 /** `isPackedSigned` is the default for values that are packed into the elements. */

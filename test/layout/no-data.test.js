@@ -59,6 +59,17 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
+  test("varints get a lane that holds every mark, in whatever order those come", () => {
+    const bytes = hex("00  ff ff ff ff ff ff ff ff ff 01  80 80 80 80 10");
+    for (const marks of [
+      [2 ** 32, -1],
+      [-1, 2 ** 32],
+    ]) {
+      const options = { encoding: "varint", noData: none(marks) };
+      expect(read(enumOf(), bytes, options)).toEqual(["A", "None", "None"]);
+    }
+  });
+
   test.each(["i8", "i32"])("a wide mark leaves the 32-bit negative varints of %s alone", (repr) => {
     const bytes = hex("fe ff ff ff 0f  80 80 80 80 08  fd ff ff ff 0f  01");
     const options = { encoding: "varint", noData: none([2 ** 31, -3]), engine };

@@ -38,6 +38,8 @@ export interface Job {
   readonly length: number;
   /** The least speed that we accept: against the tuned loop if it has one, else the ordinary one. */
   readonly floor: number;
+  /** The same against the ordinary loop, for a job that has both. */
+  readonly ordinaryFloor?: number;
   prepare(library: Library, length: number): Contest;
 }
 

@@ -78,6 +78,8 @@ export function writeDocs(
     "pieces",
     `${markdownTable([...head, "Against the faster loop"], pieces)}\n\n${early.label}: ${rounded(early.figure)} ${early.unit}.`,
   );
+  const questions = rowsOf("ask").map((result) => [...jobCells(result), times(result.figure)]);
+  fill(page, "questions", markdownTable([...head, "Against the faster loop"], questions));
   fill(page, "hard", markdownTable(head, rowsOf("hard").map(jobCells)));
   fill(
     page,

@@ -9,7 +9,7 @@ import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
 import { callWhere } from "../read/inputs.js";
-import { addUnknownCounts, countIntegers } from "../read/sinks/counts.js";
+import { countIntegers } from "../read/sinks/counts.js";
 import { type Call, positionsOfRows } from "../read/sinks/rows.js";
 import {
   CLONE_VERSION,
@@ -116,7 +116,7 @@ export class IndexColumn implements ColumnData {
   }
 
   counts(): Map<Variant, number> {
-    const { def, choice } = originOf(this);
+    const { choice } = originOf(this);
     const { names, indices, unknowns } = variantsOf(this);
     const counts = new Map<Variant, number>();
     let unlistedCount = unknowns?.values.length ?? 0;
@@ -125,7 +125,8 @@ export class IndexColumn implements ColumnData {
       else unlistedCount -= count;
     }
     if (unlistedCount !== 0) throw unlisted();
-    return unknowns ? addUnknownCounts(counts, def, unknowns.values, choice) : counts;
+    if (unknowns) countIntegers(unknowns.values, choice, counts);
+    return counts;
   }
 
   positionsOf(...variants: unknown[]): Uint32Array {

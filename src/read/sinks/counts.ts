@@ -67,61 +67,59 @@ function requireMapRoom(size: number): void {
   );
 }
 
-/** This many go straight into the Map. Making typed arrays would double the time of a small call. */
+/** This many wait in a plain array. Making typed arrays would double the time of a small call. */
 const FEW_INTEGERS = 256;
+
+type Tally = [variant: Variant, count: number];
 
 class VariantCounts implements GroupCollector {
   private readonly def: Definition | undefined;
   private readonly type: IntType;
-  private readonly counts: Map<Variant, number>;
-  private last: Variant | undefined = undefined;
-  /** Keys mostly come in the order of their variants, and the Map then needs no sorting. */
+  private readonly names: Map<Variant, number>;
+  /** Keys mostly come in the order of their names, and the Map then needs no sorting. */
   private isInOrder = true;
-  private integersAdded = 0;
-  private integers: IntegerCounts | undefined = undefined;
+  private lastIndex = -1;
+  private readonly few: Tally[] = [];
+  private many: IntegerCounts | undefined = undefined;
 
-  constructor(def: Definition | undefined, type: IntType, counts: Map<Variant, number>) {
+  constructor(def: Definition | undefined, type: IntType, names: Map<Variant, number>) {
     this.def = def;
     this.type = type;
-    this.counts = counts;
+    this.names = names;
   }
 
   add(group: readonly Variant[], count: number): void {
-    const { counts, last } = this;
     const variant = group[0];
-    if (typeof variant !== "string" && this.integersAdded++ >= FEW_INTEGERS) {
-      this.integers ??= this.takeIntegers();
-      this.integers.add(variant, count);
-      return;
+    if (typeof variant === "string") {
+      this.addName(variant, count);
+    } else if (this.few.length < FEW_INTEGERS) {
+      this.few.push([variant, count]);
+    } else {
+      this.many ??= new IntegerCounts(this.type);
+      this.many.add(variant, count);
     }
-    this.isInOrder &&= last === undefined || compareVariants(this.def, last, variant) < 0;
-    this.last = variant;
-    counts.set(variant, this.isInOrder ? count : count + (counts.get(variant) ?? 0));
   }
 
   toMap(): Map<Variant, number> {
-    const { def, counts } = this;
-    const sorted = this.isInOrder ? counts : new Map(sortWith([...counts], compareEntries, def));
-    this.integers?.addTo(sorted);
-    return sorted;
+    const { def, names, few, many } = this;
+    const counts = this.isInOrder ? names : new Map(sortWith([...names], compareTallies, def));
+    for (const [value, count] of sortWith(few, compareTallies, def)) {
+      if (many) many.add(value as Value, count);
+      else counts.set(value, count + (counts.get(value) ?? 0));
+    }
+    many?.addTo(counts);
+    return counts;
   }
 
-  private takeIntegers(): IntegerCounts {
-    const integers = new IntegerCounts(this.type);
-    for (const [variant, count] of this.counts) {
-      if (typeof variant === "string") continue;
-      integers.add(variant, count);
-      this.counts.delete(variant);
-    }
-    return integers;
+  private addName(name: string, count: number): void {
+    const index = rankOf(this.def, name);
+    this.isInOrder &&= index > this.lastIndex;
+    this.lastIndex = index;
+    this.names.set(name, this.isInOrder ? count : count + (this.names.get(name) ?? 0));
   }
 }
 
-function compareEntries(
-  def: Definition | undefined,
-  a: [Variant, number],
-  b: [Variant, number],
-): number {
+function compareTallies(def: Definition | undefined, a: Tally, b: Tally): number {
   return compareVariants(def, a[0], b[0]);
 }
 
@@ -142,19 +140,14 @@ export function integersInput(integers: IntegerArray): FieldInput {
   return arrayInput(undefined, new Numbers(lane), { lane, isFloat: false }, integers);
 }
 
-/** How often each integer occurs, ascending. */
-export function countIntegers(integers: IntegerArray, choice: EngineChoice): Map<Value, number> {
-  return addUnknownCounts(new Map(), undefined, integers, choice) as Map<Value, number>;
-}
-
-/** The counts of an enum's names, followed by those of its unknowns. It may change `counts`. */
-export function addUnknownCounts(
-  counts: Map<Variant, number>,
-  def: Definition | undefined,
-  unknowns: IntegerArray,
+/** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
+export function countIntegers(
+  integers: IntegerArray,
   choice: EngineChoice,
-): Map<Variant, number> {
-  return countVariants(callOn(integersInput(unknowns), unknowns.length, choice), def, counts);
+  counts?: Map<Variant, number>,
+): Map<Value, number> {
+  const call = callOn(integersInput(integers), integers.length, choice);
+  return countVariants(call, undefined, counts) as Map<Value, number>;
 }
 
 class ValueList implements GroupCollector {

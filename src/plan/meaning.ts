@@ -84,25 +84,24 @@ export class ScannedNumbers extends Numbers {
 
   override errorFor(value: unknown, place: Place): Error {
     const { type, flags } = this.numbers;
-    const isUnsafe = Number.isInteger(value) && holdsExactly(type, value as number);
-    if (!type.isFloat && (isUnsafe || !isNumeric(value)))
-      return notAnInteger(value, subjectOf(place));
-    if (!isNumeric(value))
-      return new TypeError(`${subjectOf(place)} needs a number, got ${show(value)}`);
-    const expected = type.isFloat
+    // A number that fits and is still refused is past 2^53 in a plain array, and may have been rounded.
+    if (isNumeric(value) && !holdsExactly(type, value)) {
+      const owner = { name: flags?.name ?? wireName(type) };
+      return refusal(owner, "cannot hold", value, this.adviceFor(value), place);
+    }
+    if (!type.isFloat) return notAnInteger(value, subjectOf(place));
+    return new TypeError(`${subjectOf(place)} needs a number, got ${show(value)}`);
+  }
+
+  private adviceFor(value: Value): string {
+    const { lane, isFloat } = this.numbers.type;
+    const problem = isFloat
       ? "it would be rounded"
-      : `expected an integer from ${type.lane.min} to ${type.lane.max}`;
-    const owner = { name: flags?.name ?? wireName(type) };
-    const other = isMark(this.marks, value)
-      ? ", or as an enum, whose noData may be any number"
-      : "";
-    return refusal(
-      owner,
-      "cannot hold",
-      value,
-      `${expected}. Scan it as a type that does${other}`,
-      place,
-    );
+      : `expected an integer from ${lane.min} to ${lane.max}`;
+    const cure = `${problem}. Scan it as a type that does`;
+    return isMark(this.marks, value)
+      ? `${cure}, or as an enum, whose noData may be any number`
+      : cure;
   }
 }
 

@@ -69,9 +69,8 @@ function stepsFor(
   every: unknown,
 ): (Value | undefined)[] {
   const steps = new Map<QueryField, Value>();
-  for (const [name, step] of entriesWith(requireRecord(every, "every"), (key) =>
-    schema.fields.has(key),
-  )) {
+  const given = entriesWith(requireRecord(every, "every"), (name) => schema.fields.has(name));
+  for (const [name, step] of given) {
     const field = fieldNamed(schema, name, "every");
     if (step === undefined) continue;
     if (!by.includes(field))

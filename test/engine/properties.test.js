@@ -25,7 +25,12 @@ import {
   storable,
   within,
 } from "../support/oracle.js";
-import { expectLockstep, expectQueries, expectScan } from "../support/query-checks.js";
+import {
+  expectBuckets,
+  expectLockstep,
+  expectQueries,
+  expectScan,
+} from "../support/query-checks.js";
 import { randomChunks, seeded } from "../support/random.js";
 import { expectRecords } from "../support/record-checks.js";
 import { withRepeats, writeRuns } from "../support/runs-oracle.js";
@@ -215,6 +220,10 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
 
   holds("in queries of records, scans, columns and arrays", () => {
     property(seeds, 500, (seed) => expectQueries(seeded(seed)));
+  });
+
+  holds("in the buckets of every type", () => {
+    property(seeds, 100, (seed) => expectBuckets(seeded(seed)));
   });
 
   holds("in scans of every layout, alone and in step with another field", () => {

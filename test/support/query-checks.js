@@ -4,10 +4,11 @@ import { decode, decodeRecords, query, queryRecords, recordType, scan } from "en
 import { expect } from "vitest";
 import { arrayOf } from "./column-checks.js";
 import { expectSame } from "./expect-same.js";
-import { ENGINES, outcome } from "./helpers.js";
+import { ENGINES, outcome, REPRS } from "./helpers.js";
 import { asRepr, oracleDecode, rangeOf, readValues, within } from "./oracle.js";
 import { chooseRows, objectsOf, summaryOf } from "./query-oracle.js";
-import { drawCall, drawWorld } from "./query-worlds.js";
+import { drawCall, drawStep, drawWorld } from "./query-worlds.js";
+import { clamp } from "./scenarios.js";
 
 export const namesOf = (fields) => fields.map(({ name }) => name);
 
@@ -176,4 +177,41 @@ export function expectLockstep({ E, spec, onUnknown, random }, layout, bytes) {
         { error: { ...error, field: "code" } },
       );
   }
+}
+
+/** Buckets of every type, with numbers at the ends of the type and on both sides of a bucket's start. */
+export function expectBuckets(random) {
+  for (const repr of [...REPRS, "f32", "f64"]) {
+    const field = { name: "x", isFloat: repr[0] === "f", isBig: /[ui]64/.test(repr) };
+    const every = { x: drawStep(field, random) };
+    const length = 1 + random.below(200);
+    const x = field.isFloat
+      ? drawFloats(repr, length, random)
+      : drawIntegers(repr, length, BigInt(every.x), random);
+    const expected = summaryOf([...x.keys()], [{ ...field, cellAt: (row) => x[row] }], [], every);
+    for (const engine of ENGINES)
+      expectSame(query({ x }, { engine }).summarize({ by: "x", every }), expected);
+  }
+}
+
+function drawIntegers(repr, length, step, random) {
+  const range = rangeOf(repr);
+  const draw = () => {
+    const number = random.pick([...range, 0n, random.between(...range)]);
+    const near = random.pick([number, number - (number % step)]) + BigInt(random.below(3) - 1);
+    return asRepr(repr, clamp(near, range));
+  };
+  return arrayOf(repr, Array.from({ length }, draw));
+}
+
+/** Random bits have every magnitude, and NaNs of any sign and payload. */
+function drawFloats(repr, length, random) {
+  const Class = repr === "f32" ? Float32Array : Float64Array;
+  const floats = new Class(random.bytes(length * Class.BYTES_PER_ELEMENT).buffer);
+  const special = [Number.NaN, Infinity, -Infinity, -0, 2 ** 51, -(2 ** 51), 1 - 2 ** 51];
+  for (let i = 0; i < length; i++) {
+    if (random.chance(0.5))
+      floats[i] = random.pick([random.pick(special), (random.below(200) - 100) / 10]);
+  }
+  return floats;
 }

@@ -226,7 +226,7 @@ function drawCondition(field, random) {
   return random.pick([list, near() ?? Number.NaN, { min }, { max }, { min, max }, { min, max }]);
 }
 
-function drawStep({ isFloat, isBig }, random) {
+export function drawStep({ isFloat, isBig }, random) {
   if (isFloat) return random.pick([0.1, 0.25, 1, 7, 1e4, 1e-14, 1e-310]);
   const large = isBig
     ? [2n ** 63n, 2n ** 64n - 1n, 2n ** 64n, 10n ** 18n + 1n]

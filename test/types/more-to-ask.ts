@@ -124,7 +124,7 @@ export function bytesIn(type: RecordType): number[] {
   );
 }
 export const anyType: RecordType = Trade;
-export const grouped = <K extends "side" | "time">(by: K) => trades.summarize({ by });
+export const groups = <K extends "side" | "time">(by: K) => trades.summarize({ by }).length;
 export const single = <T extends "u8" | "u16">(type: T) =>
   recordType({ a: { type } }, { stride: 2 });
 export const coded = <E extends typeof Side>(type: E) => recordType({ a: { type } }, { stride: 2 });

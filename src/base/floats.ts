@@ -2,13 +2,8 @@
 
 import type { Bounds } from "./int-type.js";
 import { fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
-import {
-  ARRAY_OF,
-  elementTypeOf,
-  type IntegerArray,
-  type IntegerArrayClass,
-} from "./integer-array.js";
-import { arrayClassOf, recast } from "./views.js";
+import { ARRAY_OF, elementTypeOf, type IntegerArrayClass } from "./integer-array.js";
+import { arrayClassOf } from "./views.js";
 
 /** What lanes hold. Floats travel as the unsigned integers with their bits. */
 export interface LaneType {
@@ -49,11 +44,6 @@ export function exactly(number: Value): Value {
   const nearest = Number(number);
   if (Number.isSafeInteger(nearest)) return nearest + 0;
   return Number.isInteger(number) ? BigInt(number) : number;
-}
-
-/** The same memory, as floats of the same size. */
-export function asFloats(bits: IntegerArray): Float32Array | Float64Array {
-  return bits.BYTES_PER_ELEMENT === 4 ? recast(bits, Float32Array) : recast(bits, Float64Array);
 }
 
 /** What the elements of a typed array are, if it is one of integers or of floats of 32 or 64 bits. */

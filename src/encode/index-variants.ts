@@ -1,7 +1,7 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
 import { storableRange } from "../base/field.js";
-import { asFloats, bitsOfFloat, floatHolds, wholeFloats } from "../base/floats.js";
+import { bitsOfFloat, floatHolds, numberArrayOf, wholeFloats } from "../base/floats.js";
 import {
   type Bounds,
   canonical,
@@ -10,9 +10,10 @@ import {
   liesWithin,
   type Value,
 } from "../base/int-type.js";
-import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
+import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
+import { recast } from "../base/views.js";
 import { collectVariants, type Resolve } from "../column/collect-variants.js";
 import { type ColumnData, isColumn } from "../column/contents.js";
 import { originOf } from "../column/origin.js";
@@ -105,12 +106,12 @@ function fromIterable(target: Target, items: Iterable<unknown>): Indexed {
   return { indices, values, unknowns };
 }
 
-function asFloatBits({ indices, values, unknowns }: Indexed, { size, lane }: Layout): Indexed {
+function asFloatBits({ indices, values, unknowns }: Indexed, layout: Layout): Indexed {
+  const { size, lane } = layout;
   const bitsOf = (integers: ArrayLike<Value>): IntegerArray => {
-    const bits = new ARRAY_OF[lane.name](integers.length);
-    const floats = asFloats(bits);
-    for (let i = 0; i < floats.length; i++) floats[i] = Number(integers[i]);
-    return bits;
+    const floats = new (numberArrayOf(layout))(integers.length);
+    copyIntegers(integers, floats, 0);
+    return recast(floats, ARRAY_OF[lane.name]);
   };
   return {
     indices,

@@ -7,7 +7,8 @@ import { didYouMean, listChoices, show } from "../base/messages.js";
 import { sortWith } from "../base/sort.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Condition } from "./filter.js";
+import type { PlanField } from "./field.js";
+import { type Condition, type Criterion, compileFilter, type Filter } from "./filter.js";
 
 export interface OfEnum {
   readonly kind: "enum";
@@ -45,6 +46,22 @@ export interface Schema {
 
 /** The checked conditions of one `where`, in declaration order. */
 export type Where = readonly (Omit<Condition, "field"> & { readonly field: QueryField })[];
+
+/** `fieldFor` gives the field that a condition is tested on. */
+export function compileWheres(
+  wheres: readonly Where[],
+  fieldFor: (field: QueryField, criterion: Criterion) => PlanField,
+): Filter[] {
+  return wheres.map((where) =>
+    compileFilter(
+      where.map(({ field, criterion, isNegated }) => ({
+        field: fieldFor(field, criterion),
+        criterion,
+        isNegated,
+      })),
+    ),
+  );
+}
 
 export function fieldNamed({ names, fields }: Schema, name: unknown, subject: string): QueryField {
   const field = fields.get(name as string);

@@ -6,9 +6,8 @@ import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
 import { requireOneCall } from "../layout/input.js";
 import type { PlanField } from "../plan/field.js";
-import { compileFilter } from "../plan/filter.js";
 import { compilePlan } from "../plan/plan.js";
-import { inDeclarationOrder, type QueryField, type Where } from "../plan/schema.js";
+import { compileWheres, inDeclarationOrder, type QueryField, type Where } from "../plan/schema.js";
 import { errorFor } from "../read/check.js";
 import type { FieldInput } from "../read/inputs.js";
 import { type QueryRun, Run } from "../read/run.js";
@@ -72,15 +71,7 @@ function start(
     readers.set(field, reader);
     return field;
   };
-  const filters = wheres.map((where) =>
-    compileFilter(
-      where.map(({ field, criterion, isNegated }) => ({
-        field: fieldFor(field, criterion),
-        criterion,
-        isNegated,
-      })),
-    ),
-  );
+  const filters = compileWheres(wheres, fieldFor);
   const plan = compilePlan(
     filters,
     inDeclarationOrder(outputs).map((field) => fieldFor(field)),

@@ -1,11 +1,12 @@
 // Checks the numbers of a field to encode, and brings them into the type that is stored.
 
 import { storableRange } from "../base/field.js";
+import { numberArrayOf } from "../base/floats.js";
 import { ARRAY_OF, firstOutside, type IntegerArray, plainIterable } from "../base/integer-array.js";
 import { floatType, integerType } from "../base/number-type.js";
 import { arrayClassOf, recast } from "../base/views.js";
 import { doubled, requireOneCall } from "../layout/input.js";
-import { arrayClassFor, type NumberField } from "./field.js";
+import type { NumberField } from "./field.js";
 
 /** Gives the error for the item at a position. */
 export type Refuse = (item: unknown, position: number, problem: string) => Error;
@@ -16,7 +17,7 @@ export function numberLanes(
   refuse: Refuse,
 ): IntegerArray {
   const { lane, isFloat } = field.layout;
-  const Class = isFloat ? arrayClassFor(field) : ARRAY_OF[lane.name];
+  const Class = numberArrayOf(field.layout);
   const range = storableRange(field.layout);
   const numbers = plainIterable(source);
   const length =

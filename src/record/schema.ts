@@ -4,10 +4,15 @@ import { remember } from "../base/remember.js";
 import { wireNamed } from "../base/wire.js";
 import type { EngineChoice } from "../engine/select.js";
 import { type PlanField, recordField, type SharedIntegers, textField } from "../plan/field.js";
-import { compileFilter } from "../plan/filter.js";
 import { Numbers, StoredVariants } from "../plan/meaning.js";
 import { PlanCache } from "../plan/plan-cache.js";
-import { inDeclarationOrder, type QueryField, type Schema, type Where } from "../plan/schema.js";
+import {
+  compileWheres,
+  inDeclarationOrder,
+  type QueryField,
+  type Schema,
+  type Where,
+} from "../plan/schema.js";
 import { RecordReader, type Records } from "../read/readers/record-reader.js";
 import { type QueryRun, Run } from "../read/run.js";
 import { arrayClassFor, isText, type RecordField } from "./field.js";
@@ -50,15 +55,7 @@ export class RecordSchema implements Schema {
     outputBytes = 0,
   ): RecordRun {
     const { stored } = this;
-    const filters = wheres.map((where) =>
-      compileFilter(
-        where.map(({ field, criterion, isNegated }) => ({
-          field: stored[field.order],
-          criterion,
-          isNegated,
-        })),
-      ),
-    );
+    const filters = compileWheres(wheres, ({ order }) => stored[order]);
     const inOrder = inDeclarationOrder(outputs).map(({ order }) => stored[order]);
     const plan = this.plans.planFor(filters, inOrder, outputBytes);
     const reader = new RecordReader(records, this.stride, plan.integers);

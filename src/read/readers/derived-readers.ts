@@ -2,7 +2,7 @@
 
 import type { LaneType } from "../../base/floats.js";
 import type { Value } from "../../base/int-type.js";
-import type { IntegerArray } from "../../base/integer-array.js";
+import { copyIntegers, type IntegerArray } from "../../base/integer-array.js";
 import type { Fault } from "../../cursor/fault.js";
 import { bucketLane } from "../../engine/buckets.js";
 import type { Lanes } from "../../engine/engine.js";
@@ -105,15 +105,12 @@ function viewOf(type: LaneType, address: number, count: number): IntegerArray {
 
 /** A number that does not fit becomes some other number. */
 function convert(from: IntegerArray, to: IntegerArray): void {
-  if (typeof from[0] === typeof to[0]) {
-    to.set(from);
+  if (typeof from[0] === "bigint" || typeof to[0] === "number") {
+    copyIntegers(from, to, 0);
     return;
   }
-  for (let i = 0; i < from.length; i++) {
-    const number = from[i];
-    if (typeof number === "bigint") to[i] = Number(number);
-    else to[i] = Number.isInteger(number) ? BigInt(number) : 0n;
-  }
+  // `BigInt` throws on a fraction.
+  for (let i = 0; i < from.length; i++) to[i] = Number.isInteger(from[i]) ? BigInt(from[i]) : 0n;
 }
 
 function areEqual(a: Value, b: Value): boolean {

@@ -1,11 +1,11 @@
 import type { Cursor, Piece } from "../cursor/cursor.js";
-import { copyBytes } from "../engine/heap.js";
 import { MAX_VARINT_BYTES } from "../layout/varint.js";
+import { HeldBytes } from "./held-bytes.js";
 
 const NO_BYTES = new Uint8Array(0);
 
 /**
- * Drives every stream. It brings the chunks to a cursor, and carries over the value or record that one
+ * Drives a stream of values or records. It brings the chunks to a cursor, and carries over the value or record that one
  * cuts. Each chunk is taken, read, and then left with `keepRest`.
  */
 export class ChunkFeed {
@@ -17,15 +17,15 @@ export class ChunkFeed {
   protected readonly cursor: Cursor;
   /** No value or record is longer, so this many bytes complete any that a chunk left unfinished. */
   private readonly seamBytes: number;
-  /** Its first `held` bytes are those from the start of the next value up to `received`. */
-  private store = NO_BYTES;
-  private held = 0;
+  /** Those from the start of the next value on. */
+  private readonly held: HeldBytes;
 
   constructor(cursor: Cursor) {
     this.cursor = cursor;
     const { fieldSize, wordSize } = cursor.layout;
     // Packed values may be held from two words, and the last of those may reach into a third.
     this.seamBytes = Math.max(MAX_VARINT_BYTES, fieldSize, 3 * wordSize);
+    this.held = new HeldBytes(this.seamBytes);
   }
 
   take(bytes: Uint8Array): void {
@@ -33,46 +33,28 @@ export class ChunkFeed {
     chunk.bytes = bytes;
     chunk.base = received;
     this.received += bytes.length;
-    if (held === 0) return;
-    this.hold(bytes, 0, Math.min(bytes.length, this.seamBytes - held));
-    seam.bytes = this.held === this.store.length ? this.store : this.store.subarray(0, this.held);
-    seam.base = received - held;
+    if (held.length === 0) return;
+    seam.base = received - held.length;
+    held.add(bytes, 0, Math.min(bytes.length, this.seamBytes - held.length));
+    seam.bytes = held.view();
   }
 
-  /** Keeps what the cursor has left of the chunk. It is a copy, since the caller may reuse a chunk. */
+  /** Keeps what the cursor has left of the chunk. */
   keepRest(): void {
     const { cursor, chunk, seam, held } = this;
     const { bytes } = chunk;
     const from = cursor.next - chunk.base;
     chunk.bytes = NO_BYTES;
     seam.bytes = NO_BYTES;
-    this.held = 0;
-    if (from >= bytes.length || cursor.wanted === 0) return;
-    if (from >= 0) {
-      this.hold(bytes, from, bytes.length - from);
-      return;
-    }
-    // The seam has taken the whole chunk, and still wants more.
-    const used = cursor.next - seam.base;
-    if (used > 0) this.store.copyWithin(0, used, held);
-    this.held = held - used;
+    const isRest = from < bytes.length && cursor.wanted > 0;
+    // Before the chunk's start, the seam has taken the whole chunk, and still wants more.
+    held.drop(isRest && from < 0 ? cursor.next - seam.base : held.length);
+    if (isRest && from >= 0) held.add(bytes, from, bytes.length - from);
   }
 
   /** Throws unless the stream may end here. */
   end(): void {
     const fault = this.cursor.faultAtEnd(this.received);
     if (fault) throw fault.error;
-  }
-
-  private hold(bytes: Uint8Array, start: number, length: number): void {
-    const needed = this.held + length;
-    if (needed > this.store.length) {
-      // A record may be huge, so the store grows with what arrives, by a share that keeps it linear.
-      const larger = new Uint8Array(Math.min(this.seamBytes, Math.ceil(1.25 * needed) + 16));
-      larger.set(this.store.subarray(0, this.held));
-      this.store = larger;
-    }
-    copyBytes(bytes, start, length, this.store, this.held);
-    this.held = needed;
   }
 }

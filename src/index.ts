@@ -17,21 +17,14 @@ export type { ClosedEnum, Enum, NameOf, OpenEnum, Unknown, VariantOf } from "./e
 export type { LayoutOptions } from "./layout/types.js";
 export { mergeSummaries } from "./query/merge-summaries.js";
 export { prepareQuery } from "./query/prepare-query.js";
+export type { PreparedQuery, RunningQuery, RunningSummary } from "./query/prepared-types.js";
 export { query } from "./query/query.js";
 export { queryRecordStream } from "./query/query-record-stream.js";
 export { queryRecords } from "./query/query-records.js";
 export { scan } from "./query/scan.js";
-export type {
-  NumberScan,
-  PreparedQuery,
-  Query,
-  RecordQuery,
-  RunningQuery,
-  RunningSummary,
-  Scan,
-  SummaryOf,
-  Totals,
-} from "./query/types.js";
+export type { NumberScan, Scan } from "./query/scan-types.js";
+export type { SummaryOf } from "./query/summary-of.js";
+export type { Query, RecordQuery, Totals } from "./query/types.js";
 export { decodeRecords } from "./record/decode-records.js";
 export { encodeRecords } from "./record/encode-records.js";
 export { recordType } from "./record/record-type.js";

@@ -4,7 +4,7 @@ import { INSPECT, listFirst, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { parseSelect, type QueryField, type Schema, type Where } from "../plan/schema.js";
-import type { QueryRun } from "../read/run.js";
+import { answerOf, type QueryRun } from "../read/run.js";
 import { type Call, countRows, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
 import { RowObjects } from "../read/sinks/values.js";
 import { parseWhere } from "./conditions.js";
@@ -55,17 +55,14 @@ function count(table: FieldTable, wheres: readonly Where[]): number {
 
 function toArray(table: FieldTable, wheres: readonly Where[]): object[] {
   const { run, sources } = table.start(wheres, parseSelect(table.schema, []));
-  const rows = new RowObjects(sources);
-  run.feed(rows, table.length);
-  return rows.finish();
+  return answerOf({ run, sink: new RowObjects(sources) }, table.length);
 }
 
 function select(table: FieldTable, wheres: readonly Where[], names: readonly unknown[]): object {
   const fields = parseSelect(table.schema, names);
   const started = table.start(wheres, fields);
-  const columns = new FieldColumns(fields, started, false);
-  started.run.feed(columns, table.length);
-  return columns.finish();
+  const sink = new FieldColumns(fields, started, false);
+  return answerOf({ run: started.run, sink }, table.length);
 }
 
 function summarize(table: FieldTable, wheres: readonly Where[], options: unknown): object[] {

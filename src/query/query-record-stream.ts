@@ -8,8 +8,9 @@ import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { chunksOf, endUnread } from "../stream/chunks-of.js";
 import { RecordFeed } from "../stream/record-feed.js";
+import type { ChunkSource } from "./prepared-types.js";
 import { createRecordQuery } from "./query-records.js";
-import type { ChunkSource, FieldsOfRecords, RecordQuery } from "./types.js";
+import type { FieldsOfRecords, RecordQuery } from "./types.js";
 
 /**
  * Queries of records that arrive in pieces: one for each chunk that completes any. A query may read
@@ -60,7 +61,7 @@ async function* queriesOf(
     if (isUnread) await endUnread(source);
   }
   for await (const chunk of chunks) {
-    const length = feed.takeRecords(chunk);
+    const length = feed.takeRows(chunk);
     // The feed reuses its records and their head, but a query lasts as long as its chunk.
     const records = length > 0 && { ...feed.records, head: feed.records.head?.slice() };
     feed.keepRest();

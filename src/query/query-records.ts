@@ -4,7 +4,7 @@ import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
-import { copiedBytes, RecordBytes } from "../read/sinks/record-bytes.js";
+import { answerOf } from "../read/run.js";
 import { RECORD_OPTIONS, recordBytes } from "../record/input.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
@@ -51,11 +51,6 @@ export function createRecordQuery(
   };
   return createQuery(table, (query, wheres) => {
     query.start = records.position;
-    query.toBytes = () => {
-      const { run, reader } = schema.start(records, choice, wheres, [], copiedBytes(def.stride));
-      const sink = new RecordBytes(reader);
-      run.feed(sink, length);
-      return sink.finish();
-    };
+    query.toBytes = () => answerOf(schema.startCopy(records, choice, wheres), length);
   });
 }

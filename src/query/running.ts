@@ -1,9 +1,9 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
-import type { Run, Sink } from "../read/run.js";
+import type { Answering, Run } from "../read/run.js";
 import { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { type Consumer, Guard } from "../stream/guard.js";
-import type { RecordFeed } from "../stream/record-feed.js";
+import type { RowFeed } from "../stream/row-feed.js";
 import type { Summary } from "./summarize.js";
 
 /**
@@ -12,36 +12,35 @@ import type { Summary } from "./summarize.js";
  */
 export const STREAM_ROWS = 8192;
 
-/** Gives an answer for the records that each chunk completes. */
+/** Gives an answer for the rows that each chunk completes. */
 export class RunningRows<Answer> implements Consumer<Answer, Answer> {
-  private readonly feed: RecordFeed;
+  private readonly feed: RowFeed;
   private readonly run: Run;
-  private readonly sink: Sink & { finish(): Answer };
+  private readonly sink: Answering<Answer>["sink"];
 
-  constructor(feed: RecordFeed, run: Run, sink: Sink & { finish(): Answer }) {
+  constructor(feed: RowFeed, { run, sink }: Answering<Answer>) {
     this.feed = feed;
     this.run = run;
     this.sink = sink;
   }
 
   push(chunk: unknown): Answer {
-    this.run.feed(this.sink, this.feed.takeRecords(chunk));
+    this.run.feed(this.sink, this.feed.takeRows(chunk));
     this.feed.keepRest();
     return this.sink.finish();
   }
 
-  /** No whole record is ever held back, so the answer is empty. */
   end(): Answer {
+    this.run.feed(this.sink, this.feed.takeRest());
     this.feed.end();
-    this.run.feed(this.sink, 0);
     return this.sink.finish();
   }
 }
 
-/** Adds the records of each chunk to a summary. */
+/** Adds the rows of each chunk to a summary. */
 export class RunningTotals implements Consumer<void, object[]> {
   readonly guard: Guard<void, object[]> = new Guard(this, "query");
-  private readonly feed: RecordFeed;
+  private readonly feed: RowFeed;
   private readonly run: Run;
   private readonly summary: Summary;
   /**
@@ -52,7 +51,7 @@ export class RunningTotals implements Consumer<void, object[]> {
   /** Whether the stream has ended with no fault but that it was cut short. Its totals then still hold. */
   private isOver = false;
 
-  constructor(feed: RecordFeed, run: Run, summary: Summary) {
+  constructor(feed: RowFeed, run: Run, summary: Summary) {
     this.feed = feed;
     this.run = run;
     this.summary = summary;
@@ -67,7 +66,9 @@ export class RunningTotals implements Consumer<void, object[]> {
   }
 
   end(): object[] {
-    const rows = this.rows();
+    this.catchUp();
+    this.add(this.feed.takeRest());
+    const rows = this.summary.rows();
     this.isOver = true;
     this.feed.end();
     return rows;
@@ -82,7 +83,7 @@ export class RunningTotals implements Consumer<void, object[]> {
     // What waits is read only for the sake of a record that it leaves unfinished.
     const bytes = this.waiting?.drain();
     if (bytes) {
-      this.feed.takeRecords(bytes);
+      this.feed.takeRows(bytes);
       this.feed.keepRest();
     }
     this.summary.clear();
@@ -100,8 +101,11 @@ export class RunningTotals implements Consumer<void, object[]> {
   }
 
   private read(chunk: unknown): void {
-    const count = this.feed.takeRecords(chunk);
-    if (count > 0) this.run.feed(this.summary.sink, count);
+    this.add(this.feed.takeRows(chunk));
     this.feed.keepRest();
+  }
+
+  private add(length: number): void {
+    if (length > 0) this.run.feed(this.summary.sink, length);
   }
 }

@@ -26,7 +26,7 @@ import {
 import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
 import { type EnumScan, inputOfScan, lengthOfScan, requireScannable, SCAN } from "./scan-data.js";
 import { scanNumbers } from "./scan-numbers.js";
-import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./types.js";
+import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
 /**
  * A column of whole integers of the repr that is never built. Each call reads the input, a batch at a

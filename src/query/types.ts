@@ -1,59 +1,11 @@
-// The public types of scans and queries.
+// The public types of queries.
 
-import type { Allocated, ArrayOf, NumberTypeName, Repr, TypedArray } from "../base/types.js";
+import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
 import type { Column } from "../column/types.js";
-import type { DecodeOptions, OnUnknown } from "../decode/types.js";
-import type { BulkOptions } from "../engine/types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
-import type { HalfFloats, NoData } from "../layout/types.js";
+import type { HalfFloats } from "../layout/types.js";
 import type { NumbersOf, RecordsOf, RecordType } from "../record/types.js";
-import type { WebStream } from "../stream/chunks-of.js";
-
-/** The options of `scan`. */
-export interface ScanOptions<E extends Enum = Enum>
-  extends Omit<DecodeOptions<E>, "onUnknown" | "into"> {
-  /** As in `decode`. It cannot be `"skip"`, since the rows must line up. */
-  readonly onUnknown?: Exclude<OnUnknown<E>, "skip"> | undefined;
-}
-
-/** A column that is never built. Each call reads the input as it is then, and keeps only its answer. */
-export interface Scan<
-  out Variant = string | Unknown,
-  R extends Repr = Repr,
-  Alias extends string = never,
-> extends Pick<Column<Variant, R, Alias>, "enum" | "counts" | "positionsOf" | "mask"> {
-  /**
-   * A number for each variant. `toNumber` runs at most once for each name and each distinct unknown.
-   * A call that throws may have written part of the target.
-   *
-   * @param target A typed array's constructor, or a typed array with room, which is filled from 0.
-   */
-  mapTo: Column<Variant, R>["mapTo"];
-}
-
-/** The options of a scan of numbers or flags. */
-interface NumberScanOptions extends BulkOptions {
-  /** Each element of the typed array is one number, for a `Uint8Array` too. */
-  readonly elements?: boolean | undefined;
-  /** A number or a list of them. They are missing, as NaN is: they meet no condition, and have no part in totals. */
-  readonly noData?: NoData;
-}
-
-declare const holds: unique symbol;
-
-/** Numbers or flags in any layout, as a field for `query`. `T` is the type that they were scanned as. */
-export interface NumberScan<out T = NumberTypeName | AnyFlagSet> {
-  readonly [holds]: T;
-}
-
-export type OptionsOfScan<T> = [T] extends [NumberTypeName | AnyFlagSet]
-  ? NumberScanOptions
-  : ScanOptions<Extract<T, Enum>>;
-
-export type ScanOf<T, E extends Enum = Extract<T, Enum>> = [T] extends [NumberTypeName | AnyFlagSet]
-  ? NumberScan<T>
-  : Scan<VariantOf<E>, E["repr"], AliasOf<E>>;
+import type { NumberScan, Scan } from "./scan-types.js";
 
 /** What a field of `query` can be. A column is a scan too. */
 export type QueryInput = Scan | NumberScan | TypedArray | readonly string[];
@@ -89,9 +41,11 @@ type BuiltIn<A, Class extends Numbers = Numbers> = Class extends unknown
     : never
   : never;
 
-type Plain<T> = T extends unknown ? { -readonly [K in keyof T]: T[K] } : never;
+export type Plain<T> = T extends unknown ? { -readonly [K in keyof T]: T[K] } : never;
 
-type Selected<Field> = Field extends AnyFlagSet ? Allocated<ArrayOf<ReprOfFlags<Field>>> : Field;
+export type Selected<Field> = Field extends AnyFlagSet
+  ? Allocated<ArrayOf<ReprOfFlags<Field>>>
+  : Field;
 
 type ValueOf<Field> = Selected<Field> extends Iterable<infer Value> ? Value : never;
 
@@ -122,7 +76,9 @@ interface Not<Condition> {
   readonly not: Condition | Not<Condition>;
 }
 
-type Conditions<F> = { readonly [K in keyof F]?: PlainCondition<F[K]> | Not<PlainCondition<F[K]>> };
+export type Conditions<F> = {
+  readonly [K in keyof F]?: PlainCondition<F[K]> | Not<PlainCondition<F[K]>>;
+};
 
 type NamesWithout<F, Kind> = Exclude<
   { [K in keyof F]: F[K] extends Kind ? never : K }[keyof F] & string,
@@ -130,13 +86,13 @@ type NamesWithout<F, Kind> = Exclude<
 >;
 
 /** The fields that rows can be grouped by without a step. */
-type KeyName<F> = NamesWithout<F, Float32Array | Float64Array>;
+export type KeyName<F> = NamesWithout<F, Float32Array | Float64Array>;
 
 /** The fields that have totals. */
-type NumberName<F> = NamesWithout<F, Column | string[]>;
+export type NumberName<F> = NamesWithout<F, Column | string[]>;
 
 /** A step for each of `Stepped`, which must be numbers in `By`. */
-type Steps<F, By, Stepped extends string> = {
+export type Steps<F, By, Stepped extends string> = {
   readonly [K in Stepped]: K extends By & NumberName<F>
     ? K extends KeyName<F>
       ? number | bigint | undefined
@@ -145,7 +101,7 @@ type Steps<F, By, Stepped extends string> = {
 };
 
 /** A row of `toArray`. */
-type ObjectOf<F> = Plain<{ [K in keyof F]: ValueOf<F[K]> }>;
+export type ObjectOf<F> = Plain<{ [K in keyof F]: ValueOf<F[K]> }>;
 
 /** What a summary says of one field of numbers. With no number left, `sum` is 0 and the rest are NaN. */
 export interface Totals<N extends number | bigint = number> {
@@ -161,7 +117,7 @@ export interface Totals<N extends number | bigint = number> {
   mean: number;
 }
 
-type Row<F, By extends keyof F, Of extends keyof F> = Plain<
+export type Row<F, By extends keyof F, Of extends keyof F> = Plain<
   { [K in By]: ValueOf<F[K]> } & { count: number } & {
     [K in Of]: Totals<ValueOf<F[K]> extends bigint ? bigint : number>;
   }
@@ -196,7 +152,7 @@ export interface Query<F> {
   >(options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>): Row<F, By, Of>[];
 }
 
-interface SummaryOptions<By, Of, Every> {
+export interface SummaryOptions<By, Of, Every> {
   /** Up to four fields. One of floats needs a step in `every`. */
   readonly by?: By | readonly By[] | undefined;
   /** `{ name: step }` groups that field of `by` in buckets. A row has its bucket's start. */
@@ -212,78 +168,3 @@ export interface RecordQuery<F> extends Query<F> {
   /** The chosen records, whole and byte for byte, in new bytes. */
   toBytes(): Allocated<Uint8Array>;
 }
-
-/** A query of records that have yet to arrive. It can start any number of running queries. */
-export interface PreparedQuery<F> {
-  /** A new prepared query of the records that meet every condition. */
-  where(conditions: Conditions<F>): this;
-  /** Starts a running query that gives every field of the chosen records, chunk by chunk. */
-  select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
-  /** Starts a running query that gives those fields of the chosen records, chunk by chunk. */
-  select<Name extends keyof F & string>(
-    ...names: Name[]
-  ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
-  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
-  toArray(): RunningQuery<ObjectOf<F>[]>;
-  /** Starts a running query that gives the chosen records, whole and in new bytes, chunk by chunk. */
-  toBytes(): RunningQuery<Allocated<Uint8Array>>;
-  /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
-  summarize<
-    By extends KeyName<F> | (Stepped & keyof F) = never,
-    Of extends Exclude<NumberName<F>, By> = never,
-    Stepped extends string = never,
-  >(
-    options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>,
-  ): RunningSummary<Row<F, By, Of>[]>;
-}
-
-/** A query that answers each chunk. After an error or `end`, both of its members throw. */
-export interface RunningQuery<Answer> {
-  /** The answer for the records that the chunk completes. The chunk may be reused at once. */
-  push(chunk: Chunk): Answer;
-  /**
-   * The answer for any records that were held back, which is mostly empty.
-   *
-   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
-   */
-  end(): Answer;
-}
-
-/** A summary that grows as chunks arrive. After an error or `end`, `push` and `end` throw. */
-export interface RunningSummary<Rows> {
-  /** Adds the records that the chunk completes. The chunk may be reused at once. */
-  push(chunk: Chunk): void;
-  /**
-   * The summary of the whole stream.
-   *
-   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
-   */
-  end(): Rows;
-  /**
-   * New rows for all that has come so far. It works after `end`, even if the stream was cut short, but
-   * not after any other error.
-   */
-  result(): Rows;
-  /** Empties the totals. The stream goes on where it was, even inside a record. */
-  reset(): void;
-}
-
-type FieldsOf<T> = T extends RecordType
-  ? FieldsOfRecords<T>
-  : T extends Query<infer F>
-    ? F
-    : T extends PreparedQuery<infer F>
-      ? F
-      : never;
-
-/** What `summarize` gives for a record type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
-export type SummaryOf<
-  T,
-  By extends keyof FieldsOf<T> = never,
-  Of extends keyof FieldsOf<T> = never,
-> = Row<FieldsOf<T>, By, Of>[];
-
-type Chunk = ArrayBufferView | ArrayBufferLike;
-
-/** Bytes that arrive in pieces. */
-export type ChunkSource = Iterable<Chunk> | AsyncIterable<Chunk> | WebStream<Chunk>;

@@ -34,6 +34,18 @@ export interface QueryRun {
   readonly choice: EngineChoice;
 }
 
+/** A run that has not started, and the sink that makes its answer for each piece. */
+export interface Answering<Answer> {
+  readonly run: Run;
+  readonly sink: Sink & { finish(): Answer };
+}
+
+/** The answer for an input that is one piece. */
+export function answerOf<Answer>({ run, sink }: Answering<Answer>, length: number): Answer {
+  run.feed(sink, length);
+  return sink.finish();
+}
+
 /** An answer of unknown size may grow to this. A larger one is counted first, and allocated once. */
 const MAX_GROWN_BYTES = 6 * 2 ** 20;
 

@@ -4,11 +4,12 @@ import type { Layout } from "../layout/layout.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
 import { recordBytes } from "../record/input.js";
 import { ChunkFeed } from "./chunk-feed.js";
+import type { RowFeed } from "./row-feed.js";
 
 const NO_BYTES = new Uint8Array(0);
 
 /** A feed of whole records. The one that two chunks share is copied, and the others stay where they are. */
-export class RecordFeed extends ChunkFeed {
+export class RecordFeed extends ChunkFeed implements RowFeed {
   /** Those that the chunk at hand completes. */
   readonly records: Records;
   declare protected readonly cursor: GridCursor;
@@ -29,7 +30,7 @@ export class RecordFeed extends ChunkFeed {
   }
 
   /** Returns how many records the chunk completes. */
-  takeRecords(given: unknown): number {
+  takeRows(given: unknown): number {
     const { cursor, records, chunk, seam } = this;
     this.take(recordBytes(given, "A chunk"));
     const count = cursor.available(this.received);
@@ -42,6 +43,11 @@ export class RecordFeed extends ChunkFeed {
     cursor.skip(count);
     records.end = cursor.next - chunk.base;
     return count;
+  }
+
+  /** No whole record is ever held back. */
+  takeRest(): number {
+    return 0;
   }
 
   override keepRest(): void {

@@ -52,7 +52,7 @@ class RecordDecoder {
 
   push(chunk: unknown): object {
     const { def, feed, columns } = this;
-    const count = feed.takeRecords(chunk);
+    const count = feed.takeRows(chunk);
     const isShared = count === 0 && def.fields.length > MAX_FRESH_FIELDS;
     if (count > 0) this.empty = undefined;
     if (!isShared) this.run.feed(columns, count);

@@ -1,0 +1,81 @@
+// The members of a prepared query. Each but `where` starts a running query, with a feed of its own.
+
+import { INSPECT, type Members } from "../base/inspect.js";
+import { FieldColumns } from "../column/field-columns.js";
+import type { EngineChoice } from "../engine/select.js";
+import { parseSelect, type Where } from "../plan/schema.js";
+import type { Answering } from "../read/run.js";
+import type { RowSchema } from "../record/row-schema.js";
+import { Guard, membersOf } from "../stream/guard.js";
+import type { RowFeed } from "../stream/row-feed.js";
+import { parseWhere } from "./conditions.js";
+import { describe, type Extend } from "./create-query.js";
+import { RunningRows, RunningTotals, STREAM_ROWS } from "./running.js";
+import { Summary } from "./summarize.js";
+import { parseSummary } from "./summary-options.js";
+
+/** Fields whose data has yet to arrive. */
+export interface FieldStream<Input> {
+  readonly schema: RowSchema<Input>;
+  readonly choice: EngineChoice;
+  /** A new feed, and the input that it keeps at the piece at hand. */
+  open(): { readonly feed: RowFeed; readonly input: Input };
+}
+
+export function createPrepared<Input>(
+  stream: FieldStream<Input>,
+  extend?: Extend,
+  wheres: readonly Where[] = [],
+): object {
+  const { schema, choice } = stream;
+  const prepared: Members = {
+    where: (conditions: unknown) =>
+      createPrepared(stream, extend, [...wheres, parseWhere(schema, conditions)]),
+    summarize: (options?: unknown) => startSummary(stream, wheres, options),
+    select: (...names: unknown[]) => startSelect(stream, wheres, names),
+    toArray: () => startRows(stream, (input) => schema.startObjects(input, choice, wheres)),
+    toBytes: () => startRows(stream, (input) => schema.startCopy(input, choice, wheres)),
+  };
+  prepared[INSPECT] = () =>
+    `PreparedQuery${wheres.length > 0 ? "(filtered)" : ""} ${describe(schema)}`;
+  extend?.(prepared, wheres);
+  return Object.freeze(prepared);
+}
+
+function startSummary<Input>(
+  stream: FieldStream<Input>,
+  wheres: readonly Where[],
+  options: unknown,
+): object {
+  const { schema, choice } = stream;
+  const plan = parseSummary(schema, options);
+  const { feed, input } = stream.open();
+  const { run, sources } = schema.start(input, choice, wheres, plan.fields, plan.rowBytes);
+  const totals = new RunningTotals(feed, run, new Summary(plan, sources, STREAM_ROWS));
+  return Object.freeze({
+    ...membersOf(totals.guard),
+    result: () => totals.result(),
+    reset: () => totals.reset(),
+  });
+}
+
+function startSelect<Input>(
+  stream: FieldStream<Input>,
+  wheres: readonly Where[],
+  names: readonly unknown[],
+): object {
+  const { schema, choice } = stream;
+  const fields = parseSelect(schema, names);
+  return startRows(stream, (input) => {
+    const started = schema.start(input, choice, wheres, fields);
+    return { run: started.run, sink: new FieldColumns(fields, started, false) };
+  });
+}
+
+function startRows<Input>(
+  stream: FieldStream<Input>,
+  start: (input: Input) => Answering<unknown>,
+): object {
+  const { feed, input } = stream.open();
+  return Object.freeze(membersOf(new Guard(new RunningRows(feed, start(input)), "query")));
+}

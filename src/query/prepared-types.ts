@@ -1,0 +1,75 @@
+// The public types of queries that are fed in chunks.
+
+import type { Allocated } from "../base/types.js";
+import type { WebStream } from "../stream/chunks-of.js";
+import type {
+  Conditions,
+  KeyName,
+  NumberName,
+  ObjectOf,
+  Plain,
+  Row,
+  Selected,
+  Steps,
+  SummaryOptions,
+} from "./types.js";
+
+/** A query of records that have yet to arrive. It can start any number of running queries. */
+export interface PreparedQuery<F> {
+  /** A new prepared query of the records that meet every condition. */
+  where(conditions: Conditions<F>): this;
+  /** Starts a running query that gives every field of the chosen records, chunk by chunk. */
+  select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
+  /** Starts a running query that gives those fields of the chosen records, chunk by chunk. */
+  select<Name extends keyof F & string>(
+    ...names: Name[]
+  ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
+  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
+  toArray(): RunningQuery<ObjectOf<F>[]>;
+  /** Starts a running query that gives the chosen records, whole and in new bytes, chunk by chunk. */
+  toBytes(): RunningQuery<Allocated<Uint8Array>>;
+  /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
+  summarize<
+    By extends KeyName<F> | (Stepped & keyof F) = never,
+    Of extends Exclude<NumberName<F>, By> = never,
+    Stepped extends string = never,
+  >(
+    options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>,
+  ): RunningSummary<Row<F, By, Of>[]>;
+}
+
+/** A query that answers each chunk. After an error or `end`, both of its members throw. */
+export interface RunningQuery<Answer> {
+  /** The answer for the records that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): Answer;
+  /**
+   * The answer for any records that were held back, which is mostly empty.
+   *
+   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   */
+  end(): Answer;
+}
+
+/** A summary that grows as chunks arrive. After an error or `end`, `push` and `end` throw. */
+export interface RunningSummary<Rows> {
+  /** Adds the records that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): void;
+  /**
+   * The summary of the whole stream.
+   *
+   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   */
+  end(): Rows;
+  /**
+   * New rows for all that has come so far. It works after `end`, even if the stream was cut short, but
+   * not after any other error.
+   */
+  result(): Rows;
+  /** Empties the totals. The stream goes on where it was, even inside a record. */
+  reset(): void;
+}
+
+type Chunk = ArrayBufferView | ArrayBufferLike;
+
+/** Bytes that arrive in pieces. */
+export type ChunkSource = Iterable<Chunk> | AsyncIterable<Chunk> | WebStream<Chunk>;

@@ -1,0 +1,18 @@
+import type { RecordType } from "../record/types.js";
+import type { PreparedQuery } from "./prepared-types.js";
+import type { FieldsOfRecords, Query, Row } from "./types.js";
+
+type FieldsOf<T> = T extends RecordType
+  ? FieldsOfRecords<T>
+  : T extends Query<infer F>
+    ? F
+    : T extends PreparedQuery<infer F>
+      ? F
+      : never;
+
+/** What `summarize` gives for a record type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
+export type SummaryOf<
+  T,
+  By extends keyof FieldsOf<T> = never,
+  Of extends keyof FieldsOf<T> = never,
+> = Row<FieldsOf<T>, By, Of>[];

@@ -26,6 +26,7 @@ export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
 export { matchFloats, matchRange, matchSet } from "./match";
+export { copyMessages, frameMessages, gatherAt } from "./messages";
 export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
 export { keepRows, listRows, pick } from "./rows";

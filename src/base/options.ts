@@ -93,3 +93,21 @@ export function requireMultiple(
   if (value % size === 0) return;
   throw new RangeError(`${option} must be a multiple of ${size} for ${subject}, got ${value}`);
 }
+
+/** Runs a check whose errors do not say what they are about, and makes them say it. */
+export function about<T>(subject: () => string, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    // An error of any other class is the caller's, from a getter.
+    const Kind = [TypeError, RangeError].find(
+      (Class) => (error as Error | null)?.constructor === Class,
+    );
+    throw Kind ? new Kind(`${subject()}: ${(error as Error).message}`) : error;
+  }
+}
+
+export function optionalFunction<F>(value: unknown, option: string): F | undefined {
+  if (value === undefined || typeof value === "function") return value as F | undefined;
+  throw new TypeError(`${option} must be a function, got ${show(value)}`);
+}

@@ -3,7 +3,7 @@ import { sentences } from "../base/messages.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
-import { type Fault, truncated } from "./fault.js";
+import { cutInHeader, type Fault, truncated } from "./fault.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {
@@ -59,10 +59,7 @@ export abstract class Cursor {
   /** Undefined if an input of `length` bytes, all of them read, is complete. */
   faultAtEnd(length: number): Fault | undefined {
     const { layout, position } = this;
-    if (length < layout.byteOffset) {
-      const where = `inside its header of ${layout.byteOffset} bytes (byteOffset)`;
-      return truncated(length, where, length, 0);
-    }
+    if (length < layout.byteOffset) return cutInHeader(length, layout.byteOffset);
     if (layout.count === undefined) return this.cutAt(length);
     if (position >= layout.count) return undefined;
     const where = `after ${position} values; expected a count of ${layout.count}`;

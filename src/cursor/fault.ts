@@ -18,6 +18,12 @@ export function truncated(
   return { error: new MalformedInputError(message, { byteOffset }), position };
 }
 
+/** Undefined if an input of `length` bytes reaches its `byteOffset`. */
+export function cutInHeader(length: number, byteOffset: number): Fault | undefined {
+  if (length >= byteOffset) return undefined;
+  return truncated(length, `inside its header of ${byteOffset} bytes (byteOffset)`, length, 0);
+}
+
 /** The same fault, with an error that names the field of a query, if there is one. */
 export function inField(fault: Fault | undefined, field: string | undefined): Fault | undefined {
   if (!fault || field === undefined) return fault;

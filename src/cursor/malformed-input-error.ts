@@ -1,13 +1,13 @@
 import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
 
-/** Input that is truncated, or has a varint or a run that breaks its format. */
+/** Input that is truncated, or has a varint, a run or a message that breaks its format. */
 export class MalformedInputError extends Error {
   readonly code = "ERR_ENUM_MALFORMED_INPUT";
-  /** Where the broken value, record, row or run starts. For input that ends in its header, where it ends. */
+  /** Where the broken value, record, message, row or run starts. For input that ends in its header, where it ends. */
   declare readonly byteOffset: number;
-  /** In `query`, the name of the field whose input it is. */
+  /** In `query`, the name of the field whose input it is. For a message that is too short, the field that it lacks. */
   declare readonly field?: string;
-  /** With `field`: the first row that the fault spoils. */
+  /** With `field`, and for messages: the first row that the fault spoils. */
   declare readonly position?: number;
 
   constructor(message: string, fields: { byteOffset: number; field?: string; position?: number }) {

@@ -42,6 +42,8 @@ export interface Schema {
   /** In declaration order. */
   readonly names: readonly string[];
   readonly fields: ReadonlyMap<string, QueryField>;
+  /** For a name that is no field of the query, but could be: how to make it one. */
+  cureFor?(name: unknown): string | undefined;
 }
 
 /** The checked conditions of one `where`, in declaration order. */
@@ -63,10 +65,11 @@ export function compileWheres(
   );
 }
 
-export function fieldNamed({ names, fields }: Schema, name: unknown, subject: string): QueryField {
+export function fieldNamed(schema: Schema, name: unknown, subject: string): QueryField {
+  const { names, fields } = schema;
   const field = fields.get(name as string);
   if (field) return field;
-  const near = didYouMean(name, names);
+  const near = schema.cureFor?.(name) ?? didYouMean(name, names);
   throw new TypeError(
     `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
   );

@@ -15,11 +15,13 @@ import { parseSummary } from "./summary-options.js";
 export interface FieldTable {
   readonly schema: Schema;
   readonly length: number;
+  /** What the length counts, if not rows. */
+  readonly unit?: string;
   /** `outputBytes` is as for `compilePlan`. */
   start(wheres: readonly Where[], outputs: readonly QueryField[], outputBytes?: number): QueryRun;
 }
 
-/** Gives a query of records the members that only it has. */
+/** Gives a query of records or messages the members that only it has. */
 export type Extend = (query: Members, wheres: readonly Where[]) => void;
 
 export function createQuery(
@@ -38,7 +40,7 @@ export function createQuery(
     summarize: (options?: unknown) => summarize(table, wheres, options),
   };
   query[INSPECT] = () =>
-    `Query(${table.length} rows${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`;
+    `Query(${table.length} ${table.unit ?? "rows"}${wheres.length > 0 ? ", filtered" : ""}) ${describe(table.schema)}`;
   extend?.(query, wheres);
   return Object.freeze(query);
 }
@@ -50,7 +52,7 @@ function callFor(table: FieldTable, wheres: readonly Where[]): Call {
 function count(table: FieldTable, wheres: readonly Where[]): number {
   // It is started even with no condition, since that refuses an input that is cut short.
   const call = callFor(table, wheres);
-  return wheres.length === 0 ? call.length : countRows(call);
+  return wheres.length === 0 && !call.run.isFramed ? call.length : countRows(call);
 }
 
 function toArray(table: FieldTable, wheres: readonly Where[]): object[] {

@@ -1,14 +1,25 @@
 import { checkOptions } from "../base/options.js";
 import { resolveEngine } from "../engine/select.js";
+import type { Cases, MessageOptions, MessageType } from "../message/types.js";
 import { RECORD_OPTIONS } from "../record/input.js";
-import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { PREPARE, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
-import type { RecordOptions, RecordType } from "../record/types.js";
+import type { Fields, RecordOptions, RecordType } from "../record/types.js";
 import { RecordFeed } from "../stream/record-feed.js";
 import { createPrepared } from "./create-prepared.js";
+import type { PreparedMessageQuery } from "./message-query-types.js";
 import type { PreparedQuery } from "./prepared-types.js";
 import type { FieldsOfRecords } from "./types.js";
 
+/**
+ * A query of messages that is asked first, and fed afterwards. Each of its members but `where` and `only`
+ * starts a running query of its own, which takes the messages in chunks that are cut anywhere.
+ */
+export function prepareQuery<F extends Fields, Tag extends string, C extends Cases>(
+  // With one type parameter, this signature would break `typeof prepareQuery<SomeRecordType>`.
+  type: MessageType<F, Tag, C>,
+  options?: MessageOptions,
+): PreparedMessageQuery<MessageType<F, Tag, C>>;
 /**
  * A query that is asked first, and fed afterwards. Each of its members but `where` starts a running
  * query of its own, which takes the records in chunks that are cut anywhere.
@@ -18,6 +29,8 @@ export function prepareQuery<R extends RecordType>(
   options?: RecordOptions,
 ): PreparedQuery<FieldsOfRecords<R>>;
 export function prepareQuery(type: unknown, given?: unknown): object {
+  const prepareMessages = (type as { [PREPARE]?(options: unknown): object } | undefined)?.[PREPARE];
+  if (prepareMessages) return prepareMessages(given);
   const def = recordDefinitionOf(type);
   const options = checkOptions(given, RECORD_OPTIONS);
   const choice = resolveEngine(options.engine);

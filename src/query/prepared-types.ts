@@ -15,18 +15,22 @@ import type {
 } from "./types.js";
 
 /** A query of records that have yet to arrive. It can start any number of running queries. */
-export interface PreparedQuery<F> {
+export interface PreparedQuery<F> extends RunningAnswers<F> {
   /** A new prepared query of the records that meet every condition. */
   where(conditions: Conditions<F>): this;
-  /** Starts a running query that gives every field of the chosen records, chunk by chunk. */
+  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
+  toArray(): RunningQuery<ObjectOf<F>[]>;
+}
+
+/** The running queries that are the same for records and for messages. */
+export interface RunningAnswers<F> {
+  /** Starts a running query that gives every field of the chosen rows, chunk by chunk. */
   select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
-  /** Starts a running query that gives those fields of the chosen records, chunk by chunk. */
+  /** Starts a running query that gives those fields of the chosen rows, chunk by chunk. */
   select<Name extends keyof F & string>(
     ...names: Name[]
   ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
-  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
-  toArray(): RunningQuery<ObjectOf<F>[]>;
-  /** Starts a running query that gives the chosen records, whole and in new bytes, chunk by chunk. */
+  /** Starts a running query that gives the chosen rows, whole and in new bytes, chunk by chunk. */
   toBytes(): RunningQuery<Allocated<Uint8Array>>;
   /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
   summarize<
@@ -40,24 +44,24 @@ export interface PreparedQuery<F> {
 
 /** A query that answers each chunk. After an error or `end`, both of its members throw. */
 export interface RunningQuery<Answer> {
-  /** The answer for the records that the chunk completes. The chunk may be reused at once. */
+  /** The answer for the rows that the chunk completes. The chunk may be reused at once. */
   push(chunk: Chunk): Answer;
   /**
-   * The answer for any records that were held back, which is mostly empty.
+   * The answer for any rows that were held back, which is mostly empty.
    *
-   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   * @throws MalformedInputError if the stream ends inside a record or a message, or short of `count`.
    */
   end(): Answer;
 }
 
 /** A summary that grows as chunks arrive. After an error or `end`, `push` and `end` throw. */
 export interface RunningSummary<Rows> {
-  /** Adds the records that the chunk completes. The chunk may be reused at once. */
+  /** Adds the rows that the chunk completes. The chunk may be reused at once. */
   push(chunk: Chunk): void;
   /**
    * The summary of the whole stream.
    *
-   * @throws MalformedInputError if the stream ends inside a record, or short of `count`.
+   * @throws MalformedInputError if the stream ends inside a record or a message, or short of `count`.
    */
   end(): Rows;
   /**
@@ -65,7 +69,7 @@ export interface RunningSummary<Rows> {
    * not after any other error.
    */
   result(): Rows;
-  /** Empties the totals. The stream goes on where it was, even inside a record. */
+  /** Empties the totals. The stream goes on where it was, even inside a record or a message. */
   reset(): void;
 }
 

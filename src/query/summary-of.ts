@@ -1,4 +1,10 @@
+import type { MessageType } from "../message/types.js";
 import type { RecordType } from "../record/types.js";
+import type {
+  FieldsOfMessages,
+  MessageQuery,
+  PreparedMessageQuery,
+} from "./message-query-types.js";
 import type { PreparedQuery } from "./prepared-types.js";
 import type { FieldsOfRecords, Query, Row } from "./types.js";
 
@@ -8,9 +14,17 @@ type FieldsOf<T> = T extends RecordType
     ? F
     : T extends PreparedQuery<infer F>
       ? F
+      : FieldsOfMessageKind<T>;
+
+type FieldsOfMessageKind<T> = T extends MessageType
+  ? FieldsOfMessages<T>
+  : T extends MessageQuery<infer M, infer Chosen>
+    ? FieldsOfMessages<M, Chosen>
+    : T extends PreparedMessageQuery<infer M, infer Chosen>
+      ? FieldsOfMessages<M, Chosen>
       : never;
 
-/** What `summarize` gives for a record type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
+/** What `summarize` gives for a record type, a message type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
 export type SummaryOf<
   T,
   By extends keyof FieldsOf<T> = never,

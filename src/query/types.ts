@@ -124,9 +124,15 @@ export type Row<F, By extends keyof F, Of extends keyof F> = Plain<
 >;
 
 /** Named fields of one length, and a choice of their rows. `F` has what `select` gives for each field. */
-export interface Query<F> {
+export interface Query<F> extends Answers<F> {
   /** A new query of the rows that meet every condition. It reads nothing. */
   where(conditions: Conditions<F>): this;
+  /** A plain object for each chosen row, with every field. */
+  toArray(): ObjectOf<F>[];
+}
+
+/** The answers that are the same for every kind of query. */
+export interface Answers<F> {
   /** How many rows are chosen. */
   count(): number;
   /** For every row, 1 if it is chosen and else 0. */
@@ -137,8 +143,6 @@ export interface Query<F> {
   select(): Plain<{ [K in keyof F]: Selected<F[K]> }>;
   /** Those fields of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
   select<Name extends keyof F & string>(...names: Name[]): Plain<{ [K in Name]: Selected<F[K]> }>;
-  /** A plain object for each chosen row, with every field. */
-  toArray(): ObjectOf<F>[];
   /**
    * A row for each group that occurs among the chosen rows, sorted by its fields. Without `by` there
    * is just one row.

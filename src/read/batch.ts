@@ -18,6 +18,8 @@ export interface Location {
 export interface BadValue extends Location {
   readonly field: PlanField;
   readonly value: unknown;
+  /** Set where there is no value at all, as in a message that is too short. */
+  readonly error?: Error;
 }
 
 export class Batch {
@@ -27,6 +29,8 @@ export class Batch {
   /** How many rows of the piece came before it, and how many it has. */
   first = 0;
   count = 0;
+  /** How much of the piece's length has been read, with this batch. */
+  seen = 0;
   selection: Selection = ALL_ROWS;
   selected = 0;
   /** The earliest that has been found. */
@@ -44,6 +48,12 @@ export class Batch {
     this.selection = ALL_ROWS;
     this.selected = count;
     this.rows = 0;
+  }
+
+  /** Makes the selected rows the only ones. Their reader must have done the same. */
+  keepOnlySelected(): void {
+    this.serial++;
+    this.selectAll(this.selected);
   }
 
   /** The selection as bits, even if it is all rows. */

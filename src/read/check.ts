@@ -11,6 +11,7 @@ const MANY_MISSES = 1024;
 const NO_ANSWERS = new Membership(new Set());
 
 export function check(batch: Batch, source: Source): void {
+  source.reader.checkPresence?.(batch, source);
   const misfit = source.reader.firstMisfit?.(batch, source);
   if (misfit) failAt(batch, source, misfit.row, misfit.value);
   if (!source.field.meaning.canFail) return;
@@ -51,7 +52,8 @@ function failAt(batch: Batch, source: Source, row: number, value: unknown): void
 }
 
 /** The one place where a bad value becomes an error. */
-export function errorFor({ field, value, position, byteOffset, swapped }: BadValue): Error {
+export function errorFor({ field, value, position, byteOffset, swapped, error }: BadValue): Error {
+  if (error) return error;
   const { name, meaning } = field;
   const place =
     name === undefined ? { position, byteOffset } : { position, byteOffset, field: name };

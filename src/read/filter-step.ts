@@ -41,7 +41,10 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterSte
     batch.selectOthersOf(before);
   }
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
-    fields[i].table?.keepMatches(batch, fields[i].isNegated);
+    const { source, table, isNegated } = fields[i];
+    table?.keepMatches(batch, isNegated);
+    const present = source.reader.rowsWithNumber?.(batch, source);
+    if (present !== undefined) batch.keep(present, false);
   }
 }
 
@@ -62,8 +65,15 @@ function runTest(batch: Batch, { source, test }: StepTest): void {
   release(start);
 }
 
+/** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */
+export function rowsWithNumber(batch: Batch, source: Source): number | undefined {
+  const { missing, lane } = source.field;
+  if (missing.length === 0) return source.reader.rowsWithNumber?.(batch, source);
+  return rowsInNone(batch, source.fullLanes(batch), lane.size, missing);
+}
+
 /** A bit for each selected row whose lane is in none of the ranges. */
-export function rowsInNone(
+function rowsInNone(
   batch: Batch,
   lanes: number,
   size: number,

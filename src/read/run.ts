@@ -24,6 +24,8 @@ export interface Sink {
   readonly rowBytes?: number;
   /** Comes before each piece, which has at most `rows`. `selected` is how many it gives, if that is known. */
   open?(rows: number, selected: number | undefined): void;
+  /** For an answer that reads fields which are not in the plan: fails the first row that is bad in those. */
+  check?(batch: Batch): void;
   take(batch: Batch): void;
 }
 
@@ -54,6 +56,10 @@ export const NO_FILTERS: readonly Filter[] = [];
 export class Run {
   /** The source of each of the plan's outputs. */
   readonly outputs: readonly Source[];
+  /** Whether the rows are messages. A piece's length is then in bytes, and only reading tells its rows. */
+  readonly isFramed: boolean;
+  /** How many rows of the piece at hand have been read. */
+  rows = 0;
   private readonly plan: Plan;
   private readonly choice: EngineChoice;
   private readonly readers: readonly Reader[];
@@ -77,6 +83,7 @@ export class Run {
     this.plan = plan;
     this.choice = choice;
     this.readers = readers;
+    this.isFramed = readers[0]?.bytesRead !== undefined;
     const isShared = readers.length === 1;
     this.sources = plan.fields.map((field, i) =>
       isShared
@@ -92,7 +99,8 @@ export class Run {
 
   /** Whether reading can neither find a bad value nor call a callback. */
   get isSilent(): boolean {
-    return !this.verdicts && this.plan.fields.every(({ meaning }) => !meaning.canFail);
+    if (this.isFramed || this.verdicts) return false;
+    return this.plan.fields.every(({ meaning }) => !meaning.canFail);
   }
 
   sourceOf(field: PlanField): Source {
@@ -102,8 +110,10 @@ export class Run {
   /** Reads the piece that the readers have been given. It has at most `length` rows. */
   feed(sink: Sink, length: number): void {
     const isFiltered = this.steps.length > 0;
-    sink.open?.(length, isFiltered ? undefined : length);
-    const most = isFiltered && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : length;
+    sink.open?.(length, isFiltered || this.isFramed ? undefined : length);
+    // Messages are read only once, since framing them calls the caller's functions.
+    const mayCount = isFiltered && !this.isFramed;
+    const most = mayCount && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : length;
     this.read(sink, length, most);
     if (this.selected > most && !this.batch.bad) {
       // Growing a large answer would take twice its memory. So the rest was only counted.
@@ -124,6 +134,7 @@ export class Run {
   private read(sink: Sink | undefined, length: number, most: number): void {
     const { batch, readers } = this;
     this.rowsFed += length;
+    this.rows = 0;
     this.selected = 0;
     batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);
     const frame = enter();
@@ -152,15 +163,18 @@ export class Run {
     const { batch, readers } = this;
     const mustLineUp = readers.length > 1;
     const start = mark();
-    for (let first = 0; first < length; first += batch.count) {
+    while (this.rows < length) {
+      const first = this.rows;
       const wanted = Math.min(this.plan.capacity, length - first);
       let count = wanted;
       batch.moveTo(first);
       for (let i = 0; i < readers.length && count > 0; i++) {
         count = readers[i].advance(batch, count, mustLineUp);
       }
+      this.rows += count;
+      batch.seen = readers[0]?.bytesRead ?? this.rows;
       batch.selectAll(count);
-      this.select();
+      this.select(sink);
       if (batch.bad) return false;
       this.selected += batch.selected;
       if (batch.selected > 0 && this.selected <= most) sink?.take(batch);
@@ -170,10 +184,12 @@ export class Run {
     return true;
   }
 
-  private select(): void {
+  private select(sink: Sink | undefined): void {
     const { batch, steps, outputs } = this;
     for (let i = 0; i < steps.length && batch.selected > 0; i++) runFilter(batch, steps[i]);
+    if (outputs.length > 0) this.readers[0].dropUnselected?.(batch);
     for (let i = 0; i < outputs.length && batch.selected > 0; i++) check(batch, outputs[i]);
+    if (batch.selected > 0) sink?.check?.(batch);
   }
 
   private bind({ fields, tests, exclusions }: Filter): FilterStep {

@@ -28,8 +28,16 @@ export interface Reader {
   firstMisfit?(batch: Batch, source: Source): Misfit | undefined;
   /** Where one value is all that is read of each record: the size of those. */
   readonly pitch?: number;
-  /** For a field of records: the address of the integers that hold it. */
+  /** For a field of records or messages: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;
+  /** Only for messages, where the length of a piece is in bytes: how many of those have been read. */
+  readonly bytesRead?: number;
+  /** Fails the first selected row that does not have the field. */
+  checkPresence?(batch: Batch, source: Source): void;
+  /** Where the marks for no data differ from row to row: a bit for each selected row that has a number. */
+  rowsWithNumber?(batch: Batch, source: Source): number | undefined;
+  /** Leaves only the selected rows in the batch, so that no field is read for the others. */
+  dropUnselected?(batch: Batch): void;
   /** For a reader that goes in order: goes back to the start of its input. */
   rewind?(): void;
   /** Tells if the input is damaged or truncated. A run is not complete if an input ended early. */

@@ -67,8 +67,8 @@ export function isText(field: RecordField): field is TextField {
 const TEXT_OPTIONS = ["byteLength", "pad"];
 const OPTIONS = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown", "noData", ...TEXT_OPTIONS];
 
-/** What the record type says about all of its fields. */
-interface Frame {
+/** What a record type or a message type says about all of its fields. */
+export interface Frame {
   readonly stride: number;
   readonly endian: string;
 }

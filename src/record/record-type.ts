@@ -4,6 +4,7 @@ import { intTypeOfSize } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import {
+  about,
   checkOptions,
   integerIn,
   nameOption,
@@ -13,7 +14,7 @@ import {
 import type { Named } from "../enum/identity.js";
 import { frozenRecord, memberName } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
-import { defineField, isText, type RecordField } from "./field.js";
+import { defineField, type Frame, isText, type RecordField } from "./field.js";
 import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
 
 /** A checked record type as plain data. */
@@ -31,6 +32,9 @@ export interface RecordDefinition {
 const RECORD: unique symbol = Symbol.for("enumwire.record.3");
 const MAX_FIELDS = 4096;
 
+/** A message type prepares its own queries under this key, so a program that has none bundles none of their code. */
+export const PREPARE: unique symbol = Symbol.for("enumwire.prepare.1");
+
 /**
  * Defines records of one size, with any number of enums, numbers and texts in each. Fields may overlap.
  *
@@ -47,15 +51,7 @@ export function recordType(table: unknown, given: unknown): object {
   const endian = isBigEndian(options.endian) ? "big" : "little";
   const entries = Object.entries(requireRecord(table, "The fields"));
   if (entries.length === 0) throw new RangeError(`${shorten(name)} has no field; add one`);
-  if (entries.length > MAX_FIELDS) {
-    const [extra] = entries[MAX_FIELDS];
-    throw new RangeError(
-      `${memberName({ name }, extra)} is past the limit of ${MAX_FIELDS} fields`,
-    );
-  }
-  const fields = entries.map(([key, field]) =>
-    aboutField({ name }, key, () => defineField(key, field, { stride, endian })),
-  );
+  const fields = defineFields({ name }, entries, { stride, endian });
   const fieldByName = new Map(fields.map((field) => [field.name, field]));
   const names = [...fieldByName.keys()];
   const def: RecordDefinition = {
@@ -69,31 +65,42 @@ export function recordType(table: unknown, given: unknown): object {
   return Object.freeze({
     name,
     stride,
-    fields: frozenRecord(
-      entries.map(([key, field]) => [key, Object.freeze({ ...(field as object) })]),
-    ),
+    fields: frozenFields(entries),
     [RECORD]: def,
     [INSPECT]: (): string => describe(def),
   });
 }
 
+export type FieldEntries = readonly (readonly [name: string, options: unknown])[];
+
+export function defineFields(owner: Named, entries: FieldEntries, frame: Frame): RecordField[] {
+  if (entries.length > MAX_FIELDS) {
+    const [extra] = entries[MAX_FIELDS];
+    throw new RangeError(`${memberName(owner, extra)} is past the limit of ${MAX_FIELDS} fields`);
+  }
+  return entries.map(([key, field]) =>
+    aboutField(owner, key, () => defineField(key, field, frame)),
+  );
+}
+
+/** The fields as they were given, for a type to show. */
+export function frozenFields(entries: FieldEntries): Record<string, Options> {
+  return frozenRecord(
+    entries.map(([key, field]) => [key, Object.freeze({ ...(field as object) })]),
+  );
+}
+
 export function recordDefinitionOf(type: unknown): RecordDefinition {
   const def = (type as { [RECORD]?: RecordDefinition } | undefined)?.[RECORD];
   if (def) return def;
-  throw new TypeError(`Expected a record type from recordType, got ${show(type)}`);
+  const found =
+    PREPARE in Object(type) ? "a message type; use queryMessages or prepareQuery" : show(type);
+  throw new TypeError(`Expected a record type from recordType, got ${found}`);
 }
 
 /** Runs a check whose errors do not say which field they are about, and makes them say it. */
 export function aboutField<T>(record: Named, field: string, check: () => T): T {
-  try {
-    return check();
-  } catch (error) {
-    // An error of any other class is the caller's, from a getter.
-    const Kind = [TypeError, RangeError].find(
-      (Class) => (error as Error | null)?.constructor === Class,
-    );
-    throw Kind ? new Kind(`${memberName(record, field)}: ${(error as Error).message}`) : error;
-  }
+  return about(() => memberName(record, field), check);
 }
 
 /** The item that an object has for each field, in declaration order. It refuses any other key. */
@@ -127,11 +134,15 @@ function layoutOfRecords(stride: number, byteOffset?: unknown, count?: unknown):
 }
 
 function describe({ name, stride, fields }: RecordDefinition): string {
+  return `${shorten(name)} (record of ${stride} bytes) ${describeFields(fields)}`;
+}
+
+export function describeFields(fields: readonly RecordField[]): string {
   const members = listFirst(fields.length, (i) => {
     const field = fields[i];
     return `${shorten(field.name)}: ${shorten(typeNameOf(field))}`;
   });
-  return `${shorten(name)} (record of ${stride} bytes) { ${members} }`;
+  return `{ ${members} }`;
 }
 
 function typeNameOf(field: RecordField): string {

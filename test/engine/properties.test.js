@@ -16,6 +16,7 @@ import { expectOperations } from "../support/column-checks.js";
 import { expectSame } from "../support/expect-same.js";
 import { ENGINES, namesUpTo, Open, outcome } from "../support/helpers.js";
 import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
+import { expectMessages } from "../support/message-checks.js";
 import {
   asRepr,
   isVarint,
@@ -224,6 +225,10 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
 
   holds("in the buckets of every type", () => {
     property(seeds, 100, (seed) => expectBuckets(seeded(seed)));
+  });
+
+  holds("in messages of every kind of size", () => {
+    property(seeds, 300, (seed) => expectMessages(seeded(seed)));
   });
 
   holds("in scans of every layout, alone and in step with another field", () => {

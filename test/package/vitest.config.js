@@ -20,7 +20,7 @@ const inChromium = {
   test: {
     name: "chromium",
     dir: join(REPO, "test"),
-    include: ["{enum,layout,engine,column,encode,decode,record,query}/*.test.{js,ts}"],
+    include: ["{enum,layout,engine,column,encode,decode,record,message,query}/*.test.{js,ts}"],
     testTimeout,
     browser: {
       enabled: true,

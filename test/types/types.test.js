@@ -82,3 +82,53 @@ test("a key that is no option is named, in every object of options", () => {
   expect(errors).toEqual(calls.map(() => expect.stringMatching(named)));
   expect(errors.filter((error) => error.includes("'never'"))).toEqual([]);
 });
+
+test("a slip in a message type, or in a query of one, is an error that says why", () => {
+  const withCases = (cases) => `messageType(fields, { size: 9, tag: "kind", cases: ${cases} })`;
+  const slips = [
+    [withCases('{ Trad: { n: { type: "u8" } } }'), "Trad is no name of the tag's enum"],
+    [withCases('{ Trade: { kind: { type: "u8" } } }'), "kind is the name of a common field"],
+    [withCases('{ Trade: { bytes: { type: "u8" } } }'), "bytes holds the whole message"],
+    [withCases('{ Trade: { n: { type: "u8", offset: 1 } } }'), "offset is no option of this field"],
+    [
+      'messageType(fields, { size: 9, cases: { Trade: { n: { type: "u8" } } } })',
+      "cases need a tag",
+    ],
+    ['messageType({ bytes: { type: "u8" } }, { size: 9 })', "bytes holds the whole message"],
+    ["messageType(fields, { size: 9, trimed: true })", "Did you mean to write 'trimmed'"],
+    ['feed.only("Trad")', `'"Trad"' is not assignable to parameter of type '"Add" | "Trade"'`],
+    ["feed.where({ n: 1 })", "n is a field of some cases; use only"],
+    ['feed.only("Add").where({ n: 1 })', "n is a field of some cases; use only"],
+    ['feed.only("Add").toArray()[0].n', "Property 'n' does not exist on type"],
+    ["queryMessages(M, new Uint8Array(9), { onjunk() {} })", "Did you mean to write 'onJunk'"],
+  ];
+  const head = `import { messageType, openEnum, queryMessages } from "enumwire";
+    const fields = { kind: { type: openEnum(["Add", "Trade"]) } };
+    const M = ${withCases('{ Trade: { n: { type: "u8" } } }')};
+    const feed = queryMessages(M, new Uint8Array(9));`;
+  const source = [head, ...slips.map(([call]) => `${call};`)].join("\n");
+  const errors = compileSource("message-slips", source).stdout.split(/^(?=\S)/m);
+  expect(errors).toEqual(slips.map(([, reason]) => expect.stringContaining(reason)));
+});
+
+test("a message type of 200 cases type-checks", () => {
+  const names = namesUpTo(200);
+  const caseOf = (name, i) =>
+    `${name}: { n: { type: "u32", fieldOffset: ${i + 1} }, t${i}: { type: "text", byteLength: 4 }, e${i}: { type: E } }`;
+  const source = `
+    import { messageType, openEnum, prepareQuery, queryMessages } from "enumwire";
+    const E = openEnum(${JSON.stringify(names)});
+    const M = messageType({ kind: { type: E } }, { size: { wire: "u8" }, tag: "kind", cases: { ${names.map(caseOf)} } });
+    const feed = queryMessages(M, new Uint8Array(0));
+    export const texts: string[] = feed.toArray().map((message) => {
+      switch (message.kind) {
+        ${names.map((name, i) => `case "${name}": return message.t${i};`).join("\n")}
+        default: return E.format(message.kind);
+      }
+    });
+    feed.only(...E.names).where({ n: 1 }).summarize({ by: "kind", of: "n" });
+    prepareQuery(M).only("V7").select("t7");
+    // @ts-expect-error
+    feed.only("V7", "V8").select("t7");`;
+  expect(compileSource("many-cases", source)).toEqual({ status: 0, stdout: "" });
+});

@@ -4,6 +4,7 @@ import type { Gathering, Lanes, StoredInteger } from "../../engine/engine.js";
 import { copyBytes, heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
 import { readSwapped } from "../../enum/field-refusals.js";
+import type { PlanField } from "../../plan/field.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
 import type { Reader, Source } from "../source.js";
@@ -32,6 +33,18 @@ export function recordsIn(
   return { bytes, at, end, head: undefined, position: 0, byteOffset: at, isElements };
 }
 
+/** The lanes of a field, from the integers that have been gathered for it. */
+export function lanesIn(
+  { engine, count }: Batch,
+  field: PlanField,
+  integers: number,
+  mayNarrow: boolean,
+): Lanes {
+  const { bits, textBytes, lane } = field;
+  if (textBytes === 0) return engine.extract(bits, integers, count, mayNarrow);
+  return { address: engine.trimTexts(integers, textBytes, count), type: lane, highest: 255 };
+}
+
 export class RecordReader implements Reader {
   readonly records: Records;
   readonly stride: number;
@@ -54,11 +67,7 @@ export class RecordReader implements Reader {
   }
 
   lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
-    const integers = this.integers(batch, source);
-    const { engine, count } = batch;
-    const { bits, textBytes, lane } = source.field;
-    if (textBytes === 0) return engine.extract(bits, integers, count, mayNarrow);
-    return { address: engine.trimTexts(integers, textBytes, count), type: lane, highest: 255 };
+    return lanesIn(batch, source.field, this.integers(batch, source), mayNarrow);
   }
 
   integers(batch: Batch, source: Source): number {

@@ -69,7 +69,7 @@ export class VariantColumn implements Sink {
       indices = batch.engine.lookUp(source.field.meaning.codes as Codes, lanes, count);
     }
     const kept = indices.mayMiss ? this.takeMisses(batch, lanes, indices.address) : count;
-    this.output.add(indices.address, kept * indexSizeOf(this.def), batch.first + batch.count);
+    this.output.add(indices.address, kept * indexSizeOf(this.def), batch.seen);
     this.taken += count;
     release(start);
   }
@@ -78,8 +78,8 @@ export class VariantColumn implements Sink {
     const { def, list } = this;
     const indices = this.output.finish<IndexArray>(indexArrayOf(def));
     const unknowns = list && {
-      positions: list.positions.finish(Uint32Array),
-      values: list.values.finish(ARRAY_OF[def.type.name]),
+      positions: list.positions.finish(Uint32Array, true),
+      values: list.values.finish(ARRAY_OF[def.type.name], true),
     };
     this.list = undefined;
     return { indices, unknowns, skipped: this.taken - indices.length };
@@ -149,7 +149,7 @@ export class VariantColumn implements Sink {
 
   private addToList(batch: Batch, misses: Misses): void {
     const { positions, count } = misses;
-    const seen = batch.first + batch.count;
+    const { seen } = batch;
     const { size } = this.def.type;
     if (!this.list) {
       this.list = { positions: new Output(), values: new Output() };
@@ -200,7 +200,7 @@ export class NumberColumn implements Sink {
     const lanes = this.source.lanes(batch, size === 1);
     let address = batch.pick(lanes.address, lanes.type.size);
     if (lanes.type.size !== size) address = engine.resize({ ...lanes, address }, selected, size);
-    this.output.add(address, selected * size, batch.first + batch.count);
+    this.output.add(address, selected * size, batch.seen);
     release(start);
   }
 

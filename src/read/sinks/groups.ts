@@ -11,7 +11,7 @@ import { createTotals, ENTRY, ROWS, readTotals, type Totals } from "../../engine
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
-import { rowsInNone } from "../filter-step.js";
+import { rowsWithNumber } from "../filter-step.js";
 import { groupKeys } from "../keys/group-keys.js";
 import { type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
@@ -148,16 +148,14 @@ function addNumbers(
   totals: TotalsTable,
 ): void {
   const { engine, count } = batch;
-  const { missing, lane } = source.field;
   const numbers = source.fullLanes(batch);
-  let present = batch.selection;
-  if (missing.length > 0) {
-    present = rowsInNone(batch, numbers, lane.size, missing);
+  const present = rowsWithNumber(batch, source);
+  if (present !== undefined) {
     const absent = copyBits(batch.selection, count);
     if (engine.keep(absent, present, true, count) > 0)
       engine.addMissing(keys, width, count, absent, totals);
   }
-  engine.addTotals(keys, width, count, present, numbers, totals);
+  engine.addTotals(keys, width, count, present ?? batch.selection, numbers, totals);
 }
 
 const NO_TOTALS: readonly Totals[] = [];

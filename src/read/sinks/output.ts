@@ -22,7 +22,7 @@ export class Output {
   private store: Uint8Array = EMPTY;
   /** The array that is filled, where its size is known at the start. */
   private target: IntegerArray | undefined = undefined;
-  /** How many rows the piece has at most, and how many bytes each can give. */
+  /** The length of the piece, and how many bytes each unit of that can give. */
   private rows = 0;
   private rowBytes = 0;
 
@@ -35,7 +35,7 @@ export class Output {
     this.rowBytes = rowBytes;
   }
 
-  /** Adds bytes of the heap. They bring the result up to `seen` rows of the piece. */
+  /** Adds bytes of the heap. They bring the result up to `seen` of the piece's length. */
   add(address: number, length: number, seen: number): void {
     if (this.length + length > this.store.length) this.reserve(this.length + length, seen);
     copyOut(address, length, this.store, this.length);
@@ -49,8 +49,14 @@ export class Output {
     this.length += length;
   }
 
-  /** Gives the part of the target that was filled, or a new array of just the result. */
-  finish<T extends IntegerArray>(Class: ViewClass<T> & (new (length: number) => T)): T {
+  /**
+   * Gives the part of the target that was filled, or a new array of just the result. With `mayHaveSlack`,
+   * a large result stays in its store, if little of that is wasted.
+   */
+  finish<T extends IntegerArray>(
+    Class: ViewClass<T> & (new (length: number) => T),
+    mayHaveSlack = false,
+  ): T {
     const { store, length, target } = this;
     this.store = EMPTY;
     this.target = undefined;
@@ -64,8 +70,7 @@ export class Output {
       spares.stores.push(store);
       spares.bytes += store.length;
     }
-    // Only a list of unknowns grows this large. It stays in its store, if little of that is wasted.
-    const isTight = length > MAX_SPARE_BYTES && length >= 0.75 * store.length;
+    const isTight = mayHaveSlack && length > MAX_SPARE_BYTES && length >= 0.75 * store.length;
     const result = new Class(store.buffer as ArrayBuffer, 0, length / Class.BYTES_PER_ELEMENT);
     return isTight ? result : copyOf(result);
   }

@@ -35,11 +35,7 @@ export class RecordBytes implements Sink {
     const { reader, output } = this;
     const { stride } = reader;
     if (reader.keepsRecords) {
-      output.add(
-        batch.pick(reader.copyOf(batch), stride),
-        batch.selected * stride,
-        batch.first + batch.count,
-      );
+      output.add(batch.pick(reader.copyOf(batch), stride), batch.selected * stride, batch.seen);
       return;
     }
     const rows = batch.selectedRows() >> 2;

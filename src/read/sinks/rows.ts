@@ -6,7 +6,7 @@ import type { Batch } from "../batch.js";
 import type { Run, Sink } from "../run.js";
 import { Output } from "./output.js";
 
-/** A run, and how many rows its one piece has. For varints that have not been counted, it is a bound. */
+/** A run, and how many rows its one piece has. For messages, and varints that have not been counted, it is a bound. */
 export interface Call {
   readonly run: Run;
   readonly length: number;
@@ -18,11 +18,10 @@ export function countRows({ run, length }: Call): number {
   return sink.total;
 }
 
-/** The call's length must be exact. */
 export function maskOfRows({ run, length }: Call): Uint8Array {
   const sink = new Mask(length);
   run.feed(sink, length);
-  return sink.bytes;
+  return run.rows === length ? sink.bytes : sink.bytes.slice(0, run.rows);
 }
 
 export function positionsOfRows({ run, length }: Call): Uint32Array {
@@ -64,6 +63,6 @@ class Positions implements Sink {
     const bits = batch.bits();
     const positions = allocate(4 * batch.selected);
     batch.engine.list(bits, batch.count, batch.first, positions);
-    this.output.add(positions, 4 * batch.selected, batch.first + batch.count);
+    this.output.add(positions, 4 * batch.selected, batch.seen);
   }
 }

@@ -50,7 +50,7 @@ function addByLane(batch: Batch, source: Source, values: unknown[]): void {
   }
 }
 
-function addValues(batch: Batch, source: Source, values: unknown[]): unknown[] {
+export function addValues(batch: Batch, source: Source, values: unknown[]): unknown[] {
   const { textBytes, meaning } = source.field;
   if (textBytes > 0) addStoredTexts(batch, source, values);
   else if (meaning.codes) addVariants(batch, source, meaning.codes, values);
@@ -81,29 +81,36 @@ export class TextColumn implements Sink {
   }
 }
 
-type Row = Record<string, unknown>;
+export type Row = Record<string, unknown>;
+
+/** Rows are copies of this, so that all have one shape, and any string can be a key, `__proto__` too. */
+export function emptyRow(names: readonly (string | undefined)[]): Row {
+  return Object.fromEntries(names.map((name) => [name, null]));
+}
+
+/** Gives the field's value to each of `rows`, which stand for the selected rows of the batch. */
+export function fillRows(batch: Batch, source: Source, rows: readonly Row[], first = 0): void {
+  const name = source.field.name as string;
+  const values = addValues(batch, source, []);
+  for (let i = 0; i < values.length; i++) rows[first + i][name] = values[i];
+}
 
 /** A plain object for each selected row, with a property for each source. */
 export class RowObjects implements Sink {
   private readonly sources: readonly Source[];
-  /** Rows are copies of this, so that all have one shape, and any string can be a key, `__proto__` too. */
-  private readonly emptyRow: Row;
+  private readonly empty: Row;
   private rows: Row[] = [];
 
   constructor(sources: readonly Source[]) {
     this.sources = sources;
-    this.emptyRow = Object.fromEntries(sources.map(({ field }) => [field.name, null]));
+    this.empty = emptyRow(sources.map(({ field }) => field.name));
   }
 
   take(batch: Batch): void {
-    const { rows, emptyRow } = this;
+    const { rows, empty } = this;
     const first = rows.length;
-    for (let i = 0; i < batch.selected; i++) rows.push({ ...emptyRow });
-    for (const source of this.sources) {
-      const name = source.field.name as string;
-      const values = addValues(batch, source, []);
-      for (let i = 0; i < values.length; i++) rows[first + i][name] = values[i];
-    }
+    for (let i = 0; i < batch.selected; i++) rows.push({ ...empty });
+    for (const source of this.sources) fillRows(batch, source, rows, first);
   }
 
   finish(): Row[] {

@@ -1,0 +1,110 @@
+// Reads the fields that depend on the tag. The messages of each case are a small batch of their own.
+
+import { indexSizeOf } from "../engine/engine.js";
+import { heap, unsigned } from "../engine/heap.js";
+import { allocate, mark, release } from "../engine/stack.js";
+import type { Codes } from "../enum/definition.js";
+import type { PlanField } from "../plan/field.js";
+import { Batch } from "../read/batch.js";
+import { check } from "../read/check.js";
+import { Source } from "../read/source.js";
+import { FieldReader } from "./field-reader.js";
+import { pickFrames } from "./frames.js";
+
+/** The fields to read for each case, by the index of its variant. */
+export type CaseFields = ReadonlyMap<number, readonly PlanField[]>;
+
+/** The selected rows of each case that has any, by the same index. */
+export type CaseRows = ReadonlyMap<number, readonly number[]>;
+
+/** Takes one field of one case. The rows of `part` are those of the whole batch that `rows` lists. */
+export type Visit = (part: Batch, source: Source, rows: readonly number[]) => void;
+
+export class CaseReader {
+  private readonly whole: FieldReader;
+  private readonly tag: Source;
+  private readonly fields: CaseFields;
+  private readonly reader: FieldReader;
+  private readonly part = new Batch();
+  private readonly sources: (readonly Source[])[] = [];
+
+  constructor(whole: FieldReader, tag: Source, fields: CaseFields) {
+    this.whole = whole;
+    this.tag = tag;
+    this.fields = fields;
+    this.reader = new FieldReader(whole.def, whole.framer);
+  }
+
+  /** The tag has been checked. */
+  split(batch: Batch): CaseRows {
+    const { tag } = this;
+    const codes = tag.field.meaning.codes as Codes;
+    const indices = unsigned(indexSizeOf(codes));
+    const first = tag.indices(batch).address / indexSizeOf(codes);
+    const selected = batch.selectedRows() >> 2;
+    const lists: number[][] = [];
+    const rowsByCase = new Map<number, number[]>();
+    for (let i = 0; i < batch.selected; i++) {
+      const row = heap.u32[selected + i];
+      let index = indices[first + row];
+      if (index === codes.names.length) index = this.indexOfMiss(batch, row) ?? index;
+      if (!lists[index]) {
+        lists[index] = [];
+        if (this.fields.has(index)) rowsByCase.set(index, lists[index]);
+      }
+      lists[index].push(row);
+    }
+    return rowsByCase;
+  }
+
+  /** Checks each field of each case, and fails the batch at the first bad row. `visit` gets the good rows. */
+  read(batch: Batch, rowsByCase: CaseRows, visit?: Visit): void {
+    const { part } = this;
+    batch.bits();
+    for (const [index, rows] of rowsByCase) {
+      part.engine = batch.engine;
+      part.bad = undefined;
+      const good = this.readCase(index, rows, visit);
+      if (part.bad && batch.isSelected(rows[good])) batch.fail(rows[good], part.bad);
+    }
+  }
+
+  /** Returns how many rows come before the first that is bad. */
+  private readCase(index: number, rows: readonly number[], visit: Visit | undefined): number {
+    const { part, reader } = this;
+    const start = mark();
+    const list = allocate(4 * rows.length);
+    heap.u32.set(rows, list >> 2);
+    const frames = pickFrames(part.engine, this.whole.frames, list, rows.length);
+    const shared = mark();
+    let good = rows.length;
+    for (const source of this.sourcesOf(index)) {
+      // Each field starts afresh, so a case of any width fits the stack.
+      part.moveTo(0);
+      part.selectAll(good);
+      reader.show(frames);
+      check(part, source);
+      good = part.selected;
+      if (good === 0) break;
+      visit?.(part, source, rows);
+      release(shared);
+    }
+    reader.show(undefined);
+    release(start);
+    return good;
+  }
+
+  private sourcesOf(index: number): readonly Source[] {
+    this.sources[index] ??= (this.fields.get(index) ?? []).map(
+      (field) => new Source(field, this.reader, 0),
+    );
+    return this.sources[index];
+  }
+
+  /** A lane that is no name's own may still read as one, as with `onUnknown`. */
+  private indexOfMiss(batch: Batch, row: number): number | undefined {
+    const { tag, whole } = this;
+    const variant = tag.field.meaning.variantOf(tag.laneAt(batch, row));
+    return whole.def.tag?.def.indexByName.get(variant as string);
+  }
+}

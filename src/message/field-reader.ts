@@ -1,0 +1,110 @@
+import { show } from "../base/messages.js";
+import { MalformedInputError } from "../cursor/malformed-input-error.js";
+import type { Lanes, StoredInteger } from "../engine/engine.js";
+import { heap } from "../engine/heap.js";
+import { allocate, mark, release } from "../engine/stack.js";
+import { readSwapped } from "../enum/field-refusals.js";
+import type { Layout } from "../layout/layout.js";
+import type { Batch, Location } from "../read/batch.js";
+import { lanesIn } from "../read/readers/record-reader.js";
+import type { Reader, Source } from "../read/source.js";
+import { type MessageDefinition, needsRoom } from "./definition.js";
+import type { Framer } from "./framer.js";
+import { type Frames, gatherFrom, positionOf, sizeOf, startOf, zeroLacking } from "./frames.js";
+import { MAX_SIZE } from "./sizing.js";
+
+/** Reads the fields of messages that have been framed. Each field is gathered when it is first needed. */
+export class FieldReader implements Reader {
+  readonly def: MessageDefinition;
+  readonly framer: Framer;
+  private shown: Frames | undefined = undefined;
+  /** The address of each integer that has been gathered from those. */
+  private gathered: number[] = [];
+
+  constructor(def: MessageDefinition, framer: Framer) {
+    this.def = def;
+    this.framer = framer;
+  }
+
+  /** Those of the batch at hand. A callback may have taken their bytes away. */
+  get frames(): Frames {
+    this.framer.requireUnchanged();
+    return this.shown as Frames;
+  }
+
+  show(frames: Frames | undefined): void {
+    this.shown = frames;
+    this.gathered = [];
+  }
+
+  advance(_batch: Batch, most: number): number {
+    return most;
+  }
+
+  lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
+    return lanesIn(batch, source.field, this.integers(batch, source), mayNarrow);
+  }
+
+  integers(batch: Batch, source: Source): number {
+    this.gathered[source.integer] ??= this.gather(batch, source);
+    return this.gathered[source.integer];
+  }
+
+  checkPresence(batch: Batch, source: Source): void {
+    const { def } = this;
+    const needed = endOf(source) + def.trailer;
+    if (def.isTrimmed || needed <= def.framing.minSize) return;
+    const row = this.firstShorterThan(batch, needed);
+    if (row >= 0) this.failShort(batch, source, row);
+  }
+
+  locate(_batch: Batch, source: Source, row: number): Location {
+    const { frames } = this;
+    const { bytes, at, byteOffset } = frames.stretch;
+    const layout = source.field.layout as Layout;
+    const offset = startOf(frames, row) + layout.fieldOffset;
+    const isWhole = endOf(source) + this.def.trailer <= sizeOf(frames, row);
+    return {
+      position: positionOf(frames, row),
+      byteOffset: byteOffset + offset,
+      swapped: isWhole ? readSwapped(bytes, at + offset, layout) : undefined,
+    };
+  }
+
+  protected gather({ count }: Batch, { field }: Source): number {
+    const { frames, def } = this;
+    const integer = field.integer as StoredInteger;
+    const address = gatherFrom(frames, count, integer);
+    if (def.isTrimmed) zeroLacking(frames, count, integer, def.trailer, address);
+    return address;
+  }
+
+  /** Among the selected rows. It is -1 if there is none. */
+  private firstShorterThan(batch: Batch, size: number): number {
+    const { engine, count } = batch;
+    const start = mark();
+    const range = { mask: BigInt(MAX_SIZE), low: 0n, reach: BigInt(Math.min(size - 1, MAX_SIZE)) };
+    const hits = engine.matchRange(this.frames.sizes, 4, count, range);
+    const rows = allocate(4 * count);
+    const row = batch.listHits(hits, rows) > 0 ? heap.u32[rows >> 2] : -1;
+    release(start);
+    return row;
+  }
+
+  private failShort(batch: Batch, source: Source, row: number): void {
+    const { frames } = this;
+    const { field } = source;
+    const position = positionOf(frames, row);
+    const byteOffset = frames.stretch.byteOffset + startOf(frames, row);
+    const error = new MalformedInputError(
+      `The message at position ${position} (byte ${byteOffset}) has ${sizeOf(frames, row)} bytes, but the field ${show(field.name)} ${needsRoom(endOf(source), this.def.trailer)}`,
+      { byteOffset, field: field.name as string, position },
+    );
+    batch.fail(row, { field, position, byteOffset, value: undefined, swapped: undefined, error });
+  }
+}
+
+function endOf({ field }: Source): number {
+  const { fieldOffset, fieldSize } = field.layout as Layout;
+  return fieldOffset + fieldSize;
+}

@@ -1,0 +1,136 @@
+// The messages of a batch, and how their bytes are taken: by kernels from a copy in the heap, or else by
+// JS from where they are. These steps are not in the engines, which every program bundles.
+
+import type { Engine, StoredInteger } from "../engine/engine.js";
+import { heap } from "../engine/heap.js";
+import { allocate, mark, release } from "../engine/stack.js";
+import { kernels } from "../engine/wasm/instance.js";
+import type { Batch } from "../read/batch.js";
+import type { Output } from "../read/sinks/output.js";
+import type { Listing } from "./framer.js";
+import { MAX_WINDOW } from "./kernel-rule.js";
+
+/** Messages that follow each other with nothing between them. */
+export interface Stretch {
+  readonly listing: Listing;
+  readonly bytes: Uint8Array;
+  /** Where the first starts in `bytes` and in the input, and its number. */
+  readonly at: number;
+  readonly byteOffset: number;
+  readonly position: number;
+  /** The address of their copy in the heap, or 0. */
+  readonly copy: number;
+}
+
+/** Some messages of a stretch, one for each row of a batch. */
+export interface Frames {
+  readonly stretch: Stretch;
+  readonly starts: number;
+  readonly sizes: number;
+}
+
+export const startOf = ({ starts }: Frames, row: number): number => heap.u32[(starts >> 2) + row];
+export const sizeOf = ({ sizes }: Frames, row: number): number => heap.u32[(sizes >> 2) + row];
+
+/** The number of a row's message. It takes a search, and is meant for errors. */
+export function positionOf(frames: Frames, row: number): number {
+  const { listing, position } = frames.stretch;
+  const first = listing.starts >> 2;
+  return position + heap.u32.indexOf(startOf(frames, row), first) - first;
+}
+
+/** The frames of `count` rows, from a list such as `Engine.list` writes. */
+export function pickFrames(
+  engine: Engine,
+  { stretch, starts, sizes }: Frames,
+  rows: number,
+  count: number,
+): Frames {
+  return {
+    stretch,
+    starts: engine.pick(starts, 4, rows, 0, count),
+    sizes: engine.pick(sizes, 4, rows, 0, count),
+  };
+}
+
+/** Returns the address of each row's integer. That of a message which is too short for it is rubbish. */
+export function gatherFrom(frames: Frames, count: number, { offset, size }: StoredInteger): number {
+  const { bytes, at, copy } = frames.stretch;
+  const dst = allocate(count * size);
+  // A far larger offset would lead a kernel out of the heap.
+  if (copy !== 0 && offset <= MAX_WINDOW)
+    kernels.gatherAt(copy + offset, dst, count, frames.starts, size);
+  else gatherInPlace(bytes, at + offset, dst, count, frames.starts >> 2, size);
+  return dst;
+}
+
+function gatherInPlace(
+  bytes: Uint8Array,
+  from: number,
+  dst: number,
+  count: number,
+  starts: number,
+  size: number,
+): void {
+  const { u8, u16, u32 } = heap;
+  for (let row = 0; row < count; row++, dst += size) {
+    const start = from + u32[starts + row];
+    if (size === 1) u8[dst] = bytes[start];
+    else if (size === 2) u16[dst >> 1] = bytes[start] | (bytes[start + 1] << 8);
+    else {
+      for (let to = dst >> 2, at = start; at < start + size; at += 4) {
+        u32[to++] =
+          bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+      }
+    }
+  }
+}
+
+/** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */
+export function zeroLacking(
+  frames: Frames,
+  count: number,
+  { offset, size }: StoredInteger,
+  trailer: number,
+  dst: number,
+): void {
+  const { u8 } = heap;
+  for (let row = 0; row < count; row++, dst += size) {
+    for (let i = Math.max(0, sizeOf(frames, row) - trailer - offset); i < size; i++)
+      u8[dst + i] = 0;
+  }
+}
+
+/** Adds the selected messages to an output whose piece has `before` bytes before the stretch. */
+export function copySelected(batch: Batch, frames: Frames, output: Output, before: number): void {
+  const { listing, copy } = frames.stretch;
+  const rows = batch.selectedRows();
+  if (copy === 0) {
+    copyInPlace(frames, rows >> 2, batch.selected, output, before);
+    return;
+  }
+  const start = mark();
+  const dst = allocate(listing.length);
+  const length = kernels.copyMessages(copy, dst, batch.selected, rows, frames.starts, frames.sizes);
+  output.add(dst, length, before + listing.length);
+  release(start);
+}
+
+/** Messages that follow each other are copied together. */
+function copyInPlace(
+  frames: Frames,
+  rows: number,
+  count: number,
+  output: Output,
+  before: number,
+): void {
+  const { bytes, at } = frames.stretch;
+  const { u32 } = heap;
+  for (let i = 0; i < count; ) {
+    const start = startOf(frames, u32[rows + i]);
+    let end = start;
+    while (i < count && startOf(frames, u32[rows + i]) === end)
+      end += sizeOf(frames, u32[rows + i++]);
+    output.addFrom(bytes.subarray(at + start, at + end), before + end);
+  }
+}

@@ -1,0 +1,86 @@
+// Judges one message at a time. The kernel only hurries over those that plainly pass.
+
+import { numberIn } from "../base/field.js";
+import { show, tagOf } from "../base/messages.js";
+import { showValue } from "../enum/ascii.js";
+import { type Framing, headerNeeds, type Sync } from "./framing.js";
+import { headerBytesOf, sizeAt, storedAt } from "./sizing.js";
+
+/** A verdict is the size of a message that has no fault, or one of these. */
+export const WAIT = 0;
+export const WRONG_SYNC = -1;
+export const BAD_SIZE = -2;
+export const NOT_VALID = -3;
+
+export function hasSync({ bytes: sync, offset }: Sync, bytes: Uint8Array, at: number): boolean {
+  for (let i = 0; i < sync.length; i++) if (bytes[at + offset + i] !== sync[i]) return false;
+  return true;
+}
+
+export class Inspector {
+  private readonly framing: Framing;
+  private readonly headerBytes: number;
+  /** What the last `BAD_SIZE` was about. */
+  private badSize = 0;
+
+  constructor(framing: Framing) {
+    this.framing = framing;
+    this.headerBytes = headerBytesOf(framing.sizing);
+  }
+
+  /** The verdict of all but `isValid`. More bytes change only a `WAIT`, so any chunking gives the same. */
+  measure(bytes: Uint8Array, at: number): number {
+    const { sizing, sync, minSize, maxSize } = this.framing;
+    const room = bytes.length - at;
+    if (sync && room < sync.end) return WAIT;
+    if (sync && !hasSync(sync, bytes, at)) return WRONG_SYNC;
+    if (room < this.headerBytes) return WAIT;
+    const given = sizeAt(sizing, bytes, at);
+    if (given === undefined && room < maxSize) return WAIT;
+    const size = given ?? Number.POSITIVE_INFINITY;
+    if (size >= minSize && size <= maxSize && Number.isInteger(size))
+      return size <= room ? size : WAIT;
+    this.badSize = size;
+    return BAD_SIZE;
+  }
+
+  /** The verdict on a message that has been measured. */
+  validate(bytes: Uint8Array, at: number, size: number): number {
+    const { isValid } = this.framing;
+    if (!isValid) return size;
+    const answer = isValid(bytes.subarray(at, at + size));
+    if (typeof answer === "object" && tagOf(answer) === "Promise") {
+      // It is truthy, so every message would pass.
+      throw new TypeError("isValid must answer at once, so it cannot return a promise");
+    }
+    return answer ? size : NOT_VALID;
+  }
+
+  /** What is wrong with the message that got the last verdict. */
+  describe(verdict: number, bytes: Uint8Array, at: number): string {
+    const { sync } = this.framing;
+    if (verdict === NOT_VALID) return "does not pass isValid";
+    if (verdict === BAD_SIZE || !sync) return this.describeSize(bytes, at);
+    return `has ${hex(bytes.subarray(at + sync.offset, at + sync.end))} in place of the sync ${hex(sync.bytes)}`;
+  }
+
+  private describeSize(bytes: Uint8Array, at: number): string {
+    const { sizing, minSize, maxSize } = this.framing;
+    const size = this.badSize;
+    if (sizing.kind === "byTag") {
+      const tag = numberIn(sizing.layout, storedAt(sizing, bytes, at));
+      return `has the tag ${showValue(sizing.tag.def, tag)}, which has no size in byTag`;
+    }
+    if (size > maxSize) {
+      // In chunks, `read` may not get to see the end of such a message.
+      const isKnown = sizing.kind === "stored" && Number.isSafeInteger(size);
+      return `has ${isKnown ? `a size of ${size} bytes, which is ` : ""}more than the maxSize of ${maxSize}`;
+    }
+    const cause = size < minSize ? `but ${headerNeeds(minSize)}` : "which is no whole number";
+    return `has a size of ${show(size)}, ${cause}`;
+  }
+}
+
+function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+}

@@ -1,0 +1,48 @@
+import { INSPECT, listFirst } from "../base/inspect.js";
+import { shorten } from "../base/messages.js";
+import { frozenRecord } from "../enum/table.js";
+import { defineMessage, MESSAGE, type MessageDefinition } from "../message/definition.js";
+import type {
+  Cases,
+  CheckedMessageFields,
+  MessageType,
+  MessageTypeOptions,
+  TagName,
+} from "../message/types.js";
+import { describeFields, PREPARE } from "../record/record-type.js";
+import type { Fields } from "../record/types.js";
+import { prepareMessages } from "./query-messages.js";
+
+/**
+ * Defines messages whose size is read from each, and whose tag says which further fields it has. Fields
+ * are written as a record type's are, and every offset counts from the message's first byte.
+ *
+ * @throws TypeError or RangeError for a bad definition, naming the field.
+ */
+export function messageType<
+  const F extends Fields,
+  const Tag extends TagName<F> = never,
+  const C extends Cases = Record<never, never>,
+>(
+  fields: F & CheckedMessageFields<F>,
+  options: MessageTypeOptions<F, Tag, C>,
+): MessageType<F, Tag, C>;
+export function messageType(table: unknown, options: unknown): object {
+  const def = defineMessage(table, options);
+  return Object.freeze({
+    name: def.name,
+    fields: def.given,
+    tag: def.tag?.name,
+    cases: frozenRecord(Array.from(def.cases.values(), ({ key, given }) => [key, given])),
+    [MESSAGE]: def,
+    [PREPARE]: (given: unknown): object => prepareMessages(def, given),
+    [INSPECT]: (): string => describe(def),
+  });
+}
+
+function describe({ name, fields, cases }: MessageDefinition): string {
+  const names = [...cases.keys()];
+  const listed =
+    names.length > 0 ? ` with the cases ${listFirst(names.length, (i) => shorten(names[i]))}` : "";
+  return `${shorten(name)} (message) ${describeFields(fields)}${listed}`;
+}

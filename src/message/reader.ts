@@ -18,7 +18,7 @@ const MAX_ROWS = 8192;
 const MAX_STRETCH = 2 ** 22;
 
 /** Kernels need messages copied whole. Past this mean size, it is quicker to read their headers in JS. */
-const MAX_COPIED_SIZE = 256;
+const MAX_COPIED_SIZE = 768;
 
 const MIN_WINDOW = 1024;
 

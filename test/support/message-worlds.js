@@ -4,7 +4,7 @@ import { closedEnum, openEnum } from "enumwire";
 import { endOf, leastSize } from "./message-oracle.js";
 
 /** Where the reader changes its ways: the mean size that it copies, its windows, a seam and a stretch. */
-const EDGES = [256, 1024, 65_536, 131_072];
+const EDGES = [768, 1024, 65_536, 131_072];
 const STRETCH = 2 ** 22;
 
 const SIZE_WIRES = ["u8", "u8", "u16", "u16", "i16", "u24", "u32", "i32", "u48", "u64", "i64"];

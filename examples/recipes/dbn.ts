@@ -1,7 +1,7 @@
-// Market events in Databento's DBN format, for market.ts and the Spark job. It takes the schema
-// "market by order", whose records are the same in versions 1 to 3.
+// Market data in versions 1 to 3 of Databento's DBN format, for market.ts and the Spark job. It reads the
+// fields of the schema "market by order", which are the same in those versions.
 
-import { closedEnum, decode, encodeRecords, openEnum, recordType } from "enumwire";
+import { closedEnum, decode, encodeRecords, messageType, openEnum, recordType } from "enumwire";
 
 export const Action = openEnum(
   { Add: "A", Cancel: "C", Fill: "F", Modify: "M", None: "N", Clear: "R", Trade: "T" },
@@ -9,18 +9,27 @@ export const Action = openEnum(
 );
 export const Side = openEnum({ Ask: "A", Bid: "B", None: "N" }, { ascii: true, name: "Side" });
 
-/** A record starts with its length in words of 4 bytes, and its type. Any other pair is refused. */
-const Kind = closedEnum({ Order: 0xa00e }, { repr: "u16", name: "The record's length and type" });
+const ORDER = {
+  size: { type: "u32", fieldOffset: 32 },
+  action: { type: Action, fieldOffset: 38 },
+  side: { type: Side, fieldOffset: 39 },
+} as const;
 
-export const Event = recordType(
-  {
-    kind: { type: Kind, fieldOffset: 0 },
-    size: { type: "u32", fieldOffset: 32 },
-    action: { type: Action, fieldOffset: 38 },
-    side: { type: Side, fieldOffset: 39 },
-  },
-  { stride: 56 },
+export const RecordKind = openEnum({ Order: 0xa0 }, { name: "rtype" });
+
+/** A record of any schema. It starts with its length in words of 4 bytes, and its type. */
+export const DbnRecord = messageType(
+  { kind: { type: RecordKind, fieldOffset: 1 } },
+  { size: { wire: "u8", times: 4 }, tag: "kind", cases: { Order: ORDER } },
 );
+
+const OrderStart = closedEnum(
+  { Order: 0xa00e },
+  { repr: "u16", name: "The record's length and type" },
+);
+
+/** For a file that holds only orders, and so can be split at any multiple of their size. */
+export const Event = recordType({ kind: { type: OrderStart }, ...ORDER }, { stride: 56 });
 
 const FIXED_HEADER_BYTES = 108;
 
@@ -30,14 +39,19 @@ export async function readHeader(chunks: AsyncIterable<Uint8Array>): Promise<Buf
   for await (const chunk of chunks) {
     bytes = Buffer.concat([bytes, chunk]);
     if (bytes.length < FIXED_HEADER_BYTES) continue;
-    const [version, length, schema] = [bytes[3], 8 + bytes.readUInt32LE(4), bytes.readUInt16LE(24)];
+    const [version, length] = [bytes[3], 8 + bytes.readUInt32LE(4)];
     if (bytes.toString("latin1", 0, 3) !== "DBN") throw new Error("This is not a DBN file");
     if (version < 1 || version > 3) throw new Error(`DBN version ${version} is not read`);
-    if (schema !== 0) throw new Error(`The schema is ${schema}; expected 0, market by order`);
-    if (bytes[version === 1 ? 60 : 52]) throw new Error("Records with ts_out are not read");
     if (bytes.length >= length) return bytes.subarray(0, length);
   }
   throw new Error("The file ends before its header does");
+}
+
+/** Throws unless the header says that every record is an `Event`. */
+export function requireOnlyEvents(header: Buffer): void {
+  const [version, schema] = [header[3], header.readUInt16LE(24)];
+  if (schema !== 0) throw new Error(`The schema is ${schema}; expected 0, market by order`);
+  if (header[version === 1 ? 60 : 52]) throw new Error("Records with ts_out are not read");
 }
 
 /** A file of 50,000 events. Two of each ten have actions that are newer than our enum. */

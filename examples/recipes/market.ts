@@ -1,5 +1,6 @@
-// market.ts EVENTS.dbn.gz [TRADES.dbn]: sums up a gzip stream of market events, and copies its trades
-// and fills to a file. Memory does not grow with the input. With no paths, it reads a sample.
+// market.ts EVENTS.dbn.gz [TRADES.dbn]: sums up the orders in a gzip stream of market data, and copies their
+// trades and fills to a file. It counts the records of other schemas. Memory does not grow with the input.
+// With no paths, it reads a sample.
 
 import { createReadStream, createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
@@ -9,7 +10,7 @@ import { pipeline as chain, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, gzipSync } from "node:zlib";
 import { prepareQuery } from "enumwire";
-import { Action, Event, readHeader, Side, sampleFile } from "./dbn.js";
+import { Action, DbnRecord, RecordKind, readHeader, Side, sampleFile } from "./dbn.js";
 
 const [input, output] = process.argv.slice(2);
 
@@ -20,7 +21,9 @@ function unzipped(): Readable {
 }
 
 const header = await readHeader(unzipped());
-const events = prepareQuery(Event, { byteOffset: header.length }).where({ kind: "Order" });
+const records = prepareQuery(DbnRecord, { byteOffset: header.length });
+const others = records.where({ kind: { not: "Order" } }).summarize({ by: "kind" });
+const events = records.only("Order");
 const running = events.summarize({ by: ["action", "side"], of: "size" });
 const copier = events.where({ action: ["Trade", "Fill"] }).toBytes();
 
@@ -28,6 +31,7 @@ const copier = events.where({ action: ["Trade", "Fill"] }).toBytes();
 async function* trades(): AsyncGenerator<Uint8Array> {
   yield header;
   for await (const chunk of unzipped()) {
+    others.push(chunk);
     running.push(chunk);
     yield copier.push(chunk);
   }
@@ -47,4 +51,7 @@ const volume = running.end();
 volume.sort((a, b) => Action.compare(a.action, b.action) || Side.compare(a.side, b.side));
 for (const { action, side, count, size } of volume) {
   console.log(`${Action.format(action)}, ${Side.format(side)}: ${count} events, size ${size.sum}`);
+}
+for (const { kind, count } of others.end()) {
+  console.log(`Left out: ${count} records of type ${RecordKind.toValue(kind)}`);
 }

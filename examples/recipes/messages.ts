@@ -1,12 +1,11 @@
-// Messages of different lengths have no layout. So a framing loop collects their type codes, and
-// one call validates those of a whole chunk. The messages are the reply of a PostgreSQL server.
-// Give it some SQL to try your own.
+// Counts the messages in the reply of a PostgreSQL server, as it arrives. A type of message that the
+// protocol does not have is an error. Give it some SQL to try your own.
 
 import { PGlite, protocol } from "@electric-sql/pglite";
-import { closedEnum, concatColumns, decode } from "enumwire";
+import { closedEnum, messageType, prepareQuery } from "enumwire";
 
 /** What a server may send in version 3 of the protocol. */
-const Message = closedEnum(
+const Type = closedEnum(
   {
     Authentication: "R",
     BackendKeyData: "K",
@@ -33,25 +32,14 @@ const Message = closedEnum(
     Error: "E",
     ReadyForQuery: "Z",
   },
-  { name: "Message", ascii: true },
+  { name: "Type", ascii: true },
 );
 
-/** A type code, then a big-endian length that counts itself. */
-const HEADER_BYTES = 5;
-
-/** The type codes of the whole messages in `bytes`, and where they end. */
-function frame(bytes: Buffer): { codes: Uint8Array; end: number } {
-  const codes = new Uint8Array(Math.floor(bytes.length / HEADER_BYTES));
-  let [count, end] = [0, 0];
-  while (end + HEADER_BYTES <= bytes.length) {
-    const size = 1 + bytes.readInt32BE(end + 1);
-    if (size < HEADER_BYTES) throw new Error(`A message claims a length of ${size - 1}`);
-    if (end + size > bytes.length) break;
-    codes[count++] = bytes[end];
-    end += size;
-  }
-  return { codes: codes.subarray(0, count), end };
-}
+/** A type code, then a big-endian length that counts itself. A row may be as large as 1 GiB. */
+const Message = messageType(
+  { type: { type: Type } },
+  { size: { wire: "i32", fieldOffset: 1, endian: "big", plus: 1 }, maxSize: 2 ** 30 },
+);
 
 /** The reply in pieces, as a socket would give it. */
 async function* askServer(sql: string): AsyncGenerator<Uint8Array> {
@@ -62,13 +50,6 @@ async function* askServer(sql: string): AsyncGenerator<Uint8Array> {
 }
 
 const [sql = "SELECT repeat('x', n) FROM generate_series(1, 1000) n"] = process.argv.slice(2);
-const columns = [];
-let rest = Buffer.alloc(0);
-for await (const chunk of askServer(sql)) {
-  const bytes = Buffer.concat([rest, chunk]);
-  const { codes, end } = frame(bytes);
-  columns.push(decode(Message, codes));
-  rest = bytes.subarray(end);
-}
-if (rest.length > 0) throw new Error("The stream ends inside a message");
-for (const [message, count] of concatColumns(columns).counts()) console.log(message, count);
+const running = prepareQuery(Message).summarize({ by: "type" });
+for await (const chunk of askServer(sql)) running.push(chunk);
+for (const { type, count } of running.end()) console.log(type, count);

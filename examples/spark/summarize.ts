@@ -3,12 +3,12 @@
 import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
 import { mergeSummaries, queryRecordStream, type SummaryOf } from "enumwire";
-import { Event, readHeader } from "../recipes/dbn.js";
+import { Event, readHeader, requireOnlyEvents } from "../recipes/dbn.js";
 
 let rows: SummaryOf<typeof Event, "action" | "side", "size"> = [];
 for await (const line of createInterface({ input: process.stdin })) {
   const { path, start, end }: { path: string; start: number; end: number } = JSON.parse(line);
-  await readHeader(createReadStream(path));
+  requireOnlyEvents(await readHeader(createReadStream(path)));
   const chunks = createReadStream(path, { start, end: end - 1, highWaterMark: 2 ** 20 });
   for await (const part of queryRecordStream(Event, chunks)) {
     const events = part.where({ kind: "Order" });

@@ -6,6 +6,7 @@ import { decode, openEnum } from "enumwire";
 import { encode as writePng } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { batchMaker, writeArrowStream } from "../../examples/recipes/arrow-batches.js";
+import { requireOnlyEvents } from "../../examples/recipes/dbn.js";
 import { printedBy } from "../support/run-example.js";
 import { temporary } from "../support/temporary.js";
 
@@ -34,14 +35,39 @@ describe("the market recipe", () => {
     expect(readFileSync(output)).toEqual(Buffer.concat([header, events[0], events[2], events[3]]));
   });
 
+  test("reads a file of mixed schemas, and orders that have ts_out", () => {
+    const other = (type, words) => Buffer.concat([Buffer.of(words, type)], 4 * words);
+    const timed = Buffer.concat([events[0]], 64).fill(16, 0, 1);
+    const mixed = [
+      Buffer.from(header).fill(255, 24, 26),
+      other(0x16, 44),
+      timed,
+      other(0, 12),
+      events[2],
+      other(0, 12),
+    ];
+    const output = temporary("trades.dbn");
+    expect(printedBy("market", temporary("in.gz", gzipSync(Buffer.concat(mixed))), output)).toBe(
+      "Fill, None: 1 events, size 2\nTrade, Ask: 1 events, size 5\nLeft out: 2 records of type 0\nLeft out: 1 records of type 22\n",
+    );
+    expect(readFileSync(output)).toEqual(Buffer.concat([mixed[0], timed, events[2]]));
+  });
+
+  test.each([
+    ["The schema is 1", 24],
+    ["ts_out", 52],
+  ])("the Spark job, which splits a file, refuses it: %s", (message, at) => {
+    expect(() => requireOnlyEvents(header)).not.toThrow();
+    expect(() => requireOnlyEvents(Buffer.from(header).fill(1, at, at + 1))).toThrow(message);
+  });
+
   test.each([
     ["incorrect header check", file],
     ["unexpected end of file", gzipSync(file).subarray(0, -9)],
     ["not a DBN file", patched(0, 0)],
     ["version 4", patched(3, 4)],
-    ["The schema is 1", patched(24, 1)],
-    ["ts_out", patched(52, 1)],
-    ["length and type", patched(128 + 57, 0x17)],
+    ["has a size of 0", patched(128 + 56, 0)],
+    ['the field "action" ends at byte 39', patched(128 + 56, 9)],
     ["before its header", gzipSync(header.subarray(0, 120))],
     ["MalformedInputError", gzipSync(file.subarray(0, -1))],
   ])("refuses, and leaves no file: %s", (message, bytes) => {

@@ -80,6 +80,8 @@ export function writeDocs(
   );
   const questions = rowsOf("ask").map((result) => [...jobCells(result), times(result.figure)]);
   fill(page, "questions", markdownTable([...head, "Against the faster loop"], questions));
+  const messages = rowsOf("messages").map((result) => [...jobCells(result), times(result.figure)]);
+  fill(page, "messages", markdownTable([...head, "Against the faster loop"], messages));
   fill(page, "hard", markdownTable(head, rowsOf("hard").map(jobCells)));
   fill(
     page,

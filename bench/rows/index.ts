@@ -3,6 +3,7 @@
 import { FILE } from "../jobs/file.js";
 import { HARD } from "../jobs/hard.js";
 import { JOBS } from "../jobs/index.js";
+import { MESSAGES } from "../jobs/messages.js";
 import { QUESTIONS } from "../jobs/questions.js";
 import { STREAMS } from "../jobs/streams.js";
 import type { Row } from "../result.js";
@@ -19,6 +20,7 @@ export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
   ...Object.entries(HARD).map(([name, job]) => [`hard-${name}`, jobRow(job)]),
   ...Object.entries(STREAMS).map(([name, job]) => [`pieces-${name}`, jobRow(job)]),
   ...Object.entries(QUESTIONS).map(([name, job]) => [`ask-${name}`, jobRow(job)]),
+  ...Object.entries(MESSAGES).map(([name, job]) => [`messages-${name}`, jobRow(job)]),
   ["early-calls", earlyCallsRow],
   ...Object.entries(PEER_ROWS),
   ["workers", workersRow],

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { openEnum } from "enumwire";
 
-/** The other folders lie beside it, with "-records", "-layouts" and "-jobs" added. */
+/** The other folders lie beside it, with "-records", "-layouts", "-jobs" and "-streams" added. */
 export const CORPUS = process.env.CORPUS_DIR ?? "../shared/corpus";
 
 export const jobFile = (name) => join(`${CORPUS}-jobs`, name);

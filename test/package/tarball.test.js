@@ -69,6 +69,13 @@ test("a program that uses no records bundles none of their code", async () => {
   expect(await bundleOf(others)).not.toMatch(ofRecords);
 });
 
+test("a program that uses no messages bundles none of their code", async () => {
+  const ofMessages = /onJunk|byTag|maxSize|enumwire\.message/;
+  expect(await bundleOf("{ messageType }")).toMatch(ofMessages);
+  const others = "{ recordType, queryRecords, prepareQuery, queryRecordStream, query, scan }";
+  expect(await bundleOf(others)).not.toMatch(ofMessages);
+});
+
 test("the type tests pass on the oldest and the newest TypeScript", () => {
   const spec = "node_modules/@standard-schema/spec";
   cpSync(join(import.meta.dirname, spec), join(project, spec), { recursive: true });
@@ -84,6 +91,7 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
         "types/queries.ts",
         "types/arrivals.ts",
         "types/more-to-ask.ts",
+        "types/messages.ts",
       ],
       options,
     ),
@@ -110,7 +118,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions NameOf NumberScan OpenEnum PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions MessageOf MessageQuery MessageType NameOf NumberScan OpenEnum PreparedMessageQuery PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

@@ -1,0 +1,205 @@
+// Real streams of messages, against the answers of plain loops in Python. The types are the manual's.
+
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { messageType, openEnum, prepareQuery, queryMessages } from "enumwire";
+import { describe, expect, test } from "vitest";
+import { ENGINES, thrown } from "../support/helpers.js";
+import { FORMATS, typeOfFormat } from "../support/message-formats.js";
+import { printedFromSocket } from "../support/run-example.js";
+import { CORPUS } from "./cases.js";
+
+const file = (name) => readFileSync(`${CORPUS}-streams/${name}`);
+const ANSWERS = JSON.parse(file("answers.json"));
+
+/** The values of `by`, and then the count, or the count, min, max and sum of `of`. */
+function tableOf(type, rows, { by = [], of }) {
+  const valueIn = (row, name) =>
+    name === "kind" ? type.fields.kind.type.toValue(row.kind) : row[name];
+  const keysOf = (row) =>
+    [by]
+      .flat()
+      .map((name) => valueIn(row, name))
+      .map((key) => (typeof key === "bigint" ? Number(key) : key));
+  const table = rows.map((row) => [
+    ...keysOf(row),
+    ...(of ? [row[of].count, row[of].min, row[of].max, row[of].sum] : [row.count]),
+  ]);
+  return table.sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
+}
+
+const withCharacters = (table) =>
+  table.map(([code, ...rest]) => [String.fromCharCode(code), ...rest]);
+const all = (query) => query;
+
+describe.each(
+  ENGINES.flatMap((engine) => [undefined, 7, 1400, 65_536].map((size) => [engine, size])),
+)("on %s, in chunks of %s", (engine, chunkSize) => {
+  /** The answers of one call, or of each chunk and the end. */
+  function answersOf(type, bytes, options, ask) {
+    if (!chunkSize) return [ask(queryMessages(type, bytes, { ...options, engine }))];
+    const running = ask(prepareQuery(type, { ...options, engine }));
+    const answers = [];
+    for (let at = 0; at < bytes.length; at += chunkSize)
+      answers.push(running.push(bytes.subarray(at, at + chunkSize)));
+    return [...answers, running.end()];
+  }
+
+  const readerOf = (type, bytes, options) => ({
+    table: (summary, choose = all) =>
+      tableOf(
+        type,
+        answersOf(type, bytes, options, (query) => choose(query).summarize(summary)).at(-1),
+        summary,
+      ),
+    hash: (conditions) =>
+      createHash("sha256")
+        .update(
+          Buffer.concat(
+            answersOf(type, bytes, options, (query) => query.where(conditions).toBytes()),
+          ),
+        )
+        .digest("hex"),
+  });
+
+  /** The lengths in the file are zero. With `hasLengths` they are filled in, as in the exchange's own files. */
+  test.each([false, true])("ITCH (with lengths: %s)", (hasLengths) => {
+    const { sizes, counts, tradesByStockAndHour, sharesOfExecutionsAndTrades, withoutAdds } =
+      ANSWERS.itch;
+    const bytes = file("itch.bin");
+    for (let at = 0; hasLengths && at < bytes.length; at += 2 + bytes.readUInt16BE(at)) {
+      bytes.writeUInt16BE(sizes[String.fromCharCode(bytes[at + 2])] - 2, at);
+    }
+    const Itch = typeOfFormat("ITCH 5.0", {
+      names: Object.fromEntries(Object.keys(sizes).map((name) => [name, name.charCodeAt(0)])),
+      fields: { time: { type: "u64", wire: "u48", fieldOffset: 7 } },
+      cases: {
+        E: { shares: { type: "u32", fieldOffset: 21 } },
+        P: {
+          shares: { type: "u32", fieldOffset: 22 },
+          stock: { type: "text", fieldOffset: 26, byteLength: 8 },
+        },
+      },
+      ...(hasLengths ? {} : { size: { byTag: sizes } }),
+    });
+    const { table, hash } = readerOf(Itch, bytes);
+    expect(withCharacters(table({ by: "kind" }))).toEqual(counts);
+    expect(
+      table({ by: ["stock", "time"], every: { time: 3600e9 }, of: "shares" }, (query) =>
+        query.only("P"),
+      ),
+    ).toEqual(tradesByStockAndHour);
+    expect(
+      withCharacters(table({ by: "kind", of: "shares" }, (query) => query.only("E", "P"))),
+    ).toEqual(sharesOfExecutionsAndTrades);
+    if (!hasLengths) expect(hash({ kind: { not: "A" } })).toBe(withoutAdds);
+  });
+
+  test("a log of MAVLink 1", () => {
+    const Log = messageType(
+      {
+        time: { type: "u64", endian: "big" },
+        kind: { type: openEnum({ Position: 33 }), fieldOffset: 13 },
+      },
+      {
+        size: { wire: "u8", fieldOffset: 9, plus: 16 },
+        sync: { bytes: [0xfe], fieldOffset: 8 },
+        tag: "kind",
+        cases: { Position: { height: { type: "i32", fieldOffset: 30 } } },
+      },
+    );
+    const { table } = readerOf(Log, file("vtol.tlog"));
+    expect(table({ by: "kind" })).toEqual(ANSWERS.vtol.counts);
+    expect(
+      table({ by: "time", every: { time: 1e7 }, of: "height" }, (query) => query.only("Position")),
+    ).toEqual(ANSWERS.vtol.heightByTenSeconds);
+  });
+
+  test.each([
+    ["mavlink2.bin", ANSWERS.mavlink2],
+    ["mavlink2-cut.bin", ANSWERS.mavlink2Cut],
+  ])("%s", (name, { counts, heading, throttle, wholeBytes }) => {
+    const bytes = file(name);
+    const Hud = {
+      heading: { type: "i16", fieldOffset: 26 },
+      throttle: { type: "u16", fieldOffset: 28 },
+    };
+    const Frame = typeOfFormat("MAVLink 2", { names: { Hud: 74 }, cases: { Hud } });
+    const junk = [];
+    const { table } = readerOf(Frame, bytes, { onJunk: (...stretch) => junk.push(stretch) });
+    expect(table({ by: "kind" })).toEqual(counts);
+    expect(junk).toEqual(
+      wholeBytes < bytes.length ? [[wholeBytes, bytes.length - wholeBytes]] : [],
+    );
+    const ofHud = (of) => table({ of }, (query) => query.only("Hud"))[0];
+    expect([ofHud("heading"), ofHud("throttle")]).toEqual([heading, throttle]);
+    const strictly = () => readerOf(Frame, bytes).table({ by: "kind" });
+    if (wholeBytes < bytes.length) expect(thrown(strictly).byteOffset).toBe(wholeBytes);
+    else expect(strictly()).toEqual(counts);
+  });
+
+  test("pcap", () => {
+    const Packet = typeOfFormat("pcap", {
+      names: { IPv4: 0x800 },
+      fields: { length: { type: "u32", fieldOffset: 12 } },
+      cases: { IPv4: { protocol: { type: "u8", fieldOffset: 39 } } },
+    });
+    const { table } = readerOf(Packet, file("packets.pcap"), {
+      byteOffset: FORMATS.pcap.byteOffset,
+    });
+    expect(table({ by: "kind", of: "length" })).toEqual(ANSWERS.pcap.bytesByEtherType);
+    expect(table({ by: "protocol" }, (query) => query.only("IPv4"))).toEqual(
+      ANSWERS.pcap.ipv4ByProtocol,
+    );
+  });
+
+  test("MPEG-TS", () => {
+    const { table, hash } = readerOf(
+      typeOfFormat("MPEG-TS", { names: { Audio: 257 } }),
+      file("segment.mpegts"),
+    );
+    expect(table({ by: "kind" })).toEqual(ANSWERS.mpegts.counts);
+    expect(hash({ kind: { not: "Audio" } })).toBe(ANSWERS.mpegts.withoutPid257);
+  });
+
+  test.each([
+    ["ubx-mixed.bin", ANSWERS.ubxMixed],
+    ["ubx-bad-checksum.bin", ANSWERS.ubxBadChecksum],
+  ])("%s", (name, { counts, satellitesByFix, junk }) => {
+    const Position = {
+      fix: { type: "u8", fieldOffset: 26 },
+      satellites: { type: "u8", fieldOffset: 29 },
+    };
+    const Ubx = typeOfFormat("UBX", { names: { Position: 0x0107 }, cases: { Position } });
+    const found = [];
+    const { table } = readerOf(Ubx, file(name), { onJunk: (...stretch) => found.push(stretch) });
+    expect(table({ by: "kind" })).toEqual(counts);
+    expect(found).toEqual(junk);
+    expect(table({ by: "fix", of: "satellites" }, (query) => query.only("Position"))).toEqual(
+      satellitesByFix,
+    );
+  });
+});
+
+test.each([
+  ["vtol.tlog", ANSWERS.vtol, ["--tlog"]],
+  ["mavlink2.bin", ANSWERS.mavlink2, []],
+  ["mavlink2-cut.bin", ANSWERS.mavlink2Cut, []],
+])("the MAVLink recipe reads %s from a socket", async (name, answers, args) => {
+  const bytes = file(name);
+  const { counts, wholeBytes = bytes.length, heightByTenSeconds: heights } = answers;
+  const printed = await printedFromSocket("mavlink", bytes, ...args);
+  const ids = { Heartbeat: 0, Status: 1, Gps: 24, Attitude: 30, Position: 33, Hud: 74 };
+  const found = Array.from(
+    printed.matchAll(/^ {2}(\w+)(?: \((\d+)\))? (\d+)$/gm),
+    ([, known, id, count]) => [ids[known] ?? Number(id), Number(count)],
+  );
+  expect(found.sort(([a], [b]) => a - b)).toEqual(counts);
+  expect(printed).toContain(`Junk: ${bytes.length - wholeBytes} of ${bytes.length} bytes`);
+  if (!heights) return;
+  const [lowest, highest] = [
+    Math.min(...heights.map((row) => row[2])),
+    Math.max(...heights.map((row) => row[3])),
+  ];
+  expect(printed).toContain(`Height from ${lowest / 1000} to ${highest / 1000} m`);
+});

@@ -51,7 +51,7 @@ export class MessageFeed extends Framer implements RowFeed {
       this.growSeam(base);
     } else {
       held.drop(held.length);
-      this.show(this.chunk, this.chunkBase);
+      this.show(this.chunk, this.chunkBase, this.received - this.chunkBase);
     }
     return true;
   }

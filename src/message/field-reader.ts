@@ -37,6 +37,7 @@ export class FieldReader implements Reader {
     this.gathered = [];
   }
 
+  /** Its batches are those that it is shown. */
   advance(_batch: Batch, most: number): number {
     return most;
   }

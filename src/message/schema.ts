@@ -40,10 +40,10 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
   readonly def: MessageDefinition;
   private readonly family: Family;
   /** The variants that `only` has left. It is undefined before any `only`. */
-  private readonly chosen: readonly Variant[] | undefined;
+  private readonly chosen: ReadonlySet<Variant> | undefined;
 
-  constructor(family: Family, chosen: readonly Variant[] | undefined) {
-    super([...family.common, ...fieldsOfChosen(family.def, chosen ?? [])]);
+  constructor(family: Family, chosen: ReadonlySet<Variant> | undefined) {
+    super([...family.common, ...(chosen ? fieldsOfChosen(family.def, chosen) : [])]);
     this.def = family.def;
     this.family = family;
     this.chosen = chosen;
@@ -52,12 +52,12 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
   /** The schema of the messages that have one of these tags. */
   only(wanted: ReadonlySet<Variant>): MessageSchema {
     const { family } = this;
-    const chosen = this.chosen?.filter((variant) => wanted.has(variant)) ?? [...wanted];
+    const chosen = [...wanted].filter((variant) => this.chosen?.has(variant) ?? true);
     if (family.schemas.size > MAX_CHOICES) family.schemas.clear();
     const key = chosen
       .map((variant) => (typeof variant === "string" ? JSON.stringify(variant) : variant))
       .join();
-    return remember(family.schemas, key, () => new MessageSchema(family, chosen));
+    return remember(family.schemas, key, () => new MessageSchema(family, new Set(chosen)));
   }
 
   cureFor(name: unknown): string | undefined {
@@ -108,9 +108,9 @@ function indexOf({ tag }: MessageDefinition, name: string): number {
   return tag?.def.indexByName.get(name) as number;
 }
 
-function fieldsOfChosen(def: MessageDefinition, chosen: readonly Variant[]): StoredField[] {
-  const cases = [...def.cases].filter(([name]) => chosen.includes(name));
-  if (chosen.length === 0 || cases.length < chosen.length) return [];
+function fieldsOfChosen(def: MessageDefinition, chosen: ReadonlySet<Variant>): StoredField[] {
+  const cases = [...def.cases].filter(([name]) => chosen.has(name));
+  if (cases.length < chosen.size) return [];
   return sharedFields(
     new Map(cases.map(([name, set]) => [indexOf(def, name), set])),
     def.fields.length,

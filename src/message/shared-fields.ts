@@ -1,7 +1,7 @@
 // The fields that `only` adds to a query: those that all of its cases have under one name and one type.
 
-import type { Options } from "../base/options.js";
-import { defineField, type RecordField } from "../record/field.js";
+import { remember } from "../base/remember.js";
+import { defineField, isText, type RecordField } from "../record/field.js";
 import { type StoredField, storedField } from "../record/row-schema.js";
 import type { FieldSet } from "./definition.js";
 import type { MergedField } from "./merge.js";
@@ -13,48 +13,84 @@ export function messageField(field: RecordField, order: number): StoredField {
   return storedField({ ...field, layout: { ...field.layout, stride: ROW_BYTES } }, order);
 }
 
+/** One field of each case, by the index of its variant. */
+type Parts = Map<number, RecordField>;
+
 /** The cases are by the index of their variant. The fields get the orders from `firstOrder` on. */
 export function sharedFields(
   cases: ReadonlyMap<number, FieldSet>,
   firstOrder: number,
 ): StoredField[] {
-  const sets = [...cases.values()];
-  const [first] = sets;
-  const shared = first.fields.filter(({ name }) =>
-    sets.every(({ given }) => given[name]?.type === first.given[name].type),
+  const byName = new Map<string, Parts>();
+  for (const [index, { fields }] of cases) {
+    for (const field of fields)
+      remember(byName, field.name, (): Parts => new Map()).set(index, field);
+  }
+  return [...byName.values()]
+    .filter((parts) => parts.size === cases.size && areAlike(parts, typeOf))
+    .map((parts, i) => {
+      const [first] = parts.values();
+      return areAlike(parts, storageOf)
+        ? messageField(first, firstOrder + i)
+        : mergedField(parts, firstOrder + i);
+    });
+}
+
+function areAlike(parts: Parts, traitOf: (field: RecordField) => unknown): boolean {
+  return new Set(Array.from(parts.values(), traitOf)).size === 1;
+}
+
+function typeOf(field: RecordField): unknown {
+  if ("def" in field) return field.enumeration;
+  return isText(field) ? field.type : (field.flags ?? field.type);
+}
+
+/** All that says how a field of some type is read. */
+function storageOf(field: RecordField): string {
+  const { fieldOffset, size, lane, isFloat, bigEndian, bitOffset, bitWidth } = field.layout;
+  const reading = "def" in field ? field.reading : undefined;
+  const marks = ("marks" in field ? field.marks : reading?.noData?.marks) ?? [];
+  const rules = [
+    reading?.policy,
+    reading?.noData?.name,
+    Array.from(marks, (mark) => `${typeof mark} ${mark}`),
+  ];
+  return JSON.stringify([
+    fieldOffset,
+    size,
+    lane.name,
+    isFloat,
+    bigEndian,
+    bitOffset,
+    bitWidth,
+    rules,
+  ]);
+}
+
+function mergedField(fields: Parts, order: number): StoredField {
+  const parts = new Map(
+    Array.from(fields, ([index, field]) => [index, [messageField(field, order).stored]]),
   );
-  return shared.map((field, i) => {
-    const areAlike = sets.every(({ given }) =>
-      haveSameOptions(given[field.name], first.given[field.name]),
-    );
-    return areAlike
-      ? messageField(field, firstOrder + i)
-      : mergedField(cases, field.name, firstOrder + i);
-  });
-}
-
-function haveSameOptions(a: Options, b: Options): boolean {
-  return Object.keys({ ...a, ...b }).every((option) => a[option] === b[option]);
-}
-
-function mergedField(
-  cases: ReadonlyMap<number, FieldSet>,
-  name: string,
-  order: number,
-): StoredField {
-  const partOf = ({ fields }: FieldSet) =>
-    messageField(fields.find((field) => field.name === name) as RecordField, order).stored;
-  const parts = new Map(Array.from(cases, ([index, set]) => [index, [partOf(set)]]));
   const all = [...parts.values()].flat();
-  const [{ given }] = cases.values();
-  const { type } = given[name];
-  const byteLength = all.reduce((most, { textBytes }) => Math.max(most, textBytes), 0) || undefined;
-  const frame = { stride: Number.MAX_SAFE_INTEGER, endian: "little" };
-  const plain = messageField(defineField(name, { type, byteLength }, frame), order);
+  const [first] = fields.values();
+  const longestText = all.reduce((most, { textBytes }) => Math.max(most, textBytes), 0);
+  const plain = messageField(plainFieldLike(first, longestText), order);
   const stored: MergedField = {
     ...plain.stored,
     parts,
     hasMarks: all.some(({ missing }) => missing.length > 0),
   };
   return { ...plain, stored };
+}
+
+/** A field of the same name and type, with no other option. */
+function plainFieldLike(field: RecordField, byteLength: number): RecordField {
+  const frame = { stride: Number.MAX_SAFE_INTEGER, endian: "little" };
+  if ("def" in field) return defineField(field.name, { type: field.enumeration }, frame);
+  if (isText(field)) return defineField(field.name, { type: field.type, byteLength }, frame);
+  return {
+    ...field,
+    marks: undefined,
+    layout: defineField(field.name, { type: field.type }, frame).layout,
+  };
 }

@@ -224,6 +224,15 @@ describe.each(ENGINES)("on %s", (engine) => {
     ).toThrow("detached");
   });
 
+  test("so is a chunk that is taken away while its seam is read", () => {
+    const chunk = repeated("62 03 b5", 30_000);
+    const isValid = () =>
+      chunk.length === 0 || structuredClone(chunk.buffer, { transfer: [chunk.buffer] });
+    const running = prepareQuery(bare({ size: 1 + 2 ** 16, isValid }), { engine }).summarize();
+    running.push(hex("b5"));
+    expect(() => running.push(chunk)).toThrow("detached");
+  });
+
   test("reset keeps the place inside a message", () => {
     const running = prepareQuery(Synced, { engine }).summarize();
     running.push(hex("b562 03 b562"));
@@ -232,6 +241,18 @@ describe.each(ENGINES)("on %s", (engine) => {
     running.push(hex("04 00 b562 03"));
     expect(running.end()).toEqual([{ count: 2 }]);
   });
+
+  test.each([1, 2, 5, 70_000])(
+    "a message that is longer than a seam may start %i bytes before a chunk",
+    (cut) => {
+      const bytes = new Uint8Array(200_004);
+      bytes.set(hex("400d0300"));
+      bytes[200_000] = 4;
+      const running = prepareQuery(bare({ size: { wire: "u32" } }), { engine }).toArray();
+      expect(running.push(bytes.subarray(0, cut))).toEqual([]);
+      expect(lengthsOf(running.push(bytes.subarray(cut)))).toEqual([200_000, 4]);
+    },
+  );
 
   // Work that grew with the square of these inputs would take hours.
 

@@ -4,8 +4,9 @@ import { messageType, prepareQuery, queryMessages } from "enumwire";
 import { expect } from "vitest";
 import { expectSame } from "./expect-same.js";
 import { ENGINES } from "./helpers.js";
+import { concat, messageChunks, randomInput } from "./message-inputs.js";
 import { cellOf, frame } from "./message-oracle.js";
-import { concat, messageChunks, randomInput, randomSpec } from "./message-worlds.js";
+import { randomSpec } from "./message-worlds.js";
 import { chooseRows, summaryOf } from "./query-oracle.js";
 
 /** Long runs of bytes are compared by their length and a hash. */
@@ -61,12 +62,14 @@ function randomCondition(random, type) {
 }
 
 function randomSteps(random, spec) {
-  const names = spec.fields.kind.type.names.slice(-6);
+  const withCases = Object.keys(spec.options.cases);
+  const names =
+    withCases.length > 0 && random.chance(0.8) ? withCases : spec.fields.kind.type.names.slice(-6);
   const steps = [];
   let chosen;
   for (let left = random.below(4); left > 0; left--) {
-    if (random.chance(0.5)) {
-      const only = Array.from({ length: 1 + random.below(3) }, () =>
+    if (random.chance(chosen ? 0.2 : 0.7)) {
+      const only = Array.from({ length: 1 + random.below(4) }, () =>
         random.pick(chosen?.length ? chosen : names),
       );
       chosen = chosen?.filter((name) => only.includes(name)) ?? only;

@@ -28,3 +28,8 @@ export function entriesWith(
   const names = inherited.length > 0 ? [...new Set([...own, ...inherited.filter(isWanted)])] : own;
   return names.map((name) => [name, (object as Record<string, unknown>)[name]]);
 }
+
+/** A plain copy. A spread would lose what the object inherits, such as the getters of a class. */
+export function flatCopy(object: object): Record<string, unknown> {
+  return Object.fromEntries(entriesWith(object, () => true));
+}

@@ -2,6 +2,7 @@ import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import { fits, INT_TYPES, intTypeOfSize, isInteger, liesWithin } from "../base/int-type.js";
 import { grown, type IntegerArray, plainIterable } from "../base/integer-array.js";
+import { flatCopy } from "../base/members.js";
 import { show, withArticle } from "../base/messages.js";
 import { flag, type Options, refuseOptions, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
@@ -106,9 +107,8 @@ export function layoutOfBytes(
   if (encoding !== "fixed")
     return resolveLayout(options, packedType(type, encoding, rules), { hint });
   const isFloatWire = type.isFloat && options.wire === undefined;
-  return resolveLayout(isFloatWire ? { ...options, wire: wireName(type) } : options, type.lane, {
-    hint,
-  });
+  const withWire = isFloatWire ? { ...flatCopy(options), wire: wireName(type) } : options;
+  return resolveLayout(withWire, type.lane, { hint });
 }
 
 /** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */

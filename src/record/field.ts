@@ -10,6 +10,7 @@ import {
   liesWithin,
 } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
+import { flatCopy } from "../base/members.js";
 import { show } from "../base/messages.js";
 import {
   checkOptions,
@@ -74,7 +75,7 @@ export interface Frame {
 }
 
 export function defineField(name: string, given: unknown, frame: Frame): RecordField {
-  const options = checkOptions(requireRecord(given, "A field"), OPTIONS);
+  const options = flatCopy(checkOptions(requireRecord(given, "A field"), OPTIONS));
   const { type } = options;
   if (type === "text") return defineText(name, options, frame);
   refuseOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');

@@ -1,7 +1,7 @@
 import { isBigEndian } from "../base/field.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { intTypeOfSize } from "../base/int-type.js";
-import { entriesWith } from "../base/members.js";
+import { entriesWith, flatCopy } from "../base/members.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import {
   about,
@@ -86,7 +86,7 @@ export function defineFields(owner: Named, entries: FieldEntries, frame: Frame):
 /** The fields as they were given, for a type to show. */
 export function frozenFields(entries: FieldEntries): Record<string, Options> {
   return frozenRecord(
-    entries.map(([key, field]) => [key, Object.freeze({ ...(field as object) })]),
+    entries.map(([key, field]) => [key, Object.freeze(flatCopy(field as object))]),
   );
 }
 

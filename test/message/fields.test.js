@@ -85,6 +85,14 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(() => feed.only("Trad")).toThrow('did you mean "Trade"?');
   });
 
+  test("a field may inherit its options", () => {
+    const at = (fieldOffset) => Object.create({ type: "u8", fieldOffset });
+    const M = typeWith({ Add: { n: at(2), m: at(2) }, Trade: { n: at(3) } });
+    const both = queryMessages(M, hex("04 41 01 02  04 50 03 04"), { engine }).only("Add", "Trade");
+    expect([...both.select().n]).toEqual([1, 4]);
+    expect(both.select().m).toBeUndefined();
+  });
+
   test("buckets and merged summaries work on such a field", () => {
     const rows = feed.only("Trade", "Executed").summarize({ by: "shares", every: { shares: 100 } });
     expect(mergeSummaries([rows, rows])).toEqual([
@@ -132,6 +140,12 @@ describe.each(ENGINES)("on %s", (engine) => {
         'The message at position 2 (byte 7) has 4 bytes, but the field "price" ends at byte 5',
       );
     }
+  });
+
+  test("of bad messages in several cases, the error is for the first", () => {
+    const cut = queryMessages(Feed, hex("05 45 0100 08  03 45 00  02 50  03 45 00"), { engine });
+    expect(thrown(() => cut.toArray())).toMatchObject({ field: "shares", position: 1 });
+    expect(thrown(() => cut.only("Trade", "Executed").select("shares")).position).toBe(1);
   });
 
   test("no field reaches the trailer, and a trimmed one has zeros there", () => {

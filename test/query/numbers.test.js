@@ -203,3 +203,8 @@ test("a scan of numbers has no members, and refuses the options of enums", () =>
     "noData must be a number",
   );
 });
+
+test("a scan of floats keeps the options that it inherits", () => {
+  const n = scan("f32", Uint8Array.of(0x3f, 0x80, 0, 0), Object.create({ endian: "big" }));
+  expect(query({ n }).select().n).toEqual(Float32Array.of(1));
+});

@@ -230,3 +230,19 @@ describe.each(ENGINES)("on %s", (engine) => {
     await expect(through(TWO, "00")).rejects.toThrow(MalformedInputError);
   });
 });
+
+test("a field keeps the options that it inherits", () => {
+  class Second {
+    type = "u16";
+    get fieldOffset() {
+      return 2;
+    }
+  }
+  const big = Object.create({ type: "f32", endian: "big" });
+  const R = recordType({ second: new Second(), big }, { stride: 4 });
+  expect(decodeRecords(R, hex("3f 80 00 00"))).toEqual({
+    second: Uint16Array.of(0),
+    big: Float32Array.of(1),
+  });
+  expect(R.fields.second).toEqual({ type: "u16", fieldOffset: 2 });
+});

@@ -149,7 +149,9 @@ export function sizesIn(type: MessageType): number[] {
   const any: MessageQuery = queryMessages(type, bytes);
   return any.toArray().map((message) => message.bytes.length);
 }
-export const countOf = <M extends MessageType>(query: MessageQuery<M>): number => query.count();
+export function countOf<M extends MessageType>(query: MessageQuery<M>): number {
+  return query.count();
+}
 sizesIn(Itch);
 sizesIn(Untagged);
 countOf(feed);

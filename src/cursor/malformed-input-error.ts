@@ -3,9 +3,15 @@ import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
 /** Input that is truncated, or has a varint, a run or a message that breaks its format. */
 export class MalformedInputError extends Error {
   readonly code = "ERR_ENUM_MALFORMED_INPUT";
-  /** Where the broken value, record, message, row or run starts. For input that ends in its header, where it ends. */
+  /**
+   * Where the broken value, record, message, row or run starts. For input that ends in its header,
+   * where it ends.
+   */
   declare readonly byteOffset: number;
-  /** In `query`, the name of the field whose input it is. For a message that is too short, the field that it lacks. */
+  /**
+   * In `query`, the name of the field whose input it is. For a message that is too short, the field
+   * that it lacks.
+   */
   declare readonly field?: string;
   /** With `field`, and for messages: the first row that the fault spoils. */
   declare readonly position?: number;

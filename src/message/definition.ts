@@ -124,10 +124,14 @@ function defineCases(
 /** Where the definition gives the size, it refuses a field that no message could have. */
 function checkRoom(def: MessageDefinition): void {
   const { sizing } = def.framing;
-  const fixedSize = sizing.kind === "fixed" ? sizing.size : undefined;
-  if (fixedSize) requireInside(def, fixedSize, def.trailer);
+  if (sizing.kind !== "fixed" && sizing.kind !== "byTag") return;
+  const largest =
+    sizing.kind === "fixed"
+      ? sizing.size
+      : [...sizing.sizes.values()].reduce((a, b) => Math.max(a, b));
+  requireInside(def, largest, def.trailer);
   for (const [name, own] of def.cases) {
-    const size = sizing.kind === "byTag" ? sizing.sizes.get(name) : fixedSize;
+    const size = sizing.kind === "byTag" ? sizing.sizes.get(name) : largest;
     if (size) requireInside(own, size, def.trailer);
   }
 }

@@ -7,7 +7,10 @@ import type { CheckedFields, Fields, RecordOptions } from "../record/types.js";
 /** The further fields of each kind of message, by a name of the tag's enum. */
 export type Cases = { readonly [name: string]: Fields };
 
-/** Messages whose size is read from each, and whose tag says which fields it has. Without type arguments, any such type. */
+/**
+ * Messages whose size is read from each, and whose tag says which fields it has. Without type
+ * arguments, any such type.
+ */
 export interface MessageType<
   F extends Fields = Fields,
   Tag extends string = string,

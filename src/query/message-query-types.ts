@@ -93,7 +93,10 @@ export interface MessageQuery<M extends MessageType = MessageType, Chosen = neve
   extends Answers<FieldsOfMessages<M, Chosen>> {
   /** A new query of the messages that meet every condition. It reads nothing. */
   where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
-  /** A new query of the messages of those kinds. It also has the fields that all of them have under one name and one type. */
+  /**
+   * A new query of the messages of those kinds. It also has the fields that all of them have under one
+   * name and one type.
+   */
   only<Name extends KindName<EnumOf<M>>>(
     ...names: Name[]
   ): MessageQuery<M, Narrowed<M, Chosen, Name>>;
@@ -108,7 +111,10 @@ export interface PreparedMessageQuery<M extends MessageType = MessageType, Chose
   extends RunningAnswers<FieldsOfMessages<M, Chosen>> {
   /** A new prepared query of the messages that meet every condition. */
   where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
-  /** A new prepared query of the messages of those kinds. It also has the fields that all of them have under one name and one type. */
+  /**
+   * A new prepared query of the messages of those kinds. It also has the fields that all of them have
+   * under one name and one type.
+   */
   only<Name extends KindName<EnumOf<M>>>(
     ...names: Name[]
   ): PreparedMessageQuery<M, Narrowed<M, Chosen, Name>>;

@@ -34,7 +34,10 @@ export interface Scan<
 interface NumberScanOptions extends BulkOptions {
   /** Each element of the typed array is one number, for a `Uint8Array` too. */
   readonly elements?: boolean | undefined;
-  /** A number or a list of them. They are missing, as NaN is: they meet no condition, and have no part in totals. */
+  /**
+   * A number or a list of them. They are missing, as NaN is: they meet no condition, and have no part
+   * in totals.
+   */
   readonly noData?: NoData;
 }
 

@@ -24,7 +24,10 @@ type FieldsOfMessageKind<T> = T extends MessageType
       ? FieldsOfMessages<M, Chosen>
       : never;
 
-/** What `summarize` gives for a record type, a message type or a query: `SummaryOf<typeof Point, "surface", "z">`. */
+/**
+ * What `summarize` gives for a record type, a message type or a query: `SummaryOf<typeof Point,
+ * "surface", "z">`.
+ */
 export type SummaryOf<
   T,
   By extends keyof FieldsOf<T> = never,

@@ -32,7 +32,10 @@ export interface RecordDefinition {
 const RECORD: unique symbol = Symbol.for("enumwire.record.3");
 const MAX_FIELDS = 4096;
 
-/** A message type prepares its own queries under this key, so a program that has none bundles none of their code. */
+/**
+ * A message type prepares its own queries under this key, so a program that has none bundles none of
+ * their code.
+ */
 export const PREPARE: unique symbol = Symbol.for("enumwire.prepare.1");
 
 /**

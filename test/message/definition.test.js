@@ -58,6 +58,11 @@ test.each([
   ],
   [{ size: { byTag: { Add: 0 } } }, RangeError, 'The size of "Add" must be an integer from 1'],
   [{ size: { byTag: { Add: 1 } } }, RangeError, '"Add" has 1 bytes, but its header alone takes 2'],
+  [
+    { size: { byTag: { Add: 2, Trade: 2 } } },
+    RangeError,
+    'M["n"] ends at byte 3, but the message has 2 bytes',
+  ],
   [{ size: { byTag: { Add: 4 } }, tag: undefined }, TypeError, "byTag needs a tag"],
   [
     { size: { byTag: { Trade: 7 } }, cases: { Trade: { price } } },

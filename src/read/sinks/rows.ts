@@ -6,7 +6,10 @@ import type { Batch } from "../batch.js";
 import type { Run, Sink } from "../run.js";
 import { Output } from "./output.js";
 
-/** A run, and how many rows its one piece has. For messages, and varints that have not been counted, it is a bound. */
+/**
+ * A run, and how many rows its one piece has. For messages, and varints that have not been counted, it
+ * is a bound.
+ */
 export interface Call {
   readonly run: Run;
   readonly length: number;

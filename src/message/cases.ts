@@ -58,9 +58,8 @@ export class CaseReader {
   }
 
   /** Checks each field of each case, and fails the batch at the first bad row. `visit` gets the good rows. */
-  read(batch: Batch, rowsByCase: CaseRows, visit?: Visit): void {
+  read(batch: Batch, rowsByCase: CaseRows, visit: Visit): void {
     const { part } = this;
-    batch.bits();
     for (const [index, rows] of rowsByCase) {
       part.engine = batch.engine;
       part.bad = undefined;
@@ -70,7 +69,7 @@ export class CaseReader {
   }
 
   /** Returns how many rows come before the first that is bad. */
-  private readCase(index: number, rows: readonly number[], visit: Visit | undefined): number {
+  private readCase(index: number, rows: readonly number[], visit: Visit): number {
     const { part, reader } = this;
     const start = mark();
     const list = allocate(4 * rows.length);
@@ -86,7 +85,7 @@ export class CaseReader {
       check(part, source);
       good = part.selected;
       if (good === 0) break;
-      visit?.(part, source, rows);
+      visit(part, source, rows);
       release(shared);
     }
     reader.show(undefined);

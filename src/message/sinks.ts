@@ -52,8 +52,8 @@ export class MessageObjects implements Sink {
   private readonly shapes: Shapes;
   private readonly cases: CaseReader | undefined;
   private readonly output = new Output();
-  /** Those of the batch at hand. */
-  private rowsByCase = NO_CASES;
+  /** Those of the batch at hand, from `check` until `take`. */
+  private begun: Row[] = [];
   private objects: Row[] = [];
 
   constructor(reader: MessageReader, common: readonly Source[], shapes: Shapes) {
@@ -63,24 +63,28 @@ export class MessageObjects implements Sink {
     this.cases = shapes.caseFields.size > 0 ? reader.readerOfCases(shapes.caseFields) : undefined;
   }
 
+  /**
+   * Reading a case checks it, so its fields are filled in here. Where there are cases, the tag is among
+   * the plan's outputs, so the selected rows are the first of the batch.
+   */
   check(batch: Batch): void {
     const { cases } = this;
-    if (!cases) return;
-    this.rowsByCase = cases.split(batch);
-    cases.read(batch, this.rowsByCase);
-  }
-
-  /** Where there are cases, the tag is among the plan's outputs, so only the selected rows are left. */
-  take(batch: Batch): void {
-    const objects = this.emptyObjects(batch.selected);
-    for (const source of this.common) fillRows(batch, source, objects);
-    this.cases?.read(batch, this.rowsByCase, (part, source, rows) =>
+    const rowsByCase = cases?.split(batch) ?? NO_CASES;
+    const objects = this.emptyObjects(batch.selected, rowsByCase);
+    cases?.read(batch, rowsByCase, (part, source, rows) =>
       fillRows(
         part,
         source,
         rows.map((row) => objects[row]),
       ),
     );
+    this.begun = objects;
+  }
+
+  take(batch: Batch): void {
+    const objects = this.begun;
+    this.begun = [];
+    for (const source of this.common) fillRows(batch, source, objects);
     this.fillBytes(batch, objects);
     for (const object of objects) this.objects.push(object);
   }
@@ -91,10 +95,10 @@ export class MessageObjects implements Sink {
     return objects;
   }
 
-  private emptyObjects(count: number): Row[] {
+  private emptyObjects(count: number, rowsByCase: CaseRows): Row[] {
     const { ofCase, ofOthers } = this.shapes;
     const objects = new Array<Row>(count);
-    for (const [index, rows] of this.rowsByCase) {
+    for (const [index, rows] of rowsByCase) {
       const empty = ofCase.get(index);
       for (const row of rows) objects[row] = { ...empty };
     }

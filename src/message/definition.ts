@@ -10,6 +10,7 @@ import {
 } from "../base/options.js";
 import type { Named } from "../enum/identity.js";
 import { fail } from "../enum/table.js";
+import { endOfField } from "../layout/offsets.js";
 import type { EnumField, RecordField } from "../record/field.js";
 import { defineFields, frozenFields } from "../record/record-type.js";
 import { byVariant } from "./by-variant.js";
@@ -138,7 +139,7 @@ function checkRoom(def: MessageDefinition): void {
 
 function requireInside(set: FieldSet, size: number, trailer: number): void {
   for (const { name, layout } of set.fields) {
-    const end = layout.fieldOffset + layout.fieldSize;
+    const end = endOfField(layout);
     if (end + trailer > size)
       fail(set, name, `${needsRoom(end, trailer)}, but the message has ${size} bytes`);
   }

@@ -5,6 +5,7 @@ import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { readSwapped } from "../enum/field-refusals.js";
 import type { Layout } from "../layout/layout.js";
+import { endOfField } from "../layout/offsets.js";
 import type { Batch, Location } from "../read/batch.js";
 import { lanesIn } from "../read/readers/record-reader.js";
 import type { Reader, Source } from "../read/source.js";
@@ -106,6 +107,5 @@ export class FieldReader implements Reader {
 }
 
 function endOf({ field }: Source): number {
-  const { fieldOffset, fieldSize } = field.layout as Layout;
-  return fieldOffset + fieldSize;
+  return endOfField(field.layout as Layout);
 }

@@ -1,6 +1,6 @@
 // The fields of a message type as queries see them: the common ones, and those that `only` has added.
 
-import { listChoices, show } from "../base/messages.js";
+import { listChoices } from "../base/messages.js";
 import { remember } from "../base/remember.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
@@ -66,7 +66,7 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
       .filter(([, { given }]) => name in given)
       .map(([owner]) => owner);
     if (owners.length === 0) return undefined;
-    return `it is a field of ${listChoices(owners, show)}, so use only to choose cases that all have it, with one type.`;
+    return `it is a field of ${listChoices(owners)}, so use only to choose cases that all have it, with one type.`;
   }
 
   override start(

@@ -12,6 +12,7 @@ import {
   requireRecord,
 } from "../base/options.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
+import { endOfField } from "../layout/offsets.js";
 import { variantIn } from "../layout/reading.js";
 import type { EnumField } from "../record/field.js";
 import { byVariant } from "./by-variant.js";
@@ -94,9 +95,7 @@ function defineRead(options: Options): ReadSize {
 /** How many of a message's first bytes it takes to tell its size. */
 export function headerBytesOf(sizing: Sizing): number {
   if (sizing.kind === "fixed") return 1;
-  return sizing.kind === "read"
-    ? sizing.headerBytes
-    : sizing.layout.fieldOffset + sizing.layout.fieldSize;
+  return sizing.kind === "read" ? sizing.headerBytes : endOfField(sizing.layout);
 }
 
 /** What the message at `at` says its size is, which may be nonsense. Undefined asks for more bytes. */

@@ -29,6 +29,7 @@ import { type Definition, definitionOf } from "../enum/definition.js";
 import { type Flags, flagsOf } from "../enum/flag-set.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
 import { type Marks, resolveMarks, roundMarks } from "../layout/no-data.js";
+import { endOfField } from "../layout/offsets.js";
 import { createReading, type Reading } from "../layout/reading.js";
 
 export interface EnumField {
@@ -151,12 +152,9 @@ function layoutIn({ stride, endian }: Frame, options: Options, stored: IntType):
   return layout;
 }
 
-function requireInside(
-  { fieldOffset, fieldSize, stride }: Layout,
-  kind: string,
-  cure: string,
-): void {
-  const end = fieldOffset + fieldSize;
+function requireInside(layout: Layout, kind: string, cure: string): void {
+  const { fieldOffset, stride } = layout;
+  const end = endOfField(layout);
   if (end <= stride) return;
   throw new RangeError(
     `The ${kind} at fieldOffset ${fieldOffset} ends at byte ${end}, outside the stride of ${stride}${cure}`,

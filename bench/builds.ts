@@ -19,6 +19,13 @@ export async function buildRows(): Promise<string> {
   return file;
 }
 
+/** The series are a file of their own, which the script loads anew for each point. */
+export async function buildSweep(): Promise<string> {
+  await bundleForNode("bench/sweep/series.ts", "build/sweep/series.js");
+  await bundleForNode("bench/sweep/in-node.ts", "build/sweep/in-node.js");
+  return "build/sweep/in-node.js";
+}
+
 export async function buildPeers(): Promise<void> {
   if (!existsSync("bench/peers/node_modules")) {
     execSync("npm ci --ignore-scripts", { cwd: "bench/peers" });

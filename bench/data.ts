@@ -58,6 +58,15 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
+/** For a loop that takes four bytes at a time. */
+export function foursOf({ buffer, byteLength }: ArrayBufferView): Int32Array {
+  return new Int32Array(buffer, 0, byteLength >> 2);
+}
+
+export function viewOf({ buffer, byteOffset, byteLength }: ArrayBufferView): DataView {
+  return new DataView(buffer, byteOffset, byteLength);
+}
+
 /** Least significant bit first. */
 export function packBits(values: ArrayLike<number>, width: number): Uint8Array {
   const bytes = new Uint8Array(Math.ceil((values.length * width) / 8));

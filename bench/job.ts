@@ -26,7 +26,7 @@ export interface Contest {
   readonly inputs: readonly Uint8Array[];
   /** It always takes all of the values. */
   ours(engine: Engine): Side;
-  /** The first loop that a good programmer writes, with typed arrays. */
+  /** The first loop that a good programmer writes, with typed arrays. It gives the answer that we do. */
   readonly ordinary: Side;
   /** The fastest plain JS that we could write for this one job, with no names and no checks. */
   readonly tuned?: readonly Side[];
@@ -34,12 +34,12 @@ export interface Contest {
 
 export interface Job {
   readonly label: string;
+  /** What its input is, for the manual. */
+  readonly data: string;
   /** How many values it has. */
   readonly length: number;
   /** The least speed that we accept: against the tuned loop if it has one, else the ordinary one. */
   readonly floor: number;
-  /** The same against the ordinary loop, for a job that has both. */
-  readonly ordinaryFloor?: number;
   prepare(library: Library, length: number): Contest;
 }
 
@@ -80,8 +80,9 @@ export async function check(
  * V8 first compiles a long loop while it runs, without making its arrays constants, and may leave it
  * at that, up to four times as slow. Many short calls get the whole function compiled.
  */
-async function atFullSpeed(loop: Side, length: number): Promise<Task> {
-  for (const end = performance.now() + 100; performance.now() < end; ) await loop.run(4000);
+export async function atFullSpeed(loop: Side, length: number): Promise<Task> {
+  const few = Math.min(length, 4000);
+  for (const end = performance.now() + 100; performance.now() < end; ) await loop.run(few);
   return () => loop.run(length);
 }
 

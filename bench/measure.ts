@@ -22,9 +22,9 @@ export async function time(run: Task, calls = 1): Promise<number> {
 }
 
 /** Warms a task up, and returns how many calls make a sample. */
-async function warmUp(run: Task): Promise<number> {
+async function warmUp(run: Task, budget: number): Promise<number> {
   let [calls, ms] = [1, 0];
-  for (const end = performance.now() + WARM_UP_MS; performance.now() < end; ) {
+  for (const end = performance.now() + budget; performance.now() < end; ) {
     ms = await time(run, calls);
     calls = Math.min(2 * calls, Math.ceil(SAMPLE_MS / ms));
   }
@@ -38,9 +38,13 @@ export interface Race {
 }
 
 /** For single calls, as in a program that makes many: each is warmed up, and a sample is several. */
-export async function race(tasks: readonly Task[], budget = 1200): Promise<Race> {
+export async function race(
+  tasks: readonly Task[],
+  budget = 1200,
+  warmUpMs = WARM_UP_MS,
+): Promise<Race> {
   const calls: number[] = [];
-  for (const task of tasks) calls.push(await warmUp(task));
+  for (const task of tasks) calls.push(await warmUp(task, warmUpMs));
   return takeTurns(tasks, budget, calls);
 }
 

@@ -1,7 +1,7 @@
 // npm run bench -- [name...] [--check] [--write] [--against <commit>]
 //   name       only the rows whose names contain it
 //   --check    only check the answers, on small inputs
-//   --write    put the tables and the chart into the README and docs/
+//   --write    put the tables into the README and docs/
 //   --against  compare the shapes with this commit, and not with the last release
 
 import { cpus } from "node:os";

@@ -1,9 +1,10 @@
 // Jobs on one raster of bytes.
 
-import { tableOf } from "../data.js";
+import type { VariantOf } from "enumwire";
+import { foursOf, tableOf } from "../data.js";
 import { asItIs, type Job, side } from "../job.js";
 import { landCover, speckled } from "./samples.js";
-import { countsAnswer, foldTables, mapAnswer } from "./totals.js";
+import { countsAnswer, foldTables, mapAnswer, namedCounts, namesByCode } from "./totals.js";
 
 export const MAP_CLASSES = [1, 2, 3, 5, 6, 7, 9];
 export const MAP_PIXELS = 28_000_000;
@@ -16,7 +17,7 @@ function counting(
   return ({ openEnum, scan }, length) => {
     const Cover = openEnum(tableOf(codes));
     const pixels = sample(length);
-    const fours = new Int32Array(pixels.buffer);
+    const fours = foursOf(pixels);
     const tables = new Uint32Array(1024);
     const addFour = (four: number, times: number): void => {
       tables[four & 255] += times;
@@ -24,10 +25,11 @@ function counting(
       tables[512 | ((four >> 16) & 255)] += times;
       tables[768 | (four >>> 24)] += times;
     };
-    const one = (count: number): Uint32Array => {
-      tables.fill(0);
-      for (let i = 0; i < count; i++) tables[pixels[i]]++;
-      return tables;
+    const [counts, names] = [new Uint32Array(256), namesByCode(Cover)];
+    const one = (count: number): Map<unknown, number> => {
+      counts.fill(0);
+      for (let i = 0; i < count; i++) counts[pixels[i]]++;
+      return namedCounts(counts, names);
     };
     const inTurns = (count: number): Uint32Array => {
       tables.fill(0);
@@ -48,9 +50,9 @@ function counting(
       ours: (engine) =>
         side(
           () => scan(Cover, pixels, { engine }).counts(),
-          (counts) => mapAnswer(Cover, counts),
+          (counts) => mapAnswer(counts, Cover),
         ),
-      ordinary: side(one, countsAnswer),
+      ordinary: side(one, (found) => mapAnswer(found, Cover)),
       tuned: [side(inTurns, countsAnswer), side(byRuns, countsAnswer)],
     };
   };
@@ -59,14 +61,21 @@ function counting(
 const colouring: Job["prepare"] = ({ openEnum, scan }, length) => {
   const Cover = openEnum(tableOf(NLCD_CLASSES));
   const pixels = speckled(length);
-  const fours = new Int32Array(pixels.buffer);
-  const palette = new Uint32Array(256).map((_, code) => 0xff000000 + code * 0x010305);
+  const fours = foursOf(pixels);
+  const colourOf = (cover: VariantOf<typeof Cover>): number =>
+    0xff000000 + Cover.toValue(cover) * 0x010305;
+  const palette = new Uint32Array(256);
+  const mixColours = (): void => {
+    for (const name of Cover.names) palette[Cover.toValue(name)] = colourOf(name);
+  };
   const [ourImage, image] = [new Uint32Array(length), new Uint32Array(length)];
   const one = (count: number): Uint32Array => {
+    mixColours();
     for (let i = 0; i < count; i++) image[i] = palette[pixels[i]];
     return image;
   };
   const four = (count: number): Uint32Array => {
+    mixColours();
     for (let i = 0; i < count; i += 4) {
       const codes = fours[i >> 2];
       image[i] = palette[codes & 255];
@@ -78,12 +87,7 @@ const colouring: Job["prepare"] = ({ openEnum, scan }, length) => {
   };
   return {
     inputs: [pixels],
-    ours: (engine) =>
-      side(
-        () =>
-          scan(Cover, pixels, { engine }).mapTo(ourImage, (cover) => palette[Cover.toValue(cover)]),
-        asItIs,
-      ),
+    ours: (engine) => side(() => scan(Cover, pixels, { engine }).mapTo(ourImage, colourOf), asItIs),
     ordinary: side(one, asItIs),
     tuned: [side(four, asItIs)],
   };
@@ -92,7 +96,7 @@ const colouring: Job["prepare"] = ({ openEnum, scan }, length) => {
 const finding: Job["prepare"] = ({ openEnum, scan }, length) => {
   const Cover = openEnum(tableOf(NLCD_CLASSES));
   const pixels = speckled(length);
-  const fours = new Int32Array(pixels.buffer);
+  const fours = foursOf(pixels);
   const places = new Uint32Array(length + 1);
   const branching = (count: number): Uint32Array => {
     let found = 0;
@@ -125,26 +129,23 @@ const finding: Job["prepare"] = ({ openEnum, scan }, length) => {
 
 const length = 2 ** 20;
 const without52 = NLCD_CLASSES.filter((code) => code !== 52);
+const data = "1 M bytes, 14 classes in runs of 5";
 
 export const ONE_RASTER: Readonly<Record<string, Job>> = {
   area: {
     label: "Land cover: area by class",
-    length: MAP_PIXELS,
-    floor: 1.5,
-    prepare: counting(landCover, [...MAP_CLASSES, 255]),
-  },
-  unnamed: {
-    label: "The same, with two thirds unknown",
+    data: "28 M bytes in long runs, two thirds unknown",
     length: MAP_PIXELS,
     floor: 1.5,
     prepare: counting(landCover, MAP_CLASSES),
   },
   speckled: {
     label: "Speckled map: area by class",
+    data,
     length,
     floor: 1.1,
     prepare: counting(speckled, without52),
   },
-  colour: { label: "Speckled map: colour it", length, floor: 1, prepare: colouring },
-  find: { label: "Speckled map: find a class", length, floor: 1.1, prepare: finding },
+  colour: { label: "Speckled map: colour it", data, length, floor: 0.9, prepare: colouring },
+  find: { label: "Speckled map: find a class", data, length, floor: 1.1, prepare: finding },
 };

@@ -1,9 +1,9 @@
 // Jobs on values that are not whole bytes.
 
-import { parquetPage } from "../data.js";
+import { foursOf, parquetPage } from "../data.js";
 import { asItIs, type Job, side } from "../job.js";
 import { memberTypes, noise } from "./samples.js";
-import { countsAnswer, foldTables, mapAnswer } from "./totals.js";
+import { countsAnswer, foldTables, mapAnswer, namedCounts, namesByCode } from "./totals.js";
 
 const varints: Job["prepare"] = ({ openEnum, scan }, length) => {
   const Member = openEnum(["Node", "Way", "Relation"], { repr: "i32" });
@@ -18,10 +18,11 @@ const varints: Job["prepare"] = ({ openEnum, scan }, length) => {
     tables[value >>> 0 < 255 ? value : 255]++;
     return end;
   };
-  const one = (count: number): Uint32Array => {
-    tables.fill(0);
+  const [counts, names] = [tables.subarray(0, 256), namesByCode(Member)];
+  const one = (count: number): Map<unknown, number> => {
+    counts.fill(0);
     for (let at = 0; at < count; ) at = countOne(at);
-    return tables;
+    return namedCounts(counts, names);
   };
   const four = (count: number): Uint32Array => {
     tables.fill(0);
@@ -44,9 +45,9 @@ const varints: Job["prepare"] = ({ openEnum, scan }, length) => {
     ours: (engine) =>
       side(
         () => scan(Member, bytes, { encoding: "varint", engine }).counts(),
-        (counts) => mapAnswer(Member, counts),
+        (counts) => mapAnswer(counts, Member),
       ),
-    ordinary: side(one, countsAnswer),
+    ordinary: side(one, (found) => mapAnswer(found, Member)),
     tuned: [side(four, countsAnswer)],
   };
 };
@@ -56,17 +57,18 @@ export const PAGE_VALUES = 10_000;
 /** As a column of TPC-H has them: packed runs of 56 values and repeats of 14, in turn. */
 const pages: Job["prepare"] = ({ closedEnum, decode }, length) => {
   const Flag = closedEnum(["None", "Returned", "Accepted"]);
-  const page = parquetPage(PAGE_VALUES, 13, 21);
-  const [into, out] = [new Uint8Array(PAGE_VALUES), new Uint8Array(PAGE_VALUES + 8)];
+  const pageValues = Math.ceil(length / Math.ceil(length / PAGE_VALUES));
+  const page = parquetPage(pageValues, 13, 21);
+  const [into, out] = [new Uint8Array(pageValues), new Uint8Array(pageValues + 8)];
   const refuse = (): never => {
     throw new Error("A value has no variant");
   };
   /** `unpack` takes the values of a packed run from its first byte. Every header here has one byte. */
   const reading = (unpack: (at: number, from: number, end: number) => void) => (count: number) => {
-    for (let left = count; left > 0; left -= PAGE_VALUES) {
-      for (let at = 0, from = 0; from < PAGE_VALUES; ) {
+    for (let left = count; left > 0; left -= pageValues) {
+      for (let at = 0, from = 0; from < pageValues; ) {
         const header = page[at++];
-        const end = Math.min(PAGE_VALUES, from + (header >> 1) * (header & 1 ? 8 : 1));
+        const end = Math.min(pageValues, from + (header >> 1) * (header & 1 ? 8 : 1));
         if (header > 127) throw new Error("A long header");
         if (header & 1) unpack(at, from, end);
         else
@@ -76,7 +78,7 @@ const pages: Job["prepare"] = ({ closedEnum, decode }, length) => {
         from = end;
       }
     }
-    return out.subarray(0, PAGE_VALUES);
+    return out.subarray(0, pageValues);
   };
   const one = (at: number, from: number, end: number): void => {
     for (let i = 0; i < end - from; i++) {
@@ -93,11 +95,11 @@ const pages: Job["prepare"] = ({ closedEnum, decode }, length) => {
     }
   };
   return {
-    inputs: Array(length / PAGE_VALUES).fill(page),
+    inputs: Array(Math.ceil(length / pageValues)).fill(page),
     ours: (engine) =>
       side(() => {
-        const options = { encoding: "rle", bitWidth: 2, count: PAGE_VALUES, into, engine } as const;
-        for (let left = length; left > 0; left -= PAGE_VALUES) decode(Flag, page, options);
+        const options = { encoding: "rle", bitWidth: 2, count: pageValues, into, engine } as const;
+        for (let left = length; left > 0; left -= pageValues) decode(Flag, page, options);
         return into;
       }, asItIs),
     ordinary: side(reading(one), asItIs),
@@ -108,15 +110,16 @@ const pages: Job["prepare"] = ({ closedEnum, decode }, length) => {
 /** Rows of 500 pixels, each in 64 bytes that start with the byte of PNG's filter. */
 const rowsOfBits: Job["prepare"] = ({ closedEnum, decode }, length) => {
   const Mask = closedEnum(["Land", "Water"]);
-  const bytes = noise((64 * length) / 500);
-  const [into, out] = [new Uint8Array(length), new Uint8Array(length + 4)];
-  const fours = new Int32Array(out.buffer);
+  const bytes = noise(64 * Math.ceil(length / 500));
+  const [into, out] = [new Uint8Array(length), new Uint8Array(length + 504)];
+  const fours = foursOf(out);
   const spread = new Int32Array(16).map(
     (_, nibble) => (Math.imul(nibble, 0x08040201) >> 3) & 0x01010101,
   );
   const one = (count: number): Uint8Array => {
     for (let y = 0, i = 0; i < count; y++) {
-      for (let x = 0; x < 500; x++) out[i++] = (bytes[64 * y + 1 + (x >> 3)] >> (~x & 7)) & 1;
+      for (let x = 0, end = Math.min(500, count - i); x < end; x++)
+        out[i++] = (bytes[64 * y + 1 + (x >> 3)] >> (~x & 7)) & 1;
     }
     return out.subarray(0, length);
   };
@@ -140,10 +143,23 @@ const rowsOfBits: Job["prepare"] = ({ closedEnum, decode }, length) => {
 };
 
 export const PACKED: Readonly<Record<string, Job>> = {
-  varints: { label: "Protobuf varints: count them", length: 2 ** 20, floor: 2.6, prepare: varints },
-  parquet: { label: "Parquet pages: decode them", length: 1_000_000, floor: 1.8, prepare: pages },
+  varints: {
+    label: "Protobuf varints: count them",
+    data: "1 M of one byte, 3 codes in long runs",
+    length: 2 ** 20,
+    floor: 2.6,
+    prepare: varints,
+  },
+  parquet: {
+    label: "Parquet pages: decode them",
+    data: "100 pages of 10,000 values of 2 bits",
+    length: 1_000_000,
+    floor: 1.8,
+    prepare: pages,
+  },
   png: {
     label: "PNG rows of one bit: decode them",
+    data: "2,000 rows of 500 pixels",
     length: 1_000_000,
     floor: 1.6,
     prepare: rowsOfBits,

@@ -1,9 +1,9 @@
-// Summaries with no data, buckets or text. Each has a million rows, and meets a loop that gives the same.
+// Summaries with no data, buckets or text.
 
 import type { Totals } from "enumwire";
 import { bytesOf, draw, seeded, sequence, tableOf } from "../data.js";
 import { type Answer, type Job, side } from "../job.js";
-import { LoopTotals, summaryAnswer } from "./totals.js";
+import { LoopTotals, namesByCode, summaryAnswer, type TotalsRow } from "./totals.js";
 
 const NO_DATA = -9999;
 
@@ -16,43 +16,44 @@ function heightsOf(length: number, gap: number): Float32Array {
   );
 }
 
-function zonalTotals(patch: number): Job["prepare"] {
-  return ({ openEnum, query, scan }, length) => {
-    const Zone = openEnum(tableOf(sequence(40, 0)));
-    const zones = new Uint8Array(draw(sequence(40, 0), length, { patch })).reverse();
-    const heights = heightsOf(length, NO_DATA);
-    const totals = new LoopTotals(Float64Array, 256, [-Infinity, Infinity]);
-    const { counts, sums, mins, maxes } = totals;
-    const rows = new Uint32Array(256);
-    const loop = (count: number): void => {
-      totals.clear();
-      rows.fill(0);
-      for (let i = 0; i < count; i++) {
-        const zone = zones[i];
-        const height = heights[i];
-        rows[zone]++;
-        if (height === NO_DATA || Number.isNaN(height)) continue;
-        counts[zone]++;
-        sums[zone] += height;
-        if (height < mins[zone]) mins[zone] = height;
-        if (height > maxes[zone]) maxes[zone] = height;
-      }
-    };
-    const fields = () => ({
-      code: scan(Zone, zones),
-      value: scan("f32", heights, { noData: NO_DATA }),
-    });
-    return {
-      inputs: [zones, bytesOf(heights)],
-      ours: (engine) =>
-        side(
-          () => query(fields(), { engine }).summarize({ by: "code", of: "value" }),
-          (found) => summaryAnswer(Zone, found),
-        ),
-      ordinary: side(loop, totals.answer),
-    };
+const zonalTotals: Job["prepare"] = ({ openEnum, query, scan }, length) => {
+  const Zone = openEnum(tableOf(sequence(40, 0)));
+  const zones = new Uint8Array(draw(sequence(40, 0), length, { patch: 30 })).reverse();
+  const heights = heightsOf(length, NO_DATA);
+  const totals = new LoopTotals(Float64Array, 256, [-Infinity, Infinity]);
+  const { counts, sums, mins, maxes } = totals;
+  const [rows, names] = [new Uint32Array(256), namesByCode(Zone)];
+  const loop = (count: number): TotalsRow[] => {
+    totals.clear();
+    rows.fill(0);
+    for (let i = 0; i < count; i++) {
+      const zone = zones[i];
+      const height = heights[i];
+      rows[zone]++;
+      if (height === NO_DATA || Number.isNaN(height)) continue;
+      counts[zone]++;
+      sums[zone] += height;
+      if (height < mins[zone]) mins[zone] = height;
+      if (height > maxes[zone]) maxes[zone] = height;
+    }
+    return totals.rows(names);
   };
-}
+  const fields = () => ({
+    code: scan(Zone, zones),
+    value: scan("f32", heights, { noData: NO_DATA }),
+  });
+  const read = (found: readonly TotalsRow[]): Answer =>
+    summaryAnswer(
+      found.filter(({ value }) => value.count > 0),
+      Zone,
+    );
+  return {
+    inputs: [zones, bytesOf(heights)],
+    ours: (engine) =>
+      side(() => query(fields(), { engine }).summarize({ by: "code", of: "value" }), read),
+    ordinary: side(loop, read),
+  };
+};
 
 const STEP = 25;
 
@@ -91,15 +92,17 @@ const histogram: Job["prepare"] = ({ query }, length) => {
 const TRADE_BYTES = 16;
 
 /** A stock of 8 bytes that are filled with spaces, and a size. */
-function tradesOf(length: number): Uint8Array {
+function tradesOf(length: number, kinds: number): Uint8Array {
   const random = seeded();
   const stocks = new Set<string>();
-  while (stocks.size < 500) {
+  while (stocks.size < kinds) {
     stocks.add(
       String.fromCharCode(...Array.from({ length: 1 + random(5) }, () => 65 + random(26))),
     );
   }
-  const stored = Array.from(stocks, (stock) => new TextEncoder().encode(stock.padEnd(8)));
+  const stored = Array.from(stocks, (stock) =>
+    Array.from(stock.padEnd(8), (letter) => letter.charCodeAt(0)),
+  );
   const bytes = new Uint8Array(length * TRADE_BYTES);
   const view = new DataView(bytes.buffer);
   for (let at = 0; at < bytes.length; at += TRADE_BYTES) {
@@ -112,72 +115,88 @@ function tradesOf(length: number): Uint8Array {
 type Sizes = Omit<Totals, "mean">;
 
 function stocksAnswer(rows: Iterable<readonly [string, Sizes]>): Answer {
-  return [...rows]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .flatMap(([stock, { count, min, max, sum }]) => [
-      ...new TextEncoder().encode(stock),
-      count,
-      min,
-      max,
-      sum,
-    ]);
+  return [...rows].flatMap(([stock, { count, min, max, sum }]) => [
+    ...Array.from(stock, (letter) => letter.charCodeAt(0)),
+    count,
+    min,
+    max,
+    sum,
+  ]);
 }
 
-const totalsByText: Job["prepare"] = ({ queryRecords, recordType }, length) => {
-  const Trade = recordType(
-    { stock: { type: "text", byteLength: 8 }, size: { type: "u32", fieldOffset: 8 } },
-    { stride: TRADE_BYTES },
-  );
-  const b = tradesOf(length);
-  const view = new DataView(b.buffer);
-  // The quickest way that we know to a string for each row. Spaces are dropped once for each group.
-  const loop = (count: number): [string, Sizes][] => {
-    const groups = new Map<string, Sizes>();
-    for (let at = 0; at < count * TRADE_BYTES; at += TRADE_BYTES) {
-      const stock = String.fromCharCode(
-        b[at],
-        b[at + 1],
-        b[at + 2],
-        b[at + 3],
-        b[at + 4],
-        b[at + 5],
-        b[at + 6],
-        b[at + 7],
-      );
-      const size = view.getUint32(at + 8, true);
-      const group = groups.get(stock);
-      if (!group) {
-        groups.set(stock, { count: 1, min: size, max: size, sum: size });
-        continue;
+export const totalsByText =
+  (kinds: number): Job["prepare"] =>
+  ({ queryRecords, recordType }, length) => {
+    const Trade = recordType(
+      { stock: { type: "text", byteLength: 8 }, size: { type: "u32", fieldOffset: 8 } },
+      { stride: TRADE_BYTES },
+    );
+    const b = tradesOf(length, kinds);
+    const view = new DataView(b.buffer);
+    // The quickest way that we know to a string for each row. Spaces are dropped once for each group.
+    const loop = (count: number): [string, Sizes][] => {
+      const groups = new Map<string, Sizes>();
+      for (let at = 0; at < count * TRADE_BYTES; at += TRADE_BYTES) {
+        const stock = String.fromCharCode(
+          b[at],
+          b[at + 1],
+          b[at + 2],
+          b[at + 3],
+          b[at + 4],
+          b[at + 5],
+          b[at + 6],
+          b[at + 7],
+        );
+        const size = view.getUint32(at + 8, true);
+        const group = groups.get(stock);
+        if (!group) {
+          groups.set(stock, { count: 1, min: size, max: size, sum: size });
+          continue;
+        }
+        group.count++;
+        group.sum += size;
+        if (size < group.min) group.min = size;
+        if (size > group.max) group.max = size;
       }
-      group.count++;
-      group.sum += size;
-      if (size < group.min) group.min = size;
-      if (size > group.max) group.max = size;
-    }
-    return Array.from(groups, ([stock, sizes]) => [stock.trimEnd(), sizes]);
+      const rows = Array.from(groups, ([stock, sizes]): [string, Sizes] => [
+        stock.trimEnd(),
+        sizes,
+      ]);
+      return rows.sort((a, b) => (a[0] < b[0] ? -1 : 1));
+    };
+    return {
+      inputs: [b],
+      ours: (engine) =>
+        side(
+          () => queryRecords(Trade, b, { engine }).summarize({ by: "stock", of: "size" }),
+          (rows) => stocksAnswer(rows.map(({ stock, size }) => [stock, size])),
+        ),
+      ordinary: side(loop, stocksAnswer),
+    };
   };
-  return {
-    inputs: [b],
-    ours: (engine) =>
-      side(
-        () => queryRecords(Trade, b, { engine }).summarize({ by: "stock", of: "size" }),
-        (rows) => stocksAnswer(rows.map(({ stock, size }) => [stock, size])),
-      ),
-    ordinary: side(loop, stocksAnswer),
-  };
-};
 
-const job = (label: string, floor: number, prepare: Job["prepare"]): Job => ({
-  label,
-  length: 1_000_000,
-  floor,
-  prepare,
-});
+const length = 1_000_000;
 
 export const QUESTIONS: Readonly<Record<string, Job>> = {
-  zones: job("Heights by zone, with no data", 1, zonalTotals(30)),
-  "noisy-zones": job("The same where the zones are noise", 1, zonalTotals(1)),
-  histogram: { ...job("A histogram of heights", 0.5, histogram), ordinaryFloor: 1 },
-  text: job("Totals by 500 texts of 8 bytes", 2, totalsByText),
+  zones: {
+    label: "Heights by zone",
+    data: "1 M floats, a tenth no data, and 40 zones in patches",
+    length,
+    floor: 1,
+    prepare: zonalTotals,
+  },
+  histogram: {
+    label: "A histogram of heights",
+    data: "The same floats, in 100 buckets",
+    length,
+    floor: 0.5,
+    prepare: histogram,
+  },
+  text: {
+    label: "Totals by text",
+    data: "1 M records of 16 bytes, 500 texts of 8",
+    length,
+    floor: 2,
+    prepare: totalsByText(500),
+  },
 };

@@ -1,9 +1,9 @@
 // Jobs on records.
 
-import { bytesOf, seeded, sequence, tableOf } from "../data.js";
+import { bytesOf, foursOf, seeded, sequence, tableOf } from "../data.js";
 import { asItIs, type Job, type Library, side } from "../job.js";
 import { actions, noise, pointClasses, quality } from "./samples.js";
-import { LoopTotals, summaryAnswer } from "./totals.js";
+import { LoopTotals, namesByCode, summaryAnswer } from "./totals.js";
 
 const clearPixels: Job["prepare"] = ({ closedEnum, queryRecords, recordType }, length) => {
   const [Bit, Confidence] = [
@@ -32,7 +32,7 @@ const clearPixels: Job["prepare"] = ({ closedEnum, queryRecords, recordType }, l
     haze: low,
   } as const;
   const band = quality(length);
-  const twos = new Int32Array(band.buffer);
+  const twos = foursOf(band);
   const one = (count: number): Uint8Array => {
     const mask = new Uint8Array(count);
     for (let i = 0; i < count; i++) {
@@ -69,20 +69,13 @@ const heights: Job["prepare"] = ({ openEnum, queryRecords, recordType }, length)
     bytes[28 * i + 15] = (bytes[28 * i + 15] & 0xe0) | surface;
     words[7 * i + 2] = 9500 + random(1000 * surface);
   }
-  const { counts, sums, mins, maxes, clear, answer } = new LoopTotals(Int32Array, 32, [
-    -(2 ** 31),
-    2 ** 31 - 1,
-  ]);
-  const add = (surface: number, z: number): void => {
-    counts[surface]++;
-    sums[surface] += z;
-    if (z < mins[surface]) mins[surface] = z;
-    if (z > maxes[surface]) maxes[surface] = z;
-  };
-  const byView = (count: number): void => {
+  const { add, clear, rows, answer } = new LoopTotals(Int32Array, 32, [-(2 ** 31), 2 ** 31 - 1]);
+  const names = namesByCode(Surface);
+  const byView = (count: number) => {
     clear();
     for (let at = 0; at < 28 * count; at += 28)
       add(view.getUint8(at + 15) & 31, view.getInt32(at + 8, true));
+    return rows(names);
   };
   const byWords = (count: number): void => {
     clear();
@@ -93,9 +86,9 @@ const heights: Job["prepare"] = ({ openEnum, queryRecords, recordType }, length)
     ours: (engine) =>
       side(
         () => queryRecords(Point, bytes, { engine }).summarize({ by: "code", of: "value" }),
-        (rows) => summaryAnswer(Surface, rows),
+        (rows) => summaryAnswer(rows, Surface),
       ),
-    ordinary: side(byView, answer),
+    ordinary: side(byView, (found) => summaryAnswer(found, Surface)),
     tuned: [side(byWords, answer)],
   };
 };
@@ -159,10 +152,23 @@ const trades: Job["prepare"] = (library, length) => {
 export const RECORDS: Readonly<Record<string, Job>> = {
   landsat: {
     label: "Landsat: mask of clear pixels",
+    data: "1 M of 16 bits, and conditions on 6 fields",
     length: 2 ** 20,
     floor: 1.1,
     prepare: clearPixels,
   },
-  las: { label: "LiDAR points: heights by class", length: 2 ** 20, floor: 0.6, prepare: heights },
-  trades: { label: "Market events: keep the trades", length: 2 ** 19, floor: 1, prepare: trades },
+  las: {
+    label: "LiDAR points: heights by class",
+    data: "1 M records of 28 bytes, 6 classes in runs of 3",
+    length: 2 ** 20,
+    floor: 0.8,
+    prepare: heights,
+  },
+  trades: {
+    label: "Market events: keep the trades",
+    data: "0.5 M records of 56 bytes, a seventh of them trades",
+    length: 2 ** 19,
+    floor: 1,
+    prepare: trades,
+  },
 };

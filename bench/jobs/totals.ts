@@ -1,7 +1,39 @@
 // What the plain loops keep by code, and how that and our results become answers.
 
-import type { Enum, Totals, VariantOf } from "enumwire";
+import type { Enum, Totals } from "enumwire";
 import type { Answer } from "../job.js";
+
+/** The names by their codes, as a loop keeps them. */
+export function namesByCode({ values }: Enum): string[] {
+  const names: string[] = [];
+  for (const [name, code] of Object.entries(values)) names[Number(code)] = name;
+  return names;
+}
+
+/** What `counts` gives, from a counter for each code. */
+export function namedCounts(counts: Uint32Array, names: readonly string[]): Map<unknown, number> {
+  const found = new Map<unknown, number>();
+  for (let code = 0; code < counts.length; code++)
+    if (counts[code] > 0) found.set(names[code] ?? code, counts[code]);
+  return found;
+}
+
+export interface CountRow {
+  readonly code: unknown;
+  readonly count: number;
+}
+
+export interface TotalsRow extends CountRow {
+  readonly value: Totals;
+}
+
+/** What `summarize` gives, from the same. */
+export function countRows(counts: Uint32Array, names: readonly string[]): CountRow[] {
+  const rows: CountRow[] = [];
+  for (let code = 0; code < counts.length; code++)
+    if (counts[code] > 0) rows.push({ code: names[code] ?? code, count: counts[code] });
+  return rows;
+}
 
 /** Each code that occurs, and its count. */
 export function countsAnswer(counts: Uint32Array | Float64Array): Answer {
@@ -15,19 +47,23 @@ export function rowsAnswer(rows: readonly (readonly number[])[]): Answer {
   return [...rows].sort((a, b) => a[0] - b[0]).flat();
 }
 
-export function mapAnswer<E extends Enum>(
-  { toValue }: E,
-  counts: Map<VariantOf<E>, number>,
-): Answer {
-  return rowsAnswer(Array.from(counts, ([variant, count]) => [Number(toValue(variant)), count]));
+/** Without an enum, a code is a number. */
+export function codeOf(code: unknown, E?: Enum): number {
+  return Number(E && typeof code === "string" ? E.values[code] : code);
 }
 
-export function summaryAnswer<E extends Enum>(
-  { toValue }: E,
-  rows: readonly { code: VariantOf<E>; value: Totals }[],
+export function mapAnswer(counts: ReadonlyMap<unknown, number>, E?: Enum): Answer {
+  return rowsAnswer(Array.from(counts, ([code, count]) => [codeOf(code, E), count]));
+}
+
+export function summaryAnswer(
+  rows: readonly { code: unknown; count: number; value?: Totals }[],
+  E?: Enum,
 ): Answer {
   return rowsAnswer(
-    rows.map(({ code, value: v }) => [Number(toValue(code)), v.count, v.min, v.max, v.sum]),
+    rows.map(({ code, count, value: v }) =>
+      v ? [codeOf(code, E), v.count, v.min, v.max, v.sum] : [codeOf(code, E), count],
+    ),
   );
 }
 
@@ -38,6 +74,7 @@ export class LoopTotals<E extends Ends> {
   readonly sums: Float64Array;
   readonly mins: E;
   readonly maxes: E;
+  readonly add: (code: number, value: number) => void;
   private readonly range: readonly [number, number];
 
   constructor(Class: new (size: number) => E, size: number, range: readonly [number, number]) {
@@ -46,6 +83,14 @@ export class LoopTotals<E extends Ends> {
     this.mins = new Class(size);
     this.maxes = new Class(size);
     this.range = range;
+    // V8 takes a closure's arrays for constants, as it does those of a loop.
+    const { counts, sums, mins, maxes } = this;
+    this.add = (code, value) => {
+      counts[code]++;
+      sums[code] += value;
+      if (value < mins[code]) mins[code] = value;
+      if (value > maxes[code]) maxes[code] = value;
+    };
   }
 
   readonly clear = (): void => {
@@ -53,6 +98,20 @@ export class LoopTotals<E extends Ends> {
     this.sums.fill(0);
     this.mins.fill(this.range[1]);
     this.maxes.fill(this.range[0]);
+  };
+
+  /** What `summarize` gives. */
+  readonly rows = (names: readonly string[] = []): TotalsRow[] => {
+    const { counts, sums, mins, maxes } = this;
+    const rows: TotalsRow[] = [];
+    for (let code = 0; code < counts.length; code++) {
+      const count = counts[code];
+      if (count === 0) continue;
+      const sum = sums[code];
+      const value = { count, min: mins[code], max: maxes[code], sum, mean: sum / count };
+      rows.push({ code: names[code] ?? code, count, value });
+    }
+    return rows;
   };
 
   readonly answer = (): Answer =>

@@ -1,10 +1,18 @@
 // Jobs on two rasters that lie on each other.
 
-import { sequence, tableOf } from "../data.js";
-import { asItIs, type Engine, type Job, type Library, side } from "../job.js";
+import type { Enum } from "enumwire";
+import { foursOf, sequence, tableOf } from "../data.js";
+import { type Answer, asItIs, type Engine, type Job, type Library, side } from "../job.js";
 import { MAP_CLASSES, MAP_PIXELS } from "./one-raster.js";
 import { atlas, changed, landCover, noise } from "./samples.js";
-import { countsAnswer, LoopTotals, rowsAnswer, summaryAnswer } from "./totals.js";
+import {
+  codeOf,
+  countsAnswer,
+  LoopTotals,
+  namesByCode,
+  rowsAnswer,
+  summaryAnswer,
+} from "./totals.js";
 
 function twoYears({ openEnum, query, scan }: Library, length: number) {
   const Cover = openEnum(tableOf(MAP_CLASSES));
@@ -12,17 +20,45 @@ function twoYears({ openEnum, query, scan }: Library, length: number) {
   const after = changed(before);
   const years = (engine: Engine) =>
     query({ before: scan(Cover, before), after: scan(Cover, after) }, { engine });
-  const [foursBefore, foursAfter] = [before, after].map(({ buffer }) => new Int32Array(buffer));
+  const [foursBefore, foursAfter] = [before, after].map(foursOf);
   return { Cover, before, after, foursBefore, foursAfter, years };
+}
+
+export interface Change {
+  readonly before: unknown;
+  readonly after: unknown;
+  readonly count: number;
+}
+
+/** From a counter for each pair of bytes. */
+export function changesIn(pairs: Uint32Array, names: readonly string[]): Change[] {
+  const rows: Change[] = [];
+  for (let pair = 0; pair < pairs.length; pair++) {
+    if (pairs[pair] === 0) continue;
+    const [before, after] = [pair >> 8, pair & 255];
+    rows.push({
+      before: names[before] ?? before,
+      after: names[after] ?? after,
+      count: pairs[pair],
+    });
+  }
+  return rows;
+}
+
+export function changesAnswer(rows: readonly Change[], E?: Enum): Answer {
+  return rowsAnswer(
+    rows.map(({ before, after, count }) => [256 * codeOf(before, E) + codeOf(after, E), count]),
+  );
 }
 
 const changeMatrix: Job["prepare"] = (library, length) => {
   const { Cover, before, after, foursBefore, foursAfter, years } = twoYears(library, length);
   const pairs = new Uint32Array(65_536);
-  const one = (count: number): Uint32Array => {
+  const names = namesByCode(Cover);
+  const one = (count: number): Change[] => {
     pairs.fill(0);
     for (let i = 0; i < count; i++) pairs[(before[i] << 8) | after[i]]++;
-    return pairs;
+    return changesIn(pairs, names);
   };
   const byRuns = (count: number): Uint32Array => {
     pairs.fill(0);
@@ -43,15 +79,9 @@ const changeMatrix: Job["prepare"] = (library, length) => {
     ours: (engine) =>
       side(
         () => years(engine).summarize({ by: ["before", "after"] }),
-        (rows) =>
-          rowsAnswer(
-            rows.map((row) => [
-              256 * Cover.toValue(row.before) + Cover.toValue(row.after),
-              row.count,
-            ]),
-          ),
+        (rows) => changesAnswer(rows, Cover),
       ),
-    ordinary: side(one, countsAnswer),
+    ordinary: side(one, (rows) => changesAnswer(rows, Cover)),
     tuned: [side(byRuns, countsAnswer)],
   };
 };
@@ -86,8 +116,13 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
   const Region = openEnum(tableOf(sequence(117, 0)));
   const labels = atlas(length);
   const image = noise(length).map((byte, i) => (labels[i] === 0 ? 0 : byte >> 1));
-  const { counts, sums, mins, maxes, clear, answer } = new LoopTotals(Uint8Array, 256, [0, 255]);
-  const one = (count: number): void => {
+  const { counts, sums, mins, maxes, clear, rows, answer } = new LoopTotals(
+    Uint8Array,
+    256,
+    [0, 255],
+  );
+  const names = namesByCode(Region);
+  const one = (count: number) => {
     clear();
     for (let i = 0; i < count; i++) {
       const label = labels[i];
@@ -97,6 +132,7 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
       if (value < mins[label]) mins[label] = value;
       if (value > maxes[label]) maxes[label] = value;
     }
+    return rows(names);
   };
   const byRuns = (count: number): void => {
     clear();
@@ -126,9 +162,9 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
             by: "code",
             of: "value",
           }),
-        (rows) => summaryAnswer(Region, rows),
+        (rows) => summaryAnswer(rows, Region),
       ),
-    ordinary: side(one, answer),
+    ordinary: side(one, (found) => summaryAnswer(found, Region)),
     tuned: [side(byRuns, answer)],
   };
 };
@@ -136,18 +172,21 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
 export const TWO_RASTERS: Readonly<Record<string, Job>> = {
   change: {
     label: "Two years: change matrix",
+    data: "Two such maps that differ in 0.8%",
     length: MAP_PIXELS,
     floor: 1.4,
     prepare: changeMatrix,
   },
   lost: {
     label: "Two years: where forest was lost",
+    data: "The same two maps",
     length: MAP_PIXELS,
     floor: 1.8,
     prepare: forestLost,
   },
   atlas: {
     label: "Brain atlas: statistics by region",
+    data: "7 M labels of 117 regions, and a byte for each",
     length: 7_000_000,
     floor: 2.2,
     prepare: byRegion,

@@ -1,27 +1,18 @@
 // Puts the figures of a full run into the README and the manual, between their markers.
 
 import { readFileSync, writeFileSync } from "node:fs";
+import type { Job } from "../job.js";
+import { FILE } from "../jobs/file.js";
+import { JOBS, ON_ARRAYS, ON_STREAMS } from "../jobs/index.js";
 import type { Result } from "../result.js";
-import { chart } from "./chart.js";
 import { markdownTable, rounded } from "./text.js";
 
 /** By the name of a row, and then of a runtime: the speed against the fastest loop. */
 type Speeds = ReadonlyMap<string, ReadonlyMap<string, number>>;
 
-const IN_README = [
-  "area",
-  "colour",
-  "change",
-  "atlas",
-  "landsat",
-  "las",
-  "trades",
-  "file",
-  "varints",
-  "parquet",
-];
+const IN_README = ["area", "atlas", "las", "packets", "shares", "filter"];
 
-function fill(path: string, marker: string, text: string): void {
+export function fill(path: string, marker: string, text: string): void {
   const marked = new RegExp(`(?<=<!-- ${marker} -->\\n).*?(?=<!-- end -->)`, "s");
   const page = readFileSync(path, "utf8");
   if (!marked.test(page)) throw new Error(`${path} has no marker for ${marker}`);
@@ -34,24 +25,9 @@ function fill(path: string, marker: string, text: string): void {
 const times = (speed: number | undefined): string =>
   speed === undefined ? "" : `${rounded(speed)}×`;
 
-function jobCells({ label, more = {} }: Result): string[] {
-  return [
-    label,
-    rounded(more.ms),
-    rounded(more.copies),
-    times(more["x ordinary on JS"]),
-    times(more["x ordinary"]),
-  ];
-}
-
 function peerCells({ label, figure, unit, more = {} }: Result): string[] {
-  return [
-    unit.slice(2),
-    label,
-    rounded(more["ms to load"]),
-    rounded(more["ms for its query"]),
-    times(figure),
-  ];
+  const [loading, query] = [more["ms to load"], more["ms for its query"]];
+  return [unit.slice(2), label, rounded(loading), rounded(query), times(figure)];
 }
 
 export function writeDocs(
@@ -60,57 +36,28 @@ export function writeDocs(
   speeds: Speeds,
 ): void {
   const resultOf = (name: string): Result => measured.get(name)?.[0] as Result;
-  const rowsOf = (kind: string): Result[] =>
-    [...measured.keys()].filter((name) => name.startsWith(kind)).map(resultOf);
   const runtimes = [...([...speeds.values()][0]?.keys() ?? [])];
-  const head = ["Job", "ms", "Copies", "JS engine, against ordinary", "Against ordinary"];
-  const jobs = Array.from(speeds, ([name, byRuntime]) => [
-    ...jobCells(resultOf(name)),
-    ...runtimes.map((runtime) => times(byRuntime.get(runtime))),
-  ]);
-  const tuned = runtimes.map((runtime, i) => (i === 0 ? `Against tuned: ${runtime}` : runtime));
+  const speedsOf = (job: string): (number | undefined)[] =>
+    runtimes.map((runtime) => speeds.get(`job-${job}`)?.get(runtime));
+  const head = ["Job", "Data", "ms", "Copies", "JS engine", "Ordinary", ...runtimes];
+  const jobRows = (jobs: Readonly<Record<string, Job>>): string[][] =>
+    Object.entries(jobs).map(([job, { label, data }]) => {
+      const { ms, copies, ...others } = resultOf(`job-${job}`).more ?? {};
+      const ratios = [others["x ordinary on JS"], others["x ordinary"], ...speedsOf(job)];
+      return [label, data, rounded(ms), rounded(copies), ...ratios.map(times)];
+    });
   const page = "docs/performance.md";
-  fill(page, "jobs", `${markdownTable([...head, ...tuned], jobs)}\n\nMeasured on ${machine}.`);
-  const pieces = rowsOf("pieces").map((result) => [...jobCells(result), times(result.figure)]);
-  const early = resultOf("early-calls");
-  fill(
-    page,
-    "pieces",
-    `${markdownTable([...head, "Against the faster loop"], pieces)}\n\n${early.label}: ${rounded(early.figure)} ${early.unit}.`,
-  );
-  const questions = rowsOf("ask").map((result) => [...jobCells(result), times(result.figure)]);
-  fill(page, "questions", markdownTable([...head, "Against the faster loop"], questions));
-  const messages = rowsOf("messages").map((result) => [...jobCells(result), times(result.figure)]);
-  fill(page, "messages", markdownTable([...head, "Against the faster loop"], messages));
-  fill(page, "hard", markdownTable(head, rowsOf("hard").map(jobCells)));
-  fill(
-    page,
-    "peers",
-    markdownTable(
-      ["Tool", "Job", "Its loading, ms", "Its query, ms", "Against its query"],
-      rowsOf("peer").map(peerCells),
-    ),
-  );
-  fill(
-    page,
-    "workers",
-    markdownTable(
-      ["Job", "Against one thread"],
-      rowsOf("workers").map(({ label, figure }) => [label, times(figure)]),
-    ),
-  );
+  fill(page, "machine", `The figures are from ${machine}.`);
+  fill(page, "arrays", markdownTable(head, jobRows({ ...ON_ARRAYS, ...FILE })));
+  fill(page, "streams", markdownTable(head, jobRows(ON_STREAMS)));
+  const peers = [...measured.keys()].filter((name) => name.startsWith("peer")).map(resultOf);
+  const peerHead = ["Tool", "Job", "Its loading, ms", "Its query, ms", "Against its query"];
+  fill(page, "peers", markdownTable(peerHead, peers.map(peerCells)));
 
-  const headlines = IN_README.map((job) => resultOf(`job-${job}`)).map(
-    ({ label, figure, more = {} }) => [label, times(figure), times(more["x ordinary"])],
-  );
-  fill(
-    "README.md",
-    "jobs",
-    markdownTable(["Job", "Against a tuned loop", "Against an ordinary loop"], headlines),
-  );
-  const bars = Array.from(speeds, ([name, byRuntime]) => ({
-    label: resultOf(name).label,
-    speeds: [...byRuntime.values()],
-  }));
-  writeFileSync("docs/performance.svg", chart(runtimes, bars));
+  const headlines = IN_README.map((job) => {
+    const { label, figure, more = {} } = resultOf(`job-${job}`);
+    return [label, JOBS[job].data, times(figure), times(more["x ordinary"])];
+  });
+  const readmeHead = ["Job", "Data", "Against a tuned loop", "Against an ordinary loop"];
+  fill("README.md", "jobs", markdownTable(readmeHead, headlines));
 }

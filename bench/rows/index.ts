@@ -1,11 +1,7 @@
 // Every row of the benchmark, by name.
 
 import { FILE } from "../jobs/file.js";
-import { HARD } from "../jobs/hard.js";
 import { JOBS } from "../jobs/index.js";
-import { MESSAGES } from "../jobs/messages.js";
-import { QUESTIONS } from "../jobs/questions.js";
-import { STREAMS } from "../jobs/streams.js";
 import type { Row } from "../result.js";
 import { SHAPES } from "../shapes.js";
 import { earlyCallsRow } from "./early-calls.js";
@@ -13,17 +9,11 @@ import { shapeRow, startRow } from "./guards.js";
 import { jobRow } from "./jobs.js";
 import { PEER_ROWS } from "./peers.js";
 import { SCALE_ROWS } from "./scale.js";
-import { workersRow } from "./workers.js";
 
 export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
   ...Object.entries({ ...JOBS, ...FILE }).map(([name, job]) => [`job-${name}`, jobRow(job)]),
-  ...Object.entries(HARD).map(([name, job]) => [`hard-${name}`, jobRow(job)]),
-  ...Object.entries(STREAMS).map(([name, job]) => [`pieces-${name}`, jobRow(job)]),
-  ...Object.entries(QUESTIONS).map(([name, job]) => [`ask-${name}`, jobRow(job)]),
-  ...Object.entries(MESSAGES).map(([name, job]) => [`messages-${name}`, jobRow(job)]),
   ["early-calls", earlyCallsRow],
   ...Object.entries(PEER_ROWS),
-  ["workers", workersRow],
   ...Object.entries(SHAPES).map(([name, shape]) => [`shape-${name}`, shapeRow(name, shape)]),
   ["shape-start", startRow],
   ...Object.entries(SCALE_ROWS).map(([name, row]) => [`scale-${name}`, row]),

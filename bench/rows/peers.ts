@@ -17,8 +17,8 @@ export type Peer = (job: string, inputs: readonly Uint8Array[]) => Promise<Load>
 /** From build/bench/, where this runs. The peers are installed and built only when they are needed. */
 const PEERS_URL = new URL("../../bench/peers/build/peers.js", import.meta.url).href;
 
-/** Some of the tools take a second for this many, and geoblaze far longer. */
-const maxLengthFor = (tool: string): number => (tool === "geoblaze" ? 250_000 : 4_000_000);
+/** Some of the tools take a second for this many. */
+const MAX_LENGTH = 4_000_000;
 
 /** Our speed against its query, and the milliseconds of that query and of its loading. */
 type Figures = readonly [speed: number, queryMs: number, loadMs: number];
@@ -61,10 +61,7 @@ async function inNumPy(job: string, { inputs, ours }: Contest, isCheck: boolean)
 function peerRow(tool: string, job: string): Row {
   return async ({ isCheck }) => {
     const { label, length, prepare } = JOBS[job];
-    const contest = prepare(
-      enumwire,
-      isCheck ? CHECK_LENGTH : Math.min(length, maxLengthFor(tool)),
-    );
+    const contest = prepare(enumwire, isCheck ? CHECK_LENGTH : Math.min(length, MAX_LENGTH));
     const [figure, queryMs, loadMs] = await (tool === "NumPy"
       ? inNumPy(job, contest, isCheck)
       : inNode(tool, job, contest, isCheck));
@@ -74,11 +71,12 @@ function peerRow(tool: string, job: string): Row {
 }
 
 const JOBS_OF = {
-  arquero: ["area", "change", "atlas"],
-  geoblaze: ["area"],
-  DuckDB: ["area", "change", "atlas"],
+  "binary-parser": ["kinds", "shares", "objects"],
+  "node-mavlink": ["radio"],
+  arquero: ["change"],
+  DuckDB: ["atlas"],
   hyparquet: ["parquet"],
-  NumPy: ["area", "change", "lost", "atlas", "landsat", "trades"],
+  NumPy: ["change", "landsat", "trades"],
 };
 
 export const PEER_ROWS: Readonly<Record<string, Row>> = Object.fromEntries(

@@ -143,7 +143,7 @@ const runningMessages: Row = async ({ isCheck }) => {
   const [small, large] = [rounds, 10 * rounds].map(
     (times): Task =>
       () => {
-        const running = prepareQuery(Itch).summarize({ by: "kind" });
+        const running = prepareQuery(Itch).summarize({ by: "code" });
         for (let round = 0; round < times; round++) {
           // Each chunk is new memory, as that of a socket is.
           for (let at = 0; at < bytes.length; at += 65_536)

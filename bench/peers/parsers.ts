@@ -1,0 +1,129 @@
+// The parsers that people install for streams of messages. Each checks what enumwire does in its job.
+
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { Parser } from "binary-parser";
+import { type MavLinkPacket, MavLinkPacketParser, MavLinkPacketSplitter } from "node-mavlink";
+import { sequence } from "../data.js";
+import type { Answer } from "../job.js";
+import { bigU16, cut } from "../jobs/chunks.js";
+import { Tape, TRADE, type Trade } from "../jobs/messages.js";
+import { countsAnswer, LoopTotals } from "../jobs/totals.js";
+import type { Peer } from "../rows/peers.js";
+
+interface Header {
+  readonly length: number;
+  readonly kind: number;
+}
+
+/** Passes over what is left of a message, of which `read` bytes after the length have been read. */
+function rest(read: number): number {
+  const bytesLeft = function (this: Header): number {
+    if (this.length < read) throw new Error("A message is too short");
+    return this.length - read;
+  };
+  // Its manual takes a function here, though its types do not.
+  return bytesLeft as never;
+}
+
+const header = (): Parser => new Parser().uint16be("length").uint8("kind");
+const sharesOfTrade = (): Parser => new Parser().uint16be("stock").seek(17).uint32be("value");
+
+function withTrade(trade: Parser): Parser {
+  const others = new Parser().seek(rest(1));
+  return header().choice({ tag: "kind", choices: { [TRADE]: trade }, defaultChoice: others });
+}
+
+function wholeTrade(): Parser {
+  const length = function (this: Header): number {
+    if (this.length < 36) throw new Error("A trade is too short");
+    return this.length + 2;
+  };
+  return sharesOfTrade()
+    .seek(8)
+    .uint32be("price")
+    .seek(-38)
+    .buffer("bytes", { length } as never);
+}
+
+type Message = Header & Trade & { code: string };
+
+interface Task {
+  readonly message: Parser;
+  answer(pieces: Iterable<Message[]>): Answer;
+}
+
+const totals = new LoopTotals(Float64Array, 256, [0, 2 ** 32]);
+
+const TASKS: Readonly<Record<string, Task>> = {
+  kinds: {
+    message: header().seek(rest(1)),
+    answer(pieces) {
+      const counts = new Uint32Array(256);
+      for (const messages of pieces) for (const { kind } of messages) counts[kind]++;
+      return countsAnswer(counts);
+    },
+  },
+  shares: {
+    message: withTrade(sharesOfTrade().seek(rest(24))),
+    answer(pieces) {
+      totals.clear();
+      for (const messages of pieces)
+        for (const message of messages)
+          if (message.kind === TRADE) totals.add(message.stock, message.value);
+      return totals.answer();
+    },
+  },
+  objects: {
+    message: withTrade(wholeTrade()),
+    answer(pieces) {
+      const tape = new Tape();
+      for (const messages of pieces) {
+        const trades = messages.filter(({ kind }) => kind === TRADE);
+        for (const trade of trades) trade.code = "Trade";
+        tape.add(trades);
+      }
+      return tape.sums;
+    },
+  },
+};
+
+/** Pieces of about 64 KiB that end where a message does. */
+function wholePieces(bytes: Uint8Array): Uint8Array[] {
+  const pieces: Uint8Array[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    while (end < bytes.length && end - start < 65_536) end += 2 + bigU16(bytes, end);
+    pieces.push(bytes.subarray(start, end));
+  }
+  return pieces;
+}
+
+/** It cannot read a stream, so its loading cuts the input for it. Short arrays also spare its collector. */
+export const binaryParser: Peer = async (job) => {
+  const { message, answer } = TASKS[job];
+  const parser = new Parser().array("messages", { type: message, readUntil: "eof" });
+  function* parsed(pieces: readonly Uint8Array[]): Generator<Message[]> {
+    for (const piece of pieces) yield parser.parse(piece).messages;
+  }
+  return async ([bytes]) => {
+    const pieces = wholePieces(bytes);
+    return () => answer(parsed(pieces));
+  };
+};
+
+/** Its splitter checks the sync and the checksum of each frame. */
+export const nodeMavlink: Peer =
+  async () =>
+  async ([bytes]) => {
+    const chunks = cut(bytes, 1400);
+    const magicNumbers = Object.fromEntries(sequence(256, 0).entries());
+    return async () => {
+      const counts = new Uint32Array(256);
+      const reader = Readable.from(chunks)
+        .pipe(new MavLinkPacketSplitter({}, { magicNumbers }))
+        .pipe(new MavLinkPacketParser())
+        .on("data", (packet: MavLinkPacket) => counts[packet.header.msgid]++);
+      await finished(reader);
+      return countsAnswer(counts);
+    };
+  };

@@ -1,4 +1,4 @@
-// How often each key occurs in the chosen `rows`. Both kernels add to the 32-bit counters at `totals`.
+// How often each key occurs in the chosen `rows`. The kernels add to the 32-bit counters at `totals`.
 
 import { blockMask } from "./block-mask";
 import { copyBlocks } from "./copy-blocks";
@@ -156,6 +156,14 @@ export function countWords(src: usize, rows: usize, count: usize, totals: usize)
     src += 128;
     rows += 8;
   } while (src < end);
+}
+
+/** Keys of 32 bits are too many to repeat much. */
+export function countWideKeys(src: usize, rows: usize, count: usize, totals: usize): void {
+  for (const end = src + count * 4; src < end; src += 256) {
+    inline.always(countEach<u32>(src, load<u64>(rows), totals));
+    rows += 8;
+  }
 }
 
 function countBlock(src: usize, totals: usize): void {

@@ -10,7 +10,7 @@
 // might not run, and would redo every splat and shift on each turn.
 
 export { bucketFloats, bucketIntegers, bucketLongs } from "./buckets";
-export { countBytes, countFewBytes, countWords, listCounts } from "./count";
+export { countBytes, countFewBytes, countWideKeys, countWords, listCounts } from "./count";
 export { expand, expandPairs, expandPlanes, patch } from "./expand";
 export { intern } from "./intern";
 export { renumber, toKeys, zipKeys } from "./keys";
@@ -26,6 +26,7 @@ export { lookUpDirect } from "./look-up-direct";
 export { checkGuesses, hashToBytes } from "./look-up-few";
 export { lookUpHash32, lookUpHash64 } from "./look-up-hash";
 export { matchFloats, matchRange, matchSet } from "./match";
+export { matchSlots } from "./match-slots";
 export { copyMessages, frameMessages, gatherAt } from "./messages";
 export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";

@@ -3,8 +3,8 @@
 const HEADER: usize = 64;
 
 /**
- * Writes the number of the item in each of the chosen `rows`, as 32 bits. An item has 4 bytes, or a
- * multiple of 8. Returns false, part of the way through, if the table is full.
+ * Writes `firstNumber` plus the number of the item in each of the chosen `rows`, as 32 bits. An item has
+ * 4 bytes, or a multiple of 8. Returns false, part of the way through, if the table is full.
  */
 export function intern(
   src: usize,
@@ -14,10 +14,11 @@ export function intern(
   size: usize,
   table: usize,
   capacity: u32,
+  firstNumber: u32,
 ): bool {
   return size == 4
-    ? internAs<u32>(src, dst, count, rows, size, table, capacity)
-    : internAs<u64>(src, dst, count, rows, size, table, capacity);
+    ? internAs<u32>(src, dst, count, rows, size, table, capacity, firstNumber)
+    : internAs<u64>(src, dst, count, rows, size, table, capacity, firstNumber);
 }
 
 function internAs<Unit>(
@@ -28,9 +29,10 @@ function internAs<Unit>(
   size: usize,
   table: usize,
   capacity: u32,
+  firstNumber: u32,
 ): bool {
-  const items = table + HEADER + 8 * capacity;
-  const shift = clz(capacity);
+  const items = table + HEADER + 16 * capacity;
+  const shift = clz(capacity) - 1;
   for (let first: usize = 0; first < count; first += 64) {
     for (let left = load<u64>(rows + first / 8); left != 0; left &= left - 1) {
       const row = first + usize(ctz(left));
@@ -41,7 +43,7 @@ function internAs<Unit>(
         taken != 0 &&
         !inline.always(areEqual<Unit>(item, items + usize(taken - 1) * size, size))
       ) {
-        slot = (slot + 1) & (2 * capacity - 1);
+        slot = (slot + 1) & (4 * capacity - 1);
         taken = load<u32>(table + 4 * slot, HEADER);
       }
       if (taken == 0) {
@@ -51,7 +53,7 @@ function internAs<Unit>(
         store<u32>(table + 4 * slot, taken, HEADER);
         store<u32>(table, taken);
       }
-      store<u32>(dst + 4 * row, taken - 1);
+      store<u32>(dst + 4 * row, firstNumber + taken - 1);
     }
   }
   return true;

@@ -1,11 +1,12 @@
-// Lanes to keys of 8 or 16 bits, which are places in a table.
+// Lanes to keys, which are places in a table.
 
 import { zipFirst, zipLast } from "./zip";
 
 /**
  * Integers or floats of `size` bytes to keys of `keySize`. A whole number's key is its distance above
- * `base`, if that is below the highest key. The lane whose bits are `outlier` gets the highest. Returns
- * false if there is any other lane. It fills the 64 bytes after the lanes. Floats need a `base` of 0.
+ * `base`, if that is below `top`. The lane whose bits are `outlier` gets `top`. Returns
+ * false if there is any other lane. It fills the 64 bytes after the lanes. Floats need a `base` of 0,
+ * and lanes of 2 bytes a `top` of 255.
  */
 export function toKeys(
   src: usize,
@@ -14,6 +15,7 @@ export function toKeys(
   size: usize,
   areFloats: bool,
   keySize: usize,
+  top: u32,
   outlier: u64,
   base: u64,
 ): bool {
@@ -26,12 +28,12 @@ export function toKeys(
   // Adding these to a small whole float leaves that number in the lowest bits of the sum.
   if (size == 4) {
     return areFloats
-      ? toKeysAs<f32>(src, dst, count, keySize, outliers, f32x4.splat(8388608))
-      : toKeysAs<u32>(src, dst, count, keySize, outliers, bases);
+      ? toKeysAs<f32>(src, dst, count, keySize, top, outliers, f32x4.splat(8388608))
+      : toKeysAs<u32>(src, dst, count, keySize, top, outliers, bases);
   }
   return areFloats
-    ? toKeysAs<f64>(src, dst, count, keySize, outliers, f64x2.splat(4503599627370496))
-    : toKeysAs<u64>(src, dst, count, keySize, outliers, bases);
+    ? toKeysAs<f64>(src, dst, count, keySize, top, outliers, f64x2.splat(4503599627370496))
+    : toKeysAs<u64>(src, dst, count, keySize, top, outliers, bases);
 }
 
 function wordsToKeys(src: usize, dst: usize, count: usize, outliers: v128, bases: v128): bool {
@@ -55,10 +57,11 @@ function toKeysAs<T>(
   dst: usize,
   count: usize,
   keySize: usize,
+  topKey: u32,
   outliers: v128,
   shift: v128,
 ): bool {
-  const top = i32x4.splat(keySize == 1 ? 0xff : 0xffff);
+  const top = i32x4.splat(topKey);
   let highest = i32x4.splat(0);
   const end = dst + count * keySize;
   do {
@@ -67,8 +70,13 @@ function toKeysAs<T>(
     const b = inline.always(fourIntegers<T>(second, shift));
     highest = i32x4.max_u(highest, v128.andnot(a, inline.always(fourEqual<T>(src, outliers))));
     highest = i32x4.max_u(highest, v128.andnot(b, inline.always(fourEqual<T>(second, outliers))));
-    const words = i16x8.narrow_i32x4_u(i32x4.min_u(a, top), i32x4.min_u(b, top));
-    v128.store(dst, keySize == 1 ? i8x16.narrow_i16x8_u(words, words) : words);
+    if (keySize == 4) {
+      v128.store(dst, i32x4.min_u(a, top));
+      v128.store(dst, i32x4.min_u(b, top), 16);
+    } else {
+      const words = i16x8.narrow_i32x4_u(i32x4.min_u(a, top), i32x4.min_u(b, top));
+      v128.store(dst, keySize == 1 ? i8x16.narrow_i16x8_u(words, words) : words);
+    }
     src += 8 * sizeof<T>();
     dst += 8 * keySize;
   } while (dst < end);
@@ -112,7 +120,8 @@ export function zipKeys(src: usize, dst: usize, count: usize, highs: usize): voi
 
 /**
  * Numbers 16-bit keys in the order in which they first appear, and returns how many there are by now.
- * `numbers` has each key's number plus 1, or 0, and `keys` has the key for each of the `known` numbers.
+ * `numbers` has each key's number, and `keys` has the key for each of the `known` numbers. A number counts
+ * only if it leads back to its key, so neither table has to be cleared first.
  */
 export function renumber(
   src: usize,
@@ -126,20 +135,20 @@ export function renumber(
   do {
     const isRun = i16x8.all_true(i16x8.eq(v128.load(src), v128.load16_splat(src)));
     const stop = isRun ? src + 2 : min(src + 16, end);
-    let number: u32 = 0;
+    let number: usize = 0;
     let to = dst;
     for (let at = src; at < stop; at += 2) {
-      const entry = numbers + usize(load<u16>(at)) * 4;
-      number = load<u32>(entry);
-      if (number == 0) {
-        store<u16>(keys + 2 * known, load<u16>(at));
-        number = u32(++known);
-        store<u32>(entry, number);
+      const key = usize(load<u16>(at));
+      number = load<u16>(numbers + 2 * key);
+      if (number >= known || usize(load<u16>(keys + 2 * number)) != key) {
+        number = known++;
+        store<u16>(keys + 2 * number, key);
+        store<u16>(numbers + 2 * key, number);
       }
-      store<u16>(to, number - 1);
+      store<u16>(to, number);
       to += 2;
     }
-    if (isRun) v128.store(dst, i16x8.splat(i16(number - 1)));
+    if (isRun) v128.store(dst, i16x8.splat(i16(number)));
     src += 16;
     dst += 16;
   } while (src < end);

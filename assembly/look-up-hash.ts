@@ -40,14 +40,14 @@ export function lookUpHash32(
   } while (dst < end);
 }
 
-function loadFour(at: v128): v128 {
+export function loadFour(at: v128): v128 {
   let words = v128.load32_zero(i32x4.extract_lane(at, 0));
   words = v128.load32_lane(i32x4.extract_lane(at, 1), words, 1);
   words = v128.load32_lane(i32x4.extract_lane(at, 2), words, 2);
   return v128.load32_lane(i32x4.extract_lane(at, 3), words, 3);
 }
 
-function loadTwo(first: usize, second: usize): v128 {
+export function loadTwo(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);
 }
 

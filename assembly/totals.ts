@@ -3,7 +3,7 @@
 // A key has an entry of 64 bytes, which src/engine/totals.ts reads. It holds whole vectors, so
 // that a run of one key is added with no step across lanes.
 //
-//     highest ranks | highest inverted ranks | two sums of 64 bits | rows, of 32 | missing numbers, of 32
+//     highest ranks | highest inverted ranks | two sums of 64 bits | twice: rows and missing numbers, of 32
 //
 // A "rank" is an unsigned integer in the order of the numbers, and the highest inverted rank is that
 // of the min. So an entry of zeros is empty, and a lane of zeros changes nothing. Integers are summed
@@ -20,7 +20,7 @@ const MISSING = 52;
 /** Runs shorter than this plus the size of a number are quicker a row at a time. */
 const MIN_MEAN_RUN: u64 = 4;
 
-/** `flip` is the sign bit of a signed integer, and else 0. */
+/** `flip` is the sign bit of a signed integer, and else 0. It needs 256 bytes of `scratch`. */
 export function addTotals(
   src: usize,
   rows: usize,
@@ -31,14 +31,15 @@ export function addTotals(
   size: usize,
   areFloats: bool,
   flip: u64,
+  scratch: usize,
 ): void {
   if (areFloats) {
-    if (size == 4) addAs<f32, u32>(src, rows, count, keys, keySize, table, 0);
-    else addAs<f64, u64>(src, rows, count, keys, keySize, table, 0);
-  } else if (size == 1) addAs<u8, u8>(src, rows, count, keys, keySize, table, flip);
-  else if (size == 2) addAs<u16, u16>(src, rows, count, keys, keySize, table, flip);
-  else if (size == 4) addAs<u32, u32>(src, rows, count, keys, keySize, table, flip);
-  else addAs<u64, u64>(src, rows, count, keys, keySize, table, flip);
+    if (size == 4) addAs<f32, u32>(src, rows, count, keys, keySize, table, 0, scratch);
+    else addAs<f64, u64>(src, rows, count, keys, keySize, table, 0, scratch);
+  } else if (size == 1) addAs<u8, u8>(src, rows, count, keys, keySize, table, flip, scratch);
+  else if (size == 2) addAs<u16, u16>(src, rows, count, keys, keySize, table, flip, scratch);
+  else if (size == 4) addAs<u32, u32>(src, rows, count, keys, keySize, table, flip, scratch);
+  else addAs<u64, u64>(src, rows, count, keys, keySize, table, flip, scratch);
 }
 
 /** `Rank` is the unsigned integer of the size of `T`. */
@@ -50,8 +51,9 @@ function addAs<T, Rank>(
   keySize: usize,
   table: usize,
   flip: u64,
+  scratch: usize,
 ): void {
-  const keyMask: usize = keySize == 1 ? 0xff : 0xffff;
+  const keyMask = usize.MAX_VALUE >> (32 - 8 * keySize);
   const flips = v128.splat<Rank>(<Rank>flip);
   const end = src + count * sizeof<T>();
   do {
@@ -62,12 +64,13 @@ function addAs<T, Rank>(
     if (popcnt(lasts) * (MIN_MEAN_RUN + sizeof<T>()) > popcnt(left)) {
       // A whole block needs no search for its rows, which takes a tenth off a job on records.
       if (left == u64.MAX_VALUE) {
-        inline.always(addBlock<T, Rank>(src, keys, keySize, table, flip));
+        findEntries(keys, keySize, table, sizeof<T>() < 8 ? 8 : 0, scratch);
+        inline.always(addBlock<T, Rank>(src, scratch, flip));
         left = 0;
       }
       for (; left != 0; left &= left - 1) {
         const row = usize(ctz(left));
-        const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+        const entry = table + (load<usize>(keys + row * keySize) & keyMask) * 64;
         inline.always(addOne<T, Rank>(src + row * sizeof<T>(), entry, flip));
       }
     }
@@ -75,7 +78,7 @@ function addAs<T, Rank>(
       for (; left != 0; lasts &= lasts - 1) {
         const row = usize(ctz(left));
         const length = usize(ctz(lasts)) + 1 - row;
-        const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+        const entry = table + (load<usize>(keys + row * keySize) & keyMask) * 64;
         inline.always(addRun<T, Rank>(src + row * sizeof<T>(), length, entry, flips));
         left &= lasts ^ -lasts;
       }
@@ -94,7 +97,7 @@ export function addMissing(
   keySize: usize,
   table: usize,
 ): void {
-  const keyMask: usize = keySize == 1 ? 0xff : 0xffff;
+  const keyMask = usize.MAX_VALUE >> (32 - 8 * keySize);
   const end = keys + count * keySize;
   do {
     let left = load<u64>(rows);
@@ -102,7 +105,7 @@ export function addMissing(
     for (; left != 0; lasts &= lasts - 1) {
       const row = usize(ctz(left));
       const length = u32(ctz(lasts)) + 1 - u32(row);
-      const entry = table + (load<u16>(keys + row * keySize) & keyMask) * 64;
+      const entry = table + (load<usize>(keys + row * keySize) & keyMask) * 64;
       store<u32>(entry, load<u32>(entry, ROWS) + length, ROWS);
       store<u32>(entry, load<u32>(entry, MISSING) + length, MISSING);
       left &= lasts ^ -lasts;
@@ -112,8 +115,9 @@ export function addMissing(
   } while (keys < end);
 }
 
-/** A bit for each of 64 keys that the next one repeats. */
+/** A bit for each of 64 keys that the next one repeats. Keys of 32 bits are so many that it finds none. */
 function sameAsNext(keys: usize, size: usize): u64 {
+  if (size == 4) return 0;
   const a = inline.always(sixteenSame(keys, size));
   const b = inline.always(sixteenSame(keys + 16 * size, size));
   const c = inline.always(sixteenSame(keys + 32 * size, size));
@@ -133,14 +137,34 @@ function rankAt<T, Rank>(at: usize, flip: u64): Rank {
   return <Rank>(load<i64>(at) ^ ((load<i64>(at) >> 63) | i64.MIN_VALUE));
 }
 
-function addBlock<T, Rank>(at: usize, keys: usize, keySize: usize, table: usize, flip: u64): void {
-  const keyMask: usize = keySize == 1 ? 0xff : 0xffff;
-  const end = at + 64 * sizeof<T>();
+/**
+ * Writes the addresses of the entries of 64 keys. Every other one is `shift` bytes further on, in the upper
+ * halves of the entry's vectors, so that a row need not wait for the last if they have one key.
+ */
+function findEntries(keys: usize, keySize: usize, table: usize, shift: u64, dst: usize): void {
+  const first = i32x4.add(i32x4.splat(i32(table)), i64x2.splat(shift << 32));
+  const end = dst + 256;
   do {
-    inline.always(addOne<T, Rank>(at, table + (load<u16>(keys) & keyMask) * 64, flip));
-    at += sizeof<T>();
-    keys += keySize;
-  } while (at < end);
+    const eight = keySize == 1 ? v128.load8x8_u(keys) : v128.load(keys);
+    const a = keySize == 4 ? eight : i32x4.extend_low_i16x8_u(eight);
+    const b = keySize == 4 ? v128.load(keys, 16) : i32x4.extend_high_i16x8_u(eight);
+    v128.store(dst, i32x4.add(i32x4.shl(a, 6), first));
+    v128.store(dst, i32x4.add(i32x4.shl(b, 6), first), 16);
+    keys += 8 * keySize;
+    dst += 32;
+  } while (dst < end);
+}
+
+function addBlock<T, Rank>(at: usize, entries: usize, flip: u64): void {
+  const end = entries + 256;
+  do {
+    inline.always(addOne<T, Rank>(at, load<usize>(entries), flip));
+    inline.always(addOne<T, Rank>(at + sizeof<T>(), load<usize>(entries, 4), flip));
+    inline.always(addOne<T, Rank>(at + 2 * sizeof<T>(), load<usize>(entries, 8), flip));
+    inline.always(addOne<T, Rank>(at + 3 * sizeof<T>(), load<usize>(entries, 12), flip));
+    at += 4 * sizeof<T>();
+    entries += 16;
+  } while (entries < end);
 }
 
 function addOne<T, Rank>(at: usize, entry: usize, flip: u64): void {

@@ -118,6 +118,10 @@ export function resize(
   newSize: usize,
   signed: bool,
 ): void {
+  if (!signed && size < newSize && newSize <= 4) {
+    widen(src, dst, count, size, newSize);
+    return;
+  }
   const spare = u64(64 - 8 * size);
   const keep = signed ? u64.MAX_VALUE : u64.MAX_VALUE >> spare;
   const end = src + count * size;
@@ -125,6 +129,18 @@ export function resize(
     store<u64>(dst, u64((load<i64>(src) << spare) >> spare) & keep);
     src += size;
     dst += newSize;
+  } while (src < end);
+}
+
+/** Unsigned lanes, as keys are, to 16 or 32 bits. */
+function widen(src: usize, dst: usize, count: usize, size: usize, newSize: usize): void {
+  const end = src + count * size;
+  do {
+    const words = size == 1 ? v128.load8x8_u(src) : v128.load(src);
+    v128.store(dst, newSize == 2 ? words : i32x4.extend_low_i16x8_u(words));
+    v128.store(dst, i32x4.extend_high_i16x8_u(words), 16);
+    src += 8 * size;
+    dst += 8 * newSize;
   } while (src < end);
 }
 

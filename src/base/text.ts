@@ -21,3 +21,15 @@ export function textAt(bytes: Uint8Array, at: number, size: number): string {
   for (let i = 0; i < length; i++) codes[i] = bytes[at + i];
   return String.fromCharCode.apply(undefined, codes);
 }
+
+/** The lane of up to 8 bytes that has a text. Undefined if none can. */
+export function laneOfText(text: string): bigint | undefined {
+  if (text.length > 8) return undefined;
+  let lane = 0n;
+  for (let i = text.length - 1; i >= 0; i--) {
+    const code = text.charCodeAt(i);
+    if (code === 0 || code > 255) return undefined;
+    lane = (lane << 8n) | BigInt(code);
+  }
+  return lane;
+}

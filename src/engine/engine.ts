@@ -11,6 +11,7 @@ import type { Span } from "../layout/offsets.js";
 import type { Accumulator, KernelTable } from "./heap-tables.js";
 import type { InternTable } from "./intern-table.js";
 import type { Indexed, Mapper } from "./mapping.js";
+import type { Slots } from "./slots.js";
 
 /** An integer for each row. Their type may be narrower than their field's, where all of them fit it. */
 export interface Lanes {
@@ -54,11 +55,13 @@ export interface FloatRange {
 }
 
 /**
- * Makes keys of `width` bytes. A whole number's key is its distance above `base`, if that is below the
- * highest key. The lane `outlier` gets the highest. Both are unsigned bits, and for floats `base` is 0.
+ * Makes keys of `width` bytes. A whole number's key is its distance above `base`, if that is below
+ * `top`. The lane `outlier` gets `top`. Both are unsigned bits, and for floats `base` is 0.
  */
 export interface KeyRule {
   readonly width: number;
+  /** The highest key. It is a power of 2, less 1. */
+  readonly top: number;
   readonly isFloat: boolean;
   readonly base: bigint;
   readonly outlier: bigint;
@@ -66,7 +69,7 @@ export interface KeyRule {
 
 /** Numbers 16-bit keys in the order in which they first appear. */
 export interface Numbering {
-  /** For each of `keyCount` keys, 32 bits: its number plus 1, or 0. Then for each number, 16: its key. */
+  /** For each of `keyCount` keys its number, and then for each number its key. The rest holds anything. */
   readonly table: Accumulator;
   readonly keyCount: number;
   size: number;
@@ -150,20 +153,23 @@ export interface Engine extends Mapper {
   /** Two keys of 8 bits to one of 16. */
   zipKeys(lows: number, highs: number, count: number): number;
   renumber(keys: number, count: number, numbering: Numbering): number;
-  /** Writes the number of each selected row's item, as 32 bits. Returns false if the table is full. */
+  /** Writes `first` plus the number of each selected row's item, as 32 bits. False if the table is full. */
   intern(
     src: number,
     count: number,
     selection: Selection,
     table: InternTable,
+    first: number,
     dst: number,
   ): boolean;
 
-  /** These three give a bit for each row. */
+  /** These four give a bit for each row. */
   matchRange(src: number, size: number, count: number, range: BitRange): number;
   matchFloats(src: number, size: number, count: number, range: FloatRange): number;
   /** The keys that have a 1 in a table of bytes, which has at least 256. */
   matchKeys(keys: number, width: number, count: number, table: KernelTable): number;
+  /** The lanes of 4 or 8 bytes that are in a hash table. */
+  matchSlots(src: number, size: number, count: number, slots: Slots): number;
   /** Clears the bits that are not among the hits, or with `invert` those that are. Returns how many stay. */
   keep(bits: number, hits: number, invert: boolean, count: number): number;
 

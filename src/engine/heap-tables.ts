@@ -6,29 +6,29 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
 import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 
-/**
- * The most that the totals of one summary may take. The tables that make its keys must fit beside them,
- * or the two would throw each other out for every group that is read.
- */
-const MAX_ACCUMULATED = 4.5 * 2 ** 20;
+/** Memory counts only once it is touched. So the tables keep to this much until a large one is needed. */
+const FIRST_ROOM = 6 * 2 ** 20;
+const LARGE_TABLE = 2 ** 20;
 
 /** Totals that are in the heap. It is apart from them, so that it keeps no dropped query alive. */
 interface Resident {
   address: number;
   readonly size: number;
-  /** The bytes, while they are out of the heap. Undefined if all are 0. */
+  /** The bytes, while they are out of the heap. Undefined until it is first used. */
   saved: Uint8Array | undefined;
 }
 
 const tables = {
   free: TABLES_START,
+  end: TABLES_START + FIRST_ROOM,
   /** Goes up whenever all are thrown out. */
   era: 0,
   residents: [] as Resident[],
 };
 
 function claim(size: number): number {
-  if (tables.free + size > STACK_START) evictAll();
+  if (size > LARGE_TABLE) tables.end = STACK_START;
+  if (tables.free + size > tables.end) evictAll();
   tables.free += size;
   return tables.free - size;
 }
@@ -67,17 +67,24 @@ export class KernelTable {
   }
 }
 
-/** A table that both engines add to. It starts as zeros. */
+interface Placement {
+  readonly isInHeap?: boolean;
+  /** Whether it starts as zeros. */
+  readonly isCleared?: boolean;
+}
+
+/** A table that both engines add to. */
 export class Accumulator {
   /** The heap, or a buffer of its own for a table that is too large. No kernel can reach that. */
   readonly views: Views;
   private readonly resident: Resident;
+  private readonly isCleared: boolean;
 
-  /** `peers` is how many tables of this size take turns in each batch. They fit together or not at all. */
-  constructor(bytes: number, peers = 1) {
+  constructor(bytes: number, { isInHeap = true, isCleared = true }: Placement = {}) {
     const size = inLines(bytes);
-    this.views = size * peers <= MAX_ACCUMULATED ? heap : viewsOf(new ArrayBuffer(size));
+    this.views = isInHeap ? heap : viewsOf(new ArrayBuffer(size));
     this.resident = { address: 0, size, saved: undefined };
+    this.isCleared = isCleared;
   }
 
   /** Where it is in `views`. */
@@ -86,16 +93,13 @@ export class Accumulator {
     return this.resident.address;
   }
 
-  clear(): void {
-    const { address } = this;
-    this.views.u8.fill(0, address, address + this.resident.size);
-  }
-
   /** Lets the next table have its room, which is still in the processor's cache. It need not be called. */
   dispose(): void {
     const { resident } = this;
-    if (tables.residents.at(-1) !== resident) return;
-    tables.residents.pop();
+    const { residents } = tables;
+    if (resident.address === 0) return;
+    residents[residents.lastIndexOf(resident)] = residents[residents.length - 1];
+    residents.pop();
     if (resident.address + resident.size === tables.free) tables.free = resident.address;
     resident.address = 0;
   }
@@ -104,7 +108,7 @@ export class Accumulator {
     const { resident } = this;
     const address = claim(resident.size);
     if (resident.saved) heap.u8.set(resident.saved, address);
-    else heap.u8.fill(0, address, address + resident.size);
+    else if (this.isCleared) heap.u8.fill(0, address, address + resident.size);
     resident.address = address;
     resident.saved = undefined;
     tables.residents.push(resident);

@@ -15,7 +15,7 @@ export const LINE = 64;
 // starts early in its page. So both parts start in the middle of one. The tables come first, so that a
 // key past the end of one, which a lane after the last row may give, still reads from inside the heap.
 export const TABLES_START: number = 2048;
-export const STACK_START: number = TABLES_START + 7.5 * 2 ** 20;
+export const STACK_START: number = TABLES_START + 23.5 * 2 ** 20;
 export const STACK_END: number = STACK_START + 8 * 2 ** 20;
 
 const PAGES = Math.ceil(STACK_END / 65_536);

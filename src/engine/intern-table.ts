@@ -1,8 +1,9 @@
 // A hash table that numbers items from 0, in the order in which they first appear. Both engines add to it.
 //
-//     how many items there are | two slots for each that has room | the items, by their number
+//     how many items there are | four slots for each that has room | the items, by their number
 //
 // A slot has 32 bits: an item's number plus 1, or 0. An item that finds its slot taken tries the next.
+// That is a branch which the processor cannot foresee, so most slots are left empty.
 
 import { Accumulator } from "./heap-tables.js";
 
@@ -11,10 +12,10 @@ export const HEADER_BYTES = 64;
 const FIRST_CAPACITY = 256;
 
 /** A larger table stays out of the heap, where it would crowd out the totals, and JS does the work. */
-const SHARE_OF_HEAP = 16;
+const MAX_IN_HEAP = 3.25 * 2 ** 20;
 
-/** It grows in long steps, since each takes a pass, but not far past the most keys that a space has. */
-const MAX_GROWN = 2 ** 21;
+/** Up to here it grows in long steps, since each takes a pass. */
+const MAX_QUADRUPLED = 65_536;
 
 export class InternTable {
   /** The bytes of an item: 4, or a multiple of 8. */
@@ -35,7 +36,7 @@ export class InternTable {
 
   /** Where an item is in the views of `store`. */
   addressOf(number: number): number {
-    return this.store.address + HEADER_BYTES + 8 * this.capacity + number * this.itemSize;
+    return this.store.address + HEADER_BYTES + 16 * this.capacity + number * this.itemSize;
   }
 
   /** Starts anew with more room, and gives the items that it had. */
@@ -45,12 +46,13 @@ export class InternTable {
       this.addressOf(this.size) >> 2,
     );
     this.store.dispose();
-    this.capacity = Math.min(4 * this.capacity, MAX_GROWN);
+    this.capacity *= this.capacity < MAX_QUADRUPLED ? 4 : 2;
     this.store = this.newStore();
     return items;
   }
 
   private newStore(): Accumulator {
-    return new Accumulator(HEADER_BYTES + (8 + this.itemSize) * this.capacity, SHARE_OF_HEAP);
+    const bytes = HEADER_BYTES + (16 + this.itemSize) * this.capacity;
+    return new Accumulator(bytes, { isInHeap: bytes <= MAX_IN_HEAP });
   }
 }

@@ -2,6 +2,7 @@
 
 import { floatOfBits, type LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
+import type { CountedKeys } from "./counters.js";
 import type { TotalsTable } from "./engine.js";
 import { unsigned, type Views } from "./heap.js";
 import { Accumulator } from "./heap-tables.js";
@@ -14,23 +15,58 @@ export const SUMS = 8;
 export const ROWS = 12;
 export const MISSING = 13;
 
-/** Of the numbers of one group. Those of integers are exact. With a `count` of 0, the rest mean nothing. */
-export interface Totals {
+/**
+ * Of the numbers of one group. Those of integers are exact. With a `count` of 0, the rest mean nothing.
+ * As plain objects they would share a shape with a caller's own, and V8 can take microseconds over each.
+ */
+export class Totals {
   /** Missing numbers are not counted: NaN, and the marks for no data. */
   count: number;
   min: Value;
   max: Value;
   /** That of integers is a bigint where a number could not hold it. */
   sum: Value;
+
+  constructor(count: number, min: Value, max: Value, sum: Value) {
+    this.count = count;
+    this.min = min;
+    this.max = max;
+    this.sum = sum;
+  }
 }
 
+/**
+ * The most that the totals of one summary may take of the heap. The tables that make its keys must fit
+ * beside them, or the two would throw each other out in every batch.
+ */
+const MAX_IN_HEAP = 8.5 * 2 ** 20;
+
+/** `peers` is how many such tables take turns in each batch. They fit the heap together or not at all. */
 export function createTotals(
   { lane, isFloat }: LaneType,
   keys: number,
   peers: number,
 ): TotalsTable {
-  const table = new Accumulator(4 * ENTRY * keys, peers);
+  const bytes = 4 * ENTRY * keys;
+  const table = new Accumulator(bytes, { isInHeap: bytes * peers <= MAX_IN_HEAP });
   return { lane, isFloat, table, flip: lane.signed ? -BigInt(lane.min) : 0n };
+}
+
+/** An entry has each of its counters in two parts. */
+function counterAt(words: Uint32Array, at: number): number {
+  return words[at] + words[at + 2];
+}
+
+/** The keys below `end` that have rows, and how many. */
+export function keysWithTotals({ table }: TotalsTable, end: number): CountedKeys {
+  const { u32 } = table.views;
+  const found: CountedKeys = { keys: [], counts: [] };
+  for (let key = 0, at = (table.address >> 2) + ROWS; key < end; key++, at += ENTRY) {
+    if ((u32[at] | u32[at + 2]) === 0) continue;
+    found.keys.push(key);
+    found.counts.push(counterAt(u32, at));
+  }
+  return found;
 }
 
 /** The totals of a key that has rows. */
@@ -38,14 +74,14 @@ export function readTotals(totals: TotalsTable, key: number): Totals {
   const { views, address } = totals.table;
   const entry = (address >> 2) + ENTRY * key;
   const { u32, f64 } = views;
-  const count = u32[entry + ROWS] - u32[entry + MISSING];
+  const count = counterAt(u32, entry + ROWS) - counterAt(u32, entry + MISSING);
   const sums = (entry + SUMS) >> 1;
-  return {
+  return new Totals(
     count,
-    min: extreme(totals, views, entry + LOWEST, true),
-    max: extreme(totals, views, entry + HIGHEST, false),
-    sum: totals.isFloat ? f64[sums] + f64[sums + 1] : integerSum(totals, views, sums, count),
-  };
+    extreme(totals, views, entry + LOWEST, true),
+    extreme(totals, views, entry + HIGHEST, false),
+    totals.isFloat ? f64[sums] + f64[sums + 1] : integerSum(totals, views, sums, count),
+  );
 }
 
 function integerSum(

@@ -207,3 +207,8 @@ export function asField(layout: Layout): Field {
   const isPacked = layout.encoding === "bitpacked" || layout.encoding === "rle";
   return isPacked ? { ...layout, ...wireOf(intTypeOfSize(8, layout.lane.signed)) } : layout;
 }
+
+/** Whether the values are whole bytes with nothing between them. */
+export function isPlainBytes({ stride, bitWidth, rowLength }: Layout): boolean {
+  return stride === 1 && bitWidth === 8 && rowLength === 0;
+}

@@ -106,7 +106,9 @@ export function lanesReadingAs(
 ): Value[] | undefined {
   const { def, layout, policy, noData, dictionary } = reading;
   const isUsed = typeof policy === "number" && wanted.has(def.names[policy]);
-  if (isUsed || dictionary || layout.isFloat) return undefined;
+  // A lane that was widened for a mark has two forms of each negative number.
+  const mayBeWidened = noData && layout.encoding === "varint";
+  if (isUsed || dictionary || layout.isFloat || mayBeWidened) return undefined;
   const values = Array.from(wanted, (variant) => valueOfVariant(def, variant));
   const alternatives = def.indexByValue.size > def.names.length ? def.indexByValue.keys() : [];
   const lanes = [...values, ...alternatives, ...(noData?.marks ?? [])].map((number) =>
@@ -119,6 +121,13 @@ export function lanesReadingAs(
 
 /** The engines' tables take at most this many lanes. Any others are looked up one by one. */
 const MAX_CODES = 65_536;
+
+/** Whether `codes` has every lane with a name, and any other stands for just its own integer. */
+export function missesAreUnknowns({ def, layout, noData, dictionary, isPlain }: Reading): boolean {
+  if (isPlain) return true;
+  if (dictionary || layout.isFloat || layout.encoding === "varint") return false;
+  return def.indexByValue.size + (noData?.marks.size ?? 0) <= MAX_CODES;
+}
 
 function codesOf(reading: Reading): Codes {
   const { def, layout, noData, dictionary } = reading;

@@ -9,7 +9,7 @@ import { Batch } from "../read/batch.js";
 import { check } from "../read/check.js";
 import { Source } from "../read/source.js";
 import { FieldReader } from "./field-reader.js";
-import { pickFrames } from "./frames.js";
+import { type Frames, pickFrames } from "./frames.js";
 
 /** The fields to read for each case, by the index of its variant. */
 export type CaseFields = ReadonlyMap<number, readonly PlanField[]>;
@@ -40,19 +40,20 @@ export class CaseReader {
     const { tag } = this;
     const codes = tag.field.meaning.codes as Codes;
     const indices = unsigned(indexSizeOf(codes));
-    const first = tag.indices(batch).address / indexSizeOf(codes);
-    const selected = batch.selectedRows() >> 2;
+    const first = tag.indices(batch).address >> (indexSizeOf(codes) >> 1);
     const lists: number[][] = [];
     const rowsByCase = new Map<number, number[]>();
     for (let i = 0; i < batch.selected; i++) {
-      const row = heap.u32[selected + i];
+      const row = batch.rowOf(i);
       let index = indices[first + row];
       if (index === codes.names.length) index = this.indexOfMiss(batch, row) ?? index;
-      if (!lists[index]) {
-        lists[index] = [];
-        if (this.fields.has(index)) rowsByCase.set(index, lists[index]);
+      let list = lists[index];
+      if (!list) {
+        list = [];
+        lists[index] = list;
+        if (this.fields.has(index)) rowsByCase.set(index, list);
       }
-      lists[index].push(row);
+      list[list.length] = row;
     }
     return rowsByCase;
   }
@@ -63,18 +64,16 @@ export class CaseReader {
     for (const [index, rows] of rowsByCase) {
       part.engine = batch.engine;
       part.bad = undefined;
-      const good = this.readCase(index, rows, visit);
+      const good = this.readCase(batch, index, rows, visit);
       if (part.bad && batch.isSelected(rows[good])) batch.fail(rows[good], part.bad);
     }
   }
 
   /** Returns how many rows come before the first that is bad. */
-  private readCase(index: number, rows: readonly number[], visit: Visit): number {
+  private readCase(batch: Batch, index: number, rows: readonly number[], visit: Visit): number {
     const { part, reader } = this;
     const start = mark();
-    const list = allocate(4 * rows.length);
-    heap.u32.set(rows, list >> 2);
-    const frames = pickFrames(part.engine, this.whole.frames, list, rows.length);
+    const frames = rows.length === batch.count ? this.whole.frames : this.framesOf(rows);
     const shared = mark();
     let good = rows.length;
     for (const source of this.sourcesOf(index)) {
@@ -91,6 +90,12 @@ export class CaseReader {
     reader.show(undefined);
     release(start);
     return good;
+  }
+
+  private framesOf(rows: readonly number[]): Frames {
+    const list = allocate(4 * rows.length);
+    for (let i = 0; i < rows.length; i++) heap.u32[(list >> 2) + i] = rows[i];
+    return pickFrames(this.part.engine, this.whole.frames, list, rows.length);
   }
 
   private sourcesOf(index: number): readonly Source[] {

@@ -1,3 +1,4 @@
+import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
 import { recordBytes } from "../record/input.js";
 import { HeldBytes } from "../stream/held-bytes.js";
@@ -6,8 +7,10 @@ import { Framer } from "./framer.js";
 
 const NO_BYTES = new Uint8Array(0);
 
-/** Copying this much of a chunk takes less time than a batch for just the message that it completes. */
-const SEAM_BYTES = 65_536;
+/** Copying a chunk of this size takes less time than a batch for just the message that it completes. */
+const MAX_JOINED_BYTES = 4096;
+/** Of a larger chunk, this much is joined at first. */
+const MIN_SEAM_BYTES = 256;
 
 /**
  * Frames messages that arrive in chunks. A chunk is read where it is, unless the last one left some bytes.
@@ -34,7 +37,12 @@ export class MessageFeed extends Framer implements RowFeed {
     if (held.length > 0) held.drop(used);
     else if (used < bytes.length) held.add(bytes, used, bytes.length - used);
     this.chunk = NO_BYTES;
+    this.chunkBase = this.received;
     this.show(NO_BYTES, this.received);
+  }
+
+  unfinished(): Uint8Array | undefined {
+    return this.isInStep ? this.held.view() : undefined;
   }
 
   takeRest(): number {
@@ -42,6 +50,15 @@ export class MessageFeed extends Framer implements RowFeed {
     this.isLast = true;
     this.show(held.view(), received - held.length);
     return this.beginPiece();
+  }
+
+  /** It goes on from the seam into the chunk, so that the kernels take both in one batch. */
+  override copyAhead(length: number, dst: number): void {
+    const { chunk, chunkBase, next } = this;
+    const held = Math.min(length, Math.max(0, chunkBase - next));
+    if (chunkBase + chunk.length < next + length && held < length) throw inputChanged();
+    super.copyAhead(held, dst);
+    copyBytes(chunk, next + held - chunkBase, length - held, heap.u8, dst + held);
   }
 
   protected override showMore(): boolean {
@@ -65,7 +82,9 @@ export class MessageFeed extends Framer implements RowFeed {
   private growSeam(base: number): void {
     const { held, chunk } = this;
     const end = base + held.length;
-    const length = Math.min(this.received - end, Math.max(SEAM_BYTES, Math.ceil(held.length / 4)));
+    const rest = this.received - end;
+    const share = Math.max(MIN_SEAM_BYTES, Math.ceil(held.length / 4));
+    const length = rest <= MAX_JOINED_BYTES ? rest : Math.min(rest, share);
     if (this.chunkBase + chunk.length < this.received) throw inputChanged();
     held.add(chunk, end - this.chunkBase, length);
     this.show(held.view(), base);

@@ -3,10 +3,11 @@
 import { sentences } from "../base/messages.js";
 import { cutInHeader } from "../cursor/fault.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
-import { heap } from "../engine/heap.js";
+import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
 import type { Framing } from "./framing.js";
 import { hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
+import { type PlainRule, plainSize } from "./plain-rule.js";
 
 /** The checked options of a query of messages. */
 export interface Course {
@@ -39,12 +40,12 @@ export class Framer {
   origin: number;
   /** Whether the input came whole. It then ends with its one piece. */
   isWhole = false;
+  readonly inspector: Inspector;
   protected received = 0;
   /** Whether no more bytes will come. */
   protected isLast = false;
   private readonly framing: Framing;
   private readonly course: Course;
-  private readonly inspector: Inspector;
   private length = 0;
   private junkStart = NO_JUNK;
   /** Where `isValid` last said no, so that it is not asked again. */
@@ -65,12 +66,27 @@ export class Framer {
     return (this.course.count ?? Number.POSITIVE_INFINITY) - this.position;
   }
 
+  /** Whether a message starts at `next`, as far as is known, and is wanted. */
+  protected get isInStep(): boolean {
+    return this.junkStart === NO_JUNK && this.next <= this.received && this.wanted > 0;
+  }
+
   takeWhole(bytes: Uint8Array, length: number): this {
     this.show(bytes, 0, length);
     this.received = length;
     this.isWhole = true;
     this.isLast = true;
     return this;
+  }
+
+  /** How many bytes have been received from `next` on. */
+  get ahead(): number {
+    return this.received - this.next;
+  }
+
+  /** Copies some of those to the heap. */
+  copyAhead(length: number, dst: number): void {
+    copyBytes(this.bytes, this.next - this.base, length, heap.u8, dst);
   }
 
   /** Moves `next` to a message, and returns its size. It is 0 if the bytes so far have no more. */
@@ -101,6 +117,8 @@ export class Framer {
     const { bytes, inspector, next } = this;
     const first = next - this.base;
     const { u32 } = heap;
+    if (inspector.rule && !this.framing.isValid)
+      listPlain(inspector.rule, bytes, first, listing, most, limit);
     let { count, length } = listing;
     try {
       while (count < most) {
@@ -198,4 +216,29 @@ export class Framer {
     );
     return new MalformedInputError(message, { byteOffset, position });
   }
+}
+
+/** The kernel's twin: lists messages from `first` on for as long as they plainly have no fault. */
+function listPlain(
+  rule: PlainRule,
+  bytes: Uint8Array,
+  first: number,
+  listing: Listing,
+  most: number,
+  limit: number,
+): void {
+  const { u32 } = heap;
+  const [starts, sizes] = [listing.starts >> 2, listing.sizes >> 2];
+  const end = Math.min(bytes.length, first + limit);
+  let { count } = listing;
+  let at = first + listing.length;
+  for (const last = end - rule.minSize; count < most && at <= last; count++) {
+    const size = plainSize(rule, bytes, at);
+    if (size === 0 || at + size > end) break;
+    u32[starts + count] = at - first;
+    u32[sizes + count] = size;
+    at += size;
+  }
+  listing.count = count;
+  listing.length = at - first;
 }

@@ -3,12 +3,13 @@
 
 import type { Engine, StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
+import { copyInteger, viewFor } from "../engine/js/gather.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
 import type { Batch } from "../read/batch.js";
 import type { Output } from "../read/sinks/output.js";
 import type { Listing } from "./framer.js";
-import { MAX_WINDOW } from "./kernel-rule.js";
+import { MAX_WINDOW } from "./plain-rule.js";
 
 /** Messages that follow each other with nothing between them. */
 export interface Stretch {
@@ -72,18 +73,18 @@ function gatherInPlace(
   starts: number,
   size: number,
 ): void {
-  const { u8, u16, u32 } = heap;
-  for (let row = 0; row < count; row++, dst += size) {
-    const start = from + u32[starts + row];
-    if (size === 1) u8[dst] = bytes[start];
-    else if (size === 2) u16[dst >> 1] = bytes[start] | (bytes[start + 1] << 8);
-    else {
-      for (let to = dst >> 2, at = start; at < start + size; at += 4) {
-        u32[to++] =
-          bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-      }
-    }
+  const { u16, u32 } = heap;
+  // A view throws where the input ends too soon. The starts ascend.
+  const view = size === 2 || size === 4 ? viewFor(bytes, count) : undefined;
+  let quick = view ? count : 0;
+  while (quick > 0 && from + u32[starts + quick - 1] + size > bytes.length) quick--;
+  for (let row = 0; view && row < quick; row++) {
+    const at = from + u32[starts + row];
+    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
+    else u16[(dst >> 1) + row] = view.getUint16(at, true);
   }
+  for (let row = quick; row < count; row++)
+    copyInteger(bytes, from + u32[starts + row], size, dst + row * size);
 }
 
 /** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */

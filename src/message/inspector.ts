@@ -1,9 +1,10 @@
-// Judges one message at a time. The kernel only hurries over those that plainly pass.
+// Judges one message at a time. The kernel and the plain rule only hurry over those that plainly pass.
 
 import { numberIn } from "../base/field.js";
 import { show, tagOf } from "../base/messages.js";
 import { showValue } from "../enum/ascii.js";
 import { type Framing, headerNeeds, type Sync } from "./framing.js";
+import { type PlainRule, plainRuleOf, plainSize } from "./plain-rule.js";
 import { headerBytesOf, sizeAt, storedAt } from "./sizing.js";
 
 /** A verdict is the size of a message that has no fault, or one of these. */
@@ -18,20 +19,29 @@ export function hasSync({ bytes: sync, offset }: Sync, bytes: Uint8Array, at: nu
 }
 
 export class Inspector {
+  readonly rule: PlainRule | undefined;
   private readonly framing: Framing;
   private readonly headerBytes: number;
   /** What the last `BAD_SIZE` was about. */
   private badSize = 0;
 
   constructor(framing: Framing) {
+    this.rule = plainRuleOf(framing);
     this.framing = framing;
     this.headerBytes = headerBytesOf(framing.sizing);
   }
 
   /** The verdict of all but `isValid`. More bytes change only a `WAIT`, so any chunking gives the same. */
-  measure(bytes: Uint8Array, at: number): number {
+  measure(bytes: Uint8Array, at: number, end: number = bytes.length): number {
+    const { rule } = this;
+    const room = end - at;
+    const size = rule && room >= rule.minSize ? plainSize(rule, bytes, at) : 0;
+    if (size === 0) return this.examine(bytes, at, room);
+    return size <= room ? size : WAIT;
+  }
+
+  private examine(bytes: Uint8Array, at: number, room: number): number {
     const { sizing, sync, minSize, maxSize } = this.framing;
-    const room = bytes.length - at;
     if (sync && room < sync.end) return WAIT;
     if (sync && !hasSync(sync, bytes, at)) return WRONG_SYNC;
     if (room < this.headerBytes) return WAIT;

@@ -10,7 +10,7 @@ import type { PlanField } from "../plan/field.js";
 import type { StoredVariants } from "../plan/meaning.js";
 import type { Batch } from "../read/batch.js";
 import { rowsWithNumber } from "../read/filter-step.js";
-import { addValues } from "../read/sinks/values.js";
+import { valuesIn } from "../read/sinks/values.js";
 import type { Source } from "../read/source.js";
 import type { CaseFields, CaseReader } from "./cases.js";
 
@@ -106,7 +106,7 @@ function placeTexts(
 function placeVariants(part: Batch, source: Source, rows: readonly number[], dst: number): void {
   const def: Definition = (source.field.meaning as StoredVariants).reading.def;
   const values = heap.integers[def.type.name];
-  const variants = addValues(part, source, []);
+  const variants = valuesIn(part, source);
   for (let i = 0; i < variants.length; i++)
     values[dst / def.type.size + rows[i]] = valueOfVariant(def, variants[i]);
 }

@@ -1,4 +1,4 @@
-import { copyBytes, heap } from "../engine/heap.js";
+import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
 import { allocate, allocateCopy } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
@@ -9,16 +9,20 @@ import { type CaseFields, CaseReader } from "./cases.js";
 import { FieldReader } from "./field-reader.js";
 import type { Listing } from "./framer.js";
 import { pickFrames } from "./frames.js";
-import { kernelRuleOf, MAX_WINDOW } from "./kernel-rule.js";
 import { isMerged, type MergedField, Merger } from "./merge.js";
+import { MAX_WINDOW } from "./plain-rule.js";
 
 const MAX_ROWS = 8192;
+/** Where they are read in place, the headers of this many stay in cache until their fields are gathered. */
+const MAX_ROWS_IN_PLACE = 1024;
 
 /** The most bytes in a batch that is read in place, unless one message has more. */
 const MAX_STRETCH = 2 ** 22;
 
 /** Kernels need messages copied whole. Past this mean size, it is quicker to read their headers in JS. */
-const MAX_COPIED_SIZE = 768;
+const MAX_COPIED_SIZE = 128;
+/** The same for an answer that copies them anyway. */
+const MAX_SIZE_TO_COPY_OUT = 768;
 
 const MIN_WINDOW = 1024;
 
@@ -26,6 +30,8 @@ const MIN_WINDOW = 1024;
 export class MessageReader extends FieldReader {
   /** The source of the tag, which must be in the plan if any case is read. */
   tag: Source | undefined = undefined;
+  /** Whether the answer holds the bytes of messages. */
+  copiesWhole = false;
   private readonly mergers: Merger[] = [];
   /** The next two go by the last batch. A short window wastes little where junk keeps batches short. */
   private window = MAX_WINDOW;
@@ -45,13 +51,22 @@ export class MessageReader extends FieldReader {
     // A field may be gathered twice, before and after `dropUnselected`, so half the rows fit the stack.
     const rows = Math.min(Math.ceil(most / 2), MAX_ROWS, framer.wanted);
     const listing = listingOf(size, rows);
-    const window = Math.min(this.window, bytes.length - at);
-    const copy = this.frameByKernel(batch, listing, rows, at, window);
-    framer.list(listing, rows, copy === 0 ? MAX_STRETCH : window);
+    const window = Math.min(this.window, framer.ahead);
+    const copy = this.frameByKernel(batch, listing, rows, window);
+    if (copy === 0) framer.list(listing, Math.min(rows, MAX_ROWS_IN_PLACE), MAX_STRETCH);
+    else framer.list(listing, rows, window);
     requireOneCall(batch.first + listing.count);
-    this.window = Math.min(MAX_WINDOW, Math.max(MIN_WINDOW, 4 * listing.length));
+    // A batch that ends with its chunk says nothing about the next.
+    if (window === this.window || 2 * listing.length < window) this.fitWindow(listing, rows);
     this.meanSize = listing.length / listing.count;
-    const stretch = { listing, bytes, at, byteOffset, position, copy };
+    const stretch = {
+      listing,
+      bytes: copy ? heap.u8 : bytes,
+      at: copy || at,
+      byteOffset,
+      position,
+      copy,
+    };
     this.show({ stretch, starts: listing.starts, sizes: listing.sizes });
     return listing.count;
   }
@@ -89,26 +104,27 @@ export class MessageReader extends FieldReader {
       : super.gather(batch, source);
   }
 
+  private fitWindow({ count, length }: Listing, most: number): void {
+    const growth = count === most ? 1.125 : 4;
+    this.window = Math.min(MAX_WINDOW, Math.max(MIN_WINDOW, Math.ceil(growth * length)));
+  }
+
   private mergerFor(field: MergedField, integer: number): Merger {
     this.mergers[integer] ??= new Merger(field, this.readerOfCases(field.parts));
     return this.mergers[integer];
   }
 
   /** Where that pays, copies a window to the heap and lists its messages. Returns the copy's address, or 0. */
-  private frameByKernel(
-    batch: Batch,
-    listing: Listing,
-    most: number,
-    at: number,
-    window: number,
-  ): number {
+  private frameByKernel(batch: Batch, listing: Listing, most: number, window: number): number {
     const { starts, sizes, length } = listing;
-    const isWorthCopying = length <= window && (this.meanSize || length) <= MAX_COPIED_SIZE;
-    const rule = batch.engine !== jsEngine && isWorthCopying && kernelRuleOf(this.def.framing);
-    if (!rule) return 0;
-    const { bytes } = this.framer;
-    const copy = allocateCopy(bytes, at, window);
-    copyBytes(bytes, at, window, heap.u8, copy);
+    const { framer } = this;
+    const { rule } = framer.inspector;
+    const mostSize = this.copiesWhole ? MAX_SIZE_TO_COPY_OUT : MAX_COPIED_SIZE;
+    const isWorthCopying = length <= window && (this.meanSize || length) <= mostSize;
+    // `isValid` must see each message in turn.
+    if (!rule || !isWorthCopying || batch.engine === jsEngine || this.def.framing.isValid) return 0;
+    const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
+    framer.copyAhead(window, copy);
     if (most === 1) return copy;
     const last = kernels.frameMessages(
       copy,
@@ -117,7 +133,7 @@ export class MessageReader extends FieldReader {
       most - 1,
       length,
       window,
-      rule.address,
+      rule.forKernel.address,
     );
     listing.count = last + 1;
     listing.length = heap.u32[(starts >> 2) + last] + heap.u32[(sizes >> 2) + last];

@@ -2,13 +2,14 @@
 
 import { listChoices } from "../base/messages.js";
 import { remember } from "../base/remember.js";
+import { rowForm } from "../base/rows.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
 import type { QueryField, Where } from "../plan/schema.js";
 import type { Answering, QueryRun } from "../read/run.js";
-import { emptyRow } from "../read/sinks/values.js";
 import { RowSchema, type StoredField } from "../record/row-schema.js";
+import { type Probe, probeOf } from "../stream/probes.js";
 import type { FieldSet, MessageDefinition } from "./definition.js";
 import type { Framer } from "./framer.js";
 import { MessageReader } from "./reader.js";
@@ -41,6 +42,8 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
   private readonly family: Family;
   /** The variants that `only` has left. It is undefined before any `only`. */
   private readonly chosen: ReadonlySet<Variant> | undefined;
+  private lastProbe: { readonly size: number; readonly probe: Probe | undefined } | undefined =
+    undefined;
 
   constructor(family: Family, chosen: ReadonlySet<Variant> | undefined) {
     super([...family.common, ...(chosen ? fieldsOfChosen(family.def, chosen) : [])]);
@@ -58,6 +61,16 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
       .map((variant) => (typeof variant === "string" ? JSON.stringify(variant) : variant))
       .join();
     return remember(family.schemas, key, () => new MessageSchema(family, new Set(chosen)));
+  }
+
+  /** Passes the chosen messages only if they have `size` bytes. Undefined if the tag is wider than a byte. */
+  probeOfTag(size: number): Probe | undefined {
+    const { chosen, def, fields } = this;
+    if (this.lastProbe?.size !== size) {
+      const { stored } = fields.get(def.tag?.name as string) as StoredField;
+      this.lastProbe = { size, probe: probeOf(stored, (tag) => (chosen?.has(tag) ? size : 0)) };
+    }
+    return this.lastProbe.probe;
   }
 
   cureFor(name: unknown): string | undefined {
@@ -120,8 +133,8 @@ function fieldsOfChosen(def: MessageDefinition, chosen: ReadonlySet<Variant>): S
 function shapesOf(def: MessageDefinition): Shapes {
   const byCase = <T>(make: (set: FieldSet) => T): Map<number, T> =>
     new Map(Array.from(def.cases, ([name, set]) => [indexOf(def, name), make(set)]));
-  const emptyWith = (...sets: FieldSet[]) =>
-    emptyRow([...sets.flatMap(({ fields }) => fields.map(({ name }) => name)), "bytes"]);
+  const formWith = (...sets: FieldSet[]) =>
+    rowForm([...sets.flatMap(({ fields }) => fields.map(({ name }) => name)), "bytes"]);
   const caseFields = byCase(({ fields }): PlanField[] =>
     fields.map((field, i) => messageField(field, i).stored),
   );
@@ -130,7 +143,7 @@ function shapesOf(def: MessageDefinition): Shapes {
     widestLane: [...caseFields.values()]
       .flat()
       .reduce((most, { laneBytes }) => Math.max(most, laneBytes), 0),
-    ofCase: byCase((set) => emptyWith(def, set)),
-    ofOthers: emptyWith(def),
+    ofCase: byCase((set) => formWith(def, set)),
+    ofOthers: formWith(def),
   };
 }

@@ -1,13 +1,15 @@
 // The answers that hold whole messages.
 
+import type { Row } from "../base/rows.js";
+import { appended, type RowForm, rowsFrom } from "../base/rows.js";
 import { heap } from "../engine/heap.js";
 import type { Batch } from "../read/batch.js";
 import type { Sink } from "../read/run.js";
 import { Output } from "../read/sinks/output.js";
-import { fillRows, type Row } from "../read/sinks/values.js";
+import { columnsIn, valuesIn } from "../read/sinks/values.js";
 import type { Source } from "../read/source.js";
 import type { CaseFields, CaseReader, CaseRows } from "./cases.js";
-import { copySelected, sizeOf } from "./frames.js";
+import { copySelected } from "./frames.js";
 import type { MessageReader } from "./reader.js";
 
 /** The selected messages of a piece, as they were stored. */
@@ -17,6 +19,7 @@ export class MessageBytes implements Sink {
 
   constructor(reader: MessageReader) {
     this.reader = reader;
+    reader.copiesWhole = true;
   }
 
   open(length: number): void {
@@ -38,9 +41,9 @@ export interface Shapes {
   readonly caseFields: CaseFields;
   /** The bytes that a plan must leave for each row, to read any one of those. */
   readonly widestLane: number;
-  /** The empty object of each case, by the same index, and of any other message. */
-  readonly ofCase: ReadonlyMap<number, Row>;
-  readonly ofOthers: Row;
+  /** The keys of each case, by the same index, and of any other message. */
+  readonly ofCase: ReadonlyMap<number, RowForm>;
+  readonly ofOthers: RowForm;
 }
 
 const NO_CASES: CaseRows = new Map();
@@ -52,8 +55,9 @@ export class MessageObjects implements Sink {
   private readonly shapes: Shapes;
   private readonly cases: CaseReader | undefined;
   private readonly output = new Output();
-  /** Those of the batch at hand, from `check` until `take`. */
-  private begun: Row[] = [];
+  /** For the batch at hand, from `check` until `take`: the rows of each case, and its columns by those. */
+  private rowsByCase: CaseRows = NO_CASES;
+  private readonly columnsOf = new Map<readonly number[], unknown[][]>();
   private objects: Row[] = [];
 
   constructor(reader: MessageReader, common: readonly Source[], shapes: Shapes) {
@@ -61,32 +65,28 @@ export class MessageObjects implements Sink {
     this.common = common;
     this.shapes = shapes;
     this.cases = shapes.caseFields.size > 0 ? reader.readerOfCases(shapes.caseFields) : undefined;
+    reader.copiesWhole = true;
   }
 
   /**
-   * Reading a case checks it, so its fields are filled in here. Where there are cases, the tag is among
-   * the plan's outputs, so the selected rows are the first of the batch.
+   * Reading a case checks it, so its fields are read here. Where there are cases, the tag is among the
+   * plan's outputs, so the selected rows are the first of the batch.
    */
   check(batch: Batch): void {
-    const { cases } = this;
-    const rowsByCase = cases?.split(batch) ?? NO_CASES;
-    const objects = this.emptyObjects(batch.selected, rowsByCase);
-    cases?.read(batch, rowsByCase, (part, source, rows) =>
-      fillRows(
-        part,
-        source,
-        rows.map((row) => objects[row]),
-      ),
-    );
-    this.begun = objects;
+    const { cases, columnsOf } = this;
+    if (!cases) return;
+    this.rowsByCase = cases.split(batch);
+    for (const rows of this.rowsByCase.values()) columnsOf.set(rows, []);
+    cases.read(batch, this.rowsByCase, (part, source, rows) => {
+      columnsOf.get(rows)?.push(valuesIn(part, source));
+    });
   }
 
   take(batch: Batch): void {
-    const objects = this.begun;
-    this.begun = [];
-    for (const source of this.common) fillRows(batch, source, objects);
-    this.fillBytes(batch, objects);
-    for (const object of objects) this.objects.push(object);
+    const common = columnsIn(batch, this.common);
+    this.objects = appended(this.objects, this.objectsOf(common, this.bytesOf(batch)));
+    this.rowsByCase = NO_CASES;
+    this.columnsOf.clear();
   }
 
   finish(): Row[] {
@@ -95,29 +95,46 @@ export class MessageObjects implements Sink {
     return objects;
   }
 
-  private emptyObjects(count: number, rowsByCase: CaseRows): Row[] {
+  private objectsOf(common: readonly unknown[][], bytes: readonly Uint8Array[]): Row[] {
     const { ofCase, ofOthers } = this.shapes;
-    const objects = new Array<Row>(count);
-    for (const [index, rows] of rowsByCase) {
-      const empty = ofCase.get(index);
-      for (const row of rows) objects[row] = { ...empty };
+    const { length } = bytes;
+    const make = (form: RowForm, rows: readonly number[]): Row[] => {
+      const pick = (column: readonly unknown[]) =>
+        rows.length === length ? column : rows.map((row) => column[row]);
+      const own = this.columnsOf.get(rows) ?? [];
+      return rowsFrom(form, [...common.map(pick), ...own, pick(bytes)], rows.length);
+    };
+    const objects = new Array<Row>(length);
+    for (const [index, rows] of this.rowsByCase) {
+      const made = make(ofCase.get(index) as RowForm, rows);
+      if (rows.length === length) return made;
+      scatter(made, rows, objects);
     }
-    for (let row = 0; row < count; row++) objects[row] ??= { ...ofOthers };
-    return objects;
+    const others: number[] = [];
+    for (let row = 0; row < length; row++) if (!objects[row]) others.push(row);
+    return scatter(make(ofOthers, others), others, objects);
   }
 
   /** The messages of a batch share one new buffer, since a buffer takes far longer to make than a view. */
-  private fillBytes(batch: Batch, objects: readonly Row[]): void {
+  private bytesOf(batch: Batch): Uint8Array[] {
     const { output } = this;
     const { frames } = this.reader;
-    output.open(frames.stretch.listing.length, 1);
+    const { u32 } = heap;
+    const sizes = batch.pick(frames.sizes, 4) >> 2;
+    const views = new Array<Uint8Array>(batch.selected);
+    let length = 0;
+    for (let i = 0; i < views.length; i++) length += u32[sizes + i];
+    const buffer = new ArrayBuffer(length);
+    output.open(length, 1, new Uint8Array(buffer));
     copySelected(batch, frames, output, 0);
-    const { buffer } = output.finish(Uint8Array);
-    const rows = batch.selectedRows() >> 2;
-    for (let i = 0, at = 0; i < objects.length; i++) {
-      const size = sizeOf(frames, heap.u32[rows + i]);
-      objects[i].bytes = new Uint8Array(buffer, at, size);
-      at += size;
-    }
+    output.finish(Uint8Array);
+    for (let i = 0, at = 0; i < views.length; at += u32[sizes + i++])
+      views[i] = new Uint8Array(buffer, at, u32[sizes + i]);
+    return views;
   }
+}
+
+function scatter(made: readonly Row[], rows: readonly number[], objects: Row[]): Row[] {
+  for (let i = 0; i < rows.length; i++) objects[rows[i]] = made[i];
+  return objects;
 }

@@ -5,11 +5,11 @@ import type { LaneType } from "../base/floats.js";
 import { intTypeOfSize } from "../base/int-type.js";
 import { textLaneSize } from "../base/text.js";
 import { wireOf } from "../base/wire.js";
-import type { BitRange, StoredInteger } from "../engine/engine.js";
+import type { StoredInteger } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOfBit } from "../layout/offsets.js";
 import { type Meaning, Numbers } from "./meaning.js";
-import { rangesEqualTo } from "./ranges.js";
+import { type Match, matchesEqualTo } from "./ranges.js";
 
 export interface PlanField extends LaneType {
   /** Its name in a query or a record, for errors. */
@@ -30,10 +30,10 @@ export interface PlanField extends LaneType {
   /** If every lane is a byte or below 256: how many of those can occur. */
   readonly keyCount: number | undefined;
   /** For numbers: the lanes that are marks for no data. */
-  readonly missing: readonly BitRange[];
+  readonly missing: readonly Match[];
 }
 
-const NONE: readonly BitRange[] = [];
+const NONE: readonly Match[] = [];
 
 function planField(
   name: string | undefined,
@@ -54,7 +54,7 @@ function planField(
     laneBytes: lane.size,
     textBytes: 0,
     keyCount: keyCountOf(bits),
-    missing: meaning.marks ? rangesEqualTo([...meaning.marks], bits) : NONE,
+    missing: meaning.marks ? matchesEqualTo([...meaning.marks], bits) : NONE,
   };
 }
 

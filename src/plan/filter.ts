@@ -1,15 +1,17 @@
 // From the conditions of one `where` to the tests that narrow the selection.
 
 import { hasBitField } from "../base/field.js";
-import type { BitRange, FloatRange } from "../engine/engine.js";
+import type { Value } from "../base/int-type.js";
+import { laneOfText } from "../base/text.js";
+import type { BitRange } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "./field.js";
 import { Numbers } from "./meaning.js";
-import { equality, rangesOf } from "./ranges.js";
+import { equality, LaneList, type Match, matchesOf } from "./ranges.js";
 
 /** Met by the lanes that are in any of the ranges, or if it is negated, in none. */
 export interface Clause {
-  readonly ranges: readonly (BitRange | FloatRange)[];
+  readonly ranges: readonly Match[];
   readonly isNegated?: boolean | undefined;
 }
 
@@ -73,20 +75,26 @@ function addTests(tests: RangeTest[], field: PlanField, clauses: readonly Clause
   return tests;
 }
 
-/** Undefined where a table by key is the better or the only way. */
+/** Undefined where the lanes cannot be listed, and a table by key is the only way. */
 function clausesOf(field: PlanField, criterion: Criterion): readonly Clause[] | undefined {
   if (Array.isArray(criterion)) return criterion;
   if (typeof criterion === "function") return undefined;
-  const lanes = field.meaning.lanesOf(criterion as ReadonlySet<Variant>);
-  const ranges = lanes && rangesOf(lanes, field.lane);
-  return ranges && ranges.length <= mostRanges(field) ? [{ ranges }] : undefined;
+  const wanted = criterion as ReadonlySet<Variant>;
+  const lanes = field.textBytes > 0 ? lanesOfTexts(field, wanted) : field.meaning.lanesOf(wanted);
+  return lanes && [{ ranges: matchesOf(lanes, field.lane, mostRanges(field)) }];
 }
 
-/** Each range takes a pass. A table takes one, which is quick for bytes and slow for wider lanes. */
-function mostRanges({ keyCount, lane, layout }: PlanField): number {
-  // Varints mostly come as bytes, and a range would have them widened first.
+function lanesOfTexts({ laneBytes }: PlanField, texts: ReadonlySet<Variant>): Value[] | undefined {
+  if (laneBytes > 8) return undefined;
+  return Array.from(texts, (text) => laneOfText(text as string)).filter(
+    (lane) => lane !== undefined,
+  );
+}
+
+/** A list is quick on bytes, which these fields mostly come as. A range would have them widened first. */
+function mostRanges({ keyCount, layout }: PlanField): number | undefined {
   if (layout?.encoding === "varint") return 0;
-  return keyCount ? 2 : 4 * lane.size;
+  return keyCount ? 2 : undefined;
 }
 
 /** An unsigned bit field is tested where it lies in its integer, and never unpacked. */
@@ -94,6 +102,7 @@ function testOf(field: PlanField, { ranges, isNegated }: Clause): RangeTest {
   const { integer, bits } = field;
   const isOnInteger =
     integer !== undefined &&
+    !(ranges[0] instanceof LaneList) &&
     hasBitField(bits) &&
     !bits.lane.signed &&
     (!bits.bigEndian || integer.size === 1);

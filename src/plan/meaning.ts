@@ -19,7 +19,13 @@ import type { Place } from "../enum/refusals.js";
 import { refusal } from "../enum/refusals.js";
 import type { Variant } from "../enum/scalar.js";
 import { isMark, type Marks } from "../layout/no-data.js";
-import { canRefuse, lanesReadingAs, type Reading, variantIn } from "../layout/reading.js";
+import {
+  canRefuse,
+  lanesReadingAs,
+  missesAreUnknowns,
+  type Reading,
+  variantIn,
+} from "../layout/reading.js";
 import { refuseLane } from "../layout/refuse-lane.js";
 
 export interface Meaning {
@@ -31,6 +37,8 @@ export interface Meaning {
   readonly canFail: boolean;
   /** Where the lanes are few and every miss is an unknown: the integer of each. */
   readonly unknownsByLane?: IntegerArray | undefined;
+  /** The name that every miss reads as, if there is one. */
+  readonly otherwise?: string | undefined;
   /** For numbers: those that mark missing data. */
   readonly marks?: Marks | undefined;
   /** The variant of a lane, or its number in a field of numbers. Undefined if the lane is an error. */
@@ -128,19 +136,27 @@ export class StoredVariants implements Meaning {
   readonly codes: Codes;
   readonly type: IntType;
   readonly canFail: boolean;
+  readonly otherwise: string | undefined;
   readonly reading: Reading;
+  /** Whether every miss is an unknown, with the lane as its integer. */
+  private readonly keepsMisses: boolean;
 
   constructor(reading: Reading) {
     this.codes = reading.codes;
     this.type = reading.def.type;
     this.canFail = canRefuse(reading);
     this.reading = reading;
+    const { policy, def } = reading;
+    const areUnknowns = !this.canFail && missesAreUnknowns(reading);
+    this.otherwise = areUnknowns && typeof policy === "number" ? def.names[policy] : undefined;
+    this.keepsMisses = areUnknowns && policy === "keep";
   }
 
   variantOf(lane: Value): Variant | undefined {
-    const { names, indexByValue } = this.codes;
-    const index = indexByValue.get(lane);
-    return index === undefined ? variantIn(this.reading, lane) : names[index];
+    const { names, type, indexByValue } = this.codes;
+    const index = indexByValue.get(canonical(lane, type));
+    if (index !== undefined) return names[index];
+    return this.keepsMisses ? canonical(lane, this.type) : variantIn(this.reading, lane);
   }
 
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined {

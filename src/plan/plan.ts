@@ -3,7 +3,6 @@
 
 import { remember } from "../base/remember.js";
 import type { StoredInteger } from "../engine/engine.js";
-import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
 import { WINDOW_BYTES } from "../engine/windows.js";
 import type { PlanField } from "./field.js";
 import type { Filter } from "./filter.js";
@@ -55,6 +54,8 @@ function numberOf<T>(numbers: Map<T, number>, item: T): number {
 /** More would not stay in the second cache from one step to the next. */
 export const MAX_ROWS: number = 2 ** 17;
 
+/** Records are gathered a block at a time, so only a few bytes of each have to stay in cache. */
+const MAX_KEPT_BYTES = 16;
 /** What the stack leaves between the arrays of one field, however few rows they have. */
 const GAP_BYTES = 768;
 
@@ -66,7 +67,7 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
   // A row takes the stack's room for its position, its output, and each field's lanes, indices and keys.
   let stackBytes = 24 + 2 * outputBytes;
   for (const { rowBytes, laneBytes, layout, keyCount } of fields) {
-    widest = Math.max(widest, Math.min(rowBytes, MAX_COPIED_STRIDE));
+    widest = Math.max(widest, Math.min(rowBytes, MAX_KEPT_BYTES), laneBytes);
     stackBytes += 3 * Math.max(laneBytes, layout?.lane.size ?? 0) + (keyCount ? 4 : 20);
   }
   const room = STACK_BYTES - GAP_BYTES * fields.length;

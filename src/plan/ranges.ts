@@ -1,8 +1,12 @@
-// Sets of integers, as the ranges that the engines test.
+// Sets of integers, as the ranges and lists that the engines test.
 
 import { bitsOfFloat, holdsExactly, type LaneType } from "../base/floats.js";
-import { ascending, canonical, type IntType, type Value } from "../base/int-type.js";
-import type { BitRange } from "../engine/engine.js";
+import { ascending, canonical, fits, type IntType, type Value } from "../base/int-type.js";
+import { integersAs } from "../base/integer-array.js";
+import { sortWith } from "../base/sort.js";
+import type { BitRange, FloatRange } from "../engine/engine.js";
+import { KernelTable } from "../engine/heap-tables.js";
+import { Slots } from "../engine/slots.js";
 
 /** By the size of a lane. */
 const ALL_BITS = Array.from({ length: 9 }, (_, size) => BigInt.asUintN(8 * size, -1n));
@@ -17,37 +21,107 @@ export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRang
   return { mask, low: BigInt(min) & mask, reach: BigInt(max) - BigInt(min) };
 }
 
-/** The distinct lanes that are any of the numbers. A float of 0 is two, and NaN is none. */
-export function lanesEqualTo(numbers: readonly Value[], type: LaneType): Value[] {
-  const held = numbers.filter((number) => holdsExactly(type, number) && !Number.isNaN(number));
+/** Lanes of one type, which are too scattered for a pass over each of their ranges. */
+export class LaneList {
+  private readonly lanes: ArrayLike<Value>;
+  private readonly type: IntType;
+  private readonly marks: KernelTable[] = [];
+  private hashed: Slots | undefined = undefined;
+
+  /** The lanes are distinct. */
+  constructor(lanes: ArrayLike<Value>, type: IntType) {
+    this.lanes = lanes;
+    this.type = type;
+  }
+
+  /** For lanes of 4 or 8 bytes. */
+  get slots(): Slots {
+    this.hashed ??= new Slots(integersAs(this.type, this.lanes));
+    return this.hashed;
+  }
+
+  /** For lanes that come with 1 or 2 bytes: a byte for each, which is 1 if it is on the list. */
+  marksFor(type: IntType): KernelTable {
+    const kind = 2 * type.size + Number(type.signed);
+    this.marks[kind] ??= marksOf(this.lanes, type);
+    return this.marks[kind];
+  }
+}
+
+function marksOf(lanes: ArrayLike<Value>, type: IntType): KernelTable {
+  const marks = new Uint8Array(type.size === 1 ? 256 : 65_536);
+  for (let i = 0; i < lanes.length; i++)
+    if (fits(lanes[i], type)) marks[Number(lanes[i]) & (marks.length - 1)] = 1;
+  return new KernelTable(marks);
+}
+
+/** What one pass over the lanes tests. */
+export type Match = BitRange | FloatRange | LaneList;
+
+/** The lanes that are any of the numbers. A float of 0 is two, and NaN is none. */
+export function matchesEqualTo(numbers: readonly Value[], type: LaneType): Match[] {
   const { lane, isFloat } = type;
-  if (!isFloat) return [...new Set(held.map((number) => canonical(number, lane)))];
-  const floats = held.map(Number).flatMap((float) => (float === 0 ? [0, -0] : [float]));
-  return [...new Set(floats.map((float) => bitsOfFloat(float, lane.size)))];
+  const lanes: Value[] = [];
+  for (const number of numbers) {
+    if (!holdsExactly(type, number) || Number.isNaN(number)) continue;
+    if (!isFloat) lanes.push(canonical(number, lane));
+    else if (Number(number) !== 0) lanes.push(bitsOfFloat(Number(number), lane.size));
+    else lanes.push(bitsOfFloat(0, lane.size), bitsOfFloat(-0, lane.size));
+  }
+  return matchesOf(lanes, lane);
 }
 
-export function rangesEqualTo(numbers: readonly Value[], type: LaneType): BitRange[] {
-  return rangesOf(lanesEqualTo(numbers, type), type.lane);
-}
+/** By the size of a lane: as many ranges take as long as the pass for a list does. */
+const MAX_RANGES = [0, 2, 6, 0, 8, 0, 0, 0, 5];
 
-/** Few ranges that hold just these distinct values. */
-export function rangesOf(values: readonly Value[], lane: IntType): BitRange[] {
-  const sorted = values.map((value) => BigInt(value)).sort(ascending);
-  const pattern = patternOf(sorted, lane);
+/** A few ranges that hold just these lanes, or else a list of them. It changes the array. */
+export function matchesOf(
+  given: Value[],
+  type: IntType,
+  mostRanges = MAX_RANGES[type.size],
+): Match[] {
+  const lanes = distinctAscending(given, type);
+  const pattern = mostRanges > 0 && patternOf(lanes, type);
   if (pattern) return [pattern];
-  const ranges: BitRange[] = [];
-  for (let start = 0, end = 1; start < sorted.length; start = end++) {
-    while (sorted[end] === sorted[end - 1] + 1n) end++;
-    ranges.push(rangeBetween(sorted[start], sorted[end - 1], lane));
+  const ranges: Match[] = [];
+  for (let start = 0, end = 1; start < lanes.length; start = end++) {
+    if (ranges.length === mostRanges) return [new LaneList(lanes, type)];
+    // Both are numbers or both are bigints.
+    while (end < lanes.length && Number((lanes[end] as number) - (lanes[end - 1] as number)) === 1)
+      end++;
+    ranges.push(rangeBetween(lanes[start], lanes[end - 1], type));
   }
   return ranges;
 }
 
-/** Values that agree in some bits and have every mix of the others, as 1 and 5 do, are one equality. */
-function patternOf(values: readonly bigint[], { size }: IntType): BitRange | undefined {
+/** Past this many, a typed array sorts so much sooner that it is worth making. */
+const MAX_PLAIN_SORT = 24;
+
+function distinctAscending(lanes: Value[], type: IntType): ArrayLike<Value> {
+  const sorted =
+    lanes.length > MAX_PLAIN_SORT
+      ? integersAs(type, lanes).sort()
+      : sortWith(lanes, byValue, undefined);
+  let length = 0;
+  for (let i = 0; i < sorted.length; i++)
+    if (i === 0 || sorted[i] !== sorted[i - 1]) sorted[length++] = sorted[i];
+  return length < sorted.length ? sorted.slice(0, length) : sorted;
+}
+
+const byValue = (_: undefined, a: Value, b: Value): number => ascending(a, b);
+
+/** Lanes that agree in some bits and have every mix of the others, as 1 and 5 do, are one equality. */
+function patternOf(lanes: ArrayLike<Value>, { size }: IntType): BitRange | undefined {
+  const { length } = lanes;
+  if (length < 2 || (length & (length - 1)) !== 0) return undefined;
   const all = ALL_BITS[size];
-  const varying = values.reduce((bits, value) => bits | (value ^ values[0]), 0n) & all;
+  const first = BigInt(lanes[0]);
+  // The lowest and the highest differ in all of the varying bits.
+  const varying = (first ^ BigInt(lanes[length - 1])) & all;
   let mixes = 1;
   for (let rest = varying; rest !== 0n; rest &= rest - 1n) mixes *= 2;
-  return mixes === values.length ? equality(all ^ varying, values[0] & (all ^ varying)) : undefined;
+  if (mixes !== length) return undefined;
+  const [mask, bits] = [all ^ varying, first & (all ^ varying)];
+  for (let i = 1; i < length; i++) if ((BigInt(lanes[i]) & mask) !== bits) return undefined;
+  return equality(mask, bits);
 }

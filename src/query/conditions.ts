@@ -1,13 +1,13 @@
 // Checks the argument of `where`. Nothing of the caller's is kept but functions.
 
-import { canonical, type IntType, isNumeric, type Value } from "../base/int-type.js";
+import { type IntType, isNumeric, type Value } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import type { Clause, Criterion, Predicate } from "../plan/filter.js";
-import { lanesEqualTo, rangesOf } from "../plan/ranges.js";
+import { matchesEqualTo } from "../plan/ranges.js";
 import {
   fieldNamed,
   type OfNumbers,
@@ -70,21 +70,13 @@ function requireText(value: unknown, name: string): string {
 
 const subjectOf = (name: string): string => `The condition for ${show(name)}`;
 
-/** Past this many ranges for each byte of a lane, a table by key is quicker than a pass for each. */
-const MAX_RANGES_PER_BYTE = 4;
-
 function numberCriterion(field: QueryField & OfNumbers, given: unknown): Criterion {
-  const { name, type, lanes, flags } = field;
+  const { name, lanes, flags } = field;
   const expected = flags
     ? "{ all, any, none } with lists of names, or else numbers"
     : "a number, a list of numbers, { min, max } or { not }";
-  const wanted = lanesEqualTo(
-    listOf(given).map((item) => requireNumber(item, name, expected)),
-    lanes,
-  );
-  const ranges = rangesOf(wanted, lanes.lane);
-  if (ranges.length <= MAX_RANGES_PER_BYTE * lanes.lane.size) return [{ ranges }];
-  return new Set(wanted.map((lane) => canonical(lane, type)));
+  const numbers = listOf(given).map((item) => requireNumber(item, name, expected));
+  return [{ ranges: matchesEqualTo(numbers, lanes) }];
 }
 
 const BOUNDS = ["min", "max"];

@@ -3,15 +3,17 @@
 import { INSPECT, type Members } from "../base/inspect.js";
 import { FieldColumns } from "../column/field-columns.js";
 import type { EngineChoice } from "../engine/select.js";
+import type { PlanField } from "../plan/field.js";
 import { parseSelect, type Where } from "../plan/schema.js";
 import type { Answering } from "../read/run.js";
 import type { RowSchema } from "../record/row-schema.js";
+import type { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { Guard, membersOf } from "../stream/guard.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import { parseWhere } from "./conditions.js";
 import { describe, type Extend } from "./create-query.js";
-import { RunningRows, RunningTotals, STREAM_ROWS } from "./running.js";
-import { Summary } from "./summarize.js";
+import { RunningRows, RunningTotals } from "./running.js";
+import { Summary, UNKNOWN_LENGTH } from "./summarize.js";
 import { parseSummary } from "./summary-options.js";
 
 /** Fields whose data has yet to arrive. */
@@ -20,6 +22,8 @@ export interface FieldStream<Input> {
   readonly choice: EngineChoice;
   /** A new feed, and the input that it keeps at the piece at hand. */
   open(): { readonly feed: RowFeed; readonly input: Input };
+  /** For a summary that reads these fields. Undefined if its chunks can never wait. */
+  bufferFor(feed: RowFeed, fields: readonly PlanField[]): ChunkBuffer | undefined;
 }
 
 export function createPrepared<Input>(
@@ -51,7 +55,8 @@ function startSummary<Input>(
   const plan = parseSummary(schema, options);
   const { feed, input } = stream.open();
   const { run, sources } = schema.start(input, choice, wheres, plan.fields, plan.rowBytes);
-  const totals = new RunningTotals(feed, run, new Summary(plan, sources, STREAM_ROWS));
+  const waiting = run.quietFields && stream.bufferFor(feed, run.quietFields);
+  const totals = new RunningTotals(feed, run, new Summary(plan, sources, UNKNOWN_LENGTH), waiting);
   return Object.freeze({
     ...membersOf(totals.guard),
     result: () => totals.result(),

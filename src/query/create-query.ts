@@ -8,7 +8,7 @@ import { answerOf, type QueryRun } from "../read/run.js";
 import { type Call, countRows, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
 import { RowObjects } from "../read/sinks/values.js";
 import { parseWhere } from "./conditions.js";
-import { Summary } from "./summarize.js";
+import { Summary, UNKNOWN_LENGTH } from "./summarize.js";
 import { parseSummary } from "./summary-options.js";
 
 /** Fields of one length, with their data. */
@@ -70,9 +70,9 @@ function select(table: FieldTable, wheres: readonly Where[], names: readonly unk
 function summarize(table: FieldTable, wheres: readonly Where[], options: unknown): object[] {
   const plan = parseSummary(table.schema, options);
   const { run, sources } = table.start(wheres, plan.fields, plan.rowBytes);
-  const summary = new Summary(plan, sources, table.length);
+  const summary = new Summary(plan, sources, run.isFramed ? UNKNOWN_LENGTH : table.length);
   run.feed(summary.sink, table.length);
-  return summary.rows();
+  return summary.finish();
 }
 
 export function describe({ names }: Schema): string {

@@ -1,9 +1,10 @@
 import { isNumeric } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
-import type { Totals } from "../engine/totals.js";
+import { Totals } from "../engine/totals.js";
 import { MergedKeys } from "./merged-keys.js";
-import { rowShape, SummaryBuilder } from "./summary-builder.js";
+import { SummaryMerger } from "./summary-merger.js";
+import { rowShape } from "./summary-rows.js";
 
 /**
  * One summary from any number that have the same `by` and `of`. Groups keep the order in which they
@@ -18,7 +19,7 @@ export function mergeSummaries(summaries: unknown): object[] {
   if (!isIterable(summaries)) {
     throw new TypeError(`mergeSummaries needs a list of summaries, got ${show(summaries)}`);
   }
-  let first: { shape: Shape; builder: SummaryBuilder; keys: MergedKeys[] } | undefined;
+  let first: { shape: Shape; merger: SummaryMerger; keys: MergedKeys[] } | undefined;
   let number = 0;
   for (const summary of summaries) {
     if (!Array.isArray(summary)) {
@@ -33,12 +34,12 @@ export function mergeSummaries(summaries: unknown): object[] {
         const shape = shapeOf(row, subject);
         first ??= {
           shape,
-          builder: new SummaryBuilder(rowShape(shape.by, shape.of, shape.areBig)),
+          merger: new SummaryMerger(rowShape(shape.by, shape.of, shape.areBig)),
           keys: shape.by.map((name) => new MergedKeys(name)),
         };
         requireAlike(shape, first.shape, subject);
       }
-      first.builder.add(
+      first.merger.add(
         first.keys.map((keys) => keys.keyOf(row)),
         row.count,
         first.shape.of.map((name) => exactly(row[name])),
@@ -46,7 +47,7 @@ export function mergeSummaries(summaries: unknown): object[] {
     }
     number++;
   }
-  const rows = first?.builder.rows() ?? [];
+  const rows = first?.merger.rows() ?? [];
   for (const keys of first?.keys ?? []) keys.requireDistinct(rows);
   return rows;
 }
@@ -130,5 +131,5 @@ function requireAlike(shape: Shape, first: Shape, subject: string): void {
 /** A copy, in which a whole sum past 2^53 is a bigint, so that the total is rounded only once. */
 function exactly({ count, min, max, sum }: Totals): Totals {
   const isLarge = Number.isInteger(sum) && !Number.isSafeInteger(sum);
-  return { count, min, max, sum: isLarge ? BigInt(sum) : sum };
+  return new Totals(count, min, max, isLarge ? BigInt(sum) : sum);
 }

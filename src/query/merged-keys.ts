@@ -1,6 +1,7 @@
 import { floatHolds } from "../base/floats.js";
 import { show } from "../base/messages.js";
 import type { Options } from "../base/options.js";
+import type { Variant } from "../enum/scalar.js";
 
 /** The values of one `by` field in summaries that are merged. On their way, some may have changed type. */
 export class MergedKeys {
@@ -14,7 +15,7 @@ export class MergedKeys {
   }
 
   /** A number and a bigint that are equal are one group, which has the type that came first. */
-  keyOf(row: Options): unknown {
+  keyOf(row: Options): Variant {
     const key = row[this.name] as string | number | bigint;
     if (typeof key === "string") {
       this.hasStrings = true;

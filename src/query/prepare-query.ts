@@ -5,6 +5,7 @@ import { RECORD_OPTIONS } from "../record/input.js";
 import { PREPARE, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { Fields, RecordOptions, RecordType } from "../record/types.js";
+import { recordBuffer } from "../stream/record-buffer.js";
 import { RecordFeed } from "../stream/record-feed.js";
 import { createPrepared } from "./create-prepared.js";
 import type { PreparedMessageQuery } from "./message-query-types.js";
@@ -42,5 +43,6 @@ export function prepareQuery(type: unknown, given?: unknown): object {
       const feed = new RecordFeed(layout);
       return { feed, input: feed.records };
     },
+    bufferFor: (feed, fields) => recordBuffer(feed, def.stride, fields),
   });
 }

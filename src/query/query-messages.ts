@@ -2,6 +2,7 @@ import { shorten } from "../base/messages.js";
 import { checkOptions, optionalFunction, sizeOption } from "../base/options.js";
 import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
+import { messageBuffer } from "../message/buffer.js";
 import { type MessageDefinition, messageDefinitionOf } from "../message/definition.js";
 import { MessageFeed } from "../message/feed.js";
 import { type Course, Framer } from "../message/framer.js";
@@ -98,6 +99,7 @@ function preparedOf(
       const feed = new MessageFeed(schema.def.framing, settings);
       return { feed, input: feed };
     },
+    bufferFor: (feed, fields) => messageBuffer(feed, schema, fields),
   };
   const extend: Extend = (prepared, wheres) => {
     prepared.only = (...names: unknown[]) => preparedOf(settings, ...only(schema, wheres, names));

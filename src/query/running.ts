@@ -1,16 +1,10 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
-import type { Answering, Run } from "../read/run.js";
-import { ChunkBuffer } from "../stream/chunk-buffer.js";
+import type { Answering, Run, Sink } from "../read/run.js";
+import type { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { type Consumer, Guard } from "../stream/guard.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import type { Summary } from "./summarize.js";
-
-/**
- * A stream's length is not known, so its summary has the tables of a call on this many rows. That keeps
- * them small, for many may be running.
- */
-export const STREAM_ROWS = 8192;
 
 /** Gives an answer for the rows that each chunk completes. */
 export class RunningRows<Answer> implements Consumer<Answer, Answer> {
@@ -37,25 +31,23 @@ export class RunningRows<Answer> implements Consumer<Answer, Answer> {
   }
 }
 
+const NO_ANSWER: Sink = { take() {} };
+
 /** Adds the rows of each chunk to a summary. */
 export class RunningTotals implements Consumer<void, object[]> {
   readonly guard: Guard<void, object[]> = new Guard(this, "query");
   private readonly feed: RowFeed;
   private readonly run: Run;
   private readonly summary: Summary;
-  /**
-   * Small chunks wait here, but only if nothing can tell: an error must come from the `push` that
-   * brought its value, and so must a call to a callback.
-   */
   private readonly waiting: ChunkBuffer | undefined;
   /** Whether the stream has ended with no fault but that it was cut short. Its totals then still hold. */
   private isOver = false;
 
-  constructor(feed: RowFeed, run: Run, summary: Summary) {
+  constructor(feed: RowFeed, run: Run, summary: Summary, waiting: ChunkBuffer | undefined) {
     this.feed = feed;
     this.run = run;
     this.summary = summary;
-    this.waiting = run.isSilent ? new ChunkBuffer() : undefined;
+    this.waiting = waiting;
   }
 
   push(chunk: unknown): void {
@@ -67,8 +59,8 @@ export class RunningTotals implements Consumer<void, object[]> {
 
   end(): object[] {
     this.catchUp();
-    this.add(this.feed.takeRest());
-    const rows = this.summary.rows();
+    this.add(this.feed.takeRest(), this.summary.sink);
+    const rows = this.summary.finish();
     this.isOver = true;
     this.feed.end();
     return rows;
@@ -80,12 +72,9 @@ export class RunningTotals implements Consumer<void, object[]> {
   }
 
   reset(): void {
-    // What waits is read only for the sake of a record that it leaves unfinished.
+    // What waits is read only for the sake of a row that it leaves unfinished.
     const bytes = this.waiting?.drain();
-    if (bytes) {
-      this.feed.takeRows(bytes);
-      this.feed.keepRest();
-    }
+    if (bytes) this.read(bytes, NO_ANSWER);
     this.summary.clear();
   }
 
@@ -100,12 +89,12 @@ export class RunningTotals implements Consumer<void, object[]> {
     if (bytes) this.read(bytes);
   }
 
-  private read(chunk: unknown): void {
-    this.add(this.feed.takeRows(chunk));
+  private read(chunk: unknown, sink: Sink = this.summary.sink): void {
+    this.add(this.feed.takeRows(chunk), sink);
     this.feed.keepRest();
   }
 
-  private add(length: number): void {
-    if (length > 0) this.run.feed(this.summary.sink, length);
+  private add(length: number, sink: Sink): void {
+    if (length > 0) this.run.feed(sink, length);
   }
 }

@@ -11,11 +11,13 @@ import { type AnyFlagSet, flagsOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { resolveVariants, type StoredInput } from "../layout/input.js";
+import { isPlainBytes } from "../layout/layout.js";
 import type { Input } from "../layout/types.js";
 import { StoredVariants } from "../plan/meaning.js";
+import { areFewBytes, countFewVariants } from "../read/few-bytes.js";
 import type { FieldInput } from "../read/inputs.js";
 import { callOn, callWhere, storedInput } from "../read/inputs.js";
-import { compareVariants, countVariants } from "../read/sinks/counts.js";
+import { countVariants } from "../read/sinks/counts.js";
 import {
   asksEveryName,
   mapRows,
@@ -24,6 +26,7 @@ import {
   type ToNumber,
 } from "../read/sinks/map.js";
 import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
+import { rankOf } from "../read/sinks/tally.js";
 import { type EnumScan, inputOfScan, lengthOfScan, requireScannable, SCAN } from "./scan-data.js";
 import { scanNumbers } from "./scan-numbers.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
@@ -99,8 +102,17 @@ function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {
 function countScan(data: EnumScan): Map<Variant, number> {
   const { reading, choice } = data;
   const input = inputOfScan(data);
+  const few = isOnlyBytes(input) && reading.def.type.size < 8 && areFewBytes(input.bytes);
+  const counts = few ? countFewVariants(input.bytes, reading, choice) : undefined;
+  if (counts) return counts;
   const call = callOn(inputFor(data, input), lengthOfScan(data, input, false), choice);
   return countVariants(call, reading.def);
+}
+
+/** Whether each byte of the input is a lane. */
+function isOnlyBytes({ layout, array }: StoredInput): boolean {
+  const { lane, byteOffset, count } = layout;
+  return isPlainBytes(layout) && !lane.signed && byteOffset === 0 && count === undefined && !array;
 }
 
 function choosing(data: EnumScan, variants: readonly unknown[], isExact: boolean): Call {
@@ -138,8 +150,9 @@ function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
  */
 function throwIfColumnFailsSooner(data: EnumScan, elements: TargetElements): void {
   const { failed } = elements;
+  const { def } = data.reading;
   if (failed === undefined) return;
   for (const variant of countScan(data).keys()) {
-    if (compareVariants(data.reading.def, variant, failed) < 0) elements.answerFor(variant);
+    if (rankOf(def, variant) < rankOf(def, failed)) elements.answerFor(variant);
   }
 }

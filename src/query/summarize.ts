@@ -1,61 +1,63 @@
-import { ascending, type Value } from "../base/int-type.js";
-import { sortWith } from "../base/sort.js";
-import type { Variant } from "../enum/scalar.js";
-import type { QueryField } from "../plan/schema.js";
+import { Totals } from "../engine/totals.js";
 import { bucketSource } from "../read/readers/derived-readers.js";
-import type { Sink } from "../read/run.js";
-import { compareVariants } from "../read/sinks/counts.js";
-import { Groups } from "../read/sinks/groups.js";
+import { type GroupCollector, Groups } from "../read/sinks/groups.js";
+import { merged, type Tally } from "../read/sinks/tally.js";
 import type { Source } from "../read/source.js";
-import { SummaryBuilder, type SummaryRow } from "./summary-builder.js";
 import type { SummaryPlan } from "./summary-options.js";
+import { MAX_GROUPS, rowsOf, type SummaryRow, tooManyGroups } from "./summary-rows.js";
+
+/**
+ * The rows of a stream or of messages are not known beforehand, so their summary has the tables of a call
+ * on this many. That keeps them small, for many may be running.
+ */
+export const UNKNOWN_LENGTH = 8192;
 
 /** The groups of all the rows that its sink has taken. */
-export class Summary {
+export class Summary implements GroupCollector {
+  readonly sink: Groups;
   private readonly plan: SummaryPlan;
-  private readonly groups: Groups;
-  private readonly builder: SummaryBuilder;
+  /** Those that have left the sink's tables. */
+  private tally: Tally | undefined = undefined;
 
   /** `sources` are those of the plan's fields, and `length` is about how many rows will come. */
   constructor(plan: SummaryPlan, sources: readonly Source[], length: number) {
     this.plan = plan;
-    this.builder = new SummaryBuilder(plan.shape);
     const { steps } = plan;
     const keyed =
       steps.length === 0
         ? sources
         : sources.map((source, i) => (steps[i] ? bucketSource(source, steps[i]) : source));
-    this.groups = new Groups(keyed, plan.by.length, length, this.builder);
+    this.sink = new Groups(keyed, plan.enums.length, length, this);
   }
 
-  get sink(): Sink {
-    return this.groups;
+  admit(groups: Tally): void {
+    const { tally, plan } = this;
+    if (groups.counts.length + (tally?.counts.length ?? 0) <= MAX_GROUPS) return;
+    const copy = { ...groups, counts: groups.counts.slice() };
+    if (merged(tally, copy, plan.enums).counts.length > MAX_GROUPS) throw tooManyGroups(plan.shape);
+  }
+
+  add(groups: Tally): void {
+    this.tally = merged(this.tally, groups, this.plan.enums);
   }
 
   rows(): SummaryRow[] {
-    const { by } = this.plan;
-    this.groups.flush();
+    const { shape } = this.plan;
+    this.sink.flush();
+    if (this.tally) return rowsOf(shape, this.tally);
     // Without `by` there is one row, even for no input.
-    if (by.length === 0) this.builder.add([], 0, []);
-    return sortWith(this.builder.rows(), compareRows, by);
+    const totals = shape.of.map(() => [new Totals(0, 0, 0, 0)]);
+    return rowsOf(shape, { variants: [], counts: shape.by.length === 0 ? [0] : [], totals });
+  }
+
+  /** The same, once no more rows will come. */
+  finish(): SummaryRow[] {
+    this.sink.close();
+    return this.rows();
   }
 
   clear(): void {
-    this.groups.discard();
-    this.builder.clear();
+    this.sink.discard();
+    this.tally = undefined;
   }
-}
-
-function compareRows(by: readonly QueryField[], a: SummaryRow, b: SummaryRow): number {
-  for (const field of by) {
-    const order = compareGroups(field, a[field.name] as Variant, b[field.name] as Variant);
-    if (order !== 0) return order;
-  }
-  return 0;
-}
-
-function compareGroups(field: QueryField, a: Variant, b: Variant): number {
-  if (field.kind === "enum") return compareVariants(field.def, a, b);
-  // Strings compare by code unit. NaN is neither below nor above anything, and goes last.
-  return ascending(a as Value, b as Value) || Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }

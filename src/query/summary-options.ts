@@ -6,14 +6,15 @@ import { checkOptions, requireRecord } from "../base/options.js";
 import type { OfNumbers } from "../plan/schema.js";
 import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
 import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
-import { type RowShape, rowShape } from "./summary-builder.js";
+import type { Enums } from "../read/sinks/tally.js";
+import { type RowShape, rowShape } from "./summary-rows.js";
 
 const MAX_KEYS = 4;
 const OPTIONS = ["by", "of", "every"];
 
 /** The checked options of `summarize`. */
 export interface SummaryPlan {
-  readonly by: readonly QueryField[];
+  readonly enums: Enums;
   /** For each of `by` that is grouped in buckets: their size. It is empty if none is. */
   readonly steps: readonly (Value | undefined)[];
   /** Those of `by`, and then those of `of`. */
@@ -40,7 +41,7 @@ export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
     (field) => field.kind === "number" && !field.lanes.isFloat && field.type.size === 8,
   );
   const plan = {
-    by,
+    enums: by.map((field) => (field.kind === "enum" ? field.def : undefined)),
     steps,
     fields: [...by, ...of],
     shape: rowShape(by.map(nameOf), of.map(nameOf), areBig),

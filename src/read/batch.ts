@@ -3,6 +3,7 @@
 import type { Value } from "../base/int-type.js";
 import { allBits, bitAt, clearFrom } from "../engine/bits.js";
 import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
+import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
 import { allocate } from "../engine/stack.js";
 import type { PlanField } from "../plan/field.js";
@@ -31,6 +32,8 @@ export class Batch {
   count = 0;
   /** How much of the piece's length has been read, with this batch. */
   seen = 0;
+  /** How many rows the input is known to have, with all of the piece at hand. For messages it is 0. */
+  expected = 0;
   selection: Selection = ALL_ROWS;
   selected = 0;
   /** The earliest that has been found. */
@@ -90,6 +93,13 @@ export class Batch {
   pick(src: number, size: number): number {
     if (this.selected === this.count) return src;
     return this.engine.pick(src, size, this.selectedRows(), 0, this.selected);
+  }
+
+  /** The row that comes after `selected` others of them. */
+  rowOf(selected: number): number {
+    return this.selected === this.count
+      ? selected
+      : heap.u32[(this.selectedRows() >> 2) + selected];
   }
 
   /** The address of a list of them. */

@@ -1,9 +1,10 @@
 // Runs one `where` on a batch.
 
 import { copyBits } from "../engine/bits.js";
-import type { BitRange, FloatRange } from "../engine/engine.js";
+import type { Lanes } from "../engine/engine.js";
 import { mark, release } from "../engine/stack.js";
 import type { RangeTest } from "../plan/filter.js";
+import { LaneList, type Match } from "../plan/ranges.js";
 import type { Batch } from "./batch.js";
 import { check } from "./check.js";
 import type { KeyTable } from "./keys/key-table.js";
@@ -54,43 +55,51 @@ function runTests(batch: Batch, tests: readonly StepTest[]): void {
 
 function runTest(batch: Batch, { source, test }: StepTest): void {
   const { ranges, isNegated = false } = test;
-  const lanes = test.isOnInteger
-    ? (source.reader.integers?.(batch, source) as number)
-    : source.fullLanes(batch);
-  const { size } = source.field.lane;
+  const lanes = lanesFor(batch, source, ranges, test.isOnInteger);
   batch.bits();
   const start = mark();
-  if (ranges.length === 1) batch.keep(match(batch, lanes, size, ranges[0]), isNegated);
-  else batch.keep(rowsInNone(batch, lanes, size, ranges), !isNegated);
+  if (ranges.length === 1) batch.keep(match(batch, lanes, ranges[0]), isNegated);
+  else batch.keep(rowsInNone(batch, lanes, ranges), !isNegated);
   release(start);
+}
+
+/** A list takes lanes as narrow as they come. */
+function lanesFor(
+  batch: Batch,
+  source: Source,
+  ranges: readonly Match[],
+  isOnInteger: boolean,
+): Lanes {
+  const { lane } = source.field;
+  const narrow = ranges[0] instanceof LaneList ? source.lanes(batch) : undefined;
+  if (narrow && narrow.type.size <= 2) return narrow;
+  const address = isOnInteger ? source.reader.integers?.(batch, source) : source.fullLanes(batch);
+  return { address: address as number, type: lane, highest: 255 };
 }
 
 /** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */
 export function rowsWithNumber(batch: Batch, source: Source): number | undefined {
-  const { missing, lane } = source.field;
+  const { missing } = source.field;
   if (missing.length === 0) return source.reader.rowsWithNumber?.(batch, source);
-  return rowsInNone(batch, source.fullLanes(batch), lane.size, missing);
+  return rowsInNone(batch, lanesFor(batch, source, missing, false), missing);
 }
 
 /** A bit for each selected row whose lane is in none of the ranges. */
-function rowsInNone(
-  batch: Batch,
-  lanes: number,
-  size: number,
-  ranges: readonly (BitRange | FloatRange)[],
-): number {
+function rowsInNone(batch: Batch, lanes: Lanes, ranges: readonly Match[]): number {
   const bits = copyBits(batch.bits(), batch.count);
   const start = mark();
   for (const range of ranges) {
-    batch.engine.keep(bits, match(batch, lanes, size, range), true, batch.count);
+    batch.engine.keep(bits, match(batch, lanes, range), true, batch.count);
     release(start);
   }
   return bits;
 }
 
-function match(batch: Batch, lanes: number, size: number, range: BitRange | FloatRange): number {
-  const { engine, count } = batch;
-  return "reach" in range
-    ? engine.matchRange(lanes, size, count, range)
-    : engine.matchFloats(lanes, size, count, range);
+function match({ engine, count }: Batch, { address, type }: Lanes, range: Match): number {
+  const { size } = type;
+  if ("reach" in range) return engine.matchRange(address, size, count, range);
+  if ("min" in range) return engine.matchFloats(address, size, count, range);
+  return size <= 2
+    ? engine.matchKeys(address, size, count, range.marksFor(type))
+    : engine.matchSlots(address, size, count, range.slots);
 }

@@ -97,10 +97,9 @@ export class Run {
     this.steps = filters.map((filter) => this.bind(filter));
   }
 
-  /** Whether reading can neither find a bad value nor call a callback. */
-  get isSilent(): boolean {
-    if (this.isFramed || this.verdicts) return false;
-    return this.plan.fields.every(({ meaning }) => !meaning.canFail);
+  /** The fields that it reads, unless it has a callback to ask about them. */
+  get quietFields(): readonly PlanField[] | undefined {
+    return this.verdicts ? undefined : this.plan.fields;
   }
 
   sourceOf(field: PlanField): Source {
@@ -134,6 +133,7 @@ export class Run {
   private read(sink: Sink | undefined, length: number, most: number): void {
     const { batch, readers } = this;
     this.rowsFed += length;
+    batch.expected = this.isFramed ? 0 : this.rowsFed;
     this.rows = 0;
     this.selected = 0;
     batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);

@@ -26,7 +26,7 @@ export interface Reader {
   locate(batch: Batch, source: Source, row: number): Location;
   /** The first selected row whose value no lane can hold. */
   firstMisfit?(batch: Batch, source: Source): Misfit | undefined;
-  /** Where one value is all that is read of each record: the size of those. */
+  /** Where kernels would need whole records copied for one value of each: the size of those. */
   readonly pitch?: number;
   /** For a field of records or messages: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;

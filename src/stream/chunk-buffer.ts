@@ -1,37 +1,66 @@
+import { grown } from "../base/integer-array.js";
 import { arrayClassOf, elementCount } from "../base/views.js";
+import type { RowFeed } from "./row-feed.js";
 
 /** Enough to share the fixed cost of a batch among many packets, and little enough to stay in cache. */
 const MAX_BYTES = 65_536;
-
 /** A larger chunk is read where it is, which saves more than sharing a batch does. */
 const MAX_CHUNK_BYTES = 8192;
 
-/** Joins small chunks, so that they are read together. */
-export class ChunkBuffer {
-  private store = new Uint8Array(0);
-  private length = 0;
+/**
+ * Joins small chunks, so that they are read together. Nothing may tell: an error must come from the `push`
+ * that brought its row. So it looks over each row first, and takes no chunk that it is unsure of.
+ */
+export abstract class ChunkBuffer {
+  /** It starts with a row. The feed has the bytes before `start` already. */
+  protected store: Uint8Array = new Uint8Array(0);
+  private start = 0;
+  protected length = 0;
+  /** Where the first row starts that is not yet whole. */
+  protected next = 0;
+  private readonly feed: RowFeed;
 
-  /** Copies the chunk in, if it is small and there is room. Returns whether it did. */
+  constructor(feed: RowFeed) {
+    this.feed = feed;
+  }
+
+  /** Copies the chunk in, if it is small and sound and there is room. Returns whether it did. */
   add(chunk: unknown): boolean {
     const size = arrayClassOf(chunk) === "Uint8Array" ? elementCount(chunk) : 0;
+    if (size === 0 || size > MAX_CHUNK_BYTES || (this.length === 0 && !this.begin())) return false;
     const end = this.length + size;
-    if (size === 0 || size > MAX_CHUNK_BYTES || end > MAX_BYTES) return false;
+    if (end > MAX_BYTES) return false;
     if (end > this.store.length) this.grow(end);
-    this.store.set(chunk as Uint8Array, this.length);
+    if (!this.take(chunk as Uint8Array, end)) return false;
     this.length = end;
     return true;
   }
 
   /** Gives what it holds, if anything. The bytes last until the next `add`. */
   drain(): Uint8Array | undefined {
-    const { store, length } = this;
+    const { store, start, length } = this;
     this.length = 0;
-    return length > 0 ? store.subarray(0, length) : undefined;
+    return length > start ? store.subarray(start, length) : undefined;
+  }
+
+  /**
+   * Stores a chunk from `length` to `end`, and moves `next` past the rows that it completes. Returns false
+   * if reading them might throw or call back.
+   */
+  protected abstract take(chunk: Uint8Array, end: number): boolean;
+
+  private begin(): boolean {
+    const rest = this.feed.unfinished();
+    if (!rest || rest.length > MAX_CHUNK_BYTES) return false;
+    if (rest.length > this.store.length) this.grow(rest.length);
+    this.store.set(rest);
+    this.start = rest.length;
+    this.length = rest.length;
+    this.next = 0;
+    return true;
   }
 
   private grow(needed: number): void {
-    const store = new Uint8Array(Math.min(4 * needed, MAX_BYTES));
-    store.set(this.store);
-    this.store = store;
+    this.store = grown(this.store, Math.min(16 * needed, MAX_BYTES));
   }
 }

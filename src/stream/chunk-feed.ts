@@ -18,7 +18,7 @@ export class ChunkFeed {
   /** No value or record is longer, so this many bytes complete any that a chunk left unfinished. */
   private readonly seamBytes: number;
   /** Those from the start of the next value on. */
-  private readonly held: HeldBytes;
+  protected readonly held: HeldBytes;
 
   constructor(cursor: Cursor) {
     this.cursor = cursor;

@@ -45,6 +45,11 @@ export class RecordFeed extends ChunkFeed implements RowFeed {
     return count;
   }
 
+  unfinished(): Uint8Array | undefined {
+    const isInStep = this.cursor.wanted > 0 && this.received >= this.records.byteOffset;
+    return isInStep ? this.held.view() : undefined;
+  }
+
   /** No whole record is ever held back. */
   takeRest(): number {
     return 0;

@@ -14,6 +14,7 @@ import { describe, expect, test } from "vitest";
 import { decodeChunks, flatten } from "../support/chunks.js";
 import { expectOperations } from "../support/column-checks.js";
 import { expectSame } from "../support/expect-same.js";
+import { expectManyGroups } from "../support/group-checks.js";
 import { ENGINES, namesUpTo, Open, outcome } from "../support/helpers.js";
 import { countKernelCalls, kernelCalls } from "../support/kernel-calls.js";
 import { expectMessages } from "../support/message-checks.js";
@@ -375,6 +376,16 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
       });
     },
   );
+
+  holds("in summaries and lists of many numbers, close together or far apart", () => {
+    property(seeds, 24, (seed) => expectManyGroups(seeded(seed)));
+    expectManyGroups(seeded(1), {
+      groups: 100_000,
+      spread: 1,
+      length: 400_000,
+      Class: Uint32Array,
+    });
+  });
 
   holds("in positionsOf with over half a million results", () => {
     property(seeds, 6, (seed) => {

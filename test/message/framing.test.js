@@ -225,7 +225,7 @@ describe.each(ENGINES)("on %s", (engine) => {
   });
 
   test("so is a chunk that is taken away while its seam is read", () => {
-    const chunk = repeated("62 03 b5", 30_000);
+    const chunk = repeated("62 03 b5", 60_000);
     const isValid = () =>
       chunk.length === 0 || structuredClone(chunk.buffer, { transfer: [chunk.buffer] });
     const running = prepareQuery(bare({ size: 1 + 2 ** 16, isValid }), { engine }).summarize();

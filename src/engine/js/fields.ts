@@ -1,67 +1,13 @@
-// Fixed fields: stored integers out of records, and lanes out of those.
+// Stored integers to the lanes of their fields.
 
 import { type Field, isAsStored, offsetInLane } from "../../base/field.js";
-import type { Gathering, Lanes } from "../engine.js";
-import { copyBytes, heap, unsigned } from "../heap.js";
+import type { Lanes } from "../engine.js";
+import { heap, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";
-
-/** Each integer takes a pass over the records, so a block of them should stay in the nearest cache. */
-export const BLOCK_BYTES = 32_768;
 
 /** The highest byte that a field of this width can give. */
 export function highestOf(bitWidth: number): number {
   return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
-}
-
-/** The records are read where they are. */
-export function gather(
-  { stride, integers, addresses }: Gathering,
-  bytes: Uint8Array,
-  at: number,
-  row: number,
-  count: number,
-): void {
-  for (let i = 0; i < integers.length; i++) {
-    const { offset, size } = integers[i];
-    gatherOne(bytes, at + offset, stride, size, count, addresses[i] + row * size);
-  }
-}
-
-export function gatherOne(
-  bytes: Uint8Array,
-  at: number,
-  stride: number,
-  size: number,
-  count: number,
-  dst: number,
-): void {
-  const { u8, u16 } = heap;
-  if (stride === size) {
-    copyBytes(bytes, at, count * size, u8, dst);
-  } else if (size === 1) {
-    for (let i = 0; i < count; i++, at += stride) u8[dst + i] = bytes[at];
-  } else if (size === 2) {
-    for (let i = 0; i < count; i++, at += stride)
-      u16[(dst >> 1) + i] = bytes[at] | (bytes[at + 1] << 8);
-  } else {
-    for (let byte = 0; byte < size; byte += 4) {
-      gatherWords(bytes, at + byte, stride, count, (dst + byte) >> 2, size >> 2);
-    }
-  }
-}
-
-function gatherWords(
-  bytes: Uint8Array,
-  at: number,
-  stride: number,
-  count: number,
-  word: number,
-  step: number,
-): void {
-  const { u32 } = heap;
-  for (let i = 0; i < count; i++, at += stride, word += step) {
-    u32[word] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-  }
 }
 
 export function extract(field: Field, src: number, count: number): Lanes {
@@ -71,7 +17,7 @@ export function extract(field: Field, src: number, count: number): Lanes {
   return { address, type: lane, highest: highestOf(bitWidth) };
 }
 
-function swapped(word: number): number {
+export function swapped(word: number): number {
   return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
 }
 

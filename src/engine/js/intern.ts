@@ -25,6 +25,7 @@ export function intern(
   count: number,
   selection: Selection,
   table: InternTable,
+  first: number,
   dst: number,
 ): boolean {
   const { u32 } = heap;
@@ -33,7 +34,7 @@ export function intern(
     if (selection !== ALL_ROWS && !bitAt(selection, row)) continue;
     const number = numberOf(opened, u32, at);
     if (number < 0) return false;
-    u32[(dst >> 2) + row] = number;
+    u32[(dst >> 2) + row] = first + number;
   }
   return true;
 }
@@ -49,13 +50,13 @@ export function grow(table: InternTable): void {
 function numberOf(table: OpenTable, from: Uint32Array, at: number): number {
   const { words, start, items, capacity, itemWords } = table;
   const slots = start + HEADER_BYTES / 4;
-  let slot = hashOf(from, at, itemWords) >>> Math.clz32(capacity);
+  let slot = hashOf(from, at, itemWords) >>> (Math.clz32(capacity) - 1);
   for (let taken = words[slots + slot]; taken !== 0; taken = words[slots + slot]) {
     const item = items + (taken - 1) * itemWords;
     let same = 0;
     while (same < itemWords && words[item + same] === from[at + same]) same++;
     if (same === itemWords) return taken - 1;
-    slot = (slot + 1) & (2 * capacity - 1);
+    slot = (slot + 1) & (4 * capacity - 1);
   }
   const number = words[start];
   if (number === capacity) return -1;

@@ -1,10 +1,20 @@
 import type { Engine } from "../engine.js";
 import { bucket } from "./buckets.js";
-import { extract, gather, resize } from "./fields.js";
+import { extract, resize } from "./fields.js";
+import { gather } from "./gather.js";
 import { intern } from "./intern.js";
 import { map, patch, renumber, toKeys, zipKeys } from "./keys.js";
 import { lookUp } from "./look-up.js";
-import { keep, list, matchFloats, matchKeys, matchRange, pick, spread } from "./select.js";
+import {
+  keep,
+  list,
+  matchFloats,
+  matchKeys,
+  matchRange,
+  matchSlots,
+  pick,
+  spread,
+} from "./select.js";
 import { trimTexts } from "./text.js";
 import { addMissing, addTotals, count, listCounts } from "./totals.js";
 import { countVarints, spreadRepeats, unpack } from "./unpack.js";
@@ -28,6 +38,7 @@ export const jsEngine: Engine = {
   matchRange,
   matchFloats,
   matchKeys,
+  matchSlots,
   keep,
   list,
   spread,

@@ -17,10 +17,9 @@ export function makeKeys(
   src: number,
   size: number,
   count: number,
-  { width, isFloat, base, outlier }: KeyRule,
+  { width, top, isFloat, base, outlier }: KeyRule,
   dst: number,
 ): number {
-  const top = (1 << (8 * width)) - 1;
   const keys = unsigned(width);
   const lanes = unsigned(Math.min(size, 4));
   const all = -1 >>> (32 - 8 * Math.min(size, 4));
@@ -58,17 +57,19 @@ export function zipKeys(lows: number, highs: number, count: number): number {
 }
 
 export function renumber(keys: number, count: number, numbering: Numbering): number {
-  const { u16, u32 } = heap;
+  const { u16 } = heap;
   const dst = allocate(2 * count);
-  const numbers = numbering.table.address >> 2;
-  const keysByNumber = 2 * (numbers + numbering.keyCount);
+  const numbers = numbering.table.address >> 1;
+  const keysByNumber = numbers + numbering.keyCount;
   for (let i = 0; i < count; i++) {
     const key = u16[(keys >> 1) + i];
-    if (u32[numbers + key] === 0) {
-      u16[keysByNumber + numbering.size] = key;
-      u32[numbers + key] = ++numbering.size;
+    let number = u16[numbers + key];
+    if (number >= numbering.size || u16[keysByNumber + number] !== key) {
+      number = numbering.size++;
+      u16[keysByNumber + number] = key;
+      u16[numbers + key] = number;
     }
-    u16[(dst >> 1) + i] = u32[numbers + key] - 1;
+    u16[(dst >> 1) + i] = number;
   }
   return dst;
 }

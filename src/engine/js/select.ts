@@ -4,6 +4,7 @@ import { allocateBits } from "../bits.js";
 import type { BitRange, FloatRange } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import type { KernelTable } from "../heap-tables.js";
+import type { Slots } from "../slots.js";
 import { allocate } from "../stack.js";
 import { halvesOf } from "./keys.js";
 
@@ -59,6 +60,17 @@ export function matchKeys(keys: number, width: number, count: number, table: Ker
   const keyView = unsigned(width);
   for (let row = 0, at = keys >> (width >> 1), word = 0; row < count; row++, at++) {
     word = (row & 31 ? word : 0) | (marks[keyView[at]] << row);
+    u32[(hits >> 2) + (row >> 5)] = word;
+  }
+  return hits;
+}
+
+export function matchSlots(src: number, size: number, count: number, slots: Slots): number {
+  const hits = allocateBits(count);
+  const { u32 } = heap;
+  for (let row = 0, at = src >> 2, word = 0; row < count; row++, at += size >> 2) {
+    word =
+      (row & 31 ? word : 0) | (Number(slots.has(u32[at], size === 8 ? u32[at + 1] : 0)) << row);
     u32[(hits >> 2) + (row >> 5)] = word;
   }
   return hits;

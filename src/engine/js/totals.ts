@@ -71,6 +71,24 @@ export function addTotals(
   }
 }
 
+/** Adds the totals of some integers of 32 bits, which are given as ranks. Their sum is below 2^53. */
+export function addRanks(
+  { table }: TotalsTable,
+  key: number,
+  count: number,
+  min: number,
+  max: number,
+  sum: number,
+): void {
+  const entry = (table.address >> 2) + ENTRY * key;
+  const words = table.views.u32;
+  words[entry + ROWS] += count;
+  addToSum(words, entry + SUMS, sum >>> 0);
+  words[entry + SUMS + 1] += Math.floor(sum / 2 ** 32);
+  raise(words, entry + HIGHEST, max);
+  raise(words, entry + LOWEST, ~min >>> 0);
+}
+
 export function addMissing(
   keys: number,
   width: number,

@@ -10,7 +10,8 @@ import { type Repeats, type Unpacked, unpacked } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { unpackRepeat } from "../repeats.js";
 import { allocate } from "../stack.js";
-import { extract, gatherOne, highestOf } from "./fields.js";
+import { extract, highestOf } from "./fields.js";
+import { gatherOne, viewFor } from "./gather.js";
 
 export function unpack(span: Span, most: number): Unpacked {
   if (span.repeated !== undefined) return unpackRepeat(span, span.repeated);
@@ -27,9 +28,10 @@ function unpackGrid(span: Span, most: number): Unpacked {
   const perRow = Math.min(span.count, most);
   const count = perRow * Math.min(span.rows, Math.max(1, Math.floor(most / span.count)));
   const address = allocate(count * lane.size);
+  const view = isFixed && stride > lane.size ? viewFor(bytes, count) : undefined;
   for (let first = 0, at = span.at; first < count; first += perRow, at += rowStride) {
     const dst = address + first * lane.size;
-    if (isFixed) gatherOne(bytes, at, stride, lane.size, perRow, dst);
+    if (isFixed) gatherOne(bytes, view, at, stride, lane.size, perRow, dst);
     else unpackBits(layout, bytes, at, bit, perRow, dst);
   }
   const highest = highestOf(layout.bitWidth);

@@ -2,7 +2,7 @@
 
 import { writeFixed } from "../../base/field.js";
 import type { Value } from "../../base/int-type.js";
-import { isVarint, type Layout } from "../../layout/layout.js";
+import { isPlainBytes, isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
 import { writePacked } from "../../layout/packed.js";
 import { writeVarint } from "../../layout/varint.js";
@@ -34,11 +34,6 @@ export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void 
       at = writeVarint(bytes, at, layout, valueAt(i));
     }
   }
-}
-
-/** Whether the values are whole bytes with nothing between them. */
-function isPlainBytes({ stride, bitWidth, rowLength }: Layout): boolean {
-  return stride === 1 && bitWidth === 8 && rowLength === 0;
 }
 
 export function writeRecords({ bytes, at, count }: Span, fields: readonly FieldSource[]): void {

@@ -4,7 +4,8 @@ import { type Field, hasBitField, isAsStored, offsetInLane } from "../../base/fi
 import { intTypeOfSize } from "../../base/int-type.js";
 import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
-import { BLOCK_BYTES, gather as gatherInPlace, highestOf } from "../js/fields.js";
+import { highestOf } from "../js/fields.js";
+import { BLOCK_BYTES, gather as gatherInPlace } from "../js/gather.js";
 import { allocate, allocateCopy, mark, release } from "../stack.js";
 import { kernels } from "./instance.js";
 
@@ -41,12 +42,12 @@ export function gather(
 /** JS reads this many integers where they are in the time that it takes to start a copy. */
 const MAX_READ_IN_PLACE = 64;
 
-/** And it reads one in the time that a copy takes for this many bytes. */
-const BYTES_PER_READ = 64;
+/** And for each integer, it takes longer than a kernel by the time in which this many bytes are copied. */
+const BYTES_PER_READ = 32;
 
 function isWorthCopying({ stride, integers }: Gathering, count: number): boolean {
   const areLanes = integers.length === 1 && integers[0].size === stride;
-  const mostStride = Math.min(MAX_COPIED_STRIDE, BYTES_PER_READ * (integers.length + 1));
+  const mostStride = Math.min(MAX_COPIED_STRIDE, BYTES_PER_READ * integers.length);
   return !areLanes && stride <= mostStride && count * integers.length > MAX_READ_IN_PLACE;
 }
 

@@ -1,4 +1,4 @@
-// The steps of a batch, on the kernels. Those have no keys of 32 bits, and leave them to JS.
+// The steps of a batch, on the kernels. JS does those whose table is not in the heap.
 
 import type { LaneType } from "../../base/floats.js";
 import type { Value } from "../../base/int-type.js";
@@ -28,6 +28,9 @@ const COUNT_SCRATCH = 1024 + 8192;
 
 /** Up to this many bytes, a second pass or a plainer kernel is quicker than setting up for many. */
 const FEW_BYTES = 4096;
+
+/** A larger list stays out of the heap, where it would crowd out the other tables. */
+const MAX_SLOT_BYTES = 2 ** 22;
 
 export const wasmEngine: Engine = {
   unpack,
@@ -64,9 +67,9 @@ export const wasmEngine: Engine = {
     };
   },
 
-  toKeys(src, size, count, { width, isFloat, outlier, base }) {
+  toKeys(src, size, count, { width, top, isFloat, outlier, base }) {
     const dst = allocate(count * width);
-    return kernels.toKeys(src, dst, count, size, isFloat, width, outlier, base) ? dst : 0;
+    return kernels.toKeys(src, dst, count, size, isFloat, width, top, outlier, base) ? dst : 0;
   },
 
   zipKeys(lows, highs, count) {
@@ -78,16 +81,16 @@ export const wasmEngine: Engine = {
   renumber(keys, count, numbering) {
     const dst = allocate(2 * count);
     const numbers = numbering.table.address;
-    const keysByNumber = numbers + 4 * numbering.keyCount;
+    const keysByNumber = numbers + 2 * numbering.keyCount;
     numbering.size = kernels.renumber(keys, dst, count, numbers, keysByNumber, numbering.size);
     return dst;
   },
 
-  intern(src, count, selection, table, dst) {
+  intern(src, count, selection, table, first, dst) {
     const { store, itemSize, capacity } = table;
-    if (store.views !== heap) return js.intern(src, count, selection, table, dst);
+    if (store.views !== heap) return js.intern(src, count, selection, table, first, dst);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    return kernels.intern(src, dst, count, bits, itemSize, store.address, capacity) !== 0;
+    return kernels.intern(src, dst, count, bits, itemSize, store.address, capacity, first) !== 0;
   },
 
   matchRange(src, size, count, { mask, low, reach }) {
@@ -115,6 +118,14 @@ export const wasmEngine: Engine = {
     return hits;
   },
 
+  matchSlots(src, size, count, slots) {
+    const { table, bits, seed } = slots;
+    if (table.elements.byteLength > MAX_SLOT_BYTES) return js.matchSlots(src, size, count, slots);
+    const hits = allocateBits(count);
+    kernels.matchSlots(src, hits, count, size, table.address, bits, seed);
+    return hits;
+  },
+
   spread(bits, count) {
     const dst = allocate(count);
     kernels.unpackSingleBits(bits, dst, count, 1, 0, false, false);
@@ -128,11 +139,12 @@ export const wasmEngine: Engine = {
   },
 
   count(keys, width, count, selection, table) {
-    if (width === 4) return js.count(keys, width, count, selection, table);
+    if (table.views !== heap) return js.count(keys, width, count, selection, table);
     const areAll = selection === ALL_ROWS;
     if (areAll && width === 1 && count <= FEW_BYTES)
       return kernels.countFewBytes(keys, count, table.address);
     const bits = areAll ? allBits(count) : selection;
+    if (width === 4) return kernels.countWideKeys(keys, bits, count, table.address);
     if (width === 2) return kernels.countWords(keys, bits, count, table.address);
     kernels.countBytes(keys, bits, count, table.address, allocate(COUNT_SCRATCH), areAll);
   },
@@ -144,16 +156,26 @@ export const wasmEngine: Engine = {
 
   addTotals(keys, width, count, selection, src, totals) {
     const { table, lane, isFloat, flip } = totals;
-    if (width === 4 || table.views !== heap) {
-      return js.addTotals(keys, width, count, selection, src, totals);
-    }
+    if (table.views !== heap) return js.addTotals(keys, width, count, selection, src, totals);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    kernels.addTotals(src, bits, count, keys, width, table.address, lane.size, isFloat, flip);
+    const scratch = allocate(256);
+    kernels.addTotals(
+      src,
+      bits,
+      count,
+      keys,
+      width,
+      table.address,
+      lane.size,
+      isFloat,
+      flip,
+      scratch,
+    );
   },
 
   addMissing(keys, width, count, bits, totals) {
     const { table } = totals;
-    if (width === 4 || table.views !== heap) return js.addMissing(keys, width, count, bits, totals);
+    if (table.views !== heap) return js.addMissing(keys, width, count, bits, totals);
     kernels.addMissing(bits, count, keys, width, table.address);
   },
 };

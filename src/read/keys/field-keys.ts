@@ -1,68 +1,68 @@
 // The keys of one field. It tries its strategies in turn, the quickest first, and never goes back.
 
+import { intTypeOfSize } from "../../base/int-type.js";
 import type { KeyRule } from "../../engine/engine.js";
 import { indexSizeOf } from "../../engine/engine.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
+import type { Codes } from "../../enum/definition.js";
 import type { PlanField } from "../../plan/field.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
-import { Hashing } from "./hashing.js";
-import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
+import { Hashing, type NamedRows } from "./hashing.js";
+import { extentFor, type KeyMaker, type KeySpace, MAX_QUICK_KEYS, NO_FIELDS } from "./key-space.js";
+import { fitOffsets } from "./offsets.js";
 
 type Strategy =
   /** A lane of up to 16 bits is its own key. */
-  | { readonly kind: "lanes" }
+  | "lanes"
   /** The index of the variant, for as long as no selected row is an unknown. */
-  | { readonly kind: "indices" }
-  /**
-   * Whole numbers that lie close together, and one other value, such as a mark for no data. They are
-   * those from 0, or those around 0 or the value in the first or the middle row.
-   */
-  | {
-      readonly kind: "offsets";
-      readonly width: number;
-      readonly around: "nothing" | "zero" | "first" | "middle";
-    }
-  | { readonly kind: "hashedLanes" };
+  | "indices"
+  /** The distance from a base. Each time a lane is out of reach, it tries again with more keys. */
+  | "offsets"
+  /** Names keep their index, and other lanes are numbered as they come. */
+  | "hashedLanes";
 
-const LANES: Strategy = { kind: "lanes" };
-const INDICES: Strategy = { kind: "indices" };
-const HASHED: Strategy = { kind: "hashedLanes" };
-const [BYTES, WORDS] = [1, 2].map((width) =>
-  (["nothing", "first", "middle"] as const).map(
-    (around): Strategy => ({ kind: "offsets", width, around }),
-  ),
-);
+const FOR_BYTES: readonly Strategy[] = ["indices", "lanes"];
+const FOR_16_BITS: readonly Strategy[] = ["indices", "offsets", "lanes"];
+const FOR_WIDE_LANES: readonly Strategy[] = ["indices", "offsets", "indices", "hashedLanes"];
+const FOR_TEXT: readonly Strategy[] = ["indices", "hashedLanes"];
 
-const SIGNED_WORDS: Strategy = { kind: "offsets", width: 2, around: "zero" };
-
-const FOR_BYTES = [INDICES, LANES];
-const FOR_16_BITS = [INDICES, ...BYTES, LANES];
-const FOR_INTEGERS = [INDICES, ...BYTES, ...WORDS, SIGNED_WORDS, INDICES, HASHED];
-const FOR_FLOATS = [INDICES, BYTES[0], WORDS[0], HASHED];
-const FOR_TEXT = [INDICES, HASHED];
-
-function strategiesFor({ keyCount, lane, isFloat, textBytes }: PlanField): readonly Strategy[] {
+function strategiesFor({ keyCount, lane, textBytes }: PlanField): readonly Strategy[] {
   if (textBytes > 0) return FOR_TEXT;
-  if (keyCount !== undefined || lane.size === 1) return FOR_BYTES;
-  return isFloat ? FOR_FLOATS : lane.size === 2 ? FOR_16_BITS : FOR_INTEGERS;
+  if (keyCount !== undefined) return FOR_BYTES;
+  return lane.size === 2 ? FOR_16_BITS : FOR_WIDE_LANES;
 }
 
 /** Up to here, a look-up costs less than clearing and reading a table for every byte does. */
 const FEW_ROWS = 256;
 
 /** Where the look-up is not the quickest way to keys, it still comes before hashing. */
-function startsWithIndices({ meaning, keyCount }: PlanField, rows: number): boolean {
-  const isForBytes = keyCount !== undefined;
-  if (isForBytes && rows > FEW_ROWS && !meaning.canFail) return false;
-  // A field that can fail has been looked up for its check. Only indices of 8 bits have vector kernels.
-  return meaning.codes !== undefined && (meaning.canFail || indexSizeOf(meaning.codes) === 1);
+function startsWithIndices(
+  { meaning, keyCount }: PlanField,
+  rows: number,
+  wantsFew: boolean,
+): boolean {
+  if (!meaning.codes) return false;
+  // A field that can fail has been looked up for its check.
+  if (meaning.canFail) return true;
+  if (keyCount !== undefined) return wantsFew || rows <= FEW_ROWS;
+  // Only indices of 8 bits have vector kernels.
+  return indexSizeOf(meaning.codes) === 1 || meaning.otherwise !== undefined;
 }
 
-export function keysOf(source: Source): KeyMaker {
-  source.keyMaker ??= new FieldKeys(source);
+/** Keys of 32 bits are not numbered anew, so their table pays only if there are this many rows for each. */
+const ROWS_PER_WIDE_KEY = 3;
+
+function mostOffsets({ lane, isFloat }: PlanField, rows: number): number {
+  if (lane.size === 2) return 256;
+  return !isFloat && rows >= ROWS_PER_WIDE_KEY * MAX_QUICK_KEYS ? MAX_QUICK_KEYS : 65_536;
+}
+
+/** `wantsFew` is for a caller that has work to do for every key, and not only for those that occur. */
+export function keysOf(source: Source, wantsFew = false): KeyMaker {
+  source.keyMaker ??= new FieldKeys(source, wantsFew);
   return source.keyMaker;
 }
 
@@ -70,13 +70,15 @@ class FieldKeys implements KeyMaker {
   space: KeySpace = NO_FIELDS;
   private readonly source: Source;
   private readonly strategies: readonly Strategy[];
+  private readonly wantsFew: boolean;
   /** The number of the next strategy to try. */
   private next = 0;
   private hashing: Hashing | undefined = undefined;
   private serial = -1;
   private address = 0;
 
-  constructor(source: Source) {
+  constructor(source: Source, wantsFew: boolean) {
+    this.wantsFew = wantsFew;
     this.source = source;
     this.strategies = strategiesFor(source.field);
   }
@@ -84,13 +86,19 @@ class FieldKeys implements KeyMaker {
   keys(batch: Batch): number {
     if (this.serial === batch.serial) return this.address;
     this.serial = batch.serial;
-    if (this.next === 0 && !startsWithIndices(this.source.field, batch.count)) this.next++;
+    if (this.next === 0 && !startsWithIndices(this.source.field, batch.count, this.wantsFew))
+      this.next++;
     this.address = this.tryKeys(batch);
     while (this.address === 0) {
-      this.space = this.spaceFor(batch, this.strategies[this.next++]);
+      const wider = this.space.kind === "offsets" && this.offsetSpace(batch, 2 * this.space.size);
+      this.space = wider || this.spaceFor(batch, this.strategies[this.next++]);
       this.address = this.tryKeys(batch);
     }
     return this.address;
+  }
+
+  dispose(): void {
+    this.hashing?.space.table.store.dispose();
   }
 
   /** Returns 0 if the batch has a lane that the space has no key for. */
@@ -100,7 +108,8 @@ class FieldKeys implements KeyMaker {
       case "lanes":
         return ownKeys(batch, source, space.width);
       case "indices":
-        return source.countMisses(batch) === 0 ? source.indices(batch).address : 0;
+        if (space.otherwise === undefined && source.countMisses(batch) > 0) return 0;
+        return source.indices(batch).address;
       case "offsets":
         return offsetKeys(batch, source, space.rule) || this.adoptOutlier(batch, space);
       case "hashedLanes":
@@ -113,35 +122,38 @@ class FieldKeys implements KeyMaker {
   private spaceFor(batch: Batch, strategy: Strategy): KeySpace {
     const { field } = this.source;
     const { lane, bits, keyCount } = field;
-    switch (strategy.kind) {
+    switch (strategy) {
       case "lanes": {
         const size = keyCount ?? 2 ** (lane.signed ? 8 * lane.size : bits.bitWidth);
         return { kind: "lanes", size, width: size > 256 ? 2 : 1, field };
       }
       case "indices": {
-        const { codes } = field.meaning;
+        const { codes, otherwise } = field.meaning;
         if (!codes) return NO_FIELDS;
         const { names } = codes;
-        return { kind: "indices", size: names.length + 1, width: indexSizeOf(codes), names };
-      }
-      case "offsets": {
-        const { width, around } = strategy;
-        const size = 256 ** width;
-        const row = around === "first" ? 0 : batch.count >> 1;
-        const centre = around === "zero" ? 0 : this.source.laneAt(batch, row);
-        const lowest = around === "nothing" ? 0n : BigInt(centre) - BigInt(size / 2 - 1);
-        const base = BigInt.asUintN(8 * lane.size, lowest);
-        const rule = { width, isFloat: field.isFloat, base, outlier: base };
-        return { kind: "offsets", size, width, field, rule };
-      }
-      default:
         return {
-          kind: "hashedLanes",
-          ...extentFor(0),
-          field,
-          table: new InternTable(field.laneBytes),
+          kind: "indices",
+          size: names.length + 1,
+          width: indexSizeOf(codes),
+          names,
+          otherwise,
         };
+      }
+      case "offsets":
+        return this.offsetSpace(batch, 256) ?? NO_FIELDS;
+      default: {
+        const names = field.meaning.codes?.names ?? [];
+        const table = new InternTable(field.laneBytes);
+        const { size, width } = extentFor(names.length + 1);
+        return { kind: "hashedLanes", size, width, field, names, table };
+      }
     }
+  }
+
+  private offsetSpace(batch: Batch, least: number): KeySpace | undefined {
+    const { field } = this.source;
+    const rule = fitOffsets(batch, this.source, least, mostOffsets(field, batch.expected));
+    return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, field, rule };
   }
 
   /** Gives the highest key to the first lane that is out of reach, unless another has it. */
@@ -152,7 +164,7 @@ class FieldKeys implements KeyMaker {
     const { size } = source.field.lane;
     const lanes = source.fullLanes(batch);
     const start = mark();
-    const row = makeKeys(lanes, size, batch.count, rule, allocate(2 * batch.count));
+    const row = makeKeys(lanes, size, batch.count, rule, allocate(rule.width * batch.count));
     release(start);
     const outlier = BigInt.asUintN(8 * size, BigInt(source.laneAt(batch, row)));
     this.space = { ...space, rule: { ...rule, outlier } };
@@ -160,11 +172,20 @@ class FieldKeys implements KeyMaker {
   }
 
   private hashedKeys(batch: Batch, space: Extract<KeySpace, { kind: "hashedLanes" }>): number {
-    this.hashing ??= new Hashing(space);
-    const keys = this.hashing.keys(batch, this.source.fullLanes(batch));
+    const { source } = this;
+    const { codes } = source.field.meaning;
+    this.hashing ??= new Hashing(space, space.names.length);
+    const lanes = source.fullLanes(batch);
+    const keys = this.hashing.keys(batch, lanes, codes && namedRows(batch, source, codes));
     this.space = this.hashing.space;
     return keys;
   }
+}
+
+function namedRows(batch: Batch, source: Source, codes: Codes): NamedRows {
+  const type = intTypeOfSize(indexSizeOf(codes), false);
+  const indices = { address: source.indices(batch).address, type, highest: 255 };
+  return { indices, others: source.countMisses(batch) > 0 ? source.misses(batch) : undefined };
 }
 
 function ownKeys(batch: Batch, source: Source, width: number): number {

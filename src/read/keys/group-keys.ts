@@ -51,14 +51,21 @@ class DenseKeys implements KeyMaker {
     }
     let { space } = this;
     if (space.kind !== "renumbered" || space.inner !== inner) {
-      const numbering = { table: new Accumulator(6 * inner.size), keyCount: inner.size, size: 0 };
+      const table = new Accumulator(4 * inner.size, { isCleared: false });
+      const numbering = { table, keyCount: inner.size, size: 0 };
       space = { kind: "renumbered", ...extentFor(0), inner, numbering };
     }
     const numbers = batch.engine.renumber(keys, batch.count, space.numbering);
     const { size } = space.numbering;
-    if (size > space.size) space = { ...space, size: size > 4096 ? inner.size : 4096, width: 2 };
+    if (size > space.size)
+      space = { ...space, size: size > 4096 ? inner.size : Math.min(4096, inner.size), width: 2 };
     this.space = space;
     return narrowKeys(batch, numbers, 2, space);
+  }
+
+  dispose(): void {
+    if (this.space.kind === "renumbered") this.space.numbering.table.dispose();
+    this.inner.dispose?.();
   }
 }
 
@@ -89,6 +96,12 @@ class PairedKeys implements KeyMaker {
     const keys = this.hashing.keys(batch, pairs);
     this.space = this.hashing.space;
     return keys;
+  }
+
+  dispose(): void {
+    this.hashing?.space.table.store.dispose();
+    this.second.dispose?.();
+    this.first.dispose?.();
   }
 
   private start(first: KeySpace, second: KeySpace): void {

@@ -1,5 +1,6 @@
 // Keys for values of any spread, through a hash table. Only selected rows get a key of their own.
 
+import type { Lanes } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { grow } from "../../engine/js/intern.js";
@@ -12,25 +13,39 @@ export type HashedSpace = Extract<KeySpace, { table: InternTable }>;
 /** Long texts start again after fewer keys, which bounds their memory too. */
 const MAX_ITEM_BYTES = 2 ** 25;
 
+/** The rows of an enum, of which only those that have no name need the table. */
+export interface NamedRows {
+  readonly indices: Lanes;
+  /** A bit for each of those that is selected, if there are any. */
+  readonly others: number | undefined;
+}
+
 export class Hashing {
   space: HashedSpace;
+  /** The key of the table's first item. */
+  private readonly first: number;
 
-  constructor(space: HashedSpace) {
+  constructor(space: HashedSpace, first = 0) {
     this.space = space;
+    this.first = first;
   }
 
   /** A key for each distinct item. Each row has one, of the table's size. */
-  keys(batch: Batch, items: number): number {
+  keys(batch: Batch, items: number, named?: NamedRows): number {
+    const { first } = this;
     const { itemSize, size } = this.space.table;
     if (size > MAX_NUMBERED || size * itemSize > MAX_ITEM_BYTES) {
-      this.space = { ...this.space, ...extentFor(0), table: new InternTable(itemSize) };
+      this.space = { ...this.space, ...extentFor(first + 1), table: new InternTable(itemSize) };
     }
     const { table } = this.space;
-    const { engine, count, selection } = batch;
-    const numbers = allocate(4 * count);
-    if (batch.selected < count) heap.u8.fill(0, numbers, numbers + 4 * count);
-    while (!engine.intern(items, count, selection, table, numbers)) grow(table);
-    if (table.size > this.space.size) this.space = { ...this.space, ...extentFor(table.size) };
+    const { engine, count } = batch;
+    const numbers = named ? engine.resize(named.indices, count, 4) : allocate(4 * count);
+    if (!named && batch.selected < count) heap.u8.fill(0, numbers, numbers + 4 * count);
+    const rows = named ? named.others : batch.selection;
+    while (rows !== undefined && !engine.intern(items, count, rows, table, first, numbers))
+      grow(table);
+    const needed = first + table.size;
+    if (needed > this.space.size) this.space = { ...this.space, ...extentFor(needed) };
     return narrowKeys(batch, numbers, 4, this.space);
   }
 }

@@ -20,13 +20,20 @@ export type KeySpace = {
 } & (
   | { readonly kind: "nothing" }
   | { readonly kind: "lanes"; readonly field: PlanField }
-  | { readonly kind: "indices"; readonly names: readonly string[] }
+  | { readonly kind: "indices"; readonly names: Names; readonly otherwise: string | undefined }
   | { readonly kind: "offsets"; readonly field: PlanField; readonly rule: KeyRule }
-  | { readonly kind: "hashedLanes"; readonly field: PlanField; readonly table: InternTable }
+  | {
+      readonly kind: "hashedLanes";
+      readonly field: PlanField;
+      readonly names: Names;
+      readonly table: InternTable;
+    }
   | ({ readonly kind: "zipped" } & Pair)
   | ({ readonly kind: "hashedPairs"; readonly table: InternTable } & Pair)
   | { readonly kind: "renumbered"; readonly inner: KeySpace; readonly numbering: Numbering }
 );
+
+type Names = readonly string[];
 
 interface Pair {
   readonly first: KeySpace;
@@ -38,68 +45,110 @@ export interface KeyMaker {
   readonly space: KeySpace;
   /** The address of a key for each row. Those of rows that are not selected may mean nothing. */
   keys(batch: Batch): number;
+  /** Gives up the room of its tables, once no key will be made or read. */
+  dispose?(): void;
 }
 
 export const NO_FIELDS: KeySpace = { kind: "nothing", size: 1, width: 1 };
 
-/** The variant of each field of a key. That of a lane that is an error is undefined. */
-export function variantsOf(space: KeySpace, key: number): (Variant | undefined)[] {
+/** No key from this on has been made. A table may have grown since, for the space that comes next. */
+export function endOfKeys(space: KeySpace): number {
+  const { kind, size } = space;
+  if (kind === "hashedLanes") return Math.min(size, space.names.length + space.table.size);
+  if (kind === "hashedPairs") return Math.min(size, space.table.size);
+  return kind === "renumbered" ? Math.min(size, space.numbering.size) : size;
+}
+
+/** For each field, the variant of each of the keys. That of a lane that is an error is undefined. */
+export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant | undefined)[][] {
   switch (space.kind) {
     case "nothing":
       return [];
     case "zipped":
-      return [...variantsOf(space.first, key >> 8), ...variantsOf(space.second, key & 255)];
+      return variantsOfPair(
+        space,
+        keys.map((key) => key >> 8),
+        keys.map((key) => key & 255),
+      );
     case "hashedPairs": {
-      const [first, second] = wordsOf(space.table, key);
-      return [...variantsOf(space.first, first), ...variantsOf(space.second, second)];
+      const { u32 } = space.table.store.views;
+      const items = space.table.addressOf(0) >> 2;
+      const firsts = keys.map((key) => u32[items + 2 * key]);
+      return variantsOfPair(
+        space,
+        firsts,
+        keys.map((key) => u32[items + 2 * key + 1]),
+      );
     }
     case "renumbered": {
       const { table, keyCount } = space.numbering;
-      return variantsOf(space.inner, heap.u16[(table.address >> 1) + 2 * keyCount + key]);
+      const keysByNumber = (table.address >> 1) + keyCount;
+      return variantsOf(
+        space.inner,
+        keys.map((key) => heap.u16[keysByNumber + key]),
+      );
     }
-    case "indices":
-      return [space.names[key]];
     default:
-      if (space.kind === "hashedLanes" && space.field.textBytes > 0)
-        return [textOf(space.table, key)];
-      return [space.field.meaning.variantOf(laneOfKey(space, key))];
+      return [keys.map((key) => variantOfKey(space, key))];
   }
 }
 
-/** The first two words of an item. */
-function wordsOf(table: InternTable, key: number): [number, number] {
-  const at = table.addressOf(key) >> 2;
-  const { u32 } = table.store.views;
-  return [u32[at], u32[at + 1]];
+function variantsOfPair(
+  { first, second }: Pair,
+  firsts: number[],
+  seconds: number[],
+): (Variant | undefined)[][] {
+  return variantsOf(first, firsts).concat(variantsOf(second, seconds));
 }
 
-function textOf(table: InternTable, key: number): string {
-  return textAt(table.store.views.u8, table.addressOf(key), table.itemSize);
-}
-
-function laneOfKey(space: Extract<KeySpace, { field: PlanField }>, key: number): Value {
-  const { field } = space;
-  if (space.kind === "hashedLanes") {
-    const [low, high] = wordsOf(space.table, key);
-    if (field.lane.size === 4) return field.lane.signed ? low | 0 : low;
-    return laneOfBits(field, (BigInt(high) << 32n) | BigInt(low));
+/** For the space of one field. */
+export function variantOfKey(space: KeySpace, key: number): Variant | undefined {
+  switch (space.kind) {
+    case "indices":
+      return key < space.names.length ? space.names[key] : space.otherwise;
+    case "lanes": {
+      const { lane, meaning } = space.field;
+      return meaning.variantOf(key > lane.max ? key - 256 ** lane.size : canonical(key, lane));
+    }
+    case "offsets":
+      return space.field.meaning.variantOf(laneOfOffset(space.field, space.rule, key));
+    case "hashedLanes": {
+      const { field, names, table } = space;
+      return key < names.length ? names[key] : variantOfItem(field, table, key - names.length);
+    }
+    default:
+      return undefined;
   }
-  if (space.kind === "lanes")
-    return key > field.lane.max ? key - 256 ** field.lane.size : canonical(key, field.lane);
-  const { base, outlier } = space.rule;
-  if (key === space.size - 1) return laneOfBits(field, outlier);
-  return field.isFloat ? bitsOfFloat(key, field.lane.size) : laneOfBits(field, base + BigInt(key));
 }
 
-function laneOfBits({ lane }: PlanField, bits: bigint): Value {
-  return canonical((lane.signed ? BigInt.asIntN : BigInt.asUintN)(8 * lane.size, bits), lane);
+function variantOfItem(field: PlanField, table: InternTable, number: number): Variant | undefined {
+  const { lane, meaning, textBytes } = field;
+  const { views } = table.store;
+  const at = table.addressOf(number);
+  if (textBytes > 0) return textAt(views.u8, at, table.itemSize);
+  return meaning.variantOf(views.integers[lane.name][at / lane.size]);
+}
+
+function laneOfOffset({ lane, isFloat }: PlanField, rule: KeyRule, key: number): Value {
+  const isOutlier = key === rule.top;
+  if (isFloat && !isOutlier) return bitsOfFloat(key, lane.size);
+  const start = isOutlier ? rule.outlier : rule.base;
+  const offset = isOutlier ? 0 : key;
+  if (lane.size === 8)
+    return (lane.signed ? BigInt.asIntN : BigInt.asUintN)(64, start + BigInt(offset));
+  const spare = 32 - 8 * lane.size;
+  const bits = (Number(start) + offset) << spare;
+  return lane.signed ? bits >> spare : bits >>> spare;
 }
 
 /** After this many keys, numbering starts again, which bounds the memory of every table by key. */
 export const MAX_NUMBERED: number = 2 ** 20;
 
+/** The totals of this many keys fit the heap, where the kernels can reach them. */
+export const MAX_QUICK_KEYS: number = 2 ** 17;
+
 /** Tables by key are cleared and read whole, so spaces of numbered keys grow in these steps. */
-const SIZES = [255, 4096, 65_535, MAX_NUMBERED + MAX_ROWS];
+const SIZES = [255, 4096, 65_535, MAX_QUICK_KEYS, MAX_NUMBERED + MAX_ROWS + 65_536];
 
 /** The size and width of the smallest space that has room for `count` keys. */
 export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
@@ -107,8 +156,8 @@ export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
   return { size, width: size < 256 ? 1 : size < 65_536 ? 2 : 4 };
 }
 
-const AS_BYTES: KeyRule = { width: 1, isFloat: false, base: 0n, outlier: 0n };
-const AS_WORDS: KeyRule = { ...AS_BYTES, width: 2 };
+const AS_BYTES: KeyRule = { width: 1, top: 255, isFloat: false, base: 0n, outlier: 0n };
+const AS_WORDS: KeyRule = { ...AS_BYTES, width: 2, top: 65_535 };
 
 /** Numbers of `size` bytes as keys of a space, which has room for all of them. */
 export function narrowKeys(

@@ -13,7 +13,7 @@ import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { type Answers, Verdicts } from "./answers.js";
 import { keysOf } from "./field-keys.js";
-import { type KeyMaker, type KeySpace, NO_FIELDS, variantsOf } from "./key-space.js";
+import { type KeyMaker, type KeySpace, NO_FIELDS, variantOfKey } from "./key-space.js";
 
 /** From here on, searching the rows for their keys takes longer than naming 256 offsets does. */
 const MANY_ROWS = 16_384;
@@ -33,7 +33,7 @@ export class KeyTable {
 
   constructor(source: Source, Class: IntegerArrayClass, answers: Answers) {
     this.field = source.field;
-    this.maker = keysOf(source);
+    this.maker = keysOf(source, true);
     this.Class = Class;
     this.answers = answers;
     this.elements = new Class(0);
@@ -102,7 +102,7 @@ export class KeyTable {
     // A key with no variant is a bad value, or the number of a string that has yet to come.
     const mayYetOccur = kind === "offsets" || (kind === "lanes" && this.field.meaning.canFail);
     for (let key = 0; areFew && key < space.size; key++) {
-      const variant = variantsOf(space, key)[0];
+      const variant = variantOfKey(space, key);
       if (variant === undefined) pending[key] = Number(mayYetOccur);
       else if (this.answers.isFree(variant)) this.enter(key, variant);
       else pending[key] = 1;
@@ -115,7 +115,7 @@ export class KeyTable {
     const { field } = this;
     const space = { kind: "lanes", size: field.keyCount ?? 0, width: 1, field } as const;
     for (let key = 0; key < space.size; key++) {
-      const [variant] = variantsOf(space, key);
+      const variant = variantOfKey(space, key);
       if (typeof variant === "string") this.answers.answerFor(variant);
     }
   }
@@ -128,7 +128,7 @@ export class KeyTable {
       const row = heap.u32[(rows >> 2) + i];
       const key = keyView[keys / width + row];
       if (pending[key] === 0) continue;
-      const variant = variantsOf(this.space, key)[0];
+      const variant = variantOfKey(this.space, key);
       if (variant === undefined) return false;
       this.enter(key, variant);
       pending[key] = 0;

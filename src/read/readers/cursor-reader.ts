@@ -50,7 +50,7 @@ export class CursorReader implements Reader {
   private damage: MalformedInputError | undefined = undefined;
 
   constructor(cursor: Cursor, input?: StoredInput) {
-    this.pitch = cursor.layout.stride;
+    this.pitch = cursor.layout.rowLength > 0 ? cursor.layout.stride : 0;
     this.cursor = cursor;
     this.input = input;
     this.pieces = input ? [{ bytes: input.bytes, base: 0 }] : [];

@@ -128,7 +128,18 @@ export class RecordReader implements Reader {
     if (count > rest) engine.gather(gathering, this.records.bytes, at, rest, count - rest);
   }
 
-  private headOf(batch: Batch): Uint8Array | undefined {
+  /** The records of the batch where they lie, but for the one that two chunks shared. */
+  viewAfterHead(batch: Batch): DataView {
+    const { bytes } = this.records;
+    const start = this.startOf(batch.first + (this.headOf(batch) ? 1 : 0));
+    return new DataView(
+      bytes.buffer,
+      bytes.byteOffset + start,
+      this.startOf(batch.first + batch.count) - start,
+    );
+  }
+
+  headOf(batch: Batch): Uint8Array | undefined {
     return batch.first === 0 ? this.records.head : undefined;
   }
 

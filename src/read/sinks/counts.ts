@@ -1,31 +1,22 @@
 // How often each value of one field occurs.
 
-import { ascending, type IntType, type Value } from "../../base/int-type.js";
+import type { IntType, Value } from "../../base/int-type.js";
 import { elementTypeOf, grown, type IntegerArray } from "../../base/integer-array.js";
 import { Interner } from "../../base/interner.js";
-import { sortWith } from "../../base/sort.js";
 import type { EngineChoice } from "../../engine/select.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { Numbers } from "../../plan/meaning.js";
+import { areFewBytes, countFewBytes } from "../few-bytes.js";
 import { arrayInput, callOn, type FieldInput } from "../inputs.js";
 import { type GroupCollector, Groups } from "./groups.js";
 import type { Call } from "./rows.js";
-
-/** Known variants come in index order, and then unknowns or plain numbers ascending. */
-export function compareVariants(def: Definition | undefined, a: Variant, b: Variant): number {
-  if (typeof a !== "string" && typeof b !== "string") return ascending(a, b);
-  return rankOf(def, a) - rankOf(def, b);
-}
-
-function rankOf(def: Definition | undefined, variant: Variant): number {
-  return typeof variant === "string" ? (def?.indexByName.get(variant) as number) : 65_536;
-}
+import { type Enums, merged, type Tally } from "./tally.js";
 
 function collectGroups({ run, length }: Call, collector: GroupCollector): void {
   const groups = new Groups(run.outputs, 1, length, collector);
   run.feed(groups, length);
-  groups.flush();
+  groups.close();
 }
 
 /** V8's limit, which holds here for every runtime. */
@@ -67,71 +58,65 @@ function requireMapRoom(size: number): void {
   );
 }
 
-/** This many wait in a plain array. Making typed arrays would double the time of a small call. */
-const FEW_INTEGERS = 256;
-
-type Tally = [variant: Variant, count: number];
+/** Up to this many groups wait in plain arrays, which are the quicker. */
+const MAX_PLAIN = 2 ** 18;
 
 class VariantCounts implements GroupCollector {
-  private readonly def: Definition | undefined;
+  private readonly enums: Enums;
   private readonly type: IntType;
-  private readonly names: Map<Variant, number>;
-  /** Keys mostly come in the order of their names, and the Map then needs no sorting. */
-  private isInOrder = true;
-  private lastIndex = -1;
-  private readonly few: Tally[] = [];
+  /** Once there are `many`, it has only the names. */
+  private tally: Tally | undefined = undefined;
   private many: IntegerCounts | undefined = undefined;
 
-  constructor(def: Definition | undefined, type: IntType, names: Map<Variant, number>) {
-    this.def = def;
+  constructor(def: Definition | undefined, type: IntType) {
+    this.enums = [def];
     this.type = type;
-    this.names = names;
   }
 
-  add(group: readonly Variant[], count: number): void {
-    const variant = group[0];
+  add(groups: Tally): void {
+    if (!this.many && groups.counts.length + (this.tally?.counts.length ?? 0) > MAX_PLAIN) {
+      this.many = new IntegerCounts(this.type);
+      this.tally &&= takeIntegers(this.tally, this.many);
+    }
+    this.tally = merged(
+      this.tally,
+      this.many ? takeIntegers(groups, this.many) : groups,
+      this.enums,
+    );
+  }
+
+  addTo(map: Map<Variant, number>): Map<Variant, number> {
+    const { tally } = this;
+    for (let i = 0; tally && i < tally.counts.length; i++)
+      map.set(tally.variants[0][i], tally.counts[i]);
+    this.many?.addTo(map);
+    return map;
+  }
+}
+
+/** Returns the names that are left. */
+function takeIntegers({ variants: [variants], counts }: Tally, integers: IntegerCounts): Tally {
+  const names: Tally = { variants: [[]], counts: [], totals: [] };
+  variants.forEach((variant, i) => {
     if (typeof variant === "string") {
-      this.addName(variant, count);
-    } else if (this.few.length < FEW_INTEGERS) {
-      this.few.push([variant, count]);
+      names.variants[0].push(variant);
+      names.counts.push(counts[i]);
     } else {
-      this.many ??= new IntegerCounts(this.type);
-      this.many.add(variant, count);
+      integers.add(variant, counts[i]);
     }
-  }
-
-  toMap(): Map<Variant, number> {
-    const { def, names, few, many } = this;
-    const counts = this.isInOrder ? names : new Map(sortWith([...names], compareTallies, def));
-    for (const [value, count] of sortWith(few, compareTallies, def)) {
-      if (many) many.add(value as Value, count);
-      else counts.set(value, count + (counts.get(value) ?? 0));
-    }
-    many?.addTo(counts);
-    return counts;
-  }
-
-  private addName(name: string, count: number): void {
-    const index = rankOf(this.def, name);
-    this.isInOrder &&= index > this.lastIndex;
-    this.lastIndex = index;
-    this.names.set(name, this.isInOrder ? count : count + (this.names.get(name) ?? 0));
-  }
+  });
+  return names;
 }
 
-function compareTallies(def: Definition | undefined, a: Tally, b: Tally): number {
-  return compareVariants(def, a[0], b[0]);
-}
-
-/** Of the call's one output, in the order of `compareVariants`. They come after those in `before`. */
+/** Of the call's one output, with names in index order and then integers ascending. They come after those in `before`. */
 export function countVariants(
   call: Call,
   def: Definition | undefined,
   before: Map<Variant, number> = new Map(),
 ): Map<Variant, number> {
-  const counts = new VariantCounts(def, call.run.outputs[0].field.meaning.type, before);
+  const counts = new VariantCounts(def, call.run.outputs[0].field.meaning.type);
   collectGroups(call, counts);
-  return counts.toMap();
+  return counts.addTo(before);
 }
 
 /** One of our own arrays of integers. */
@@ -144,8 +129,13 @@ export function integersInput(integers: IntegerArray): FieldInput {
 export function countIntegers(
   integers: IntegerArray,
   choice: EngineChoice,
-  counts?: Map<Variant, number>,
+  counts: Map<Variant, number> = new Map(),
 ): Map<Value, number> {
+  if (areFewBytes(integers)) {
+    const few = countFewBytes(integers, choice);
+    for (let i = 0; i < few.keys.length; i++) counts.set(few.keys[i], few.counts[i]);
+    return counts as Map<Value, number>;
+  }
   const call = callOn(integersInput(integers), integers.length, choice);
   return countVariants(call, undefined, counts) as Map<Value, number>;
 }
@@ -158,9 +148,12 @@ class ValueList implements GroupCollector {
     this.values = values;
   }
 
-  add(group: readonly Variant[]): void {
-    if (this.length === this.values.length) this.values = grown(this.values, 2 * this.length);
-    this.values[this.length++] = group[0] as Value;
+  add({ variants: [integers] }: Tally): void {
+    const needed = this.length + integers.length;
+    if (needed > this.values.length)
+      this.values = grown(this.values, Math.max(needed, 2 * this.length));
+    this.values.set(integers as Value[], this.length);
+    this.length = needed;
   }
 }
 

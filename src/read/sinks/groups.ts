@@ -2,28 +2,28 @@
 // collector only when an answer is wanted, or when the keys change their meaning.
 
 import { copyBits } from "../../engine/bits.js";
+import { byteCounters, type CountedKeys, listBytes, listCounters } from "../../engine/counters.js";
 import type { Engine, TotalsTable } from "../../engine/engine.js";
-import { heap } from "../../engine/heap.js";
+import { ALL_ROWS } from "../../engine/engine.js";
 import { Accumulator } from "../../engine/heap-tables.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
-import { enter, leave } from "../../engine/stack.js";
-import { createTotals, ENTRY, ROWS, readTotals, type Totals } from "../../engine/totals.js";
+import { createTotals, keysWithTotals, readTotals } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import { rowsWithNumber } from "../filter-step.js";
 import { groupKeys } from "../keys/group-keys.js";
-import { type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
+import { endOfKeys, type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
+import { type InPlaceTotals, inPlaceTotals } from "./in-place-totals.js";
+import type { Tally } from "./tally.js";
 
-/** Several keys may mean the same, so one group may be added many times. */
+/** Several keys may mean the same, so one group may come many times. */
 export interface GroupCollector {
-  add(group: readonly Variant[], count: number, totals: readonly Totals[]): void;
-  /** Where groups are limited: how many more it takes. */
-  readonly room?: number;
-  /** Counts a group against that limit before it is added, which takes far less memory than adding it. */
-  admit?(group: readonly Variant[]): void;
+  /** Where groups are limited: throws if these are too many. They have no totals yet, which saves memory. */
+  admit?(groups: Tally): void;
+  add(groups: Tally): void;
 }
 
 /** The counters in the tables have 32 bits. */
@@ -33,6 +33,7 @@ export class Groups implements Sink {
   private readonly maker: KeyMaker;
   private readonly of: readonly Source[];
   private readonly collector: GroupCollector;
+  private readonly inPlace: InPlaceTotals | undefined;
   /** Undefined while there are no tables. */
   private space: KeySpace | undefined = undefined;
   /** Without numbers to total, there is a table of counts. */
@@ -47,15 +48,21 @@ export class Groups implements Sink {
     this.of = sources.slice(keys);
     this.maker = groupKeys(sources, keys, mostKeys(this.of.length, length));
     this.collector = collector;
+    const isOneByOne = keys === 1 && sources.length === 2;
+    this.inPlace = isOneByOne ? inPlaceTotals(sources[0], sources[1], length) : undefined;
   }
 
   take(batch: Batch): void {
     const { engine, count } = batch;
+    const { inPlace } = this;
+    if (inPlace && batch.selection === ALL_ROWS) {
+      this.prepare(batch, inPlace.space);
+      inPlace.add(batch, this.totals[0]);
+      return;
+    }
     const keys = this.maker.keys(batch);
     const { space } = this.maker;
-    if (space !== this.space || this.heldRows > MAX_HELD_ROWS) this.start(space);
-    this.heldRows += count;
-    this.engine = engine;
+    this.prepare(batch, space);
     const { counts, totals, of } = this;
     if (counts) engine.count(keys, space.width, count, batch.selection, counts);
     for (let i = 0; i < totals.length; i++) addNumbers(batch, keys, space.width, of[i], totals[i]);
@@ -63,14 +70,20 @@ export class Groups implements Sink {
 
   /** Moves all that the tables hold to the collector. */
   flush(): void {
-    const { space, counts } = this;
+    const { space, collector } = this;
     if (!space) return;
-    const keyCount = "table" in space ? space.table.size : space.size;
-    if (space.width > 1 && keyCount > (this.collector.room ?? keyCount)) this.admitAll(space);
-    if (!counts) this.readTotals(space);
-    else if (space.width === 1) this.readByteCounts(space, counts);
-    else this.readCounts(space, counts);
+    const { keys, counts } = this.keysWithRows(space);
+    const variants = checked(variantsOf(space, keys));
+    collector.admit?.({ variants, counts, totals: [] });
+    const totals = this.totals.map((table) => keys.map((key) => readTotals(table, key)));
     this.discard();
+    collector.add({ variants, counts, totals });
+  }
+
+  /** The same, once no more rows will come. */
+  close(): void {
+    this.flush();
+    this.maker.dispose?.();
   }
 
   /** Forgets all that the tables hold. */
@@ -83,59 +96,27 @@ export class Groups implements Sink {
     this.heldRows = 0;
   }
 
+  private prepare({ engine, count }: Batch, space: KeySpace): void {
+    if (space !== this.space || this.heldRows > MAX_HELD_ROWS) this.start(space);
+    this.heldRows += count;
+    this.engine = engine;
+  }
+
   private start(space: KeySpace): void {
     const { of } = this;
     this.flush();
     this.space = space;
-    if (of.length === 0) this.counts = new Accumulator(4 * (space.width === 1 ? 1024 : space.size));
+    if (of.length === 0)
+      this.counts = space.width === 1 ? byteCounters() : new Accumulator(4 * space.size);
     else this.totals = of.map(({ field }) => createTotals(field, space.size, of.length));
   }
 
-  private readByteCounts(space: KeySpace, table: Accumulator): void {
-    const { u32 } = heap;
-    const frame = enter();
-    try {
-      const { address, count } = this.engine.listCounts(table);
-      for (let i = 0, at = address >> 2; i < count; i++, at += 2) {
-        this.collector.add(groupOf(space, u32[at]), u32[at + 1], NO_TOTALS);
-      }
-    } finally {
-      leave(frame);
-    }
-  }
-
-  private admitAll(space: KeySpace): void {
-    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
-      this.collector.admit?.(groupOf(space, key));
-    }
-  }
-
-  private readCounts(space: KeySpace, table: Accumulator): void {
-    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
-      const count = table.views.u32[(table.address >> 2) + key];
-      this.collector.add(groupOf(space, key), count, NO_TOTALS);
-    }
-  }
-
-  private readTotals(space: KeySpace): void {
-    const { table } = this.totals[0];
-    for (let key = this.nextKey(0); key < space.size; key = this.nextKey(key + 1)) {
-      const rows = table.views.u32[(table.address >> 2) + ENTRY * key + ROWS];
-      const totals = this.totals.map((each) => readTotals(each, key));
-      this.collector.add(groupOf(space, key), rows, totals);
-    }
-  }
-
-  /** The first key from `key` on that has rows, or the size of the space. */
-  private nextKey(key: number): number {
-    const { counts } = this;
-    const { size } = this.space as KeySpace;
-    const { views, address } = counts ?? this.totals[0].table;
-    const { u32 } = views;
-    const step = counts ? 1 : ENTRY;
-    let at = (address >> 2) + (counts ? 0 : ROWS) + key * step;
-    for (; key < size && u32[at] === 0; key++) at += step;
-    return key;
+  private keysWithRows(space: KeySpace): CountedKeys {
+    const { counts, totals } = this;
+    if (!counts) return keysWithTotals(totals[0], endOfKeys(space));
+    return space.width === 1
+      ? listBytes(this.engine, counts)
+      : listCounters(counts, endOfKeys(space));
   }
 }
 
@@ -158,8 +139,6 @@ function addNumbers(
   engine.addTotals(keys, width, count, present ?? batch.selection, numbers, totals);
 }
 
-const NO_TOTALS: readonly Totals[] = [];
-
 /**
  * The largest space that gets tables as it is. Numbering the keys anew takes a pass, which is quicker
  * than clearing and reading a large table for few rows. Only one table of 65,536 totals fits the heap.
@@ -169,9 +148,8 @@ function mostKeys(numbers: number, length: number): number {
   return Math.max(256, numbers === 0 ? length : length / 8);
 }
 
-function groupOf(space: KeySpace, key: number): Variant[] {
-  const group = variantsOf(space, key);
-  // Every row was checked, unless it is one of a column's own, which someone has written over.
-  for (let i = 0; i < group.length; i++) if (group[i] === undefined) throw inputChanged();
-  return group as Variant[];
+/** Every row was checked, unless it is one of a column's own, which someone has written over. */
+function checked(variants: (Variant | undefined)[][]): Variant[][] {
+  for (const column of variants) if (column.includes(undefined)) throw inputChanged();
+  return variants as Variant[][];
 }

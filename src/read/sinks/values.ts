@@ -1,60 +1,67 @@
 // The answers that hold JS values: an array of strings, and an object for each row.
 
+import { appended, type Row, type RowForm, rowForm, rowsFrom } from "../../base/rows.js";
 import { textAt } from "../../base/text.js";
 import { indexSizeOf } from "../../engine/engine.js";
 import { heap, numbersIn, unsigned } from "../../engine/heap.js";
 import type { Codes } from "../../enum/definition.js";
-import { inputChanged } from "../../plan/meaning.js";
+import type { Variant } from "../../enum/scalar.js";
+import { inputChanged, Numbers } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 
-// Each of the next three adds a value for each selected row. The rows have been checked.
-
-function addStoredTexts(batch: Batch, source: Source, values: unknown[]): void {
-  const { laneBytes } = source.field;
-  const lanes = source.fullLanes(batch);
-  const rows = batch.selectedRows() >> 2;
-  for (let i = 0; i < batch.selected; i++) {
-    values.push(textAt(heap.u8, lanes + heap.u32[rows + i] * laneBytes, laneBytes));
-  }
-}
-
-function addVariants(batch: Batch, source: Source, codes: Codes, values: unknown[]): void {
-  const { names } = codes;
-  const indices = unsigned(indexSizeOf(codes));
-  const first = source.indices(batch).address / indexSizeOf(codes);
-  const rows = batch.selectedRows() >> 2;
-  for (let i = 0; i < batch.selected; i++) {
-    const row = heap.u32[rows + i];
-    const index = indices[first + row];
-    const variant =
-      index < names.length
-        ? names[index]
-        : source.field.meaning.variantOf(source.laneAt(batch, row));
-    // Only a column that someone has written over can still have a bad row.
-    if (variant === undefined) throw inputChanged();
-    values.push(variant);
-  }
-}
-
-function addByLane(batch: Batch, source: Source, values: unknown[]): void {
-  const { field } = source;
-  const numbers = numbersIn(field);
-  const first = source.fullLanes(batch) / field.lane.size;
-  const rows = batch.selectedRows() >> 2;
-  for (let i = 0; i < batch.selected; i++) {
-    const number = numbers[first + heap.u32[rows + i]];
-    // An integer's lane may have another size than its type, and a string's is its number.
-    values.push(field.isFloat ? number : field.meaning.variantOf(number));
-  }
-}
-
-export function addValues(batch: Batch, source: Source, values: unknown[]): unknown[] {
+/** The value of each selected row. The rows have been checked. */
+export function valuesIn(batch: Batch, source: Source): unknown[] {
   const { textBytes, meaning } = source.field;
-  if (textBytes > 0) addStoredTexts(batch, source, values);
-  else if (meaning.codes) addVariants(batch, source, meaning.codes, values);
-  else addByLane(batch, source, values);
+  if (textBytes > 0) return storedTexts(batch, source);
+  return meaning.codes ? variantsIn(batch, source, meaning.codes) : valuesOfLanes(batch, source);
+}
+
+export function columnsIn(batch: Batch, sources: readonly Source[]): unknown[][] {
+  return sources.map((source) => valuesIn(batch, source));
+}
+
+function storedTexts(batch: Batch, source: Source): string[] {
+  const { laneBytes } = source.field;
+  const lanes = batch.pick(source.fullLanes(batch), laneBytes);
+  const texts = new Array<string>(batch.selected);
+  for (let i = 0; i < texts.length; i++)
+    texts[i] = textAt(heap.u8, lanes + i * laneBytes, laneBytes);
+  return texts;
+}
+
+function variantsIn(batch: Batch, source: Source, codes: Codes): Variant[] {
+  const { names } = codes;
+  const size = indexSizeOf(codes);
+  const indices = unsigned(size);
+  const first = batch.pick(source.indices(batch).address, size) >> (size >> 1);
+  const variants = new Array<Variant>(batch.selected);
+  for (let i = 0; i < variants.length; i++) {
+    const index = indices[first + i];
+    variants[i] = index < names.length ? names[index] : variantOfMiss(batch, source, i);
+  }
+  return variants;
+}
+
+function variantOfMiss(batch: Batch, source: Source, selected: number): Variant {
+  const variant = source.field.meaning.variantOf(source.laneAt(batch, batch.rowOf(selected)));
+  // Only a column that someone has written over can still have a bad row.
+  if (variant === undefined) throw inputChanged();
+  return variant;
+}
+
+function valuesOfLanes(batch: Batch, source: Source): unknown[] {
+  const { field } = source;
+  const { meaning, lane, isFloat } = field;
+  const numbers = numbersIn(field);
+  const first = (batch.pick(source.fullLanes(batch), lane.size) / lane.size) | 0;
+  // An integer's lane may have another size than its type, and a string's is its number.
+  const areValues =
+    isFloat || (meaning instanceof Numbers && (lane.size === 8) === (meaning.type.size === 8));
+  const values = new Array<unknown>(batch.selected);
+  for (let i = 0; i < values.length; i++)
+    values[i] = areValues ? numbers[first + i] : meaning.variantOf(numbers[first + i]);
   return values;
 }
 
@@ -71,7 +78,7 @@ export class TextColumn implements Sink {
   }
 
   take(batch: Batch): void {
-    addValues(batch, this.source, this.texts);
+    this.texts = appended(this.texts, valuesIn(batch, this.source) as string[]);
   }
 
   finish(): string[] {
@@ -81,36 +88,20 @@ export class TextColumn implements Sink {
   }
 }
 
-export type Row = Record<string, unknown>;
-
-/** Rows are copies of this, so that all have one shape, and any string can be a key, `__proto__` too. */
-export function emptyRow(names: readonly (string | undefined)[]): Row {
-  return Object.fromEntries(names.map((name) => [name, null]));
-}
-
-/** Gives the field's value to each of `rows`, which stand for the selected rows of the batch. */
-export function fillRows(batch: Batch, source: Source, rows: readonly Row[], first = 0): void {
-  const name = source.field.name as string;
-  const values = addValues(batch, source, []);
-  for (let i = 0; i < values.length; i++) rows[first + i][name] = values[i];
-}
-
 /** A plain object for each selected row, with a property for each source. */
 export class RowObjects implements Sink {
   private readonly sources: readonly Source[];
-  private readonly empty: Row;
+  private readonly form: RowForm;
   private rows: Row[] = [];
 
   constructor(sources: readonly Source[]) {
     this.sources = sources;
-    this.empty = emptyRow(sources.map(({ field }) => field.name));
+    this.form = rowForm(sources.map(({ field }) => field.name as string));
   }
 
   take(batch: Batch): void {
-    const { rows, empty } = this;
-    const first = rows.length;
-    for (let i = 0; i < batch.selected; i++) rows.push({ ...empty });
-    for (const source of this.sources) fillRows(batch, source, rows, first);
+    const columns = columnsIn(batch, this.sources);
+    this.rows = appended(this.rows, rowsFrom(this.form, columns, batch.selected));
   }
 
   finish(): Row[] {

@@ -65,7 +65,7 @@ function floatLookUp(codes: Codes, byBits: LookUp): LookUp | undefined {
   }
   const byBytes = lookUpFor({ names: codes.names, type: byte, indexByValue }, byte).run;
   return (src, dst, count) =>
-    kernels.toKeys(src, dst, count, type.size, true, 1, floatOutlier, 0n)
+    kernels.toKeys(src, dst, count, type.size, true, 1, 255, floatOutlier, 0n)
       ? byBytes(dst, dst, count)
       : byBits(src, dst, count);
 }

@@ -1,6 +1,6 @@
-// A framing as the kernel takes it. The kernel reads the low bits of the size or the tag from two bytes,
-// and either adds `plus` or looks them up in a table. It requires every higher bit to be zero. So it needs
-// no case for a wire or a byte order, and what it cannot read is left to the inspector.
+// A framing in the form that is quickest to follow, for the kernel and for JS. It reads the low bits of the
+// size or the tag from two bytes, and either adds `plus` or looks them up in a table. It requires every
+// higher bit to be zero. So it needs no case for a wire or a byte order, and leaves the rest to the inspector.
 
 import { writeInteger } from "../base/bytes.js";
 import { canonical } from "../base/int-type.js";
@@ -25,17 +25,58 @@ interface SizeRule {
   readonly table: Uint16Array | undefined;
 }
 
-const RULE_BYTES = 64;
+export interface PlainRule extends Omit<SizeRule, "zerosAt" | "zerosMask"> {
+  readonly minSize: number;
+  readonly maxSize: number;
+  /** The sync and the zeros. There are three numbers for each byte: its offset, a mask and the bits. */
+  readonly checks: readonly number[];
+  readonly forKernel: KernelTable;
+}
 
-const rules = new WeakMap<Framing, KernelTable>();
+const RULE_BYTES = 72;
 
-/** Undefined where the kernel cannot frame. A caller's function must see each message in turn. */
-export function kernelRuleOf(framing: Framing): KernelTable | undefined {
-  const { sizing, isValid, minSize } = framing;
-  if (isValid || sizing.kind === "read" || minSize > MAX_WINDOW) return undefined;
-  return remember(rules, framing, () =>
-    writeRule(framing, sizing.kind === "fixed" ? fixedRule(sizing) : storedRule(sizing)),
-  );
+const rules = new WeakMap<Framing, PlainRule>();
+
+/** Undefined where only a caller's function knows the size. */
+export function plainRuleOf(framing: Framing): PlainRule | undefined {
+  const { sizing, minSize } = framing;
+  if (sizing.kind === "read" || minSize > MAX_WINDOW) return undefined;
+  return remember(rules, framing, () => {
+    const size = sizing.kind === "fixed" ? fixedRule(sizing) : storedRule(sizing);
+    const maxSize = Math.min(framing.maxSize, MAX_WINDOW);
+    const forKernel = writeRule(framing, size);
+    const { lowAt, highAt, mask, plus, table } = size;
+    return {
+      lowAt,
+      highAt,
+      mask,
+      plus,
+      table,
+      minSize,
+      maxSize,
+      checks: checksOf(framing, size),
+      forKernel,
+    };
+  });
+}
+
+/** The size of a message that plainly has no fault, and else 0. Its first `minSize` bytes must be there. */
+export function plainSize(rule: PlainRule, bytes: Uint8Array, at: number): number {
+  const { checks, table } = rule;
+  for (let i = 0; i < checks.length; i += 3)
+    if ((bytes[at + checks[i]] & checks[i + 1]) !== checks[i + 2]) return 0;
+  const stored = (bytes[at + rule.lowAt] | (bytes[at + rule.highAt] << 8)) & rule.mask;
+  const size = table ? table[stored] : stored + rule.plus;
+  return size >= rule.minSize && size <= rule.maxSize ? size : 0;
+}
+
+function checksOf({ sync }: Framing, { zerosAt, zerosMask }: SizeRule): number[] {
+  const checks = sync ? Array.from(sync.bytes, (byte, i) => [sync.offset + i, 255, byte]) : [];
+  for (let i = 0; i < 8; i++) {
+    const mask = Number((zerosMask >> BigInt(8 * i)) & 255n);
+    if (mask !== 0) checks.push([zerosAt + i, mask, 0]);
+  }
+  return checks.flat();
 }
 
 function fixedRule({ size }: FixedSize): SizeRule {
@@ -91,11 +132,19 @@ function writeRule({ sync, minSize, maxSize }: Framing, size: SizeRule): KernelT
     zerosAt,
   ];
   new Uint32Array(bytes.buffer, 0, words.length).set(words);
-  const [syncMask, syncBits, zeros, hasTable] = [32, 40, 48, 56];
+  const [syncMask, syncBits, zeros, shortZeros, hasTable, hasShort] = [32, 40, 48, 56, 64, 68];
   bytes.fill(255, syncMask, syncMask + (sync?.bytes.length ?? 0));
   bytes.set(sync?.bytes ?? [], syncBits);
   writeInteger(bytes, zeros, 8, false, zerosMask);
+  writeInteger(
+    bytes,
+    shortZeros,
+    8,
+    false,
+    zerosMask | (BigInt(mask >> 8) << BigInt(8 * (highAt - zerosAt))),
+  );
   bytes[hasTable] = table ? 1 : 0;
+  bytes[hasShort] = (mask & 255) === 255 ? 1 : 0;
   if (table) new Uint16Array(bytes.buffer, RULE_BYTES).set(table);
   return new KernelTable(bytes);
 }

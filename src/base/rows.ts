@@ -1,0 +1,43 @@
+// Plain objects whose keys are known only at run time.
+
+export type Row = Record<string, unknown>;
+
+/** The keys of some rows, and the row that each is a copy of. */
+export interface RowForm {
+  readonly names: readonly string[];
+  readonly empty: Row;
+}
+
+/** Copies have one shape, and any string can be a key of theirs, `__proto__` too. */
+export function rowForm(names: readonly string[]): RowForm {
+  return { names, empty: Object.fromEntries(names.map((name) => [name, null])) };
+}
+
+/** A row for each of `count` items in the columns, of which there is one for each name. */
+export function rowsFrom(
+  { names, empty }: RowForm,
+  columns: readonly (readonly unknown[])[],
+  count: number,
+): Row[] {
+  const rows = new Array<Row>(count);
+  const { length } = names;
+  for (let i = 0; i < count; i++) {
+    const row = { ...empty };
+    // V8 makes a store several times as quick where that place in the code has seen only one key.
+    if (length > 0) row[names[0]] = columns[0][i];
+    if (length > 1) row[names[1]] = columns[1][i];
+    if (length > 2) row[names[2]] = columns[2][i];
+    if (length > 3) row[names[3]] = columns[3][i];
+    if (length > 4) row[names[4]] = columns[4][i];
+    for (let field = 5; field < length; field++) row[names[field]] = columns[field][i];
+    rows[i] = row;
+  }
+  return rows;
+}
+
+/** Both lists as one. It may be either of them. */
+export function appended<T>(items: T[], more: T[]): T[] {
+  if (items.length === 0) return more;
+  for (let i = 0; i < more.length; i++) items.push(more[i]);
+  return items;
+}

@@ -1,0 +1,86 @@
+// Joins the groups of several summaries, in the order in which they first come.
+
+import { Interner } from "../base/interner.js";
+import type { Totals } from "../engine/totals.js";
+import type { Variant } from "../enum/scalar.js";
+import { addToTotals, type Tally } from "../read/sinks/tally.js";
+import {
+  MAX_GROUPS,
+  type RowShape,
+  rowsOf,
+  type SummaryRow,
+  tooManyGroups,
+} from "./summary-rows.js";
+
+/** Numbers values in the order in which they first come. */
+class Numbering {
+  /** Most summaries have few groups, and searching those is quicker than setting up a Map. */
+  private readonly few: unknown[] = [];
+  private rest: Map<unknown, number> | undefined = undefined;
+
+  numberOf(given: unknown): number {
+    const { few } = this;
+    // No search finds NaN, so `null` stands for it.
+    const value = Number.isNaN(given) ? null : given;
+    const number = this.rest?.get(value) ?? few.indexOf(value);
+    if (number >= 0) return number;
+    if (few.length < MAX_SEARCHED) return few.push(value) - 1;
+    this.rest ??= new Map();
+    const next = MAX_SEARCHED + this.rest.size;
+    this.rest.set(value, next);
+    return next;
+  }
+}
+
+const MAX_SEARCHED = 8;
+
+interface Level {
+  readonly variants: Numbering;
+  readonly groups: Interner | undefined;
+}
+
+function newLevel(_name: string, depth: number): Level {
+  return { variants: new Numbering(), groups: depth > 0 ? new Interner() : undefined };
+}
+
+export class SummaryMerger {
+  private readonly shape: RowShape;
+  private readonly tally: Tally;
+  /** For each of `by`: a number for each variant, and past the first, one for each group so far. */
+  private readonly levels: readonly Level[];
+
+  constructor(shape: RowShape) {
+    this.shape = shape;
+    this.tally = { variants: shape.by.map(() => []), counts: [], totals: shape.of.map(() => []) };
+    this.levels = shape.by.map(newLevel);
+  }
+
+  /** It keeps the `totals`, and may change them. */
+  add(group: readonly Variant[], count: number, totals: readonly Totals[]): void {
+    const { tally } = this;
+    const number = this.numberOf(group);
+    if (number < tally.counts.length) {
+      tally.counts[number] += count;
+      for (let i = 0; i < totals.length; i++) addToTotals(tally.totals[i][number], totals[i]);
+    } else {
+      for (let i = 0; i < group.length; i++) tally.variants[i].push(group[i]);
+      tally.counts.push(count);
+      for (let i = 0; i < totals.length; i++) tally.totals[i].push(totals[i]);
+    }
+  }
+
+  rows(): SummaryRow[] {
+    return rowsOf(this.shape, this.tally);
+  }
+
+  private numberOf(group: readonly Variant[]): number {
+    let number = 0;
+    for (let i = 0; i < group.length; i++) {
+      const { variants, groups } = this.levels[i];
+      const own = variants.numberOf(group[i]);
+      number = groups ? groups.numberOf(number, own) : own;
+    }
+    if (number < MAX_GROUPS) return number;
+    throw tooManyGroups(this.shape);
+  }
+}

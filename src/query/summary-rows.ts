@@ -1,0 +1,57 @@
+// The rows of a summary.
+
+import { show } from "../base/messages.js";
+import { type RowForm, rowForm, rowsFrom } from "../base/rows.js";
+import type { Totals } from "../engine/totals.js";
+import type { Tally } from "../read/sinks/tally.js";
+
+export type SummaryRow = Record<string, unknown> & { count: number };
+
+/** What the rows of a summary have in them. */
+export interface RowShape {
+  readonly by: readonly string[];
+  readonly of: readonly string[];
+  /** For each of `of`: whether its totals are bigints. */
+  readonly areBig: readonly boolean[];
+  readonly form: RowForm;
+}
+
+export function rowShape(
+  by: readonly string[],
+  of: readonly string[],
+  areBig: readonly boolean[],
+): RowShape {
+  return { by, of, areBig, form: rowForm([...by, "count", ...of]) };
+}
+
+export const MAX_GROUPS: number = 2 ** 20;
+
+export function tooManyGroups({ by }: RowShape): RangeError {
+  return new RangeError(
+    `A summary has at most 2^20 groups, but ${by.map(show).join(" and ")} would give more; choose fewer rows or fields, or larger buckets`,
+  );
+}
+
+/** New rows, in the tally's order. */
+export function rowsOf(
+  { areBig, form }: RowShape,
+  { variants, counts, totals }: Tally,
+): SummaryRow[] {
+  const columns: unknown[][] = [...variants, counts];
+  for (let i = 0; i < totals.length; i++)
+    columns.push(totals[i].map(areBig[i] ? asBigints : asNumbers));
+  return rowsFrom(form, columns, counts.length) as SummaryRow[];
+}
+
+const NONE = Number.NaN;
+
+/** A sum of integers is exact until now, so that it is rounded only once. */
+function asNumbers({ count, min, max, sum }: Totals): object {
+  if (count === 0) return { count, min: NONE, max: NONE, sum: 0, mean: NONE };
+  return { count, min: Number(min), max: Number(max), sum: Number(sum), mean: Number(sum) / count };
+}
+
+function asBigints({ count, min, max, sum }: Totals): object {
+  if (count === 0) return { count, min: NONE, max: NONE, sum: 0n, mean: NONE };
+  return { count, min: BigInt(min), max: BigInt(max), sum: BigInt(sum), mean: Number(sum) / count };
+}

@@ -1,0 +1,63 @@
+// Counts few bytes with no run, which would take several times as long to set up as the counting does.
+
+import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
+import { ALL_ROWS } from "../engine/engine.js";
+import { type EngineChoice, engineFor } from "../engine/select.js";
+import { enter, leave, push } from "../engine/stack.js";
+import type { Variant } from "../enum/scalar.js";
+import { canRefuse, type Reading } from "../layout/reading.js";
+
+/** Past this, setting up a run is under a fifth of the call. */
+const MAX_FEW_BYTES = 16_384;
+/** Reading the counters takes as long as counting this many bytes, so JS is no quicker for fewer. */
+const COUNTERS = 256;
+
+export function areFewBytes(array: object): array is Uint8Array {
+  return array instanceof Uint8Array && array.length > 0 && array.length <= MAX_FEW_BYTES;
+}
+
+/** The bytes that occur, ascending, and their counts. */
+export function countFewBytes(bytes: Uint8Array, choice: EngineChoice): CountedKeys {
+  const engine = engineFor(choice, COUNTERS);
+  const frame = enter();
+  const table = byteCounters();
+  engine.count(push(bytes, 0, bytes.length), 1, bytes.length, ALL_ROWS, table);
+  const counted = listBytes(engine, table);
+  table.dispose();
+  leave(frame);
+  return counted;
+}
+
+/** As `countVariants`. It gives up at an unknown that is not kept, so that policies are in one place. */
+export function countFewVariants(
+  bytes: Uint8Array,
+  reading: Reading,
+  choice: EngineChoice,
+): Map<Variant, number> | undefined {
+  const { names, indexByValue } = reading.codes;
+  const { keys, counts } = countFewBytes(bytes, choice);
+  const keepsMisses = reading.isPlain && reading.policy === "keep" && !canRefuse(reading);
+  // Each is an index, which for an unknown is past the names, and then the number of its key.
+  const order = new Array<number>(keys.length);
+  for (let i = 0; i < keys.length; i++) {
+    const index = indexByValue.get(keys[i]);
+    if (index === undefined && !keepsMisses) return undefined;
+    insert(order, i, ((index ?? names.length) << 8) | i);
+  }
+  const found = new Map<Variant, number>();
+  for (let i = 0, total = 0; i < order.length; i++) {
+    const [index, number] = [order[i] >> 8, order[i] & 255];
+    // Several codes may have one name.
+    total =
+      counts[number] + (i > 0 && index < names.length && order[i - 1] >> 8 === index ? total : 0);
+    found.set(index < names.length ? names[index] : keys[number], total);
+  }
+  return found;
+}
+
+/** Adds a number to the first `length` of a list, which ascend. */
+function insert(list: number[], length: number, number: number): void {
+  let to = length;
+  for (; to > 0 && list[to - 1] > number; to--) list[to] = list[to - 1];
+  list[to] = number;
+}

@@ -1,0 +1,138 @@
+// The totals of one integer by one byte, in all of some records. That is the commonest summary of records,
+// and the steps of a batch take 1.7 times as long over it as one loop does. The loop adds up while it waits
+// for memory, and they do not start until their copy is done.
+
+import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
+import { swapped } from "../../engine/js/fields.js";
+import { addRanks } from "../../engine/js/totals.js";
+import type { PlanField } from "../../plan/field.js";
+import type { Batch } from "../batch.js";
+import type { KeySpace } from "../keys/key-space.js";
+import { RecordReader } from "../readers/record-reader.js";
+import type { Source } from "../source.js";
+
+/** Below the first, the copy costs little. Past the second, a batch may not keep to offsets of 31 bits. */
+const [MIN_STRIDE, MAX_STRIDE] = [8, 4096];
+/** For fewer rows, looking through the counters takes longer than the loop saves. */
+const MIN_ROWS = 256;
+
+/** For a summary by the first source of the second, of about `length` rows. Undefined if it does not suit. */
+export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTotals | undefined {
+  const { reader, field } = by;
+  if (length < MIN_ROWS || !(reader instanceof RecordReader) || of.reader !== reader)
+    return undefined;
+  const { lane, bits, isFloat, missing } = of.field;
+  // A field that can fail has been gathered for its check.
+  const isByte = field.integer?.size === 1 && !field.lane.signed && !field.meaning.canFail;
+  const isWord = lane.size === 4 && bits.bitWidth === 32 && !isFloat && missing.length === 0;
+  const suits = isByte && isWord && reader.stride >= MIN_STRIDE && reader.stride <= MAX_STRIDE;
+  return suits ? new InPlaceTotals(reader, field, of.field) : undefined;
+}
+
+export class InPlaceTotals {
+  readonly space: KeySpace;
+  private readonly reader: RecordReader;
+  private readonly form: RecordForm;
+
+  constructor(reader: RecordReader, by: PlanField, of: PlanField) {
+    const size = by.keyCount as number;
+    this.space = { kind: "lanes", size, width: 1, field: by };
+    this.reader = reader;
+    this.form = {
+      stride: reader.stride,
+      keyAt: (by.integer as StoredInteger).offset,
+      keyShift: by.bits.bitOffset,
+      keyMask: size - 1,
+      numberAt: (of.integer as StoredInteger).offset,
+      isBigEndian: of.bits.bigEndian,
+      flip: of.lane.signed ? 0 : 1 << 31,
+    };
+  }
+
+  /** All of the batch's rows must be selected. */
+  add(batch: Batch, totals: TotalsTable): void {
+    const { form, reader } = this;
+    const head = reader.headOf(batch);
+    const rest = reader.viewAfterHead(batch);
+    if (head) addRecords(form, new DataView(head.buffer, head.byteOffset), 1);
+    addRecords(form, rest, batch.count - (head ? 1 : 0));
+    moveTotals(form, totals);
+  }
+}
+
+interface RecordForm {
+  readonly stride: number;
+  readonly keyAt: number;
+  readonly keyShift: number;
+  readonly keyMask: number;
+  readonly numberAt: number;
+  readonly isBigEndian: boolean;
+  /** What makes a number a signed one in the same order. */
+  readonly flip: number;
+}
+
+// V8 is far quicker with constant arrays. They are empty between batches. Rows take turns between the two
+// halves, so that none waits for the last.
+const counts = new Int32Array(512);
+const sums = new Float64Array(512);
+const mins = new Int32Array(512).fill(2 ** 31 - 1);
+const maxes = new Int32Array(512).fill(-(2 ** 31));
+
+const addOne = (slot: number, number: number): void => {
+  counts[slot] = (counts[slot] + 1) | 0;
+  sums[slot] += number;
+  if (number < mins[slot]) mins[slot] = number;
+  if (number > maxes[slot]) maxes[slot] = number;
+};
+
+/** It takes four records a turn, and goes by the whole byte. Its bits are picked out afterwards. */
+function addRecords(form: RecordForm, view: DataView, count: number): void {
+  const { isBigEndian } = form;
+  const stride = form.stride | 0;
+  const flip = form.flip | 0;
+  const toKey = (form.keyAt - form.numberAt) | 0;
+  let at = form.numberAt | 0;
+  for (; count >= 4; count = (count - 4) | 0) {
+    const second = (at + stride) | 0;
+    const third = (second + stride) | 0;
+    const fourth = (third + stride) | 0;
+    let a = view.getInt32(at, true);
+    let b = view.getInt32(second, true);
+    let c = view.getInt32(third, true);
+    let d = view.getInt32(fourth, true);
+    if (isBigEndian) {
+      a = swapped(a);
+      b = swapped(b);
+      c = swapped(c);
+      d = swapped(d);
+    }
+    addOne(view.getUint8((at + toKey) | 0), a ^ flip);
+    addOne(view.getUint8((second + toKey) | 0) | 256, b ^ flip);
+    addOne(view.getUint8((third + toKey) | 0), c ^ flip);
+    addOne(view.getUint8((fourth + toKey) | 0) | 256, d ^ flip);
+    at = (fourth + stride) | 0;
+  }
+  for (; count > 0; count--, at += stride)
+    addOne(view.getUint8(at + toKey), view.getInt32(at, !isBigEndian) ^ flip);
+}
+
+function moveTotals({ keyShift, keyMask }: RecordForm, totals: TotalsTable): void {
+  for (let slot = 0; slot < 512; slot++)
+    if (counts[slot] !== 0) moveSlot(slot, (slot >> keyShift) & keyMask, totals);
+}
+
+function moveSlot(slot: number, key: number, totals: TotalsTable): void {
+  const [count, toRank] = [counts[slot], 2 ** 31];
+  addRanks(
+    totals,
+    key,
+    count,
+    mins[slot] + toRank,
+    maxes[slot] + toRank,
+    sums[slot] + count * toRank,
+  );
+  counts[slot] = 0;
+  sums[slot] = 0;
+  mins[slot] = 2 ** 31 - 1;
+  maxes[slot] = -(2 ** 31);
+}

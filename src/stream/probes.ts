@@ -1,0 +1,53 @@
+// Quick tests of one byte of a row, which tell that reading the row cannot fail.
+
+import { remember } from "../base/remember.js";
+import type { Variant } from "../enum/scalar.js";
+import type { PlanField } from "../plan/field.js";
+
+export interface Probe {
+  readonly offset: number;
+  /** For each value of the byte: the least size that the row must have. None will do for a bad value. */
+  readonly leastSizes: Int32Array;
+}
+
+const BAD_VALUE = 2 ** 31 - 1;
+
+/** For a field that lies in one byte. `sizeFor` gives the least size of a row with a variant. */
+export function probeOf(
+  field: PlanField,
+  sizeFor: (variant: Variant) => number,
+): Probe | undefined {
+  const { integer, bits, meaning } = field;
+  if (integer?.size !== 1) return undefined;
+  const leastSizes = new Int32Array(256);
+  const left = 32 - bits.bitOffset - bits.bitWidth;
+  for (let byte = 0; byte < 256; byte++) {
+    const atTop = byte << left;
+    const variant = meaning.variantOf(
+      bits.lane.signed ? atTop >> -bits.bitWidth : atTop >>> -bits.bitWidth,
+    );
+    leastSizes[byte] = variant === undefined ? BAD_VALUE : Math.min(sizeFor(variant), BAD_VALUE);
+  }
+  return { offset: integer.offset, leastSizes };
+}
+
+const ofValues = new WeakMap<PlanField, Probe | undefined>();
+
+/** One for each of the fields that can hold a bad value. Undefined if any of those is wider than a byte. */
+export function probesOfValues(fields: readonly PlanField[]): Probe[] | undefined {
+  const probes = fields
+    .filter(({ meaning }) => meaning.canFail)
+    .map((field) => remember(ofValues, field, () => probeOf(field, () => 0)));
+  return probes.includes(undefined) ? undefined : (probes as Probe[]);
+}
+
+export function passes(
+  probes: readonly Probe[],
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+): boolean {
+  for (let i = 0; i < probes.length; i++)
+    if (size < probes[i].leastSizes[bytes[at + probes[i].offset]]) return false;
+  return true;
+}

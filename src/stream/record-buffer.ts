@@ -1,0 +1,62 @@
+import type { Layout } from "../layout/layout.js";
+import { endOfField } from "../layout/offsets.js";
+import type { PlanField } from "../plan/field.js";
+import { ChunkBuffer } from "./chunk-buffer.js";
+import { type Probe, passes, probesOfValues } from "./probes.js";
+import type { RowFeed } from "./row-feed.js";
+
+/** For a summary that reads these fields. Undefined if its chunks can never wait. */
+export function recordBuffer(
+  feed: RowFeed,
+  stride: number,
+  fields: readonly PlanField[],
+): ChunkBuffer | undefined {
+  const probes = probesOfValues(fields);
+  return probes && new RecordBuffer(feed, stride, fields, probes);
+}
+
+/** JS copies one byte in the time that a whole chunk's copy takes for this many. */
+const BYTES_PER_LOOP_COPY = 32;
+
+class RecordBuffer extends ChunkBuffer {
+  private readonly stride: number;
+  private readonly probes: readonly Probe[];
+  /** The bytes of a record that are read. */
+  private readonly from: number;
+  private readonly to: number;
+
+  constructor(
+    feed: RowFeed,
+    stride: number,
+    fields: readonly PlanField[],
+    probes: readonly Probe[],
+  ) {
+    super(feed);
+    this.stride = stride;
+    this.probes = probes;
+    const layouts = fields.map(({ layout }) => layout as Layout);
+    this.to = layouts.reduce((end, layout) => Math.max(end, endOfField(layout)), 0);
+    this.from = layouts.reduce((start, { fieldOffset }) => Math.min(start, fieldOffset), this.to);
+  }
+
+  protected take(chunk: Uint8Array, end: number): boolean {
+    const { store, stride, probes } = this;
+    if ((this.to - this.from) * BYTES_PER_LOOP_COPY < stride) this.copyFields(chunk, end);
+    else store.set(chunk, this.length);
+    const whole = end - (end % stride);
+    for (let at = this.next; probes.length > 0 && at < whole; at += stride)
+      if (!passes(probes, store, at, stride)) return false;
+    this.next = whole;
+    return true;
+  }
+
+  /** The other bytes of the store hold anything. */
+  private copyFields(chunk: Uint8Array, end: number): void {
+    const { store, stride, length } = this;
+    for (let offset = this.from; offset < this.to; offset++) {
+      const first = this.next + offset;
+      for (let at = first < length ? first + stride : first; at < end; at += stride)
+        store[at] = chunk[at - length];
+    }
+  }
+}

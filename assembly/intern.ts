@@ -3,7 +3,7 @@
 const HEADER: usize = 64;
 
 /**
- * Writes `firstNumber` plus the number of the item in each of the chosen `rows`, as 32 bits. An item has
+ * Writes `firstNumber` plus the number of the item in each of the chosen `rows`, in `keySize` bytes. An item has
  * 4 bytes, or a multiple of 8. Returns false, part of the way through, if the table is full.
  */
 export function intern(
@@ -15,10 +15,11 @@ export function intern(
   table: usize,
   capacity: u32,
   firstNumber: u32,
+  keySize: usize,
 ): bool {
   return size == 4
-    ? internAs<u32>(src, dst, count, rows, size, table, capacity, firstNumber)
-    : internAs<u64>(src, dst, count, rows, size, table, capacity, firstNumber);
+    ? internAs<u32>(src, dst, count, rows, size, table, capacity, firstNumber, keySize)
+    : internAs<u64>(src, dst, count, rows, size, table, capacity, firstNumber, keySize);
 }
 
 function internAs<Unit>(
@@ -30,6 +31,7 @@ function internAs<Unit>(
   table: usize,
   capacity: u32,
   firstNumber: u32,
+  keySize: usize,
 ): bool {
   const items = table + HEADER + 16 * capacity;
   const shift = clz(capacity) - 1;
@@ -53,7 +55,10 @@ function internAs<Unit>(
         store<u32>(table + 4 * slot, taken, HEADER);
         store<u32>(table, taken);
       }
-      store<u32>(dst + 4 * row, firstNumber + taken - 1);
+      const key = firstNumber + taken - 1;
+      if (keySize == 1) store<u8>(dst + row, key);
+      else if (keySize == 2) store<u16>(dst + 2 * row, key);
+      else store<u32>(dst + 4 * row, key);
     }
   }
   return true;

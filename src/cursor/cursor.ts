@@ -1,4 +1,3 @@
-import type { Value } from "../base/int-type.js";
 import { sentences } from "../base/messages.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
@@ -67,9 +66,9 @@ export abstract class Cursor {
     return truncated(length, sentences(where, layout.hint), byteOffset, position);
   }
 
-  /** Why an engine stopped before the first value of a span. Undefined if more bytes may help. */
-  explain(_span: Span): Value | undefined {
-    return undefined;
+  /** Where an engine stopped before the first value of a span: false if more bytes may help. */
+  isAtMisfit(_span: Span): boolean {
+    return false;
   }
 
   /** At most how many more values end by byte `end` of the input. */

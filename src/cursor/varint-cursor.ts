@@ -1,8 +1,7 @@
-import type { Value } from "../base/int-type.js";
 import type { Engine, Progress } from "../engine/engine.js";
 import { inFrame } from "../engine/stack.js";
 import type { Span } from "../layout/offsets.js";
-import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../layout/varint.js";
+import { MAX_VARINT_BYTES, varintSizeAt } from "../layout/varint.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
@@ -32,11 +31,10 @@ export class VarintCursor extends Cursor {
   }
 
   /** A whole varint was too large for a lane. One that is only cut off may yet be completed. */
-  override explain({ bytes, at }: Span): Value | undefined {
+  override isAtMisfit({ bytes, at }: Span): boolean {
     const { position, next: byteOffset } = this;
-    const size = varintSizeAt(bytes, at);
-    if (size > 0) return readVarint(bytes, at, size, this.layout);
-    if (bytes.length - at < MAX_VARINT_BYTES) return undefined;
+    if (varintSizeAt(bytes, at) > 0) return true;
+    if (bytes.length - at < MAX_VARINT_BYTES) return false;
     throw new MalformedInputError(
       `The varint at position ${position} (byte ${byteOffset}) is longer than ten bytes`,
       { byteOffset },

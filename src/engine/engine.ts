@@ -75,6 +75,13 @@ export interface Numbering {
   size: number;
 }
 
+/** Keys of `width` bytes, each of which is `first` plus the number of an item. One that does not fit is cut. */
+export interface KeyTarget {
+  readonly address: number;
+  readonly width: number;
+  readonly first: number;
+}
+
 /** Some entries on the stack. */
 export interface List {
   readonly address: number;
@@ -153,14 +160,13 @@ export interface Engine extends Mapper {
   /** Two keys of 8 bits to one of 16. */
   zipKeys(lows: number, highs: number, count: number): number;
   renumber(keys: number, count: number, numbering: Numbering): number;
-  /** Writes `first` plus the number of each selected row's item, as 32 bits. False if the table is full. */
+  /** Writes a key for each selected row's item. Returns false if the table is full. */
   intern(
     src: number,
     count: number,
     selection: Selection,
     table: InternTable,
-    first: number,
-    dst: number,
+    target: KeyTarget,
   ): boolean;
 
   /** These four give a bit for each row. */

@@ -2,7 +2,8 @@
 //
 //     | tables: look-up tables and totals, kept between calls | stack: the batch at hand |
 //
-// It never grows: that would detach every view of it, and never give memory back.
+// It never grows, since that would detach every view of it. Its pages take memory only once they are touched,
+// which most are only for very many groups or fields.
 
 import type { LaneType } from "../base/floats.js";
 import { INT_TYPES, type IntType, type Value } from "../base/int-type.js";
@@ -16,7 +17,7 @@ export const LINE = 64;
 // key past the end of one, which a lane after the last row may give, still reads from inside the heap.
 export const TABLES_START: number = 2048;
 export const STACK_START: number = TABLES_START + 23.5 * 2 ** 20;
-export const STACK_END: number = STACK_START + 8 * 2 ** 20;
+export const STACK_END: number = STACK_START + 24 * 2 ** 20;
 
 const PAGES = Math.ceil(STACK_END / 65_536);
 

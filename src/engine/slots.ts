@@ -1,11 +1,12 @@
 // A set of lanes as a cuckoo hash table: each is in one of two slots. So a test is two loads and no branch.
 
 import type { IntegerArray } from "../base/integer-array.js";
+import { bitsArrayOf } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
 import { KernelTable } from "./heap-tables.js";
 
-/** With at most a third of the slots taken, it is rare that a lane finds none. */
-const SLOTS_PER_LANE = 3;
+/** With at most two fifths of the slots taken, it is rare that a lane finds none. */
+const SLOTS_PER_LANE = 2.5;
 /** A lane that has pushed out this many others is going in circles. */
 const MAX_MOVES = 100;
 
@@ -18,27 +19,23 @@ export class Slots {
   readonly table: KernelTable;
   /** The words of a lane, 1 or 2. */
   private readonly step: number;
-  private readonly words: Uint32Array;
+  private words: Int32Array = new Int32Array(0);
 
-  /** The lanes have 4 or 8 bytes. They are distinct, and there is at least one. */
+  /** The lanes have 4 or 8 bytes, and there is at least one. */
   constructor(lanes: IntegerArray) {
-    const given = recast(lanes, Uint32Array);
     this.step = lanes.BYTES_PER_ELEMENT >> 2;
-    this.bits = 32 - Math.clz32(SLOTS_PER_LANE * lanes.length);
-    let owners = this.place(given);
-    for (let failures = 1; !owners; failures++) {
+    this.bits = 32 - Math.clz32(Math.floor(SLOTS_PER_LANE * lanes.length));
+    for (let failures = 1; !this.fill(lanes); failures++) {
       this.seed = Math.imul(this.seed, FIRST) >>> 0;
       if (failures % 4 === 0) this.bits++;
-      owners = this.place(given);
     }
-    this.words = wordsOf(owners, given, this.step);
     this.table = new KernelTable(this.words);
   }
 
-  /** The high half of a lane of 4 bytes is 0. */
+  /** The halves are signed. The high one of a lane of 4 bytes is 0. */
   has(low: number, high: number): boolean {
-    const first = this.slotOf(low, high, false);
-    return this.holds(first, low, high) || this.holds(this.slotOf(low, high, true), low, high);
+    const first = this.holds(this.slotOf(low, high, false), low, high);
+    return this.holds(this.slotOf(low, high, true), low, high) || first;
   }
 
   private holds(slot: number, low: number, high: number): boolean {
@@ -55,35 +52,36 @@ export class Slots {
     );
   }
 
-  /** For each slot, the number of its lane plus 1, or 0. Undefined if this seed will not do. */
-  private place(given: Uint32Array): Uint32Array | undefined {
+  /** An empty slot holds the first lane, so no lane has to stand for none. False if this seed will not do. */
+  private fill(lanes: IntegerArray): boolean {
     const { step } = this;
-    const owners = new Uint32Array(2 ** this.bits);
-    for (let lane = 1; lane * step <= given.length; lane++) {
-      for (let homeless = lane, slot = -1, moves = 0; homeless !== 0; moves++) {
-        if (moves === MAX_MOVES) return undefined;
-        const at = (homeless - 1) * step;
-        const high = step === 2 ? given[at + 1] : 0;
-        const first = this.slotOf(given[at], high, false);
-        slot = slot === first ? this.slotOf(given[at], high, true) : first;
-        const owner = owners[slot];
-        owners[slot] = homeless;
-        homeless = owner;
-      }
-    }
-    return owners;
+    const given = recast(lanes, Int32Array);
+    const Class = bitsArrayOf(4 * step);
+    this.words = recast(new Class(2 ** this.bits).fill(lanes[0]), Int32Array);
+    const highAt = (at: number): number => (step === 2 ? given[at + 1] : 0);
+    for (let at = step; at < given.length; at += step)
+      if (!this.add(given[at], highAt(at), given[0], highAt(0))) return false;
+    // Others may have taken both of the first lane's slots. They may even push it out again.
+    return this.add(given[0], highAt(0), given[0], highAt(0)) && this.has(given[0], highAt(0));
   }
-}
 
-/** An empty slot holds the first lane, so no lane has to stand for none. */
-function wordsOf(owners: Uint32Array, given: Uint32Array, step: number): Uint32Array {
-  const words = new Uint32Array(owners.length * step);
-  for (let slot = 0; slot < owners.length; slot++) {
-    const at = Math.max(0, owners[slot] - 1) * step;
-    words[slot * step] = given[at];
-    if (step === 2) words[2 * slot + 1] = given[at + 1];
+  /** Puts a lane in its first slot. What was there moves to its other slot, and so on. */
+  private add(low: number, high: number, emptyLow: number, emptyHigh: number): boolean {
+    const { words, step } = this;
+    if (this.has(low, high)) return true;
+    for (let slot = -1, moves = 0; moves < MAX_MOVES; moves++) {
+      const first = this.slotOf(low, high, false);
+      slot = slot === first ? this.slotOf(low, high, true) : first;
+      const oldLow = words[slot * step];
+      const oldHigh = step === 2 ? words[2 * slot + 1] : 0;
+      words[slot * step] = low;
+      if (step === 2) words[2 * slot + 1] = high;
+      if (oldLow === emptyLow && oldHigh === emptyHigh) return true;
+      low = oldLow;
+      high = oldHigh;
+    }
+    return false;
   }
-  return words;
 }
 
 function mix(word: number, seed: number): number {

@@ -19,10 +19,13 @@ import type { Layout } from "./layout.js";
 import { isMark, type Marks } from "./no-data.js";
 import type { Rules } from "./reading.js";
 
+/** The index counts from the start of the block. */
+type OnMisfit = (index: number, item: unknown) => void;
+
 export interface ArrayInput {
   readonly items: ArrayLike<unknown>;
-  /** The bytes of up to `count` elements from `first` on. They stop before one that no lane can hold. */
-  block(first: number, count: number): Uint8Array;
+  /** The bytes of `count` elements from `first` on. One that no lane can hold is 0, and goes to `onMisfit`. */
+  block(first: number, count: number, onMisfit: OnMisfit): Uint8Array;
 }
 
 /** The places in a dictionary are not values of the enum, so they need not fit its repr. */
@@ -51,29 +54,27 @@ export function plainInput(
 ): ArrayInput {
   return {
     items,
-    block(first, count) {
+    block(first, count, onMisfit) {
       const elements = new (numberArrayOf(type))(count);
-      const length = type.isFloat
-        ? fillFloats(items, first, elements, type)
-        : fillIntegers(items, first, elements, type.lane, standIn);
-      return new Uint8Array(elements.buffer, 0, length * type.lane.size);
+      if (type.isFloat) fillFloats(items, first, elements, type, onMisfit);
+      else fillIntegers(items, first, elements, type.lane, standIn, onMisfit);
+      return new Uint8Array(elements.buffer);
     },
   };
 }
 
-/** This and the next return how many elements they have filled. */
 function fillFloats(
   items: ArrayLike<unknown>,
   first: number,
   elements: IntegerArray,
   type: LaneType,
-): number {
+  onMisfit: OnMisfit,
+): void {
   for (let i = 0; i < elements.length; i++) {
     const item = items[first + i];
-    if (!isNumeric(item) || !holdsExactly(type, item)) return i;
-    elements[i] = Number(item);
+    if (isNumeric(item) && holdsExactly(type, item)) elements[i] = Number(item);
+    else onMisfit(i, item);
   }
-  return elements.length;
 }
 
 function fillIntegers(
@@ -82,7 +83,8 @@ function fillIntegers(
   elements: IntegerArray,
   lane: IntType,
   standIn: StandIn | undefined,
-): number {
+  onMisfit: OnMisfit,
+): void {
   const reserved = standIn?.isReserved ? standIn.element : undefined;
   for (let i = 0; i < elements.length; i++) {
     const item = items[first + i];
@@ -90,9 +92,8 @@ function fillIntegers(
     if (isLane && (reserved === undefined || Number(item) !== reserved))
       elements[i] = canonical(item, lane);
     else if (standIn && isMark(standIn.marks, item)) elements[i] = standIn.element;
-    else return i;
+    else onMisfit(i, item);
   }
-  return elements.length;
 }
 
 /**

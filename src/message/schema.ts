@@ -6,7 +6,7 @@ import { rowForm } from "../base/rows.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
-import type { QueryField, Where } from "../plan/schema.js";
+import type { QueryField, Wheres } from "../plan/schema.js";
 import type { Answering, QueryRun } from "../read/run.js";
 import { RowSchema, type StoredField } from "../record/row-schema.js";
 import { type Probe, probeOf } from "../stream/probes.js";
@@ -85,7 +85,7 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
   override start(
     framer: Framer,
     choice: EngineChoice,
-    wheres: readonly Where[],
+    wheres: Wheres,
     outputs: readonly QueryField[],
     outputBytes?: number,
   ): QueryRun & { readonly reader: MessageReader } {
@@ -95,11 +95,7 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
     return started;
   }
 
-  startObjects(
-    framer: Framer,
-    choice: EngineChoice,
-    wheres: readonly Where[],
-  ): Answering<object[]> {
+  startObjects(framer: Framer, choice: EngineChoice, wheres: Wheres): Answering<object[]> {
     const { family } = this;
     family.shapes ??= shapesOf(family.def);
     const { common, shapes } = family;
@@ -107,7 +103,7 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
     return { run, sink: new MessageObjects(reader, sources, shapes) };
   }
 
-  startCopy(framer: Framer, choice: EngineChoice, wheres: readonly Where[]): Answering<Uint8Array> {
+  startCopy(framer: Framer, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array> {
     const { run, reader } = this.start(framer, choice, wheres, []);
     return { run, sink: new MessageBytes(reader) };
   }

@@ -57,7 +57,7 @@ export class MessageObjects implements Sink {
   private readonly output = new Output();
   /** For the batch at hand, from `check` until `take`: the rows of each case, and its columns by those. */
   private rowsByCase: CaseRows = NO_CASES;
-  private readonly columnsOf = new Map<readonly number[], unknown[][]>();
+  private columnsOf: Map<readonly number[], unknown[][]> | undefined = undefined;
   private objects: Row[] = [];
 
   constructor(reader: MessageReader, common: readonly Source[], shapes: Shapes) {
@@ -73,8 +73,10 @@ export class MessageObjects implements Sink {
    * plan's outputs, so the selected rows are the first of the batch.
    */
   check(batch: Batch): void {
-    const { cases, columnsOf } = this;
+    const { cases } = this;
     if (!cases) return;
+    const columnsOf = new Map<readonly number[], unknown[][]>();
+    this.columnsOf = columnsOf;
     this.rowsByCase = cases.split(batch);
     for (const rows of this.rowsByCase.values()) columnsOf.set(rows, []);
     cases.read(batch, this.rowsByCase, (part, source, rows) => {
@@ -86,7 +88,7 @@ export class MessageObjects implements Sink {
     const common = columnsIn(batch, this.common);
     this.objects = appended(this.objects, this.objectsOf(common, this.bytesOf(batch)));
     this.rowsByCase = NO_CASES;
-    this.columnsOf.clear();
+    this.columnsOf = undefined;
   }
 
   finish(): Row[] {
@@ -101,7 +103,7 @@ export class MessageObjects implements Sink {
     const make = (form: RowForm, rows: readonly number[]): Row[] => {
       const pick = (column: readonly unknown[]) =>
         rows.length === length ? column : rows.map((row) => column[row]);
-      const own = this.columnsOf.get(rows) ?? [];
+      const own = this.columnsOf?.get(rows) ?? [];
       return rowsFrom(form, [...common.map(pick), ...own, pick(bytes)], rows.length);
     };
     const objects = new Array<Row>(length);

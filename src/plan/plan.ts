@@ -61,6 +61,9 @@ const GAP_BYTES = 768;
 
 /** The part of the stack that grows with the rows of a batch. The rest is for the copy of the input. */
 const STACK_BYTES = 4.25 * 2 ** 20;
+/** With hundreds of fields it takes up to this much, or each would be called on for very few rows. */
+const MAX_STACK_BYTES = 20.25 * 2 ** 20;
+const MIN_ROWS = 1024;
 
 function capacityFor(fields: readonly PlanField[], outputBytes: number): number {
   let widest = Math.max(1, outputBytes);
@@ -70,8 +73,10 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
     widest = Math.max(widest, Math.min(rowBytes, MAX_KEPT_BYTES), laneBytes);
     stackBytes += 3 * Math.max(laneBytes, layout?.lane.size ?? 0) + (keyCount ? 4 : 20);
   }
-  const room = STACK_BYTES - GAP_BYTES * fields.length;
-  const rows = Math.floor(Math.min(MAX_ROWS, WINDOW_BYTES / widest, room / stackBytes));
+  const gaps = GAP_BYTES * fields.length;
+  const roomy = Math.min(MIN_ROWS, (MAX_STACK_BYTES - gaps) / stackBytes);
+  const fitting = Math.max(roomy, (STACK_BYTES - gaps) / stackBytes);
+  const rows = Math.floor(Math.min(MAX_ROWS, WINDOW_BYTES / widest, fitting));
   // Kernels are quickest on whole blocks.
   return rows >= 64 ? rows & ~63 : Math.max(1, rows);
 }

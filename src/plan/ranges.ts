@@ -7,6 +7,7 @@ import { sortWith } from "../base/sort.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import { Slots } from "../engine/slots.js";
+import { distance } from "../engine/tables.js";
 
 /** By the size of a lane. */
 const ALL_BITS = Array.from({ length: 9 }, (_, size) => BigInt.asUintN(8 * size, -1n));
@@ -28,7 +29,6 @@ export class LaneList {
   private readonly marks: KernelTable[] = [];
   private hashed: Slots | undefined = undefined;
 
-  /** The lanes are distinct. */
   constructor(lanes: ArrayLike<Value>, type: IntType) {
     this.lanes = lanes;
     this.type = type;
@@ -80,6 +80,7 @@ export function matchesOf(
   type: IntType,
   mostRanges = MAX_RANGES[type.size],
 ): Match[] {
+  if (given.length > MAX_SORTED && areScattered(given)) return [new LaneList(given, type)];
   const lanes = distinctAscending(given, type);
   const pattern = mostRanges > 0 && patternOf(lanes, type);
   if (pattern) return [pattern];
@@ -92,6 +93,18 @@ export function matchesOf(
     ranges.push(rangeBetween(lanes[start], lanes[end - 1], type));
   }
   return ranges;
+}
+
+/** Sorting more takes about as long as all the rest, and seldom finds few ranges. */
+const MAX_SORTED = 1024;
+
+function areScattered(lanes: readonly Value[]): boolean {
+  let [min, max] = [lanes[0], lanes[0]];
+  for (let i = 1; i < lanes.length; i++) {
+    if (lanes[i] < min) min = lanes[i];
+    if (lanes[i] > max) max = lanes[i];
+  }
+  return distance(min, max) > 2 * lanes.length;
 }
 
 /** Past this many, a typed array sorts so much sooner that it is worth making. */

@@ -42,26 +42,48 @@ export interface Schema {
   /** In declaration order. */
   readonly names: readonly string[];
   readonly fields: ReadonlyMap<string, QueryField>;
+  /** Only for the fields of a type, which outlast a query. */
+  readonly recentWheres?: RecentWhere[];
   /** For a name that is no field of the query, but could be: how to make it one. */
   cureFor?(name: unknown): string | undefined;
 }
 
-/** The checked conditions of one `where`, in declaration order. */
-export type Where = readonly (Omit<Condition, "field"> & { readonly field: QueryField })[];
+export type FieldCondition = Omit<Condition, "field"> & { readonly field: QueryField };
+
+/** The checked conditions of one `where`. */
+export interface Where {
+  /** In declaration order. */
+  readonly conditions: readonly FieldCondition[];
+  /** Where the fields outlast a call: what they were compiled to. */
+  filter: Filter | undefined;
+}
+
+export interface RecentWhere {
+  readonly outline: unknown[];
+  readonly where: Where;
+}
+
+/** The `where`s of a query, from the last back. A query that adds one shares the others. */
+export type Wheres = { readonly last: Where; readonly before: Wheres } | undefined;
+
+/** `compile` gives the filter of one `where`. */
+export function filtersOf(wheres: Wheres, compile: (where: Where) => Filter): Filter[] {
+  const filters: Filter[] = [];
+  for (let rest = wheres; rest; rest = rest.before) filters.push(compile(rest.last));
+  return filters.length > 1 ? filters.reverse() : filters;
+}
 
 /** `fieldFor` gives the field that a condition is tested on. */
-export function compileWheres(
-  wheres: readonly Where[],
+export function compileWhere(
+  { conditions }: Where,
   fieldFor: (field: QueryField, criterion: Criterion) => PlanField,
-): Filter[] {
-  return wheres.map((where) =>
-    compileFilter(
-      where.map(({ field, criterion, isNegated }) => ({
-        field: fieldFor(field, criterion),
-        criterion,
-        isNegated,
-      })),
-    ),
+): Filter {
+  return compileFilter(
+    conditions.map(({ field, criterion, isNegated }) => ({
+      field: fieldFor(field, criterion),
+      criterion,
+      isNegated,
+    })),
   );
 }
 

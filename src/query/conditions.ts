@@ -9,6 +9,7 @@ import { wantedVariants } from "../enum/scalar.js";
 import type { Clause, Criterion, Predicate } from "../plan/filter.js";
 import { matchesEqualTo } from "../plan/ranges.js";
 import {
+  type FieldCondition,
   fieldNamed,
   type OfNumbers,
   type QueryField,
@@ -16,9 +17,16 @@ import {
   type Where,
 } from "../plan/schema.js";
 import { clauseWithoutBits, rangesBetween, rangesWithBits } from "./number-ranges.js";
+import { recentWhere } from "./recent-wheres.js";
 
 export function parseWhere(schema: Schema, conditions: unknown): Where {
   const given = requireRecord(conditions, "The argument of where");
+  const { recentWheres } = schema;
+  const parse = (): Where => ({ conditions: parseConditions(schema, given), filter: undefined });
+  return recentWheres ? recentWhere(recentWheres, given, parse) : parse();
+}
+
+function parseConditions(schema: Schema, given: Options): FieldCondition[] {
   const named = entriesWith(given, (name) => schema.fields.has(name)).map(([name, condition]) => ({
     field: fieldNamed(schema, name, "where"),
     condition,
@@ -27,7 +35,7 @@ export function parseWhere(schema: Schema, conditions: unknown): Where {
   return named.map(({ field, condition }) => parseCondition(field, condition, false));
 }
 
-function parseCondition(field: QueryField, given: unknown, isNegated: boolean): Where[number] {
+function parseCondition(field: QueryField, given: unknown, isNegated: boolean): FieldCondition {
   if (!isObject(given) || !("not" in given))
     return { field, criterion: criterionOf(field, given), isNegated };
   for (const key in given) {

@@ -4,7 +4,7 @@ import { INSPECT, type Members } from "../base/inspect.js";
 import { FieldColumns } from "../column/field-columns.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { PlanField } from "../plan/field.js";
-import { parseSelect, type Where } from "../plan/schema.js";
+import { parseSelect, type Wheres } from "../plan/schema.js";
 import type { Answering } from "../read/run.js";
 import type { RowSchema } from "../record/row-schema.js";
 import type { ChunkBuffer } from "../stream/chunk-buffer.js";
@@ -29,28 +29,23 @@ export interface FieldStream<Input> {
 export function createPrepared<Input>(
   stream: FieldStream<Input>,
   extend?: Extend,
-  wheres: readonly Where[] = [],
+  wheres?: Wheres,
 ): object {
   const { schema, choice } = stream;
   const prepared: Members = {
     where: (conditions: unknown) =>
-      createPrepared(stream, extend, [...wheres, parseWhere(schema, conditions)]),
+      createPrepared(stream, extend, { last: parseWhere(schema, conditions), before: wheres }),
     summarize: (options?: unknown) => startSummary(stream, wheres, options),
     select: (...names: unknown[]) => startSelect(stream, wheres, names),
     toArray: () => startRows(stream, (input) => schema.startObjects(input, choice, wheres)),
     toBytes: () => startRows(stream, (input) => schema.startCopy(input, choice, wheres)),
   };
-  prepared[INSPECT] = () =>
-    `PreparedQuery${wheres.length > 0 ? "(filtered)" : ""} ${describe(schema)}`;
+  prepared[INSPECT] = () => `PreparedQuery${wheres ? "(filtered)" : ""} ${describe(schema)}`;
   extend?.(prepared, wheres);
   return Object.freeze(prepared);
 }
 
-function startSummary<Input>(
-  stream: FieldStream<Input>,
-  wheres: readonly Where[],
-  options: unknown,
-): object {
+function startSummary<Input>(stream: FieldStream<Input>, wheres: Wheres, options: unknown): object {
   const { schema, choice } = stream;
   const plan = parseSummary(schema, options);
   const { feed, input } = stream.open();
@@ -66,7 +61,7 @@ function startSummary<Input>(
 
 function startSelect<Input>(
   stream: FieldStream<Input>,
-  wheres: readonly Where[],
+  wheres: Wheres,
   names: readonly unknown[],
 ): object {
   const { schema, choice } = stream;

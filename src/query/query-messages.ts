@@ -8,7 +8,7 @@ import { MessageFeed } from "../message/feed.js";
 import { type Course, Framer } from "../message/framer.js";
 import { type MessageSchema, messageSchemaOf } from "../message/schema.js";
 import type { MessageOptions, MessageType } from "../message/types.js";
-import type { Where } from "../plan/schema.js";
+import type { Wheres } from "../plan/schema.js";
 import { answerOf } from "../read/run.js";
 import { RECORD_OPTIONS, recordBytes } from "../record/input.js";
 import { parseWhere } from "./conditions.js";
@@ -40,12 +40,12 @@ export function queryMessages(type: unknown, input: unknown, options?: unknown):
   return queryOf(
     { open, choice: settings.choice, length: Math.max(0, length - settings.byteOffset) },
     schema,
-    [],
+    undefined,
   );
 }
 
 export function prepareMessages(def: MessageDefinition, options: unknown): object {
-  return preparedOf(settingsOf(options), messageSchemaOf(def), []);
+  return preparedOf(settingsOf(options), messageSchemaOf(def), undefined);
 }
 
 function settingsOf(given: unknown): Settings {
@@ -70,7 +70,7 @@ interface Whole {
   readonly length: number;
 }
 
-function queryOf(whole: Whole, schema: MessageSchema, conditions: readonly Where[]): object {
+function queryOf(whole: Whole, schema: MessageSchema, conditions: Wheres): object {
   const { open, choice, length } = whole;
   const table: FieldTable = {
     schema,
@@ -87,11 +87,7 @@ function queryOf(whole: Whole, schema: MessageSchema, conditions: readonly Where
   return createQuery(table, extend, conditions);
 }
 
-function preparedOf(
-  settings: Settings,
-  schema: MessageSchema,
-  conditions: readonly Where[],
-): object {
+function preparedOf(settings: Settings, schema: MessageSchema, conditions: Wheres): object {
   const stream: FieldStream<Framer> = {
     schema,
     choice: settings.choice,
@@ -110,14 +106,17 @@ function preparedOf(
 /** The fields and the conditions that a query has after `only`. */
 function only(
   schema: MessageSchema,
-  wheres: readonly Where[],
+  wheres: Wheres,
   names: readonly unknown[],
-): [MessageSchema, Where[]] {
+): [MessageSchema, Wheres] {
   const { name, tag } = schema.def;
   if (!tag)
     throw new TypeError(
       `only needs a tag, and ${shorten(name)} has none; use where, or give it a tag`,
     );
   const where = parseWhere(schema, { [tag.name]: names });
-  return [schema.only(where[0].criterion as ReadonlySet<Variant>), [...wheres, where]];
+  return [
+    schema.only(where.conditions[0].criterion as ReadonlySet<Variant>),
+    { last: where, before: wheres },
+  ];
 }

@@ -7,7 +7,13 @@ import type { BulkOptions } from "../engine/types.js";
 import { requireOneCall } from "../layout/input.js";
 import type { PlanField } from "../plan/field.js";
 import { compilePlan } from "../plan/plan.js";
-import { compileWheres, inDeclarationOrder, type QueryField, type Where } from "../plan/schema.js";
+import {
+  compileWhere,
+  filtersOf,
+  inDeclarationOrder,
+  type QueryField,
+  type Wheres,
+} from "../plan/schema.js";
 import { errorFor } from "../read/check.js";
 import type { FieldInput } from "../read/inputs.js";
 import { type QueryRun, Run } from "../read/run.js";
@@ -58,7 +64,7 @@ function firstFault(inputs: readonly NamedInput[]): Fault | undefined {
 function start(
   inputs: readonly NamedInput[],
   choice: EngineChoice,
-  wheres: readonly Where[],
+  wheres: Wheres,
   outputs: readonly QueryField[],
   outputBytes?: number,
 ): QueryRun {
@@ -71,7 +77,7 @@ function start(
     readers.set(field, reader);
     return field;
   };
-  const filters = compileWheres(wheres, fieldFor);
+  const filters = filtersOf(wheres, (where) => compileWhere(where, fieldFor));
   const plan = compilePlan(
     filters,
     inDeclarationOrder(outputs).map((field) => fieldFor(field)),

@@ -7,6 +7,7 @@ import type { OfNumbers } from "../plan/schema.js";
 import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
 import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
 import type { Enums } from "../read/sinks/tally.js";
+import { RowSchema } from "../record/row-schema.js";
 import { type RowShape, rowShape } from "./summary-rows.js";
 
 const MAX_KEYS = 4;
@@ -24,13 +25,14 @@ export interface SummaryPlan {
   readonly rowBytes: number;
 }
 
-/** Calls mostly come in long series with the same options, so a schema keeps its last that has no steps. */
+/** Calls mostly come in long series with the same options, so a type keeps its last that has no steps. */
 const lastPlans = new WeakMap<Schema, SummaryPlan>();
 
 export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
   const options = checkOptions(given, OPTIONS);
   const { every } = options;
-  const last = every === undefined ? lastPlans.get(schema) : undefined;
+  const isKept = every === undefined && schema instanceof RowSchema;
+  const last = isKept ? lastPlans.get(schema) : undefined;
   if (last && namesAll(options.by, last.shape.by) && namesAll(options.of, last.shape.of))
     return last;
   const by = fieldsFor(schema, options.by, "by");
@@ -47,7 +49,7 @@ export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
     shape: rowShape(by.map(nameOf), of.map(nameOf), areBig),
     rowBytes: BUCKET_BYTES * steps.filter((step) => step !== undefined).length,
   };
-  if (every === undefined) lastPlans.set(schema, plan);
+  if (isKept) lastPlans.set(schema, plan);
   return plan;
 }
 
@@ -145,7 +147,8 @@ function checkNames(names: readonly string[]): void {
       'A summary cannot take a field named "count", since each row has its own; rename it',
     );
   }
-  const twice = names.find((name, i) => names.indexOf(name) < i);
+  const seen = new Set<string>();
+  const twice = names.find((name) => seen.size === seen.add(name).size);
   if (twice !== undefined) {
     throw new TypeError(
       `${show(twice)} stands twice in by and of, but a row has one place for each field`,

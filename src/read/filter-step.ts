@@ -36,17 +36,32 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterSte
     if (batch.selected > 0) fields[i].table?.update(batch);
   }
   runTests(batch, tests);
-  for (let i = 0; i < exclusions.length && batch.selected > 0; i++) {
-    const before = copyBits(batch.bits(), batch.count);
-    runTests(batch, exclusions[i]);
-    batch.selectOthersOf(before);
-  }
+  for (let i = 0; i < exclusions.length && batch.selected > 0; i++) exclude(batch, exclusions[i]);
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table, isNegated } = fields[i];
     table?.keepMatches(batch, isNegated);
-    const present = source.reader.rowsWithNumber?.(batch, source);
-    if (present !== undefined) batch.keep(present, false);
+    if (source.reader.rowsWithNumber) keepPresent(batch, source);
   }
+}
+
+function keepPresent(batch: Batch, source: Source): void {
+  batch.bits();
+  const start = mark();
+  const present = source.reader.rowsWithNumber?.(batch, source);
+  if (present !== undefined) batch.keep(present, false);
+  release(start);
+}
+
+/** Takes away the rows that meet all of the tests, which are about one field. */
+function exclude(batch: Batch, tests: readonly StepTest[]): void {
+  // The lanes outlast the step, so they are loaded below the part of the stack that it frees.
+  for (const { source, test } of tests) lanesFor(batch, source, test.ranges, test.isOnInteger);
+  const bits = batch.bits();
+  const start = mark();
+  batch.selection = copyBits(bits, batch.count);
+  runTests(batch, tests);
+  batch.selectOthersOf(bits);
+  release(start);
 }
 
 function runTests(batch: Batch, tests: readonly StepTest[]): void {

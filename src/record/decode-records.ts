@@ -45,7 +45,7 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   if (reused.length > 0) requireApart(reused, bytes);
   const schema = schemaOf(def);
   const records = recordsIn(bytes, layout.byteOffset, count > 0 ? byteOf(layout, count) : 0, false);
-  const started = schema.start(records, choice, [], schema.all);
+  const started = schema.start(records, choice, undefined, schema.all);
   const columns = new FieldColumns(schema.all, started, true);
   for (const { order, view } of reused) columns.writeInto(order, view);
   started.run.feed(columns, count);

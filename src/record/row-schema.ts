@@ -3,15 +3,19 @@
 import { wireNamed } from "../base/wire.js";
 import type { EngineChoice } from "../engine/select.js";
 import { type PlanField, recordField, type SharedIntegers, textField } from "../plan/field.js";
+import type { Filter } from "../plan/filter.js";
 import { Numbers, StoredVariants } from "../plan/meaning.js";
 import type { Plan } from "../plan/plan.js";
 import { PlanCache } from "../plan/plan-cache.js";
 import {
-  compileWheres,
+  compileWhere,
+  filtersOf,
   inDeclarationOrder,
   type QueryField,
+  type RecentWhere,
   type Schema,
   type Where,
+  type Wheres,
 } from "../plan/schema.js";
 import { type Answering, type QueryRun, Run } from "../read/run.js";
 import type { Reader } from "../read/source.js";
@@ -39,12 +43,18 @@ export function storedField(
 
 const storedOf = (field: QueryField): PlanField => (field as StoredField).stored;
 
+function filterOf(where: Where): Filter {
+  where.filter ??= compileWhere(where, storedOf);
+  return where.filter;
+}
+
 /** One reader takes all the fields out of an `Input`. */
 export abstract class RowSchema<Input, R extends Reader = Reader> implements Schema {
   readonly names: readonly string[];
   readonly fields: ReadonlyMap<string, StoredField>;
   /** In declaration order. */
   readonly all: readonly StoredField[];
+  readonly recentWheres: RecentWhere[] = [];
   private readonly plans = new PlanCache();
 
   constructor(all: readonly StoredField[]) {
@@ -57,11 +67,11 @@ export abstract class RowSchema<Input, R extends Reader = Reader> implements Sch
   start(
     input: Input,
     choice: EngineChoice,
-    wheres: readonly Where[],
+    wheres: Wheres,
     outputs: readonly QueryField[],
     outputBytes = 0,
   ): QueryRun & { readonly reader: R } {
-    const filters = compileWheres(wheres, storedOf);
+    const filters = filtersOf(wheres, filterOf);
     const plan = this.plans.planFor(
       filters,
       inDeclarationOrder(outputs).map(storedOf),
@@ -73,18 +83,10 @@ export abstract class RowSchema<Input, R extends Reader = Reader> implements Sch
   }
 
   /** For `toArray`. */
-  abstract startObjects(
-    input: Input,
-    choice: EngineChoice,
-    wheres: readonly Where[],
-  ): Answering<object[]>;
+  abstract startObjects(input: Input, choice: EngineChoice, wheres: Wheres): Answering<object[]>;
 
   /** For `toBytes`. */
-  abstract startCopy(
-    input: Input,
-    choice: EngineChoice,
-    wheres: readonly Where[],
-  ): Answering<Uint8Array>;
+  abstract startCopy(input: Input, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array>;
 
   protected abstract createReader(input: Input, plan: Plan): R;
 }

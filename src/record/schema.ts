@@ -2,7 +2,7 @@ import { remember } from "../base/remember.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { SharedIntegers } from "../plan/field.js";
 import type { Plan } from "../plan/plan.js";
-import type { Where } from "../plan/schema.js";
+import type { Wheres } from "../plan/schema.js";
 import { RecordReader, type Records } from "../read/readers/record-reader.js";
 import type { Answering } from "../read/run.js";
 import { copiedBytes, RecordBytes } from "../read/sinks/record-bytes.js";
@@ -25,20 +25,12 @@ export class RecordSchema extends RowSchema<Records, RecordReader> {
     this.stride = stride;
   }
 
-  startObjects(
-    records: Records,
-    choice: EngineChoice,
-    wheres: readonly Where[],
-  ): Answering<object[]> {
+  startObjects(records: Records, choice: EngineChoice, wheres: Wheres): Answering<object[]> {
     const { run, sources } = this.start(records, choice, wheres, this.all);
     return { run, sink: new RowObjects(sources) };
   }
 
-  startCopy(
-    records: Records,
-    choice: EngineChoice,
-    wheres: readonly Where[],
-  ): Answering<Uint8Array> {
+  startCopy(records: Records, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array> {
     const { run, reader } = this.start(records, choice, wheres, [], copiedBytes(this.stride));
     return { run, sink: new RecordBytes(reader) };
   }

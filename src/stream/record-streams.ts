@@ -45,7 +45,7 @@ class RecordDecoder {
     this.choice = resolveEngine(options.engine);
     this.feed = new RecordFeed(recordLayout(this.def, options));
     const schema = schemaOf(this.def);
-    const started = schema.start(this.feed.records, this.choice, [], schema.all);
+    const started = schema.start(this.feed.records, this.choice, undefined, schema.all);
     this.run = started.run;
     this.columns = new FieldColumns(schema.all, started, true);
   }

@@ -1,8 +1,8 @@
 // Numbers items through the table that engine/intern-table.ts describes.
 
 import { bitAt } from "../bits.js";
-import { ALL_ROWS, type Selection } from "../engine.js";
-import { heap } from "../heap.js";
+import { ALL_ROWS, type KeyTarget, type Selection } from "../engine.js";
+import { heap, unsigned } from "../heap.js";
 import { HEADER_BYTES, type InternTable } from "../intern-table.js";
 
 /** Where the parts of a table are, in words. It holds until the address of another table is taken. */
@@ -25,16 +25,16 @@ export function intern(
   count: number,
   selection: Selection,
   table: InternTable,
-  first: number,
-  dst: number,
+  { address, width, first }: KeyTarget,
 ): boolean {
   const { u32 } = heap;
+  const keys = unsigned(width);
   const opened = open(table);
   for (let row = 0, at = src >> 2; row < count; row++, at += opened.itemWords) {
     if (selection !== ALL_ROWS && !bitAt(selection, row)) continue;
     const number = numberOf(opened, u32, at);
     if (number < 0) return false;
-    u32[(dst >> 2) + row] = first + number;
+    keys[(address >> (width >> 1)) + row] = first + number;
   }
   return true;
 }

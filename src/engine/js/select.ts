@@ -70,7 +70,8 @@ export function matchSlots(src: number, size: number, count: number, slots: Slot
   const { u32 } = heap;
   for (let row = 0, at = src >> 2, word = 0; row < count; row++, at += size >> 2) {
     word =
-      (row & 31 ? word : 0) | (Number(slots.has(u32[at], size === 8 ? u32[at + 1] : 0)) << row);
+      (row & 31 ? word : 0) |
+      (Number(slots.has(u32[at] | 0, size === 8 ? u32[at + 1] | 0 : 0)) << row);
     u32[(hits >> 2) + (row >> 5)] = word;
   }
   return hits;

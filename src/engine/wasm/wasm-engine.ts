@@ -30,7 +30,7 @@ const COUNT_SCRATCH = 1024 + 8192;
 const FEW_BYTES = 4096;
 
 /** A larger list stays out of the heap, where it would crowd out the other tables. */
-const MAX_SLOT_BYTES = 2 ** 22;
+const MAX_SLOT_BYTES = 2 ** 23;
 
 export const wasmEngine: Engine = {
   unpack,
@@ -86,11 +86,14 @@ export const wasmEngine: Engine = {
     return dst;
   },
 
-  intern(src, count, selection, table, first, dst) {
+  intern(src, count, selection, table, target) {
     const { store, itemSize, capacity } = table;
-    if (store.views !== heap) return js.intern(src, count, selection, table, first, dst);
+    const { address: dst, width, first } = target;
+    if (store.views !== heap) return js.intern(src, count, selection, table, target);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    return kernels.intern(src, dst, count, bits, itemSize, store.address, capacity, first) !== 0;
+    return (
+      kernels.intern(src, dst, count, bits, itemSize, store.address, capacity, first, width) !== 0
+    );
   },
 
   matchRange(src, size, count, { mask, low, reach }) {

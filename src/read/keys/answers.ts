@@ -34,7 +34,7 @@ export class Membership implements Answers {
 export abstract class AskedOnce implements Answers {
   private readonly byName = new Map<string, Value>();
   /** There may be millions of unknowns, so they never meet a Map. */
-  private readonly unknowns = new Interner();
+  private unknowns: Interner | undefined = undefined;
   private answers: IntegerArray;
 
   constructor(Class: IntegerArrayClass) {
@@ -49,6 +49,7 @@ export abstract class AskedOnce implements Answers {
 
   answerFor(variant: Variant): Value {
     if (typeof variant === "string") return remember(this.byName, variant, () => this.ask(variant));
+    this.unknowns ??= new Interner();
     const known = this.unknowns.size;
     const number = this.unknowns.numberOfValue(variant);
     if (number < known) return this.answers[number];

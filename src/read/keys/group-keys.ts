@@ -1,5 +1,6 @@
 // One key for the variants of several fields.
 
+import type { KeyRule } from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { Accumulator } from "../../engine/heap-tables.js";
 import { InternTable } from "../../engine/intern-table.js";
@@ -8,7 +9,10 @@ import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { keysOf } from "./field-keys.js";
 import { Hashing } from "./hashing.js";
-import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, narrowKeys } from "./key-space.js";
+import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
+
+/** With more fields to total, it pays to keep their tables small. */
+const FEW_TABLES = 8;
 
 /**
  * For the first `count` of the sources. Keys of a space that is larger than `most` are numbered anew,
@@ -16,7 +20,7 @@ import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, narrowKeys } from "
  */
 export function groupKeys(sources: readonly Source[], count: number, most: number): KeyMaker {
   if (count === 0) return ONE_GROUP;
-  let keys = keysOf(sources[0]);
+  let keys = keysOf(sources[0], sources.length - count > FEW_TABLES);
   for (let i = 1; i < count; i++) {
     keys = new PairedKeys(new DenseKeys(keys, 256), new DenseKeys(keysOf(sources[i]), 256));
   }
@@ -31,6 +35,8 @@ const ONE_GROUP: KeyMaker = {
     return zeros;
   },
 };
+
+const AS_BYTES: KeyRule = { width: 1, top: 255, isFloat: false, base: 0n, outlier: 0n };
 
 class DenseKeys implements KeyMaker {
   space: KeySpace = NO_FIELDS;
@@ -60,7 +66,7 @@ class DenseKeys implements KeyMaker {
     if (size > space.size)
       space = { ...space, size: size > 4096 ? inner.size : Math.min(4096, inner.size), width: 2 };
     this.space = space;
-    return narrowKeys(batch, numbers, 2, space);
+    return space.width === 2 ? numbers : batch.engine.toKeys(numbers, 2, batch.count, AS_BYTES);
   }
 
   dispose(): void {

@@ -6,7 +6,7 @@ import { InternTable } from "../../engine/intern-table.js";
 import { grow } from "../../engine/js/intern.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
-import { extentFor, type KeySpace, MAX_NUMBERED, narrowKeys } from "./key-space.js";
+import { extentFor, type KeySpace, MAX_NUMBERED } from "./key-space.js";
 
 export type HashedSpace = Extract<KeySpace, { table: InternTable }>;
 
@@ -39,13 +39,27 @@ export class Hashing {
     }
     const { table } = this.space;
     const { engine, count } = batch;
-    const numbers = named ? engine.resize(named.indices, count, 4) : allocate(4 * count);
-    if (!named && batch.selected < count) heap.u8.fill(0, numbers, numbers + 4 * count);
     const rows = named ? named.others : batch.selection;
-    while (rows !== undefined && !engine.intern(items, count, rows, table, first, numbers))
-      grow(table);
-    const needed = first + table.size;
-    if (needed > this.space.size) this.space = { ...this.space, ...extentFor(needed) };
-    return narrowKeys(batch, numbers, 4, this.space);
+    for (;;) {
+      const { width, size } = this.space;
+      const target = { address: blankKeys(batch, width, named), width, first };
+      while (rows !== undefined && !engine.intern(items, count, rows, table, target)) grow(table);
+      if (first + table.size > size)
+        this.space = { ...this.space, ...extentFor(first + table.size) };
+      if (this.space.width === width) return target.address;
+    }
   }
+}
+
+/** Room for keys, in which the rows that the table will not see have theirs. */
+function blankKeys(
+  { engine, count, selected }: Batch,
+  width: number,
+  named: NamedRows | undefined,
+): number {
+  if (named && named.indices.type.size < width) return engine.resize(named.indices, count, width);
+  const keys = allocate(width * count);
+  if (named) heap.u8.copyWithin(keys, named.indices.address, named.indices.address + width * count);
+  else if (selected < count) heap.u8.fill(0, keys, keys + width * count);
+  return keys;
 }

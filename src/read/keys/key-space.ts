@@ -155,17 +155,3 @@ export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
   const size = SIZES.find((most) => count <= most) as number;
   return { size, width: size < 256 ? 1 : size < 65_536 ? 2 : 4 };
 }
-
-const AS_BYTES: KeyRule = { width: 1, top: 255, isFloat: false, base: 0n, outlier: 0n };
-const AS_WORDS: KeyRule = { ...AS_BYTES, width: 2, top: 65_535 };
-
-/** Numbers of `size` bytes as keys of a space, which has room for all of them. */
-export function narrowKeys(
-  batch: Batch,
-  numbers: number,
-  size: number,
-  { width }: KeySpace,
-): number {
-  if (width === size) return numbers;
-  return batch.engine.toKeys(numbers, size, batch.count, width === 1 ? AS_BYTES : AS_WORDS);
-}

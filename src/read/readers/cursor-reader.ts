@@ -1,6 +1,7 @@
 // Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints, runs
 // or a plain array.
 
+import { canonical, fits } from "../../base/int-type.js";
 import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
 import type { Fault } from "../../cursor/fault.js";
@@ -15,10 +16,11 @@ import type { ArrayInput } from "../../layout/array-input.js";
 import type { StoredInput } from "../../layout/input.js";
 import type { Span } from "../../layout/offsets.js";
 import { byteOf } from "../../layout/offsets.js";
-import { varintSizeAt } from "../../layout/varint.js";
+import { readVarint, varintSizeAt } from "../../layout/varint.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
 import type { Misfit, Reader, Source } from "../source.js";
+import { Misfits } from "./misfits.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {
@@ -26,11 +28,13 @@ interface Part {
   readonly count: number;
   readonly lanes: Lanes;
   readonly from: Bookmark;
-  /** Undefined for an element of an array that no lane can hold. */
-  readonly span: Span | undefined;
+  readonly span: Span;
   /** Where a row stands for a whole run. */
   readonly repeats: Repeats | undefined;
 }
+
+/** JS reads this many varints in the time that it takes to hand them back to an engine. */
+const MISFIT_GAP = 32;
 
 export class CursorReader implements Reader {
   readonly pitch: number;
@@ -43,7 +47,9 @@ export class CursorReader implements Reader {
   private pieces: readonly Piece[];
   private piece = 0;
   private parts: Part[] = [];
-  private misfits: Misfit[] | undefined = undefined;
+  private readonly misfits = new Misfits();
+  /** The most values in the next part. It is small after a misfit, since the rest of a part is then wasted. */
+  private reach = Number.POSITIVE_INFINITY;
   private batchLanes: Lanes | undefined = undefined;
   private hasRunOut = false;
   /** What stopped the reading. It waits until the rows before it have been checked. */
@@ -71,7 +77,7 @@ export class CursorReader implements Reader {
   advance(batch: Batch, most: number, mustFill: boolean): number {
     const { input } = this;
     if (input && hasShrunk(input)) throw inputChanged();
-    this.misfits = undefined;
+    this.misfits.clear();
     this.parts = [];
     if (mustFill) return this.fill(batch, most);
     const part = this.readPart(batch, 0, most);
@@ -84,7 +90,7 @@ export class CursorReader implements Reader {
   }
 
   firstMisfit(batch: Batch): Misfit | undefined {
-    return this.misfits?.find(({ row }) => batch.isSelected(row));
+    return this.misfits.firstIn(batch);
   }
 
   locate(_batch: Batch, _source: Source, row: number): Location {
@@ -97,8 +103,8 @@ export class CursorReader implements Reader {
       row: first,
     } = this.parts.find((part) => row < part.row + part.count) as Part;
     const skipped = repeats ? valuesBefore(row - first, repeats) : row - first;
-    const byteOffset = span ? cursor.locate(from, span, skipped) : from.next;
-    const hasOrder = span && layout.encoding === "fixed" && !this.input?.isElements;
+    const byteOffset = cursor.locate(from, span, skipped);
+    const hasOrder = layout.encoding === "fixed" && !this.input?.isElements;
     const swapped = hasOrder
       ? readSwapped(span.bytes, span.at + byteOffset - from.next, layout)
       : undefined;
@@ -162,29 +168,29 @@ export class CursorReader implements Reader {
     return undefined;
   }
 
-  /** An array is turned into bytes a block at a time, up to its first element that is no lane. */
+  /** An array is turned into bytes a block at a time. */
   private unpackArray(batch: Batch, row: number, most: number): Part | undefined {
     const { cursor } = this;
     const { layout, position, next } = cursor;
     const { array, byteLength } = this.input as StoredInput;
-    const { items, block } = array as ArrayInput;
+    const { block } = array as ArrayInput;
     const count = Math.min(most, cursor.available(byteLength));
     if (count <= 0) return undefined;
     const { size } = layout.lane;
     const length = Math.min(byteOf(layout, position + count - 1) + size - next, WINDOW_BYTES);
-    const span = cursor.peek({ bytes: block(next / size, length / size), base: next }, count);
-    return span ? this.unpack(batch, span, row, most) : this.passMisfit(row, items[position], span);
+    const bytes = block(next / size, length / size, (index, item) =>
+      this.misfits.add(row + index, item),
+    );
+    return this.unpack(batch, cursor.peek({ bytes, base: next }, count) as Span, row, most);
   }
 
   private unpack({ engine }: Batch, span: Span, row: number, most: number): Part | undefined {
     const { cursor } = this;
     const from = cursor.bookmark();
-    const unpacked = engine.unpack(span, most);
+    const unpacked = engine.unpack(span, Math.min(most, this.reach));
+    this.reach *= 2;
     const { count, repeats, type, highest } = unpacked;
-    if (count === 0) {
-      const value = cursor.explain(span);
-      return value === undefined ? undefined : this.passMisfit(row, value, span);
-    }
+    if (count === 0) return cursor.isAtMisfit(span) ? this.passMisfits(span, row, most) : undefined;
     cursor.pass(unpacked, span);
     if (!repeats?.count) return { row, count, lanes: unpacked, from, span, repeats: undefined };
     if (this.foldsRepeats)
@@ -197,19 +203,33 @@ export class CursorReader implements Reader {
     return { row, count, lanes, from, span, repeats: undefined };
   }
 
-  /** A value that no lane holds is an error only in a selected row, so a 0 takes its place. */
-  private passMisfit(row: number, value: unknown, span: Span | undefined): Part {
+  /**
+   * A varint that no lane holds is an error only in a selected row, so a 0 takes its place. This goes on from
+   * one for as long as they keep coming.
+   */
+  private passMisfits(span: Span, row: number, most: number): Part {
+    const { bytes, layout } = span;
+    const { lane } = layout;
+    const limit = Math.min(most, span.count);
+    const address = allocate(limit * lane.size);
+    let [at, count] = [span.at, 0];
+    for (let end = 1; count < Math.min(end, limit); count++) {
+      const size = varintSizeAt(bytes, at);
+      if (size === 0) break;
+      const value = readVarint(bytes, at, size, layout);
+      const isMisfit = !fits(value, lane);
+      if (isMisfit) this.misfits.add(row + count, value);
+      if (isMisfit) end = count + MISFIT_GAP;
+      heap.integers[lane.name][address / lane.size + count] = canonical(isMisfit ? 0 : value, lane);
+      at += size;
+    }
     const from = this.cursor.bookmark();
-    const byteLength = span ? varintSizeAt(span.bytes, span.at) : 0;
-    this.cursor.pass({ count: 1, byteLength, spill: 0 }, span as Span);
-    this.misfits ??= [];
-    this.misfits.push({ row, value });
-    const address = allocate(8);
-    heap.u8.fill(0, address, address + 8);
+    this.cursor.pass({ count, byteLength: at - span.at, spill: 0 }, span);
+    this.reach = MISFIT_GAP;
     return {
       row,
-      count: 1,
-      lanes: { address, type: this.cursor.layout.lane, highest: 255 },
+      count,
+      lanes: { address, type: lane, highest: 255 },
       from,
       span,
       repeats: undefined,

@@ -13,6 +13,7 @@ import type { Batch, Location } from "../batch.js";
 import type { FieldInput } from "../inputs.js";
 import { MAX_NUMBERED } from "../keys/key-space.js";
 import type { Misfit, Reader, Source } from "../source.js";
+import { Misfits } from "./misfits.js";
 
 const LANE = intTypeOfSize(4, false);
 
@@ -36,7 +37,7 @@ class StringReader implements Reader {
   /** By their lanes. */
   private readonly strings: string[];
   private readonly laneOf = new Map<string, number>();
-  private misfits: Misfit[] = [];
+  private readonly misfits = new Misfits();
 
   constructor(items: readonly unknown[], strings: string[]) {
     this.items = items;
@@ -52,10 +53,10 @@ class StringReader implements Reader {
     const address = allocate(4 * count);
     // A Map has a limit, and a string may as well have several lanes.
     if (laneOf.size > MAX_NUMBERED) laneOf.clear();
-    this.misfits = [];
+    this.misfits.clear();
     for (let row = 0; row < count; row++) {
       const value = items[first + row];
-      if (typeof value !== "string") this.misfits.push({ row, value });
+      if (typeof value !== "string") this.misfits.add(row, value);
       const string = typeof value === "string" ? value : "";
       let lane = laneOf.get(string);
       if (lane === undefined) {
@@ -69,7 +70,7 @@ class StringReader implements Reader {
 
   firstMisfit(batch: Batch, source: Source): Misfit | undefined {
     source.lanes(batch);
-    return this.misfits.find(({ row }) => batch.isSelected(row));
+    return this.misfits.firstIn(batch);
   }
 
   locate(batch: Batch, _source: Source, row: number): Location {

@@ -36,6 +36,9 @@ export interface MapTarget {
   bitsFor(variant: Variant): Value;
 }
 
+/** Through this, an element becomes its bits. */
+const SCRATCH = new ArrayBuffer(8);
+
 export function mapTargetOf(
   def: Definition,
   given: unknown,
@@ -47,7 +50,7 @@ export function mapTargetOf(
   if (!name) {
     throw new TypeError(`The target must be a typed array or its constructor, got ${show(target)}`);
   }
-  const number = new (builtInClass(name))(1);
+  const number = new (builtInClass(name))(SCRATCH, 0, 1);
   const Bits = bitsArrayOf(number.BYTES_PER_ELEMENT);
   const bits = recast(number, Bits);
   const integers = elementTypeOf(number);

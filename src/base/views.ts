@@ -108,7 +108,8 @@ export function roomIn<T>(array: unknown, count: number, Class: ViewClass<T>, su
 /** Whether two typed arrays share a byte. */
 export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
   if (getBuffer.call(a) !== getBuffer.call(b)) return false;
-  const [startA, startB] = [getByteOffset.call(a), getByteOffset.call(b)];
+  const startA = getByteOffset.call(a);
+  const startB = getByteOffset.call(b);
   const end = Math.min(startA + getByteLength.call(a), startB + getByteLength.call(b));
   return Math.max(startA, startB) < end;
 }

@@ -20,7 +20,8 @@ export function listBytes(engine: Engine, table: Accumulator): CountedKeys {
   const { u32 } = heap;
   const frame = enter();
   const { address, count } = engine.listCounts(table);
-  const [keys, counts] = [new Array<number>(count), new Array<number>(count)];
+  const keys = new Array<number>(count);
+  const counts = new Array<number>(count);
   for (let i = 0, at = address >> 2; i < count; i++, at += 2) {
     keys[i] = u32[at];
     counts[i] = u32[at + 1];

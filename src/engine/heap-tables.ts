@@ -93,6 +93,14 @@ export class Accumulator {
     return this.resident.address;
   }
 
+  /** Starts with what a smaller table holds, and disposes of that one. */
+  takeOver(smaller: Accumulator): void {
+    const { views, address, resident } = smaller;
+    const bytes = views.u8.slice(address, address + resident.size);
+    smaller.dispose();
+    this.views.u8.set(bytes, this.address);
+  }
+
   /** Lets the next table have its room, which is still in the processor's cache. It need not be called. */
   dispose(): void {
     const { resident } = this;

@@ -16,23 +16,16 @@ export const ROWS = 12;
 export const MISSING = 13;
 
 /**
- * Of the numbers of one group. Those of integers are exact. With a `count` of 0, the rest mean nothing.
- * As plain objects they would share a shape with a caller's own, and V8 can take microseconds over each.
+ * Of the numbers of one field, with an item for each group. Those of integers are exact. Where the count is
+ * 0, the rest mean nothing.
  */
-export class Totals {
+export interface Totals {
   /** Missing numbers are not counted: NaN, and the marks for no data. */
-  count: number;
-  min: Value;
-  max: Value;
+  readonly counts: number[];
+  readonly mins: Value[];
+  readonly maxes: Value[];
   /** That of integers is a bigint where a number could not hold it. */
-  sum: Value;
-
-  constructor(count: number, min: Value, max: Value, sum: Value) {
-    this.count = count;
-    this.min = min;
-    this.max = max;
-    this.sum = sum;
-  }
+  readonly sums: Value[];
 }
 
 /**
@@ -69,19 +62,24 @@ export function keysWithTotals({ table }: TotalsTable, end: number): CountedKeys
   return found;
 }
 
-/** The totals of a key that has rows. */
-export function readTotals(totals: TotalsTable, key: number): Totals {
+/** The totals of keys that have rows. */
+export function readTotals(totals: TotalsTable, keys: readonly number[]): Totals {
   const { views, address } = totals.table;
-  const entry = (address >> 2) + ENTRY * key;
   const { u32, f64 } = views;
-  const count = counterAt(u32, entry + ROWS) - counterAt(u32, entry + MISSING);
-  const sums = (entry + SUMS) >> 1;
-  return new Totals(
-    count,
-    extreme(totals, views, entry + LOWEST, true),
-    extreme(totals, views, entry + HIGHEST, false),
-    totals.isFloat ? f64[sums] + f64[sums + 1] : integerSum(totals, views, sums, count),
-  );
+  const { length } = keys;
+  const counts = new Array<number>(length);
+  const mins = new Array<Value>(length);
+  const maxes = new Array<Value>(length);
+  const sums = new Array<Value>(length);
+  for (let i = 0; i < length; i++) {
+    const entry = (address >> 2) + ENTRY * keys[i];
+    const at = (entry + SUMS) >> 1;
+    counts[i] = counterAt(u32, entry + ROWS) - counterAt(u32, entry + MISSING);
+    mins[i] = extreme(totals, views, entry + LOWEST, true);
+    maxes[i] = extreme(totals, views, entry + HIGHEST, false);
+    sums[i] = totals.isFloat ? f64[at] + f64[at + 1] : integerSum(totals, views, at, counts[i]);
+  }
+  return { counts, mins, maxes, sums };
 }
 
 function integerSum(

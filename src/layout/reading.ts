@@ -99,7 +99,7 @@ export function canRefuse(reading: Reading): boolean {
   return false;
 }
 
-/** Every lane that the layout can hold and that reads as a wanted variant, if they can be listed. */
+/** Every lane that the layout can hold and that reads as a wanted variant, if they can be listed. Some may repeat. */
 export function lanesReadingAs(
   reading: Reading,
   wanted: ReadonlySet<Variant>,
@@ -109,14 +109,20 @@ export function lanesReadingAs(
   // A lane that was widened for a mark has two forms of each negative number.
   const mayBeWidened = noData && layout.encoding === "varint";
   if (isUsed || dictionary || layout.isFloat || mayBeWidened) return undefined;
-  const values = Array.from(wanted, (variant) => valueOfVariant(def, variant));
-  const alternatives = def.indexByValue.size > def.names.length ? def.indexByValue.keys() : [];
-  const lanes = [...values, ...alternatives, ...(noData?.marks ?? [])].map((number) =>
-    laneHolding(layout, number),
-  );
-  return [...new Set(lanes)].filter(
-    (lane): lane is Value => lane !== undefined && wanted.has(variantIn(reading, lane) as Variant),
-  );
+  const lanes: Value[] = [];
+  for (const variant of wanted) {
+    const lane = laneHolding(layout, valueOfVariant(def, variant));
+    const isAsItIs = !noData && typeof variant === "string";
+    if (lane !== undefined && (isAsItIs || variantIn(reading, lane) === variant)) lanes.push(lane);
+  }
+  const alternatives =
+    def.indexByValue.size > def.names.length ? def.indexByValue.keys() : undefined;
+  if (!alternatives && !noData) return lanes;
+  for (const number of [...(alternatives ?? []), ...(noData?.marks ?? [])]) {
+    const lane = laneHolding(layout, number);
+    if (lane !== undefined && wanted.has(variantIn(reading, lane) as Variant)) lanes.push(lane);
+  }
+  return lanes;
 }
 
 /** The engines' tables take at most this many lanes. Any others are looked up one by one. */

@@ -7,23 +7,13 @@ import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
 import type { Framing } from "./framing.js";
 import { hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
-import { type PlainRule, plainSize } from "./plain-rule.js";
+import { type Listing, listPlain } from "./plain-rule.js";
 
 /** The checked options of a query of messages. */
 export interface Course {
   readonly byteOffset: number;
   readonly count: number | undefined;
   readonly onJunk: ((byteOffset: number, byteLength: number) => void) | undefined;
-}
-
-/** Messages that follow each other, while they are being listed. */
-export interface Listing {
-  /** The addresses of their starts, which count from the first message, and of their sizes. */
-  readonly starts: number;
-  readonly sizes: number;
-  count: number;
-  /** Where the last ends. */
-  length: number;
 }
 
 const NO_JUNK = -1;
@@ -118,7 +108,7 @@ export class Framer {
     const first = next - this.base;
     const { u32 } = heap;
     if (inspector.rule && !this.framing.isValid)
-      listPlain(inspector.rule, bytes, first, listing, most, limit);
+      listPlain(inspector.rule, bytes, first, Math.min(bytes.length, first + limit), listing, most);
     let { count, length } = listing;
     try {
       while (count < most) {
@@ -216,29 +206,4 @@ export class Framer {
     );
     return new MalformedInputError(message, { byteOffset, position });
   }
-}
-
-/** The kernel's twin: lists messages from `first` on for as long as they plainly have no fault. */
-function listPlain(
-  rule: PlainRule,
-  bytes: Uint8Array,
-  first: number,
-  listing: Listing,
-  most: number,
-  limit: number,
-): void {
-  const { u32 } = heap;
-  const [starts, sizes] = [listing.starts >> 2, listing.sizes >> 2];
-  const end = Math.min(bytes.length, first + limit);
-  let { count } = listing;
-  let at = first + listing.length;
-  for (const last = end - rule.minSize; count < most && at <= last; count++) {
-    const size = plainSize(rule, bytes, at);
-    if (size === 0 || at + size > end) break;
-    u32[starts + count] = at - first;
-    u32[sizes + count] = size;
-    at += size;
-  }
-  listing.count = count;
-  listing.length = at - first;
 }

@@ -8,8 +8,7 @@ import { allocate, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
 import type { Batch } from "../read/batch.js";
 import type { Output } from "../read/sinks/output.js";
-import type { Listing } from "./framer.js";
-import { MAX_WINDOW } from "./plain-rule.js";
+import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 /** Messages that follow each other with nothing between them. */
 export interface Stretch {

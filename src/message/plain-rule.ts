@@ -5,6 +5,7 @@
 import { writeInteger } from "../base/bytes.js";
 import { canonical } from "../base/int-type.js";
 import { remember } from "../base/remember.js";
+import { heap } from "../engine/heap.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import { byteOfBit } from "../layout/offsets.js";
 import type { Framing } from "./framing.js";
@@ -12,6 +13,16 @@ import { type FixedSize, type SizeByTag, type StoredSize, sizeFor } from "./sizi
 
 /** The most bytes of input that the kernels take at once. */
 export const MAX_WINDOW = 131_072;
+
+/** Messages that follow each other, while they are being listed. */
+export interface Listing {
+  /** The addresses of their starts, which count from the first message, and of their sizes. */
+  readonly starts: number;
+  readonly sizes: number;
+  count: number;
+  /** Where the last ends. */
+  length: number;
+}
 
 /** The parts of `Rule` in assembly/messages.ts that give the size. */
 interface SizeRule {
@@ -68,6 +79,31 @@ export function plainSize(rule: PlainRule, bytes: Uint8Array, at: number): numbe
   const stored = (bytes[at + rule.lowAt] | (bytes[at + rule.highAt] << 8)) & rule.mask;
   const size = table ? table[stored] : stored + rule.plus;
   return size >= rule.minSize && size <= rule.maxSize ? size : 0;
+}
+
+/** The kernel's twin: adds to a listing that starts at `first`, while messages plainly pass and end by `end`. */
+export function listPlain(
+  rule: PlainRule,
+  bytes: Uint8Array,
+  first: number,
+  end: number,
+  listing: Listing,
+  most: number,
+): void {
+  const { u32 } = heap;
+  const starts = listing.starts >> 2;
+  const sizes = listing.sizes >> 2;
+  let { count } = listing;
+  let at = first + listing.length;
+  for (const last = end - rule.minSize; count < most && at <= last; count++) {
+    const size = plainSize(rule, bytes, at);
+    if (size === 0 || at + size > end) break;
+    u32[starts + count] = at - first;
+    u32[sizes + count] = size;
+    at += size;
+  }
+  listing.count = count;
+  listing.length = at - first;
 }
 
 function checksOf({ sync }: Framing, { zerosAt, zerosMask }: SizeRule): number[] {

@@ -7,10 +7,9 @@ import type { Batch } from "../read/batch.js";
 import type { Source } from "../read/source.js";
 import { type CaseFields, CaseReader } from "./cases.js";
 import { FieldReader } from "./field-reader.js";
-import type { Listing } from "./framer.js";
 import { pickFrames } from "./frames.js";
 import { isMerged, type MergedField, Merger } from "./merge.js";
-import { MAX_WINDOW } from "./plain-rule.js";
+import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 const MAX_ROWS = 8192;
 /** Where they are read in place, the headers of this many stay in cache until their fields are gathered. */
@@ -20,7 +19,7 @@ const MAX_ROWS_IN_PLACE = 1024;
 const MAX_STRETCH = 2 ** 22;
 
 /** Kernels need messages copied whole. Past this mean size, it is quicker to read their headers in JS. */
-const MAX_COPIED_SIZE = 128;
+const MAX_COPIED_SIZE = 384;
 /** The same for an answer that copies them anyway. */
 const MAX_SIZE_TO_COPY_OUT = 768;
 

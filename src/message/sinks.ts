@@ -1,7 +1,7 @@
 // The answers that hold whole messages.
 
 import type { Row } from "../base/rows.js";
-import { appended, type RowForm, rowsFrom } from "../base/rows.js";
+import { appended, itemsAt, type RowForm, rowsFrom } from "../base/rows.js";
 import { heap } from "../engine/heap.js";
 import type { Batch } from "../read/batch.js";
 import type { Sink } from "../read/run.js";
@@ -102,7 +102,7 @@ export class MessageObjects implements Sink {
     const { length } = bytes;
     const make = (form: RowForm, rows: readonly number[]): Row[] => {
       const pick = (column: readonly unknown[]) =>
-        rows.length === length ? column : rows.map((row) => column[row]);
+        rows.length === length ? column : itemsAt(column, rows);
       const own = this.columnsOf?.get(rows) ?? [];
       return rowsFrom(form, [...common.map(pick), ...own, pick(bytes)], rows.length);
     };

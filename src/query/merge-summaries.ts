@@ -1,9 +1,8 @@
 import { isNumeric } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
-import { Totals } from "../engine/totals.js";
 import { MergedKeys } from "./merged-keys.js";
-import { SummaryMerger } from "./summary-merger.js";
+import { type RowTotals, SummaryMerger } from "./summary-merger.js";
 import { rowShape } from "./summary-rows.js";
 
 /**
@@ -41,8 +40,7 @@ export function mergeSummaries(summaries: unknown): object[] {
       }
       first.merger.add(
         first.keys.map((keys) => keys.keyOf(row)),
-        row.count,
-        first.shape.of.map((name) => exactly(row[name])),
+        row,
       );
     }
     number++;
@@ -65,7 +63,8 @@ const isGroup = (value: unknown): boolean => typeof value === "string" || isNume
 /** Whether a row has just the keys of a shape, in its order. Most have, and it builds nothing. */
 function hasShape(row: Options, { by, of, areBig }: Shape): boolean {
   if (!isCount(row?.count)) return false;
-  let [groups, totals] = [0, 0];
+  let groups = 0;
+  let totals = 0;
   for (const name of Object.keys(row)) {
     const value = row[name] as Options;
     if (name === by[groups] && isGroup(value)) groups++;
@@ -90,7 +89,7 @@ function shapeOf(row: Options, subject: string): Shape {
       shape.by.push(name);
     } else if (areTotals(value as Options)) {
       shape.of.push(name);
-      shape.areBig.push(typeof (value as Totals).sum === "bigint");
+      shape.areBig.push(typeof (value as RowTotals).sum === "bigint");
     } else {
       throw new TypeError(`${subject} has ${problemWith(name, value)}`);
     }
@@ -126,10 +125,4 @@ function requireAlike(shape: Shape, first: Shape, subject: string): void {
     return `by [${by.map(show).join(", ")}] of [${totals.join(", ")}]`;
   });
   throw new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
-}
-
-/** A copy, in which a whole sum past 2^53 is a bigint, so that the total is rounded only once. */
-function exactly({ count, min, max, sum }: Totals): Totals {
-  const isLarge = Number.isInteger(sum) && !Number.isSafeInteger(sum);
-  return new Totals(count, min, max, isLarge ? BigInt(sum) : sum);
 }

@@ -1,4 +1,3 @@
-import { Totals } from "../engine/totals.js";
 import { bucketSource } from "../read/readers/derived-readers.js";
 import { type GroupCollector, Groups } from "../read/sinks/groups.js";
 import { merged, type Tally } from "../read/sinks/tally.js";
@@ -46,7 +45,7 @@ export class Summary implements GroupCollector {
     this.sink.flush();
     if (this.tally) return rowsOf(shape, this.tally);
     // Without `by` there is one row, even for no input.
-    const totals = shape.of.map(() => [new Totals(0, 0, 0, 0)]);
+    const totals = shape.of.map(() => ({ counts: [0], mins: [0], maxes: [0], sums: [0] }));
     return rowsOf(shape, { variants: [], counts: shape.by.length === 0 ? [0] : [], totals });
   }
 

@@ -1,5 +1,6 @@
 // Joins the groups of several summaries, in the order in which they first come.
 
+import type { Value } from "../base/int-type.js";
 import { Interner } from "../base/interner.js";
 import type { Totals } from "../engine/totals.js";
 import type { Variant } from "../enum/scalar.js";
@@ -43,6 +44,14 @@ function newLevel(_name: string, depth: number): Level {
   return { variants: new Numbering(), groups: depth > 0 ? new Interner() : undefined };
 }
 
+/** What a row has for one of `of`. */
+export interface RowTotals {
+  readonly count: number;
+  readonly min: Value;
+  readonly max: Value;
+  readonly sum: Value;
+}
+
 export class SummaryMerger {
   private readonly shape: RowShape;
   private readonly tally: Tally;
@@ -51,21 +60,28 @@ export class SummaryMerger {
 
   constructor(shape: RowShape) {
     this.shape = shape;
-    this.tally = { variants: shape.by.map(() => []), counts: [], totals: shape.of.map(() => []) };
+    this.tally = {
+      variants: shape.by.map(() => []),
+      counts: [],
+      totals: shape.of.map(() => ({ counts: [], mins: [], maxes: [], sums: [] })),
+    };
     this.levels = shape.by.map(newLevel);
   }
 
-  /** It keeps the `totals`, and may change them. */
-  add(group: readonly Variant[], count: number, totals: readonly Totals[]): void {
-    const { tally } = this;
+  add(group: readonly Variant[], row: SummaryRow): void {
+    const { variants, counts, totals } = this.tally;
     const number = this.numberOf(group);
-    if (number < tally.counts.length) {
-      tally.counts[number] += count;
-      for (let i = 0; i < totals.length; i++) addToTotals(tally.totals[i][number], totals[i]);
+    const { length } = counts;
+    for (let i = 0; i < totals.length; i++) {
+      // They go after the last group's, which is their place if the group is new.
+      setTotals(totals[i], length, row[this.shape.of[i]] as RowTotals);
+      if (number < length) addToTotals(totals[i], number, length);
+    }
+    if (number < length) {
+      counts[number] += row.count;
     } else {
-      for (let i = 0; i < group.length; i++) tally.variants[i].push(group[i]);
-      tally.counts.push(count);
-      for (let i = 0; i < totals.length; i++) tally.totals[i].push(totals[i]);
+      for (let i = 0; i < group.length; i++) variants[i].push(group[i]);
+      counts.push(row.count);
     }
   }
 
@@ -83,4 +99,12 @@ export class SummaryMerger {
     if (number < MAX_GROUPS) return number;
     throw tooManyGroups(this.shape);
   }
+}
+
+/** A whole sum past 2^53 becomes a bigint, so that the total is rounded only once. */
+function setTotals(totals: Totals, group: number, { count, min, max, sum }: RowTotals): void {
+  totals.counts[group] = count;
+  totals.mins[group] = min;
+  totals.maxes[group] = max;
+  totals.sums[group] = Number.isInteger(sum) && !Number.isSafeInteger(sum) ? BigInt(sum) : sum;
 }

@@ -39,19 +39,34 @@ export function rowsOf(
 ): SummaryRow[] {
   const columns: unknown[][] = [...variants, counts];
   for (let i = 0; i < totals.length; i++)
-    columns.push(totals[i].map(areBig[i] ? asBigints : asNumbers));
+    columns.push(objectsOf(totals[i], counts.length, areBig[i]));
   return rowsFrom(form, columns, counts.length) as SummaryRow[];
 }
 
 const NONE = Number.NaN;
 
 /** A sum of integers is exact until now, so that it is rounded only once. */
-function asNumbers({ count, min, max, sum }: Totals): object {
-  if (count === 0) return { count, min: NONE, max: NONE, sum: 0, mean: NONE };
-  return { count, min: Number(min), max: Number(max), sum: Number(sum), mean: Number(sum) / count };
-}
-
-function asBigints({ count, min, max, sum }: Totals): object {
-  if (count === 0) return { count, min: NONE, max: NONE, sum: 0n, mean: NONE };
-  return { count, min: BigInt(min), max: BigInt(max), sum: BigInt(sum), mean: Number(sum) / count };
+function objectsOf(
+  { counts, mins, maxes, sums }: Totals,
+  length: number,
+  areBig: boolean,
+): object[] {
+  const objects = new Array<object>(length);
+  for (let i = 0; i < length; i++) {
+    const count = counts[i];
+    const sum = Number(sums[i]);
+    const mean = sum / count;
+    if (count === 0) objects[i] = { count, min: NONE, max: NONE, sum: areBig ? 0n : 0, mean: NONE };
+    else if (!areBig)
+      objects[i] = { count, min: Number(mins[i]), max: Number(maxes[i]), sum, mean };
+    else
+      objects[i] = {
+        count,
+        min: BigInt(mins[i]),
+        max: BigInt(maxes[i]),
+        sum: BigInt(sums[i]),
+        mean,
+      };
+  }
+  return objects;
 }

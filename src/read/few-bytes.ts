@@ -46,7 +46,8 @@ export function countFewVariants(
   }
   const found = new Map<Variant, number>();
   for (let i = 0, total = 0; i < order.length; i++) {
-    const [index, number] = [order[i] >> 8, order[i] & 255];
+    const index = order[i] >> 8;
+    const number = order[i] & 255;
     // Several codes may have one name.
     total =
       counts[number] + (i > 0 && index < names.length && order[i - 1] >> 8 === index ? total : 0);

@@ -5,7 +5,7 @@ import type { RowFeed } from "./row-feed.js";
 /** Enough to share the fixed cost of a batch among many packets, and little enough to stay in cache. */
 const MAX_BYTES = 65_536;
 /** A larger chunk is read where it is, which saves more than sharing a batch does. */
-const MAX_CHUNK_BYTES = 8192;
+const MAX_CHUNK_BYTES = 20_000;
 
 /**
  * Joins small chunks, so that they are read together. Nothing may tell: an error must come from the `push`

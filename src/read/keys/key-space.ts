@@ -3,6 +3,7 @@
 
 import { bitsOfFloat } from "../../base/floats.js";
 import { canonical, type Value } from "../../base/int-type.js";
+import { itemsAt } from "../../base/rows.js";
 import { textAt } from "../../base/text.js";
 import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
@@ -59,26 +60,22 @@ export function endOfKeys(space: KeySpace): number {
   return kind === "renumbered" ? Math.min(size, space.numbering.size) : size;
 }
 
+/** Whether a space only has room for more keys than another, whose own mean what they did. */
+export function continues(space: KeySpace, old: KeySpace): boolean {
+  if (space.size <= old.size) return false;
+  if ("table" in space) return "table" in old && space.table === old.table;
+  return "numbering" in space && "numbering" in old && space.numbering === old.numbering;
+}
+
 /** For each field, the variant of each of the keys. That of a lane that is an error is undefined. */
 export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant | undefined)[][] {
   switch (space.kind) {
     case "nothing":
       return [];
     case "zipped":
-      return variantsOfPair(
-        space,
-        keys.map((key) => key >> 8),
-        keys.map((key) => key & 255),
-      );
     case "hashedPairs": {
-      const { u32 } = space.table.store.views;
-      const items = space.table.addressOf(0) >> 2;
-      const firsts = keys.map((key) => u32[items + 2 * key]);
-      return variantsOfPair(
-        space,
-        firsts,
-        keys.map((key) => u32[items + 2 * key + 1]),
-      );
+      const [firsts, seconds] = halvesOfPairs(space, keys);
+      return variantsOf(space.first, firsts).concat(variantsOf(space.second, seconds));
     }
     case "renumbered": {
       const { table, keyCount } = space.numbering;
@@ -89,16 +86,30 @@ export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant |
       );
     }
     default:
-      return [keys.map((key) => variantOfKey(space, key))];
+      return [variantsOfField(space, keys)];
   }
 }
 
-function variantsOfPair(
-  { first, second }: Pair,
-  firsts: number[],
-  seconds: number[],
-): (Variant | undefined)[][] {
-  return variantsOf(first, firsts).concat(variantsOf(second, seconds));
+function halvesOfPairs(space: KeySpace, keys: readonly number[]): [number[], number[]] {
+  const firsts = new Array<number>(keys.length);
+  const seconds = new Array<number>(keys.length);
+  const table = "table" in space ? space.table : undefined;
+  const words = table?.store.views.u32;
+  const items = (table?.addressOf(0) ?? 0) >> 2;
+  for (let i = 0; i < keys.length; i++) {
+    firsts[i] = words ? words[items + 2 * keys[i]] : keys[i] >> 8;
+    seconds[i] = words ? words[items + 2 * keys[i] + 1] : keys[i] & 255;
+  }
+  return [firsts, seconds];
+}
+
+function variantsOfField(space: KeySpace, keys: readonly number[]): (Variant | undefined)[] {
+  // Among pairs, each key of a field comes many times, and is named only once.
+  if (keys.length > 2 * space.size)
+    return itemsAt(variantsOfField(space, [...Array(endOfKeys(space)).keys()]), keys);
+  const variants = new Array<Variant | undefined>(keys.length);
+  for (let i = 0; i < keys.length; i++) variants[i] = variantOfKey(space, keys[i]);
+  return variants;
 }
 
 /** For the space of one field. */

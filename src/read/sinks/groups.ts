@@ -13,7 +13,13 @@ import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import { rowsWithNumber } from "../filter-step.js";
 import { groupKeys } from "../keys/group-keys.js";
-import { endOfKeys, type KeyMaker, type KeySpace, variantsOf } from "../keys/key-space.js";
+import {
+  continues,
+  endOfKeys,
+  type KeyMaker,
+  type KeySpace,
+  variantsOf,
+} from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import { type InPlaceTotals, inPlaceTotals } from "./in-place-totals.js";
@@ -75,7 +81,7 @@ export class Groups implements Sink {
     const { keys, counts } = this.keysWithRows(space);
     const variants = checked(variantsOf(space, keys));
     collector.admit?.({ variants, counts, totals: [] });
-    const totals = this.totals.map((table) => keys.map((key) => readTotals(table, key)));
+    const totals = this.totals.map((table) => readTotals(table, keys));
     this.discard();
     collector.add({ variants, counts, totals });
   }
@@ -97,18 +103,27 @@ export class Groups implements Sink {
   }
 
   private prepare({ engine, count }: Batch, space: KeySpace): void {
-    if (space !== this.space || this.heldRows > MAX_HELD_ROWS) this.start(space);
+    if (this.heldRows > MAX_HELD_ROWS) this.flush();
+    if (space !== this.space) this.start(space);
     this.heldRows += count;
     this.engine = engine;
   }
 
   private start(space: KeySpace): void {
-    const { of } = this;
-    this.flush();
+    const { of, space: old } = this;
+    // The counters for bytes are laid out in a way of their own.
+    const goesOn = old && continues(space, old) && (old.width > 1 || of.length > 0);
+    if (!goesOn) this.flush();
+    const smaller = goesOn ? this.tables() : undefined;
     this.space = space;
-    if (of.length === 0)
-      this.counts = space.width === 1 ? byteCounters() : new Accumulator(4 * space.size);
-    else this.totals = of.map(({ field }) => createTotals(field, space.size, of.length));
+    if (of.length > 0)
+      this.totals = of.map(({ field }) => createTotals(field, space.size, of.length));
+    else this.counts = space.width === 1 ? byteCounters() : new Accumulator(4 * space.size);
+    if (smaller) for (const [i, table] of this.tables().entries()) table.takeOver(smaller[i]);
+  }
+
+  private tables(): Accumulator[] {
+    return this.counts ? [this.counts] : this.totals.map(({ table }) => table);
   }
 
   private keysWithRows(space: KeySpace): CountedKeys {

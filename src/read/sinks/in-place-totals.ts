@@ -122,7 +122,8 @@ function moveTotals({ keyShift, keyMask }: RecordForm, totals: TotalsTable): voi
 }
 
 function moveSlot(slot: number, key: number, totals: TotalsTable): void {
-  const [count, toRank] = [counts[slot], 2 ** 31];
+  const count = counts[slot];
+  const toRank = 2 ** 31;
   addRanks(
     totals,
     key,

@@ -2,6 +2,7 @@
 // no group has to be looked up.
 
 import type { Value } from "../../base/int-type.js";
+import { itemsAt } from "../../base/rows.js";
 import { sortWith } from "../../base/sort.js";
 import type { Totals } from "../../engine/totals.js";
 import type { Definition } from "../../enum/definition.js";
@@ -13,7 +14,7 @@ export interface Tally {
   readonly variants: readonly Variant[][];
   readonly counts: number[];
   /** For each field that is totalled. */
-  readonly totals: readonly Totals[][];
+  readonly totals: readonly Totals[];
 }
 
 /** For each field that is grouped by: its enum, if it has one. */
@@ -22,7 +23,8 @@ export type Enums = readonly (Definition | undefined)[];
 /** Names come in index order, and before any integer. */
 export function rankOf(def: Definition, variant: Variant): Value {
   if (typeof variant !== "string") return variant;
-  return ((def.indexByName.get(variant) as number) - 65_536) * 2 ** 64;
+  const rank = (def.indexByName.get(variant) as number) - 65_536;
+  return def.type.size < 8 ? rank + (def.type.min as number) : rank * 2 ** 64;
 }
 
 /** The groups of both in order, and each once. It may change their totals, and return `next` itself. */
@@ -33,22 +35,47 @@ export function merged(held: Tally | undefined, next: Tally, enums: Enums): Tall
   let sorted = 1;
   while (sorted < length && compareGroups(ranks, sorted - 1, sorted) < 0) sorted++;
   if (sorted >= length) return all;
-  const order = sortWith(all.counts.map(indexOf), compareGroups, ranks);
+  const order = orderOfIntegers(ranks) ?? sortWith(all.counts.map(indexOf), compareGroups, ranks);
   return picked(all, foldEqual(all, order, ranks));
 }
 
 const indexOf = (_: unknown, index: number): number => index;
 
+/** From this many groups on, a typed array sorts several times as fast. */
+const MIN_TYPED_SORT = 256;
+/** A double has room for a rank of 33 bits, and below it the number of one of this many groups. */
+const MAX_TYPED_SORT = 2 ** 20;
+
+/** Undefined unless there is one field, with integers of up to 32 bits. */
+function orderOfIntegers(ranks: readonly Variant[][]): number[] | undefined {
+  const [column] = ranks;
+  if (ranks.length !== 1 || column.length < MIN_TYPED_SORT || column.length > MAX_TYPED_SORT)
+    return undefined;
+  const packed = new Float64Array(column.length);
+  for (let group = 0; group < column.length; group++) {
+    const rank = column[group] as number;
+    if (!Number.isInteger(rank) || Math.abs(rank) >= 2 ** 32) return undefined;
+    packed[group] = rank * MAX_TYPED_SORT + group;
+  }
+  packed.sort();
+  return column.map((_, i) => packed[i] & (MAX_TYPED_SORT - 1));
+}
+
 function joined(a: Tally, b: Tally): Tally {
   return {
     variants: b.variants.map((column, i) => a.variants[i].concat(column)),
     counts: a.counts.concat(b.counts),
-    totals: b.totals.map((column, i) => a.totals[i].concat(column)),
+    totals: b.totals.map((totals, i) =>
+      eachOfTotals(totals, (column, part) => a.totals[i][part].concat(column as never)),
+    ),
   };
 }
 
 function ranksOf(variants: Variant[], def: Definition | undefined): Variant[] {
-  return def ? variants.map((variant) => rankOf(def, variant)) : variants;
+  if (!def) return variants;
+  const ranks = new Array<Value>(variants.length);
+  for (let group = 0; group < ranks.length; group++) ranks[group] = rankOf(def, variants[group]);
+  return ranks;
 }
 
 /** Strings compare by code unit. NaN is neither below nor above anything, and goes last. */
@@ -79,23 +106,42 @@ function foldEqual(
       continue;
     }
     counts[first] += counts[group];
-    for (const column of totals) addToTotals(column[first], column[group]);
+    for (const column of totals) addToTotals(column, first, group);
   }
   return length < order.length ? order.slice(0, length) : order;
 }
 
 function picked({ variants, counts, totals }: Tally, groups: readonly number[]): Tally {
-  const pick = <T>(column: T[]): T[] => groups.map((group) => column[group]);
-  return { variants: variants.map(pick), counts: pick(counts), totals: totals.map(pick) };
+  const pick = <T>(column: T[]): T[] => itemsAt(column, groups);
+  return {
+    variants: variants.map(pick),
+    counts: pick(counts),
+    totals: totals.map((each) => eachOfTotals(each, pick)),
+  };
 }
 
-export function addToTotals(totals: Totals, { count, min, max, sum }: Readonly<Totals>): void {
-  if (count === 0) return;
-  const isFirst = totals.count === 0;
-  totals.count += count;
-  totals.min = isFirst ? min : either(Math.min, totals.min, min, min < totals.min);
-  totals.max = isFirst ? max : either(Math.max, totals.max, max, max > totals.max);
-  totals.sum = addSums(isFirst ? 0 : totals.sum, sum);
+function eachOfTotals(
+  { counts, mins, maxes, sums }: Totals,
+  change: (column: Value[], part: keyof Totals) => Value[],
+): Totals {
+  return {
+    counts: change(counts, "counts") as number[],
+    mins: change(mins, "mins"),
+    maxes: change(maxes, "maxes"),
+    sums: change(sums, "sums"),
+  };
+}
+
+/** Adds the totals of one group to those of another. */
+export function addToTotals({ counts, mins, maxes, sums }: Totals, to: number, from: number): void {
+  if (counts[from] === 0) return;
+  const isFirst = counts[to] === 0;
+  const min = mins[from];
+  const max = maxes[from];
+  counts[to] += counts[from];
+  mins[to] = isFirst ? min : either(Math.min, mins[to], min, min < mins[to]);
+  maxes[to] = isFirst ? max : either(Math.max, maxes[to], max, max > maxes[to]);
+  sums[to] = addSums(isFirst ? 0 : sums[to], sums[from]);
 }
 
 const isExact = (sum: Value): boolean => typeof sum === "bigint" || Number.isSafeInteger(sum);

@@ -72,7 +72,7 @@ function expandPairsAs<T, Pair>(
     }
   }
   // An odd last index needs a partner that is in the table.
-  store<u8>(src + count, 0);
+  if (count & 1) store<u8>(src + count, 0);
   expandAs<u16, Pair>(src, dst, (count + 1) / 2, pairs);
 }
 

@@ -54,7 +54,7 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   // The callback may have transferred the column.
   variantsOf(column);
   const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, choice);
-  const call = callOn(keysInput(keyed), indices.length, choice, Bits.BYTES_PER_ELEMENT);
+  const call = callOn(keysInput(keyed), indices.length, choice);
   mapLanes(call, target, areAlike ? table.subarray(0, names.length + 1) : table);
 }
 

@@ -40,7 +40,7 @@ export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColu
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
   const Bits = ARRAY_OF[lane.name];
   const unknownKeys = new Bits(unknowns.values.length);
-  const call = callOn(integersInput(unknowns.values), unknownKeys.length, choice, lane.size);
+  const call = callOn(integersInput(unknowns.values), unknownKeys.length, choice);
   const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
   mapRows(call, { Bits, view: () => unknownKeys }, { isFree: () => false, answerFor });
   return { variants, distinct, lane, unknownKeys };

@@ -47,16 +47,10 @@ export function valueMapping({ indices, values, unknowns }: Indexed, lane: IntTy
   return { indices, table: valueTable(values, lane), unknowns };
 }
 
-export interface Elements {
-  readonly address: number;
-  /** False only if every key was in the table, with an element other than 0. */
-  readonly mayBeZero: boolean;
-}
-
 /** The two steps of an engine that a mapping takes. */
 export interface Mapper {
   /** The table's element for each key. A table must not change once it has been used. */
-  map(keys: number, width: number, count: number, table: IntegerArray): Elements;
+  map(keys: number, width: number, count: number, table: IntegerArray): number;
   /** Puts `count` items of `size` bytes in their rows of `dst`. The rows are 32 bits each, plus `first`. */
   patch(src: number, size: number, rows: number, first: number, count: number, dst: number): void;
 }
@@ -69,7 +63,7 @@ export function expandWindow(
   count: number,
 ): number {
   const { indices, table, unknowns } = mapping;
-  const { address: dst } = mapper.map(
+  const dst = mapper.map(
     pushElements(indices, first, count),
     indices.BYTES_PER_ELEMENT,
     count,

@@ -40,10 +40,10 @@ export function compilePlan(
 const FIRST: readonly number[] = [0];
 
 /** The plan that reads one field. It is too cheap to be worth keeping. */
-export function planOfField(field: PlanField, outputBytes = 0): Plan {
+export function planOfField(field: PlanField): Plan {
   const fields = [field];
   const integers = field.integer ? [field.integer] : [];
-  const capacity = capacityFor(fields, outputBytes);
+  const capacity = capacityFor(fields, 0);
   return { fields, indexOf: undefined, outputs: fields, integers, integerOf: FIRST, capacity };
 }
 
@@ -55,12 +55,12 @@ function numberOf<T>(numbers: Map<T, number>, item: T): number {
 export const MAX_ROWS: number = 2 ** 17;
 
 /** Records are gathered a block at a time, so only a few bytes of each have to stay in cache. */
-const MAX_KEPT_BYTES = 16;
+const MAX_KEPT_BYTES = 8;
 /** What the stack leaves between the arrays of one field, however few rows they have. */
 const GAP_BYTES = 768;
 
 /** The part of the stack that grows with the rows of a batch. The rest is for the copy of the input. */
-const STACK_BYTES = 4.25 * 2 ** 20;
+const STACK_BYTES = 7.25 * 2 ** 20;
 /** With hundreds of fields it takes up to this much, or each would be called on for very few rows. */
 const MAX_STACK_BYTES = 20.25 * 2 ** 20;
 const MIN_ROWS = 1024;
@@ -69,8 +69,8 @@ function capacityFor(fields: readonly PlanField[], outputBytes: number): number 
   let widest = Math.max(1, outputBytes);
   // A row takes the stack's room for its position, its output, and each field's lanes, indices and keys.
   let stackBytes = 24 + 2 * outputBytes;
-  for (const { rowBytes, laneBytes, layout, keyCount } of fields) {
-    widest = Math.max(widest, Math.min(rowBytes, MAX_KEPT_BYTES), laneBytes);
+  for (const { rowBytes, laneBytes, textBytes, layout, keyCount } of fields) {
+    widest = Math.max(widest, Math.min(rowBytes, MAX_KEPT_BYTES), textBytes);
     stackBytes += 3 * Math.max(laneBytes, layout?.lane.size ?? 0) + (keyCount ? 4 : 20);
   }
   const gaps = GAP_BYTES * fields.length;

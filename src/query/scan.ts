@@ -133,10 +133,9 @@ function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
     throw new RangeError("The target overlaps the input, which must not change");
   }
   const elements = new TargetElements(target);
-  const size = target.Bits.BYTES_PER_ELEMENT;
   try {
     if (asksEveryName(def.names, length)) for (const name of def.names) elements.answerFor(name);
-    mapRows(callOn(inputFor(data, input), length, choice, size), target, elements);
+    mapRows(callOn(inputFor(data, input), length, choice), target, elements);
   } catch (error) {
     throwIfColumnFailsSooner(data, elements);
     throw error;

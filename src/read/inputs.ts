@@ -126,13 +126,8 @@ export function findDamage(
 }
 
 /** The call whose answer reads every row of the field. */
-export function callOn(
-  input: FieldInput,
-  length: number,
-  choice: EngineChoice,
-  outputBytes = 0,
-): Call {
-  const plan = planOfField(input.field, outputBytes);
+export function callOn(input: FieldInput, length: number, choice: EngineChoice): Call {
+  const plan = planOfField(input.field);
   return { run: new Run(plan, NO_FILTERS, [input.reader], choice), length };
 }
 

@@ -4,7 +4,6 @@ import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
 import { recast } from "../../base/views.js";
 import type { KeyRule, Numbering } from "../engine.js";
 import { heap, type Unsigned, unsigned } from "../heap.js";
-import type { Elements } from "../mapping.js";
 import { allocate } from "../stack.js";
 
 export function toKeys(src: number, size: number, count: number, rule: KeyRule): number {
@@ -89,7 +88,7 @@ export function patch(
   }
 }
 
-export function map(keys: number, width: number, count: number, table: IntegerArray): Elements {
+export function map(keys: number, width: number, count: number, table: IntegerArray): number {
   const size = table.BYTES_PER_ELEMENT;
   const dst = allocate(count * size);
   const keyView = unsigned(width);
@@ -106,5 +105,5 @@ export function map(keys: number, width: number, count: number, table: IntegerAr
       target[at + 1] = elements[2 * keyView[keyAt + i] + 1];
     }
   }
-  return { address: dst, mayBeZero: true };
+  return dst;
 }

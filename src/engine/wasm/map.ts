@@ -5,7 +5,6 @@ import type { IntegerArray } from "../../base/integer-array.js";
 import { elementTypeOf } from "../../base/integer-array.js";
 import { heap } from "../heap.js";
 import { map as mapInJs } from "../js/keys.js";
-import type { Elements } from "../mapping.js";
 import { allocate } from "../stack.js";
 import { kernels } from "./instance.js";
 import { expandFor } from "./plan/expand.js";
@@ -13,18 +12,18 @@ import { expandFor } from "./plan/expand.js";
 /** For fewer keys, choosing the best kernel for a new table takes longer than that kernel saves. */
 const MIN_PLANNED = 8192;
 
-export function map(keys: number, width: number, count: number, table: IntegerArray): Elements {
+export function map(keys: number, width: number, count: number, table: IntegerArray): number {
   if (width === 4) return mapInJs(keys, width, count, table);
   const size = table.BYTES_PER_ELEMENT;
-  if (count >= MIN_PLANNED || table.length > 256) {
-    const address = allocate(count * size);
-    return { address, mayBeZero: expandFor(table, width)(keys, address, count) };
+  const copy = count < MIN_PLANNED && table.length <= 256 ? allocate(table.byteLength) : 0;
+  const dst = allocate(count * size);
+  if (copy === 0) {
+    expandFor(table, width)(keys, dst, count);
+  } else {
+    heap.integers[(elementTypeOf(table) as IntType).name].set(table, copy / size);
+    kernels.expand(keys, dst, count, copy, width, size);
   }
-  const elements = allocate(table.byteLength);
-  heap.integers[(elementTypeOf(table) as IntType).name].set(table, elements / size);
-  const address = allocate(count * size);
-  kernels.expand(keys, address, count, elements, width, size);
-  return { address, mayBeZero: true };
+  return dst;
 }
 
 export function patch(

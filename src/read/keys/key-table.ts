@@ -4,7 +4,6 @@
 import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";
-import type { Elements } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { PlanField } from "../../plan/field.js";
@@ -17,6 +16,13 @@ import { type KeyMaker, type KeySpace, NO_FIELDS, variantOfKey } from "./key-spa
 
 /** From here on, searching the rows for their keys takes longer than naming 256 offsets does. */
 const MANY_ROWS = 16_384;
+
+/** The address of a key for each row, and the element for each key. */
+export interface KeyedRows {
+  readonly keys: number;
+  readonly width: number;
+  readonly elements: IntegerArray;
+}
 
 export class KeyTable {
   private readonly field: PlanField;
@@ -68,17 +74,15 @@ export class KeyTable {
     release(start);
   }
 
-  /** The element of each row. A look-up that meets no 0 has met no new key, which saves the search. */
-  map(batch: Batch): number {
-    const keys = this.keysOf(batch);
-    const { address, mayBeZero } = this.lookUp(batch, keys);
-    if (mayBeZero) this.update(batch);
-    return this.published ? address : this.lookUp(batch, keys).address;
-  }
-
-  private lookUp({ engine, count }: Batch, keys: number): Elements {
+  /** For a map of every row. The rows have been checked. */
+  keyed(batch: Batch): KeyedRows {
+    this.update(batch);
     this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));
-    return engine.map(keys, this.space.width, count, this.published.elements);
+    return {
+      keys: this.maker.keys(batch),
+      width: this.space.width,
+      elements: this.published.elements,
+    };
   }
 
   private keysOf(batch: Batch): number {

@@ -93,7 +93,7 @@ export class VariantColumn implements Sink {
     if (!misses) return count;
     const table = this.source.field.meaning.unknownsByLane;
     if (table) {
-      const { address } = engine.map(misses.values.address, lanes.type.size, misses.count, table);
+      const address = engine.map(misses.values.address, lanes.type.size, misses.count, table);
       misses.values = { address, type: def.type, highest: 255 };
     } else if (!reading?.isPlain) {
       this.resolve(misses);

@@ -13,12 +13,13 @@ import { show } from "../../base/messages.js";
 import { floatType, integerType } from "../../base/number-type.js";
 import { arrayClassOf, recast, roomIn } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
+import { mark, release } from "../../engine/stack.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { formatVariant } from "../../enum/text.js";
 import type { Batch } from "../batch.js";
 import { type Answers, AskedOnce } from "../keys/answers.js";
-import { KeyTable } from "../keys/key-table.js";
+import { type KeyedRows, KeyTable } from "../keys/key-table.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import type { Call } from "./rows.js";
@@ -119,7 +120,12 @@ export function mapLanes({ run, length }: Call, target: Target, elements: Intege
   run.feed(new Mapping(new LaneTable(run.outputs[0], elements), target), length);
 }
 
-class LaneTable {
+/** The keys of a batch, and the element of each. */
+interface Keyed {
+  keyed(batch: Batch): KeyedRows;
+}
+
+class LaneTable implements Keyed {
   private readonly source: Source;
   private readonly elements: IntegerArray;
 
@@ -128,29 +134,42 @@ class LaneTable {
     this.elements = elements;
   }
 
-  map(batch: Batch): number {
+  keyed(batch: Batch): KeyedRows {
     const { source, elements } = this;
-    return batch.engine.map(source.fullLanes(batch), source.field.lane.size, batch.count, elements)
-      .address;
+    return { keys: source.fullLanes(batch), width: source.field.lane.size, elements };
   }
 }
 
+/** The elements are made and copied out this many bytes at a time, so that they stay in a near cache. */
+const BLOCK_BYTES = 131_072;
+
 class Mapping implements Sink {
-  private readonly table: KeyTable | LaneTable;
+  private readonly table: Keyed;
   private readonly target: Target;
   private readonly bytes: Uint8Array;
 
-  constructor(table: KeyTable | LaneTable, target: Target) {
+  constructor(table: Keyed, target: Target) {
     this.table = table;
     this.target = target;
     this.bytes = recast(target.view(), Uint8Array);
   }
 
   take(batch: Batch): void {
+    const { engine, first, count } = batch;
     const size = this.target.Bits.BYTES_PER_ELEMENT;
-    const elements = this.table.map(batch);
+    const { keys, width, elements } = this.table.keyed(batch);
     // A callback may have taken the target away, and `view` then throws.
     if (this.bytes.length === 0) this.target.view();
-    copyOut(elements, batch.count * size, this.bytes, batch.first * size);
+    const start = mark();
+    for (let row = 0; row < count; row += BLOCK_BYTES / size) {
+      const rows = Math.min(BLOCK_BYTES / size, count - row);
+      copyOut(
+        engine.map(keys + row * width, width, rows, elements),
+        rows * size,
+        this.bytes,
+        (first + row) * size,
+      );
+      release(start);
+    }
   }
 }

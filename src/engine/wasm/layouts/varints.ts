@@ -10,24 +10,36 @@ import { kernels } from "../instance.js";
 const MAX_WINDOW = WINDOW_VALUES - 64;
 
 export function unpackVarints(span: Span, most: number): Unpacked {
-  const { layout, bytes, at } = span;
+  return unpackBytes(span, Math.min(span.count, most)) ?? unpackLonger(span, most);
+}
+
+/** Varints of one byte, as most enums are, are lanes already. */
+function unpackBytes({ layout, bytes, at }: Span, count: number): Unpacked | undefined {
+  // Where longer ones are common, one of the first few mostly tells before any copy.
+  for (let i = 0; i < 16 && i < count; i++) if (bytes[at + i] > 127) return undefined;
+  const start = mark();
+  const address = push(bytes, at, count);
+  let highest = kernels.highestByte(address, count);
+  const areBytes = highest < 128;
+  if (areBytes && layout.encoding === "zigzag") {
+    kernels.unzigzag(address, count);
+    highest = kernels.highestByte(address, count);
+  }
+  const isSigned = highest > 127;
+  if (areBytes && (layout.lane.signed || !isSigned))
+    return unpacked({ address, type: intTypeOfSize(1, isSigned), highest }, count, count);
+  release(start);
+  return undefined;
+}
+
+function unpackLonger({ layout, bytes, at, count: wanted }: Span, most: number): Unpacked {
   const { lane } = layout;
   const zigzag = layout.encoding === "zigzag";
-  const limit = Math.min(span.count, most, MAX_WINDOW);
+  const limit = Math.min(wanted, most, MAX_WINDOW);
   const length = Math.min(bytes.length - at, limit * MAX_VARINT_BYTES, MAX_WINDOW);
-  let src = push(bytes, at, length);
-  const highest = kernels.highestByte(src, limit);
+  const src = push(bytes, at, length);
   // Only the last kernel stops at a negative zigzag that the lane cannot hold.
   const mayMisfit = zigzag && !lane.signed;
-  if (highest < 128) {
-    // Varints of one byte, as most enums are, are lanes already.
-    if (zigzag) kernels.unzigzag(src, limit);
-    const top = zigzag ? kernels.highestByte(src, limit) : highest;
-    const type = intTypeOfSize(1, top > 127);
-    if (top < 128 || !mayMisfit)
-      return unpacked({ address: src, type, highest: top }, limit, limit);
-    src = push(bytes, at, length);
-  }
   const address = allocate(limit * Math.max(4, lane.size));
   const count = mayMisfit ? 0 : kernels.countVarints(src, limit);
   const used = count > 0 ? kernels.unpackShortVarints(src, address, limit, zigzag) : 0;

@@ -7,8 +7,8 @@ import { allocate } from "../../stack.js";
 import { kernels } from "../instance.js";
 import { byteLookUp } from "./look-up.js";
 
-/** Turns the indices at `src` into elements at `dst`. Returns false only if none of those is 0. */
-type Expand = (src: number, dst: number, count: number) => boolean;
+/** Turns the indices at `src` into elements at `dst`. */
+type Expand = (src: number, dst: number, count: number) => void;
 
 /** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
 const MAX_ROWS = 8;
@@ -40,7 +40,6 @@ function byLoads(elements: IntegerArray, width: number): Expand {
     } else {
       expand(src, dst, count, table.address, width, size);
     }
-    return true;
   };
 }
 
@@ -67,9 +66,8 @@ function byPlanes(elements: IntegerArray): Expand | undefined {
       : undefined;
   return (src, dst, count) => {
     const ranks = toRanks ? allocate(count) : src;
-    const mayBeZero = toRanks?.(src, ranks, count) !== 0;
+    toRanks?.(src, ranks, count);
     kernels.expandPlanes(ranks, dst, count, table.address, size);
-    return mayBeZero;
   };
 }
 
@@ -88,6 +86,5 @@ function byRows(elements: IntegerArray): Expand | undefined {
   return (src, dst, count) => {
     if (rows === 1) lookUpSixteen(src, dst, count, base, fallback, table.address);
     else lookUpSixteens(src, dst, count, base, fallback, table.address, rows);
-    return true;
   };
 }

@@ -81,6 +81,8 @@ export async function check(
  * at that, up to four times as slow. Many short calls get the whole function compiled.
  */
 export async function atFullSpeed(loop: Side, length: number): Promise<Task> {
+  // A branch that only the long call takes would throw the compiled code away.
+  await loop.run(length);
   const few = Math.min(length, 4000);
   for (const end = performance.now() + 100; performance.now() < end; ) await loop.run(few);
   return () => loop.run(length);

@@ -4,6 +4,7 @@ import { FILE } from "../jobs/file.js";
 import { JOBS } from "../jobs/index.js";
 import type { Row } from "../result.js";
 import { SHAPES } from "../shapes.js";
+import { CLIFF_ROWS } from "./cliffs.js";
 import { earlyCallsRow } from "./early-calls.js";
 import { shapeRow, startRow } from "./guards.js";
 import { jobRow } from "./jobs.js";
@@ -16,5 +17,6 @@ export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
   ...Object.entries(PEER_ROWS),
   ...Object.entries(SHAPES).map(([name, shape]) => [`shape-${name}`, shapeRow(name, shape)]),
   ["shape-start", startRow],
+  ...Object.entries(CLIFF_ROWS).map(([name, row]) => [`cliff-${name}`, row]),
   ...Object.entries(SCALE_ROWS).map(([name, row]) => [`scale-${name}`, row]),
 ]);

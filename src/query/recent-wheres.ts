@@ -2,7 +2,7 @@
 // or a message type keeps the last few that were plain data, with all that was made of them.
 
 import { isNumeric } from "../base/int-type.js";
-import { isIterable, type Options } from "../base/options.js";
+import type { Options } from "../base/options.js";
 import type { RecentWhere, Where } from "../plan/schema.js";
 
 /** Enough for a chain of `where`s. */
@@ -41,9 +41,11 @@ function addOutline(given: unknown, outline: Outline, depth: number): boolean {
     outline.push(OPEN_LIST);
     for (let i = 0; i < items.length; i++) if (!addOutline(items[i], outline, 0)) return false;
   } else {
-    if (prototype !== Object.prototype || isIterable(given)) return false;
+    const keys = Object.keys(given);
+    // A key that is hidden, or a symbol, can change how the object is read.
+    if (prototype !== Object.prototype || Reflect.ownKeys(given).length > keys.length) return false;
     outline.push(OPEN_OBJECT);
-    for (const key of Object.getOwnPropertyNames(given)) {
+    for (const key of keys) {
       outline.push(key);
       if (!addOutline((given as Options)[key], outline, depth - 1)) return false;
     }

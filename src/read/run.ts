@@ -70,6 +70,7 @@ export class Run {
   private rowsFed = 0;
   /** How many rows of the piece at hand have been selected. */
   private selected = 0;
+  private onlyCounts = false;
   /** One callback may serve several fields, and is still asked once about each variant. */
   private verdicts: Map<Predicate, Map<string, Verdicts>> | undefined = undefined;
 
@@ -112,13 +113,13 @@ export class Run {
     sink.open?.(length, isFiltered || this.isFramed ? undefined : length);
     // Messages are read only once, since framing them calls the caller's functions.
     const mayCount = isFiltered && !this.isFramed;
-    const most = mayCount && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : length;
+    const most = mayCount && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : Infinity;
     this.read(sink, length, most);
-    if (this.selected > most && !this.batch.bad) {
+    if (this.onlyCounts && !this.batch.bad) {
       // Growing a large answer would take twice its memory. So the rest was only counted.
       for (const reader of this.readers) reader.rewind?.();
       sink.open?.(length, this.selected);
-      this.read(sink, length, length);
+      this.read(sink, length, Infinity);
     }
     if (this.batch.bad) throw errorFor(this.batch.bad);
   }
@@ -129,13 +130,14 @@ export class Run {
     return this.batch.bad;
   }
 
-  /** The sink gets no batch that takes the selected rows past `most`. */
+  /** The sink gets no more batches once the piece looks like having over `most` selected rows. */
   private read(sink: Sink | undefined, length: number, most: number): void {
     const { batch, readers } = this;
     this.rowsFed += length;
     batch.expected = this.isFramed ? 0 : this.rowsFed;
     this.rows = 0;
     this.selected = 0;
+    this.onlyCounts = false;
     batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);
     const frame = enter();
     try {
@@ -177,7 +179,9 @@ export class Run {
       this.select(sink);
       if (batch.bad) return false;
       this.selected += batch.selected;
-      if (batch.selected > 0 && this.selected <= most) sink?.take(batch);
+      // The first few say little about the rest.
+      this.onlyCounts ||= 8 * this.selected > most && this.selected * length > most * this.rows;
+      if (batch.selected > 0 && !this.onlyCounts) sink?.take(batch);
       release(start);
       if (count === 0 || (mustLineUp && count < wanted)) return false;
     }

@@ -136,6 +136,7 @@ const QUESTIONS = [
       names.map((name) => oracle.field(name, types[name], isMeasured));
     return {
       names: [...by, ...of],
+      isSummary: true,
       ask: (query) => query.summarize({ by, of }),
       join: (parts) => parts.at(-1),
       expected: (rows) => summaryOf(rows, fieldsOf(by, false), fieldsOf(of, true)),
@@ -174,6 +175,30 @@ function feed(running, chunks) {
     reused.fill(0xee);
   }
   return [...parts, running.end()];
+}
+
+/** What has happened after each push: how much junk has been reported, or an error. */
+function eventsOf(start, chunks) {
+  let junk = 0;
+  const running = start(() => junk++);
+  const events = [];
+  for (const chunk of chunks) {
+    try {
+      running.push(chunk);
+    } catch (error) {
+      return [...events, error.message];
+    }
+    events.push(junk);
+  }
+  return events;
+}
+
+/** Small chunks may wait to be read together, but a DataView never does. Nothing may tell them apart. */
+function expectNoDelay(start, chunks) {
+  const views = chunks.map(
+    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
+  );
+  expectSame(eventsOf(start, chunks), eventsOf(start, views));
 }
 
 /** The messages and the junk are the whole input, each byte once. */
@@ -217,16 +242,29 @@ export function expectMessages(random) {
       : junk,
   };
   const type = messageType(spec.fields, spec.options);
+  const narrowed = (whole) =>
+    world.steps.reduce(
+      (query, { only, name, condition }) =>
+        only ? query.only(...only) : query.where({ [name]: condition }),
+      whole,
+    );
+  if (question.isSummary) {
+    const prepared = (onJunk) =>
+      prepareQuery(type, { byteOffset, count, onJunk: takesJunk ? onJunk : undefined });
+    expectNoDelay(
+      (onJunk) => question.ask(narrowed(prepared(onJunk))),
+      [...messageChunks(bytes, random)],
+    );
+  }
   const texts = new Set();
   for (const engine of ENGINES) {
     for (const isChunked of question.isOneCall ? [false] : [false, true]) {
       const found = { answer: undefined, junk: [] };
       const onJunk = takesJunk ? (...stretch) => found.junk.push(stretch) : undefined;
       const options = { byteOffset, count, engine, onJunk };
-      let query = isChunked ? prepareQuery(type, options) : queryMessages(type, bytes, options);
-      for (const { only, name, condition } of world.steps) {
-        query = only ? query.only(...only) : query.where({ [name]: condition });
-      }
+      const query = narrowed(
+        isChunked ? prepareQuery(type, options) : queryMessages(type, bytes, options),
+      );
       let asked;
       try {
         asked = question.ask(query);

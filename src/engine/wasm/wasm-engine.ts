@@ -142,7 +142,6 @@ export const wasmEngine: Engine = {
   },
 
   count(keys, width, count, selection, table) {
-    if (table.views !== heap) return js.count(keys, width, count, selection, table);
     const areAll = selection === ALL_ROWS;
     if (areAll && width === 1 && count <= FEW_BYTES)
       return kernels.countFewBytes(keys, count, table.address);

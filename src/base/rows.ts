@@ -10,7 +10,9 @@ export interface RowForm {
 
 /** Copies have one shape, and any string can be a key of theirs, `__proto__` too. */
 export function rowForm(names: readonly string[]): RowForm {
-  return { names, empty: Object.fromEntries(names.map((name) => [name, null])) };
+  const empty = Object.fromEntries(names.map((name) => [name, null]));
+  // V8 leaves room for only four keys inside that object, and for all of them in one that it parses.
+  return { names, empty: names.length > 4 ? JSON.parse(JSON.stringify(empty)) : empty };
 }
 
 /** A row for each of `count` items in the columns, of which there is one for each name. */

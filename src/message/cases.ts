@@ -1,7 +1,7 @@
 // Reads the fields that depend on the tag. The messages of each case are a small batch of their own.
 
 import { indexSizeOf } from "../engine/engine.js";
-import { heap, unsigned } from "../engine/heap.js";
+import { heap, type Unsigned, unsigned } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import type { Codes } from "../enum/definition.js";
 import type { PlanField } from "../plan/field.js";
@@ -41,8 +41,13 @@ export class CaseReader {
     const codes = tag.field.meaning.codes as Codes;
     const indices = unsigned(indexSizeOf(codes));
     const first = tag.indices(batch).address >> (indexSizeOf(codes) >> 1);
-    const lists: number[][] = [];
     const rowsByCase = new Map<number, number[]>();
+    // So it is after an `only` of one case.
+    if (batch.selected === batch.count && this.fields.has(indices[first])) {
+      const rows = rowsIfAlike(indices, first, batch.count);
+      if (rows) return rowsByCase.set(indices[first], rows);
+    }
+    const lists: number[][] = [];
     for (let i = 0; i < batch.selected; i++) {
       const row = batch.rowOf(i);
       let index = indices[first + row];
@@ -111,4 +116,15 @@ export class CaseReader {
     const variant = tag.field.meaning.variantOf(tag.laneAt(batch, row));
     return whole.def.tag?.def.indexByName.get(variant as string);
   }
+}
+
+/** Every row, if all have the index of the first. */
+function rowsIfAlike(indices: Unsigned, first: number, count: number): number[] | undefined {
+  const rows = new Array<number>(count);
+  const index = indices[first];
+  for (let row = 0; row < count; row++) {
+    if (indices[first + row] !== index) return undefined;
+    rows[row] = row;
+  }
+  return rows;
 }

@@ -106,12 +106,11 @@ export class MessageObjects implements Sink {
       const own = this.columnsOf?.get(rows) ?? [];
       return rowsFrom(form, [...common.map(pick), ...own, pick(bytes)], rows.length);
     };
+    for (const [index, rows] of this.rowsByCase)
+      if (rows.length === length) return make(ofCase.get(index) as RowForm, rows);
     const objects = new Array<Row>(length);
-    for (const [index, rows] of this.rowsByCase) {
-      const made = make(ofCase.get(index) as RowForm, rows);
-      if (rows.length === length) return made;
-      scatter(made, rows, objects);
-    }
+    for (const [index, rows] of this.rowsByCase)
+      scatter(make(ofCase.get(index) as RowForm, rows), rows, objects);
     const others: number[] = [];
     for (let row = 0; row < length; row++) if (!objects[row]) others.push(row);
     return scatter(make(ofOthers, others), others, objects);

@@ -42,8 +42,10 @@ function addOutline(given: unknown, outline: Outline, depth: number): boolean {
     for (let i = 0; i < items.length; i++) if (!addOutline(items[i], outline, 0)) return false;
   } else {
     const keys = Object.keys(given);
-    // A key that is hidden, or a symbol, can change how the object is read.
-    if (prototype !== Object.prototype || Reflect.ownKeys(given).length > keys.length) return false;
+    if (prototype !== Object.prototype || Symbol.iterator in given || Symbol.toStringTag in given)
+      return false;
+    // A hidden key counts in some places, and not in others.
+    if (Object.getOwnPropertyNames(given).length > keys.length) return false;
     outline.push(OPEN_OBJECT);
     for (const key of keys) {
       outline.push(key);

@@ -60,8 +60,8 @@ function valuesOfLanes(batch: Batch, source: Source): unknown[] {
   const areValues =
     isFloat || (meaning instanceof Numbers && (lane.size === 8) === (meaning.type.size === 8));
   const values = new Array<unknown>(batch.selected);
-  for (let i = 0; i < values.length; i++)
-    values[i] = areValues ? numbers[first + i] : meaning.variantOf(numbers[first + i]);
+  if (areValues) for (let i = 0; i < values.length; i++) values[i] = numbers[first + i];
+  else for (let i = 0; i < values.length; i++) values[i] = meaning.variantOf(numbers[first + i]);
   return values;
 }
 

@@ -46,8 +46,8 @@ export function frameMessages(
 
 /**
  * `Size` is 16 bits for sizes from a table, and 32 for those that are added up. With 8, it stops at a size
- * that needs its high byte. Each message waits for the size of the last, and a load and an addition take
- * half as long as the steps for two bytes do. The checks run beside them. They may read past the end, but
+ * that needs its high byte. Each message waits for the size of the last, and with one byte that wait is
+ * a quarter shorter. The checks run beside them. They may read past the end, but
  * then the message ends past it too.
  */
 function walk<Size>(

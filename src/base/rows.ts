@@ -44,7 +44,7 @@ export function appended<T>(items: T[], more: T[]): T[] {
   return items;
 }
 
-/** The items of a column at some indices. It is three times as quick as `map`. */
+/** The items of a column at some indices. V8 does not inline a `map` over columns of many kinds. */
 export function itemsAt<T>(column: readonly T[], indices: readonly number[]): T[] {
   const items = new Array<T>(indices.length);
   for (let i = 0; i < items.length; i++) items[i] = column[indices[i]];

@@ -186,7 +186,7 @@ export interface Engine extends Mapper {
   /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
   pick(src: number, size: number, rows: number, first: number, count: number): number;
 
-  /** Adds to counters of 32 bits. Keys of one byte have four sets of 256, which `listCounts` adds up. */
+  /** Adds to counters of 32 bits. They are in the heap. Keys of one byte have four sets of 256. */
   count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
   /** For keys of one byte: two words for each that has occurred, which are the key and its count. */
   listCounts(table: Accumulator): List;

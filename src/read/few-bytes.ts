@@ -1,4 +1,4 @@
-// Counts few bytes with no run, which would take several times as long to set up as the counting does.
+// Counts few bytes with no run, which would take longer to set up than the counting does.
 
 import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
 import { ALL_ROWS } from "../engine/engine.js";

@@ -18,12 +18,17 @@ export function recordBuffer(
 /** JS copies one byte in the time that a whole chunk's copy takes for this many. */
 const BYTES_PER_LOOP_COPY = 32;
 
+/** The loop keeps its offsets to 31 bits. */
+const MAX_SPARSE_STRIDE = 2 ** 30;
+
 class RecordBuffer extends ChunkBuffer {
   private readonly stride: number;
   private readonly probes: readonly Probe[];
   /** The bytes of a record that are read. */
   private readonly from: number;
   private readonly to: number;
+  /** Whether it is quicker to copy just those. */
+  private readonly isSparse: boolean;
 
   constructor(
     feed: RowFeed,
@@ -37,11 +42,13 @@ class RecordBuffer extends ChunkBuffer {
     const layouts = fields.map(({ layout }) => layout as Layout);
     this.to = layouts.reduce((end, layout) => Math.max(end, endOfField(layout)), 0);
     this.from = layouts.reduce((start, { fieldOffset }) => Math.min(start, fieldOffset), this.to);
+    this.isSparse =
+      (this.to - this.from) * BYTES_PER_LOOP_COPY < stride && stride <= MAX_SPARSE_STRIDE;
   }
 
   protected take(chunk: Uint8Array, end: number): boolean {
     const { store, stride, probes } = this;
-    if ((this.to - this.from) * BYTES_PER_LOOP_COPY < stride) this.copyFields(chunk, end);
+    if (this.isSparse) this.copyFields(chunk, end);
     else store.set(chunk, this.length);
     const whole = end - (end % stride);
     for (let at = this.next; probes.length > 0 && at < whole; at += stride)
@@ -50,13 +57,20 @@ class RecordBuffer extends ChunkBuffer {
     return true;
   }
 
-  /** The other bytes of the store hold anything. */
+  /** It takes two bytes of each record in a pass. The other bytes of the store hold anything. */
   private copyFields(chunk: Uint8Array, end: number): void {
-    const { store, stride, length } = this;
-    for (let offset = this.from; offset < this.to; offset++) {
-      const first = this.next + offset;
-      for (let at = first < length ? first + stride : first; at < end; at += stride)
-        store[at] = chunk[at - length];
+    const { store, from, to } = this;
+    const stride = this.stride | 0;
+    const length = this.length | 0;
+    const size = (end - length) | 0;
+    for (let offset = from; offset < to; offset += 2) {
+      // In the unfinished record, one or both of them may have come with the last chunk.
+      let at = (this.next + offset - length) | 0;
+      if (at < -1) at = (at + stride) | 0;
+      for (; at < size; at = (at + stride) | 0) {
+        if (at >= 0) store[(length + at) | 0] = chunk[at];
+        if (((at + 1) | 0) < size) store[(length + at + 1) | 0] = chunk[(at + 1) | 0];
+      }
     }
   }
 }

@@ -77,7 +77,7 @@ export function copyInteger(bytes: Uint8Array, at: number, size: number, dst: nu
 }
 
 // V8 unrolls no loop, and checks each sum for overflow unless it ends in `| 0`. So the next three take
-// four rows a turn, which is nearly twice as quick.
+// four rows a turn, which is up to twice as quick.
 
 function gatherBytes(
   bytes: Uint8Array,

@@ -1,5 +1,5 @@
 // The totals of one integer by one byte, in all of some records. That is the commonest summary of records,
-// and the steps of a batch take 1.7 times as long over it as one loop does. The loop adds up while it waits
+// and the steps of a batch take half as long again over it as one loop does. The loop adds up while it waits
 // for memory, and they do not start until their copy is done.
 
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";

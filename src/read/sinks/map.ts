@@ -120,7 +120,6 @@ export function mapLanes({ run, length }: Call, target: Target, elements: Intege
   run.feed(new Mapping(new LaneTable(run.outputs[0], elements), target), length);
 }
 
-/** The keys of a batch, and the element of each. */
 interface Keyed {
   keyed(batch: Batch): KeyedRows;
 }

@@ -41,7 +41,7 @@ export function merged(held: Tally | undefined, next: Tally, enums: Enums): Tall
 
 const indexOf = (_: unknown, index: number): number => index;
 
-/** From this many groups on, a typed array sorts several times as fast. */
+/** A typed array sorts with no callback. From this many groups on, that is worth making one. */
 const MIN_TYPED_SORT = 256;
 /** A double has room for a rank of 33 bits, and below it the number of one of this many groups. */
 const MAX_TYPED_SORT = 2 ** 20;

@@ -15,6 +15,7 @@ export abstract class ChunkBuffer {
   /** It starts with a row. The feed has the bytes before `start` already. */
   protected store: Uint8Array = new Uint8Array(0);
   private start = 0;
+  /** While it is at `start`, no chunk waits, and the feed may move on. */
   protected length = 0;
   /** Where the first row starts that is not yet whole. */
   protected next = 0;
@@ -27,7 +28,8 @@ export abstract class ChunkBuffer {
   /** Copies the chunk in, if it is small and sound and there is room. Returns whether it did. */
   add(chunk: unknown): boolean {
     const size = arrayClassOf(chunk) === "Uint8Array" ? elementCount(chunk) : 0;
-    if (size === 0 || size > MAX_CHUNK_BYTES || (this.length === 0 && !this.begin())) return false;
+    if (size === 0 || size > MAX_CHUNK_BYTES) return false;
+    if (this.length === this.start && !this.begin()) return false;
     const end = this.length + size;
     if (end > MAX_BYTES) return false;
     if (end > this.store.length) this.grow(end);
@@ -39,7 +41,7 @@ export abstract class ChunkBuffer {
   /** Gives what it holds, if anything. The bytes last until the next `add`. */
   drain(): Uint8Array | undefined {
     const { store, start, length } = this;
-    this.length = 0;
+    this.length = start;
     return length > start ? store.subarray(start, length) : undefined;
   }
 

@@ -233,6 +233,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(() => running.push(chunk)).toThrow("detached");
   });
 
+  test("junk is reported by the push that ends it, also after chunks that have waited", () => {
+    const junk = [];
+    const running = prepareQuery(Synced, { engine, onJunk: (at) => junk.push(at) }).summarize();
+    const counts = ["b562 04", "00 ffff", "ff b562 03"].map(
+      (chunk) => running.push(hex(chunk)) ?? junk.length,
+    );
+    expect(counts).toEqual([0, 0, 1]);
+    expect(running.end()).toEqual([{ count: 2 }]);
+  });
+
   test("reset keeps the place inside a message", () => {
     const running = prepareQuery(Synced, { engine }).summarize();
     running.push(hex("b562 03 b562"));

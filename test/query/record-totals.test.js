@@ -85,6 +85,19 @@ describe.each(ENGINES)("on %s", (engine) => {
     },
   );
 
+  test("and one in a row that is not chosen leaves the later chunks in step", () => {
+    const R = recordType(
+      { use: { type: "u8" }, side: { type: Side, fieldOffset: 1 } },
+      { stride: 3 },
+    );
+    const running = prepareQuery(R, { engine }).where({ use: 1 }).summarize({ by: "side" });
+    for (const chunk of [[0], [9, 0], [1, 1, 0], [1, 2, 0]]) running.push(Uint8Array.from(chunk));
+    expect(thrown(() => running.push(Uint8Array.of(1, 7, 1)))).toMatchObject({
+      value: 7,
+      position: 3,
+    });
+  });
+
   test("a few bytes of wide records are read right, wherever the chunks end", () => {
     const R = recordType(
       { code: { type: Open, wire: "u16", fieldOffset: 186, bitWidth: 8, bitOffset: 4 } },

@@ -63,7 +63,7 @@ const volume: Job["prepare"] = (library, length) => {
 export const FILE: Readonly<Record<string, Job>> = {
   file: {
     label: "Market file: volume by action",
-    data: "1 M such records, read in chunks of 1 MiB",
+    data: "1 M records of 56 bytes, read in chunks of 1 MiB",
     length: 2 ** 20,
     floor: 0.7,
     prepare: volume,

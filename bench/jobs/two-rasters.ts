@@ -172,7 +172,7 @@ const byRegion: Job["prepare"] = ({ openEnum, query, scan }, length) => {
 export const TWO_RASTERS: Readonly<Record<string, Job>> = {
   change: {
     label: "Two years: change matrix",
-    data: "Two such maps that differ in 0.8%",
+    data: "Two maps of 28 M bytes in long runs, which differ in 0.8%",
     length: MAP_PIXELS,
     floor: 1.4,
     prepare: changeMatrix,

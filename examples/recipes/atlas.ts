@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { decodeRecords, openEnum, query, recordType, scan } from "enumwire";
 import { isNIFTI, NIFTI1, readHeader } from "nifti-reader-js";
+import { gridOf, requireOneGrid } from "./nifti-grid.js";
 
 /** By the header's `datatype`. The others are bits, colours, complex numbers and 128-bit floats. */
 const VOXEL_TYPES = new Map([
@@ -41,8 +42,7 @@ function open(stored: Uint8Array, name: string) {
   const [slope, intercept] = [header.scl_slope || 1, (header.scl_slope && header.scl_inter) || 0];
   const scaled = (value: number | bigint): number | bigint =>
     slope === 1 && intercept === 0 ? value : Number(value) * slope + intercept;
-  const place = header.qform_code || header.sform_code ? header.affine.flat() : [];
-  return { type, voxels, scaled, slope, size: [x, y, z].join(" by "), place };
+  return { type, voxels, scaled, slope, grid: gridOf(header, file, [x, y, z]) };
 }
 
 function sample(datatypeCode: number, voxels: Uint8Array | Float32Array): Uint8Array {
@@ -58,12 +58,7 @@ const files = paths.length
   ? paths.map((path) => readFileSync(path))
   : [sample(2, Uint8Array.of(0, 1, 1, 7, 7, 7)), sample(16, Float32Array.of(0, 2, 3, 1, 4, 10))];
 const [labels, image] = files.map((file, i) => open(file, paths[i]));
-if (labels.size !== image.size) {
-  throw new Error(`The labels are ${labels.size}, and the image is ${image.size}`);
-}
-if (labels.place.some((number, i) => Math.abs(number - image.place[i]) > 1e-3)) {
-  throw new Error("The labels and the image lie differently in space; resample one of them first");
-}
+requireOneGrid(labels.grid, image.grid);
 
 // Add the atlas's names to this table. Labels that are stored as floats must be whole, or NaN.
 const repr = labels.type === "u64" ? "u64" : "i64";

@@ -4,10 +4,11 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { openEnum } from "enumwire";
 
-/** The other folders lie beside it, with "-records", "-layouts", "-jobs" and "-streams" added. */
+/** The other folders lie beside it, with endings such as "-jobs". */
 export const CORPUS = process.env.CORPUS_DIR ?? "../shared/corpus";
 
 export const jobFile = (name) => join(`${CORPUS}-jobs`, name);
+export const madeFile = (name) => join(`${CORPUS}-made`, name);
 export const unzipped = (name) => gunzipSync(readFileSync(jobFile(`${name}.gz`)));
 export const ANSWERS = JSON.parse(readFileSync(jobFile("answers.json")));
 

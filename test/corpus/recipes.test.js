@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { ENGINES } from "../support/helpers.js";
 import { printedBy } from "../support/run-example.js";
 import { temporary } from "../support/temporary.js";
-import { ANSWERS, jobFile, unzipped } from "./cases.js";
+import { ANSWERS, jobFile, madeFile, unzipped } from "./cases.js";
 
 const linesOf = (...args) =>
   printedBy(...args)
@@ -31,6 +31,33 @@ test("the change between two GeoTIFFs of floats", () => {
       ([from, to, count]) => `${names[from]} -> ${names[to]}: ${count}`,
     ),
   );
+});
+
+test("a GeoTIFF whose pixels are points lies on one whose pixels are areas", () => {
+  expect(linesOf("land-change", madeFile("base.tif"), madeFile("point.tif"))).toEqual([
+    "Forest -> Crops: 256",
+    "Forest -> Forest: 256",
+  ]);
+});
+
+test.each([
+  ["land-change", "base.tif", "zone34.tif", "different grids: EPSG:32633, and EPSG:32634"],
+  ["land-change", "base.tif", "point_shift.tif", "and at 499985 4000015"],
+  ["land-change", "base.tif", "mask.tif", "has a mask"],
+  ["land-change", "base.tif", "sparse_nan.tif", "has sparse blocks"],
+  ["land-change", "base.tif", "lercnan.tif", "has LERC compression"],
+  ["land-change", "base.tif", "be16pred2.tif", "has a predictor on big-endian samples"],
+  ["land-change", "base.tif", "nbits12be.tif", "has samples of the type u12"],
+  ["atlas", "L.nii", "Iquat.nii", "differently in space"],
+  ["atlas", "L2q.nii", "I2qflip.nii", "differently in space"],
+  ["atlas", "Lnone.nii", "Inone3mm.nii", "differently in space"],
+])("%s refuses %s with %s", (recipe, first, second, message) => {
+  expect(() => printedBy(recipe, madeFile(first), madeFile(second))).toThrow(message);
+});
+
+test("a real GeoTIFF with a mask is refused", () => {
+  const file = jobFile("rasterstats-dataset-mask.tif");
+  expect(() => printedBy("land-change", file, file)).toThrow("has a mask");
 });
 
 test("an image in each region of an atlas", () => {

@@ -11,43 +11,52 @@ function numbers(type, values, isLittle) {
   return Buffer.from(view.buffer);
 }
 
-/** One row of pixels in one strip. `west` gives it a place on the map. */
-export function tiffFile(type, pixels, { noData, isLittle = true, bands = 1, west } = {}) {
+/**
+ * One row of pixels in one strip. `west` puts it on the map. `shorts` and `doubles` are more tags, or
+ * replace its own. `second` has the same for a second image, such as a mask.
+ */
+export function tiffFile(type, pixels, options = {}) {
+  const { noData, isLittle = true, bands = 1, west, second } = options;
   const write = (type, ...values) => numbers(type, values, isLittle);
-  const body = write(type, ...pixels);
-  const shorts = (tag, value, count = 1) => [
-    tag,
-    3,
-    count,
-    write("u16", ...Array(count).fill(value)),
-  ];
-  const doubles = (tag, ...values) => [tag, 12, values.length, write("f64", ...values)];
-  const tags = [
-    shorts(256, pixels.length / bands),
-    shorts(257, 1),
-    shorts(258, type.slice(1), bands),
-    shorts(259, 1),
-    shorts(262, 1),
-    shorts(273, 8),
-    shorts(277, bands),
-    shorts(278, 1),
-    shorts(279, body.length),
-    shorts(339, 1 + "uif".indexOf(type[0]), bands),
-    ...(west === undefined ? [] : [doubles(33550, 1, 1, 0), doubles(33922, 0, 0, 0, west, 0, 0)]),
-    ...(noData === undefined ? [] : [[42113, 2, noData.length + 1, Buffer.from(`${noData}\0`)]]),
-  ];
-  let heap = body;
-  const entries = tags.map(([tag, kind, count, bytes]) => {
+  let heap = write(type, ...pixels);
+  const shorts = {
+    256: [pixels.length / bands],
+    257: [1],
+    258: Array(bands).fill(type.slice(1)),
+    259: [1],
+    262: [1],
+    273: [8],
+    277: [bands],
+    278: [1],
+    279: [heap.length],
+    339: Array(bands).fill(1 + "uif".indexOf(type[0])),
+    ...options.shorts,
+  };
+  const onMap = west === undefined ? {} : { 33550: [1, 1, 0], 33922: [0, 0, 0, west, 0, 0] };
+  const doubles = { ...onMap, ...options.doubles };
+  const entry = (tag, kind, count, bytes) => {
     const value = bytes.length > 4 ? write("u32", 8 + heap.length) : Buffer.concat([bytes], 4);
     if (bytes.length > 4) heap = Buffer.concat([heap, bytes]);
     return Buffer.concat([write("u16", tag, kind), write("u32", count), value]);
-  });
+  };
+  const entries = (tags, kind, type) =>
+    Object.entries(tags).map(([tag, list]) => entry(tag, kind, list.length, write(type, ...list)));
+  const directory = (list) => Buffer.concat([write("u16", list.length), ...list]);
+  const first = directory([
+    ...entries(shorts, 3, "u16"),
+    ...entries(doubles, 12, "f64"),
+    ...(noData === undefined
+      ? []
+      : [entry(42113, 2, noData.length + 1, Buffer.from(`${noData}\0`))]),
+  ]);
+  const next = second && directory(entries({ ...shorts, ...second }, 3, "u16"));
+  const rest = next ? [write("u32", 8 + heap.length + first.length + 4), next] : [];
   const head = [
     Buffer.from(isLittle ? "II" : "MM"),
     write("u16", 42),
     write("u32", 8 + heap.length),
   ];
-  return Buffer.concat([...head, heap, write("u16", tags.length), ...entries, write("u32", 0)]);
+  return Buffer.concat([...head, heap, first, ...rest, write("u32", 0)]);
 }
 
 const DATATYPES = {
@@ -63,16 +72,20 @@ const DATATYPES = {
   u64: 1280,
 };
 
-/** `west` gives it a place in space. */
+/** `west` gives it an sform, and `quaternion` a qform. */
 export function niftiFile(type, voxels, options = {}) {
   const { isLittle = true, slope = 0, intercept = 0, offset = 352, west } = options;
   const { dims = [voxels.length, 1, 1], datatype = DATATYPES[type] } = options;
+  const { pixdim = [1, 1, 1, 1], quaternion, qformCode = 1, units = 0 } = options;
   const header = Buffer.alloc(offset);
   const put = (at, type, ...values) => header.set(numbers(type, values, isLittle), at);
   put(0, "i32", 348);
   put(40, "i16", dims.length, ...dims);
   put(70, "i16", datatype, type.slice(1));
-  put(76, "f32", 1, 1, 1, 1);
+  put(76, "f32", ...pixdim);
+  put(123, "u8", units);
+  if (quaternion) put(252, "i16", qformCode);
+  if (quaternion) put(256, "f32", ...quaternion);
   put(108, "f32", offset, slope, intercept);
   if (west !== undefined) put(254, "i16", 1);
   put(280, "f32", 1, 0, 0, west ?? 0, 0, 1, 0, 0, 0, 0, 1, 0);

@@ -1,10 +1,8 @@
 // Columns as Apache Arrow record batches. arrow.ts and the recipes in ../databases/ use it.
 
-import { createWriteStream } from "node:fs";
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
 import * as arrow from "apache-arrow";
 import { type Column, columnOf, type Enum } from "enumwire";
+import { writeWhole } from "./write-whole.js";
 
 /** With no column, it gives a batch of no rows. */
 type ToBatch = (column?: Column) => arrow.RecordBatch;
@@ -12,7 +10,7 @@ type ToBatch = (column?: Column) => arrow.RecordBatch;
 /**
  * Gives the function that turns a column into a batch with two fields. `name` is a dictionary of
  * the names, with one last entry for all unknowns. `code` has the integers, which keep unknowns apart.
- * It is `code_` if that is the name.
+ * If `name` is "code", the second field is `code_`.
  */
 export function batchMaker(E: Enum, name: string): ToBatch {
   // Arrow advises signed indices, and some readers take no others. Every batch of a stream has the
@@ -24,7 +22,9 @@ export function batchMaker(E: Enum, name: string): ToBatch {
   while (E.isKnown(unknown)) unknown += "_";
   const dictionary = arrow.vectorFromArray([...E.names, unknown], new arrow.Utf8());
 
-  return (column = columnOf(E, [])) => {
+  return (given) => {
+    // The indices of another enum would point at the wrong names.
+    const column = given?.enum === E ? given : columnOf(E, given ?? []);
     const { indices, length } = column;
     const Signed = indexType.ArrayType;
     // Where the sizes agree, the batch shares the column's memory.
@@ -39,25 +39,31 @@ export function batchMaker(E: Enum, name: string): ToBatch {
   };
 }
 
+/** Collects what a writer writes. Arrow's own queue would take every batch, however slow its reader is. */
+class Outbox extends arrow.AsyncByteQueue {
+  readonly parts: Uint8Array[] = [];
+
+  override write(bytes: Uint8Array): void {
+    this.parts.push(bytes);
+  }
+}
+
 /** Writes Arrow's IPC stream form a batch at a time, so the data need not fit in memory. */
 export async function writeArrowStream(
   path: string,
   toBatch: ToBatch,
   columns: AsyncIterable<Column>,
 ): Promise<void> {
-  async function* batches(): AsyncGenerator<arrow.RecordBatch> {
-    let isEmpty = true;
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    const outbox = new Outbox();
+    const writer = new arrow.RecordBatchStreamWriter().reset(outbox, toBatch().schema);
     for await (const column of columns) {
-      isEmpty = false;
-      // Batches wait to be written, and meanwhile the source may decode into the same array again.
-      yield toBatch(column.slice());
+      writer.write(toBatch(column));
+      // This is a copy, so the source may decode into the same array again.
+      yield Buffer.concat(outbox.parts.splice(0));
     }
-    // The writer learns the schema from a batch.
-    if (isEmpty) yield toBatch();
+    writer.finish();
+    yield Buffer.concat(outbox.parts);
   }
-  await pipeline(
-    Readable.from(batches()),
-    arrow.RecordBatchStreamWriter.throughNode(),
-    createWriteStream(path),
-  );
+  await writeWhole(path, chunks());
 }

@@ -7,7 +7,7 @@ import { closedEnum, type Enum, mergeSummaries, openEnum, query, scan } from "en
 
 const Validity = closedEnum(["Null", "Present"]);
 
-/** The rows that have a value. Under a null an index may be anything, and it is not checked. */
+/** The rows that have a value. The index of a null may be anything, so it is not checked. */
 function presentRows<E extends Enum>(Names: E, batch: arrow.Data<arrow.Dictionary>) {
   const { values, nullBitmap, offset, length: count } = batch;
   const dictionary: string[] = [...(batch.dictionary ?? [])];
@@ -25,8 +25,24 @@ function sample(): arrow.Vector {
   return arrow.vectorFromArray(names, type).slice(3);
 }
 
+// apache-arrow has no codec of its own. pyarrow's Feather files use LZ4 unless they are told not to.
+for (const codec of ["LZ4_FRAME", "ZSTD"] as const) {
+  const fix = 'write it again without, as by compression="uncompressed" in pyarrow';
+  arrow.compressionRegistry.set(arrow.CompressionType[codec], {
+    decode() {
+      throw new Error(`The file is compressed with ${codec}; ${fix}`);
+    },
+  });
+}
+
+function readTable(path: string): arrow.Table {
+  const bytes = readFileSync(path);
+  if (bytes.toString("latin1", 0, 4) === "FEA1") throw new Error("Feather version 1 is not read");
+  return arrow.tableFromIPC(bytes);
+}
+
 const [path, field] = process.argv.slice(2);
-const column = path ? arrow.tableFromIPC(readFileSync(path)).getChild(field) : sample();
+const column = path ? readTable(path).getChild(field) : sample();
 if (!column) throw new Error(`The file has no column named ${field}`);
 if (!arrow.DataType.isDictionary(column.type)) throw new Error(`${field} is not a dictionary`);
 

@@ -2,6 +2,7 @@
 // fields of the schema "market by order", which are the same in those versions.
 
 import { closedEnum, decode, encodeRecords, messageType, openEnum, recordType } from "enumwire";
+import type { ByteReader } from "./byte-reader.js";
 
 export const Action = openEnum(
   { Add: "A", Cancel: "C", Fill: "F", Modify: "M", None: "N", Clear: "R", Trade: "T" },
@@ -9,8 +10,11 @@ export const Action = openEnum(
 );
 export const Side = openEnum({ Ask: "A", Bid: "B", None: "N" }, { ascii: true, name: "Side" });
 
+/** The format's null. An event with this size is counted, and adds nothing to the totals. */
+const UNDEF_ORDER_SIZE = 2 ** 32 - 1;
+
 const ORDER = {
-  size: { type: "u32", fieldOffset: 32 },
+  size: { type: "u32", fieldOffset: 32, noData: UNDEF_ORDER_SIZE },
   action: { type: Action, fieldOffset: 38 },
   side: { type: Side, fieldOffset: 39 },
 } as const;
@@ -34,17 +38,13 @@ export const Event = recordType({ kind: { type: OrderStart }, ...ORDER }, { stri
 const FIXED_HEADER_BYTES = 108;
 
 /** Reads and checks what comes before the records. */
-export async function readHeader(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of chunks) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.length < FIXED_HEADER_BYTES) continue;
-    const [version, length] = [bytes[3], 8 + bytes.readUInt32LE(4)];
-    if (bytes.toString("latin1", 0, 3) !== "DBN") throw new Error("This is not a DBN file");
-    if (version < 1 || version > 3) throw new Error(`DBN version ${version} is not read`);
-    if (bytes.length >= length) return bytes.subarray(0, length);
-  }
-  throw new Error("The file ends before its header does");
+export async function readHeader(input: ByteReader): Promise<Buffer> {
+  if (String(await input.peek(3)) !== "DBN") throw new Error("This is not a DBN file");
+  const start = await input.read(FIXED_HEADER_BYTES, "its header");
+  const [version, length] = [start[3], 8 + start.readUInt32LE(4)];
+  if (version < 1 || version > 3) throw new Error(`DBN version ${version} is not read`);
+  if (length < start.length) throw new Error(`The header is damaged: it claims ${length} bytes`);
+  return Buffer.concat([start, await input.read(length - start.length, "its header")]);
 }
 
 /** Throws unless the header says that every record is an `Event`. */

@@ -1,51 +1,42 @@
-// market.ts EVENTS.dbn.gz [TRADES.dbn]: sums up the orders in a gzip stream of market data, and copies their
-// trades and fills to a file. It counts the records of other schemas. Memory does not grow with the input.
-// With no paths, it reads a sample.
+// market.ts EVENTS [TRADES.dbn]: sums up the orders in a file of market data, and copies its trades and
+// fills to another. EVENTS is DBN, plain or in gzip or zstd, and may be a pipe. Records of other schemas
+// are counted. Memory does not grow with the input. With no paths, it reads a sample.
 
-import { createReadStream, createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { pipeline as chain, Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { createGunzip, gzipSync } from "node:zlib";
+import { createReadStream } from "node:fs";
+import { Readable } from "node:stream";
 import { prepareQuery } from "enumwire";
+import { ByteReader } from "./byte-reader.js";
 import { Action, DbnRecord, RecordKind, readHeader, Side, sampleFile } from "./dbn.js";
+import { decompressed } from "./decompress.js";
+import { writeWhole } from "./write-whole.js";
 
-const [input, output] = process.argv.slice(2);
+const [path, output] = process.argv.slice(2);
+const file = path ? createReadStream(path) : Readable.from([sampleFile()]);
+const input = new ByteReader(decompressed(file));
+const header = await readHeader(input);
 
-function unzipped(): Readable {
-  const zipped = input ? createReadStream(input) : Readable.from([gzipSync(sampleFile())]);
-  // An error of either stream reaches whoever reads the last, so the callback has nothing to do.
-  return chain(zipped, createGunzip({ chunkSize: 2 ** 18 }), () => {});
-}
-
-const header = await readHeader(unzipped());
 const records = prepareQuery(DbnRecord, { byteOffset: header.length });
 const others = records.where({ kind: { not: "Order" } }).summarize({ by: "kind" });
 const events = records.only("Order");
 const running = events.summarize({ by: ["action", "side"], of: "size" });
 const copier = events.where({ action: ["Trade", "Fill"] }).toBytes();
 
-/** `pipeline` asks for more only when the file has taken the last, so a slow disk holds it back. */
+function take(chunk: Uint8Array): Uint8Array {
+  others.push(chunk);
+  running.push(chunk);
+  return copier.push(chunk);
+}
+
 async function* trades(): AsyncGenerator<Uint8Array> {
+  // The queries skip the header, but it counts for the byte offsets in their errors.
+  take(header);
   yield header;
-  for await (const chunk of unzipped()) {
-    others.push(chunk);
-    running.push(chunk);
-    yield copier.push(chunk);
-  }
+  for await (const chunk of input.rest()) yield take(chunk);
   yield copier.end();
 }
 
-// The output gets its name once it is whole.
-const draft = `${output ?? join(tmpdir(), "trades.dbn")}.${process.pid}.part`;
-try {
-  await pipeline(trades, createWriteStream(draft));
-  if (output) await rename(draft, output);
-} finally {
-  await rm(draft, { force: true });
-}
+if (output) await writeWhole(output, trades());
+else for await (const _ of trades());
 
 const volume = running.end();
 volume.sort((a, b) => Action.compare(a.action, b.action) || Side.compare(a.side, b.side));

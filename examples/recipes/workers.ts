@@ -6,7 +6,7 @@ import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { isMainThread, parentPort, workerData } from "node:worker_threads";
-import { mergeSummaries, openEnum, queryRecordStream, recordType, type SummaryOf } from "enumwire";
+import { mergeSummaries, openEnum, prepareQuery, recordType, type SummaryOf } from "enumwire";
 import { inThread } from "./in-thread.js";
 
 const Kind = openEnum({ Trade: 1, Quote: 2 });
@@ -17,12 +17,9 @@ type Summary = SummaryOf<typeof Event, "kind">;
 
 /** `end` is the last byte. */
 async function summarizePart([path, start, end]: [string, number, number]): Promise<Summary> {
-  const chunks = createReadStream(path, { start, end, highWaterMark: 2 ** 20 });
-  let summary: Summary = [];
-  for await (const part of queryRecordStream(Event, chunks)) {
-    summary = mergeSummaries([summary, part.summarize({ by: "kind" })]);
-  }
-  return summary;
+  const running = prepareQuery(Event).summarize({ by: "kind" });
+  for await (const chunk of createReadStream(path, { start, end })) running.push(chunk);
+  return running.end();
 }
 
 async function report(path: string): Promise<void> {

@@ -1,7 +1,7 @@
 """spark-submit job.py [EVENTS.dbn]: sums up a file of market events on Spark's executors.
 
 Each task pipes a range of the file to summarize.ts. Every executor needs Node, this folder and the
-file at the same paths. With no path, the job writes a sample.
+file at the same paths as the driver. With no path, the job writes a sample.
 """
 
 import json
@@ -26,7 +26,10 @@ def node(script):
 def ranges(path):
     """Whole records, but for the last range: if the file is cut short, its task fails."""
     with open(path, "rb") as file:
-        first = 8 + int.from_bytes(file.read(8)[4:], "little")
+        start = file.read(8)
+    if not start.startswith(b"DBN"):
+        sys.exit(f"{path} is not a plain DBN file. A compressed one cannot be split: unpack it first")
+    first = 8 + int.from_bytes(start[4:], "little")
     size = os.path.getsize(path)
     share = RECORD_BYTES * (1 + max(size - first, 0) // (RECORD_BYTES * TASKS))
     starts = range(first, size, share) or [first]
@@ -41,11 +44,13 @@ def keyed(line):
 
 def report(path):
     parts = ranges(path)
+    # pipe passes on no environment of its own. Version managers need HOME to find their Node.
+    env = {name: os.environ[name] for name in ("PATH", "HOME") if name in os.environ}
     with SparkContext(appName="enumwire") as spark:
         totals = (
             spark.parallelize(parts, len(parts))
             # Without checkCode, Spark takes a script that failed for one that had no more rows.
-            .pipe(shlex.join(node("summarize.ts")), checkCode=True)
+            .pipe(shlex.join(node("summarize.ts")), env, checkCode=True)
             .map(keyed)
             .reduceByKey(lambda a, b: (a[0] + b[0], a[1] + b[1]), 2)
             .collect()

@@ -2,17 +2,17 @@
 
 import { createReadStream } from "node:fs";
 import { createInterface } from "node:readline";
-import { mergeSummaries, queryRecordStream, type SummaryOf } from "enumwire";
+import { prepareQuery } from "enumwire";
+import { ByteReader } from "../recipes/byte-reader.js";
 import { Event, readHeader, requireOnlyEvents } from "../recipes/dbn.js";
 
-let rows: SummaryOf<typeof Event, "action" | "side", "size"> = [];
+const events = prepareQuery(Event).where({ kind: "Order" });
 for await (const line of createInterface({ input: process.stdin })) {
   const { path, start, end }: { path: string; start: number; end: number } = JSON.parse(line);
-  requireOnlyEvents(await readHeader(createReadStream(path)));
-  const chunks = createReadStream(path, { start, end: end - 1, highWaterMark: 2 ** 20 });
-  for await (const part of queryRecordStream(Event, chunks)) {
-    const events = part.where({ kind: "Order" });
-    rows = mergeSummaries([rows, events.summarize({ by: ["action", "side"], of: "size" })]);
-  }
+  const file = createReadStream(path);
+  requireOnlyEvents(await readHeader(new ByteReader(file)));
+  file.destroy();
+  const volume = events.summarize({ by: ["action", "side"], of: "size" });
+  for await (const chunk of createReadStream(path, { start, end: end - 1 })) volume.push(chunk);
+  for (const row of volume.end()) console.log(JSON.stringify(row));
 }
-for (const row of rows) console.log(JSON.stringify(row));

@@ -1,7 +1,7 @@
 // The Spark job, on two executors that are bound to loopback.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { REPO, run, SPARK_PYTHON } from "./tools.js";
 
@@ -14,7 +14,7 @@ const settings = {
   "spark.task.maxFailures": 1,
 };
 
-function submit(...args) {
+function submit(args = [], variables = {}) {
   const conf = Object.entries(settings).flatMap((setting) => ["--conf", setting.join("=")]);
   const job = ["--master", "local-cluster[2,1,1024]", ...conf, "examples/spark/job.py", ...args];
   const env = {
@@ -23,6 +23,7 @@ function submit(...args) {
     SPARK_SCALA_VERSION: "2.13",
     SPARK_LOCAL_IP: "127.0.0.1",
     PYSPARK_PYTHON: SPARK_PYTHON,
+    ...variables,
   };
   const lines = run(join(home, "bin/spark-submit"), job, REPO, env).split("\n");
   return lines.filter((line) => line.startsWith('{"action"')).map((line) => JSON.parse(line));
@@ -54,8 +55,26 @@ test("its result equals that of one process, with unknowns apart", () => {
   ]);
 });
 
+test("the tasks run the node on the driver's PATH, and leave out sizes that are null", () => {
+  const folder = join(inject("project"), "own-node");
+  mkdirSync(folder);
+  const script = `#!/bin/sh\necho "$3" >> "${folder}/calls"\nexec "${process.execPath}" "$@"\n`;
+  writeFileSync(join(folder, "node"), script, { mode: 0o755 });
+  const path = sample("null.dbn");
+  // The first two events are Adds of the sizes 1 and 2.
+  writeFileSync(
+    path,
+    readFileSync(path)
+      .subarray(0, 128 + 2 * 56)
+      .fill(255, 128 + 32, 128 + 36),
+  );
+  const rows = submit([path], { PATH: folder + delimiter + process.env.PATH });
+  expect(rows).toEqual([{ action: "Add", side: "Ask", count: 2, size: 2 }]);
+  expect(readFileSync(join(folder, "calls"), "utf8")).toBe("summarize.ts\n".repeat(2));
+});
+
 test("a task that fails fails the job", () => {
   const path = sample("cut.dbn");
   writeFileSync(path, readFileSync(path).subarray(0, -1));
-  expect(() => submit(path)).toThrow(/PIPE_FUNCTION_EXITED|exited with error code/);
+  expect(() => submit([path])).toThrow(/PIPE_FUNCTION_EXITED|exited with error code/);
 });

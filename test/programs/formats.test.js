@@ -1,8 +1,10 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { dirname } from "node:path";
-import { gzipSync } from "node:zlib";
+import zlib, { gzipSync } from "node:zlib";
 import * as arrow from "apache-arrow";
-import { decode, openEnum } from "enumwire";
+import { closedEnum, decode, openEnum } from "enumwire";
 import { encode as writePng } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { batchMaker, writeArrowStream } from "../../examples/recipes/arrow-batches.js";
@@ -35,6 +37,27 @@ describe("the market recipe", () => {
     expect(readFileSync(output)).toEqual(Buffer.concat([header, events[0], events[2], events[3]]));
   });
 
+  test.each([
+    ["plain", file],
+    ["gzip", gzipSync(file)],
+  ])("reads a %s file, also from a pipe", (_, bytes) => {
+    const path = temporary("in", bytes);
+    const command = 'cat "$0" | "$1" --import tsx examples/recipes/market.ts /dev/stdin';
+    const printed = printedBy("market", path);
+    expect(printed).toContain("Trade, Ask: 2 events, size 11\n");
+    expect(String(execFileSync("sh", ["-c", command, path, process.execPath]))).toBe(printed);
+  });
+
+  test.skipIf(zlib.createZstdDecompress)("says how to unpack zstd, where Node has none", () => {
+    const path = temporary("in.dbn.zst", Buffer.from("28b52ffd2000010000", "hex"));
+    expect(() => printedBy("market", path)).toThrow("Unpack the file first, with zstd -d");
+  });
+
+  test("counts an event whose size is null, and adds nothing for it", () => {
+    const path = temporary("in.dbn", Buffer.concat([file, event("T", "A", 2 ** 32 - 1)]));
+    expect(printedBy("market", path)).toContain("Trade, Ask: 3 events, size 11\n");
+  });
+
   test("reads a file of mixed schemas, and orders that have ts_out", () => {
     const other = (type, words) => Buffer.concat([Buffer.of(words, type)], 4 * words);
     const timed = Buffer.concat([events[0]], 64).fill(16, 0, 1);
@@ -62,7 +85,8 @@ describe("the market recipe", () => {
   });
 
   test.each([
-    ["incorrect header check", file],
+    ["not a DBN file", Buffer.from("time,price")],
+    ["header is damaged", patched(4, 0)],
     ["unexpected end of file", gzipSync(file).subarray(0, -9)],
     ["not a DBN file", patched(0, 0)],
     ["version 4", patched(3, 4)],
@@ -118,6 +142,46 @@ describe("the recipes for Arrow", () => {
   test("a field may be named code", async () => {
     const table = await written("code", [decode(E, [9])]);
     expect(table.get(0).toJSON()).toEqual({ code: "Unknown", code_: 9 });
+  });
+
+  test("a column of another enum is matched by name", async () => {
+    const table = await written("name", [decode(openEnum({ B: 7, A: 300 }, { repr: "u16" }), [7])]);
+    expect(table.get(0).toJSON()).toEqual({ name: "B", code: 2 });
+  });
+
+  test("a file that takes no more holds the source back", async () => {
+    const path = temporary("pipe");
+    execFileSync("mkfifo", [path]);
+    let made = 0;
+    async function* columns() {
+      for (; made < 40; made++) yield decode(E, new Uint8Array(2 ** 18).fill(1));
+    }
+    const writing = writeArrowStream(path, batchMaker(E, "name"), columns());
+    let [length, mostAhead] = [0, 0];
+    for await (const chunk of (await open(path)).createReadStream()) {
+      length += chunk.length;
+      mostAhead = Math.max(mostAhead, made - length / 2 ** 19);
+    }
+    await writing;
+    expect(length).toBeGreaterThan(40 * 2 ** 19);
+    expect(mostAhead).toBeLessThan(4);
+  });
+
+  // Vitest fails the run on any rejection that is left unhandled.
+  test("a bad value or path only rejects the call, and leaves the old file", async () => {
+    async function* columns() {
+      yield decode(E, [1, 2]);
+      yield decode(closedEnum(["A"]), [9]);
+    }
+    const path = temporary("out.arrows", "old");
+    const writeTo = (target) => writeArrowStream(target, batchMaker(E, "name"), columns());
+    await expect(writeTo(path)).rejects.toThrow("no variant for 9");
+    await expect(writeTo(`${dirname(path)}/none/out`)).rejects.toThrow("ENOENT");
+    await expect(writeTo(dirname(path))).rejects.toThrow();
+    expect([readdirSync(dirname(path)), readFileSync(path, "utf8")]).toEqual([
+      ["out.arrows"],
+      "old",
+    ]);
   });
 
   test("a dictionary with nulls is counted, whatever lies under them", () => {

@@ -65,7 +65,7 @@ export function toPixel(colour: string): number {
 
 /** 256 pixels that blend from each of the height colours to the next. */
 export const HEIGHT_RAMP: Uint32Array = Uint32Array.from({ length: 256 }, (_, step) => {
-  const place = (step / 256) * (HEIGHT_COLOURS.length - 1);
-  const [from, to] = HEIGHT_COLOURS.slice(Math.floor(place)).map(channelsOf);
-  return pixelOf(from.map((channel, i) => channel + (to[i] - channel) * (place % 1)));
+  const position = (step / 256) * (HEIGHT_COLOURS.length - 1);
+  const [from, to] = HEIGHT_COLOURS.slice(Math.floor(position)).map(channelsOf);
+  return pixelOf(from.map((channel, i) => channel + (to[i] - channel) * (position % 1)));
 });

@@ -7,9 +7,7 @@ import { syntheticSurvey } from "../las/synthetic.js";
 import { applyFilter, type Filter, readFilter } from "./filter.js";
 import { colourKey, legendItem, updateItem } from "./legend.js";
 import { type Colouring, createPlot, type Plot } from "./plot.js";
-
-/** The page can paint and take input between chunks. */
-const CHUNK_BYTES = 2 ** 22;
+import { opening, type Reading, readBytes, redrawing } from "./readings.js";
 
 interface Survey {
   readonly file: File;
@@ -28,52 +26,15 @@ interface View extends Summary {
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const canvas = byId("map") as HTMLCanvasElement;
 const picker = byId("file") as HTMLInputElement;
-const progress = byId("progress") as HTMLProgressElement;
 const filters = byId("filters") as HTMLFormElement;
 const modes = [...byId("modes").querySelectorAll("input")];
 const legendButtons = (): HTMLElement[] => [...byId("legend").querySelectorAll("button")];
 
 let survey: Survey | undefined;
-let reading = new AbortController();
-
-async function readBytes(file: Blob, start: number, end: number): Promise<Uint8Array> {
-  return new Uint8Array(await file.slice(start, end).arrayBuffer());
-}
-
-async function* chunksOf(
-  file: Blob,
-  { start, end }: Header,
-  signal: AbortSignal,
-): AsyncGenerator<Uint8Array> {
-  for (let at = start; at < end; at += CHUNK_BYTES) {
-    const chunk = await readBytes(file, at, Math.min(at + CHUNK_BYTES, end));
-    signal.throwIfAborted();
-    progress.value = (at - start) / (end - start);
-    yield chunk;
-  }
-}
-
-/** A new reading takes over from one that is still going on. */
-async function startReading(
-  file: File,
-  work: (signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  reading.abort();
-  reading = new AbortController();
-  const { signal } = reading;
-  byId("error").hidden = true;
-  Object.assign(progress, { hidden: false, value: 0 });
-  try {
-    await work(signal);
-  } catch (error) {
-    const textContent = `${file.name}: ${(error as Error).message}`;
-    if (!signal.aborted) Object.assign(byId("error"), { hidden: false, textContent });
-  }
-  if (!signal.aborted) progress.hidden = true;
-}
 
 /** Draws the points that the filter leaves, and sums them up in the same reading. */
 async function read(
+  reading: Reading,
   { file, header }: Pick<Survey, "file" | "header">,
   colouring: Colouring,
   filter: Filter | undefined,
@@ -81,7 +42,7 @@ async function read(
 ): Promise<View> {
   const points = filter ? applyFilter(pointsOf(header), filter) : pointsOf(header);
   const plot = createPlot(header, points, colouring);
-  const summary = await summarize(header, points, chunksOf(file, header, signal), plot.add);
+  const summary = await summarize(header, points, reading.chunksOf(file, header, signal), plot.add);
   signal.throwIfAborted();
   return { ...summary, colouring, plot };
 }
@@ -90,6 +51,9 @@ function present({ header, classes }: Survey, { colouring, plot, classes: shown,
   Object.assign(canvas, { width: plot.image.width, height: plot.image.height });
   canvas.getContext("2d")?.putImageData(plot.image, 0, 0);
   byId("key").replaceChildren(...colourKey(header, colouring));
+  const textContent =
+    classes.length > 0 ? "No point matches these filters." : "The file has no points.";
+  Object.assign(byId("empty"), { hidden: shown.length > 0, textContent });
   byId("legend").dataset.mode = colouring.mode;
   legendButtons().forEach((button, i) => {
     updateItem(
@@ -108,11 +72,12 @@ function present({ header, classes }: Survey, { colouring, plot, classes: shown,
 
 async function open(file: File | undefined): Promise<void> {
   if (!file) return;
-  await startReading(file, async (signal) => {
+  await opening.start(file, async (signal) => {
     const header = readHeader(await readBytes(file, 0, MAX_HEADER_BYTES), file.size);
-    const view = await read({ file, header }, { mode: "class" }, undefined, signal);
+    const view = await read(opening, { file, header }, { mode: "class" }, undefined, signal);
     const { classes } = view;
     const opened: Survey = { file, header, classes, only: undefined };
+    redrawing.cancel();
     survey = opened;
     modes[0].checked = true;
     filters.reset();
@@ -124,8 +89,8 @@ async function open(file: File | undefined): Promise<void> {
   });
 }
 
-/** Choosing a class again brings the others back. */
-function choose(opened: Survey, chosen: ClassSummary): void {
+/** Choosing a class again, or none, brings the others back. */
+function choose(opened: Survey, chosen: ClassSummary | undefined): void {
   opened.only = opened.only === chosen ? undefined : chosen;
   legendButtons().forEach((button, i) => {
     button.ariaPressed = String(opened.classes[i] === opened.only);
@@ -143,14 +108,18 @@ function chosenColouring({ classes, only }: Survey, filter: Filter): Colouring {
 }
 
 function redraw(opened: Survey): Promise<void> {
-  return startReading(opened.file, async (signal) => {
+  return redrawing.start(opened.file, async (signal) => {
     const filter = readFilter(filters, opened.header, opened.only?.classification);
-    present(opened, await read(opened, chosenColouring(opened, filter), filter, signal));
+    present(opened, await read(redrawing, opened, chosenColouring(opened, filter), filter, signal));
   });
 }
 
 byId("modes").addEventListener("change", () => survey && redraw(survey));
 filters.addEventListener("input", () => survey && redraw(survey));
+byId("show-all").addEventListener("click", () => {
+  filters.reset();
+  if (survey) choose(survey, undefined);
+});
 picker.addEventListener("change", () => {
   open(picker.files?.[0]);
   // So that choosing the same file again is a change too.

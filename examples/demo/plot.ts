@@ -23,7 +23,7 @@ export interface Plot {
   add(chunk: Uint8Array): void;
 }
 
-/** The pixel of each point. In the height mode it is made as the point is placed. */
+/** The pixel of each point. Colours by height are worked out as each point is drawn. */
 function painterFor(
   {
     z,

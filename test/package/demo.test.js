@@ -131,6 +131,93 @@ test("a bad file gets a message, which the next good one clears", async () => {
   expect(await page.isHidden("#error")).toBe(true);
 });
 
+/** Makes each read of the file with that name wait, until the function that this gives is called. */
+async function holdReads(name) {
+  await page.evaluate((held) => {
+    const { promise, resolve } = Promise.withResolvers();
+    const { slice } = Blob.prototype;
+    globalThis.release = resolve;
+    File.prototype.slice = function (...ends) {
+      const part = slice.apply(this, ends);
+      return this.name === held
+        ? { arrayBuffer: () => promise.then(() => part.arrayBuffer()) }
+        : part;
+    };
+  }, name);
+  return () => page.evaluate(() => globalThis.release());
+}
+
+test("a file goes on opening while the controls are used", async () => {
+  const release = await holdReads("slow.las");
+  await choose("slow.las", lasFileOf(4, 6, POINTS));
+  await page.getByLabel("Lowest").fill("1e9");
+  await page.getByText("No point matches").waitFor();
+  expect(await page.isVisible("#progress")).toBe(true);
+  await release();
+  await shown("slow.las");
+  expect([await legend(), await page.getByLabel("Lowest").inputValue()]).toEqual([
+    ["Ground3", "Water2"],
+    "",
+  ]);
+});
+
+test("a redraw goes on after a bad file, and gives way to a good one", async () => {
+  await choose("five.las", lasFileOf(4, 6, POINTS));
+  await shown("five.las");
+  let release = await holdReads("five.las");
+  await page.getByLabel("Lowest").fill("2");
+  await choose("notes.txt", Buffer.from("hello"));
+  await page.getByRole("alert").waitFor();
+  await release();
+  await expect.poll(legend).toEqual(["Ground1", "Water2"]);
+  expect(await page.isVisible("#error")).toBe(true);
+
+  release = await holdReads("five.las");
+  await page.getByLabel("Lowest").fill("4");
+  await choose("good.las", lasFile(2, 3, [9]));
+  await shown("good.las");
+  await release();
+  expect([await legend(), await page.isHidden("#progress")]).toEqual([["Water1"], true]);
+});
+
+test("a line says when no point matches, and Show all undoes every filter", async () => {
+  await choose("five.las", lasFileOf(4, 6, POINTS));
+  await shown("five.las");
+  await page.getByRole("button", { name: "Water" }).click();
+  await page.getByLabel("2", { exact: true }).uncheck();
+  expect(await page.isHidden("#empty")).toBe(true);
+  await page.getByLabel("Highest").fill("1");
+  await page.getByText("No point matches these filters.").waitFor();
+  await page.getByRole("button", { name: "Show all" }).click();
+  await expect.poll(legend).toEqual(["Ground3", "Water2"]);
+  expect([await page.isHidden("#empty"), await legend("[aria-pressed=true]")]).toEqual([true, []]);
+  expect(await page.getByLabel("2", { exact: true }).isChecked()).toBe(true);
+});
+
+test("at 360 pixels, names are whole, columns have headings, and an error is in view", async () => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await choose("all.las", lasFile(4, 6, [...Array(24).keys()]));
+  await shown("all.las");
+  const linesOfNames = await page.locator(".swatch + span").evaluateAll((names) =>
+    names.map((name) => {
+      const range = document.createRange();
+      range.selectNodeContents(name);
+      return range.getClientRects().length;
+    }),
+  );
+  expect(linesOfNames).toEqual(Array(24).fill(1));
+  expect(await legend("#headings span")).toEqual(["Class", "Points", "Heights"]);
+  expect(await page.locator(".classes").evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
+  await page.locator("#status").scrollIntoViewIfNeeded();
+  await choose("notes.txt", Buffer.from("hello"));
+  const { y, height } = await page.getByRole("alert").boundingBox();
+  expect([await page.evaluate(() => scrollY > 300), y >= 0, y + height <= 640]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
 test("a large file shows progress, and the page goes on running", async () => {
   const path = join(project, "large.las");
   writeFileSync(path, lasFile(4, 6, new Uint8Array(6_000_000).fill(2)));

@@ -3,7 +3,7 @@ import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 import type { EngineChoice } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
-import { noVariant } from "../enum/refusals.js";
+import { noVariant } from "../enum/errors.js";
 import { parseVariant } from "../enum/text.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";

@@ -6,7 +6,7 @@ import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
-import { noName, noVariant } from "../enum/refusals.js";
+import { noName, noVariant } from "../enum/errors.js";
 import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Meaning } from "../plan/meaning.js";

@@ -17,7 +17,7 @@ import { checkOptions, sizeOption } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
 import type { Definition } from "./definition.js";
-import { badStoredValue, cannotWrite, readSwapped } from "./field-refusals.js";
+import { badStoredValue, cannotWrite, readSwapped } from "./field-errors.js";
 import { tryVariant, type Variant, valueOfVariant } from "./scalar.js";
 
 export function readField(

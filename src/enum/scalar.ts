@@ -3,7 +3,7 @@
 import { canonical, fits, isInteger, requireInteger, type Value } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
 import type { Definition } from "./definition.js";
-import { noName, noVariant, type Place, refusal } from "./refusals.js";
+import { noName, noVariant, type Place, refusal } from "./errors.js";
 
 /** A variant at run time: a name, or the raw integer of an unknown. */
 export type Variant = string | Value;

@@ -1,8 +1,8 @@
 import { isInteger, type Value } from "../base/int-type.js";
 import { listChoices, show } from "../base/messages.js";
 import type { Definition } from "./definition.js";
+import { asReported, noName, type Place, refusal } from "./errors.js";
 import { looseHint, readLoosely } from "./loose.js";
-import { asReported, noName, type Place, refusal } from "./refusals.js";
 import { resolveVariant, type Variant, variantOfValue } from "./scalar.js";
 
 // Users store this text, so its meaning must never change.

@@ -3,7 +3,7 @@ import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import type { Lanes, StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
-import { readSwapped } from "../enum/field-refusals.js";
+import { readSwapped } from "../enum/field-errors.js";
 import type { Layout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
 import type { Batch, Location } from "../read/batch.js";

@@ -14,10 +14,11 @@ import { show } from "../base/messages.js";
 import { type Wire, wireName } from "../base/wire.js";
 import { floatBucketIn } from "../engine/buckets.js";
 import type { Codes } from "../enum/definition.js";
+import type { Place } from "../enum/errors.js";
+import { refusal } from "../enum/errors.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Place } from "../enum/refusals.js";
-import { refusal } from "../enum/refusals.js";
 import type { Variant } from "../enum/scalar.js";
+import { refuseLane } from "../layout/lane-error.js";
 import { isMark, type Marks } from "../layout/no-data.js";
 import {
   canRefuse,
@@ -26,7 +27,6 @@ import {
   type Reading,
   variantIn,
 } from "../layout/reading.js";
-import { refuseLane } from "../layout/refuse-lane.js";
 
 export interface Meaning {
   /** For an enum: the lanes that stand for names. A lane that it lacks may still have a variant. */

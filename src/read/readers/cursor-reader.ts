@@ -11,7 +11,7 @@ import { heap } from "../../engine/heap.js";
 import { valuesBefore } from "../../engine/repeats.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import { WINDOW_BYTES } from "../../engine/windows.js";
-import { readSwapped } from "../../enum/field-refusals.js";
+import { readSwapped } from "../../enum/field-errors.js";
 import type { ArrayInput } from "../../layout/array-input.js";
 import type { StoredInput } from "../../layout/input.js";
 import type { Span } from "../../layout/offsets.js";

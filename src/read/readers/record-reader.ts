@@ -3,7 +3,7 @@
 import type { Gathering, Lanes, StoredInteger } from "../../engine/engine.js";
 import { copyBytes, heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
-import { readSwapped } from "../../enum/field-refusals.js";
+import { readSwapped } from "../../enum/field-errors.js";
 import type { PlanField } from "../../plan/field.js";
 import { inputChanged } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";

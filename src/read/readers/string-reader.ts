@@ -6,7 +6,7 @@ import { show } from "../../base/messages.js";
 import type { Lanes } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
-import type { Place } from "../../enum/refusals.js";
+import type { Place } from "../../enum/errors.js";
 import { arrayField } from "../../plan/field.js";
 import { type Meaning, subjectOf } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";

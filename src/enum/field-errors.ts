@@ -6,9 +6,9 @@ import { sentences } from "../base/messages.js";
 import { wireName } from "../base/wire.js";
 import { showValue } from "./ascii.js";
 import type { Definition } from "./definition.js";
+import { asReported, noVariant, type Place, refusal } from "./errors.js";
 import type { Identity } from "./identity.js";
 import type { InvalidValueError } from "./invalid-value-error.js";
-import { asReported, noVariant, type Place, refusal } from "./refusals.js";
 import { knownVariant } from "./scalar.js";
 
 /** `swapped` is what the same bytes hold in the other byte order, where there is one. */

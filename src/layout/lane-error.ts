@@ -1,8 +1,8 @@
 import { numberIn } from "../base/field.js";
 import { fits, isInteger, type Value } from "../base/int-type.js";
 import { sentences } from "../base/messages.js";
-import { badStoredValue } from "../enum/field-refusals.js";
-import { asReported, noName, noVariant, type Place, refusal } from "../enum/refusals.js";
+import { asReported, noName, noVariant, type Place, refusal } from "../enum/errors.js";
+import { badStoredValue } from "../enum/field-errors.js";
 import { asField, hasVariableSize } from "./layout.js";
 import { numberOfLane, type Reading } from "./reading.js";
 

@@ -4,7 +4,7 @@ import { readInteger, writeInteger } from "./bytes.js";
 import { bitsOfFloat, exactly, floatOfBits, holdsExactly } from "./floats.js";
 import { type Bounds, canonical, fits, INT_TYPES, intTypeOfSize, type Value } from "./int-type.js";
 import { withArticle } from "./messages.js";
-import { flag, type Options, oneOf, optionalIn, refuseOptions } from "./options.js";
+import { flag, forbidOptions, type Options, oneOf, optionalIn } from "./options.js";
 import { type Wire, wireName, wireNamed, wireOf } from "./wire.js";
 
 /** Its lane is the type that values are unpacked to: the wire, with the sign that `signed` asks for. */
@@ -32,7 +32,7 @@ export function isBigEndian(endian: unknown): boolean {
 export function resolveField(options: Options, defaultWire: Wire): Field {
   const wire = options.wire === undefined ? defaultWire : wireNamed(options.wire);
   if (wire.isFloat)
-    refuseOptions(
+    forbidOptions(
       options,
       ["bitOffset", "bitWidth", "signed"],
       `a float (wire "${wireName(wire)}")`,

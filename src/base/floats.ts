@@ -1,7 +1,6 @@
 // Floats, and the unsigned integers with the same bits.
 
-import type { Bounds } from "./int-type.js";
-import { fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
+import { type Bounds, fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
 import { ARRAY_OF, elementTypeOf, type IntegerArrayClass } from "./integer-array.js";
 import { arrayClassOf } from "./views.js";
 

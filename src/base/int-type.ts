@@ -78,6 +78,6 @@ export function requireInteger(value: unknown, subject: string): Value {
 }
 
 export function notAnInteger(value: unknown, subject: string): TypeError {
-  const cure = Number.isInteger(value) ? "; use a bigint past 2^53" : "";
-  return new TypeError(`${subject} needs an exact integer, got ${show(value)}${cure}`);
+  const fix = Number.isInteger(value) ? "; use a bigint past 2^53" : "";
+  return new TypeError(`${subject} needs an exact integer, got ${show(value)}${fix}`);
 }

@@ -78,7 +78,7 @@ export function isIterable(source: unknown): source is Iterable<unknown> {
   return typeof source === "object" && source !== null && Symbol.iterator in source;
 }
 
-export function refuseOptions(options: Options, names: readonly string[], subject: string): void {
+export function forbidOptions(options: Options, names: readonly string[], subject: string): void {
   for (const name of names) {
     if (options[name] !== undefined) throw new TypeError(`${name} does not apply to ${subject}`);
   }

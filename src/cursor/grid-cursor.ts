@@ -57,13 +57,13 @@ export class GridCursor extends Cursor {
     if (length === end) return undefined;
     const at = byteOf(layout, broken) - layout.fieldOffset;
     const unit = layout.stride > layout.size ? "record" : "value";
-    const cure =
+    const fix =
       layout.fieldSize > layout.size
         ? `To read only the whole records, set count: ${broken}`
         : layout.hint;
     return truncated(
       length,
-      sentences(`inside the ${unit} at position ${broken} (byte ${at})`, cure),
+      sentences(`inside the ${unit} at position ${broken} (byte ${at})`, fix),
       at,
       broken,
     );

@@ -57,12 +57,12 @@ function resolveDictionary(def: Definition, option: unknown): (string | Value)[]
   if (!isIterable(option) || tagOf(option) === "Map") {
     throw new TypeError(`dictionary must be a list of names or integers, got ${show(option)}`);
   }
-  return Array.from(plainIterable(option), (item, place) => {
+  return Array.from(plainIterable(option), (item, index) => {
     if (typeof item === "string")
       return def.indexByName.has(item) ? item : (integerOfText(def, item) ?? item);
     if (isInteger(item)) return item;
     throw new TypeError(
-      `Item ${place} of dictionary must be a name or an exact integer, got ${show(item)}`,
+      `Item ${index} of dictionary must be a name or an exact integer, got ${show(item)}`,
     );
   });
 }

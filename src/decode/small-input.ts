@@ -14,7 +14,7 @@ import { enter, leave } from "../engine/stack.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize, type Layout } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
-import { canRefuse, type Reading } from "../layout/reading.js";
+import { mayHoldBadLane, type Reading } from "../layout/reading.js";
 import { findMisses, valuesOf } from "../read/sinks/misses.js";
 
 /** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
@@ -82,7 +82,7 @@ function lookUpSpan(
   const count = repeats?.lanes ?? lanes.count;
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
-  if (misses && (repeats || !isPlain || policy !== "keep" || canRefuse(reading))) return false;
+  if (misses && (repeats || !isPlain || policy !== "keep" || mayHoldBadLane(reading))) return false;
   const indices = repeats
     ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
     : address;

@@ -1,4 +1,4 @@
-import { checkOptions, refuseOptions } from "../base/options.js";
+import { checkOptions, forbidOptions } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
 import { toBytes } from "../base/views.js";
 import { resolveEngine } from "../engine/select.js";
@@ -45,7 +45,7 @@ export function encode<
 export function encode(enumeration: unknown, source: unknown, given?: unknown): Uint8Array {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, ENCODE_OPTIONS);
-  refuseOptions(
+  forbidOptions(
     options,
     ["noData", "dictionary"],
     "encode, which writes each variant as its own value",

@@ -20,7 +20,7 @@ import { originOf } from "../column/origin.js";
 import { checkedVariantsOf } from "../column/source.js";
 import type { Indexed } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
-import type { Place } from "../enum/errors.js";
+import type { ErrorLocation } from "../enum/errors.js";
 import { cannotWrite } from "../enum/field-errors.js";
 import { tryVariant, valueOfVariant } from "../enum/scalar.js";
 import { asField, hasVariableSize, type Layout } from "../layout/layout.js";
@@ -99,7 +99,7 @@ function fromIterable(target: Target, items: Iterable<unknown>): Indexed {
     const index = def.indexByName.get(item as string);
     const value = index === undefined ? unknownValue(def, item, isOfColumn) : values[index];
     if (value === undefined || !room.holds(value))
-      refuse(target, item, value, { ...before(), values });
+      throwUnwritable(target, item, value, { ...before(), values });
     return index === undefined ? value : def.names[index];
   };
   const { indices, unknowns } = collectVariants(def, items, resolve, canStoreAll(def, room));
@@ -128,7 +128,7 @@ function unknownValue(def: Definition, variant: unknown, isOfColumn: boolean): V
 }
 
 /** Throws the error for `variant`, which comes right after the valid ones `before` it. */
-function refuse(
+function throwUnwritable(
   target: Target,
   variant: unknown,
   value: Value | undefined,
@@ -139,7 +139,12 @@ function refuse(
   const byteOffset = hasVariableSize(layout)
     ? writerFor(target, before).end
     : startOfValue(layout, position);
-  const place: Place =
+  const location: ErrorLocation =
     field === undefined ? { position, byteOffset } : { position, byteOffset, field };
-  throw cannotWrite(def, value ?? valueOfVariant(def, variant, place), asField(layout), place);
+  throw cannotWrite(
+    def,
+    value ?? valueOfVariant(def, variant, location),
+    asField(layout),
+    location,
+  );
 }

@@ -56,14 +56,14 @@ export function isOwnValue({ values, indexByValue }: ValueTable, value: Value): 
 }
 
 /** Gives the value to a variant, unless another has it. */
-export function claim(def: ValueTable, value: Value, index: number, cure: string): void {
+export function claim(def: ValueTable, value: Value, index: number, fix: string): void {
   const { names, indexByValue } = def;
   const owner = indexByValue.get(value);
   if (owner !== undefined) {
     fail(
       def,
       names[index],
-      `repeats the value ${showValue(def, value)} of ${show(names[owner])}; ${cure}`,
+      `repeats the value ${showValue(def, value)} of ${show(names[owner])}; ${fix}`,
     );
   }
   if (indexByValue.size === MAX_VALUES) tooManyValues(def, names[index]);
@@ -71,7 +71,7 @@ export function claim(def: ValueTable, value: Value, index: number, cure: string
 }
 
 function tooManyValues(def: ValueTable, name: string): never {
-  const cure =
+  const fix =
     'to read all other values as one variant, set onUnknown: { use: "Name" }; a span in ranges only gets a name';
-  fail(def, name, `is past the limit of ${MAX_VALUES} values; ${cure}`);
+  fail(def, name, `is past the limit of ${MAX_VALUES} values; ${fix}`);
 }

@@ -118,13 +118,13 @@ function addName(def: Definition, [name, given]: Entry): void {
     fail(def, name, `is past the limit of ${MAX_VARIANTS} variants; split the enum`);
   }
   if (def.inAlternativeRanges.delete(value)) def.indexByValue.delete(value);
-  const cure = isOwnValue(def, value)
+  const fix = isOwnValue(def, value)
     ? 'change it, list it in aliases, or set aliases: "auto"'
     : "change it";
   const index = def.names.push(name) - 1;
   def.values.push(value);
   def.indexByName.set(name, index);
-  claim(def, value, index, cure);
+  claim(def, value, index, fix);
 }
 
 /** The index of the variant that an option refers to. It must not be an alias that an option made. */

@@ -8,47 +8,53 @@ import type { Named } from "./identity.js";
 import { InvalidValueError } from "./invalid-value-error.js";
 
 /** Where a bad value was. */
-export interface Place {
+export interface ErrorLocation {
   readonly position?: number;
   readonly byteOffset?: number;
   readonly field?: string;
 }
 
 /** "Surface `verb` 65 at position 3 (byte 3); `advice`" */
-export function refusal(
+export function invalidValue(
   owner: Named,
   verb: string,
   value: unknown,
   advice: string,
-  place?: Place,
+  location?: ErrorLocation,
 ): InvalidValueError {
-  const field = place?.field === undefined ? "" : ` in the field ${show(place.field)}`;
-  const position = place?.position === undefined ? "" : ` at position ${place.position}`;
-  const byte = place?.byteOffset === undefined ? "" : ` (byte ${place.byteOffset})`;
+  const field = location?.field === undefined ? "" : ` in the field ${show(location.field)}`;
+  const position = location?.position === undefined ? "" : ` at position ${location.position}`;
+  const byte = location?.byteOffset === undefined ? "" : ` (byte ${location.byteOffset})`;
   const message = `${shorten(owner.name)} ${verb} ${showValue(owner, value)}${field}${position}${byte}; ${advice}`;
-  return new InvalidValueError(message, { enumName: owner.name, value, ...place });
+  return new InvalidValueError(message, { enumName: owner.name, value, ...location });
 }
 
 export function noVariant(
   def: Definition,
   value: Value,
-  place?: Place,
+  location?: ErrorLocation,
   hint?: string,
 ): InvalidValueError {
   const expected = fits(value, def.type)
     ? listChoices(sortedValues(def), (known) => showValue(def, known))
     : describeRange(def.type);
-  return refusal(def, "has no variant for", value, sentences(`expected ${expected}`, hint), place);
+  return invalidValue(
+    def,
+    "has no variant for",
+    value,
+    sentences(`expected ${expected}`, hint),
+    location,
+  );
 }
 
 export function noName(
   def: Definition,
   input: unknown,
-  place?: Place,
+  location?: ErrorLocation,
   hint?: string,
 ): InvalidValueError {
   const advice = hint ?? suggestName(input, [...def.indexByName.keys()]);
-  return refusal(def, "has no variant named", input, advice, place);
+  return invalidValue(def, "has no variant named", input, advice, location);
 }
 
 /** A number or a bigint as the repr has it, unless a number would round. */

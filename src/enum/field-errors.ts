@@ -6,7 +6,7 @@ import { sentences } from "../base/messages.js";
 import { wireName } from "../base/wire.js";
 import { showValue } from "./ascii.js";
 import type { Definition } from "./definition.js";
-import { asReported, noVariant, type Place, refusal } from "./errors.js";
+import { asReported, type ErrorLocation, invalidValue, noVariant } from "./errors.js";
 import type { Identity } from "./identity.js";
 import type { InvalidValueError } from "./invalid-value-error.js";
 import { knownVariant } from "./scalar.js";
@@ -15,19 +15,19 @@ import { knownVariant } from "./scalar.js";
 export function badStoredValue(
   def: Definition,
   stored: Value,
-  place: Place,
+  location: ErrorLocation,
   field: Field | undefined,
   swapped?: Value,
   moreHints: readonly (string | undefined)[] = [],
 ): InvalidValueError {
   const hints = sentences(field && hintFor(def, stored, field, swapped), ...moreHints);
-  if (isInteger(stored)) return noVariant(def, asReported(def, stored), place, hints);
-  return refusal(
+  if (isInteger(stored)) return noVariant(def, asReported(def, stored), location, hints);
+  return invalidValue(
     def,
     "has no variant for",
     stored,
     sentences("expected an exact integer", hints),
-    place,
+    location,
   );
 }
 
@@ -60,11 +60,11 @@ export function cannotWrite(
   owner: Identity,
   value: Value,
   field: Field,
-  place: Place,
+  location: ErrorLocation,
 ): InvalidValueError {
   const { min, max } = storableRange(field);
   const option =
     field.bitWidth < 8 * field.size ? `bitWidth ${field.bitWidth}` : `wire ${wireName(field)}`;
   const problem = field.isFloat ? "would round it" : `holds ${min} to ${max}`;
-  return refusal(owner, "cannot write", value, `${option} ${problem}`, place);
+  return invalidValue(owner, "cannot write", value, `${option} ${problem}`, location);
 }

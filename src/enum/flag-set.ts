@@ -4,7 +4,7 @@ import { shorten, suggestName } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { IntegerOf, Repr } from "../base/types.js";
 import { FLAG_SET } from "./definition.js";
-import { refusal } from "./errors.js";
+import { invalidValue } from "./errors.js";
 import { type Identity, identify } from "./identity.js";
 import { frozenRecord, memberName, memberValue } from "./table.js";
 import { keyedEntries } from "./table-entries.js";
@@ -101,7 +101,7 @@ function toBits(owner: Identity, given: unknown): bigint {
   const value = requireInteger(given, shorten(owner.name));
   if (fits(value, type)) return BigInt.asUintN(type.size * 8, BigInt(value));
   const hint = type.name === "u32" && value < 0 ? ". After | or &, add >>> 0" : "";
-  throw refusal(owner, "cannot hold", value, `expected ${describeRange(type)}${hint}`);
+  throw invalidValue(owner, "cannot hold", value, `expected ${describeRange(type)}${hint}`);
 }
 
 function toValue({ type }: Flags, bits: bigint): Value {
@@ -115,7 +115,7 @@ function covers(bits: bigint, mask: bigint): boolean {
 export function maskOf(flags: Flags, name: unknown): bigint {
   const mask = flags.masks.get(name as string);
   if (mask !== undefined) return mask;
-  throw refusal(flags, "has no flag named", name, suggestName(name, [...flags.masks.keys()]));
+  throw invalidValue(flags, "has no flag named", name, suggestName(name, [...flags.masks.keys()]));
 }
 
 /** The flags that are wholly set, and the bits left over, such as half of a two-bit flag. */
@@ -145,7 +145,8 @@ function format(flags: Flags, value: unknown): string {
 }
 
 function parse(flags: Flags, text: unknown): Value {
-  if (typeof text !== "string") throw refusal(flags, "cannot parse", text, "expected a string");
+  if (typeof text !== "string")
+    throw invalidValue(flags, "cannot parse", text, "expected a string");
   let bits = 0n;
   for (const padded of text.split("|")) {
     const part = padded.trim();
@@ -153,7 +154,7 @@ function parse(flags: Flags, text: unknown): Value {
   }
   const width = flags.type.size * 8;
   if (bits >> BigInt(width) === 0n) return toValue(flags, bits);
-  throw refusal(flags, "cannot hold", text, `expected at most ${width} bits`);
+  throw invalidValue(flags, "cannot hold", text, `expected at most ${width} bits`);
 }
 
 function describe({ name, type, masks }: Flags): string {

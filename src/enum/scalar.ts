@@ -3,7 +3,7 @@
 import { canonical, fits, isInteger, requireInteger, type Value } from "../base/int-type.js";
 import { shorten } from "../base/messages.js";
 import type { Definition } from "./definition.js";
-import { noName, noVariant, type Place, refusal } from "./errors.js";
+import { type ErrorLocation, invalidValue, noName, noVariant } from "./errors.js";
 
 /** A variant at run time: a name, or the raw integer of an unknown. */
 export type Variant = string | Value;
@@ -14,24 +14,27 @@ export function knownVariant(def: Definition, value: unknown): string | undefine
   return index === undefined ? undefined : def.names[index];
 }
 
-export function variantOfValue(def: Definition, given: unknown, place?: Place): Variant {
+export function variantOfValue(def: Definition, given: unknown, location?: ErrorLocation): Variant {
   const value = isInteger(given) ? given : requireInteger(given, shorten(def.name));
   const variant = tryVariant(def, value);
   if (variant !== undefined) return variant;
-  throw noVariant(def, value, place);
+  throw noVariant(def, value, location);
 }
 
-export function valueOfVariant(def: Definition, variant: unknown, place?: Place): Value {
+export function valueOfVariant(def: Definition, variant: unknown, location?: ErrorLocation): Value {
   if (typeof variant === "string") {
     const index = def.indexByName.get(variant);
-    if (index === undefined) throw noName(def, variant, place);
+    if (index === undefined) throw noName(def, variant, location);
     return def.values[index];
   }
   if (!isInteger(variant)) {
-    throw new TypeError(refusal(def, "cannot take", variant, "expected a variant", place).message);
+    throw new TypeError(
+      invalidValue(def, "cannot take", variant, "expected a variant", location).message,
+    );
   }
-  if (!def.isOpen) throw refusal(def, "refuses the unknown", variant, "it is closed", place);
-  if (!fits(variant, def.type)) throw noVariant(def, variant, place);
+  if (!def.isOpen)
+    throw invalidValue(def, "refuses the unknown", variant, "it is closed", location);
+  if (!fits(variant, def.type)) throw noVariant(def, variant, location);
   return canonical(variant, def.type);
 }
 
@@ -54,7 +57,9 @@ export function tryVariant(def: Definition, value: Value): Variant | undefined {
 export function wantedVariants(
   def: Definition,
   given: readonly unknown[],
-  place?: Place,
+  location?: ErrorLocation,
 ): Set<Variant> {
-  return new Set(given.map((variant) => variantOfValue(def, valueOfVariant(def, variant, place))));
+  return new Set(
+    given.map((variant) => variantOfValue(def, valueOfVariant(def, variant, location))),
+  );
 }

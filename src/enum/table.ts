@@ -22,18 +22,18 @@ export function memberValue(owner: Identity, name: string, given: unknown): Valu
   const value =
     typeof given === "string" ? textValue(owner, name, given) : requireInteger(given, subject);
   if (fits(value, type)) return canonical(value, type);
-  const cure =
+  const fix =
     value === 1 << 31 && !type.signed ? "1 << 31 is negative: write 2 ** 31" : "set another repr";
   throw new RangeError(
-    `${subject} is ${show(value)}, which does not fit ${describeRange(type)}; ${cure}`,
+    `${subject} is ${show(value)}, which does not fit ${describeRange(type)}; ${fix}`,
   );
 }
 
 function textValue(owner: Identity, name: string, text: string): Value {
   const { type, isAscii } = owner;
   if (!isAscii) {
-    const cure = isAscii === undefined ? "" : "; for characters, set ascii: true";
-    fail(owner, name, `needs an exact integer, got ${show(text)}${cure}`, TypeError);
+    const fix = isAscii === undefined ? "" : "; for characters, set ascii: true";
+    fail(owner, name, `needs an exact integer, got ${show(text)}${fix}`, TypeError);
   }
   const [least, most] = textLengths(owner);
   const count = `${least < most ? `${least} to ` : ""}${most} ASCII character${most > 1 ? "s" : ""}`;

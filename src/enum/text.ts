@@ -1,7 +1,7 @@
 import { isInteger, type Value } from "../base/int-type.js";
 import { listChoices, show } from "../base/messages.js";
 import type { Definition } from "./definition.js";
-import { asReported, noName, type Place, refusal } from "./errors.js";
+import { asReported, type ErrorLocation, invalidValue, noName } from "./errors.js";
 import { looseHint, readLoosely } from "./loose.js";
 import { resolveVariant, type Variant, variantOfValue } from "./scalar.js";
 
@@ -17,13 +17,13 @@ export function formatVariant(def: Definition, given: unknown): string {
   return text;
 }
 
-export function parseVariant(def: Definition, input: unknown, place?: Place): Variant {
-  if (isInteger(input)) return variantOfValue(def, input, place);
+export function parseVariant(def: Definition, input: unknown, location?: ErrorLocation): Variant {
+  if (isInteger(input)) return variantOfValue(def, input, location);
   const index = def.indexByName.get(input as string);
   if (index !== undefined) return def.names[index];
   const value = typeof input === "string" ? integerOfText(def, input) : undefined;
-  if (value === undefined) throw noName(def, input, place, looseHint(def, input));
-  return variantOfValue(def, value, place);
+  if (value === undefined) throw noName(def, input, location, looseHint(def, input));
+  return variantOfValue(def, value, location);
 }
 
 /** The integer in the `format` text of an unknown. */
@@ -38,7 +38,7 @@ export function parseLoose(def: Definition, input: unknown): Variant {
   if (typeof input !== "string" || def.indexByName.has(input)) return parseVariant(def, input);
   const { names, value } = readLoosely(def, input);
   if (names.length > 1) {
-    throw refusal(
+    throw invalidValue(
       def,
       "cannot choose a variant for",
       input,
@@ -47,7 +47,7 @@ export function parseLoose(def: Definition, input: unknown): Variant {
   }
   if (names.length === 1) return parseVariant(def, names[0]);
   if (value !== undefined) return variantOfValue(def, asReported(def, value));
-  throw refusal(
+  throw invalidValue(
     def,
     "has no variant named",
     input,

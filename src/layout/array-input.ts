@@ -3,10 +3,10 @@
 
 import { hasBitField } from "../base/field.js";
 import { holdsExactly, type LaneType, numberArrayOf } from "../base/floats.js";
-import type { IntType } from "../base/int-type.js";
 import {
   canonical,
   fits,
+  type IntType,
   intTypeOfSize,
   isInteger,
   isNumeric,
@@ -29,7 +29,7 @@ export interface ArrayInput {
 }
 
 /** The places in a dictionary are not values of the enum, so they need not fit its repr. */
-export const PLACES: LaneType = { lane: intTypeOfSize(4, true), isFloat: false };
+export const DICTIONARY_INDICES: LaneType = { lane: intTypeOfSize(4, true), isFloat: false };
 
 /** The element that is written for each of the `marks` that no lane can hold. */
 interface StandIn {
@@ -108,7 +108,7 @@ export function withStandIn(
 ): { array: ArrayInput; rules: Rules } | undefined {
   const { noData, dictionary } = rules;
   if (!noData || hasBitField(layout)) return undefined;
-  const type = dictionary ? PLACES : { lane: def.type, isFloat: false };
+  const type = dictionary ? DICTIONARY_INDICES : { lane: def.type, isFloat: false };
   const standIn = dictionary ? 2 ** 31 - 1 : valueOfVariant(def, noData.name);
   if (!fits(standIn, layout.lane)) return undefined;
   const marks = dictionary ? new Set([...noData.marks, standIn]) : noData.marks;

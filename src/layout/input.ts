@@ -1,14 +1,26 @@
 import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
-import type { IntType } from "../base/int-type.js";
-import { fits, INT_TYPES, intTypeOfSize, isInteger, liesWithin } from "../base/int-type.js";
+import {
+  fits,
+  INT_TYPES,
+  type IntType,
+  intTypeOfSize,
+  isInteger,
+  liesWithin,
+} from "../base/int-type.js";
 import { grown, type IntegerArray, plainIterable } from "../base/integer-array.js";
 import { flatCopy } from "../base/members.js";
 import { show, withArticle } from "../base/messages.js";
-import { flag, type Options, refuseOptions, requireMultiple } from "../base/options.js";
+import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 import type { Definition } from "../enum/definition.js";
-import { type ArrayInput, halfFloatInput, PLACES, plainInput, withStandIn } from "./array-input.js";
+import {
+  type ArrayInput,
+  DICTIONARY_INDICES,
+  halfFloatInput,
+  plainInput,
+  withStandIn,
+} from "./array-input.js";
 import { type Layout, resolveLayout } from "./layout.js";
 import { createReading, type Reading, type Rules } from "./reading.js";
 
@@ -68,7 +80,8 @@ export function resolveInput(
     const bytes = toBytes(input, "The input");
     return { layout, bytes, array: undefined, byteLength: bytes.length, isElements: false };
   }
-  if (Array.isArray(input)) return fromArray(rules.dictionary ? PLACES : type, input, options);
+  if (Array.isArray(input))
+    return fromArray(rules.dictionary ? DICTIONARY_INDICES : type, input, options);
   const areHalves = isFloat16Array(input);
   const elements = areHalves ? wireNamed("f32") : laneTypeOf(input);
   if (!elements) {
@@ -160,7 +173,7 @@ function fromArray(type: LaneType, items: readonly unknown[], options: Options):
   const { size } = type.lane;
   const layout = elementLayout(options, wireOf(type.lane, type.isFloat), false, "an array");
   if (layout.byteOffset !== 0 || layout.stride !== size || layout.rowLength > 0) {
-    refuseOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
+    forbidOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }
   const array = plainInput(items, type);
   const byteLength = items.length * size;

@@ -1,13 +1,18 @@
 import { numberIn } from "../base/field.js";
 import { fits, isInteger, type Value } from "../base/int-type.js";
 import { sentences } from "../base/messages.js";
-import { asReported, noName, noVariant, type Place, refusal } from "../enum/errors.js";
+import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/errors.js";
 import { badStoredValue } from "../enum/field-errors.js";
 import { asField, hasVariableSize } from "./layout.js";
 import { numberOfLane, type Reading } from "./reading.js";
 
 /** The error for a lane that is refused. `swapped` is the same bytes in the other order, if there is one. */
-export function refuseLane(reading: Reading, lane: Value, place: Place, swapped?: Value): Error {
+export function laneError(
+  reading: Reading,
+  lane: Value,
+  location: ErrorLocation,
+  swapped?: Value,
+): Error {
   const { def, layout, dictionary } = reading;
   const number = numberOfLane(reading, lane);
   const noData = reading.noData
@@ -19,15 +24,21 @@ export function refuseLane(reading: Reading, lane: Value, place: Place, swapped?
     return badStoredValue(
       def,
       number,
-      place,
+      location,
       field,
       swapped === undefined ? swapped : numberIn(layout, swapped),
       hints,
     );
   }
   const item = dictionary[Number(number)];
-  if (typeof item === "string") return noName(def, item, place);
-  if (item !== undefined) return noVariant(def, asReported(def, item), place);
+  if (typeof item === "string") return noName(def, item, location);
+  if (item !== undefined) return noVariant(def, asReported(def, item), location);
   const advice = sentences(`it has ${dictionary.length} items`, noData, layout.hint);
-  return refusal({ name: def.name }, "has no place in its dictionary for", number, advice, place);
+  return invalidValue(
+    { name: def.name },
+    "has no item in its dictionary for",
+    number,
+    advice,
+    location,
+  );
 }

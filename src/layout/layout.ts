@@ -3,10 +3,10 @@ import { type IntType, intTypeOfSize } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import {
   flag,
+  forbidOptions,
   type Options,
   oneOf,
   optionalIn,
-  refuseOptions,
   requireMultiple,
   sizeOption,
 } from "../base/options.js";
@@ -84,7 +84,7 @@ export function resolveLayout(
 ): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
   const isFixed = encoding === "fixed";
-  if (!isFixed || options.bitOrder !== undefined) refuseForeignOptions(options, encoding);
+  if (!isFixed || options.bitOrder !== undefined) forbidForeignOptions(options, encoding);
   const field = isFixed
     ? resolveField(options, elements ?? wireOf(type))
     : packedField(options, encoding, type);
@@ -92,9 +92,9 @@ export function resolveLayout(
   const stride = optionalIn(options.stride, "stride", 1, MAX) ?? fieldSize;
   const fieldOffset = optionalIn(options.fieldOffset, "fieldOffset", 0, MAX) ?? 0;
   if (fieldOffset + fieldSize > stride) {
-    const cure = options.stride === undefined ? "" : suggestWire(field, stride - fieldOffset);
+    const fix = options.stride === undefined ? "" : suggestWire(field, stride - fieldOffset);
     throw new RangeError(
-      `The ${wireName(field)} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + fieldSize}, got ${options.stride ?? "none"}${cure}`,
+      `The ${wireName(field)} at fieldOffset ${fieldOffset} needs a stride of at least ${fieldOffset + fieldSize}, got ${options.stride ?? "none"}${fix}`,
     );
   }
   const wordSize = isFixed ? 1 : (elements?.size ?? wordSizeOf(options));
@@ -125,7 +125,7 @@ export function resolveLayout(
 
 function wordSizeOf(options: Options): number {
   if (options.wire === undefined) {
-    refuseOptions(
+    forbidOptions(
       options,
       ["endian"],
       "packed bits without a wire; give the type of their words, or set bitOrder",
@@ -139,10 +139,10 @@ function wordSizeOf(options: Options): number {
   );
 }
 
-function refuseForeignOptions(options: Options, encoding: Encoding): void {
+function forbidForeignOptions(options: Options, encoding: Encoding): void {
   const foreign = FOREIGN_OPTIONS.get(encoding);
   for (const name in options) {
-    if (foreign?.has(name)) refuseOptions(options, [name], `the ${encoding} encoding`);
+    if (foreign?.has(name)) forbidOptions(options, [name], `the ${encoding} encoding`);
   }
 }
 

@@ -29,8 +29,8 @@ export function writePacked(
     const shift = bigEndian ? 8 - bit - share : bit;
     const mask = ((1 << share) - 1) << shift;
     const bits = value >>> (bigEndian ? bitWidth - done - share : done);
-    const place = at + (byte ^ byteFlip);
-    bytes[place] = (bytes[place] & ~mask) | ((bits << shift) & mask);
+    const offset = at + (byte ^ byteFlip);
+    bytes[offset] = (bytes[offset] & ~mask) | ((bits << shift) & mask);
     done += share;
   }
 }

@@ -88,7 +88,7 @@ export function variantBeforePolicy(reading: Reading, lane: Value): Variant {
 }
 
 /** False only if the layout can hold no lane that is an error. */
-export function canRefuse(reading: Reading): boolean {
+export function mayHoldBadLane(reading: Reading): boolean {
   const { def, layout, policy, dictionary } = reading;
   const range = storableRange(layout);
   if (policy !== "throw" && !dictionary && !layout.isFloat) return !liesWithin(range, def.type);

@@ -39,7 +39,7 @@ export class Framer {
   private length = 0;
   private junkStart = NO_JUNK;
   /** Where `isValid` last said no, so that it is not asked again. */
-  private refusedAt = -1;
+  private invalidAt = -1;
   /** What a callback threw about the next message. The messages before it are read first. */
   private thrown: { readonly error: unknown } | undefined = undefined;
 
@@ -115,7 +115,7 @@ export class Framer {
         const size = inspector.measure(bytes, first + length);
         if (size <= 0 || length + size > limit) break;
         if (inspector.validate(bytes, first + length, size) === NOT_VALID) {
-          this.refusedAt = next + length;
+          this.invalidAt = next + length;
           break;
         }
         u32[(listing.starts >> 2) + count] = length;
@@ -144,8 +144,8 @@ export class Framer {
     const where = isInside
       ? `inside the message at position ${position} (byte ${next})`
       : `after ${position} messages; expected a count of ${count}`;
-    const cure = isInside ? `To read only the whole messages, set count: ${position}` : undefined;
-    const message = sentences(`The input ends at byte ${received}, ${where}`, cure);
+    const fix = isInside ? `To read only the whole messages, set count: ${position}` : undefined;
+    const message = sentences(`The input ends at byte ${received}, ${where}`, fix);
     throw new MalformedInputError(message, { byteOffset: next, position });
   }
 
@@ -166,7 +166,7 @@ export class Framer {
   }
 
   private judge(): number {
-    if (this.refusedAt === this.next) return NOT_VALID;
+    if (this.invalidAt === this.next) return NOT_VALID;
     const { bytes, inspector } = this;
     const at = this.next - this.base;
     const size = inspector.measure(bytes, at);
@@ -199,10 +199,10 @@ export class Framer {
   private faultAtNext(verdict: number): MalformedInputError {
     const { position, next: byteOffset } = this;
     const problem = this.inspector.describe(verdict, this.bytes, byteOffset - this.base);
-    const cure = this.framing.sync && "To pass over damaged input, set onJunk";
+    const fix = this.framing.sync && "To pass over damaged input, set onJunk";
     const message = sentences(
       `The message at position ${position} (byte ${byteOffset}) ${problem}`,
-      cure,
+      fix,
     );
     return new MalformedInputError(message, { byteOffset, position });
   }

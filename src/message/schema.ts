@@ -73,7 +73,7 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
     return this.lastProbe.probe;
   }
 
-  cureFor(name: unknown): string | undefined {
+  fixFor(name: unknown): string | undefined {
     if (typeof name !== "string") return undefined;
     const owners = [...this.def.cases]
       .filter(([, { given }]) => name in given)

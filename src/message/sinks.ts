@@ -1,7 +1,6 @@
 // The answers that hold whole messages.
 
-import type { Row } from "../base/rows.js";
-import { appended, itemsAt, type RowForm, rowsFrom } from "../base/rows.js";
+import { appended, itemsAt, type Row, type RowForm, rowsFrom } from "../base/rows.js";
 import { heap } from "../engine/heap.js";
 import type { Batch } from "../read/batch.js";
 import type { Sink } from "../read/run.js";

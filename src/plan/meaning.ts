@@ -14,15 +14,14 @@ import { show } from "../base/messages.js";
 import { type Wire, wireName } from "../base/wire.js";
 import { floatBucketIn } from "../engine/buckets.js";
 import type { Codes } from "../enum/definition.js";
-import type { Place } from "../enum/errors.js";
-import { refusal } from "../enum/errors.js";
+import { type ErrorLocation, invalidValue } from "../enum/errors.js";
 import type { Flags } from "../enum/flag-set.js";
 import type { Variant } from "../enum/scalar.js";
-import { refuseLane } from "../layout/lane-error.js";
+import { laneError } from "../layout/lane-error.js";
 import { isMark, type Marks } from "../layout/no-data.js";
 import {
-  canRefuse,
   lanesReadingAs,
+  mayHoldBadLane,
   missesAreUnknowns,
   type Reading,
   variantIn,
@@ -46,7 +45,7 @@ export interface Meaning {
   /** Every lane that stands for a wanted variant, if they can be listed. */
   lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined;
   /** For a lane, or a value that none can hold. `swapped` is what the other byte order would have given. */
-  errorFor(value: unknown, place: Place, swapped: Value | undefined): Error;
+  errorFor(value: unknown, location: ErrorLocation, swapped: Value | undefined): Error;
 }
 
 /** The checked type and options of a scan of numbers. */
@@ -76,7 +75,7 @@ export class Numbers implements Meaning {
     return undefined;
   }
 
-  errorFor(_value: unknown, _place: Place): Error {
+  errorFor(_value: unknown, _place: ErrorLocation): Error {
     return inputChanged();
   }
 }
@@ -90,15 +89,15 @@ export class ScannedNumbers extends Numbers {
     this.numbers = numbers;
   }
 
-  override errorFor(value: unknown, place: Place): Error {
+  override errorFor(value: unknown, location: ErrorLocation): Error {
     const { type, flags } = this.numbers;
     // A number that fits and is still refused is past 2^53 in a plain array, and may have been rounded.
     if (isNumeric(value) && !holdsExactly(type, value)) {
       const owner = { name: flags?.name ?? wireName(type) };
-      return refusal(owner, "cannot hold", value, this.adviceFor(value), place);
+      return invalidValue(owner, "cannot hold", value, this.adviceFor(value), location);
     }
-    if (!type.isFloat) return notAnInteger(value, subjectOf(place));
-    return new TypeError(`${subjectOf(place)} needs a number, got ${show(value)}`);
+    if (!type.isFloat) return notAnInteger(value, subjectOf(location));
+    return new TypeError(`${subjectOf(location)} needs a number, got ${show(value)}`);
   }
 
   private adviceFor(value: Value): string {
@@ -106,10 +105,10 @@ export class ScannedNumbers extends Numbers {
     const problem = isFloat
       ? "it would be rounded"
       : `expected an integer from ${lane.min} to ${lane.max}`;
-    const cure = `${problem}. Scan it as a type that does`;
+    const fix = `${problem}. Scan it as a type that does`;
     return isMark(this.marks, value)
-      ? `${cure}, or as an enum, whose noData may be any number`
-      : cure;
+      ? `${fix}, or as an enum, whose noData may be any number`
+      : fix;
   }
 }
 
@@ -144,7 +143,7 @@ export class StoredVariants implements Meaning {
   constructor(reading: Reading) {
     this.codes = reading.codes;
     this.type = reading.def.type;
-    this.canFail = canRefuse(reading);
+    this.canFail = mayHoldBadLane(reading);
     this.reading = reading;
     const { policy, def } = reading;
     const areUnknowns = !this.canFail && missesAreUnknowns(reading);
@@ -163,13 +162,13 @@ export class StoredVariants implements Meaning {
     return lanesReadingAs(this.reading, wanted);
   }
 
-  errorFor(value: unknown, place: Place, swapped: Value | undefined): Error {
-    if (!isInteger(value)) return notAnInteger(value, subjectOf(place));
-    return refuseLane(this.reading, value, place, swapped);
+  errorFor(value: unknown, location: ErrorLocation, swapped: Value | undefined): Error {
+    if (!isInteger(value)) return notAnInteger(value, subjectOf(location));
+    return laneError(this.reading, value, location, swapped);
   }
 }
 
-export function subjectOf({ position, field }: Place): string {
+export function subjectOf({ position, field }: ErrorLocation): string {
   return `Position ${position}${field === undefined ? "" : ` of the field ${show(field)}`}`;
 }
 

@@ -45,7 +45,7 @@ export interface Schema {
   /** Only for the fields of a type, which outlast a query. */
   readonly recentWheres?: RecentWhere[];
   /** For a name that is no field of the query, but could be: how to make it one. */
-  cureFor?(name: unknown): string | undefined;
+  fixFor?(name: unknown): string | undefined;
 }
 
 export type FieldCondition = Omit<Condition, "field"> & { readonly field: QueryField };
@@ -91,7 +91,7 @@ export function fieldNamed(schema: Schema, name: unknown, subject: string): Quer
   const { names, fields } = schema;
   const field = fields.get(name as string);
   if (field) return field;
-  const near = schema.cureFor?.(name) ?? didYouMean(name, names);
+  const near = schema.fixFor?.(name) ?? didYouMean(name, names);
   throw new TypeError(
     `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
   );

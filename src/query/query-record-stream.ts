@@ -1,10 +1,8 @@
 import { checkOptions } from "../base/options.js";
-import type { EngineChoice } from "../engine/select.js";
-import { resolveEngine } from "../engine/select.js";
+import { type EngineChoice, resolveEngine } from "../engine/select.js";
 import type { Layout } from "../layout/layout.js";
 import { RECORD_OPTIONS } from "../record/input.js";
-import type { RecordDefinition } from "../record/record-type.js";
-import { recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { chunksOf, endUnread } from "../stream/chunks-of.js";
 import { RecordFeed } from "../stream/record-feed.js";

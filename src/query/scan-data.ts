@@ -7,8 +7,7 @@ import type { EngineChoice } from "../engine/select.js";
 import { requireOneCall, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import type { Reading } from "../layout/reading.js";
-import type { NumberReading } from "../plan/meaning.js";
-import { inputChanged } from "../plan/meaning.js";
+import { inputChanged, type NumberReading } from "../plan/meaning.js";
 import { findDamage } from "../read/inputs.js";
 
 /** Plain data, so that another copy of the package can read it too. */

@@ -2,7 +2,7 @@
 
 import { INSPECT } from "../base/inspect.js";
 import { shorten, show } from "../base/messages.js";
-import { checkOptions, refuseOptions } from "../base/options.js";
+import { checkOptions, forbidOptions } from "../base/options.js";
 import { numberTypeNames, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 import { DECODE_OPTIONS } from "../decode/options.js";
 import { resolveEngine } from "../engine/select.js";
@@ -28,7 +28,7 @@ export function defineNumberScan(
   const flags = flagsOf(named);
   const type = flags ? wireOf(flags.type) : numberTypeNamed(named);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
-  refuseOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
+  forbidOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
   let marks = resolveMarks(options.noData, "noData");
   const choice = resolveEngine(options.engine);
   const input = resolveInput(type, given, options, {});

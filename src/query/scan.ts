@@ -1,6 +1,6 @@
 import { INSPECT, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
-import { checkOptions, refuseOptions, requireFunction } from "../base/options.js";
+import { checkOptions, forbidOptions, requireFunction } from "../base/options.js";
 import type { Exactly, NumberTypeName } from "../base/types.js";
 import { overlap } from "../base/views.js";
 import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
@@ -15,8 +15,7 @@ import { isPlainBytes } from "../layout/layout.js";
 import type { Input } from "../layout/types.js";
 import { StoredVariants } from "../plan/meaning.js";
 import { areFewBytes, countFewVariants } from "../read/few-bytes.js";
-import type { FieldInput } from "../read/inputs.js";
-import { callOn, callWhere, storedInput } from "../read/inputs.js";
+import { callOn, callWhere, type FieldInput, storedInput } from "../read/inputs.js";
 import { countVariants } from "../read/sinks/counts.js";
 import {
   asksEveryName,
@@ -82,7 +81,7 @@ export function scan(enumeration: unknown, given: unknown, options?: unknown): o
 function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown): EnumScan {
   const def = definitionOf(enumeration);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
-  refuseOptions(options, ["into"], "a scan, which builds no column; use decode");
+  forbidOptions(options, ["into"], "a scan, which builds no column; use decode");
   const rules = resolveRules(def, options);
   if (rules.policy === "skip") {
     throw new TypeError(

@@ -3,8 +3,7 @@ import { isNumeric, type Value } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, sentences, show } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
-import type { OfNumbers } from "../plan/schema.js";
-import { fieldNamed, type QueryField, type Schema } from "../plan/schema.js";
+import { fieldNamed, type OfNumbers, type QueryField, type Schema } from "../plan/schema.js";
 import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
 import type { Enums } from "../read/sinks/tally.js";
 import { RowSchema } from "../record/row-schema.js";
@@ -113,13 +112,13 @@ function wrongKind(
   option: string,
   field: QueryField,
   suits: (field: QueryField) => boolean,
-  cure?: string,
+  fix?: string,
 ): TypeError {
   const holding = { enum: "variants", text: "text", number: "floats" }[field.kind];
   const choices = schema.names.filter((name) => suits(schema.fields.get(name) as QueryField));
   const problem = `${option} cannot take ${show(field.name)}, which holds ${holding}`;
   return new TypeError(
-    sentences(choices.length > 0 ? `${problem}; expected ${listChoices(choices)}` : problem, cure),
+    sentences(choices.length > 0 ? `${problem}; expected ${listChoices(choices)}` : problem, fix),
   );
 }
 
@@ -133,8 +132,8 @@ function checkFields(
     throw new RangeError(`by takes up to ${MAX_KEYS} fields, got ${by.length}`);
   const floats = by.find((field, i) => holdsFloats(field) && !steps[i]);
   if (floats) {
-    const cure = "Use every to group them in buckets, or scan with an enum if they are codes";
-    throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), cure);
+    const fix = "Use every to group them in buckets, or scan with an enum if they are codes";
+    throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), fix);
   }
   const other = of.find((field) => !holdsNumbers(field));
   if (other) throw wrongKind(schema, "of", other, holdsNumbers);
@@ -151,7 +150,7 @@ function checkNames(names: readonly string[]): void {
   const twice = names.find((name) => seen.size === seen.add(name).size);
   if (twice !== undefined) {
     throw new TypeError(
-      `${show(twice)} stands twice in by and of, but a row has one place for each field`,
+      `${show(twice)} stands twice in by and of, but a row has one key for each field`,
     );
   }
 }

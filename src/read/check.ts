@@ -55,7 +55,7 @@ function failAt(batch: Batch, source: Source, row: number, value: unknown): void
 export function errorFor({ field, value, position, byteOffset, swapped, error }: BadValue): Error {
   if (error) return error;
   const { name, meaning } = field;
-  const place =
+  const location =
     name === undefined ? { position, byteOffset } : { position, byteOffset, field: name };
-  return meaning.errorFor(value, place, swapped);
+  return meaning.errorFor(value, location, swapped);
 }

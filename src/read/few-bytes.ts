@@ -5,7 +5,7 @@ import { ALL_ROWS } from "../engine/engine.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import { enter, leave, push } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
-import { canRefuse, type Reading } from "../layout/reading.js";
+import { mayHoldBadLane, type Reading } from "../layout/reading.js";
 
 /** Past this, setting up a run is under a fifth of the call. */
 const MAX_FEW_BYTES = 16_384;
@@ -36,7 +36,7 @@ export function countFewVariants(
 ): Map<Variant, number> | undefined {
   const { names, indexByValue } = reading.codes;
   const { keys, counts } = countFewBytes(bytes, choice);
-  const keepsMisses = reading.isPlain && reading.policy === "keep" && !canRefuse(reading);
+  const keepsMisses = reading.isPlain && reading.policy === "keep" && !mayHoldBadLane(reading);
   // Each is an index, which for an unknown is past the names, and then the number of its key.
   const order = new Array<number>(keys.length);
   for (let i = 0; i < keys.length; i++) {

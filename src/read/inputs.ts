@@ -1,8 +1,7 @@
 // Inputs of one field each, and the calls that read them side by side.
 
 import { storableRange } from "../base/field.js";
-import type { LaneType } from "../base/floats.js";
-import { wholeFloats } from "../base/floats.js";
+import { type LaneType, wholeFloats } from "../base/floats.js";
 import { liesWithin } from "../base/int-type.js";
 import { recast } from "../base/views.js";
 import type { Wire } from "../base/wire.js";

@@ -12,8 +12,7 @@ import type { Filter, FilterField, Predicate, RangeTest } from "../plan/filter.j
 import type { Plan } from "../plan/plan.js";
 import { type BadValue, Batch } from "./batch.js";
 import { check, errorFor } from "./check.js";
-import type { StepTest } from "./filter-step.js";
-import { type FilterStep, runFilter } from "./filter-step.js";
+import { type FilterStep, runFilter, type StepTest } from "./filter-step.js";
 import { Membership, Verdicts } from "./keys/answers.js";
 import { KeyTable } from "./keys/key-table.js";
 import { type Reader, Source } from "./source.js";

@@ -2,8 +2,7 @@
 
 import type { Value } from "../base/int-type.js";
 import type { Fault } from "../cursor/fault.js";
-import type { Engine, Indices, Lanes } from "../engine/engine.js";
-import { indexSizeOf } from "../engine/engine.js";
+import { type Engine, type Indices, indexSizeOf, type Lanes } from "../engine/engine.js";
 import { integerAt } from "../engine/heap.js";
 import type { Codes } from "../enum/definition.js";
 import type { PlanField } from "../plan/field.js";

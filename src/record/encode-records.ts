@@ -12,14 +12,13 @@ import type { Indexed } from "../engine/mapping.js";
 import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
 import { inFrame } from "../engine/stack.js";
 import { WINDOW_BYTES } from "../engine/windows.js";
-import { refusal } from "../enum/errors.js";
+import { invalidValue } from "../enum/errors.js";
 import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { memberName } from "../enum/table.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
-import type { RecordField } from "./field.js";
-import { isText } from "./field.js";
+import { isText, type RecordField } from "./field.js";
 import { RECORD_OPTIONS, recordBytes } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
 import {
@@ -164,13 +163,13 @@ function checkField(
   if ("def" in field) {
     return indexVariants({ def: field.def, layout, choice, field: field.name }, items);
   }
-  const refuse = (value: unknown, position: number, problem: string): Error => {
-    const place = { position, byteOffset: byteOf(layout, position), field: field.name };
-    const error = refusal(def, "cannot write", value, problem, place);
+  const errorFor = (value: unknown, position: number, problem: string): Error => {
+    const location = { position, byteOffset: byteOf(layout, position), field: field.name };
+    const error = invalidValue(def, "cannot write", value, problem, location);
     const isOfItsKind = isText(field) ? typeof value === "string" : isNumeric(value);
     return isOfItsKind ? error : new TypeError(error.message);
   };
-  return isText(field) ? checkedTexts(field, items, refuse) : numberLanes(field, items, refuse);
+  return isText(field) ? checkedTexts(field, items, errorFor) : numberLanes(field, items, errorFor);
 }
 
 function commonLength(inputs: readonly FieldInput[], sources: readonly Checked[]): number {

@@ -14,10 +14,10 @@ import { flatCopy } from "../base/members.js";
 import { show } from "../base/messages.js";
 import {
   checkOptions,
+  forbidOptions,
   integerIn,
   type Options,
   oneOf,
-  refuseOptions,
   requireRecord,
 } from "../base/options.js";
 import { MAX_TEXT_BYTES } from "../base/text.js";
@@ -79,7 +79,7 @@ export function defineField(name: string, given: unknown, frame: Frame): RecordF
   const options = flatCopy(checkOptions(requireRecord(given, "A field"), OPTIONS));
   const { type } = options;
   if (type === "text") return defineText(name, options, frame);
-  refuseOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');
+  forbidOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');
   const isEnum = typeof type === "object" && type !== null && !flagsOf(type);
   return (isEnum ? defineEnum : defineNumber)(name, options, frame);
 }
@@ -104,10 +104,10 @@ function defineEnum(name: string, options: Options, frame: Frame): EnumField {
 
 function defineNumber(name: string, options: Options, frame: Frame): NumberField {
   const { type } = options;
-  refuseOptions(options, ["onUnknown"], "a number");
+  forbidOptions(options, ["onUnknown"], "a number");
   const marks = resolveMarks(options.noData, "noData");
   if (type === "f32" || type === "f64") {
-    refuseOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
+    forbidOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
     const layout = layoutIn(frame, { ...options, wire: type }, intTypeOfSize(4, false));
     return { name, layout, type, marks: marks && roundMarks(marks, layout.size) };
   }
@@ -125,7 +125,7 @@ function defineNumber(name: string, options: Options, frame: Frame): NumberField
 }
 
 function defineText(name: string, options: Options, { stride }: Frame): TextField {
-  refuseOptions(options, [...FIELD_OPTIONS, "onUnknown", "noData"], "text");
+  forbidOptions(options, [...FIELD_OPTIONS, "onUnknown", "noData"], "text");
   const size = integerIn(options.byteLength, "byteLength", 1, MAX_TEXT_BYTES);
   const pad = oneOf(options.pad, "pad", ["\0", " "]).charCodeAt(0);
   const { fieldOffset } = options;
@@ -152,12 +152,12 @@ function layoutIn({ stride, endian }: Frame, options: Options, stored: IntType):
   return layout;
 }
 
-function requireInside(layout: Layout, kind: string, cure: string): void {
+function requireInside(layout: Layout, kind: string, fix: string): void {
   const { fieldOffset, stride } = layout;
   const end = endOfField(layout);
   if (end <= stride) return;
   throw new RangeError(
-    `The ${kind} at fieldOffset ${fieldOffset} ends at byte ${end}, outside the stride of ${stride}${cure}`,
+    `The ${kind} at fieldOffset ${fieldOffset} ends at byte ${end}, outside the stride of ${stride}${fix}`,
   );
 }
 

@@ -9,12 +9,12 @@ import { doubled, requireOneCall } from "../layout/input.js";
 import type { NumberField } from "./field.js";
 
 /** Gives the error for the item at a position. */
-export type Refuse = (item: unknown, position: number, problem: string) => Error;
+export type ErrorFor = (item: unknown, position: number, problem: string) => Error;
 
 export function numberLanes(
   field: NumberField,
   source: Iterable<unknown>,
-  refuse: Refuse,
+  errorFor: ErrorFor,
 ): IntegerArray {
   const { lane, isFloat } = field.layout;
   const Class = numberArrayOf(field.layout);
@@ -35,7 +35,7 @@ export function numberLanes(
   let count = 0;
   for (const number of numbers) {
     const element = type.convert(number);
-    if (element === undefined) throw refuse(number, count, `the field holds ${type.description}`);
+    if (element === undefined) throw errorFor(number, count, `the field holds ${type.description}`);
     if (count === lanes.length) lanes = doubled(lanes);
     lanes[count++] = element;
   }

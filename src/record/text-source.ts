@@ -1,14 +1,18 @@
 // Checks the strings of a text field to encode, and writes them.
 
 import type { TextField } from "./field.js";
-import type { Refuse } from "./number-lanes.js";
+import type { ErrorFor } from "./number-lanes.js";
 
 /** A copy, which the caller's code cannot change once it has been checked. */
-export function checkedTexts(field: TextField, items: Iterable<unknown>, refuse: Refuse): string[] {
+export function checkedTexts(
+  field: TextField,
+  items: Iterable<unknown>,
+  errorFor: ErrorFor,
+): string[] {
   const texts: string[] = [];
   for (const item of items) {
     const problem = problemWith(item, field.layout.fieldSize);
-    if (problem !== undefined) throw refuse(item, texts.length, problem);
+    if (problem !== undefined) throw errorFor(item, texts.length, problem);
     texts.push(item as string);
   }
   return texts;

@@ -50,12 +50,12 @@ describe.each(ENGINES)("on %s", (engine) => {
     },
   );
 
-  test("no other place in a plain array is taken for its mark", () => {
+  test("no other index in a plain array is taken for its mark", () => {
     const options = { noData: none(Number.NaN), dictionary: ["B"] };
-    for (const place of [1, -1, 2 ** 31 - 1, -(2 ** 31), 2 ** 40]) {
-      const error = thrown(() => read(enumOf(), [0, Number.NaN, place], options));
-      expect(error).toMatchObject({ value: place, position: 2, byteOffset: 8 });
-      expect(error.message).toContain("no place in its dictionary");
+    for (const index of [1, -1, 2 ** 31 - 1, -(2 ** 31), 2 ** 40]) {
+      const error = thrown(() => read(enumOf(), [0, Number.NaN, index], options));
+      expect(error).toMatchObject({ value: index, position: 2, byteOffset: 8 });
+      expect(error.message).toContain("no item in its dictionary");
     }
   });
 

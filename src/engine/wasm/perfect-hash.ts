@@ -44,7 +44,7 @@ export function displaceInSixteen(buckets: readonly number[][]): number[] | unde
   const order = largestFirst(buckets);
   const displacements = buckets.map(() => 0);
   let steps = 0;
-  const place = (depth: number, taken: number): boolean => {
+  const assign = (depth: number, taken: number): boolean => {
     if (depth === order.length) return true;
     if (++steps > MAX_TRIES) return false;
     const bucket = order[depth];
@@ -52,11 +52,11 @@ export function displaceInSixteen(buckets: readonly number[][]): number[] | unde
       let slots = 0;
       for (const hash of buckets[bucket]) slots |= 1 << (hash ^ displacement);
       displacements[bucket] = displacement;
-      if ((slots & taken) === 0 && place(depth + 1, taken | slots)) return true;
+      if ((slots & taken) === 0 && assign(depth + 1, taken | slots)) return true;
     }
     return false;
   };
-  return place(0, 0) ? displacements : undefined;
+  return assign(0, 0) ? displacements : undefined;
 }
 
 /** Large buckets go first, while there is room. Grouping by size keeps this linear. */

@@ -1,8 +1,7 @@
 // The keys of one field. It tries its strategies in turn, the quickest first, and never goes back.
 
 import { intTypeOfSize } from "../../base/int-type.js";
-import type { KeyRule } from "../../engine/engine.js";
-import { indexSizeOf } from "../../engine/engine.js";
+import { indexSizeOf, type KeyRule } from "../../engine/engine.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";

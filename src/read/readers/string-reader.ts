@@ -6,7 +6,7 @@ import { show } from "../../base/messages.js";
 import type { Lanes } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
-import type { Place } from "../../enum/errors.js";
+import type { ErrorLocation } from "../../enum/errors.js";
 import { arrayField } from "../../plan/field.js";
 import { type Meaning, subjectOf } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
@@ -25,8 +25,8 @@ export function stringsInput(name: string, items: readonly unknown[]): FieldInpu
     canFail: false,
     variantOf: (lane: Value) => strings[lane as number],
     lanesOf: () => undefined,
-    errorFor: (value: unknown, place: Place) =>
-      new TypeError(`${subjectOf(place)} needs a string, got ${show(value)}`),
+    errorFor: (value: unknown, location: ErrorLocation) =>
+      new TypeError(`${subjectOf(location)} needs a string, got ${show(value)}`),
   };
   const field = arrayField(name, meaning, { lane: LANE, isFloat: false });
   return { field, reader: new StringReader(items, strings) };

@@ -2,8 +2,7 @@
 
 import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
-import type { Indices, Lanes } from "../../engine/engine.js";
-import { indexArrayOf, indexSizeOf } from "../../engine/engine.js";
+import { type Indices, indexArrayOf, indexSizeOf, type Lanes } from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";

@@ -3,8 +3,7 @@
 
 import { copyBits } from "../../engine/bits.js";
 import { byteCounters, type CountedKeys, listBytes, listCounters } from "../../engine/counters.js";
-import type { Engine, TotalsTable } from "../../engine/engine.js";
-import { ALL_ROWS } from "../../engine/engine.js";
+import { ALL_ROWS, type Engine, type TotalsTable } from "../../engine/engine.js";
 import { Accumulator } from "../../engine/heap-tables.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
 import { createTotals, keysWithTotals, readTotals } from "../../engine/totals.js";

@@ -1,7 +1,6 @@
 // `mapTo`: a number for each variant.
 
-import type { Value } from "../../base/int-type.js";
-import { isNumeric } from "../../base/int-type.js";
+import { isNumeric, type Value } from "../../base/int-type.js";
 import {
   bitsArrayOf,
   builtInClass,

@@ -3,8 +3,7 @@
 import { bitsOfFloat } from "../../../base/floats.js";
 import { canonical, type IntType, intTypeOfSize, type Value } from "../../../base/int-type.js";
 import type { Codes } from "../../../enum/definition.js";
-import type { Lanes } from "../../engine.js";
-import { indexSizeOf } from "../../engine.js";
+import { indexSizeOf, type Lanes } from "../../engine.js";
 import { KernelTable } from "../../heap-tables.js";
 import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
 import {

@@ -2,6 +2,8 @@
 
 import type { Value } from "./int-type.js";
 
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
 /** A number up to four bytes, and a bigint from five. */
 export function readInteger(
   bytes: Uint8Array,

@@ -7,7 +7,7 @@ import { requireFunction } from "../base/options.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/errors.js";
-import { resolveVariant, tryVariant, type Variant } from "../enum/scalar.js";
+import { resolveVariant, tryVariant, type Variant, variantNamed } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Meaning } from "../plan/meaning.js";
 import { callOn } from "../read/inputs.js";
@@ -75,7 +75,7 @@ export function convert(
   return translate(keyed, indicesToAsk(variants, choice), def, choice, {
     variantOf(key) {
       const variant = before(key);
-      if (typeof variant === "string") return def.names[def.indexByName.get(variant) ?? -1];
+      if (typeof variant === "string") return variantNamed(def, variant);
       return variant === undefined ? undefined : tryVariant(def, variant);
     },
     errorFor(key, { position }) {

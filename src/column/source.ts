@@ -3,7 +3,7 @@
 
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
-import type { Lanes } from "../engine/engine.js";
+import { type Lanes, lanesAt } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
 import type { EngineChoice } from "../engine/select.js";
 import { allocate } from "../engine/stack.js";
@@ -13,7 +13,7 @@ import type { Variant } from "../enum/scalar.js";
 import { arrayField } from "../plan/field.js";
 import { type Meaning, Numbers } from "../plan/meaning.js";
 import { rangeBetween } from "../plan/ranges.js";
-import type { Batch, Location } from "../read/batch.js";
+import { type Batch, type Location, locationInArray } from "../read/batch.js";
 import { arrayInput, callOn, callWhere, type FieldInput } from "../read/inputs.js";
 import { distinctIntegers, integersInput } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
@@ -157,12 +157,11 @@ class KeyReader implements Reader {
     for (let i = countBelow(positions, first); i < end; i++) {
       keys[at + positions[i] - first] = (unknownKeys as IndexArray)[i];
     }
-    return { address, type: lane, highest: 255 };
+    return lanesAt(address, lane);
   }
 
   locate(batch: Batch, _source: Source, row: number): Location {
-    const position = batch.first + row;
-    return { position, byteOffset: position, swapped: undefined };
+    return locationInArray(batch, row);
   }
 }
 

@@ -11,11 +11,12 @@ import { readKnown } from "../engine/js/look-up.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { engineFor } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
+import type { Definition } from "../enum/definition.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize, type Layout } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
-import { mayHoldBadLane, type Reading } from "../layout/reading.js";
-import { findMisses, valuesOf } from "../read/sinks/misses.js";
+import { keepsMisses, type Reading } from "../layout/reading.js";
+import { findMisses, type Misses, valuesOf } from "../read/sinks/misses.js";
 
 /** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
 const MAX_FEW_BYTES = 128;
@@ -63,35 +64,43 @@ export function decodeSmall(
     : spanAt(layout, 0, count, bytes);
   if (span.at >= bytes.length) return undefined;
   const frame = enter();
-  const unknowns = lookUpSpan(engineFor(choice, count, layout.stride), reading, span, indices);
+  const column = lookUpSpan(
+    engineFor(choice, count, layout.stride),
+    origin,
+    reading,
+    span,
+    indices,
+  );
   leave(frame);
-  return unknowns === false ? undefined : new IndexColumn(origin, indices, unknowns);
+  return column;
 }
 
-/** Returns the unknowns if there are any, or false if it gives up. A repeated run is looked up once. */
+/** Returns undefined if it gives up. A repeated run is looked up once. */
 function lookUpSpan(
   engine: Engine,
+  origin: HiddenOrigin,
   reading: Reading,
   span: Span,
   target: IndexArray,
-): Unknowns | undefined | false {
-  const { def, codes, isPlain, policy } = reading;
+): IndexColumn | undefined {
+  const { def, codes } = reading;
   const lanes = engine.unpack(span, span.count);
-  if (lanes.count < span.count) return false;
+  if (lanes.count < span.count) return undefined;
   const repeats = lanes.repeats?.count ? lanes.repeats : undefined;
   const count = repeats?.lanes ?? lanes.count;
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
-  if (misses && (repeats || !isPlain || policy !== "keep" || mayHoldBadLane(reading))) return false;
+  if (misses && (repeats || !keepsMisses(reading))) return undefined;
   const indices = repeats
     ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
     : address;
   copyOut(indices, target.byteLength, bytesOf(target), 0);
-  if (!misses) return undefined;
-  const [positions, values] = [
-    misses.positions >> 2,
-    valuesOf(engine, def, misses) / def.type.size,
-  ];
+  return new IndexColumn(origin, target, misses && unknownsOf(engine, def, misses));
+}
+
+function unknownsOf(engine: Engine, def: Definition, misses: Misses): Unknowns {
+  const positions = misses.positions >> 2;
+  const values = valuesOf(engine, def, misses) / def.type.size;
   return {
     positions: heap.u32.slice(positions, positions + misses.count),
     values: heap.integers[def.type.name].slice(values, values + misses.count),

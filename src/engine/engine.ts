@@ -21,6 +21,11 @@ export interface Lanes {
   readonly highest: number;
 }
 
+/** Lanes about which nothing is known but their type. */
+export function lanesAt(address: number, type: IntType): Lanes {
+  return { address, type, highest: 255 };
+}
+
 /** The index of each row's variant. A lane that has none is a miss, and gets the count of the names. */
 export interface Indices {
   readonly address: number;

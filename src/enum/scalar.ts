@@ -14,6 +14,12 @@ export function knownVariant(def: Definition, value: unknown): string | undefine
   return index === undefined ? undefined : def.names[index];
 }
 
+/** The variant that a name or an alias stands for. */
+export function variantNamed({ names, indexByName }: Definition, name: string): string | undefined {
+  const index = indexByName.get(name);
+  return index === undefined ? undefined : names[index];
+}
+
 export function variantOfValue(def: Definition, given: unknown, location?: ErrorLocation): Variant {
   const value = isInteger(given) ? given : requireInteger(given, shorten(def.name));
   const variant = tryVariant(def, value);

@@ -6,7 +6,7 @@ import { laneHolding, numberIn, storableRange } from "../base/field.js";
 import { bitsOfFloat } from "../base/floats.js";
 import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
 import type { Codes, Definition } from "../enum/definition.js";
-import { knownVariant, type Variant, valueOfVariant } from "../enum/scalar.js";
+import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
 import type { Layout } from "./layout.js";
 import { isMark, type Marks, roundMarks } from "./no-data.js";
 
@@ -62,9 +62,7 @@ function itemIn(reading: Reading, lane: Value): string | Value | undefined {
 
 /** The name of an item, whatever the policy is. */
 function nameOfItem(def: Definition, item: unknown): string | undefined {
-  return typeof item === "string"
-    ? def.names[def.indexByName.get(item) ?? -1]
-    : knownVariant(def, item);
+  return typeof item === "string" ? variantNamed(def, item) : knownVariant(def, item);
 }
 
 /** Undefined for a lane that is refused. */
@@ -133,6 +131,11 @@ export function missesAreUnknowns({ def, layout, noData, dictionary, isPlain }: 
   if (isPlain) return true;
   if (dictionary || layout.isFloat || layout.encoding === "varint") return false;
   return def.indexByValue.size + (noData?.marks.size ?? 0) <= MAX_CODES;
+}
+
+/** Whether every miss is an unknown that is kept, with its lane as its integer. */
+export function keepsMisses(reading: Reading, canFail: boolean = mayHoldBadLane(reading)): boolean {
+  return reading.policy === "keep" && !canFail && missesAreUnknowns(reading);
 }
 
 function codesOf(reading: Reading): Codes {

@@ -1,5 +1,6 @@
 import { shorten, show, suggestName } from "../base/messages.js";
 import type { Options } from "../base/options.js";
+import { variantNamed } from "../enum/scalar.js";
 import type { EnumField } from "../record/field.js";
 
 /** Checks an option whose keys are names or aliases of the tag's enum, and gives its items by name. */
@@ -11,7 +12,7 @@ export function byVariant<T>(
 ): Map<string, T> {
   const items = new Map<string, T>();
   for (const [key, item] of Object.entries(given)) {
-    const name = def.names[def.indexByName.get(key) ?? -1];
+    const name = variantNamed(def, key);
     if (name === undefined) {
       throw new RangeError(
         `${shorten(def.name)} has no variant ${show(key)} for ${option}; ${suggestName(key, def.names)}`,

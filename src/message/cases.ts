@@ -17,8 +17,8 @@ export type CaseFields = ReadonlyMap<number, readonly PlanField[]>;
 /** The selected rows of each case that has any, by the same index. */
 export type CaseRows = ReadonlyMap<number, readonly number[]>;
 
-/** Takes one field of one case. The rows of `part` are those of the whole batch that `rows` lists. */
-export type Visit = (part: Batch, source: Source, rows: readonly number[]) => void;
+/** Takes one field of the case at `index`. `rows` lists the rows of the whole batch that `part` holds. */
+export type Visit = (part: Batch, source: Source, rows: readonly number[], index: number) => void;
 
 export class CaseReader {
   private readonly whole: FieldReader;
@@ -89,7 +89,7 @@ export class CaseReader {
       check(part, source);
       good = part.selected;
       if (good === 0) break;
-      visit(part, source, rows);
+      visit(part, source, rows, index);
       release(shared);
     }
     reader.show(undefined);

@@ -1,11 +1,10 @@
+import { NO_BYTES } from "../base/bytes.js";
 import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
 import { recordBytes } from "../record/input.js";
 import { HeldBytes } from "../stream/held-bytes.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import { Framer } from "./framer.js";
-
-const NO_BYTES = new Uint8Array(0);
 
 /** Copying a chunk of this size takes less time than a batch for just the message that it completes. */
 const MAX_JOINED_BYTES = 4096;

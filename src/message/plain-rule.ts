@@ -55,7 +55,7 @@ export function plainRuleOf(framing: Framing): PlainRule | undefined {
   return remember(rules, framing, () => {
     const size = sizing.kind === "fixed" ? fixedRule(sizing) : storedRule(sizing);
     const maxSize = Math.min(framing.maxSize, MAX_WINDOW);
-    const forKernel = writeRule(framing, size);
+    const forKernel = writeRule({ ...framing, maxSize }, size);
     const { lowAt, highAt, mask, plus, table } = size;
     return {
       lowAt,
@@ -157,16 +157,7 @@ function sizeTable(sizing: StoredSize | SizeByTag, width: number, shift: number)
 function writeRule({ sync, minSize, maxSize }: Framing, size: SizeRule): KernelTable {
   const { lowAt, highAt, mask, plus, zerosAt, zerosMask, table } = size;
   const bytes = new Uint8Array(RULE_BYTES + (table?.byteLength ?? 0));
-  const words = [
-    lowAt,
-    highAt,
-    mask,
-    plus,
-    minSize,
-    Math.min(maxSize, MAX_WINDOW),
-    sync?.offset ?? 0,
-    zerosAt,
-  ];
+  const words = [lowAt, highAt, mask, plus, minSize, maxSize, sync?.offset ?? 0, zerosAt];
   new Uint32Array(bytes.buffer, 0, words.length).set(words);
   const [syncMask, syncBits, zeros, shortZeros, hasTable, hasShort] = [32, 40, 48, 56, 64, 68];
   bytes.fill(255, syncMask, syncMask + (sync?.bytes.length ?? 0));

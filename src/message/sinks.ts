@@ -54,9 +54,9 @@ export class MessageObjects implements Sink {
   private readonly shapes: Shapes;
   private readonly cases: CaseReader | undefined;
   private readonly output = new Output();
-  /** For the batch at hand, from `check` until `take`: the rows of each case, and its columns by those. */
+  /** For the batch at hand, from `check` until `take`: the rows and the columns of each case. */
   private rowsByCase: CaseRows = NO_CASES;
-  private columnsOf: Map<readonly number[], unknown[][]> | undefined = undefined;
+  private columnsByCase: unknown[][][] = [];
   private objects: Row[] = [];
 
   constructor(reader: MessageReader, common: readonly Source[], shapes: Shapes) {
@@ -74,12 +74,12 @@ export class MessageObjects implements Sink {
   check(batch: Batch): void {
     const { cases } = this;
     if (!cases) return;
-    const columnsOf = new Map<readonly number[], unknown[][]>();
-    this.columnsOf = columnsOf;
+    const columns: unknown[][][] = [];
+    this.columnsByCase = columns;
     this.rowsByCase = cases.split(batch);
-    for (const rows of this.rowsByCase.values()) columnsOf.set(rows, []);
-    cases.read(batch, this.rowsByCase, (part, source, rows) => {
-      columnsOf.get(rows)?.push(valuesIn(part, source));
+    cases.read(batch, this.rowsByCase, (part, source, _rows, index) => {
+      columns[index] ??= [];
+      columns[index].push(valuesIn(part, source));
     });
   }
 
@@ -87,7 +87,7 @@ export class MessageObjects implements Sink {
     const common = columnsIn(batch, this.common);
     this.objects = appended(this.objects, this.objectsOf(common, this.bytesOf(batch)));
     this.rowsByCase = NO_CASES;
-    this.columnsOf = undefined;
+    this.columnsByCase = [];
   }
 
   finish(): Row[] {
@@ -99,17 +99,18 @@ export class MessageObjects implements Sink {
   private objectsOf(common: readonly unknown[][], bytes: readonly Uint8Array[]): Row[] {
     const { ofCase, ofOthers } = this.shapes;
     const { length } = bytes;
-    const make = (form: RowForm, rows: readonly number[]): Row[] => {
+    const make = (form: RowForm, rows: readonly number[], own: unknown[][] = []): Row[] => {
       const pick = (column: readonly unknown[]) =>
         rows.length === length ? column : itemsAt(column, rows);
-      const own = this.columnsOf?.get(rows) ?? [];
       return rowsFrom(form, [...common.map(pick), ...own, pick(bytes)], rows.length);
     };
-    for (const [index, rows] of this.rowsByCase)
-      if (rows.length === length) return make(ofCase.get(index) as RowForm, rows);
-    const objects = new Array<Row>(length);
-    for (const [index, rows] of this.rowsByCase)
-      scatter(make(ofCase.get(index) as RowForm, rows), rows, objects);
+    let objects: Row[] | undefined;
+    for (const [index, rows] of this.rowsByCase) {
+      const made = make(ofCase.get(index) as RowForm, rows, this.columnsByCase[index]);
+      if (rows.length === length) return made;
+      objects = scatter(made, rows, objects ?? new Array<Row>(length));
+    }
+    objects ??= new Array<Row>(length);
     const others: number[] = [];
     for (let row = 0; row < length; row++) if (!objects[row]) others.push(row);
     return scatter(make(ofOthers, others), others, objects);

@@ -20,6 +20,7 @@ import type { Variant } from "../enum/scalar.js";
 import { laneError } from "../layout/lane-error.js";
 import { isMark, type Marks } from "../layout/no-data.js";
 import {
+  keepsMisses,
   lanesReadingAs,
   mayHoldBadLane,
   missesAreUnknowns,
@@ -137,7 +138,6 @@ export class StoredVariants implements Meaning {
   readonly canFail: boolean;
   readonly otherwise: string | undefined;
   readonly reading: Reading;
-  /** Whether every miss is an unknown, with the lane as its integer. */
   private readonly keepsMisses: boolean;
 
   constructor(reading: Reading) {
@@ -148,7 +148,7 @@ export class StoredVariants implements Meaning {
     const { policy, def } = reading;
     const areUnknowns = !this.canFail && missesAreUnknowns(reading);
     this.otherwise = areUnknowns && typeof policy === "number" ? def.names[policy] : undefined;
-    this.keepsMisses = areUnknowns && policy === "keep";
+    this.keepsMisses = keepsMisses(reading, this.canFail);
   }
 
   variantOf(lane: Value): Variant | undefined {

@@ -1,8 +1,6 @@
-import { checkOptions } from "../base/options.js";
-import { resolveEngine } from "../engine/select.js";
 import type { Cases, MessageOptions, MessageType } from "../message/types.js";
-import { RECORD_OPTIONS } from "../record/input.js";
-import { PREPARE, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { checkRecordCall } from "../record/input.js";
+import { PREPARE } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { Fields, RecordOptions, RecordType } from "../record/types.js";
 import { recordBuffer } from "../stream/record-buffer.js";
@@ -32,10 +30,7 @@ export function prepareQuery<R extends RecordType>(
 export function prepareQuery(type: unknown, given?: unknown): object {
   const prepareMessages = (type as { [PREPARE]?(options: unknown): object } | undefined)?.[PREPARE];
   if (prepareMessages) return prepareMessages(given);
-  const def = recordDefinitionOf(type);
-  const options = checkOptions(given, RECORD_OPTIONS);
-  const choice = resolveEngine(options.engine);
-  const layout = recordLayout(def, options);
+  const { def, choice, layout } = checkRecordCall(type, given);
   return createPrepared({
     schema: schemaOf(def),
     choice,

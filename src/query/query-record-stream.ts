@@ -1,8 +1,4 @@
-import { checkOptions } from "../base/options.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
-import type { Layout } from "../layout/layout.js";
-import { RECORD_OPTIONS } from "../record/input.js";
-import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { checkRecordCall, type RecordCall } from "../record/input.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { chunksOf, endUnread } from "../stream/chunks-of.js";
 import { RecordFeed } from "../stream/record-feed.js";
@@ -27,25 +23,14 @@ export function queryRecordStream(
   source: unknown,
   given?: unknown,
 ): AsyncIterableIterator<object> {
-  const def = recordDefinitionOf(type);
-  const options = checkOptions(given, RECORD_OPTIONS);
-  const choice = resolveEngine(options.engine);
-  const queries = queriesOf(
-    def,
-    recordLayout(def, options),
-    choice,
-    chunksOf(source),
-    source as object,
-  );
+  const queries = queriesOf(checkRecordCall(type, given), chunksOf(source), source as object);
   // A generator that has not started would skip its `finally`, so it is taken to its first `yield`.
   void queries.next();
   return queries as AsyncIterableIterator<object>;
 }
 
 async function* queriesOf(
-  def: RecordDefinition,
-  layout: Layout,
-  choice: EngineChoice,
+  { def, choice, layout }: RecordCall,
   chunks: AsyncIterable<unknown> | Iterable<unknown>,
   source: object,
 ): AsyncGenerator<object | undefined> {

@@ -1,12 +1,11 @@
-import { checkOptions } from "../base/options.js";
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { EngineChoice } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
 import { answerOf } from "../read/run.js";
-import { RECORD_OPTIONS, recordBytes } from "../record/input.js";
-import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { checkRecordCall, recordBytes } from "../record/input.js";
+import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordType } from "../record/types.js";
 import { createQuery, type FieldTable } from "./create-query.js";
@@ -24,10 +23,7 @@ export function queryRecords<R extends RecordType>(
   options?: RecordOptions,
 ): RecordQuery<FieldsOfRecords<R>>;
 export function queryRecords(type: unknown, input: unknown, given?: unknown): object {
-  const def = recordDefinitionOf(type);
-  const options = checkOptions(given, RECORD_OPTIONS);
-  const choice = resolveEngine(options.engine);
-  const layout = recordLayout(def, options);
+  const { def, choice, layout } = checkRecordCall(type, given);
   const bytes = recordBytes(input, "The input");
   const length = new GridCursor(layout).available(bytes.length);
   requireOneCall(layout.count ?? length);

@@ -17,15 +17,8 @@ import { StoredVariants } from "../plan/meaning.js";
 import { areFewBytes, countFewVariants } from "../read/few-bytes.js";
 import { callOn, callWhere, type FieldInput, storedInput } from "../read/inputs.js";
 import { countVariants } from "../read/sinks/counts.js";
-import {
-  asksEveryName,
-  mapRows,
-  mapTargetOf,
-  TargetElements,
-  type ToNumber,
-} from "../read/sinks/map.js";
+import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
 import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
-import { rankOf } from "../read/sinks/tally.js";
 import { type EnumScan, inputOfScan, lengthOfScan, requireScannable, SCAN } from "./scan-data.js";
 import { scanNumbers } from "./scan-numbers.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
@@ -131,26 +124,6 @@ function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
   if (overlap(target.view(), input.bytes)) {
     throw new RangeError("The target overlaps the input, which must not change");
   }
-  const elements = new TargetElements(target);
-  try {
-    if (asksEveryName(def.names, length)) for (const name of def.names) elements.answerFor(name);
-    mapRows(callOn(inputFor(data, input), length, choice), target, elements);
-  } catch (error) {
-    throwIfColumnFailsSooner(data, elements);
-    throw error;
-  }
+  mapVariants(callOn(inputFor(data, input), length, choice), def, target);
   return target.given;
-}
-
-/**
- * A scan's `mapTo` fails as that of its column would. The column is checked whole, and its callback then
- * asked in the order of its counts, so a bad value or an earlier variant comes before the one that failed.
- */
-function throwIfColumnFailsSooner(data: EnumScan, elements: TargetElements): void {
-  const { failed } = elements;
-  const { def } = data.reading;
-  if (failed === undefined) return;
-  for (const variant of countScan(data).keys()) {
-    if (rankOf(def, variant) < rankOf(def, failed)) elements.answerFor(variant);
-  }
 }

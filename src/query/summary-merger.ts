@@ -14,7 +14,7 @@ import {
 } from "./summary-rows.js";
 
 /** Numbers values in the order in which they first come. */
-class Numbering {
+class ValueNumbers {
   /** Most summaries have few groups, and searching those is quicker than setting up a Map. */
   private readonly few: unknown[] = [];
   private rest: Map<unknown, number> | undefined = undefined;
@@ -36,12 +36,12 @@ class Numbering {
 const MAX_SEARCHED = 8;
 
 interface Level {
-  readonly variants: Numbering;
+  readonly variants: ValueNumbers;
   readonly groups: Interner | undefined;
 }
 
 function newLevel(_name: string, depth: number): Level {
-  return { variants: new Numbering(), groups: depth > 0 ? new Interner() : undefined };
+  return { variants: new ValueNumbers(), groups: depth > 0 ? new Interner() : undefined };
 }
 
 /** What a row has for one of `of`. */

@@ -15,6 +15,11 @@ export interface Location {
   readonly swapped: Value | undefined;
 }
 
+/** The location of a row in an array that has no stored bytes. */
+export function locationInArray({ first }: Batch, row: number): Location {
+  return { position: first + row, byteOffset: first + row, swapped: undefined };
+}
+
 /** A value that is an error. One from a plain array need not be an integer. */
 export interface BadValue extends Location {
   readonly field: PlanField;

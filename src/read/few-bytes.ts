@@ -1,11 +1,12 @@
 // Counts few bytes with no run, which would take longer to set up than the counting does.
 
+import { sortWith } from "../base/sort.js";
 import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
 import { ALL_ROWS } from "../engine/engine.js";
 import { type EngineChoice, engineFor } from "../engine/select.js";
 import { enter, leave, push } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
-import { mayHoldBadLane, type Reading } from "../layout/reading.js";
+import { keepsMisses, type Reading } from "../layout/reading.js";
 
 /** Past this, setting up a run is under a fifth of the call. */
 const MAX_FEW_BYTES = 16_384;
@@ -36,29 +37,26 @@ export function countFewVariants(
 ): Map<Variant, number> | undefined {
   const { names, indexByValue } = reading.codes;
   const { keys, counts } = countFewBytes(bytes, choice);
-  const keepsMisses = reading.isPlain && reading.policy === "keep" && !mayHoldBadLane(reading);
-  // Each is an index, which for an unknown is past the names, and then the number of its key.
+  const areKept = keepsMisses(reading);
+  // Each item holds two numbers: the variant's index, which for an unknown is past the names, and below
+  // that its index in `keys`.
   const order = new Array<number>(keys.length);
   for (let i = 0; i < keys.length; i++) {
     const index = indexByValue.get(keys[i]);
-    if (index === undefined && !keepsMisses) return undefined;
-    insert(order, i, ((index ?? names.length) << 8) | i);
+    if (index === undefined && !areKept) return undefined;
+    order[i] = ((index ?? names.length) << 8) | i;
   }
+  sortWith(order, difference, undefined);
   const found = new Map<Variant, number>();
   for (let i = 0, total = 0; i < order.length; i++) {
     const index = order[i] >> 8;
     const number = order[i] & 255;
     // Several codes may have one name.
-    total =
-      counts[number] + (i > 0 && index < names.length && order[i - 1] >> 8 === index ? total : 0);
+    const isRepeat = i > 0 && index < names.length && order[i - 1] >> 8 === index;
+    total = counts[number] + (isRepeat ? total : 0);
     found.set(index < names.length ? names[index] : keys[number], total);
   }
   return found;
 }
 
-/** Adds a number to the first `length` of a list, which ascend. */
-function insert(list: number[], length: number, number: number): void {
-  let to = length;
-  for (; to > 0 && list[to - 1] > number; to--) list[to] = list[to - 1];
-  list[to] = number;
-}
+const difference = (_: undefined, a: number, b: number): number => a - b;

@@ -1,7 +1,7 @@
 // Runs one `where` on a batch.
 
 import { copyBits } from "../engine/bits.js";
-import type { Lanes } from "../engine/engine.js";
+import { type Lanes, lanesAt } from "../engine/engine.js";
 import { mark, release } from "../engine/stack.js";
 import type { RangeTest } from "../plan/filter.js";
 import { LaneList, type Match } from "../plan/ranges.js";
@@ -89,7 +89,7 @@ function lanesFor(
   const narrow = ranges[0] instanceof LaneList ? source.lanes(batch) : undefined;
   if (narrow && narrow.type.size <= 2) return narrow;
   const address = isOnInteger ? source.reader.integers?.(batch, source) : source.fullLanes(batch);
-  return { address: address as number, type: lane, highest: 255 };
+  return lanesAt(address as number, lane);
 }
 
 /** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */

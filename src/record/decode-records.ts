@@ -1,17 +1,15 @@
 import type { IntegerArray } from "../base/integer-array.js";
 import { show, withArticle } from "../base/messages.js";
-import { checkOptions } from "../base/options.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
-import { resolveEngine } from "../engine/select.js";
 import { memberName } from "../enum/table.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { recordsIn } from "../read/readers/record-reader.js";
 import { arrayClassFor, isText, type RecordField } from "./field.js";
-import { RECORD_OPTIONS, recordBytes } from "./input.js";
-import { byField, recordDefinitionOf, recordLayout } from "./record-type.js";
+import { checkRecordCall, RECORD_OPTIONS, recordBytes } from "./input.js";
+import { byField } from "./record-type.js";
 import { schemaOf } from "./schema.js";
 import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
 
@@ -29,10 +27,10 @@ export function decodeRecords<R extends RecordType>(
   options?: DecodeRecordsOptions<R>,
 ): RecordsOf<R>;
 export function decodeRecords(type: unknown, input: unknown, given?: unknown): object {
-  const def = recordDefinitionOf(type);
-  const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);
-  const choice = resolveEngine(options.engine);
-  const layout = recordLayout(def, options);
+  const { def, options, choice, layout } = checkRecordCall(type, given, [
+    ...RECORD_OPTIONS,
+    "into",
+  ]);
   const into = options.into === undefined ? [] : byField(def, options.into, "into");
   const bytes = recordBytes(input, "The input");
   const count = new GridCursor(layout).available(bytes.length);

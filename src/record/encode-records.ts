@@ -1,7 +1,7 @@
 import { isNumeric } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
 import { show, unequalLengths } from "../base/messages.js";
-import { checkOptions, isIterable } from "../base/options.js";
+import { isIterable } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
 import { arrayClassOf } from "../base/views.js";
 import { isColumn } from "../column/contents.js";
@@ -9,7 +9,7 @@ import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
 import type { Encoded } from "../encode/types.js";
 import type { Indexed } from "../engine/mapping.js";
-import { type EngineChoice, engineFor, resolveEngine } from "../engine/select.js";
+import { type EngineChoice, engineFor } from "../engine/select.js";
 import { inFrame } from "../engine/stack.js";
 import { WINDOW_BYTES } from "../engine/windows.js";
 import { invalidValue } from "../enum/errors.js";
@@ -19,15 +19,9 @@ import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import { isText, type RecordField } from "./field.js";
-import { RECORD_OPTIONS, recordBytes } from "./input.js";
+import { checkRecordCall, RECORD_OPTIONS, recordBytes } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
-import {
-  aboutField,
-  byField,
-  type RecordDefinition,
-  recordDefinitionOf,
-  recordLayout,
-} from "./record-type.js";
+import { aboutField, byField, type RecordDefinition } from "./record-type.js";
 import { checkedTexts, writeTexts } from "./text-source.js";
 import type { EncodeRecordsOptions, FieldsToEncode, RecordsOf, RecordType } from "./types.js";
 
@@ -52,10 +46,10 @@ export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptio
   options: Exactly<O, EncodeRecordsOptions>,
 ): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
-  const def = recordDefinitionOf(type);
-  const options = checkOptions(given, [...RECORD_OPTIONS, "into"]);
-  const choice = resolveEngine(options.engine);
-  const layout = recordLayout(def, options);
+  const { def, options, choice, layout } = checkRecordCall(type, given, [
+    ...RECORD_OPTIONS,
+    "into",
+  ]);
   const { into } = options;
   requireOneCall(layout.count ?? 0);
   const inputs = inputsOf(def, fields);

@@ -1,6 +1,29 @@
+import { checkOptions, type Options } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
+import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { Layout } from "../layout/layout.js";
+import { type RecordDefinition, recordDefinitionOf, recordLayout } from "./record-type.js";
 
 export const RECORD_OPTIONS: readonly string[] = ["byteOffset", "count", "engine"];
+
+/** The checked arguments that every function of records has. */
+export interface RecordCall {
+  readonly def: RecordDefinition;
+  readonly options: Options;
+  readonly choice: EngineChoice;
+  readonly layout: Layout;
+}
+
+export function checkRecordCall(type: unknown, given: unknown, known = RECORD_OPTIONS): RecordCall {
+  const def = recordDefinitionOf(type);
+  const options = checkOptions(given, known);
+  return {
+    def,
+    options,
+    choice: resolveEngine(options.engine),
+    layout: recordLayout(def, options),
+  };
+}
 
 /** Bytes, or any typed array, which stands for its bytes. */
 export function recordBytes(input: unknown, subject: string): Uint8Array {

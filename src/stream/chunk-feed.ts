@@ -1,8 +1,7 @@
+import { NO_BYTES } from "../base/bytes.js";
 import type { Cursor, Piece } from "../cursor/cursor.js";
 import { MAX_VARINT_BYTES } from "../layout/varint.js";
 import { HeldBytes } from "./held-bytes.js";
-
-const NO_BYTES = new Uint8Array(0);
 
 /**
  * Drives a stream of values or records. It brings the chunks to a cursor, and carries over the value or record that one

@@ -1,3 +1,4 @@
+import { NO_BYTES } from "../base/bytes.js";
 import { GridCursor } from "../cursor/grid-cursor.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
@@ -5,8 +6,6 @@ import { type Records, recordsIn } from "../read/readers/record-reader.js";
 import { recordBytes } from "../record/input.js";
 import { ChunkFeed } from "./chunk-feed.js";
 import type { RowFeed } from "./row-feed.js";
-
-const NO_BYTES = new Uint8Array(0);
 
 /** A feed of whole records. The one that two chunks share is copied, and the others stay where they are. */
 export class RecordFeed extends ChunkFeed implements RowFeed {

@@ -1,14 +1,13 @@
 import type { IndexArray } from "../base/integer-array.js";
-import { checkOptions } from "../base/options.js";
 import { IndexColumn } from "../column/column.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { originFor } from "../column/origin.js";
 import type { Decoder } from "../decode/types.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { EngineChoice } from "../engine/select.js";
 import type { Run } from "../read/run.js";
 import { arrayClassFor, isText, type RecordField } from "../record/field.js";
-import { RECORD_OPTIONS } from "../record/input.js";
-import { type RecordDefinition, recordDefinitionOf, recordLayout } from "../record/record-type.js";
+import { checkRecordCall } from "../record/input.js";
+import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
 import { guardDecoder } from "./guard.js";
@@ -40,10 +39,10 @@ class RecordDecoder {
   private empty: object | undefined;
 
   constructor(type: unknown, given: unknown) {
-    this.def = recordDefinitionOf(type);
-    const options = checkOptions(given, RECORD_OPTIONS);
-    this.choice = resolveEngine(options.engine);
-    this.feed = new RecordFeed(recordLayout(this.def, options));
+    const { def, choice, layout } = checkRecordCall(type, given);
+    this.def = def;
+    this.choice = choice;
+    this.feed = new RecordFeed(layout);
     const schema = schemaOf(this.def);
     const started = schema.start(this.feed.records, this.choice, undefined, schema.all);
     this.run = started.run;

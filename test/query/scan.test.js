@@ -85,6 +85,11 @@ describe.each(ENGINES)("on %s", (engine) => {
       const expected = thrown(() => decode(U8, input).mapTo(Uint8Array, fail));
       expect(thrown(() => scan(U8, input, { engine }).mapTo(Uint8Array, fail))).toEqual(expected);
     }
+    const late = new Uint8Array(300_000).fill(9).fill(5, 299_999);
+    const target = new BigInt64Array(late.length).fill(7n);
+    const big = (variant) => (variant === "A" ? 0n : 2n ** 70n + BigInt(variant));
+    expect(() => scan(U8, late, { engine }).mapTo(target, big)).toThrow('for "Unknown (5)"');
+    expect(target.every((element) => element === 7n)).toBe(true);
     const bytes = hex("00 01");
     expect(() => scan(Open, bytes, { engine }).mapTo(bytes, () => 1)).toThrow(/overlaps the input/);
     expect(() => scan(Open, bytes, { engine }).mask("Z")).toThrow(InvalidValueError);

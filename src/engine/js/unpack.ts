@@ -6,7 +6,7 @@ import type { Span } from "../../layout/offsets.js";
 import { readPacked } from "../../layout/packed.js";
 import { readRun } from "../../layout/runs.js";
 import { readVarint, varintSizeAt } from "../../layout/varint.js";
-import { type Repeats, type Unpacked, unpacked } from "../engine.js";
+import { lanesAt, type Repeats, type Unpacked, unpacked } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { unpackRepeat } from "../repeats.js";
 import { allocate } from "../stack.js";
@@ -72,7 +72,7 @@ function unpackVarints({ layout, bytes, at, count: there }: Span, most: number):
     lanes[first + count++] = canonical(value, lane);
     next += size;
   }
-  return unpacked({ address, type: lane, highest: 255 }, count, next - at);
+  return unpacked(lanesAt(address, lane), count, next - at);
 }
 
 export function countVarints(bytes: Uint8Array): number {

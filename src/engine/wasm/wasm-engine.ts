@@ -6,7 +6,7 @@ import { textLaneSize } from "../../base/text.js";
 import type { Span } from "../../layout/offsets.js";
 import { allBits, allocateBits } from "../bits.js";
 import { bucketLane } from "../buckets.js";
-import { ALL_ROWS, type Engine, indexSizeOf, type Unpacked } from "../engine.js";
+import { ALL_ROWS, type Engine, indexSizeOf, lanesAt, type Unpacked } from "../engine.js";
 import { heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
 import { jsEngine as js } from "../js/js-engine.js";
@@ -183,7 +183,7 @@ export const wasmEngine: Engine = {
 
 function bucket(src: number, type: LaneType, count: number, step: Value): number {
   const { lane, isFloat } = type;
-  const lanes = lane.size < 4 ? resize({ address: src, type: lane, highest: 255 }, count, 4) : src;
+  const lanes = lane.size < 4 ? resize(lanesAt(src, lane), count, 4) : src;
   const dst = allocate(count * bucketLane(type).size);
   // Every step past the range of the lanes gives the same buckets.
   if (isFloat) kernels.bucketFloats(lanes, dst, count, lane.size, Number(step));

@@ -8,6 +8,8 @@ import type { Variant } from "../../enum/scalar.js";
 import type { Predicate } from "../../plan/filter.js";
 
 export interface Answers {
+  /** Set once an answer could not be given. Later answers then mean nothing. */
+  readonly failure?: object | undefined;
   /** Whether asking about a variant now would go unnoticed. If not, it must occur to be asked about. */
   isFree(variant: Variant): boolean;
   answerFor(variant: Variant): Value;

@@ -1,7 +1,7 @@
 // The keys of one field. It tries its strategies in turn, the quickest first, and never goes back.
 
 import { intTypeOfSize } from "../../base/int-type.js";
-import { indexSizeOf, type KeyRule } from "../../engine/engine.js";
+import { indexSizeOf, type KeyRule, lanesAt } from "../../engine/engine.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
@@ -183,7 +183,7 @@ class FieldKeys implements KeyMaker {
 
 function namedRows(batch: Batch, source: Source, codes: Codes): NamedRows {
   const type = intTypeOfSize(indexSizeOf(codes), false);
-  const indices = { address: source.indices(batch).address, type, highest: 255 };
+  const indices = lanesAt(source.indices(batch).address, type);
   return { indices, others: source.countMisses(batch) > 0 ? source.misses(batch) : undefined };
 }
 

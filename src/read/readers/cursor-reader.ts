@@ -6,7 +6,7 @@ import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
 import type { Fault } from "../../cursor/fault.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
-import type { Lanes, Repeats } from "../../engine/engine.js";
+import { type Lanes, lanesAt, type Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { valuesBefore } from "../../engine/repeats.js";
 import { allocate, mark, release } from "../../engine/stack.js";
@@ -135,7 +135,7 @@ export class CursorReader implements Reader {
       filled += part.count;
       release(start);
     }
-    this.batchLanes = { address, type: lane, highest: 255 };
+    this.batchLanes = lanesAt(address, lane);
     return filled;
   }
 
@@ -228,7 +228,7 @@ export class CursorReader implements Reader {
     return {
       row,
       count,
-      lanes: { address, type: lane, highest: 255 },
+      lanes: lanesAt(address, lane),
       from,
       span,
       repeats: undefined,

@@ -5,7 +5,7 @@ import type { Value } from "../../base/int-type.js";
 import { copyIntegers, type IntegerArray } from "../../base/integer-array.js";
 import type { Fault } from "../../cursor/fault.js";
 import { bucketLane } from "../../engine/buckets.js";
-import type { Lanes } from "../../engine/engine.js";
+import { type Lanes, lanesAt } from "../../engine/engine.js";
 import { numbersIn } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import { derivedField } from "../../plan/field.js";
@@ -61,7 +61,7 @@ class BucketReader extends DerivedReader {
   lanes(batch: Batch, { field }: Source): Lanes {
     const { from, step } = this;
     const address = batch.engine.bucket(from.fullLanes(batch), from.field, batch.count, step);
-    return { address, type: field.lane, highest: 255 };
+    return lanesAt(address, field.lane);
   }
 }
 
@@ -78,7 +78,7 @@ export class ConvertingReader extends DerivedReader {
     const stored = this.storedNumbers(batch);
     const address = allocate(batch.count * field.lane.size);
     convert(stored, viewOf(field, address, batch.count));
-    return { address, type: field.lane, highest: 255 };
+    return lanesAt(address, field.lane);
   }
 
   firstMisfit(batch: Batch, source: Source): Misfit | undefined {

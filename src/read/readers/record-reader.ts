@@ -1,6 +1,6 @@
 // Reads values at a fixed distance from each other: the fields of records, and the elements of arrays.
 
-import type { Gathering, Lanes, StoredInteger } from "../../engine/engine.js";
+import { type Gathering, type Lanes, lanesAt, type StoredInteger } from "../../engine/engine.js";
 import { copyBytes, heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
 import { readSwapped } from "../../enum/field-errors.js";
@@ -42,7 +42,7 @@ export function lanesIn(
 ): Lanes {
   const { bits, textBytes, lane } = field;
   if (textBytes === 0) return engine.extract(bits, integers, count, mayNarrow);
-  return { address: engine.trimTexts(integers, textBytes, count), type: lane, highest: 255 };
+  return lanesAt(engine.trimTexts(integers, textBytes, count), lane);
 }
 
 export class RecordReader implements Reader {

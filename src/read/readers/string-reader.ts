@@ -3,13 +3,13 @@
 
 import { intTypeOfSize, type Value } from "../../base/int-type.js";
 import { show } from "../../base/messages.js";
-import type { Lanes } from "../../engine/engine.js";
+import { type Lanes, lanesAt } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { ErrorLocation } from "../../enum/errors.js";
 import { arrayField } from "../../plan/field.js";
 import { type Meaning, subjectOf } from "../../plan/meaning.js";
-import type { Batch, Location } from "../batch.js";
+import { type Batch, type Location, locationInArray } from "../batch.js";
 import type { FieldInput } from "../inputs.js";
 import { MAX_NUMBERED } from "../keys/key-space.js";
 import type { Misfit, Reader, Source } from "../source.js";
@@ -65,7 +65,7 @@ class StringReader implements Reader {
       }
       heap.u32[(address >> 2) + row] = lane;
     }
-    return { address, type: LANE, highest: 255 };
+    return lanesAt(address, LANE);
   }
 
   firstMisfit(batch: Batch, source: Source): Misfit | undefined {
@@ -74,7 +74,6 @@ class StringReader implements Reader {
   }
 
   locate(batch: Batch, _source: Source, row: number): Location {
-    const position = batch.first + row;
-    return { position, byteOffset: position, swapped: undefined };
+    return locationInArray(batch, row);
   }
 }

@@ -2,7 +2,13 @@
 
 import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
-import { type Indices, indexArrayOf, indexSizeOf, type Lanes } from "../../engine/engine.js";
+import {
+  type Indices,
+  indexArrayOf,
+  indexSizeOf,
+  type Lanes,
+  lanesAt,
+} from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
@@ -93,7 +99,7 @@ export class VariantColumn implements Sink {
     const table = this.source.field.meaning.unknownsByLane;
     if (table) {
       const address = engine.map(misses.values.address, lanes.type.size, misses.count, table);
-      misses.values = { address, type: def.type, highest: 255 };
+      misses.values = lanesAt(address, def.type);
     } else if (!reading?.isPlain) {
       this.resolve(misses);
     }
@@ -130,7 +136,7 @@ export class VariantColumn implements Sink {
       }
     }
     misses.count = unknowns;
-    misses.values = { address: valuesAt, type: def.type, highest: 255 };
+    misses.values = lanesAt(valuesAt, def.type);
   }
 
   private variantOfMiss(lane: Value): Variant {

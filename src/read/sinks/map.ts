@@ -22,6 +22,7 @@ import { type KeyedRows, KeyTable } from "../keys/key-table.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import type { Call } from "./rows.js";
+import { rankOf } from "./tally.js";
 
 export type ToNumber = (variant: Variant) => unknown;
 
@@ -85,33 +86,49 @@ export function asksEveryName(names: readonly string[], length: number): boolean
   return names.length <= Math.max(256, length);
 }
 
-/** The elements of a target, each of which its callback is asked for once. */
-export class TargetElements extends AskedOnce {
-  /** The first variant for which the callback threw, or gave what the target cannot hold. */
-  failed: Variant | undefined = undefined;
+/**
+ * The element for each variant, from the callback. A column's `mapTo` reports a bad value first, and else
+ * the callback's failure for the lowest variant. So a failure waits here until all the input has been read.
+ */
+class TargetElements extends AskedOnce {
+  failure: { readonly rank: Value; readonly error: unknown } | undefined = undefined;
+  private readonly def: Definition;
   private readonly target: MapTarget;
+  /** Given for a variant whose element will never be written. */
+  private readonly zero: Value;
 
-  constructor(target: MapTarget) {
+  constructor(def: Definition, target: MapTarget) {
     super(target.Bits);
+    this.def = def;
     this.target = target;
+    this.zero = target.Bits.BYTES_PER_ELEMENT === 8 ? 0n : 0;
   }
 
   protected ask(variant: Variant): Value {
+    if (this.failure && rankOf(this.def, variant) > this.failure.rank) return this.zero;
     try {
       return this.target.bitsFor(variant);
     } catch (error) {
-      this.failed ??= variant;
-      throw error;
+      this.failure = { rank: rankOf(this.def, variant), error };
+      return this.zero;
     }
   }
 }
 
+/** Fills the target from the call's one output, which is an enum. */
+export function mapVariants(call: Call, def: Definition, target: MapTarget): void {
+  const elements = new TargetElements(def, target);
+  if (asksEveryName(def.names, call.length)) for (const name of def.names) elements.answerFor(name);
+  mapRows(call, target, elements);
+  if (elements.failure) throw elements.failure.error;
+}
+
 type Target = Pick<MapTarget, "Bits" | "view">;
 
-/** Fills the target from the call's one output. */
+/** Fills the target from the call's one output. It writes nothing once the answers have a failure. */
 export function mapRows({ run, length }: Call, target: Target, answers: Answers): void {
   const table = new KeyTable(run.outputs[0], target.Bits, answers);
-  run.feed(new Mapping(table, target), length);
+  run.feed(new Mapping(table, target, answers), length);
 }
 
 /** The same through a table that has an element for every lane. */
@@ -144,9 +161,11 @@ const BLOCK_BYTES = 131_072;
 class Mapping implements Sink {
   private readonly table: Keyed;
   private readonly target: Target;
+  private readonly answers: Answers | undefined;
   private readonly bytes: Uint8Array;
 
-  constructor(table: Keyed, target: Target) {
+  constructor(table: Keyed, target: Target, answers?: Answers) {
+    this.answers = answers;
     this.table = table;
     this.target = target;
     this.bytes = recast(target.view(), Uint8Array);
@@ -156,7 +175,8 @@ class Mapping implements Sink {
     const { engine, first, count } = batch;
     const size = this.target.Bits.BYTES_PER_ELEMENT;
     const { keys, width, elements } = this.table.keyed(batch);
-    // A callback may have taken the target away, and `view` then throws.
+    if (this.answers?.failure) return;
+    // A callback may have detached the target, and `view` then throws.
     if (this.bytes.length === 0) this.target.view();
     const start = mark();
     for (let row = 0; row < count; row += BLOCK_BYTES / size) {

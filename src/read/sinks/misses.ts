@@ -1,6 +1,6 @@
 // The rows of a column that the engine found no index for, and what the policies do with them.
 
-import { type Engine, indexSizeOf, type Lanes } from "../../engine/engine.js";
+import { type Engine, indexSizeOf, type Lanes, lanesAt } from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Definition } from "../../enum/definition.js";
@@ -36,7 +36,7 @@ export function findMisses(
     first,
     positions,
     count: found,
-    values: { address, type: lanes.type, highest: 255 },
+    values: lanesAt(address, lanes.type),
   };
 }
 

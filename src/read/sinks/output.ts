@@ -1,3 +1,4 @@
+import { NO_BYTES } from "../../base/bytes.js";
 import { copyOf, type IntegerArray } from "../../base/integer-array.js";
 import { bytesOf, type ViewClass } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
@@ -14,12 +15,10 @@ const MAX_SPARE_BYTES = 2 ** 23;
  */
 const spares = { stores: [] as Uint8Array[], bytes: 0 };
 
-const EMPTY = new Uint8Array(0);
-
 /** The bytes of one result, as the batches of a piece give them. */
 export class Output {
   length = 0;
-  private store: Uint8Array = EMPTY;
+  private store: Uint8Array = NO_BYTES;
   /** The array that is filled, where its size is known at the start. */
   private target: IntegerArray | undefined = undefined;
   /** The length of the piece, and how many bytes each unit of that can give. */
@@ -29,7 +28,7 @@ export class Output {
   /** `target` has room for all that the rows can give. Without one, the result grows. */
   open(rows: number, rowBytes: number, target?: ArrayBufferView): void {
     this.length = 0;
-    this.store = target ? bytesOf(target) : EMPTY;
+    this.store = target ? bytesOf(target) : NO_BYTES;
     this.target = target as IntegerArray | undefined;
     this.rows = rows;
     this.rowBytes = rowBytes;
@@ -58,14 +57,14 @@ export class Output {
     mayHaveSlack = false,
   ): T {
     const { store, length, target } = this;
-    this.store = EMPTY;
+    this.store = NO_BYTES;
     this.target = undefined;
     if (target) {
       const filled =
         length === store.length ? target : target.subarray(0, length / target.BYTES_PER_ELEMENT);
       return filled as T;
     }
-    if (store === EMPTY) return new Class(0);
+    if (store === NO_BYTES) return new Class(0);
     if (spares.bytes + store.length <= MAX_SPARE_BYTES) {
       spares.stores.push(store);
       spares.bytes += store.length;
@@ -77,7 +76,7 @@ export class Output {
 
   /** Expects the rest of the piece to be like the rows that were seen, so one allocation usually does. */
   private reserve(needed: number, seen: number): void {
-    if (this.store === EMPTY && spares.stores.length > 0) {
+    if (this.store === NO_BYTES && spares.stores.length > 0) {
       this.store = spares.stores.pop() as Uint8Array;
       spares.bytes -= this.store.length;
       if (needed <= this.store.length) return;

@@ -1,7 +1,7 @@
 import { intTypeOfSize } from "../../../base/int-type.js";
 import type { Span } from "../../../layout/offsets.js";
 import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
-import { type Unpacked, unpacked } from "../../engine.js";
+import { lanesAt, type Unpacked, unpacked } from "../../engine.js";
 import { allocate, mark, push, release } from "../../stack.js";
 import { WINDOW_BYTES, WINDOW_VALUES } from "../../windows.js";
 import { kernels } from "../instance.js";
@@ -43,10 +43,9 @@ function unpackLonger({ layout, bytes, at, count: wanted }: Span, most: number):
   const address = allocate(limit * Math.max(4, lane.size));
   const count = mayMisfit ? 0 : kernels.countVarints(src, limit);
   const used = count > 0 ? kernels.unpackShortVarints(src, address, limit, zigzag) : 0;
-  if (used > 0)
-    return unpacked({ address, type: intTypeOfSize(4, lane.signed), highest: 255 }, count, used);
+  if (used > 0) return unpacked(lanesAt(address, intTypeOfSize(4, lane.signed)), count, used);
   const result = kernels.unpackVarints(src, address, length, limit, zigzag, lane.signed, lane.size);
-  return unpacked({ address, type: lane, highest: 255 }, result & 0xffff, result >>> 16);
+  return unpacked(lanesAt(address, lane), result & 0xffff, result >>> 16);
 }
 
 export function countVarints(bytes: Uint8Array): number {

@@ -192,7 +192,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(prepareQuery(Feed, { engine }).toBytes().push(lie(BYTES))).toEqual(BYTES);
   });
 
-  test("hundreds of cases, and thousands of wide fields, fit the stack", () => {
+  test("hundreds of cases, and thousands of wide fields, fit the stack", { tags: "slow" }, () => {
     const names = namesUpTo(300);
     const text = (fieldOffset) => ({ type: "text", fieldOffset, byteLength: 256 });
     const wide = Object.fromEntries(namesUpTo(4096).map((name) => [name, text(2)]));

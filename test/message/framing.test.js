@@ -243,7 +243,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(running.end()).toEqual([{ count: 2 }]);
   });
 
-  test("reset keeps the place inside a message", () => {
+  test("reset keeps its offset inside a message", () => {
     const running = prepareQuery(Synced, { engine }).summarize();
     running.push(hex("b562 03 b562"));
     expect(running.result()).toEqual([{ count: 1 }]);
@@ -266,7 +266,7 @@ describe.each(ENGINES)("on %s", (engine) => {
 
   // Work that grew with the square of these inputs would take hours.
 
-  test("a message of 16 MiB comes whole out of chunks of 61 bytes", () => {
+  test("a message of 16 MiB comes whole out of chunks of 61 bytes", { tags: "slow" }, () => {
     const bytes = Uint8Array.from({ length: 2 ** 24 }, (_, i) =>
       i < 4 ? [0, 0, 0, 1][i] : i % 251,
     );
@@ -276,7 +276,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect([last.length, last.findIndex((byte, i) => byte !== bytes[i])]).toEqual([2 ** 24, -1]);
   });
 
-  test("junk in which every place claims a large size is passed over", () => {
+  test("junk in which every offset claims a large size is passed over", { tags: "slow" }, () => {
     const Large = bare({ sync: { bytes: [0x20] }, size: { wire: "u24" }, isValid: () => false });
     const junk = [];
     const running = prepareQuery(Large, {

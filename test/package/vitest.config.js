@@ -21,6 +21,7 @@ const inChromium = {
     name: "chromium",
     dir: join(REPO, "test"),
     include: ["{enum,layout,engine,column,encode,decode,record,message,query}/*.test.{js,ts}"],
+    tags: [{ name: "slow" }],
     testTimeout,
     browser: {
       enabled: true,

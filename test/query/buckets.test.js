@@ -78,7 +78,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(steps.map(([row]) => row.x)).toEqual([5, 7, 6]);
   });
 
-  test("over 2^20 buckets are refused", () => {
+  test("over 2^20 buckets are refused", { tags: "slow" }, () => {
     const floats = Float64Array.from({ length: 2 ** 20 + 1 }, (_, i) => i / 2);
     expect(() => bucketsOf(floats, 0.5)).toThrow(/at most 2\^20 groups, but "x"/);
     expect(bucketsOf(floats, 2 ** 19)).toEqual([

@@ -9,7 +9,7 @@ const TIMEOUT = 60_000;
 /** The first position at which an array is not as `expectedAt` says, or -1. */
 const firstWrong = (array, expectedAt) => array.findIndex((item, i) => item !== expectedAt(i));
 
-describe.each(ENGINES)("on %s", (engine) => {
+describe.each(ENGINES)("on %s", { tags: "slow" }, (engine) => {
   const length = 2_400_000;
   const codes = Uint8Array.from({ length }, (_, i) => [1, 7, 0, 1][i % 4]);
   /** Of the rows that are not "A". */

@@ -28,7 +28,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
-  test("so does one that is too long for the kernel", () => {
+  test("so does one that is too long for the kernel", { tags: "slow" }, () => {
     const id = Uint32Array.from({ length: 1_800_000 }, (_, i) => Math.imul(i, 0x9e3779b1));
     const found = query({ id }, options)
       .where({ id: id.subarray(900_000) })
@@ -36,7 +36,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect([found.length, found[0]]).toEqual([900_000, 900_000]);
   });
 
-  test("30,000 conditions of every kind narrow one query", () => {
+  test("30,000 conditions of every kind narrow one query", { tags: "slow" }, () => {
     const Mode = flagSet({ Read: 1, Write: 2, Run: 4 });
     const bytes = Uint8Array.from({ length: 20_000 }, (_, i) => i % 8);
     const conditions = [

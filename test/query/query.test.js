@@ -149,7 +149,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
-  test("2^20 groups are given, and more are refused", () => {
+  test("2^20 groups are given, and more are refused", { tags: "slow" }, () => {
     const id = Int32Array.from({ length: 2 ** 20 + 1 }, (_, i) => -77 * i);
     expect(() => of({ id }).summarize({ by: "id" })).toThrow(RangeError);
     const rows = of({ id })
@@ -171,7 +171,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     ]);
   });
 
-  test("results that outgrow the engine's memory are whole", () => {
+  test("results that outgrow the engine's memory are whole", { tags: "slow" }, () => {
     const length = 2_600_000;
     const bytes = new Uint8Array(2 * length).map((_, i) => (i % 2 ? 9 * (i % 3) : i % 7));
     const R = recordType(
@@ -222,7 +222,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     );
   });
 
-  test("thousands of fields, and huge records, are read too", () => {
+  test("thousands of fields, and huge records, are read too", { tags: "slow" }, () => {
     const fields = Array.from({ length: 4096 }, (_, i) => [
       `f${i}`,
       { type: openEnum(["A"]), fieldOffset: 70 * i },

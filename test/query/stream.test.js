@@ -32,7 +32,7 @@ async function countAll(source, options) {
 }
 
 describe.each(ENGINES)("on %s", (engine) => {
-  test("a stream that is cut anywhere gives what plain arrays do", async () => {
+  test("a stream that is cut anywhere gives what plain arrays do", { tags: "slow" }, async () => {
     for (let seed = 0; seed < 150; seed++) {
       const random = seeded(seed);
       const world = drawWorld(random);

@@ -13,7 +13,7 @@ export function countEightKeys(
   keyCount: usize,
   counts: usize,
 ): void {
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const ordinals = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   let lows = i8x16.splat(0);
   let highs = lows;
   v128.store(counts, lows);
@@ -22,8 +22,8 @@ export function countEightKeys(
   for (let i: usize = 0; i < keyCount; i++) {
     key = load<u8>(keys + i);
     const bit = i8x16.splat(i8(u32(1) << u32(i)));
-    lows = v128.or(lows, v128.and(bit, i8x16.eq(places, i8x16.splat(i8(key & 15)))));
-    highs = v128.or(highs, v128.and(bit, i8x16.eq(places, i8x16.splat(i8(key >> 4)))));
+    lows = v128.or(lows, v128.and(bit, i8x16.eq(ordinals, i8x16.splat(i8(key & 15)))));
+    highs = v128.or(highs, v128.and(bit, i8x16.eq(ordinals, i8x16.splat(i8(key >> 4)))));
   }
   // Keys below 16, as indices are, need one swizzle and not two. That takes a third less time.
   if (key < 16) addVectors<bool>(src, src + length, lows, highs, counts);

@@ -123,8 +123,8 @@ function storeWords(dst: usize, lows: v128, highs: v128): void {
 }
 
 /**
- * Puts `count` elements from `src` in their places at `dst`: the 32-bit `positions`, less `first`.
- * It stops exactly. Places wrap at 2^16, so that no position can lead outside a window.
+ * Puts `count` elements from `src` into `dst`, at the 32-bit `positions`, less `first`.
+ * It stops exactly. The index wraps at 2^16, so that no position can lead outside a batch.
  */
 export function patch(
   src: usize,

@@ -1,4 +1,4 @@
-// Lanes to keys, which are places in a table.
+// Lanes to keys, which are indices into a table.
 
 import { zipFirst, zipLast } from "./zip";
 

@@ -1,4 +1,4 @@
-// A choice of rows is a bit for each row of a window, in words of 64. Bits past the last row are 0.
+// A selection is a bit for each row of a batch, in words of 64. Bits past the last row are 0.
 
 import { copyBlocks } from "./copy-blocks";
 
@@ -17,7 +17,7 @@ export function keepRows(hits: usize, rows: usize, count: usize, invert: bool): 
   return u32(kept);
 }
 
-/** Writes the place, plus `first`, of each of the first `count` bits that is set. Returns how many. */
+/** Writes the index, plus `first`, of each of the first `count` bits that is set. Returns how many. */
 export function listRows(rows: usize, dst: usize, count: usize, first: u32, offsets: usize): usize {
   const last = rows + ((count - 1) / 64) * 8;
   store<u64>(last, load<u64>(last) & (u64.MAX_VALUE >> u64(-count & 63)));
@@ -33,14 +33,14 @@ export function listRows(rows: usize, dst: usize, count: usize, first: u32, offs
   return (next - dst) / 4;
 }
 
-/** Two places are written whether they are there or not, so rare rows mispredict no branch. */
+/** Two indices are written whether they are there or not, so rare rows mispredict no branch. */
 function placeTwo(dst: usize, bits: u64, first: u32): void {
   store<u32>(dst, first + u32(ctz(bits)));
   store<u32>(dst, first + u32(ctz(bits & (bits - 1))), 4);
 }
 
 /**
- * Row n of `offsets` has eight 32-bit lanes, which start with the places of the set bits of n. So
+ * Row n of `offsets` has eight 32-bit lanes, which start with the indices of the set bits of n. So
  * eight lanes take two stores and no branch, and the next eight overwrite what was too much:
  *
  *     01000110  ->  1 2 6 . . . . .
@@ -69,7 +69,10 @@ function placeEight(dst: usize, bits: u32, base: v128, offsets: usize): usize {
   return dst + popcnt(bits) * 4;
 }
 
-/** Copies out the lanes or records of `size` bytes at `count` places: the 32-bit `positions`, less `first`. */
+/**
+ * Copies out the lanes or records of `size` bytes at `count` indices: the 32-bit `positions`, less
+ * `first`.
+ */
 export function pick(
   src: usize,
   dst: usize,
@@ -78,7 +81,7 @@ export function pick(
   first: u32,
   size: usize,
 ): void {
-  // The loop runs up to three places too far, so those must lie in the window.
+  // The loop reads up to three positions too many, so those must lie in the window.
   v128.store(positions + count * 4, i32x4.splat(first));
   const zero = src - usize(first) * size;
   if (size == 1) pickAs<u8>(zero, dst, count, positions);

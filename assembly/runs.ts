@@ -132,7 +132,7 @@ export function spreadRepeats(
   repeatCount: usize,
   size: usize,
 ): void {
-  // Picks the first element of a vector for every place.
+  // Picks the first element of a vector for every lane.
   const identity = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   const firstElement = v128.and(identity, i8x16.splat(i8(size - 1)));
   let from = src;

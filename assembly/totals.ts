@@ -189,7 +189,7 @@ function addOne<T, Rank>(at: usize, entry: usize, flip: u64): void {
 
 /** Up to 64 numbers of up to 32 bits. */
 function addRun<T, Rank>(at: usize, length: usize, entry: usize, flips: v128): void {
-  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  const ordinals = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   let highest = v128.load(entry, HIGHEST);
   let lowest = v128.load(entry, LOWEST);
   let sums = i8x16.splat(0);
@@ -197,7 +197,7 @@ function addRun<T, Rank>(at: usize, length: usize, entry: usize, flips: v128): v
   let bytes = i32(length * sizeof<T>());
   do {
     const lanes = v128.load(at);
-    let inside = i8x16.gt_s(i8x16.splat(i8(min(bytes, 16))), places);
+    let inside = i8x16.gt_s(i8x16.splat(i8(min(bytes, 16))), ordinals);
     if (isFloat<T>()) inside = v128.and(inside, f32x4.eq(lanes, lanes));
     const signs = isFloat<T>()
       ? v128.or(i32x4.shr_s(lanes, 31), i32x4.splat(i32.MIN_VALUE))

@@ -95,7 +95,7 @@ export function countBelow(items: ArrayLike<Value>, value: Value): number {
   return low;
 }
 
-/** The place of the first of `values` that is outside `bounds`, or -1. */
+/** The index of the first of `values` that is outside `bounds`, or -1. */
 export function firstOutside(
   values: ArrayLike<Value>,
   bounds: Bounds,

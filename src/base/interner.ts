@@ -3,7 +3,8 @@ import { ARRAY_OF, type IntegerArray } from "./integer-array.js";
 
 /**
  * Numbers pairs of 32-bit integers from 0, in the order in which they first appear. It is a hash table
- * in typed arrays, since a Map of a few million entries fills the heap.
+ * in typed arrays, since a Map of a few million entries fills the JS heap.
+ * It is far cheaper to make than an `InternTable`, which kernels can reach.
  */
 export class Interner {
   size = 0;

@@ -1,4 +1,4 @@
-// Whatever goes into a message passes through here, so that messages stay short for any input.
+// Every value in an error's message is formatted here, so that the message stays short for any input.
 
 const MAX_TEXT = 40;
 const MAX_ITEMS = 8;
@@ -27,12 +27,12 @@ export function listChoices(choices: readonly unknown[], describe = show): strin
   return shown.length > 0 ? `${shown.join(", ")} or ${last}` : last;
 }
 
-/** Suggests the name that `input` is a slip for, or lists some. */
+/** Suggests the name of which `input` is a misspelling, or else lists some names. */
 export function suggestName(input: unknown, names: readonly string[]): string {
   return didYouMean(input, names) ?? `expected ${listChoices(names)}`;
 }
 
-/** A slip is in case or separators; in a longer name, also in one letter or the order of two. */
+/** Allows for other case and separators. In a longer name, also for one wrong letter or two swapped. */
 export function didYouMean(input: unknown, names: readonly string[]): string | undefined {
   if (typeof input !== "string") return undefined;
   const fold = (text: string): string => text.replace(/[\s_-]/g, "").toLowerCase();
@@ -62,7 +62,7 @@ export function withArticle(typeName: string): string {
   return `${/^([Ii]|f\d)/.test(typeName) ? "an" : "a"} ${typeName}`;
 }
 
-/** Those that there are, with full stops between them. */
+/** Joins the parts that are defined, with full stops. */
 export function sentences(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join(". ");
 }

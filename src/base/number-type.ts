@@ -3,7 +3,7 @@
 import { type Bounds, canonical, fits, type IntType, isInteger, type Value } from "./int-type.js";
 
 export interface NumberType {
-  /** As messages show it. */
+  /** As errors show it. */
   readonly description: string;
   /** The element for `value`, or undefined if the array cannot hold it. */
   convert(value: unknown): Value | undefined;

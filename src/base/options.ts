@@ -12,7 +12,7 @@ export function requireRecord(value: unknown, subject: string): Options {
   throw new TypeError(`${subject} must be an object, got ${show(value)}`);
 }
 
-/** Refuses every key but the `known` ones, so that a misspelt option is never ignored. */
+/** Throws on any key but the `known` ones, so that a misspelt option is never ignored. */
 export function checkOptions(options: unknown, known: readonly string[]): Options {
   if (options === undefined) return NO_OPTIONS;
   for (const key in requireRecord(options, "options")) {

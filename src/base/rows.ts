@@ -25,7 +25,7 @@ export function rowsFrom(
   const { length } = names;
   for (let i = 0; i < count; i++) {
     const row = { ...empty };
-    // V8 makes a store several times as quick where that place in the code has seen only one key.
+    // V8 makes a store several times as quick if that line of code has seen only one key.
     if (length > 0) row[names[0]] = columns[0][i];
     if (length > 1) row[names[1]] = columns[1][i];
     if (length > 2) row[names[2]] = columns[2][i];

@@ -45,7 +45,10 @@ export interface FieldLayout {
   readonly endian?: Endian | undefined;
   /** The stored type, where it is not the repr. For packed bits, it is the type of their words. */
   readonly wire?: Repr | `${"u" | "i"}${24 | 40 | 48 | 56}` | "f32" | "f64" | undefined;
-  /** Where a bit field starts, counted from the integer's least significant bit. For packed bits, the bits to skip first. */
+  /**
+   * Where a bit field starts, counted from the integer's least significant bit. For packed bits,
+   * the bits to skip first.
+   */
   readonly bitOffset?: number | undefined;
   /** The bits in a bit field, or in a bit-packed or run-length value. */
   readonly bitWidth?: number | undefined;

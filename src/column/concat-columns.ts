@@ -34,7 +34,7 @@ export function concatColumns(given: unknown): object {
     at += part.indices.length;
   }
 
-  // Beside unknowns that are kept, positions are places in the column, where skipped values have none.
+  // If any column keeps its unknowns, positions must index the column, so skipped values cannot be listed.
   const keeper = parts.findIndex((part) => part.unknowns);
   const skips = columns.map((column, i) => skippedIn(column, columns[i + 1]));
   const replacer = columns.findIndex(
@@ -78,7 +78,10 @@ function checkColumns(given: unknown): ColumnData[] {
   });
 }
 
-/** In a stream, the next column's start settles what a clone of version 2 left open. */
+/**
+ * A clone of version 2 does not say how many values it skipped. In a stream, the next column's
+ * start does.
+ */
 function skippedIn(column: ColumnData, next: ColumnData | undefined): number {
   const { length, start, unknowns, skipped } = column;
   if (!next || !originOf(column).isSkippedGuessed) return skipped;

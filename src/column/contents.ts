@@ -20,7 +20,7 @@ export interface ColumnData {
   readonly [ORIGIN]: HiddenOrigin;
 }
 
-/** Of the stored formats. Clones of version 2 do not say so, and version 1 had none. */
+/** The version of the stored formats. Clones of version 2 have no such key, and version 1 had no clones. */
 export const CLONE_VERSION = 3;
 
 /** Variants as indices into `names`. */

@@ -32,7 +32,7 @@ export function hide(origin: Origin): HiddenOrigin {
   return Object.preventExtensions(Object.defineProperty({}, "reveal", reveal)) as HiddenOrigin;
 }
 
-// Hiding takes as long as a small decode does, so columns share their origin.
+// Making a `HiddenOrigin` takes as long as a small decode, so the columns of one enum share theirs.
 const shared = new WeakMap<object, Partial<Record<EngineChoice, HiddenOrigin[]>>>();
 
 export function originFor(

@@ -131,7 +131,7 @@ class ColumnVariants implements Meaning {
   }
 }
 
-/** Reads the indices, and puts the key of each unknown in its place. */
+/** Reads the indices, and replaces that of each unknown with its key. */
 class KeyReader implements Reader {
   private readonly keyed: KeyedColumn;
   private readonly length: number;

@@ -3,7 +3,10 @@
 import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
 import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
 
-/** Decoded variants. They are held as indices, and become variants only when asked for. `Alias` are second names that its methods take. */
+/**
+ * Decoded variants. They are held as indices, and become variants only when asked for. `Alias` is
+ * the aliases that its methods accept.
+ */
 export interface Column<
   out Variant = string | Unknown,
   R extends Repr = Repr,
@@ -20,14 +23,14 @@ export interface Column<
   readonly names: readonly Extract<Variant, string>[];
   /** The number of variants. */
   readonly length: number;
-  /** Each variant's index: a `Uint8Array` up to 255 variants, else a `Uint16Array`. For reading. */
+  /** Each variant's index: a `Uint8Array` up to 255 variants, else a `Uint16Array`. Do not change it. */
   readonly indices: Allocated<Uint8Array> | Allocated<Uint16Array>;
   /**
    * The values that had no variant, in input order, whether kept, skipped or replaced. Only read the
    * arrays: the other members trust them, so copy one before you sort it.
    */
   readonly unknowns: {
-    /** Their places in the input, counted from `start`. */
+    /** Their positions in the input, counted from `start`. */
     readonly positions: Allocated<Uint32Array>;
     /** Their integers. */
     readonly values: Allocated<ArrayOf<R>>;
@@ -42,7 +45,7 @@ export interface Column<
   toValues(): Allocated<ArrayOf<R>>;
   /** How often each variant occurs: known ones in index order, then unknowns ascending. */
   counts(): Map<Variant, number>;
-  /** The places in the column that hold any of the variants, ascending. */
+  /** The positions in the column that hold any of the variants, ascending. */
   positionsOf(...variants: (Variant | Alias)[]): Allocated<Uint32Array>;
   /** 1 where the column holds any of the variants, else 0. */
   mask(...variants: (Variant | Alias)[]): Allocated<Uint8Array>;

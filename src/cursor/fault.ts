@@ -4,7 +4,7 @@ import { MalformedInputError } from "./malformed-input-error.js";
 /** Where an input is cut short or damaged. Of several inputs, the one with the first fault is reported. */
 export interface Fault {
   readonly error: MalformedInputError;
-  /** That of the first value that it spoils. */
+  /** The position of the first value that it affects. */
   readonly position: number;
 }
 
@@ -33,7 +33,7 @@ export function inField(fault: Fault | undefined, field: string | undefined): Fa
   return { error: new MalformedInputError(message, { byteOffset, field, position }), position };
 }
 
-/** Of two at one position, it is the first. */
+/** The fault with the lower position. On a tie, it is `a`. */
 export function earlier(a: Fault | undefined, b: Fault | undefined): Fault | undefined {
   return !a || (b && b.position < a.position) ? b : a;
 }

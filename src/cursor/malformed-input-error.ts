@@ -13,7 +13,7 @@ export class MalformedInputError extends Error {
    * that it lacks.
    */
   declare readonly field?: string;
-  /** With `field`, and for messages: the first row that the fault spoils. */
+  /** With `field`, and for messages: the first row that the fault affects. */
   declare readonly position?: number;
 
   constructor(message: string, fields: { byteOffset: number; field?: string; position?: number }) {

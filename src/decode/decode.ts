@@ -24,7 +24,7 @@ import type { DecodeOptions, VariantUnder } from "./types.js";
 /**
  * Decodes bytes or integers into a column of variants. The input is never changed.
  *
- * @throws InvalidValueError at the first value that is refused or does not fit the repr.
+ * @throws InvalidValueError at the first value that the policy does not allow, or that does not fit the repr.
  * @throws MalformedInputError for truncated input.
  */
 export function decode<E extends Enum>(
@@ -35,7 +35,7 @@ export function decode<E extends Enum>(
  * Decodes packed integers into a column of variants. The input is never changed. Under any
  * `onUnknown` but `"keep"`, the column's type has only names.
  *
- * @throws InvalidValueError at the first value that is refused or does not fit the repr.
+ * @throws InvalidValueError at the first value that the policy does not allow, or that does not fit the repr.
  * @throws MalformedInputError for truncated or damaged input.
  */
 export function decode<
@@ -76,7 +76,7 @@ function decodeByRun(
   const reader = new CursorReader(cursor, source);
   const run = runOn(reading, reader, choice);
   if (!into && count < (layout.count ?? 0)) {
-    // Input that cannot fill `count` is sure to throw, and gets no memory to do so.
+    // Input that cannot fill `count` is sure to throw, so no memory is allocated for its result.
     reader.foldsRepeats = true;
     const bad = run.findBadValue(count);
     if (bad) throw errorFor(bad);

@@ -24,7 +24,7 @@ const MAX_FEW_BYTES = 128;
 /** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;
 
-/** The same for a page of runs. */
+/** That limit in values, for a page of runs. */
 const MAX_SMALL_PAGE = 65_536;
 
 /** The number of values in a small input, if there is `room` for them, and else undefined. */
@@ -46,7 +46,7 @@ export function countIfSmall(
     : undefined;
 }
 
-/** Fills all of `indices`. Undefined leaves the input to a run. */
+/** Fills all of `indices`. It returns undefined for an input that needs a `Run`. */
 export function decodeSmall(
   origin: HiddenOrigin,
   reading: Reading,

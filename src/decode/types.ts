@@ -34,7 +34,7 @@ interface ReadOptions<E extends Enum> extends BulkOptions {
    * the repr. A `value` of `null` or `undefined` means that there is none.
    */
   readonly noData?: NoDataVariant<E> | undefined;
-  /** Each stored integer is a place in this list of names and integers, which may repeat. */
+  /** Each stored integer is an index into this list of names and integers, which may repeat. */
   readonly dictionary?: Iterable<string | number | bigint | Unknown> | undefined;
 }
 

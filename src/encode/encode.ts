@@ -57,7 +57,7 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   const indexed = indexVariants(target, source);
   checkCount(layout, indexed.indices.length, "variants");
 
-  // Only now, since an iterator may have resized it.
+  // The room is checked only now, since the caller's iterator may have resized `into`.
   const old = into === undefined ? undefined : toBytes(into, "into");
   const wholeRecords = !old || layout.count === undefined;
   const { end, write } = writerFor(target, old ? apartFrom(old, indexed) : indexed, wholeRecords);

@@ -50,7 +50,7 @@ function roomOf(layout: Layout): Room {
   return { bounds, holds: (value) => fits(value, bounds) || (isFloat && floatHolds(value, size)) };
 }
 
-/** Undefined leaves the column to be iterated, which finds the first variant that cannot be written. */
+/** Returns undefined if the column must be iterated, to find the first variant that cannot be written. */
 function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexed | undefined {
   const from = originOf(column).def;
   const { names, indices, unknowns } = checkedVariantsOf(column);

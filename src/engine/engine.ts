@@ -39,7 +39,7 @@ export interface StoredInteger {
   readonly size: number;
 }
 
-/** Which integers to take out of records, and the address of each one's lanes. */
+/** Which integers to take out of records, and the address to write each to. */
 export interface Gathering {
   readonly stride: number;
   readonly integers: readonly StoredInteger[];
@@ -74,13 +74,19 @@ export interface KeyRule {
 
 /** Numbers 16-bit keys in the order in which they first appear. */
 export interface Numbering {
-  /** For each of `keyCount` keys its number, and then for each number its key. The rest holds anything. */
+  /**
+   * For each of `keyCount` keys its number, and then for each number its key. Unused entries are
+   * not cleared.
+   */
   readonly table: Accumulator;
   readonly keyCount: number;
   size: number;
 }
 
-/** Keys of `width` bytes, each of which is `first` plus the number of an item. One that does not fit is cut. */
+/**
+ * Keys of `width` bytes, each of which is `first` plus the number of an item. One that does not fit
+ * is cut.
+ */
 export interface KeyTarget {
   readonly address: number;
   readonly width: number;

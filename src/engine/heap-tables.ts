@@ -6,11 +6,14 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { recast } from "../base/views.js";
 import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 
-/** Memory counts only once it is touched. So the tables keep to this much until a large one is needed. */
+/**
+ * A page takes memory only once it is touched. So the tables keep to this much until a large one is
+ * needed.
+ */
 const FIRST_ROOM = 6 * 2 ** 20;
 const LARGE_TABLE = 2 ** 20;
 
-/** Totals that are in the heap. It is apart from them, so that it keeps no dropped query alive. */
+/** The heap's record of an accumulator. It has no link back, so that a dropped query can be collected. */
 interface Resident {
   address: number;
   readonly size: number;

@@ -50,7 +50,7 @@ export function inFrame<T>(work: () => T): T {
   }
 }
 
-/** The bytes hold anything. A line follows them that a kernel may spoil at any time. */
+/** The bytes are not cleared. A spare cache line follows them, which a kernel may overwrite at any time. */
 export function allocate(bytes: number): number {
   const address = stack.top;
   const end = address + ((bytes + LINE - 1) & -LINE) + (bytes < PAGE ? LINE : STAGGER);

@@ -36,7 +36,7 @@ export function cachedByType<S extends object, T>(
   };
 }
 
-/** The same for enums. The open and the closed form share their values, and so their tables. */
+/** As `cachedByType`, for enums. The open and the closed form share their values, and so their tables. */
 export function cached<T>(
   build: (codes: Codes, type: IntType) => T,
 ): (codes: Codes, type: IntType) => T {

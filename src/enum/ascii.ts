@@ -28,7 +28,7 @@ export function asciiValue(owner: Identity, text: string): bigint | undefined {
   return value;
 }
 
-/** A value as messages show it: `66`, or in an ascii enum `66 ("B")`. */
+/** A value as errors show it: `66`, or in an ascii enum `66 ("B")`. */
 export function showValue(owner: Partial<Identity>, value: unknown): string {
   const { type, isAscii, hasShortText } = owner;
   if (!isAscii || !type || !isInteger(value) || !fits(value, type)) return show(value);

@@ -20,7 +20,7 @@ import { formatVariant, parseLoose, parseVariant } from "./text.js";
 import type { ClosedEnum, OpenEnum } from "./types.js";
 
 /**
- * Defines an enum that refuses values which it does not know.
+ * Defines an enum that throws on a value which it does not know.
  *
  * @param table `{ Name: value }`, `{ value: "Name" }`, a `Map`, an array of names from 0, or a TypeScript enum.
  * @throws TypeError or RangeError for a bad definition.

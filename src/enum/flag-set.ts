@@ -57,7 +57,7 @@ export function flagSet<const T extends KeyedTable, R extends Repr = "u8">(
   options?: {
     /** The integer type, `"u8"` by default. */
     readonly repr?: R | undefined;
-    /** The flag set's name in messages. */
+    /** The flag set's name in errors. */
     readonly name?: string | undefined;
   },
 ): FlagSet<T, R>;

@@ -3,7 +3,7 @@
 import { type IntType, intTypeNamed } from "../base/int-type.js";
 import { nameOption, type Options } from "../base/options.js";
 
-/** Whatever messages call by name. */
+/** Anything that errors call by its name. */
 export interface Named {
   readonly name: string;
 }

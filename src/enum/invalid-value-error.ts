@@ -3,15 +3,15 @@ import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
 /** A value or name that an enum does not accept. */
 export class InvalidValueError extends Error {
   readonly code = "ERR_ENUM_INVALID_VALUE";
-  /** The name of the enum that refused the value. */
+  /** The name of the enum that did not accept the value. */
   declare readonly enumName: string;
-  /** What was refused: an integer, or whatever `parse` or `toValue` was given. */
+  /** The bad value: an integer, or whatever `parse` or `toValue` was given. */
   declare readonly value: unknown;
-  /** In bulk, the place of the first bad value in the whole input or stream, from 0. */
+  /** In bulk, the position of the first bad value in the whole input or stream, from 0. */
   declare readonly position?: number;
   /** In bulk and from `read`, the byte at which the bad value starts. */
   declare readonly byteOffset?: number;
-  /** In records, the name of the field. */
+  /** In records, messages and queries, the name of the field. */
   declare readonly field?: string;
 
   constructor(

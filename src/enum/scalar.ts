@@ -53,7 +53,7 @@ export function indexOfVariant(def: Definition, variant: unknown): number {
   return def.indexByValue.get(valueOfVariant(def, variant)) ?? def.names.length;
 }
 
-/** The variant of an integer, or undefined if the enum refuses it. */
+/** The variant of an integer, or undefined where `from` would throw. */
 export function tryVariant(def: Definition, value: Value): Variant | undefined {
   const isKept = def.isOpen && fits(value, def.type);
   return knownVariant(def, value) ?? (isKept ? canonical(value, def.type) : undefined);

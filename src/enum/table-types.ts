@@ -86,7 +86,7 @@ export interface EnumOptions<
 > {
   /** The integer type, `"u8"` by default. It is never inferred from the values. */
   readonly repr?: R | undefined;
-  /** The enum's name in messages. */
+  /** The enum's name in errors. */
   readonly name?: string | undefined;
   /**
    * `{ Alias: "Name" }`: second names. They have no index and are never returned. With `"auto"`, every

@@ -10,7 +10,7 @@ import { shorten, show } from "../base/messages.js";
 import { asciiValue, textLengths } from "./ascii.js";
 import type { Identity, Named } from "./identity.js";
 
-/** A member as messages name it: `Surface["Ground"]`. */
+/** A member as errors name it: `Surface["Ground"]`. */
 export function memberName(owner: Named, name: string): string {
   return `${shorten(owner.name)}[${show(name)}]`;
 }

@@ -35,13 +35,13 @@ export interface Enum<
   Members = { readonly [K in Name]: Name },
   RangeName extends string = string,
 > {
-  /** The enum's name in messages. */
+  /** The enum's name in errors. */
   readonly name: string;
   /** The integer type. */
   readonly repr: R;
   /** The size of the repr in bytes. */
   readonly byteLength: number;
-  /** Whether values without a name are kept rather than refused. */
+  /** Whether values without a name are kept. If not, they throw. */
   readonly isOpen: boolean;
   /** The names in index order, without aliases. */
   readonly names: readonly Name[];
@@ -71,11 +71,11 @@ export interface Enum<
   from(value: number | bigint): Variant;
   /** The known variant for a value, else `undefined`. Never throws. */
   tryFrom(value: number | bigint): Name | undefined;
-  /** The integer of a variant, known or unknown. A closed enum refuses unknowns. */
+  /** The integer of a variant, known or unknown. A closed enum throws on an unknown. */
   toValue(variant: Variant | AliasIn<Members, Name>): IntegerOf<R>;
   /** Whether `input` is one of `names`. */
   isKnown(input: unknown): input is Name;
-  /** A variant's place in `names`, or `unknownIndex`. */
+  /** A variant's index in `names`, or `unknownIndex`. */
   indexOf(variant: Variant | AliasIn<Members, Name>): number;
   /** Orders two variants by value, for `sort`. */
   compare(a: Variant | AliasIn<Members, Name>, b: Variant | AliasIn<Members, Name>): number;
@@ -113,9 +113,9 @@ interface Convertible<
   RangeName extends string,
   Auto extends boolean,
 > {
-  /** The same variants, keeping unknown values. */
+  /** The same variants, in an enum that keeps unknown values. */
   open(): OpenEnum<Name, R, Members, RangeName, Auto>;
-  /** The same variants, refusing unknown values. */
+  /** The same variants, in an enum that throws on unknown values. */
   closed(): ClosedEnum<Name, R, Members, RangeName, Auto>;
 }
 
@@ -128,7 +128,7 @@ type OnlyNames<C, Name> = {
 
 type Returned<C> = { [K in keyof C]-?: C[K] extends (v: never) => infer T ? T : never }[keyof C];
 
-/** An enum that refuses values which it does not know. `Auto` is true with `aliases: "auto"`. */
+/** An enum that throws on a value which it does not know. `Auto` is true with `aliases: "auto"`. */
 export interface ClosedEnum<
   Name extends string = string,
   R extends Repr = Repr,
@@ -137,7 +137,7 @@ export interface ClosedEnum<
   Auto extends boolean = boolean,
 > extends Enum<Name, R, Name, Members, RangeName>,
     Convertible<Name, R, Members, RangeName, Auto> {
-  /** Values without a name are refused. */
+  /** Values without a name throw. */
   readonly isOpen: false;
   /** Calls the variant's case. Without `otherwise`, every name needs one. */
   match<C extends Cases<Name>>(variant: Name, cases: C & OnlyNames<C, Name>): Returned<C>;

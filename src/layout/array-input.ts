@@ -24,11 +24,14 @@ type OnMisfit = (index: number, item: unknown) => void;
 
 export interface ArrayInput {
   readonly items: ArrayLike<unknown>;
-  /** The bytes of `count` elements from `first` on. One that no lane can hold is 0, and goes to `onMisfit`. */
+  /**
+   * The bytes of `count` elements from `first` on. One that no lane can hold is 0, and goes to
+   * `onMisfit`.
+   */
   block(first: number, count: number, onMisfit: OnMisfit): Uint8Array;
 }
 
-/** The places in a dictionary are not values of the enum, so they need not fit its repr. */
+/** Indices into a dictionary are not values of the enum, so they need not fit its repr. */
 export const DICTIONARY_INDICES: LaneType = { lane: intTypeOfSize(4, true), isFloat: false };
 
 /** The element that is written for each of the `marks` that no lane can hold. */
@@ -98,7 +101,7 @@ function fillIntegers(
 
 /**
  * A mark for no data may not fit a lane, so another number stands in for it: the value of its variant,
- * or with a dictionary a place that none has. The rules then take that place for a mark.
+ * or with a dictionary an index that no item has. The rules then treat that index as a mark.
  */
 export function withStandIn(
   def: Definition,

@@ -126,7 +126,7 @@ export function layoutOfBytes(
 
 /** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */
 function packedType({ lane, isFloat }: Wire, encoding: unknown, rules: LaneRules): IntType {
-  // The places in a dictionary are never negative.
+  // Indices into a dictionary are never negative.
   const own = rules.dictionary ? intTypeOfSize(1, false) : lane;
   if (encoding !== "varint" && encoding !== "zigzag") return own;
   if (isFloat) return intTypeOfSize(8, true);

@@ -6,7 +6,7 @@ import { badStoredValue } from "../enum/field-errors.js";
 import { asField, hasVariableSize } from "./layout.js";
 import { numberOfLane, type Reading } from "./reading.js";
 
-/** The error for a lane that is refused. `swapped` is the same bytes in the other order, if there is one. */
+/** The error for a bad lane. `swapped` is the same bytes in the other order, if there is one. */
 export function laneError(
   reading: Reading,
   lane: Value,

@@ -202,7 +202,7 @@ export function hasVariableSize(layout: Layout): boolean {
   return isVarint(layout) || layout.encoding === "rle";
 }
 
-/** The layout as messages speak of it: packed values are a bit field even at the width of their lane. */
+/** The layout as errors describe it: packed values are a bit field even at the width of their lane. */
 export function asField(layout: Layout): Field {
   const isPacked = layout.encoding === "bitpacked" || layout.encoding === "rle";
   return isPacked ? { ...layout, ...wireOf(intTypeOfSize(8, layout.lane.signed)) } : layout;

@@ -65,7 +65,7 @@ function nameOfItem(def: Definition, item: unknown): string | undefined {
   return typeof item === "string" ? variantNamed(def, item) : knownVariant(def, item);
 }
 
-/** Undefined for a lane that is refused. */
+/** The variant of a lane under the policy, or undefined if the lane is an error. */
 export function variantIn(reading: Reading, lane: Value): Variant | undefined {
   const { def, policy } = reading;
   const item = itemIn(reading, lane);
@@ -97,7 +97,10 @@ export function mayHoldBadLane(reading: Reading): boolean {
   return false;
 }
 
-/** Every lane that the layout can hold and that reads as a wanted variant, if they can be listed. Some may repeat. */
+/**
+ * Every lane that the layout can hold and that reads as a wanted variant, if they can be listed.
+ * Some may repeat.
+ */
 export function lanesReadingAs(
   reading: Reading,
   wanted: ReadonlySet<Variant>,

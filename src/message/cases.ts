@@ -35,14 +35,14 @@ export class CaseReader {
     this.reader = new FieldReader(whole.def, whole.framer);
   }
 
-  /** The tag has been checked. */
+  /** Lists the selected rows of each case. The tag has been checked. */
   split(batch: Batch): CaseRows {
     const { tag } = this;
     const codes = tag.field.meaning.codes as Codes;
     const indices = unsigned(indexSizeOf(codes));
     const first = tag.indices(batch).address >> (indexSizeOf(codes) >> 1);
     const rowsByCase = new Map<number, number[]>();
-    // So it is after an `only` of one case.
+    // After an `only` of one case, all rows have that case.
     if (batch.selected === batch.count && this.fields.has(indices[first])) {
       const rows = rowsIfAlike(indices, first, batch.count);
       if (rows) return rowsByCase.set(indices[first], rows);
@@ -110,7 +110,7 @@ export class CaseReader {
     return this.sources[index];
   }
 
-  /** A lane that is no name's own may still read as one, as with `onUnknown`. */
+  /** The index of a tag that the look-up missed. `onUnknown` or `noData` may still give it a name. */
   private indexOfMiss(batch: Batch, row: number): number | undefined {
     const { tag, whole } = this;
     const variant = tag.field.meaning.variantOf(tag.laneAt(batch, row));

@@ -122,7 +122,7 @@ function defineCases(
   });
 }
 
-/** Where the definition gives the size, it refuses a field that no message could have. */
+/** Where the definition gives the size, this throws for a field that no message could hold. */
 function checkRoom(def: MessageDefinition): void {
   const { sizing } = def.framing;
   if (sizing.kind !== "fixed" && sizing.kind !== "byTag") return;

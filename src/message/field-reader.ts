@@ -19,7 +19,7 @@ export class FieldReader implements Reader {
   readonly def: MessageDefinition;
   readonly framer: Framer;
   private shown: Frames | undefined = undefined;
-  /** The address of each integer that has been gathered from those. */
+  /** The address of each integer that has been gathered from the shown frames. */
   private gathered: number[] = [];
 
   constructor(def: MessageDefinition, framer: Framer) {
@@ -27,7 +27,7 @@ export class FieldReader implements Reader {
     this.framer = framer;
   }
 
-  /** Those of the batch at hand. A callback may have taken their bytes away. */
+  /** The frames of the current batch. It throws if a callback has detached their bytes. */
   get frames(): Frames {
     this.framer.requireUnchanged();
     return this.shown as Frames;
@@ -38,7 +38,7 @@ export class FieldReader implements Reader {
     this.gathered = [];
   }
 
-  /** Its batches are those that it is shown. */
+  /** This reader does not frame: `show` gives it each batch. */
   advance(_batch: Batch, most: number): number {
     return most;
   }
@@ -81,7 +81,7 @@ export class FieldReader implements Reader {
     return address;
   }
 
-  /** Among the selected rows. It is -1 if there is none. */
+  /** The first selected row with fewer than `size` bytes, or -1. */
   private firstShorterThan(batch: Batch, size: number): number {
     const { engine, count } = batch;
     const start = mark();

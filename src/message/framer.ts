@@ -1,4 +1,4 @@
-// Keeps the place in an input of messages: finds where each starts, and passes over junk.
+// Walks an input of messages: finds where each starts, and skips junk.
 
 import { sentences } from "../base/messages.js";
 import { cutInHeader } from "../cursor/fault.js";
@@ -74,7 +74,7 @@ export class Framer {
     return this.received - this.next;
   }
 
-  /** Copies some of those to the heap. */
+  /** Copies `length` bytes from `next` on to the heap. */
   copyAhead(length: number, dst: number): void {
     copyBytes(this.bytes, this.next - this.base, length, heap.u8, dst);
   }
@@ -149,7 +149,7 @@ export class Framer {
     throw new MalformedInputError(message, { byteOffset: next, position });
   }
 
-  /** A callback may have taken the bytes away. */
+  /** Throws if a callback has detached or shrunk the bytes. */
   requireUnchanged(): void {
     if (this.bytes.length < this.length) throw inputChanged();
   }
@@ -160,7 +160,7 @@ export class Framer {
     this.length = length;
   }
 
-  /** Brings later bytes to hand, if any have been received. Returns whether it did. */
+  /** Makes later bytes the current ones, if any have been received. Returns whether it did. */
   protected showMore(): boolean {
     return false;
   }
@@ -173,7 +173,7 @@ export class Framer {
     return size > 0 ? inspector.validate(bytes, at, size) : size;
   }
 
-  /** Moves on to where the sync's first byte fits, and judges that place. */
+  /** Moves to the next offset at which the sync's first byte fits, and judges the message there. */
   private search(): number {
     const { bytes, base } = this;
     const { sync, sizing, isValid } = this.framing;

@@ -53,7 +53,7 @@ export function pickFrames(
   };
 }
 
-/** Returns the address of each row's integer. That of a message which is too short for it is rubbish. */
+/** Returns the address of each row's integer. For a message that is too short, it is undefined data. */
 export function gatherFrom(frames: Frames, count: number, { offset, size }: StoredInteger): number {
   const { bytes, at, copy } = frames.stretch;
   const dst = allocate(count * size);

@@ -69,7 +69,7 @@ function defineSync(given: unknown): Sync {
   return { bytes, offset, end: offset + bytes.length };
 }
 
-/** Refuses a definition by which some messages could only be faults. */
+/** Throws for a size that would always be a fault of framing. */
 function checkSizes({ sizing, minSize, maxSize }: Framing): void {
   const check = (subject: string, size: number): void => {
     if (size > maxSize)

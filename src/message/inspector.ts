@@ -1,4 +1,4 @@
-// Judges one message at a time. The kernel and the plain rule only hurry over those that plainly pass.
+// Judges one message at a time. The kernel and the plain rule are quicker, but take only messages with no fault.
 
 import { numberIn } from "../base/field.js";
 import { show, tagOf } from "../base/messages.js";
@@ -31,7 +31,10 @@ export class Inspector {
     this.headerBytes = headerBytesOf(framing.sizing);
   }
 
-  /** The verdict of all but `isValid`. More bytes change only a `WAIT`, so any chunking gives the same. */
+  /**
+   * The verdict of every check but `isValid`. More bytes change only a `WAIT`, so it does not
+   * depend on chunking.
+   */
   measure(bytes: Uint8Array, at: number, end: number = bytes.length): number {
     const { rule } = this;
     const room = end - at;

@@ -81,7 +81,10 @@ export function plainSize(rule: PlainRule, bytes: Uint8Array, at: number): numbe
   return size >= rule.minSize && size <= rule.maxSize ? size : 0;
 }
 
-/** The kernel's twin: adds to a listing that starts at `first`, while messages plainly pass and end by `end`. */
+/**
+ * The kernel's twin: adds to a listing that starts at `first`, while messages plainly pass and end
+ * by `end`.
+ */
 export function listPlain(
   rule: PlainRule,
   bytes: Uint8Array,

@@ -20,7 +20,7 @@ const MAX_STRETCH = 2 ** 22;
 
 /** Kernels need messages copied whole. Past this mean size, it is quicker to read their headers in JS. */
 const MAX_COPIED_SIZE = 384;
-/** The same for an answer that copies them anyway. */
+/** That limit, for an answer that copies the messages anyway. */
 const MAX_SIZE_TO_COPY_OUT = 768;
 
 const MIN_WINDOW = 1024;
@@ -32,7 +32,10 @@ export class MessageReader extends FieldReader {
   /** Whether the answer holds the bytes of messages. */
   copiesWhole = false;
   private readonly mergers: Merger[] = [];
-  /** The next two go by the last batch. A short window wastes little where junk keeps batches short. */
+  /**
+   * These two adapt to the last batch. Where junk keeps batches short, a short window wastes less
+   * of its copy.
+   */
   private window = MAX_WINDOW;
   private meanSize = 0;
 
@@ -86,7 +89,7 @@ export class MessageReader extends FieldReader {
     batch.keepOnlySelected();
   }
 
-  /** It throws a fault itself, since that is the fault of no field. */
+  /** A fault of framing belongs to no field, so it is thrown here and not returned. */
   finish(): undefined {
     this.show(undefined);
     if (this.framer.isWhole) this.framer.end();
@@ -113,7 +116,10 @@ export class MessageReader extends FieldReader {
     return this.mergers[integer];
   }
 
-  /** Where that pays, copies a window to the heap and lists its messages. Returns the copy's address, or 0. */
+  /**
+   * Where that pays, copies a window to the heap and lists its messages. Returns the copy's
+   * address, or 0.
+   */
   private frameByKernel(batch: Batch, listing: Listing, most: number, window: number): number {
     const { starts, sizes, length } = listing;
     const { framer } = this;

@@ -16,7 +16,7 @@ import { MessageReader } from "./reader.js";
 import { messageField, sharedFields } from "./shared-fields.js";
 import { MessageBytes, MessageObjects, type Shapes } from "./sinks.js";
 
-/** Programs choose few sets of cases, so this is reached only by one that makes them up. */
+/** Bounds the cache, for a program that generates its sets of cases. */
 const MAX_CHOICES = 256;
 
 /** What all the schemas of one message type share. */

@@ -91,7 +91,10 @@ function lanesOfTexts({ laneBytes }: PlanField, texts: ReadonlySet<Variant>): Va
   );
 }
 
-/** A list is quick on bytes, which these fields mostly come as. A range would have them widened first. */
+/**
+ * Varints and small fields mostly come as bytes. A list tests those as they are, but a range needs
+ * them widened.
+ */
 function mostRanges({ keyCount, layout }: PlanField): number | undefined {
   if (layout?.encoding === "varint") return 0;
   return keyCount ? 2 : undefined;

@@ -92,7 +92,7 @@ export class ScannedNumbers extends Numbers {
 
   override errorFor(value: unknown, location: ErrorLocation): Error {
     const { type, flags } = this.numbers;
-    // A number that fits and is still refused is past 2^53 in a plain array, and may have been rounded.
+    // A number that fits and is still an error is past 2^53 in a plain array, and may have been rounded.
     if (isNumeric(value) && !holdsExactly(type, value)) {
       const owner = { name: flags?.name ?? wireName(type) };
       return invalidValue(owner, "cannot hold", value, this.adviceFor(value), location);

@@ -2,7 +2,7 @@ import type { PlanField } from "./field.js";
 import type { Filter } from "./filter.js";
 import { compilePlan, type Plan } from "./plan.js";
 
-/** Programs ask few kinds of question, so this is reached only by one that makes them up. */
+/** Bounds the cache, for a program that generates its questions. */
 const MAX_PLANS = 64;
 
 /** A question's shape is a path: the fields of its conditions, its `outputBytes`, and then its outputs. */

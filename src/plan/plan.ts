@@ -10,7 +10,7 @@ import type { Filter } from "./filter.js";
 export interface Plan {
   /** Every field that a condition or the answer reads, once. */
   readonly fields: readonly PlanField[];
-  /** The number of each of those. A plan of one field does without. */
+  /** The index of each field in `fields`. A plan of one field has no such map. */
   readonly indexOf: ReadonlyMap<PlanField, number> | undefined;
   /** The fields that the answer reads, in declaration order, which is the order of their errors. */
   readonly outputs: readonly PlanField[];

@@ -71,10 +71,10 @@ export function matchesEqualTo(numbers: readonly Value[], type: LaneType): Match
   return matchesOf(lanes, lane);
 }
 
-/** By the size of a lane: as many ranges take as long as the pass for a list does. */
+/** By the size of a lane: the number of ranges that take as long to test as one list. */
 const MAX_RANGES = [0, 2, 6, 0, 8, 0, 0, 0, 5];
 
-/** A few ranges that hold just these lanes, or else a list of them. It changes the array. */
+/** A few ranges that hold just these lanes, or else a list of them. It may reorder `given`. */
 export function matchesOf(
   given: Value[],
   type: IntType,
@@ -123,7 +123,7 @@ function distinctAscending(lanes: Value[], type: IntType): ArrayLike<Value> {
 
 const byValue = (_: undefined, a: Value, b: Value): number => ascending(a, b);
 
-/** Lanes that agree in some bits and have every mix of the others, as 1 and 5 do, are one equality. */
+/** One masked equality, if the lanes agree in some bits and have every mix of the others, as 1 and 5 do. */
 function patternOf(lanes: ArrayLike<Value>, { size }: IntType): BitRange | undefined {
   const { length } = lanes;
   if (length < 2 || (length & (length - 1)) !== 0) return undefined;

@@ -1,4 +1,4 @@
-// Checks the argument of `where`. Nothing of the caller's is kept but functions.
+// Checks the argument of `where`. It copies all but functions, so later changes do not reach a query.
 
 import { type IntType, isNumeric, type Value } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";

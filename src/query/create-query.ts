@@ -46,7 +46,7 @@ function callFor(table: FieldTable, wheres: Wheres): Call {
 }
 
 function count(table: FieldTable, wheres: Wheres): number {
-  // It is started even with no condition, since that refuses an input that is cut short.
+  // The run is started even with no condition, since that throws for an input that is cut short.
   const call = callFor(table, wheres);
   return !wheres && !call.run.isFramed ? call.length : countRows(call);
 }

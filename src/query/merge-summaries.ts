@@ -60,7 +60,10 @@ const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (val
 
 const isGroup = (value: unknown): boolean => typeof value === "string" || isNumeric(value);
 
-/** Whether a row has just the keys of a shape, in its order. Most have, and it builds nothing. */
+/**
+ * Whether a row has just the keys of a shape, in its order. This is the quick test, which allocates
+ * nothing.
+ */
 function hasShape(row: Options, { by, of, areBig }: Shape): boolean {
   if (!isCount(row?.count)) return false;
   let groups = 0;

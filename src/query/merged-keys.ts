@@ -3,10 +3,13 @@ import { show } from "../base/messages.js";
 import type { Options } from "../base/options.js";
 import type { Variant } from "../enum/scalar.js";
 
-/** The values of one `by` field in summaries that are merged. On their way, some may have changed type. */
+/**
+ * The values of one `by` field in summaries that are merged. JSON or a database may have changed
+ * their type.
+ */
 export class MergedKeys {
   private readonly name: string;
-  /** Whether the first that is no string was a bigint. */
+  /** Whether the first numeric key was a bigint. */
   private areBig: boolean | undefined = undefined;
   private hasStrings = false;
 

@@ -32,11 +32,11 @@ export interface NamedInput {
   readonly choice: EngineChoice;
   /** Whether it has a layout of a fixed size, for which `findFault` reads nothing. */
   readonly isFixed: boolean;
-  /** Where its input is cut short, if it is. */
+  /** The fault, if the input is cut short. */
   findFault?(): Fault | undefined;
   /** Opens it as it is now, for one call. */
   open(): FieldInput;
-  /** The same, where that is quicker if it only has to tell the wanted variants from the others. */
+  /** A quicker `open`, for a call that only has to tell the wanted variants from the others. */
   openToMatch?(wanted: ReadonlySet<Variant>): FieldInput;
 }
 
@@ -74,7 +74,7 @@ function fromScan(name: string, order: number, data: EnumScan | NumbersScan): Na
     if (!mayDiffer || lengthOfScan(data, now, true) === length) return now;
     throw new TypeError(`The field ${show(name)} has changed its length since the query was made`);
   };
-  // Once it has been found whole, only a call that reads it looks again.
+  // An input that has been found whole is not checked again, except by the calls that read it.
   let isWhole = false;
   return {
     field: fieldOfScan(name, order, data, input),

@@ -39,7 +39,7 @@ export function query(fields: unknown, options?: unknown): object {
   const inputs = given.map(([name, value], order) => inputNamed(name, order, value));
   const [first] = inputs;
   const odd = inputs.find(({ length }) => length !== first.length);
-  // Varints and runs are not read yet, unless there is an error, which may be theirs.
+  // Varints and runs are read now only if something is wrong, since their fault may come first.
   const fault =
     odd || firstFault(inputs.filter(({ isFixed }) => isFixed)) ? firstFault(inputs) : undefined;
   if (fault) throw fault.error;
@@ -91,7 +91,7 @@ function start(
   );
   const fault = firstFault(inputs);
   if (fault) {
-    // The call is sure to throw, and gets no memory to do so. A bad value may come first.
+    // The call is sure to throw, so no memory is allocated for its result. A bad value may come first.
     const bad = run.findBadValue(fault.position);
     throw bad ? errorFor(bad) : fault.error;
   }

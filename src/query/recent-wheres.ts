@@ -9,7 +9,7 @@ import type { RecentWhere, Where } from "../plan/schema.js";
 const MAX_RECENT = 4;
 /** A longer list is not worth its memory. */
 const MAX_ITEMS = 2 ** 17;
-/** That of `{ field: { not: { any: [name] } } }`. */
+/** The depth of `{ field: { not: { any: [name] } } }`. */
 const MAX_DEPTH = 4;
 
 /** The keys and values in some conditions, in order. */
@@ -44,7 +44,7 @@ function addOutline(given: unknown, outline: Outline, depth: number): boolean {
     const keys = Object.keys(given);
     if (prototype !== Object.prototype || Symbol.iterator in given || Symbol.toStringTag in given)
       return false;
-    // A hidden key counts in some places, and not in others.
+    // Some conditions read a key that is not enumerable, and an outline would miss it.
     if (Object.getOwnPropertyNames(given).length > keys.length) return false;
     outline.push(OPEN_OBJECT);
     for (const key of keys) {

@@ -40,7 +40,10 @@ export class RunningTotals implements Consumer<void, object[]> {
   private readonly run: Run;
   private readonly summary: Summary;
   private readonly waiting: ChunkBuffer | undefined;
-  /** Whether the stream has ended with no fault but that it was cut short. Its totals then still hold. */
+  /**
+   * Whether every whole row has been added. The totals then hold, even if `end` finds the stream
+   * cut short.
+   */
   private isOver = false;
 
   constructor(feed: RowFeed, run: Run, summary: Summary, waiting: ChunkBuffer | undefined) {
@@ -72,7 +75,7 @@ export class RunningTotals implements Consumer<void, object[]> {
   }
 
   reset(): void {
-    // What waits is read only for the sake of a row that it leaves unfinished.
+    // The waiting chunks are still read, since they may end inside a row.
     const bytes = this.waiting?.drain();
     if (bytes) this.read(bytes, NO_ANSWER);
     this.summary.clear();

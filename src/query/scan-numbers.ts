@@ -32,7 +32,7 @@ export function defineNumberScan(
   let marks = resolveMarks(options.noData, "noData");
   const choice = resolveEngine(options.engine);
   const input = resolveInput(type, given, options, {});
-  // A number that is there is both a stored float and one of the type.
+  // A mark must match both the stored floats and those of the type, so it is rounded to each.
   for (const { isFloat, size } of [input.layout, type])
     if (marks && isFloat) marks = roundMarks(marks, size);
   requireScannable(input);

@@ -47,7 +47,7 @@ export function scan<
  * Numbers or flags in any layout, as a field for `query`. It has no members. The elements of a typed
  * array of another type must fit the type exactly.
  */
-// It takes an enum too, since the compiler reports a slip in the options against the last signature.
+// It takes an enum too, since the compiler reports a mistake in the options against the last signature.
 export function scan<T extends Enum | NumberTypeName | AnyFlagSet>(
   type: T,
   input: Input,

@@ -6,8 +6,8 @@ import type { SummaryPlan } from "./summary-options.js";
 import { MAX_GROUPS, rowsOf, type SummaryRow, tooManyGroups } from "./summary-rows.js";
 
 /**
- * The rows of a stream or of messages are not known beforehand, so their summary has the tables of a call
- * on this many. That keeps them small, for many may be running.
+ * The number of rows in a stream or in messages is not known ahead, so their summary assumes this
+ * many. That keeps its tables small, which matters when many summaries are running.
  */
 export const UNKNOWN_LENGTH = 8192;
 
@@ -15,7 +15,7 @@ export const UNKNOWN_LENGTH = 8192;
 export class Summary implements GroupCollector {
   readonly sink: Groups;
   private readonly plan: SummaryPlan;
-  /** Those that have left the sink's tables. */
+  /** The groups that have left the sink's tables. */
   private tally: Tally | undefined = undefined;
 
   /** `sources` are those of the plan's fields, and `length` is about how many rows will come. */
@@ -49,7 +49,7 @@ export class Summary implements GroupCollector {
     return rowsOf(shape, { variants: [], counts: shape.by.length === 0 ? [0] : [], totals });
   }
 
-  /** The same, once no more rows will come. */
+  /** The last call, once no more rows will come. It also frees the tables. */
   finish(): SummaryRow[] {
     this.sink.close();
     return this.rows();

@@ -73,7 +73,7 @@ export class SummaryMerger {
     const number = this.numberOf(group);
     const { length } = counts;
     for (let i = 0; i < totals.length; i++) {
-      // They go after the last group's, which is their place if the group is new.
+      // The row's totals go after the last group's. They stay there if the group is new.
       setTotals(totals[i], length, row[this.shape.of[i]] as RowTotals);
       if (number < length) addToTotals(totals[i], number, length);
     }

@@ -137,7 +137,7 @@ export interface Answers<F> {
   count(): number;
   /** For every row, 1 if it is chosen and else 0. */
   mask(): Allocated<Uint8Array>;
-  /** The places of the chosen rows, ascending. */
+  /** The positions of the chosen rows, ascending. */
   positions(): Allocated<Uint32Array>;
   /** Every field of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
   select(): Plain<{ [K in keyof F]: Selected<F[K]> }>;

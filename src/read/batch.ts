@@ -30,18 +30,18 @@ export interface BadValue extends Location {
 
 export class Batch {
   engine: Engine = jsEngine;
-  /** Goes up with each batch, so that what was worked out for an earlier one is known to be stale. */
+  /** Goes up with each batch. A cache compares it, to tell whether its result is from an earlier batch. */
   serial = 0;
-  /** How many rows of the piece came before it, and how many it has. */
+  /** How many rows of the piece came before this batch, and how many the batch has. */
   first = 0;
   count = 0;
-  /** How much of the piece's length has been read, with this batch. */
+  /** How much of the piece has been read, this batch included: in rows, or for messages in bytes. */
   seen = 0;
-  /** How many rows the input is known to have, with all of the piece at hand. For messages it is 0. */
+  /** How many rows the input has up to the end of this piece. For messages, it is not known and is 0. */
   expected = 0;
   selection: Selection = ALL_ROWS;
   selected = 0;
-  /** The earliest that has been found. */
+  /** The first bad value that has been found. */
   bad: BadValue | undefined = undefined;
   private rows = 0;
 
@@ -80,7 +80,7 @@ export class Batch {
     this.rows = 0;
   }
 
-  /** Selects those of the rows in `bits` that are not selected now. It keeps the bits. */
+  /** Selects the rows in `bits` that are not selected now. `bits` becomes the selection. */
   selectOthersOf(bits: number): void {
     const unwanted = this.bits();
     this.selection = bits;
@@ -100,14 +100,14 @@ export class Batch {
     return this.engine.pick(src, size, this.selectedRows(), 0, this.selected);
   }
 
-  /** The row that comes after `selected` others of them. */
+  /** The row of the selected one at index `selected`. */
   rowOf(selected: number): number {
     return this.selected === this.count
       ? selected
       : heap.u32[(this.selectedRows() >> 2) + selected];
   }
 
-  /** The address of a list of them. */
+  /** The address of a list of the selected rows. */
   selectedRows(): number {
     if (this.rows === 0) {
       const bits = this.bits();
@@ -117,7 +117,7 @@ export class Batch {
     return this.rows;
   }
 
-  /** Notes a bad row. The checks go on with the rows before it, where another would come first. */
+  /** Notes a bad row. Only the rows before it stay selected, in case another check fails an earlier one. */
   fail(row: number, bad: BadValue): void {
     this.bad = bad;
     clearFrom(this.bits(), row, this.count);

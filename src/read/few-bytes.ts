@@ -1,4 +1,4 @@
-// Counts few bytes with no run, which would take longer to set up than the counting does.
+// Counts a small input of bytes without a `Run`, which would take longer to set up than the counting.
 
 import { sortWith } from "../base/sort.js";
 import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
@@ -10,7 +10,7 @@ import { keepsMisses, type Reading } from "../layout/reading.js";
 
 /** Past this, setting up a run is under a fifth of the call. */
 const MAX_FEW_BYTES = 16_384;
-/** Reading the counters takes as long as counting this many bytes, so JS is no quicker for fewer. */
+/** The engine is chosen as if for this many values, since every call reads that many counters. */
 const COUNTERS = 256;
 
 export function areFewBytes(array: object): array is Uint8Array {

@@ -19,7 +19,7 @@ export interface FilterStep {
 
 interface StepField {
   readonly source: Source;
-  /** If it is tested by key: whether each key meets its condition, but for a `not`. */
+  /** For a field that is tested by key: whether each key meets the condition, before any `not`. */
   readonly table: KeyTable | undefined;
   readonly isNegated: boolean;
 }
@@ -78,7 +78,7 @@ function runTest(batch: Batch, { source, test }: StepTest): void {
   release(start);
 }
 
-/** A list takes lanes as narrow as they come. */
+/** The lanes to test. A list can test narrow lanes, and so needs no widening. */
 function lanesFor(
   batch: Batch,
   source: Source,

@@ -21,7 +21,10 @@ import { type Reader, Source } from "./source.js";
 export interface Sink {
   /** For an answer that grows with the selected rows: about how many bytes each adds. */
   readonly rowBytes?: number;
-  /** Comes before each piece, which has at most `rows`. `selected` is how many it gives, if that is known. */
+  /**
+   * Called before each piece of at most `rows`. `selected` is how many the sink will get, if that
+   * is known.
+   */
   open?(rows: number, selected: number | undefined): void;
   /** For an answer that reads fields which are not in the plan: fails the first row that is bad in those. */
   check?(batch: Batch): void;
@@ -55,7 +58,7 @@ export const NO_FILTERS: readonly Filter[] = [];
 export class Run {
   /** The source of each of the plan's outputs. */
   readonly outputs: readonly Source[];
-  /** Whether the rows are messages. A piece's length is then in bytes, and only reading tells its rows. */
+  /** Whether the rows are messages. A piece's length is then in bytes, and its rows are not known ahead. */
   readonly isFramed: boolean;
   /** How many rows of the piece at hand have been read. */
   rows = 0;
@@ -97,7 +100,7 @@ export class Run {
     this.steps = filters.map((filter) => this.bind(filter));
   }
 
-  /** The fields that it reads, unless it has a callback to ask about them. */
+  /** The fields that the run reads. Undefined if any condition is a callback. */
   get quietFields(): readonly PlanField[] | undefined {
     return this.verdicts ? undefined : this.plan.fields;
   }
@@ -123,7 +126,7 @@ export class Run {
     if (this.batch.bad) throw errorFor(this.batch.bad);
   }
 
-  /** Only checks the piece, up to its first bad value. */
+  /** Checks the piece with no sink, and stops at its first bad value. */
   findBadValue(length: number): BadValue | undefined {
     this.read(undefined, length, 0);
     return this.batch.bad;
@@ -178,7 +181,7 @@ export class Run {
       this.select(sink);
       if (batch.bad) return false;
       this.selected += batch.selected;
-      // The first few say little about the rest.
+      // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
       this.onlyCounts ||= 8 * this.selected > most && this.selected * length > most * this.rows;
       if (batch.selected > 0 && !this.onlyCounts) sink?.take(batch);
       release(start);

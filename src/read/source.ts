@@ -1,4 +1,4 @@
-// One field during a run. Each thing that is known about it is worked out at most once for a batch.
+// One field during a run. Its lanes, indices and misses are worked out at most once for each batch.
 
 import type { Value } from "../base/int-type.js";
 import type { Fault } from "../cursor/fault.js";
@@ -14,7 +14,7 @@ export interface Misfit {
   readonly value: unknown;
 }
 
-/** Takes batches out of one input. `index` is the number of a field in the plan. */
+/** Takes batches out of one input. */
 export interface Reader {
   /**
    * Moves on to the next batch. Returns how many rows it has: up to `most`, and 0 at the end. With
@@ -25,7 +25,7 @@ export interface Reader {
   locate(batch: Batch, source: Source, row: number): Location;
   /** The first selected row whose value no lane can hold. */
   firstMisfit?(batch: Batch, source: Source): Misfit | undefined;
-  /** Where kernels would need whole records copied for one value of each: the size of those. */
+  /** The size of a record, where kernels would have to copy it whole to read one value. */
   readonly pitch?: number;
   /** For a field of records or messages: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;

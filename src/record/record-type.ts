@@ -106,7 +106,7 @@ export function aboutField<T>(record: Named, field: string, check: () => T): T {
   return about(() => memberName(record, field), check);
 }
 
-/** The item that an object has for each field, in declaration order. It refuses any other key. */
+/** The item that an object has for each field, in declaration order. Any other key throws. */
 export function byField(def: RecordDefinition, given: unknown, subject: string): unknown[] {
   const items = new Map(
     entriesWith(requireRecord(given, subject), (name) => def.fieldByName.has(name)),

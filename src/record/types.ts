@@ -62,13 +62,13 @@ export interface RecordTypeOptions {
   readonly stride: number;
   /** The byte order of fields that do not give their own, `"little"` by default. */
   readonly endian?: Endian | undefined;
-  /** The record type's name in messages. */
+  /** The record type's name in errors. */
   readonly name?: string | undefined;
 }
 
 /** Records of one size, and the fields to read from them. Without a type argument, any such type. */
 export interface RecordType<F extends Fields = Fields> {
-  /** The record type's name in messages. */
+  /** The record type's name in errors. */
   readonly name: string;
   /** The size of a record in bytes. */
   readonly stride: number;
@@ -93,7 +93,10 @@ type Decoded<Field, T> = T extends Enum
 /** The results of just any record type are typed without text, so that code written for those compiles. */
 type Known<T> = [Enum | "text"] extends [T] ? Exclude<T, "text"> : T;
 
-/** What `decodeRecords` gives: a column for each enum, a typed array for each number, and strings for each text. */
+/**
+ * What `decodeRecords` gives: a column for each enum, a typed array for each number, and strings
+ * for each text.
+ */
 export type RecordsOf<R extends RecordType> = {
   -readonly [K in keyof R["fields"]]: Decoded<R["fields"][K], Known<R["fields"][K]["type"]>>;
 };

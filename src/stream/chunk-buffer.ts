@@ -8,14 +8,14 @@ const MAX_BYTES = 65_536;
 const MAX_CHUNK_BYTES = 20_000;
 
 /**
- * Joins small chunks, so that they are read together. Nothing may tell: an error must come from the `push`
- * that brought its row. So it looks over each row first, and takes no chunk that it is unsure of.
+ * Joins small chunks, so that they are read together. A caller must not notice: an error must come from the
+ * `push` that brought its row. So each row is checked first, and a chunk that might fail is not taken.
  */
 export abstract class ChunkBuffer {
-  /** It starts with a row. The feed has the bytes before `start` already. */
+  /** Byte 0 is the start of a row. The bytes before `start` have gone to the feed already. */
   protected store: Uint8Array = new Uint8Array(0);
   private start = 0;
-  /** While it is at `start`, no chunk waits, and the feed may move on. */
+  /** The bytes in the store. While it equals `start`, no chunk is waiting. */
   protected length = 0;
   /** Where the first row starts that is not yet whole. */
   protected next = 0;

@@ -16,7 +16,7 @@ export class ChunkFeed {
   protected readonly cursor: Cursor;
   /** No value or record is longer, so this many bytes complete any that a chunk left unfinished. */
   private readonly seamBytes: number;
-  /** Those from the start of the next value on. */
+  /** The bytes from the start of the next value on. */
   protected readonly held: HeldBytes;
 
   constructor(cursor: Cursor) {

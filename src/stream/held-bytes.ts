@@ -5,7 +5,7 @@ export class HeldBytes {
   length = 0;
   private store = new Uint8Array(0);
   private start = 0;
-  /** It never has to hold more. */
+  /** The most bytes that it will ever hold. */
   private readonly limit: number;
 
   constructor(limit: number = Number.POSITIVE_INFINITY) {

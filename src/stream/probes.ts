@@ -6,7 +6,10 @@ import type { PlanField } from "../plan/field.js";
 
 export interface Probe {
   readonly offset: number;
-  /** For each value of the byte: the least size that the row must have. None will do for a bad value. */
+  /**
+   * For each value of the byte: the least size that the row must have. For a bad value, no size is
+   * enough.
+   */
   readonly leastSizes: Int32Array;
 }
 

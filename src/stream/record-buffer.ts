@@ -57,7 +57,7 @@ class RecordBuffer extends ChunkBuffer {
     return true;
   }
 
-  /** It takes two bytes of each record in a pass. The other bytes of the store hold anything. */
+  /** It takes two bytes of each record in a pass. The other bytes of the store are left stale. */
   private copyFields(chunk: Uint8Array, end: number): void {
     const { store, from, to } = this;
     const stride = this.stride | 0;

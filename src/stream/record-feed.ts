@@ -9,7 +9,7 @@ import type { RowFeed } from "./row-feed.js";
 
 /** A feed of whole records. The one that two chunks share is copied, and the others stay where they are. */
 export class RecordFeed extends ChunkFeed implements RowFeed {
-  /** Those that the chunk at hand completes. */
+  /** The records that the current chunk completes. */
   readonly records: Records;
   declare protected readonly cursor: GridCursor;
 

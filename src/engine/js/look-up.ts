@@ -12,7 +12,7 @@ import { cached, directTable, entriesOf, isDense } from "../tables.js";
 
 interface IndexTable {
   readonly indexByKey: ReadonlyMap<Value, number>;
-  /** Takes the place of the Map where the lanes are numbers that lie close together. */
+  /** Replaces the Map where the lanes are numbers that lie close together. */
   readonly direct: Uint16Array | undefined;
   readonly min: number;
   /** For lanes of up to 16 bits and indices of 8: the index for each lane, as it is stored. */

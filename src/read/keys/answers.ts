@@ -1,4 +1,4 @@
-// What a table by key is filled from.
+// The answers, one for each variant, that fill a table by key.
 
 import type { Value } from "../../base/int-type.js";
 import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/integer-array.js";
@@ -10,7 +10,10 @@ import type { Predicate } from "../../plan/filter.js";
 export interface Answers {
   /** Set once an answer could not be given. Later answers then mean nothing. */
   readonly failure?: object | undefined;
-  /** Whether asking about a variant now would go unnoticed. If not, it must occur to be asked about. */
+  /**
+   * Whether `answerFor` would call none of the caller's code. If it would, only variants that occur
+   * are asked.
+   */
   isFree(variant: Variant): boolean;
   answerFor(variant: Variant): Value;
 }
@@ -35,7 +38,7 @@ export class Membership implements Answers {
 /** Asks at most once about each variant, however many lanes and keys stand for it. */
 export abstract class AskedOnce implements Answers {
   private readonly byName = new Map<string, Value>();
-  /** There may be millions of unknowns, so they never meet a Map. */
+  /** There may be millions of unknowns, which would be too many for a Map. */
   private unknowns: Interner | undefined = undefined;
   private answers: IntegerArray;
 

@@ -37,7 +37,7 @@ function strategiesFor({ keyCount, lane, textBytes }: PlanField): readonly Strat
 /** Up to here, a look-up costs less than clearing and reading a table for every byte does. */
 const FEW_ROWS = 256;
 
-/** Where the look-up is not the quickest way to keys, it still comes before hashing. */
+/** Whether indices are the first strategy to try. If not, they are still tried before hashing. */
 function startsWithIndices(
   { meaning, keyCount }: PlanField,
   rows: number,
@@ -155,7 +155,7 @@ class FieldKeys implements KeyMaker {
     return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, field, rule };
   }
 
-  /** Gives the highest key to the first lane that is out of reach, unless another has it. */
+  /** Gives the highest key to the first lane that is out of reach, unless that key is taken. */
   private adoptOutlier(batch: Batch, space: Extract<KeySpace, { kind: "offsets" }>): number {
     const { source } = this;
     const { rule } = space;

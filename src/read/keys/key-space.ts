@@ -52,7 +52,10 @@ export interface KeyMaker {
 
 export const NO_FIELDS: KeySpace = { kind: "nothing", size: 1, width: 1 };
 
-/** No key from this on has been made. A table may have grown since, for the space that comes next. */
+/**
+ * A bound on the keys that have been made. A hash table may be larger, if it has grown for the next
+ * space.
+ */
 export function endOfKeys(space: KeySpace): number {
   const { kind, size } = space;
   if (kind === "hashedLanes") return Math.min(size, space.names.length + space.table.size);
@@ -60,7 +63,7 @@ export function endOfKeys(space: KeySpace): number {
   return kind === "renumbered" ? Math.min(size, space.numbering.size) : size;
 }
 
-/** Whether a space only has room for more keys than another, whose own mean what they did. */
+/** Whether a space extends an older one: it has more keys, and the old keys keep their meaning. */
 export function continues(space: KeySpace, old: KeySpace): boolean {
   if (space.size <= old.size) return false;
   if ("table" in space) return "table" in old && space.table === old.table;
@@ -112,7 +115,7 @@ function variantsOfField(space: KeySpace, keys: readonly number[]): (Variant | u
   return variants;
 }
 
-/** For the space of one field. */
+/** The variant of a key, in the space of one field. */
 export function variantOfKey(space: KeySpace, key: number): Variant | undefined {
   switch (space.kind) {
     case "indices":

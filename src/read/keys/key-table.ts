@@ -51,7 +51,7 @@ export class KeyTable {
     if (!this.tryUpdate(batch)) throw inputChanged();
   }
 
-  /** The same for rows that have not been checked. It stops at one that is bad, and returns false. */
+  /** As `update`, for rows that have not been checked. It stops at one that is bad, and returns false. */
   tryUpdate(batch: Batch): boolean {
     const keys = this.keysOf(batch);
     if (!this.pending) return true;
@@ -74,7 +74,7 @@ export class KeyTable {
     release(start);
   }
 
-  /** For a map of every row. The rows have been checked. */
+  /** The keys and elements with which to map every row. The rows have been checked. */
   keyed(batch: Batch): KeyedRows {
     this.update(batch);
     this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));

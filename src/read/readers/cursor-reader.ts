@@ -42,12 +42,15 @@ export class CursorReader implements Reader {
   private cursor: Cursor;
   /** The whole input. A stream has none. */
   private readonly input: StoredInput | undefined;
-  /** What there is to read, and which of those the cursor is in. */
+  /** The pieces to read, and the index of the one that the cursor is in. */
   private pieces: readonly Piece[];
   private piece = 0;
   private parts: Part[] = [];
   private readonly misfits = new Misfits();
-  /** The most values in the next part. It is small after a misfit, since the rest of a part is then wasted. */
+  /**
+   * The most values in the next part. It is small after a misfit, since the rest of a part is then
+   * wasted.
+   */
   private reach = Number.POSITIVE_INFINITY;
   private batchLanes: Lanes | undefined = undefined;
   private hasRunOut = false;
@@ -203,8 +206,8 @@ export class CursorReader implements Reader {
   }
 
   /**
-   * A varint that no lane holds is an error only in a selected row, so a 0 takes its place. This goes on from
-   * one for as long as they keep coming.
+   * A varint that is too large for a lane is an error only in a selected row, so it is read as 0. This reads
+   * from the first such varint until there is a gap between them.
    */
   private passMisfits(span: Span, row: number, most: number): Part {
     const { bytes, layout } = span;

@@ -143,7 +143,7 @@ export class RecordReader implements Reader {
     return batch.first === 0 ? this.records.head : undefined;
   }
 
-  /** Where a row of the piece starts in its bytes. A callback may have taken those away. */
+  /** Where a row of the piece starts in its bytes. It throws if a callback has detached them. */
   private startOf(row: number): number {
     const { bytes, at, end, head } = this.records;
     if (bytes.length < end) throw inputChanged();

@@ -167,8 +167,8 @@ export class VariantColumn implements Sink {
 }
 
 /**
- * Has the stack take what the columns of a batch share. Nothing reads a field after its column, so all
- * above that can be released, and the next column works in memory that is still in cache.
+ * Allocates what the columns of a batch share, and marks the stack. No step reads a field after its column,
+ * so each column releases all above the mark, and the next works in memory that is still in cache.
  */
 function markAfterShared(batch: Batch, source: Source): number {
   source.reader.integers?.(batch, source);

@@ -64,7 +64,7 @@ const MAX_PLAIN = 2 ** 18;
 class VariantCounts implements GroupCollector {
   private readonly enums: Enums;
   private readonly type: IntType;
-  /** Once there are `many`, it has only the names. */
+  /** Once `many` is in use, this holds only the names. */
   private tally: Tally | undefined = undefined;
   private many: IntegerCounts | undefined = undefined;
 
@@ -108,7 +108,10 @@ function takeIntegers({ variants: [variants], counts }: Tally, integers: Integer
   return names;
 }
 
-/** Of the call's one output, with names in index order and then integers ascending. They come after those in `before`. */
+/**
+ * Counts the call's one output, and adds the counts to `before`: names in index order, then
+ * integers ascending.
+ */
 export function countVariants(
   call: Call,
   def: Definition | undefined,
@@ -119,7 +122,7 @@ export function countVariants(
   return counts.addTo(before);
 }
 
-/** One of our own arrays of integers. */
+/** The input for an array of integers that the library has made. */
 export function integersInput(integers: IntegerArray): FieldInput {
   const lane = elementTypeOf(integers) as IntType;
   return arrayInput(undefined, new Numbers(lane), { lane, isFloat: false }, integers);
@@ -157,7 +160,7 @@ class ValueList implements GroupCollector {
   }
 }
 
-/** The integers that occur, ascending. There may be millions, so they never meet a Map. */
+/** The integers that occur, ascending. There may be millions, so no Map or Set holds them. */
 export function distinctIntegers(integers: IntegerArray, choice: EngineChoice): IntegerArray {
   const list = new ValueList(integers.slice(0, 16));
   collectGroups(callOn(integersInput(integers), integers.length, choice), list);

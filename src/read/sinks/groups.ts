@@ -24,7 +24,7 @@ import type { Source } from "../source.js";
 import { type InPlaceTotals, inPlaceTotals } from "./in-place-totals.js";
 import type { Tally } from "./tally.js";
 
-/** Several keys may mean the same, so one group may come many times. */
+/** Takes groups out of the tables. Several keys may stand for one group, so it may come many times. */
 export interface GroupCollector {
   /** Where groups are limited: throws if these are too many. They have no totals yet, which saves memory. */
   admit?(groups: Tally): void;
@@ -45,7 +45,7 @@ export class Groups implements Sink {
   private counts: Accumulator | undefined = undefined;
   private totals: TotalsTable[] = [];
   private heldRows = 0;
-  /** That of the last batch. */
+  /** The engine of the last batch. */
   private engine: Engine = jsEngine;
 
   /** It groups by the first `keys` of the sources, and totals the others. About `length` rows will come. */
@@ -85,7 +85,7 @@ export class Groups implements Sink {
     collector.add({ variants, counts, totals });
   }
 
-  /** The same, once no more rows will come. */
+  /** The last call, once no more rows will come. It also frees the tables. */
   close(): void {
     this.flush();
     this.maker.dispose?.();
@@ -154,7 +154,7 @@ function addNumbers(
 }
 
 /**
- * The largest space that gets tables as it is. Numbering the keys anew takes a pass, which is quicker
+ * The most keys that get a table without being numbered anew. That takes a pass, which is quicker
  * than clearing and reading a large table for few rows. Only one table of 65,536 totals fits the heap.
  */
 function mostKeys(numbers: number, length: number): number {

@@ -1,6 +1,6 @@
-// The totals of one integer by one byte, in all of some records. That is the commonest summary of records,
-// and the steps of a batch take half as long again over it as one loop does. The loop adds up while it waits
-// for memory, and they do not start until their copy is done.
+// The totals of one integer by one byte, for records with no condition. This is the commonest summary of
+// records, and the steps of a batch take 1.5 times as long for it as one loop. The loop adds while it waits
+// for memory, but the steps cannot start until their copy is done.
 
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
 import { swapped } from "../../engine/js/fields.js";
@@ -11,7 +11,7 @@ import type { KeySpace } from "../keys/key-space.js";
 import { RecordReader } from "../readers/record-reader.js";
 import type { Source } from "../source.js";
 
-/** Below the first, the copy costs little. Past the second, a batch may not keep to offsets of 31 bits. */
+/** Smaller records cost little to copy. With larger ones, offsets in a batch could pass 31 bits. */
 const [MIN_STRIDE, MAX_STRIDE] = [8, 4096];
 /** For fewer rows, looking through the counters takes longer than the loop saves. */
 const MIN_ROWS = 256;
@@ -67,7 +67,7 @@ interface RecordForm {
   readonly keyMask: number;
   readonly numberAt: number;
   readonly isBigEndian: boolean;
-  /** What makes a number a signed one in the same order. */
+  /** XORed with an unsigned number, this gives a signed one in the same order. */
   readonly flip: number;
 }
 

@@ -31,13 +31,13 @@ export interface MapTarget {
   readonly given: object;
   /** The class that holds the bits of an element. */
   readonly Bits: IntegerArrayClass;
-  /** A plain view of the part that is filled. A callback may have taken it away, so each call checks. */
+  /** A plain view of the part that is filled. A callback may have detached it, so each call checks. */
   view(): IntegerArray;
   /** Asks the callback, and checks its result. */
   bitsFor(variant: Variant): Value;
 }
 
-/** Through this, an element becomes its bits. */
+/** Holds one element, so that its bits can be read. */
 const SCRATCH = new ArrayBuffer(8);
 
 export function mapTargetOf(
@@ -131,7 +131,7 @@ export function mapRows({ run, length }: Call, target: Target, answers: Answers)
   run.feed(new Mapping(table, target, answers), length);
 }
 
-/** The same through a table that has an element for every lane. */
+/** As `mapRows`, through a table that has an element for every lane. */
 export function mapLanes({ run, length }: Call, target: Target, elements: IntegerArray): void {
   run.feed(new Mapping(new LaneTable(run.outputs[0], elements), target), length);
 }

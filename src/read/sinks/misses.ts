@@ -12,7 +12,7 @@ export interface Misses {
   /** The position of the batch's first index in the column. */
   readonly first: number;
   readonly positions: number;
-  /** Their lanes at first, and then their integers. */
+  /** The lanes of the misses. Once those are resolved, it is their integers. */
   values: Lanes;
   count: number;
 }

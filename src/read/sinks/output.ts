@@ -3,7 +3,10 @@ import { copyOf, type IntegerArray } from "../../base/integer-array.js";
 import { bytesOf, type ViewClass } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
 
-/** So that a burst at the start of a huge input does not reserve room for all of it. */
+/**
+ * The most that a result grows at once. Many hits at the start of a huge input must not reserve
+ * room for all.
+ */
 const MAX_GROWTH = 128;
 
 /** The most memory that is kept from one result for the next. */

@@ -7,8 +7,8 @@ import type { Run, Sink } from "../run.js";
 import { Output } from "./output.js";
 
 /**
- * A run, and how many rows its one piece has. For messages, and varints that have not been counted, it
- * is a bound.
+ * A run, and how many rows its one piece has. For messages, and varints that have not been counted, that
+ * is only an upper bound.
  */
 export interface Call {
   readonly run: Run;

@@ -27,7 +27,10 @@ export function rankOf(def: Definition, variant: Variant): Value {
   return def.type.size < 8 ? rank + (def.type.min as number) : rank * 2 ** 64;
 }
 
-/** The groups of both in order, and each once. It may change their totals, and return `next` itself. */
+/**
+ * Merges two tallies into sorted, distinct groups. It may change their totals, and may return
+ * `next` itself.
+ */
 export function merged(held: Tally | undefined, next: Tally, enums: Enums): Tally {
   const all = held ? joined(held, next) : next;
   const ranks = all.variants.map((column, i) => ranksOf(column, enums[i]));

@@ -4,7 +4,7 @@ export interface Result {
   readonly figure: number;
   readonly unit: string;
   readonly atLeast?: number;
-  readonly atMost?: number;
+  readonly atMost?: number | undefined;
   /** What else was measured with it, by unit. */
   readonly more?: Readonly<Record<string, number>>;
 }

@@ -9,7 +9,7 @@ import type { Row } from "../result.js";
 function pair(
   label: string,
   unit: string,
-  atMost: number,
+  atMost: number | undefined,
   prepare: (length: number) => readonly [Task, Task],
 ): Row {
   return async ({ isCheck }) => {
@@ -132,6 +132,19 @@ const tinyColumn: Row = async ({ isCheck }) => {
   return [{ label: "`counts` of a column of 7 values", figure, unit: "µs", atMost: 1.5 }];
 };
 
+/** It has no target. It shows how far the JS engine can fall behind. */
+const jsRange = pair("A range of i64 on the JS engine", "x on WASM", undefined, (length) => {
+  const time = BigInt64Array.from(randomIds(length), BigInt);
+  const [js, wasm] = (["js", "wasm"] as const).map(
+    (engine): Task =>
+      () =>
+        query({ time }, { engine })
+          .where({ time: { min: 1e9, max: 2e9 } })
+          .count(),
+  );
+  return [js, wasm];
+});
+
 export const CLIFF_ROWS: Readonly<Record<string, Row>> = {
   list: longerList,
   "long-list": longestList,
@@ -144,4 +157,5 @@ export const CLIFF_ROWS: Readonly<Record<string, Row>> = {
   chain,
   fields,
   tiny: tinyColumn,
+  "js-range": jsRange,
 };

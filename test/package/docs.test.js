@@ -31,6 +31,23 @@ test("no page has a broken link", () => {
   expect(pages.flatMap((page) => linksIn(join(REPO, page))).filter(isBroken)).toEqual([]);
 });
 
+test("imports point down the manual's list of folders", () => {
+  const table = readFileSync(join(REPO, "docs/contributing.md"), "utf8").split("## Folders")[1];
+  const order = Array.from(table.matchAll(/`src\/(\w+)\/`/g), ([, folder]) => folder);
+  const files = readdirSync(join(REPO, "src"), { recursive: true }).filter((file) =>
+    /\/.*\.ts$/.test(file),
+  );
+  const rankOf = (file) => order.indexOf(file.split("/")[0]);
+  const upward = files.flatMap((file) => {
+    const imports = readFileSync(join(REPO, "src", file), "utf8").matchAll(/from "(\.[^"]+)"/g);
+    const targets = Array.from(imports, ([, path]) => join(file, "..", path));
+    return targets
+      .filter((target) => rankOf(target) < rankOf(file))
+      .map((target) => [file, target]);
+  });
+  expect([files.filter((file) => rankOf(file) < 0), upward]).toEqual([[], []]);
+});
+
 test.each(pages.filter(codeOf))("the code of %s type-checks, and prints what it says", (page) => {
   expectToWork(page, inject("project"));
 });

@@ -32,6 +32,14 @@ test.each(["class {}", "{ from: () => [] }", "undefined"])(
   },
 );
 
+test("the JS engine runs where there is no address space for WASM's memory", () => {
+  const code = `
+    import { decode, engineInfo, openEnum } from "enumwire";
+    console.log(engineInfo().engine, decode(openEnum(["A"]), new Uint8Array(999)).at(998));`;
+  const script = 'ulimit -v 4000000 && exec "$0" --input-type=module -e "$1"';
+  expect(String(spawnSync("sh", ["-c", script, process.execPath, code]).stdout)).toBe("js A\n");
+});
+
 describe("in a heap of 256 MB", () => {
   const outcomeOf = (call) =>
     run(

@@ -27,7 +27,7 @@ function sample(): arrow.Vector {
 
 // apache-arrow has no codec of its own. pyarrow's Feather files use LZ4 unless they are told not to.
 for (const codec of ["LZ4_FRAME", "ZSTD"] as const) {
-  const fix = 'write it again without, as by compression="uncompressed" in pyarrow';
+  const fix = 'write it again uncompressed (in pyarrow, with compression="uncompressed")';
   arrow.compressionRegistry.set(arrow.CompressionType[codec], {
     decode() {
       throw new Error(`The file is compressed with ${codec}; ${fix}`);

@@ -21,7 +21,7 @@ const REWRITE = "; write a plain copy with gdalwarp, and give it a -dstnodata";
 export async function readRaster(source: string | ArrayBuffer): Promise<Raster> {
   const isPath = typeof source === "string";
   const tiff = await fromArrayBuffer(isPath ? new Uint8Array(readFileSync(source)).buffer : source);
-  // A tag that is loaded later is taken for little-endian, whatever the file is.
+  // `geotiff` reads a tag that it loads lazily as little-endian, even in a big-endian file.
   tiff.parser.eager = true;
   const image = await tiff.getImage();
   const name = isPath ? source : "The raster";

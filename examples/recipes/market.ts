@@ -35,6 +35,7 @@ async function* trades(): AsyncGenerator<Uint8Array> {
   yield copier.end();
 }
 
+// Reading the trades also feeds the summaries, so they are read even with no file to write.
 if (output) await writeWhole(output, trades());
 else for await (const _ of trades());
 

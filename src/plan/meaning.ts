@@ -76,7 +76,7 @@ export class Numbers implements Meaning {
     return undefined;
   }
 
-  errorFor(_value: unknown, _place: ErrorLocation): Error {
+  errorFor(_value: unknown, _location: ErrorLocation): Error {
     return inputChanged();
   }
 }

@@ -8,7 +8,7 @@ import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { recordsIn } from "../read/readers/record-reader.js";
 import { arrayClassFor, isText, type RecordField } from "./field.js";
-import { checkRecordCall, RECORD_OPTIONS, recordBytes } from "./input.js";
+import { checkRecordCall, RECORD_OPTIONS_AND_INTO, recordBytes } from "./input.js";
 import { byField } from "./record-type.js";
 import { schemaOf } from "./schema.js";
 import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
@@ -27,10 +27,7 @@ export function decodeRecords<R extends RecordType>(
   options?: DecodeRecordsOptions<R>,
 ): RecordsOf<R>;
 export function decodeRecords(type: unknown, input: unknown, given?: unknown): object {
-  const { def, options, choice, layout } = checkRecordCall(type, given, [
-    ...RECORD_OPTIONS,
-    "into",
-  ]);
+  const { def, options, choice, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
   const into = options.into === undefined ? [] : byField(def, options.into, "into");
   const bytes = recordBytes(input, "The input");
   const count = new GridCursor(layout).available(bytes.length);

@@ -19,7 +19,7 @@ import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import { isText, type RecordField } from "./field.js";
-import { checkRecordCall, RECORD_OPTIONS, recordBytes } from "./input.js";
+import { checkRecordCall, RECORD_OPTIONS_AND_INTO, recordBytes } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
 import { aboutField, byField, type RecordDefinition } from "./record-type.js";
 import { checkedTexts, writeTexts } from "./text-source.js";
@@ -46,10 +46,7 @@ export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptio
   options: Exactly<O, EncodeRecordsOptions>,
 ): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
-  const { def, options, choice, layout } = checkRecordCall(type, given, [
-    ...RECORD_OPTIONS,
-    "into",
-  ]);
+  const { def, options, choice, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
   const { into } = options;
   requireOneCall(layout.count ?? 0);
   const inputs = inputsOf(def, fields);

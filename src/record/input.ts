@@ -5,6 +5,7 @@ import type { Layout } from "../layout/layout.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "./record-type.js";
 
 export const RECORD_OPTIONS: readonly string[] = ["byteOffset", "count", "engine"];
+export const RECORD_OPTIONS_AND_INTO: readonly string[] = [...RECORD_OPTIONS, "into"];
 
 /** The checked arguments that every function of records has. */
 export interface RecordCall {

@@ -3,7 +3,7 @@ import { listChoices, show } from "../base/messages.js";
 import type { Definition } from "./definition.js";
 import { asReported, type ErrorLocation, invalidValue, noName } from "./errors.js";
 import { looseHint, readLoosely } from "./loose.js";
-import { resolveVariant, type Variant, variantOfValue } from "./scalar.js";
+import { resolveVariant, type Variant, variantNamed, variantOfValue } from "./scalar.js";
 
 // Users store this text, so its meaning must never change.
 const UNKNOWN_TEXT = /^Unknown \((-?\d{1,64})\)$/;
@@ -19,8 +19,8 @@ export function formatVariant(def: Definition, given: unknown): string {
 
 export function parseVariant(def: Definition, input: unknown, location?: ErrorLocation): Variant {
   if (isInteger(input)) return variantOfValue(def, input, location);
-  const index = def.indexByName.get(input as string);
-  if (index !== undefined) return def.names[index];
+  const named = variantNamed(def, input as string);
+  if (named !== undefined) return named;
   const value = typeof input === "string" ? integerOfText(def, input) : undefined;
   if (value === undefined) throw noName(def, input, location, looseHint(def, input));
   return variantOfValue(def, value, location);

@@ -1,5 +1,6 @@
 // Walks an input of messages: finds where each starts, and skips junk.
 
+import { NO_BYTES } from "../base/bytes.js";
 import { sentences } from "../base/messages.js";
 import { cutInHeader } from "../cursor/fault.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
@@ -20,7 +21,7 @@ const NO_JUNK = -1;
 
 export class Framer {
   /** The bytes at hand, and where in the input those start. */
-  bytes: Uint8Array = new Uint8Array(0);
+  bytes: Uint8Array = NO_BYTES;
   base = 0;
   /** Where in the input the next message starts, or the search for it goes on. */
   next: number;

@@ -33,7 +33,7 @@ export function withVersion(name: string, program: string): string {
   return `${name} ${/\d+/.exec(output)}`;
 }
 
-/** `test/package/install-nodes.sh` installs this one. */
+/** `test/package/release/install-nodes.sh` installs this one. */
 const NODE_24 = process.env.NODE_24_PATH ?? "build/node/24/bin/node";
 
 export function hasNumPy(): boolean {

@@ -2,9 +2,11 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
-export const REPO = join(import.meta.dirname, "../..");
+/** The folder whose package has the tools that these tests run. */
+export const TOOLS = import.meta.dirname;
+export const REPO = join(TOOLS, "../..");
 
-/** Where `install-nodes.sh` puts them. */
+/** Where `release/install-nodes.sh` puts them. */
 export const NODE_20 = join(REPO, "build/node/20.19/bin/node");
 export const NODE_24 = join(REPO, "build/node/24/bin/node");
 export const SPARK_PYTHON = join(REPO, "build/node/spark/bin/python");
@@ -30,7 +32,7 @@ export function run(program, args, cwd, variables = {}) {
 }
 
 /** The file behind a command of a package that is installed under `root`. */
-export function bin(name, command = name, root = import.meta.dirname) {
+export function bin(name, command = name, root = TOOLS) {
   const folder = join(root, "node_modules", name);
   const { bin: files } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   return join(folder, files[command] ?? files);

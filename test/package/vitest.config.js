@@ -36,7 +36,7 @@ const inChromium = {
 const inNode = {
   test: {
     name: "package",
-    include: ["*.test.js"],
+    include: ["*.test.js", "release/*.test.js"],
     provide: installed,
     testTimeout,
     hookTimeout: testTimeout,

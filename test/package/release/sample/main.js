@@ -1,7 +1,7 @@
 // Runs a seeded sample of the engine's property tests. One of them checks that it reached every kernel.
 
 import { engineInfo } from "enumwire";
-import "../../engine/properties.test.js";
+import "../../../engine/properties.test.js";
 import { tests } from "./vitest.js";
 
 /** A shell has no `structuredClone`. This does for columns, as long as nothing changes them. */

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
-import { REPO, run, SPARK_PYTHON } from "./tools.js";
+import { REPO, run, SPARK_PYTHON } from "../tools.js";
 
 const folder = join(REPO, "examples/databases");
 const path = join(inject("project"), "orders.parquet");

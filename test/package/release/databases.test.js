@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { bin, REPO, run } from "./tools.js";
+import { bin, REPO, run } from "../tools.js";
 
 const folder = join(REPO, "examples/databases");
 const recipe = (name) => run(process.execPath, ["--import", "tsx", `${name}.ts`], folder);

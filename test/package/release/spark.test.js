@@ -3,7 +3,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { REPO, run, SPARK_PYTHON } from "./tools.js";
+import { REPO, run, SPARK_PYTHON } from "../tools.js";
 
 const prefix = join(SPARK_PYTHON, "../..");
 const home = run(SPARK_PYTHON, ["-c", "import pyspark; print(pyspark.__path__[0], end='')"]);

@@ -1,6 +1,6 @@
 // As much of Vitest as the engine's property tests use, for runtimes in which Vitest does not run.
 
-import { plain } from "../../support/plain.js";
+import { plain } from "../../../support/plain.js";
 
 export const tests = [];
 

@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, inject, test } from "vitest";
-import { NODE_24, REPO, run, SPARK_PYTHON } from "./tools.js";
+import { NODE_24, REPO, run, SPARK_PYTHON } from "../tools.js";
 
 const inProject = (name) => join(inject("project"), name);
 const python = (code, ...args) =>

@@ -3,15 +3,15 @@ import { join } from "node:path";
 import { transformSync } from "@babel/core";
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
-import { ON_WASM } from "./expected.js";
-import { bin, NODE_20, run } from "./tools.js";
+import { ON_WASM } from "../expected.js";
+import { bin, NODE_20, run, TOOLS } from "../tools.js";
 
 const project = inject("project");
 const installed = join(project, "node_modules/enumwire");
 const node = (...args) => run(process.execPath, args, project);
 
 test.each(["node", "jsdom"])("Jest's default set-up, in its %s environment", (name) => {
-  const environment = join(import.meta.dirname, `node_modules/jest-environment-${name}`);
+  const environment = join(TOOLS, `node_modules/jest-environment-${name}`);
   const output = node(bin("jest"), "jest/", "--env", environment, "--json", "--no-cache");
   expect(JSON.parse(output)).toMatchObject({ success: true, numPassedTests: 3 });
 });
@@ -36,13 +36,13 @@ test.each(["index.js", "index.cjs"])(
   async (entry) => {
     const folder = join(project, `babel-${entry}`);
     cpSync(join(installed, "dist"), folder, { recursive: true });
-    symlinkSync(join(import.meta.dirname, "node_modules"), join(folder, "node_modules"));
+    symlinkSync(join(TOOLS, "node_modules"), join(folder, "node_modules"));
     writeFileSync(join(folder, "package.json"), "{}");
     for (const name of readdirSync(folder).filter((file) => /\.c?js$/.test(file))) {
       const filename = join(folder, name);
       const options = {
         filename,
-        cwd: import.meta.dirname,
+        cwd: TOOLS,
         presets: ["@react-native/babel-preset"],
       };
       writeFileSync(filename, transformSync(readFileSync(filename, "utf8"), options).code);

@@ -4,8 +4,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { beforeAll, expect, inject, test } from "vitest";
-import { runInBrowser } from "../../bench/browser.ts";
-import { ARM64_ROOT, run } from "./tools.js";
+import { runInBrowser } from "../../../bench/browser.ts";
+import { ARM64_ROOT, run } from "../tools.js";
 
 const project = inject("project");
 let script;

@@ -2,7 +2,7 @@
 # Puts the other Nodes that the tests and the benchmark run, and Spark, in build/node/. It needs
 # micromamba and mmdebstrap, and changes nothing outside that folder but micromamba's cache.
 set -euo pipefail
-cd "$(dirname "$0")/../.."
+cd "$(dirname "$0")/../../.."
 mkdir -p build/node
 cd build/node
 

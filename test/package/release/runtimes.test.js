@@ -1,7 +1,7 @@
 import { build } from "esbuild";
 import { expect, inject, test } from "vitest";
-import { ON_WASM, onJs } from "./expected.js";
-import { bin, NODE_20, NODE_24, run } from "./tools.js";
+import { ON_WASM, onJs } from "../expected.js";
+import { bin, NODE_20, NODE_24, run } from "../tools.js";
 
 const project = inject("project");
 

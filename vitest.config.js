@@ -27,7 +27,7 @@ export default defineConfig({
     server: { deps: { external: [/\/dist\//] } },
     // A limit against hangs only: no test is timed.
     testTimeout: 120_000,
-    // The package tests take all of each property's cases.
+    // `npm run test:release` takes all of each property's cases.
     provide: { propertyShare: 0.15, fuzzSeconds: Number(process.env.FUZZ_SECONDS ?? 0) },
   },
 });

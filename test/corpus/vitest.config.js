@@ -1,4 +1,6 @@
 import { defineConfig } from "vitest/config";
 
 // Apart from `npm test`, since the corpus is not part of the project. It runs on the build.
-export default defineConfig({ test: { include: ["test/corpus/*.test.js"], testTimeout: 120_000 } });
+export default defineConfig({
+  test: { include: ["test/corpus/*.test.js"], maxWorkers: "100%", testTimeout: 120_000 },
+});

@@ -1,31 +1,14 @@
-// The TypeScript blocks of a page make one program. A comment after a `console.log` is what it prints.
-
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { expect, inject, test } from "vitest";
+import { beforeAll, expect, inject, test } from "vitest";
 import { isBroken, linksIn } from "./links.js";
-import { createProject, REPO, run, typeCheck } from "./tools.js";
-
-function codeOf(page) {
-  const blocks = readFileSync(join(REPO, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms);
-  return Array.from(blocks, ([, code]) => code).join("\n");
-}
-
-function expectToWork(page, project) {
-  const code = codeOf(page);
-  writeFileSync(join(project, "page.ts"), code);
-  expect(typeCheck(project, ["page.ts"])).toBe("");
-  const printed = Array.from(
-    code.matchAll(/console\.log\(.*\); +\/\/ (.*)/g),
-    ([, line]) => `${line}\n`,
-  );
-  expect(printed.length).toBeGreaterThan(0);
-  expect(run(process.execPath, ["page.js"], project)).toBe(printed.join(""));
-}
+import { codeOf, compilePages, expectToPrint, programOf } from "./pages.js";
+import { REPO, run, typeCheck } from "./tools.js";
 
 const docs = readdirSync(join(REPO, "docs")).filter((file) => file.endsWith(".md"));
 const pages = ["README.md", ...docs.map((file) => `docs/${file}`)];
+
+beforeAll(() => compilePages(pages.filter(codeOf), inject("project")));
 
 test("no page has a broken link", () => {
   expect(pages.flatMap((page) => linksIn(join(REPO, page))).filter(isBroken)).toEqual([]);
@@ -49,7 +32,7 @@ test("imports point down the manual's list of folders", () => {
 });
 
 test.each(pages.filter(codeOf))("the code of %s type-checks, and prints what it says", (page) => {
-  expectToWork(page, inject("project"));
+  expectToPrint(page, inject("project"));
 });
 
 test.each([
@@ -77,8 +60,6 @@ test("the manual's ways to read a file, a socket and a WebSocket work", () => {
   const blocks = readFileSync(join(REPO, "docs/streams.md"), "utf8").matchAll(
     /^```js\n(.*?)^```/gms,
   );
-  writeFileSync(join(project, "manual.ts"), codeOf("docs/streams.md"));
-  expect(typeCheck(project, ["manual.ts"])).toBe("");
   const calls = `
     import { once } from "node:events";
     import { readFileSync, writeFileSync } from "node:fs";
@@ -98,7 +79,7 @@ test("the manual's ways to read a file, a socket and a WebSocket work", () => {
     socket.onclose();
     console.log(JSON.stringify([...found, sums(drawn), heard]));`;
   const program = [
-    readFileSync(join(project, "manual.js")),
+    readFileSync(join(project, programOf("docs/streams.md", "js"))),
     ...Array.from(blocks, ([, code]) => code),
     calls,
   ];
@@ -110,9 +91,4 @@ test("the manual's ways to read a file, a socket and a WebSocket work", () => {
     "Trade6,Fill7",
     [5, 7, 1],
   ]);
-});
-
-test("the README's example works from a git URL of the last commit", () => {
-  const url = `git+${pathToFileURL(REPO)}`;
-  expectToWork("README.md", createProject(join(inject("project"), "../from-git"), [url]));
 });

@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import ts from "typescript-5.4";
 import { expect, inject, test } from "vitest";
+import { ON_WASM } from "./expected.js";
 import { isBroken, linksIn } from "./links.js";
 import { bin, REPO, run, typeCheck } from "./tools.js";
 
@@ -134,4 +135,8 @@ test("variants and values keep the table's doc comments", () => {
     docOf(checker.getTypeOfSymbol(symbol).getProperty("Ground")),
   );
   expect(docs).toEqual(["Bare earth.", "Bare earth."]);
+});
+
+test("it runs on WASM in this Node", () => {
+  expect(JSON.parse(run(process.execPath, ["print.js"], project))).toEqual(ON_WASM);
 });

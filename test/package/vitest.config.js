@@ -9,7 +9,7 @@ const installed = installTarball();
 const testTimeout = 1_200_000;
 
 /** The suite of `npm test`, less what needs Node, on the packed build. */
-const inChromium = {
+const inChromium = (propertyShare) => ({
   resolve: {
     alias: { enumwire: join(installed.project, "node_modules/enumwire/dist/index.js") },
     dedupe: ["vitest"],
@@ -22,6 +22,7 @@ const inChromium = {
     dir: join(REPO, "test"),
     include: ["{enum,layout,engine,column,encode,decode,record,message,query}/*.test.{js,ts}"],
     tags: [{ name: "slow" }],
+    provide: { propertyShare },
     testTimeout,
     browser: {
       enabled: true,
@@ -31,18 +32,26 @@ const inChromium = {
       instances: [{ browser: "chromium" }],
     },
   },
-};
+});
 
-const inNode = {
+const inNode = (include) => ({
   test: {
     name: "package",
-    include: ["*.test.js", "release/*.test.js"],
+    include,
     provide: installed,
     testTimeout,
     hookTimeout: testTimeout,
     expect: { poll: { timeout: 60_000 } },
   },
-};
+});
 
-// The tests share one project folder.
-export default defineConfig({ test: { fileParallelism: false, projects: [inNode, inChromium] } });
+export default defineConfig(({ mode }) => ({
+  test: {
+    // The tests share one project folder.
+    fileParallelism: false,
+    projects:
+      mode === "release"
+        ? [inNode(["release/*.test.js"]), inChromium(1)]
+        : [inNode(["*.test.js"]), inChromium(0.15)],
+  },
+}));

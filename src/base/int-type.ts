@@ -1,3 +1,4 @@
+import { adviceForWire } from "./advice.js";
 import { show } from "./messages.js";
 import type { Repr } from "./types.js";
 
@@ -34,7 +35,9 @@ export const INT_TYPES: readonly IntType[] = REPRS.map(intType);
 export function intTypeNamed(name: unknown, option: string): IntType {
   const type = INT_TYPES[REPRS.indexOf(name as Repr)];
   if (type) return type;
-  throw new RangeError(`${option} must be one of ${REPRS.join(", ")}, got ${show(name)}`);
+  throw new RangeError(
+    `${option} must be one of ${REPRS.join(", ")}, got ${show(name)}${adviceForWire(name, option)}`,
+  );
 }
 
 export function intTypeOfSize(size: number, signed: boolean): IntType {

@@ -1,3 +1,4 @@
+import { wrongDefinition } from "../base/advice.js";
 import { ascending, type Value } from "../base/int-type.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
@@ -31,11 +32,7 @@ export const FLAG_SET: unique symbol = Symbol.for("enumwire.flags.1");
 export function definitionOf(enumeration: unknown): Definition {
   const def = (enumeration as { [DEFINITION]?: Definition } | undefined)?.[DEFINITION];
   if (def) return def;
-  const found =
-    FLAG_SET in Object(enumeration)
-      ? "a flag set; to read flags in bulk, use scan, or make it the type of a field in recordType"
-      : show(enumeration);
-  throw new TypeError(`Expected an enum from closedEnum or openEnum, got ${found}`);
+  throw wrongDefinition("an enum", "closedEnum or openEnum", enumeration);
 }
 
 // Every index, that of unknowns too, must fit a Uint16Array.

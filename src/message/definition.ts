@@ -1,3 +1,4 @@
+import { wrongDefinition } from "../base/advice.js";
 import { isBigEndian } from "../base/field.js";
 import { listChoices, shorten, show, suggestName } from "../base/messages.js";
 import {
@@ -35,7 +36,7 @@ export interface MessageDefinition extends FieldSet {
   readonly isTrimmed: boolean;
 }
 
-export const MESSAGE: unique symbol = Symbol.for("enumwire.message.1");
+export const MESSAGE: unique symbol = Symbol.for("enumwire.message.2");
 
 const OPTIONS = [
   "size",
@@ -72,7 +73,7 @@ export function defineMessage(table: unknown, given: unknown): MessageDefinition
 export function messageDefinitionOf(type: unknown): MessageDefinition {
   const def = (type as { [MESSAGE]?: MessageDefinition } | undefined)?.[MESSAGE];
   if (def) return def;
-  throw new TypeError(`Expected a message type from messageType, got ${show(type)}`);
+  throw wrongDefinition("a message type", "messageType", type);
 }
 
 function defineFieldSet(name: string, table: Options, endian: string): FieldSet {

@@ -27,7 +27,7 @@ export interface NumbersScan extends Scanned {
   readonly numbers: NumberReading;
 }
 
-export const SCAN: unique symbol = Symbol.for("enumwire.scan.2");
+export const SCAN: unique symbol = Symbol.for("enumwire.scan.3");
 
 export function requireScannable({ layout, byteLength }: StoredInput): void {
   const most = createCursor(layout).available(byteLength);

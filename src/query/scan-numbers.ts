@@ -1,5 +1,6 @@
 // `scan` of a flag set, a repr or a float type.
 
+import { adviceForWire } from "../base/advice.js";
 import { INSPECT } from "../base/inspect.js";
 import { shorten, show } from "../base/messages.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
@@ -43,6 +44,6 @@ function numberTypeNamed(name: unknown): Wire {
   const names = numberTypeNames();
   if (names.includes(name as string)) return wireNamed(name);
   throw new TypeError(
-    `scan needs an enum, a flag set or one of ${names.join(", ")}, got ${show(name)}`,
+    `scan needs an enum, a flag set or one of ${names.join(", ")}, got ${show(name)}${adviceForWire(name, "type")}`,
   );
 }

@@ -87,6 +87,12 @@ interface FieldInput {
 }
 
 function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
+  if (Array.isArray(fields)) {
+    const key = show(def.names[0]);
+    throw new TypeError(
+      `encodeRecords takes an object with a list for each field, and not an array of rows; use { ${key}: rows.map((row) => row[${key}]), ... }`,
+    );
+  }
   return byField(def, fields, "encodeRecords").flatMap((given, i) => {
     const field = def.fields[i];
     if (given === undefined) return [];

@@ -1,5 +1,6 @@
 // One field of a record type.
 
+import { adviceForWire } from "../base/advice.js";
 import { FIELD_OPTIONS, storableRange } from "../base/field.js";
 import { numberArrayOf } from "../base/floats.js";
 import {
@@ -25,7 +26,7 @@ import type { NumberTypeName } from "../base/types.js";
 import { numberTypeNames, suggestWire, wireName, wireNamed } from "../base/wire.js";
 import { resolveNoData, resolvePolicy } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
-import { type Definition, definitionOf } from "../enum/definition.js";
+import { DEFINITION, type Definition, definitionOf, FLAG_SET } from "../enum/definition.js";
 import { type Flags, flagsOf } from "../enum/flag-set.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
 import { type Marks, resolveMarks, roundMarks } from "../layout/no-data.js";
@@ -76,12 +77,22 @@ export interface Frame {
 }
 
 export function defineField(name: string, given: unknown, frame: Frame): RecordField {
+  if (typeof given === "string" || isEnumOrFlags(given)) {
+    throw new TypeError("A field must be an object of options; write { type, fieldOffset }");
+  }
   const options = flatCopy(checkOptions(requireRecord(given, "A field"), OPTIONS));
   const { type } = options;
+  if ("fields" in Object(type)) {
+    throw new TypeError("Types do not nest; list each inner field here, with its own fieldOffset");
+  }
   if (type === "text") return defineText(name, options, frame);
   forbidOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');
   const isEnum = typeof type === "object" && type !== null && !flagsOf(type);
   return (isEnum ? defineEnum : defineNumber)(name, options, frame);
+}
+
+function isEnumOrFlags(value: unknown): boolean {
+  return DEFINITION in Object(value) || FLAG_SET in Object(value);
 }
 
 function defineEnum(name: string, options: Options, frame: Frame): EnumField {
@@ -166,7 +177,7 @@ function integerTypeNamed(name: unknown): IntType {
   if (type) return type;
   const names = [...numberTypeNames(), "text"];
   throw new TypeError(
-    `type must be an enum or a flag set, or one of ${names.join(", ")}, got ${show(name)}`,
+    `type must be an enum or a flag set, or one of ${names.join(", ")}, got ${show(name)}${adviceForWire(name, "type")}`,
   );
 }
 

@@ -1,3 +1,4 @@
+import { wrongDefinition } from "../base/advice.js";
 import { isBigEndian } from "../base/field.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { intTypeOfSize } from "../base/int-type.js";
@@ -29,7 +30,7 @@ export interface RecordDefinition {
   readonly whole: Layout;
 }
 
-const RECORD: unique symbol = Symbol.for("enumwire.record.3");
+const RECORD: unique symbol = Symbol.for("enumwire.record.4");
 const MAX_FIELDS = 4096;
 
 /**
@@ -96,9 +97,7 @@ export function frozenFields(entries: FieldEntries): Record<string, Options> {
 export function recordDefinitionOf(type: unknown): RecordDefinition {
   const def = (type as { [RECORD]?: RecordDefinition } | undefined)?.[RECORD];
   if (def) return def;
-  const found =
-    PREPARE in Object(type) ? "a message type; use queryMessages or prepareQuery" : show(type);
-  throw new TypeError(`Expected a record type from recordType, got ${found}`);
+  throw wrongDefinition("a record type", "recordType", type);
 }
 
 /** Runs a check whose errors do not say which field they are about, and makes them say it. */

@@ -1,4 +1,4 @@
-// Each number to the number of its bucket: floor(number / step). src/engine/buckets.ts says how that is stored.
+// Each number to the number of its bucket. src/engine/buckets.ts says how that is stored.
 
 /** Adding this to a small whole double leaves that number in the lowest bits of the sum. */
 const SHIFT: f64 = 6755399441055744;
@@ -54,26 +54,53 @@ export function bucketLongs(src: usize, dst: usize, count: usize, signed: bool, 
   } while (src < end);
 }
 
-/** Floats of `size` bytes, to lanes of 64 bits. */
-export function bucketFloats(src: usize, dst: usize, count: usize, size: usize, step: f64): void {
-  if (size == 4) bucketAs<f32>(src, dst, count, step);
-  else bucketAs<f64>(src, dst, count, step);
-}
-
-function bucketAs<T>(src: usize, dst: usize, count: usize, step: f64): void {
-  const steps = f64x2.splat(step);
+/** Floats of `size` bytes, to lanes of 64 bits. The other arguments are those of `FloatStep`. */
+export function bucketFloats(
+  src: usize,
+  dst: usize,
+  count: usize,
+  size: usize,
+  inverse: f64,
+  times: f64,
+  over: f64,
+  isSingle: bool,
+  limit: f64,
+  tolerance: f64,
+): void {
+  const inverses = f64x2.splat(inverse);
+  const numerators = f64x2.splat(times);
+  const denominators = f64x2.splat(over);
+  const limits = f64x2.splat(limit);
+  const tolerances = f64x2.splat(tolerance);
   const shift = f64x2.splat(SHIFT);
-  const limit = f64x2.splat(2251799813685248);
-  const nans = i64x2.splat(0x7ff8000000000000);
   const end = dst + 8 * count;
   do {
-    const numbers =
-      sizeof<T>() == 4 ? f64x2.promote_low_f32x4(v128.load64_zero(src)) : v128.load(src);
-    const buckets = f64x2.floor(f64x2.div(numbers, steps));
-    const integers = i64x2.sub(f64x2.add(buckets, shift), shift);
-    const others = v128.bitselect(buckets, nans, f64x2.eq(buckets, buckets));
-    v128.store(dst, v128.bitselect(integers, others, f64x2.lt(f64x2.abs(buckets), limit)));
-    src += 2 * sizeof<T>();
+    const floats = size == 4 ? f64x2.promote_low_f32x4(v128.load64_zero(src)) : v128.load(src);
+    const quotients = f64x2.mul(floats, inverses);
+    const shifted = f64x2.add(quotients, shift);
+    const multiples = f64x2.sub(shifted, shift);
+    let starts = f64x2.div(f64x2.mul(multiples, numerators), denominators);
+    if (isSingle) starts = f64x2.promote_low_f32x4(f32x4.demote_f64x2_zero(starts));
+    // A comparison gives -1 where it holds.
+    let buckets = i64x2.add(i64x2.sub(shifted, shift), f64x2.lt(floats, starts));
+    const areExact = f64x2.lt(f64x2.abs(multiples), limits);
+    if (!i64x2.all_true(areExact)) {
+      const distances = f64x2.abs(f64x2.sub(quotients, multiples));
+      const areFar = f64x2.ge(distances, f64x2.mul(f64x2.abs(quotients), tolerances));
+      buckets = v128.bitselect(
+        buckets,
+        inline.always(undecided(floats)),
+        v128.or(areExact, areFar),
+      );
+    }
+    v128.store(dst, buckets);
+    src += 2 * size;
     dst += 16;
   } while (dst < end);
+}
+
+/** Every NaN gets the same bits, since some would give those of a small integer. */
+function undecided(floats: v128): v128 {
+  const bits = v128.bitselect(floats, i64x2.splat(0x7ff8000000000000), f64x2.eq(floats, floats));
+  return i64x2.add(bits, i64x2.splat(i64(1) << 51));
 }

@@ -25,8 +25,11 @@ export function bitsOfFloat(float: number, size: number): Value {
   return size === 4 ? scratch.getUint32(0) : scratch.getBigUint64(0);
 }
 
+/** A `size` of 2 comes only with a `Float16Array`, so the runtime can then round to it. */
 export function nearestFloat(number: Value, size: number): number {
-  return size === 4 ? Math.fround(Number(number)) : Number(number);
+  const double = Number(number);
+  if (size === 2) return (Math as unknown as { f16round(x: number): number }).f16round(double);
+  return size === 4 ? Math.fround(double) : double;
 }
 
 /** Whether a float of `size` bytes is exactly this number. */

@@ -84,3 +84,19 @@ export function notAnInteger(value: unknown, subject: string): TypeError {
   const fix = Number.isInteger(value) ? "; use a bigint past 2^53" : "";
   return new TypeError(`${subject} needs an exact integer, got ${show(value)}${fix}`);
 }
+
+/** Whether it is a whole `number` past 2^53, which may have been rounded before it got here. */
+export function isUnsafe(value: unknown): value is number {
+  return Number.isInteger(value) && !Number.isSafeInteger(value);
+}
+
+/**
+ * For a number that integers of `type` must equal. One that no integer of 64 bits rounds to, such as a raster's
+ * -3.4e38, plainly equals none of a narrower type.
+ */
+export function requireUnrounded(number: Value, type: IntType, subject: string): void {
+  if (!isUnsafe(number) || (type.size < 8 && Math.abs(number) > 2 ** 64)) return;
+  throw new TypeError(
+    `${subject} has the number ${show(number)}, which is past 2^53 and may have been rounded; write it as a bigint, with an n at its end`,
+  );
+}

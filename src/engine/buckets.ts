@@ -1,19 +1,37 @@
-// How the number of a bucket, floor(number / step), is stored in a lane.
+// How the number of a bucket is stored in a lane.
 //
-// That of an integer is an integer of the same sign, with 32 or 64 bits. That of a float is a signed
-// integer of 64 bits if it is small, and else the bits of a double. No small integer has those bits.
+// That of an integer is floor(integer / step), with the same sign and 32 or 64 bits. That of a float is a
+// signed integer of 64 bits below `SMALL_BUCKETS`. Where an engine cannot be sure of a float's bucket,
+// the lane has the bits of that float as a double, plus `SMALL_BUCKETS`. No small integer has those bits.
 
 import { floatOfBits, type LaneType } from "../base/floats.js";
-import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
+import { type IntType, intTypeOfSize } from "../base/int-type.js";
 
-/** The buckets of floats are integers up to, but not at, this magnitude. */
 export const SMALL_BUCKETS: number = 2 ** 51;
+
+/**
+ * How an engine finds the bucket of a float. It takes the multiple of the step that is nearest, or the one
+ * below if that starts above the float. A multiple starts at `multiple * times / over`.
+ */
+export interface FloatStep {
+  readonly inverse: number;
+  readonly times: number;
+  readonly over: number;
+  /** Whether a start is rounded to 32 bits. */
+  readonly isSingle: boolean;
+  /** The starts of the multiples below this are exact. */
+  readonly limit: number;
+  /** Any other is off by less than this share, so it decides only for a float that is further away. */
+  readonly tolerance: number;
+}
+
+export type Step = bigint | FloatStep;
 
 export function bucketLane({ lane, isFloat }: LaneType): IntType {
   return isFloat ? intTypeOfSize(8, true) : intTypeOfSize(Math.max(4, lane.size), lane.signed);
 }
 
-export function floatBucketIn(lane: Value): number {
-  const integer = Number(lane);
-  return Math.abs(integer) < SMALL_BUCKETS ? integer : floatOfBits(lane, 8);
+/** The float in a lane that holds no bucket. */
+export function undecidedFloat(lane: bigint): number {
+  return floatOfBits(lane - BigInt(SMALL_BUCKETS), 8);
 }

@@ -3,11 +3,12 @@
 
 import type { Field } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
-import type { IntType, Value } from "../base/int-type.js";
+import type { IntType } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
 import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
+import type { Step } from "./buckets.js";
 import type { Accumulator, KernelTable } from "./heap-tables.js";
 import type { InternTable } from "./intern-table.js";
 import type { Indexed, Mapper } from "./mapping.js";
@@ -163,7 +164,7 @@ export interface Engine extends Mapper {
   /** Stored text to lanes that have zeros from the text's end on. */
   trimTexts(src: number, byteLength: number, count: number): number;
   /** The number of each row's bucket, in lanes that engine/buckets.ts describes. */
-  bucket(src: number, type: LaneType, count: number, step: Value): number;
+  bucket(src: number, type: LaneType, count: number, step: Step): number;
   lookUp(codes: Codes, lanes: Lanes, count: number): Indices;
 
   /** Returns 0 if there is a lane that the rule gives no key. */

@@ -22,6 +22,7 @@ import {
   withStandIn,
 } from "./array-input.js";
 import { type Layout, resolveLayout } from "./layout.js";
+import { storedMarks } from "./no-data.js";
 import { createReading, type Reading, type Rules } from "./reading.js";
 
 /** Any kind of input, as bytes and their layout. */
@@ -56,6 +57,10 @@ export function resolveVariants(
 ): { input: StoredInput; reading: Reading } {
   const input = resolveInput(wireOf(def.type), given, options, rules);
   const { layout } = input;
+  if (rules.noData && isFloat16Array(given)) {
+    const noData = { ...rules.noData, marks: storedMarks(rules.noData.marks, 2, layout.lane) };
+    return { input, reading: createReading(def, layout, { ...rules, noData }) };
+  }
   const marked = Array.isArray(given) ? withStandIn(def, given, layout, rules) : undefined;
   if (!marked) return { input, reading: createReading(def, layout, rules) };
   return {

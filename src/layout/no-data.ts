@@ -1,20 +1,30 @@
 // The stored numbers that mark missing data.
 
 import { exactly, nearestFloat } from "../base/floats.js";
-import { isNumeric, type Value } from "../base/int-type.js";
+import {
+  type IntType,
+  isNumeric,
+  isUnsafe,
+  requireUnrounded,
+  type Value,
+} from "../base/int-type.js";
 import { plainIterable } from "../base/integer-array.js";
 import { show, tagOf } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 
 /** Each is in the form that `exactly` gives. */
-export type Marks = ReadonlySet<Value>;
+export interface Marks extends ReadonlySet<Value> {
+  /** Those that were given as a `number` past 2^53, which `exactly` hides. */
+  readonly unsafe?: readonly number[];
+}
 
 /** Checks a number or a list of them. `null` and `undefined` stand for none, and no mark is undefined. */
 export function resolveMarks(option: unknown, subject: string): Marks | undefined {
   if (option === undefined) return undefined;
   const isList = isIterable(option) && tagOf(option) !== "Map";
-  const marks = new Set<Value>();
+  const marks = Object.assign(new Set<Value>(), { unsafe: [] as number[] });
   for (const mark of isList ? plainIterable(option) : [option]) {
+    if (isUnsafe(mark)) marks.unsafe.push(mark);
     if (isNumeric(mark)) marks.add(exactly(mark));
     else if (mark !== null && mark !== undefined) {
       throw new TypeError(
@@ -25,11 +35,15 @@ export function resolveMarks(option: unknown, subject: string): Marks | undefine
   return marks.size > 0 ? marks : undefined;
 }
 
-/** A header gives its mark as text or as a double, but the writer stored the nearest float. */
-export function roundMarks(marks: Marks, size: number): Marks {
-  const rounded = new Set<Value>();
-  for (const mark of marks) rounded.add(exactly(nearestFloat(mark, size)));
-  return rounded;
+/**
+ * The marks as they lie among floats of `precision` bytes, or without that among integers of `type`. A header
+ * gives its mark as text or as a double, but the writer stored the nearest float.
+ */
+export function storedMarks(marks: Marks, precision: number | undefined, type: IntType): Marks {
+  if (precision)
+    return new Set(Array.from(marks, (mark) => exactly(nearestFloat(mark, precision))));
+  for (const mark of marks.unsafe ?? []) requireUnrounded(mark, type, "noData");
+  return marks;
 }
 
 export function isMark(marks: Marks | undefined, number: unknown): boolean {

@@ -8,7 +8,7 @@ import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-
 import type { Codes, Definition } from "../enum/definition.js";
 import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
 import type { Layout } from "./layout.js";
-import { isMark, type Marks, roundMarks } from "./no-data.js";
+import { isMark, type Marks, storedMarks } from "./no-data.js";
 
 /** What becomes of a value with no variant. A number is the index of the variant to use. */
 export type Policy = "keep" | "throw" | "skip" | number;
@@ -35,8 +35,8 @@ export function createReading(def: Definition, layout: Layout, rules: Rules): Re
   let { noData } = rules;
   if (!noData && !dictionary && !layout.isFloat)
     return { def, layout, policy, codes: def, isPlain: true };
-  if (noData && layout.isFloat)
-    noData = { marks: roundMarks(noData.marks, layout.size), name: noData.name };
+  const precision = layout.isFloat ? layout.size : undefined;
+  noData &&= { marks: storedMarks(noData.marks, precision, layout.lane), name: noData.name };
   const reading = { def, layout, policy, noData, dictionary, codes: def, isPlain: false };
   return { ...reading, codes: dictionary ? codesOf(reading) : lastCodesOf(reading) };
 }

@@ -17,8 +17,6 @@ import type { CaseFields, CaseReader } from "./cases.js";
 export interface MergedField extends PlanField {
   /** One field for each case. */
   readonly parts: CaseFields;
-  /** Whether any of those has marks for no data. */
-  readonly hasMarks: boolean;
 }
 
 export function isMerged(field: PlanField): field is MergedField {

@@ -78,7 +78,7 @@ function mergedField(fields: Parts, order: number): StoredField {
   const stored: MergedField = {
     ...plain.stored,
     parts,
-    hasMarks: all.some(({ missing }) => missing.length > 0),
+    hasMarks: all.some(({ hasMarks }) => hasMarks),
   };
   return { ...plain, stored };
 }

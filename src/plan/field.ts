@@ -31,6 +31,8 @@ export interface PlanField extends LaneType {
   readonly keyCount: number | undefined;
   /** For numbers: the lanes that are marks for no data. */
   readonly missing: readonly Match[];
+  /** Whether a row can hold such a mark. */
+  readonly hasMarks: boolean;
 }
 
 const NONE: readonly Match[] = [];
@@ -42,6 +44,7 @@ function planField(
   { layout, integer, rowBytes }: Pick<PlanField, "layout" | "integer" | "rowBytes">,
 ): PlanField {
   const { lane, isFloat } = bits;
+  const missing = meaning.marks ? matchesEqualTo([...meaning.marks], bits) : NONE;
   return {
     name,
     meaning,
@@ -54,7 +57,8 @@ function planField(
     laneBytes: lane.size,
     textBytes: 0,
     keyCount: keyCountOf(bits),
-    missing: meaning.marks ? matchesEqualTo([...meaning.marks], bits) : NONE,
+    missing,
+    hasMarks: missing.length > 0,
   };
 }
 

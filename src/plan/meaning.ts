@@ -12,7 +12,6 @@ import {
 import type { IntegerArray } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { type Wire, wireName } from "../base/wire.js";
-import { floatBucketIn } from "../engine/buckets.js";
 import type { Codes } from "../enum/definition.js";
 import { type ErrorLocation, invalidValue } from "../enum/errors.js";
 import type { Flags } from "../enum/flag-set.js";
@@ -54,6 +53,8 @@ export interface NumberReading {
   readonly type: Wire;
   readonly flags: Flags | undefined;
   readonly marks: Marks | undefined;
+  /** The size of the narrowest float among the type and what is stored, if either is one. */
+  readonly precision: number | undefined;
 }
 
 /** Each lane is a number of `type`. Those of floats are their bits. */
@@ -110,24 +111,6 @@ export class ScannedNumbers extends Numbers {
     return isMark(this.marks, value)
       ? `${fix}, or as an enum, whose noData may be any number`
       : fix;
-  }
-}
-
-/** Each lane is the number of a bucket, and stands for where that starts. */
-export class Buckets extends Numbers {
-  private readonly step: Value;
-  private readonly areFloats: boolean;
-
-  /** `type` is that of the numbers in them. */
-  constructor(type: IntType, areFloats: boolean, step: Value) {
-    super(type);
-    this.step = step;
-    this.areFloats = areFloats;
-  }
-
-  override variantOf(lane: Value): Value {
-    if (this.areFloats) return floatBucketIn(lane) * Number(this.step);
-    return canonical(BigInt(lane) * BigInt(this.step), this.type);
   }
 }
 

@@ -22,6 +22,8 @@ export interface OfNumbers {
   readonly type: IntType;
   /** What they are unpacked to, which may be narrower. */
   readonly lanes: LaneType;
+  /** The size of the narrowest float that they are, or are stored as. It is undefined for integers. */
+  readonly precision: number | undefined;
   /** The class in which `select` gives them. */
   readonly Class: IntegerArrayClass;
   readonly flags?: Flags | undefined;

@@ -1,6 +1,12 @@
 // Checks the argument of `where`. It copies all but functions, so later changes do not reach a query.
 
-import { type IntType, isNumeric, type Value } from "../base/int-type.js";
+import {
+  type IntType,
+  isNumeric,
+  isUnsafe,
+  requireUnrounded,
+  type Value,
+} from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
@@ -16,7 +22,7 @@ import {
   type Schema,
   type Where,
 } from "../plan/schema.js";
-import { clauseWithoutBits, rangesBetween, rangesWithBits } from "./number-ranges.js";
+import { clauseWithoutBits, rangesBetween, rangesWithBits, roundedTo } from "./number-ranges.js";
 import { recentWhere } from "./recent-wheres.js";
 
 export function parseWhere(schema: Schema, conditions: unknown): Where {
@@ -79,18 +85,23 @@ function requireText(value: unknown, name: string): string {
 const subjectOf = (name: string): string => `The condition for ${show(name)}`;
 
 function numberCriterion(field: QueryField & OfNumbers, given: unknown): Criterion {
-  const { name, lanes, flags } = field;
+  const { name, type, lanes, precision, flags } = field;
   const expected = flags
     ? "{ all, any, none } with lists of names, or else numbers"
     : "a number, a list of numbers, { min, max } or { not }";
-  const numbers = listOf(given).map((item) => requireNumber(item, name, expected));
+  const numbers = listOf(given).map((item) => {
+    const number = requireNumber(item, name, expected);
+    if (!precision && isUnsafe(number)) requireUnrounded(number, type, subjectOf(name));
+    return roundedTo(precision, number);
+  });
   return [{ ranges: matchesEqualTo(numbers, lanes) }];
 }
 
 const BOUNDS = ["min", "max"];
 const FLAG_KEYS = ["all", "any", "none"];
 
-function objectClauses({ name, flags, lanes }: QueryField & OfNumbers, given: Options): Clause[] {
+function objectClauses(field: QueryField & OfNumbers, given: Options): Clause[] {
+  const { name, flags, lanes } = field;
   const known = flags ? [...FLAG_KEYS, ...BOUNDS] : BOUNDS;
   for (const key in given) {
     if (!known.includes(key))
@@ -102,7 +113,7 @@ function objectClauses({ name, flags, lanes }: QueryField & OfNumbers, given: Op
   const low = requireNumber(min, name, "numbers as min and max");
   const high = requireNumber(max, name, "numbers as min and max");
   const hasBounds = !flags || low !== -Infinity || high !== Infinity;
-  const bounds = hasBounds ? [{ ranges: rangesBetween(low, high, lanes) }] : [];
+  const bounds = hasBounds ? [{ ranges: rangesBetween(low, high, field) }] : [];
   return flags ? [...bounds, ...flagClauses(flags, given, name, lanes.lane)] : bounds;
 }
 

@@ -24,6 +24,8 @@ export class MergedKeys {
       this.hasStrings = true;
       return key;
     }
+    // The group of missing numbers is NaN, whatever type the others have.
+    if (Number.isNaN(key)) return key;
     this.areBig ??= typeof key === "bigint";
     if (typeof key === "bigint") return this.areBig || !floatHolds(key, 8) ? key : Number(key);
     return this.areBig && Number.isInteger(key) ? BigInt(key) : key;

@@ -1,18 +1,30 @@
-// Conditions on numbers and flags, as ranges of lanes. A number is never rounded to fit a lane: the
-// range is drawn in to the nearest lanes inside it. An empty list of ranges is never met.
+// Conditions on numbers and flags, as ranges of lanes. A number is rounded as floats were, but never to fit
+// an integer: the range is drawn in to the nearest integers inside it. An empty list of ranges is never met.
 
-import { bitsOfFloat, floatOfBits, type LaneType, nearestFloat } from "../base/floats.js";
+import { bitsOfFloat, floatOfBits, nearestFloat } from "../base/floats.js";
 import type { IntType, Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import type { Clause } from "../plan/filter.js";
 import { equality, rangeBetween } from "../plan/ranges.js";
+import type { OfNumbers } from "../plan/schema.js";
+
+/**
+ * The float of `precision` bytes that a writer would have stored for a number. A number that is out of their
+ * range stays as it is, so that the least one above 0 still leaves 0 out.
+ */
+export function roundedTo(precision: number | undefined, number: Value): Value {
+  if (!precision) return number;
+  const float = nearestFloat(number, precision);
+  return float === 0 || !Number.isFinite(float) ? number : float;
+}
 
 export function rangesBetween(
-  min: Value,
-  max: Value,
-  { lane, isFloat }: LaneType,
+  from: Value,
+  to: Value,
+  { lanes: { lane, isFloat }, precision }: OfNumbers,
 ): (BitRange | FloatRange)[] {
-  if (!(min <= max)) return [];
+  if (!(from <= to)) return [];
+  const [min, max] = [roundedTo(precision, from), roundedTo(precision, to)];
   if (isFloat) return [{ min: floatFrom(min, lane.size), max: -floatFrom(-max, lane.size) }];
   if (min > lane.max || max < lane.min) return [];
   const low = min < lane.min ? lane.min : typeof min === "number" ? Math.ceil(min) : min;

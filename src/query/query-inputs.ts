@@ -101,9 +101,10 @@ function fieldOfScan(
 ): QueryField {
   if (!("numbers" in data))
     return { kind: "enum", name, order, enumeration: data.enumeration, def: data.reading.def };
-  const { type, flags } = data.numbers;
+  const { type, flags, precision } = data.numbers;
   const lanes = numberInput(name, data.numbers, input).field;
-  return { kind: "number", name, order, type: type.lane, lanes, Class: numberArrayOf(type), flags };
+  const Class = numberArrayOf(type);
+  return { kind: "number", name, order, type: type.lane, lanes, precision, Class, flags };
 }
 
 function fromColumn(name: string, order: number, column: ColumnData): NamedInput {
@@ -128,6 +129,7 @@ function fromNumbers(name: string, order: number, array: unknown, lanes: LaneTyp
     return arrayInput(name, new Numbers(lane), lanes, bytes);
   };
   const Class = builtInClass(arrayClassOf(array) as string);
-  const field: QueryField = { kind: "number", name, order, type: lane, lanes, Class };
+  const precision = lanes.isFloat ? lane.size : undefined;
+  const field: QueryField = { kind: "number", name, order, type: lane, lanes, precision, Class };
   return { field, length: length / lane.size, choice: "auto", isFixed: true, open };
 }

@@ -1,6 +1,7 @@
 // `scan` of a flag set, a repr or a float type.
 
 import { adviceForWire } from "../base/advice.js";
+import { isFloat16Array } from "../base/floats.js";
 import { INSPECT } from "../base/inspect.js";
 import { shorten, show } from "../base/messages.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
@@ -9,7 +10,7 @@ import { DECODE_OPTIONS } from "../decode/options.js";
 import { resolveEngine } from "../engine/select.js";
 import { flagsOf } from "../enum/flag-set.js";
 import { resolveInput } from "../layout/input.js";
-import { resolveMarks, roundMarks } from "../layout/no-data.js";
+import { resolveMarks, storedMarks } from "../layout/no-data.js";
 import { type NumbersScan, requireScannable, SCAN } from "./scan-data.js";
 
 export function scanNumbers(type: unknown, given: unknown, options: unknown): object {
@@ -30,14 +31,15 @@ export function defineNumberScan(
   const type = flags ? wireOf(flags.type) : numberTypeNamed(named);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   forbidOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
-  let marks = resolveMarks(options.noData, "noData");
+  const marks = resolveMarks(options.noData, "noData");
   const choice = resolveEngine(options.engine);
   const input = resolveInput(type, given, options, {});
-  // A mark must match both the stored floats and those of the type, so it is rounded to each.
-  for (const { isFloat, size } of [input.layout, type])
-    if (marks && isFloat) marks = roundMarks(marks, size);
+  const floats = [input.layout, type].filter(({ isFloat }) => isFloat).map(({ size }) => size);
+  if (isFloat16Array(given)) floats.push(2);
+  const precision = floats.length > 0 ? Math.min(...floats) : undefined;
+  const stored = marks && storedMarks(marks, precision, type.lane);
   requireScannable(input);
-  return { choice, given, input, numbers: { type, flags, marks } };
+  return { choice, given, input, numbers: { type, flags, marks: stored, precision } };
 }
 
 function numberTypeNamed(name: unknown): Wire {

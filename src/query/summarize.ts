@@ -1,4 +1,4 @@
-import { bucketSource } from "../read/readers/derived-readers.js";
+import { bucketSource, presenceSource } from "../read/readers/derived-readers.js";
 import { type GroupCollector, Groups } from "../read/sinks/groups.js";
 import { merged, type Tally } from "../read/sinks/tally.js";
 import type { Source } from "../read/source.js";
@@ -15,29 +15,38 @@ export const UNKNOWN_LENGTH = 8192;
 export class Summary implements GroupCollector {
   readonly sink: Groups;
   private readonly plan: SummaryPlan;
+  /**
+   * Those of `by` that are in buckets and have marks for no data. The sink first groups by whether each of
+   * them is missing, since the bucket of a mark may have true numbers too.
+   */
+  private readonly marked: readonly number[];
   /** The groups that have left the sink's tables. */
   private tally: Tally | undefined = undefined;
 
   /** `sources` are those of the plan's fields, and `length` is about how many rows will come. */
   constructor(plan: SummaryPlan, sources: readonly Source[], length: number) {
     this.plan = plan;
-    const { steps } = plan;
+    const { buckets } = plan;
+    this.marked = buckets.flatMap((each, i) => (each && sources[i].field.hasMarks ? i : []));
     const keyed =
-      steps.length === 0
+      buckets.length === 0
         ? sources
-        : sources.map((source, i) => (steps[i] ? bucketSource(source, steps[i]) : source));
-    this.sink = new Groups(keyed, plan.enums.length, length, this);
+        : [
+            ...this.marked.map((i) => presenceSource(sources[i])),
+            ...sources.map((source, i) => (buckets[i] ? bucketSource(source, buckets[i]) : source)),
+          ];
+    this.sink = new Groups(keyed, this.marked.length + plan.enums.length, length, this);
   }
 
   admit(groups: Tally): void {
     const { tally, plan } = this;
     if (groups.counts.length + (tally?.counts.length ?? 0) <= MAX_GROUPS) return;
-    const copy = { ...groups, counts: groups.counts.slice() };
+    const copy = { ...this.withMissingAsNaN(groups), counts: groups.counts.slice() };
     if (merged(tally, copy, plan.enums).counts.length > MAX_GROUPS) throw tooManyGroups(plan.shape);
   }
 
   add(groups: Tally): void {
-    this.tally = merged(this.tally, groups, this.plan.enums);
+    this.tally = merged(this.tally, this.withMissingAsNaN(groups), this.plan.enums);
   }
 
   rows(): SummaryRow[] {
@@ -58,5 +67,16 @@ export class Summary implements GroupCollector {
   clear(): void {
     this.sink.discard();
     this.tally = undefined;
+  }
+
+  private withMissingAsNaN(groups: Tally): Tally {
+    const { marked } = this;
+    if (marked.length === 0) return groups;
+    const variants = groups.variants.slice(marked.length);
+    for (const [i, field] of marked.entries()) {
+      const present = groups.variants[i];
+      variants[field] = variants[field].map((start, group) => (present[group] ? start : NaN));
+    }
+    return { ...groups, variants };
   }
 }

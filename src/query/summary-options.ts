@@ -1,8 +1,9 @@
 import { floatHolds } from "../base/floats.js";
-import { isNumeric, type Value } from "../base/int-type.js";
+import { isNumeric } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, sentences, show } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
+import { FloatBuckets, IntegerBuckets } from "../plan/buckets.js";
 import { fieldNamed, type OfNumbers, type QueryField, type Schema } from "../plan/schema.js";
 import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
 import type { Enums } from "../read/sinks/tally.js";
@@ -12,11 +13,13 @@ import { type RowShape, rowShape } from "./summary-rows.js";
 const MAX_KEYS = 4;
 const OPTIONS = ["by", "of", "every"];
 
+type Buckets = IntegerBuckets | FloatBuckets;
+
 /** The checked options of `summarize`. */
 export interface SummaryPlan {
   readonly enums: Enums;
-  /** For each of `by` that is grouped in buckets: their size. It is empty if none is. */
-  readonly steps: readonly (Value | undefined)[];
+  /** For each of `by`: its buckets, if it has a step. It is empty without `every`. */
+  readonly buckets: readonly (Buckets | undefined)[];
   /** Those of `by`, and then those of `of`. */
   readonly fields: readonly QueryField[];
   readonly shape: RowShape;
@@ -36,17 +39,17 @@ export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
     return last;
   const by = fieldsFor(schema, options.by, "by");
   const of = fieldsFor(schema, options.of, "of");
-  const steps = every === undefined ? [] : stepsFor(schema, by, every);
-  checkFields(schema, by, steps, of);
+  const buckets = every === undefined ? [] : bucketsFor(schema, by, every);
+  checkFields(schema, by, buckets, of);
   const areBig = of.map(
     (field) => field.kind === "number" && !field.lanes.isFloat && field.type.size === 8,
   );
   const plan = {
     enums: by.map((field) => (field.kind === "enum" ? field.def : undefined)),
-    steps,
+    buckets,
     fields: [...by, ...of],
     shape: rowShape(by.map(nameOf), of.map(nameOf), areBig),
-    rowBytes: BUCKET_BYTES * steps.filter((step) => step !== undefined).length,
+    rowBytes: BUCKET_BYTES * buckets.filter(Boolean).length,
   };
   if (isKept) lastPlans.set(schema, plan);
   return plan;
@@ -65,12 +68,12 @@ function fieldsFor(schema: Schema, option: unknown, subject: string): QueryField
   return names.map((name) => fieldNamed(schema, name, subject));
 }
 
-function stepsFor(
+function bucketsFor(
   schema: Schema,
   by: readonly QueryField[],
   every: unknown,
-): (Value | undefined)[] {
-  const steps = new Map<QueryField, Value>();
+): (Buckets | undefined)[] {
+  const buckets = new Map<QueryField, Buckets>();
   const given = entriesWith(requireRecord(every, "every"), (name) => schema.fields.has(name));
   for (const [name, step] of given) {
     const field = fieldNamed(schema, name, "every");
@@ -78,18 +81,19 @@ function stepsFor(
     if (!by.includes(field))
       throw new TypeError(`every has a step for ${show(name)}, which is not in by`);
     if (field.kind !== "number") throw wrongKind(schema, "every", field, holdsNumbers);
-    steps.set(field, checkStep(field, step));
+    buckets.set(field, bucketsOf(field, step));
   }
-  return by.map((field) => steps.get(field));
+  return by.map((field) => buckets.get(field));
 }
 
-function checkStep(field: QueryField & OfNumbers, step: unknown): Value {
+function bucketsOf(field: QueryField & OfNumbers, step: unknown): Buckets {
   const subject = `The step for ${show(field.name)}`;
   if (!isNumeric(step))
     throw new TypeError(`${subject} must be a number or a bigint, got ${show(step)}`);
-  const { type, lanes } = field;
+  const { type, lanes, precision } = field;
   if (lanes.isFloat) {
-    if (step > 0 && Number.isFinite(Number(step))) return Number(step);
+    if (step > 0 && Number.isFinite(Number(step)))
+      return new FloatBuckets(type, Number(step), precision as number);
     throw new RangeError(`${subject} must be a finite number above 0, got ${show(step)}`);
   }
   if (!(step > 0) || !(typeof step === "bigint" || Number.isInteger(step))) {
@@ -98,7 +102,8 @@ function checkStep(field: QueryField & OfNumbers, step: unknown): Value {
     );
   }
   // The bucket below 0 starts at minus the step, and a row has that as a number.
-  if (type.size === 8 || !type.signed || floatHolds(step, 8)) return BigInt(step);
+  if (type.size === 8 || !type.signed || floatHolds(step, 8))
+    return new IntegerBuckets(type, BigInt(step));
   throw new RangeError(
     `${subject} is ${show(step)}, which a number cannot hold; use a smaller one`,
   );
@@ -125,12 +130,12 @@ function wrongKind(
 function checkFields(
   schema: Schema,
   by: readonly QueryField[],
-  steps: readonly (Value | undefined)[],
+  buckets: readonly (Buckets | undefined)[],
   of: readonly QueryField[],
 ): void {
   if (by.length > MAX_KEYS)
     throw new RangeError(`by takes up to ${MAX_KEYS} fields, got ${by.length}`);
-  const floats = by.find((field, i) => holdsFloats(field) && !steps[i]);
+  const floats = by.find((field, i) => holdsFloats(field) && !buckets[i]);
   if (floats) {
     const fix = "Use every to group them in buckets, or scan with an enum if they are codes";
     throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), fix);

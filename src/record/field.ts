@@ -29,7 +29,7 @@ import { indexArrayOf } from "../engine/engine.js";
 import { DEFINITION, type Definition, definitionOf, FLAG_SET } from "../enum/definition.js";
 import { type Flags, flagsOf } from "../enum/flag-set.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
-import { type Marks, resolveMarks, roundMarks } from "../layout/no-data.js";
+import { type Marks, resolveMarks, storedMarks } from "../layout/no-data.js";
 import { endOfField } from "../layout/offsets.js";
 import { createReading, type Reading } from "../layout/reading.js";
 
@@ -120,7 +120,7 @@ function defineNumber(name: string, options: Options, frame: Frame): NumberField
   if (type === "f32" || type === "f64") {
     forbidOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
     const layout = layoutIn(frame, { ...options, wire: type }, intTypeOfSize(4, false));
-    return { name, layout, type, marks: marks && roundMarks(marks, layout.size) };
+    return { name, layout, type, marks: marks && storedMarks(marks, layout.size, layout.lane) };
   }
   const flags = flagsOf(type);
   const integers = flags?.type ?? integerTypeNamed(type);
@@ -128,8 +128,9 @@ function defineNumber(name: string, options: Options, frame: Frame): NumberField
   if (layout.isFloat)
     throw new TypeError(`wire "${options.wire}" does not apply to an integer; make it the type`);
   const { min, max } = storableRange(layout);
+  const stored = marks && storedMarks(marks, undefined, integers);
   if (liesWithin({ min, max }, integers))
-    return { name, layout, type: integers.name, flags, marks };
+    return { name, layout, type: integers.name, flags, marks: stored };
   throw new RangeError(
     `Its bits hold ${min} to ${max}, which might not fit ${describeRange(integers)}; change type, bitWidth or signed`,
   );

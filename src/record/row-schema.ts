@@ -38,7 +38,9 @@ export function storedField(
   const Class = arrayClassFor(field);
   const { lane: type } = wireNamed(field.type);
   const stored = recordField(name, new Numbers(type, field.marks), layout, integers);
-  return { kind: "number", name, order, type, lanes: stored, Class, flags: field.flags, stored };
+  const precision = layout.isFloat ? layout.size : undefined;
+  const { flags } = field;
+  return { kind: "number", name, order, type, lanes: stored, precision, Class, flags, stored };
 }
 
 const storedOf = (field: QueryField): PlanField => (field as StoredField).stored;

@@ -1,6 +1,6 @@
 // The marks for no data of an enum.
 
-import { createDecoder, decode, findUnknown, openEnum, scan } from "enumwire";
+import { createDecoder, decode, findUnknown, openEnum, query, recordType, scan } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { ENGINES, hex, thrown } from "../support/helpers.js";
 
@@ -29,10 +29,37 @@ describe.each(ENGINES)("on %s", (engine) => {
   test("no call gets the table of an earlier one whose mark only prints alike", () => {
     const E = enumOf("u64");
     const input = new BigUint64Array(40).fill(2n ** 60n);
-    expect(read(E, input, { noData: none(2 ** 60) })[0]).toBe("None");
+    expect(read(E, input, { noData: none(2n ** 60n) })[0]).toBe("None");
     expect(read(E, input, { noData: none(1152921504606847000n) })[0]).toBe(2n ** 60n);
     expect(read(E, input, { noData: none([5, 2n ** 60n]) })[0]).toBe("None");
     expect(read(E, input, { noData: none([5]) })[0]).toBe(2n ** 60n);
+  });
+
+  test("a mark that may have been rounded is refused wherever integers must equal it", () => {
+    const rounded = Number("9223372036854775807");
+    const times = BigInt64Array.of(5n, 2n ** 63n - 1n);
+    const fieldOf = (options) => recordType({ x: options }, { stride: 8 });
+    for (const define of [
+      () => read(enumOf("i64"), times, { noData: none(rounded) }),
+      () => read(enumOf(), hex("00"), { noData: none([1, rounded]), encoding: "varint" }),
+      () => createDecoder(enumOf("u64"), { noData: none(-rounded) }),
+      () => scan("i64", times, { noData: rounded }),
+      () => scan("u8", hex("00"), { noData: 2 ** 53 }),
+      () => fieldOf({ type: "i64", noData: [0, rounded] }),
+      () => fieldOf({ type: "u64", noData: 1e30 }),
+      () => fieldOf({ type: enumOf("i64"), noData: none(rounded) }),
+    ]) {
+      expect(define).toThrow(TypeError);
+      expect(define).toThrow("write it as a bigint");
+    }
+    const time = scan("i64", times, { noData: 9223372036854775807n });
+    expect(query({ time }, { engine }).summarize({ of: "time" })[0].time.sum).toBe(5n);
+  });
+
+  test("floats take any mark, and narrow integers that of a raster of floats", () => {
+    const noData = none([2 ** 63, -3.4028234663852886e38]);
+    expect(read(enumOf("i64"), Float32Array.of(1, 2 ** 63), { noData })).toEqual(["B", "None"]);
+    expect(read(enumOf(), Int16Array.of(1), { noData: none(noData.value[1]) })).toEqual(["B"]);
   });
 
   test.each([4294967295, Number.NaN, -Infinity, 0.5, 2n ** 64n, -1, 2 ** 31 - 1])(

@@ -1,6 +1,6 @@
 // `every`, and the limit on groups.
 
-import { prepareQuery, query, recordType, scan } from "enumwire";
+import { mergeSummaries, prepareQuery, query, recordType, scan } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { ENGINES, Open } from "../support/helpers.js";
 
@@ -63,11 +63,56 @@ describe.each(ENGINES)("on %s", (engine) => {
     },
   );
 
-  test("a mark for no data goes into the bucket of its stored number", () => {
-    expect(bucketsOf(scan("i16", Int16Array.of(-9999, 5), { noData: -9999 }), 10)).toEqual([
-      [-10_000, 1],
-      [0, 1],
+  test("missing numbers are a last group, of NaN", () => {
+    const expected = (start) => [
+      [start, 1],
+      [Number.NaN, 3],
+    ];
+    expect(bucketsOf(scan("u16", Uint16Array.of(0, 0, 0, 7), { noData: 0 }), 10)).toEqual(
+      expected(0),
+    );
+    const longs = scan("i64", BigInt64Array.of(-1n, 9n, 8n, -1n), { noData: [-1, 9] });
+    expect(bucketsOf(longs, 1)).toEqual(expected(8n));
+    const floats = scan("f32", Float32Array.of(-9999, NaN, -9998, -9999), { noData: -9999 });
+    expect(bucketsOf(floats, 100)).toEqual(expected(-10_000));
+  });
+
+  test("the group of missing numbers has totals, and merges with those of 64 bits", () => {
+    const summaryOf = (...times) =>
+      query(
+        { time: scan("u64", times, { noData: 0 }), size: Uint8Array.from(times, (_, i) => i + 1) },
+        { engine },
+      ).summarize({ by: "time", every: { time: 10 }, of: "size" });
+    const rows = mergeSummaries([summaryOf(0, 0), summaryOf(7, 0)]);
+    expect(rows.map(({ time, size }) => [time, size.sum])).toEqual([
+      [Number.NaN, 5],
+      [0n, 1],
     ]);
+  });
+
+  test.each([Float32Array, Float64Array])("a decimal in a %o starts its own bucket", (Class) => {
+    const startsOf = (numbers, step) =>
+      bucketsOf(Class.from(numbers), step).map(([start]) => start);
+    expect(startsOf([0.3, 0.6, 0.7, 1.2], 0.1)).toEqual([0.3, 0.6, 0.7, 1.2]);
+    expect(startsOf([-0.7, -0.29, 0.29, 0.6999], 0.1)).toEqual([-0.7, -0.3, 0.2, 0.6]);
+    for (const [step, exponent] of [
+      [0.01, -2],
+      [1e-7, -7],
+      [1e-30, -30],
+      [1e25, 25],
+    ]) {
+      const decimals = Array.from({ length: 10_000 }, (_, i) => Number(`${i - 50}e${exponent}`));
+      expect(startsOf(decimals, step)).toEqual(decimals);
+    }
+    expect(startsOf([1 / 3, 0.9, 1, 5], 1 / 3)).toEqual([1 / 3, 2 / 3, 1, 5]);
+    expect(startsOf([3 * 2 ** -30], 2 ** -30)).toEqual([3 * 2 ** -30]);
+  });
+
+  test("a step that is as fine as the floats gives the decimals that were written", () => {
+    const times = [1767139200.000001, 1767139200.000002, 1767139200.000003];
+    expect(bucketsOf(Float64Array.from(times), 1e-6)).toEqual(times.map((time) => [time, 1]));
+    expect(bucketsOf(Float32Array.of(500_000.1), 0.1)).toEqual([[500_000.1, 1]]);
+    expect(bucketsOf(scan("f64", Float32Array.of(0.7)), 0.1)).toEqual([[0.7, 1]]);
   });
 
   test("no call gets the steps of an earlier one", () => {

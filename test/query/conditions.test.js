@@ -1,6 +1,6 @@
 // `not`, and the conditions that are easy to get wrong.
 
-import { decode, flagSet, query, scan } from "enumwire";
+import { decode, flagSet, query, queryRecords, recordType, scan } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { Closed, ENGINES, Open } from "../support/helpers.js";
 
@@ -44,10 +44,40 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(rowsOf(heights, [-9999, Number.NaN])).toEqual([]);
   });
 
-  test("a bound is not rounded to a float of 32 bits, as it is not by >=", () => {
-    const shares = Float32Array.of(0.1, 0.2, 0.7, 0.8);
-    expect(rowsOf(shares, { min: 0.7, max: 0.8 })).toEqual([]);
-    expect(rowsOf(shares, { min: Math.fround(0.7), max: Math.fround(0.8) })).toEqual([2, 3]);
+  test("a condition is rounded as the floats were", () => {
+    const floats = Float32Array.of(0.1, 0.7, 0.8);
+    const Share = recordType({ field: { type: "f32" } }, { stride: 4 });
+    const records = queryRecords(Share, floats, { engine });
+    for (const [condition, rows] of [
+      [0.1, [0]],
+      [
+        [0.7, 0.8],
+        [1, 2],
+      ],
+      [{ min: 0.7, max: 0.8 }, [1, 2]],
+      [{ max: 0.1 }, [0]],
+      [{ not: 0.7 }, [0, 2]],
+      [{ min: 0.7000001 }, [2]],
+      [{ min: 0.70000001, max: 0.7 }, []],
+    ]) {
+      for (const shares of [floats, scan("f32", floats), scan("f64", floats)])
+        expect(rowsOf(shares, condition)).toEqual(rows);
+      expect([...records.where({ field: condition }).positions()]).toEqual(rows);
+    }
+    expect(rowsOf(Float64Array.from(floats), 0.1)).toEqual([]);
+  });
+
+  test("a number that integers must equal cannot be one that may have been rounded", () => {
+    const ids = BigUint64Array.of(2n ** 53n, 2n ** 53n + 1n);
+    for (const condition of [2 ** 53, [1, 2 ** 60], { not: 2 ** 53 }, -1e30]) {
+      expect(() => rowsOf(ids, condition)).toThrow(TypeError);
+      expect(() => rowsOf(ids, condition)).toThrow(
+        /"field" has the number .* write it as a bigint/,
+      );
+    }
+    expect(rowsOf(ids, 2n ** 53n + 1n)).toEqual([1]);
+    expect(rowsOf(ids, { min: 2 ** 53, max: 1e30 })).toEqual([0, 1]);
+    expect(rowsOf(Float64Array.of(1, 2 ** 60), 2 ** 60)).toEqual([1]);
   });
 
   test("a function that does not answer at once is refused", () => {

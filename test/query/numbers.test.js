@@ -183,6 +183,16 @@ describe.each(ENGINES)("on %s", (engine) => {
         expect(call(Float16Array.from(numbers))).toEqual(call(Float32Array.from(numbers)));
       });
 
+      test("but marks, conditions and buckets are rounded to its own precision", () => {
+        const halves = Float16Array.of(0.1, 0.7, -9999, 2);
+        const rows = query({ x: scan("f32", halves, { noData: -9999 }) }, { engine });
+        expect([...rows.where({ x: [0.1, 0.7] }).positions()]).toEqual([0, 1]);
+        const starts = rows.summarize({ by: "x", every: { x: 0.1 } }).map(({ x }) => x);
+        expect(starts).toEqual([0.1, 0.7, 2, Number.NaN]);
+        const noData = { value: -9999, use: "A" };
+        expect(decode(Open, halves.subarray(2), { noData, engine }).toArray()).toEqual(["A", "C"]);
+      });
+
       test("and is read in place", () => {
         const x = Float16Array.of(1, 2);
         const rows = query({ x }, { engine });

@@ -96,20 +96,20 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(error).toMatchObject({ field: "kind", value: 200, position: 1, byteOffset: 3 });
   });
 
-  test("numbers are compared exactly, whatever the field's type", () => {
+  test("integers are compared exactly, and floats as they were rounded", () => {
     const count = (array, x) => of({ x: array }).where({ x }).count();
     expect(
       [0.1, Math.fround(0.1), { max: 0.1 }, { min: 0.1 }].map((x) =>
         count(Float32Array.of(0.1), x),
       ),
-    ).toEqual([0, 1, 0, 1]);
+    ).toEqual([1, 1, 1, 1]);
     const big = 2n ** 53n + 1n;
-    expect([big, 2 ** 53, { max: 2 ** 53 }].map((x) => count(BigInt64Array.of(big), x))).toEqual([
+    expect([big, 2n ** 53n, { max: 2 ** 53 }].map((x) => count(BigInt64Array.of(big), x))).toEqual([
       1, 0, 0,
     ]);
     expect(
       [big, { min: big }, { max: big }].map((x) => count(Float64Array.of(2 ** 53), x)),
-    ).toEqual([0, 0, 1]);
+    ).toEqual([1, 1, 1]);
     const odd = Float32Array.of(-0, 0, Number.NaN, Infinity);
     expect([0, Number.NaN, {}, { min: 1e300 }, { min: 1e-300 }].map((x) => count(odd, x))).toEqual([
       2, 0, 3, 1, 1,

@@ -84,7 +84,7 @@ function otherArrays(numbers) {
 
 /** The same field as a scan of the records, a scan of another array, a column or an array. */
 function looseField({ R, bytes, byteOffset, length }, field, random) {
-  const { name, E, layout, onUnknown, noData, cells, flags, isFloat, isText } = field;
+  const { name, E, layout, onUnknown, noData, cells, flags, isFloat, isBig, isText } = field;
   const { type } = R.fields[name];
   const records = { byteOffset, count: length };
   if (cells.some((cell) => cell.error) || (!isText && random.chance(0.4))) {
@@ -93,10 +93,11 @@ function looseField({ R, bytes, byteOffset, length }, field, random) {
   const Alone = recordType({ [name]: R.fields[name] }, { stride: R.stride });
   const decoded = decodeRecords(Alone, bytes, records)[name];
   if (E || isText || (!flags && noData === undefined && random.chance(0.5))) return decoded;
-  // An array of integers would lose the sign of a zero, and one of fewer bits would round the marks.
+  // An array of integers would lose the sign of a zero, and one of fewer bits would round marks and conditions.
   const isExact = (array) =>
     (!isFloat || !decoded.some((number) => Object.is(number, -0))) &&
-    (noData === undefined || !/Float/.test(array.constructor.name) || field.repr === "f32");
+    (!(array instanceof Float32Array) || field.repr === "f32") &&
+    (!(array instanceof Float64Array) || isFloat || (!isBig && noData === undefined));
   const others = length < 5000 ? otherArrays([...decoded]).filter(isExact) : [];
   return scan(type, random.pick([decoded, ...others]), { noData, elements: true });
 }
@@ -182,11 +183,11 @@ export function expectLockstep({ E, spec, onUnknown, random }, layout, bytes) {
 /** Buckets of every type, with numbers at the ends of the type and on both sides of a bucket's start. */
 export function expectBuckets(random) {
   for (const repr of [...REPRS, "f32", "f64"]) {
-    const field = { name: "x", isFloat: repr[0] === "f", isBig: /[ui]64/.test(repr) };
+    const field = { name: "x", repr, isFloat: repr[0] === "f", isBig: /[ui]64/.test(repr) };
     const every = { x: drawStep(field, random) };
     const length = 1 + random.below(200);
     const x = field.isFloat
-      ? drawFloats(repr, length, random)
+      ? drawFloats(repr, length, every.x, random)
       : drawIntegers(repr, length, BigInt(every.x), random);
     const expected = summaryOf([...x.keys()], [{ ...field, cellAt: (row) => x[row] }], [], every);
     for (const engine of ENGINES)
@@ -204,14 +205,16 @@ function drawIntegers(repr, length, step, random) {
   return arrayOf(repr, Array.from({ length }, draw));
 }
 
-/** Random bits have every magnitude, and NaNs of any sign and payload. */
-function drawFloats(repr, length, random) {
+/** Random bits have every magnitude, and NaNs of any sign and payload. Others lie at or beside a start. */
+function drawFloats(repr, length, step, random) {
   const Class = repr === "f32" ? Float32Array : Float64Array;
   const floats = new Class(random.bytes(length * Class.BYTES_PER_ELEMENT).buffer);
   const special = [Number.NaN, Infinity, -Infinity, -0, 2 ** 51, -(2 ** 51), 1 - 2 ** 51];
   for (let i = 0; i < length; i++) {
-    if (random.chance(0.5))
-      floats[i] = random.pick([random.pick(special), (random.below(200) - 100) / 10]);
+    const multiple = Math.round((random.below(2001) / 1000 - 1) * 2 ** random.below(56));
+    const near = multiple * step * (1 + (random.below(5) - 2) * 2 ** random.pick([-52, -23]));
+    if (random.chance(0.7))
+      floats[i] = random.pick([random.pick(special), (random.below(200) - 100) / 10, near, near]);
   }
   return floats;
 }

@@ -1,6 +1,6 @@
 // Queries on plain arrays, a row at a time. It shares no code with src/.
 //
-// A field is { name, cellAt(row), names?, isFloat?, isBig?, flags?, noData? }. A cell is a variant,
+// A field is { name, cellAt(row), names?, repr?, isFloat?, isBig?, flags?, noData? }. A cell is a variant,
 // a number, a text or { error }.
 
 const isError = (cell) => typeof cell === "object";
@@ -16,6 +16,20 @@ function isMissing({ names, noData, repr }, cell) {
   return Number.isNaN(cell) || marks.some((mark) => cell >= mark && cell <= mark);
 }
 
+/** The number as an array of the field's floats would hold it. */
+function asStored({ repr }, number) {
+  return { f32: Float32Array, f64: Float64Array }[repr]?.of(Number(number))[0] ?? number;
+}
+
+function isBetween(field, cell, min, max) {
+  const [low, high] = [min, max].map((bound) =>
+    [0, Infinity].includes(Math.abs(Number(asStored(field, bound))))
+      ? bound
+      : asStored(field, bound),
+  );
+  return min <= max && cell >= low && cell <= high;
+}
+
 function meets(field, condition, cell) {
   if (isMissing(field, cell)) return false;
   if (typeof condition === "object" && "not" in condition)
@@ -23,11 +37,14 @@ function meets(field, condition, cell) {
   if (typeof condition === "function") return condition(cell);
   if (Array.isArray(condition)) return condition.some((item) => meets(field, item, cell));
   if (typeof condition === "string" || typeof cell === "string") return condition === cell;
-  if (typeof condition !== "object") return cell >= condition && cell <= condition;
+  if (typeof condition !== "object") return isBetween(field, cell, condition, condition);
   const { min = -Infinity, max = Infinity, all = [], any, none = [] } = condition;
   const has = (name) => (BigInt(cell) & field.flags[name]) === field.flags[name];
   return (
-    cell >= min && cell <= max && all.every(has) && (any?.some(has) ?? true) && !none.some(has)
+    isBetween(field, cell, min, max) &&
+    all.every(has) &&
+    (any?.some(has) ?? true) &&
+    !none.some(has)
   );
 }
 
@@ -71,8 +88,30 @@ function compareCells({ names = [] }, a, b) {
   return placeA - placeB || (a < b ? -1 : Number(a > b));
 }
 
-function bucketOf({ isFloat, isBig }, cell, step) {
-  if (isFloat) return Math.floor(cell / step) * step + 0;
+/** A double as a fraction whose denominator is a power of 2. */
+function fractionOf(float) {
+  const [bits] = new BigUint64Array(Float64Array.of(Math.abs(float)).buffer);
+  const [exponent, mantissa] = [bits >> 52n, BigInt.asUintN(52, bits)];
+  const magnitude = exponent === 0n ? mantissa : (mantissa + 2n ** 52n) << (exponent - 1n);
+  return [float < 0 ? -magnitude : magnitude, 2n ** 1074n];
+}
+
+/** For a step of up to 15 digits, below 1e21. */
+function floatBucketOf(field, cell, step) {
+  if (!Number.isFinite(cell)) return cell;
+  const [, whole, decimals = "", power = 0] = /^(\d+)\.?(\d+)?(?:e(.+))?$/.exec(String(step));
+  const [digits, places] = [BigInt(whole + decimals), BigInt(decimals.length - power)];
+  const [top, bottom] = fractionOf(cell);
+  const [dividend, divisor] = [2n * top * 10n ** places + bottom * digits, 2n * bottom * digits];
+  const nearest = (dividend - (((dividend % divisor) + divisor) % divisor)) / divisor;
+  const [start, below] = [nearest, nearest - 1n].map((n) => Number(`${n * digits}e-${places}`));
+  return asStored(field, start) <= cell ? start : below;
+}
+
+function bucketOf(field, cell, step) {
+  const { isFloat, isBig } = field;
+  if (isMissing(field, cell)) return Number.NaN;
+  if (isFloat) return floatBucketOf(field, cell, step);
   const [number, size] = [BigInt(cell), BigInt(step)];
   const start = number - (((number % size) + size) % size);
   return isBig ? start : Number(start);

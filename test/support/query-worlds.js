@@ -121,7 +121,10 @@ function drawNoData(pool, stride, field, random) {
   const marks = Array.from({ length: random.pick([1, 1, 2, 6]) }, () =>
     repr === "f32" ? draw() * (1 + 1e-9) : draw(),
   );
-  const value = marks.length > 1 ? marks : marks[0];
+  const exact = marks.map((mark) =>
+    !isFloat && Math.abs(Number(mark)) >= 2 ** 53 ? BigInt(mark) : mark,
+  );
+  const value = exact.length > 1 ? exact : exact[0];
   return spec ? { value, use: random.pick(spec.names) } : value;
 }
 
@@ -215,19 +218,21 @@ function drawCondition(field, random) {
     const keys = some(["all", "any", "none"], 0.5, random);
     return Object.fromEntries(keys.map((key) => [key, some(Object.keys(flags), 0.3, random)]));
   }
+  const far = field.isBig ? 10n ** 30n : 1e30;
   const near = () => {
     const cell = random.pick(good);
     const step = random.pick([0, 0, 0, 1, -1]);
     const exact =
       typeof cell === "bigint" ? cell + BigInt(step) : cell + step / random.pick([1, 3]);
-    return random.chance(0.9) ? exact : random.pick([undefined, 1e30, -(2n ** 70n), Infinity, 0.5]);
+    return random.chance(0.9) ? exact : random.pick([undefined, far, -(2n ** 70n), Infinity, 0.5]);
   };
   const [min, max] = [near(), near()].sort((a, b) => (a < b ? -1 : 1));
   return random.pick([list, near() ?? Number.NaN, { min }, { max }, { min, max }, { min, max }]);
 }
 
 export function drawStep({ isFloat, isBig }, random) {
-  if (isFloat) return random.pick([0.1, 0.25, 1, 7, 1e4, 1e-14, 1e-310]);
+  if (isFloat)
+    return random.pick([0.1, 0.01, 0.25, 0.3, 1, 7, 1e4, 123.456789, 1e-14, 3e-30, 1e-40, 1e-310]);
   const large = isBig
     ? [2n ** 63n, 2n ** 64n - 1n, 2n ** 64n, 10n ** 18n + 1n]
     : [2 ** 31, 2 ** 32 - 1];

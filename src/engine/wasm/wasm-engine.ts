@@ -1,11 +1,10 @@
 // The steps of a batch, on the kernels. JS does those whose table is not in the heap.
 
 import type { LaneType } from "../../base/floats.js";
-import type { Value } from "../../base/int-type.js";
 import { textLaneSize } from "../../base/text.js";
 import type { Span } from "../../layout/offsets.js";
 import { allBits, allocateBits } from "../bits.js";
-import { bucketLane } from "../buckets.js";
+import { bucketLane, type Step } from "../buckets.js";
 import { ALL_ROWS, type Engine, indexSizeOf, lanesAt, type Unpacked } from "../engine.js";
 import { heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
@@ -181,16 +180,19 @@ export const wasmEngine: Engine = {
   },
 };
 
-function bucket(src: number, type: LaneType, count: number, step: Value): number {
-  const { lane, isFloat } = type;
-  const lanes = lane.size < 4 ? resize(lanesAt(src, lane), count, 4) : src;
+function bucket(src: number, type: LaneType, count: number, step: Step): number {
+  const { size, signed } = type.lane;
+  const lanes = size < 4 ? resize(lanesAt(src, type.lane), count, 4) : src;
   const dst = allocate(count * bucketLane(type).size);
-  // Every step past the range of the lanes gives the same buckets.
-  if (isFloat) kernels.bucketFloats(lanes, dst, count, lane.size, Number(step));
-  else if (lane.size < 8)
-    kernels.bucketIntegers(lanes, dst, count, lane.signed, Math.min(Number(step), 2 ** 32));
-  else
-    kernels.bucketLongs(lanes, dst, count, lane.signed, step < 2 ** 64 ? BigInt(step) - 1n : -1n);
+  if (typeof step === "object") {
+    const { inverse, times, over, isSingle, limit, tolerance } = step;
+    kernels.bucketFloats(lanes, dst, count, size, inverse, times, over, isSingle, limit, tolerance);
+  } else if (size < 8) {
+    // Every step past the range of the lanes gives the same buckets.
+    kernels.bucketIntegers(lanes, dst, count, signed, Math.min(Number(step), 2 ** 32));
+  } else {
+    kernels.bucketLongs(lanes, dst, count, signed, step < 2 ** 64 ? step - 1n : -1n);
+  }
   return dst;
 }
 

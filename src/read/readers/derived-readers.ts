@@ -1,16 +1,18 @@
 // Readers whose lanes are worked out from those of another field.
 
 import type { LaneType } from "../../base/floats.js";
-import type { Value } from "../../base/int-type.js";
+import { intTypeOfSize, type Value } from "../../base/int-type.js";
 import { copyIntegers, type IntegerArray } from "../../base/integer-array.js";
 import type { Fault } from "../../cursor/fault.js";
-import { bucketLane } from "../../engine/buckets.js";
+import { bucketLane, type Step } from "../../engine/buckets.js";
 import { type Lanes, lanesAt } from "../../engine/engine.js";
 import { numbersIn } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
+import type { FloatBuckets, IntegerBuckets } from "../../plan/buckets.js";
 import { derivedField } from "../../plan/field.js";
-import { Buckets } from "../../plan/meaning.js";
+import { Numbers } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
+import { rowsWithNumber } from "../filter-step.js";
 import { type Misfit, type Reader, Source } from "../source.js";
 
 abstract class DerivedReader implements Reader {
@@ -43,17 +45,16 @@ abstract class DerivedReader implements Reader {
 export const BUCKET_BYTES = 16;
 
 /** The buckets of a field of numbers. It is no field of the plan, and follows the source that is. */
-export function bucketSource(from: Source, step: Value): Source {
+export function bucketSource(from: Source, meaning: IntegerBuckets | FloatBuckets): Source {
   const { field } = from;
-  const meaning = new Buckets(field.meaning.type, field.isFloat, step);
   const buckets = derivedField(field, meaning, { lane: bucketLane(field), isFloat: false });
-  return new Source(buckets, new BucketReader(from, step), 0);
+  return new Source(buckets, new BucketReader(from, meaning.step), 0);
 }
 
 class BucketReader extends DerivedReader {
-  private readonly step: Value;
+  private readonly step: Step;
 
-  constructor(from: Source, step: Value) {
+  constructor(from: Source, step: Step) {
     super(from);
     this.step = step;
   }
@@ -62,6 +63,20 @@ class BucketReader extends DerivedReader {
     const { from, step } = this;
     const address = batch.engine.bucket(from.fullLanes(batch), from.field, batch.count, step);
     return lanesAt(address, field.lane);
+  }
+}
+
+/** 1 where a field with marks for no data has a number, and else 0. It is no field of the plan either. */
+export function presenceSource(from: Source): Source {
+  const lane = intTypeOfSize(1, false);
+  const field = derivedField(from.field, new Numbers(lane), { lane, isFloat: false });
+  return new Source({ ...field, keyCount: 2 }, new PresenceReader(from), 0);
+}
+
+class PresenceReader extends DerivedReader {
+  lanes(batch: Batch, { field }: Source): Lanes {
+    const present = rowsWithNumber(batch, this.from) as number;
+    return lanesAt(batch.engine.spread(present, batch.count), field.lane);
   }
 }
 

@@ -1,0 +1,125 @@
+// What the lanes of buckets stand for: where each bucket starts.
+
+import { nearestFloat } from "../base/floats.js";
+import { canonical, type IntType, type Value } from "../base/int-type.js";
+import { type FloatStep, SMALL_BUCKETS, undecidedFloat } from "../engine/buckets.js";
+import { Numbers } from "./meaning.js";
+
+export class IntegerBuckets extends Numbers {
+  readonly step: bigint;
+
+  /** `type` is that of the integers in them. */
+  constructor(type: IntType, step: bigint) {
+    super(type);
+    this.step = step;
+  }
+
+  override variantOf(lane: Value): Value {
+    return canonical(BigInt(lane) * this.step, this.type);
+  }
+}
+
+/**
+ * A bucket of floats starts at a decimal multiple of the step, rounded as the floats were. So the float
+ * that was written as 0.7 is in the bucket 0.7, even if it is a little less.
+ */
+export class FloatBuckets extends Numbers {
+  readonly step: FloatStep;
+  private readonly decimal: Decimal;
+  private readonly precision: number;
+
+  /** `precision` is the size of the floats in bytes. */
+  constructor(type: IntType, step: number, precision: number) {
+    super(type);
+    const typed = typedDecimal(step);
+    this.step = floatStep(step, typed, precision);
+    this.decimal = typed ?? exactDecimal(step);
+    this.precision = precision;
+  }
+
+  override variantOf(lane: Value): number {
+    const { limit, times, over } = this.step;
+    const bucket = Number(lane);
+    if (Math.abs(bucket) < limit) return (bucket * times) / over;
+    if (Math.abs(bucket) < SMALL_BUCKETS) return this.startOf(BigInt(lane));
+    const float = undecidedFloat(BigInt(lane));
+    return Number.isFinite(float) ? this.startFor(float) : float;
+  }
+
+  /** The double that is nearest to a multiple of the step. */
+  private startOf(multiple: bigint): number {
+    const { digits, exponent } = this.decimal;
+    return Number(`${multiple * digits}e${exponent}`);
+  }
+
+  /** What the engines do, in exact arithmetic. */
+  private startFor(float: number): number {
+    const multiple = nearestQuotient(exactDecimal(float), this.decimal);
+    const start = this.startOf(multiple);
+    return nearestFloat(start, this.precision) <= float ? start : this.startOf(multiple - 1n);
+  }
+}
+
+/** `digits` times 10 to the power of `exponent`. */
+interface Decimal {
+  readonly digits: bigint;
+  readonly exponent: number;
+}
+
+/** A decimal with more digits does not survive as a double. */
+const MAX_TYPED_DIGITS = 15;
+
+/** The decimal that a step was written as. Undefined for one that was worked out, such as 1 / 3. */
+function typedDecimal(step: number): Decimal | undefined {
+  const [mantissa, power] = step.toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  if (digits.length > MAX_TYPED_DIGITS) return undefined;
+  return { digits: BigInt(digits), exponent: Number(power) + 1 - digits.length };
+}
+
+function exactDecimal(float: number): Decimal {
+  let [whole, halvings] = [float, 0];
+  for (; !Number.isInteger(whole); halvings++) whole *= 2;
+  return { digits: BigInt(whole) * 5n ** BigInt(halvings), exponent: -halvings };
+}
+
+/** A half goes up. The divisor is above 0. */
+function nearestQuotient(dividend: Decimal, divisor: Decimal): bigint {
+  const least = Math.min(dividend.exponent, divisor.exponent);
+  const [a, b] = [dividend, divisor].map(
+    ({ digits, exponent }) => digits * 10n ** BigInt(exponent - least),
+  );
+  const raised = 2n * a + b;
+  return raised < 0n ? ~(~raised / (2n * b)) : raised / (2n * b);
+}
+
+/**
+ * By the size of a float: how many of its bits an engine's roundings leave alone, and the least power of 2 at
+ * which it has them all.
+ */
+const FORMATS: Record<number, readonly [sureBits: number, leastNormal: number]> = {
+  2: [8, 2 ** -14],
+  4: [21, 2 ** -126],
+  8: [48, 2 ** -1022],
+};
+
+/** The highest power of 10 that a double holds exactly. */
+const MAX_EXACT_POWER = 22;
+
+function floatStep(step: number, typed: Decimal | undefined, precision: number): FloatStep {
+  const [sureBits, leastNormal] = FORMATS[precision];
+  const isNormal = step >= leastNormal && 1 / step >= FORMATS[8][1];
+  const isFraction =
+    typed !== undefined && typed.exponent < 0 && -typed.exponent <= MAX_EXACT_POWER;
+  const times = isFraction ? Number(typed.digits) : step;
+  // A start is exact if it is rounded only once. No engine rounds to 16 bits.
+  const exactMultiples = !typed ? Infinity : isFraction || step >= 1 ? 2 ** 53 / times - 1 : 0;
+  return {
+    inverse: 1 / step,
+    times,
+    over: isFraction ? Number(`1e${-typed.exponent}`) : 1,
+    isSingle: precision === 4,
+    limit: isNormal && precision > 2 ? Math.min(2 ** sureBits, exactMultiples) : 0,
+    tolerance: isNormal ? 2 ** -sureBits : Infinity,
+  };
+}

@@ -32,7 +32,7 @@ export { narrow, saturate } from "./narrow";
 export { packBits, scatter } from "./pack";
 export { keepRows, listRows, pick } from "./rows";
 export { spreadRepeats, unpackRuns } from "./runs";
-export { trimTexts } from "./text";
+export { matchBadTexts, trimTexts } from "./text";
 export { addMissing, addTotals } from "./totals";
 export { unpackNarrowBits, unpackNibbles, unpackSingleBits, unpackWideBits } from "./unpack-bits";
 export {

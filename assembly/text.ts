@@ -44,3 +44,68 @@ function beforeZero(word: u64): u64 {
 function visibleIn(word: u64): u64 {
   return word & ~(ONES << 5);
 }
+
+/**
+ * A bit for each trimmed text of `size` bytes that is no UTF-8. Each half of a vector goes through the words
+ * of one text.
+ */
+export function matchBadTexts(src: usize, hits: usize, count: usize, size: usize): void {
+  // A sequence that starts in the last three bytes must fit them.
+  const lastLeads = i64x2.splat(0xbfdfefffffffffff);
+  const end = hits + ((count + 7) >> 3);
+  do {
+    let bits = 0;
+    for (let row = 0; row < 8; row += 2) {
+      let words = i64x2.splat(0);
+      let faults = words;
+      const next = src + size;
+      do {
+        const before = words;
+        words = v128.load64_lane(src + size, v128.load64_zero(src), 1);
+        faults = v128.or(faults, inline.always(faultsIn(words, before)));
+        src += 8;
+      } while (src < next);
+      faults = v128.or(faults, i8x16.sub_sat_u(words, lastLeads));
+      bits |= i64x2.bitmask(i64x2.eq(faults, i64x2.splat(0))) << row;
+      src += size;
+    }
+    store<u8>(hits++, ~bits);
+  } while (hits < end);
+}
+
+/** Not zero in the bytes that cannot follow those before them, by table 3-7 of Unicode. */
+function faultsIn(words: v128, before: v128): v128 {
+  const back1 = v128.or(i64x2.shl(words, 8), i64x2.shr_u(before, 56));
+  const back2 = v128.or(i64x2.shl(words, 16), i64x2.shr_u(before, 48));
+  const back3 = v128.or(i64x2.shl(words, 24), i64x2.shr_u(before, 40));
+  const leads = v128.or(inline.always(above(back1, 0xbf)), inline.always(above(back2, 0xdf)));
+  const mayStart = i8x16.eq(v128.or(leads, inline.always(above(back3, 0xef))), i8x16.splat(0));
+  const misplaced = i8x16.eq(mayStart, inline.always(continuesBelow(words, 0xc0)));
+  const overlongLeads = inline.always(equal(v128.or(words, i8x16.splat(1)), 0xc1));
+  const badLeads = v128.or(overlongLeads, inline.always(above(words, 0xf4)));
+  // After these leads, the wrong part of the continuations gives an overlong form, a surrogate, or over U+10FFFF.
+  const badOf3 = v128.bitselect(
+    inline.always(equal(back1, 0xe0)),
+    inline.always(equal(back1, 0xed)),
+    inline.always(continuesBelow(words, 0xa0)),
+  );
+  const badOf4 = v128.bitselect(
+    inline.always(equal(back1, 0xf0)),
+    inline.always(equal(back1, 0xf4)),
+    inline.always(continuesBelow(words, 0x90)),
+  );
+  return v128.or(v128.or(misplaced, badLeads), v128.or(badOf3, badOf4));
+}
+
+function above(bytes: v128, limit: u8): v128 {
+  return i8x16.sub_sat_u(bytes, i8x16.splat(i8(limit)));
+}
+
+function equal(bytes: v128, byte: u8): v128 {
+  return i8x16.eq(bytes, i8x16.splat(i8(byte)));
+}
+
+/** As signed bytes, those that continue a sequence are the lowest. */
+function continuesBelow(bytes: v128, limit: u8): v128 {
+  return i8x16.lt_s(bytes, i8x16.splat(i8(limit)));
+}

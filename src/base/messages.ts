@@ -66,3 +66,9 @@ export function withArticle(typeName: string): string {
 export function sentences(...parts: (string | undefined)[]): string {
   return parts.filter(Boolean).join(". ");
 }
+
+/** "b5 62" */
+export function showBytes(bytes: Uint8Array): string {
+  const shown = bytes.subarray(0, MAX_TEXT);
+  return shorten(Array.from(shown, (byte) => byte.toString(16).padStart(2, "0")).join(" "));
+}

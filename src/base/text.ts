@@ -1,35 +1,107 @@
-// Text of a fixed length: a Latin-1 character in each byte, up to the first zero, without spaces at its end.
+// Text of a fixed length. It ends at its first zero, and has no spaces at its end.
 
 export const MAX_TEXT_BYTES = 256;
 
 export const SPACE = 32;
+
+export const TEXT_ENCODINGS = ["utf-8", "latin1"] as const;
+
+export type TextEncoding = (typeof TEXT_ENCODINGS)[number];
+
+/** How the bytes of a text are read. */
+export interface TextCoding {
+  readonly encoding: TextEncoding;
+  /** Whether bytes that are no text read as U+FFFD, and not as an error. */
+  readonly isLossy: boolean;
+}
+
+/** Whether some bytes would be an error. */
+export function isStrict(coding: TextCoding | undefined): boolean {
+  return coding?.encoding === "utf-8" && !coding.isLossy;
+}
 
 /** A text's lane is whole words of 8 bytes. */
 export function textLaneSize(byteLength: number): number {
   return (byteLength + 7) & ~7;
 }
 
+/** A string as it would read back from a field. */
+export function trimmed(text: string): string {
+  let end = `${text}\0`.indexOf("\0");
+  while (text[end - 1] === " ") end--;
+  return text.slice(0, end);
+}
+
+/** These are made on first use, since an AudioWorklet has neither. */
+let decoder: TextDecoder | undefined;
+let encoder: TextEncoder | undefined;
+
 /** An array of each length, to pass as arguments. A view of the bytes takes twice as long. */
 const codesByLength: number[][] = [];
 
-/** The text of a lane of `size` bytes that has been trimmed. */
-export function textAt(bytes: Uint8Array, at: number, size: number): string {
+/** The text of a lane of `size` bytes that has been trimmed. Bytes that are no text read as U+FFFD. */
+export function textAt(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  encoding: TextEncoding,
+): string {
   let length = 0;
-  while (length < size && bytes[at + length] !== 0) length++;
+  let bits = 0;
+  while (length < size && bytes[at + length] !== 0) bits |= bytes[at + length++];
+  if (bits > 127 && encoding === "utf-8") {
+    decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+    return decoder.decode(bytes.subarray(at, at + length));
+  }
+  // A `TextDecoder` takes "latin1" to mean Windows-1252, and is slow to start on a short text.
   codesByLength[length] ??= Array.from({ length }, () => 0);
   const codes = codesByLength[length];
   for (let i = 0; i < length; i++) codes[i] = bytes[at + i];
   return String.fromCharCode.apply(undefined, codes);
 }
 
-/** The lane of up to 8 bytes that has a text. Undefined if none can. */
-export function laneOfText(text: string): bigint | undefined {
-  if (text.length > 8) return undefined;
+/** The characters that each encoding has no bytes for. In UTF-8, those are halves of a surrogate pair. */
+const UNWRITABLE = { "utf-8": /[\ud800-\udfff]/u, latin1: /[\u0100-\uffff]/ };
+
+/** The index of the first character that cannot be written, or -1. */
+export function firstUnwritable(text: string, encoding: TextEncoding): number {
+  return text.search(UNWRITABLE[encoding]);
+}
+
+const NOT_ASCII = /[\x80-\uffff]/;
+
+/** The bytes of a short text that can be written, as the codes of a string. So most texts are their own. */
+export function encoded(text: string, encoding: TextEncoding): string {
+  if (encoding === "latin1" || !NOT_ASCII.test(text)) return text;
+  encoder ??= new TextEncoder();
+  return String.fromCharCode(...encoder.encode(text));
+}
+
+/** Writes what `encoded` has given. */
+export function writeCodes(codes: string, bytes: Uint8Array, at: number): void {
+  for (let i = 0; i < codes.length; i++) bytes[at + i] = codes.charCodeAt(i);
+}
+
+/** The lane of up to 8 bytes that has a trimmed text. Undefined if none can. */
+export function laneOfText(text: string, encoding: TextEncoding): bigint | undefined {
+  if (text.length > 8 || firstUnwritable(text, encoding) >= 0) return undefined;
+  const bytes = encoded(text, encoding);
   let lane = 0n;
-  for (let i = text.length - 1; i >= 0; i--) {
-    const code = text.charCodeAt(i);
-    if (code === 0 || code > 255) return undefined;
-    lane = (lane << 8n) | BigInt(code);
+  for (let i = bytes.length - 1; i >= 0; i--) lane = (lane << 8n) | BigInt(bytes.charCodeAt(i));
+  return bytes.length <= 8 ? lane : undefined;
+}
+
+/** Whether the bytes are UTF-8 up to `end`, or to a zero before it. The rules are table 3-7 of Unicode. */
+export function isUtf8(bytes: Uint8Array, at: number, end: number): boolean {
+  while (at < end && bytes[at] !== 0) {
+    const lead = bytes[at++];
+    if (lead < 0x80) continue;
+    const next = at + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);
+    if (lead < 0xc2 || lead > 0xf4 || next > end) return false;
+    const lowest = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+    const highest = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+    if (bytes[at] < lowest || bytes[at] > highest) return false;
+    while (++at < next) if ((bytes[at] & 0xc0) !== 0x80) return false;
   }
-  return lane;
+  return true;
 }

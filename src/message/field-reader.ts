@@ -1,8 +1,7 @@
 import { show } from "../base/messages.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import type { Lanes, StoredInteger } from "../engine/engine.js";
-import { heap } from "../engine/heap.js";
-import { allocate, mark, release } from "../engine/stack.js";
+import { mark, release } from "../engine/stack.js";
 import { readSwapped } from "../enum/field-errors.js";
 import type { Layout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
@@ -86,9 +85,7 @@ export class FieldReader implements Reader {
     const { engine, count } = batch;
     const start = mark();
     const range = { mask: BigInt(MAX_SIZE), low: 0n, reach: BigInt(Math.min(size - 1, MAX_SIZE)) };
-    const hits = engine.matchRange(this.frames.sizes, 4, count, range);
-    const rows = allocate(4 * count);
-    const row = batch.listHits(hits, rows) > 0 ? heap.u32[rows >> 2] : -1;
+    const row = batch.firstHit(engine.matchRange(this.frames.sizes, 4, count, range));
     release(start);
     return row;
   }

@@ -1,7 +1,7 @@
 // Judges one message at a time. The kernel and the plain rule are quicker, but take only messages with no fault.
 
 import { numberIn } from "../base/field.js";
-import { show, tagOf } from "../base/messages.js";
+import { show, showBytes, tagOf } from "../base/messages.js";
 import { showValue } from "../enum/ascii.js";
 import { type Framing, headerNeeds, type Sync } from "./framing.js";
 import { type PlainRule, plainRuleOf, plainSize } from "./plain-rule.js";
@@ -74,7 +74,7 @@ export class Inspector {
     const { sync } = this.framing;
     if (verdict === NOT_VALID) return "does not pass isValid";
     if (verdict === BAD_SIZE || !sync) return this.describeSize(bytes, at);
-    return `has ${hex(bytes.subarray(at + sync.offset, at + sync.end))} in place of the sync ${hex(sync.bytes)}`;
+    return `has ${showBytes(bytes.subarray(at + sync.offset, at + sync.end))} in place of the sync ${showBytes(sync.bytes)}`;
   }
 
   private describeSize(bytes: Uint8Array, at: number): string {
@@ -92,8 +92,4 @@ export class Inspector {
     const cause = size < minSize ? `but ${headerNeeds(minSize)}` : "which is no whole number";
     return `has a size of ${show(size)}, ${cause}`;
   }
-}
-
-function hex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
 }

@@ -1,12 +1,13 @@
 // A field that several cases have, each in its own way. Each case is read as it says, and the values are
 // put together as the lanes of a plain field of their type.
 
+import { encoded, writeCodes } from "../base/text.js";
 import { allBits, bitAt, copyBits } from "../engine/bits.js";
 import { copyBytes, heap, unsigned } from "../engine/heap.js";
 import { allocate } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
 import { valueOfVariant } from "../enum/scalar.js";
-import type { PlanField } from "../plan/field.js";
+import { encodingOf, type PlanField } from "../plan/field.js";
 import type { StoredVariants } from "../plan/meaning.js";
 import type { Batch } from "../read/batch.js";
 import { rowsWithNumber } from "../read/filter-step.js";
@@ -43,7 +44,7 @@ export class Merger {
     if (field.hasMarks) this.present = allBits(batch.count);
     cases.read(batch, rowsByCase, (part, source, rows) => {
       if (field.meaning.codes) placeVariants(part, source, rows, dst);
-      else if (field.textBytes > 0) placeTexts(part, source, rows, dst, field.laneBytes);
+      else if (field.textBytes > 0) placeTexts(part, source, rows, dst, field);
       else placeNumbers(part, source, rows, dst, field.laneBytes);
       if (field.hasMarks) this.clearMissing(part, source, rows);
     });
@@ -91,12 +92,17 @@ function placeTexts(
   source: Source,
   rows: readonly number[],
   dst: number,
-  size: number,
+  merged: PlanField,
 ): void {
+  const { u8 } = heap;
   const { laneBytes } = source.field;
   const src = source.fullLanes(part);
+  const encoding = encodingOf(merged);
+  const texts = encodingOf(source.field) === encoding ? undefined : valuesIn(part, source);
   for (let i = 0; i < part.selected; i++) {
-    copyBytes(heap.u8, src + i * laneBytes, laneBytes, heap.u8, dst + rows[i] * size);
+    const at = dst + rows[i] * merged.laneBytes;
+    if (texts) writeCodes(encoded(texts[i] as string, encoding), u8, at);
+    else copyBytes(u8, src + i * laneBytes, laneBytes, u8, at);
   }
 }
 

@@ -1,7 +1,7 @@
 // The fields that `only` adds to a query: those that all of its cases have under one name and one type.
 
 import { remember } from "../base/remember.js";
-import { defineField, isText, type RecordField } from "../record/field.js";
+import { defineField, isText, type RecordField, type TextField } from "../record/field.js";
 import { type StoredField, storedField } from "../record/row-schema.js";
 import type { FieldSet } from "./definition.js";
 import type { MergedField } from "./merge.js";
@@ -53,6 +53,7 @@ function storageOf(field: RecordField): string {
   const rules = [
     reading?.policy,
     reading?.noData?.name,
+    isText(field) && field.coding,
     Array.from(marks, (mark) => `${typeof mark} ${mark}`),
   ];
   return JSON.stringify([
@@ -72,9 +73,7 @@ function mergedField(fields: Parts, order: number): StoredField {
     Array.from(fields, ([index, field]) => [index, [messageField(field, order).stored]]),
   );
   const all = [...parts.values()].flat();
-  const [first] = fields.values();
-  const longestText = all.reduce((most, { textBytes }) => Math.max(most, textBytes), 0);
-  const plain = messageField(plainFieldLike(first, longestText), order);
+  const plain = messageField(plainFieldLike([...fields.values()]), order);
   const stored: MergedField = {
     ...plain.stored,
     parts,
@@ -83,11 +82,27 @@ function mergedField(fields: Parts, order: number): StoredField {
   return { ...plain, stored };
 }
 
-/** A field of the same name and type, with no other option. */
-function plainFieldLike(field: RecordField, byteLength: number): RecordField {
+/**
+ * A text that can hold that of any case. It is lossy, since each case checks its own. A character of Latin-1
+ * takes up to two bytes of UTF-8.
+ */
+function textForAll(texts: readonly TextField[]): TextField {
+  const isLatin1 = ({ coding }: TextField): boolean => coding.encoding === "latin1";
+  const encoding = texts.every(isLatin1) ? "latin1" : "utf-8";
+  const sizes = texts.map(
+    ({ layout, coding }) => layout.size * (coding.encoding === encoding ? 1 : 2),
+  );
+  const size = sizes.reduce((a, b) => Math.max(a, b));
+  const layout = { ...texts[0].layout, size, fieldSize: size };
+  return { ...texts[0], layout, coding: { encoding, isLossy: true } };
+}
+
+/** A field of the name and type that they all have, with no other option. */
+function plainFieldLike(fields: readonly RecordField[]): RecordField {
+  const [field] = fields;
   const frame = { stride: Number.MAX_SAFE_INTEGER, endian: "little" };
   if ("def" in field) return defineField(field.name, { type: field.enumeration }, frame);
-  if (isText(field)) return defineField(field.name, { type: field.type, byteLength }, frame);
+  if (isText(field)) return textForAll(fields as TextField[]);
   return {
     ...field,
     marks: undefined,

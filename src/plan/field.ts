@@ -3,12 +3,12 @@
 import { type Field, wholeField, withinByte } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
 import { intTypeOfSize } from "../base/int-type.js";
-import { textLaneSize } from "../base/text.js";
+import { type TextCoding, type TextEncoding, textLaneSize } from "../base/text.js";
 import { wireOf } from "../base/wire.js";
 import type { StoredInteger } from "../engine/engine.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOfBit } from "../layout/offsets.js";
-import { type Meaning, Numbers } from "./meaning.js";
+import { type Meaning, Texts } from "./meaning.js";
 import { type Match, matchesEqualTo } from "./ranges.js";
 
 export interface PlanField extends LaneType {
@@ -83,12 +83,12 @@ export function recordField(
   return planField(name, meaning, bits, { layout, integer, rowBytes: stride });
 }
 
-/** A text of records. Its lanes are its characters, so they need no meaning. */
-export function textField(name: string, layout: Layout): PlanField {
+/** A text of records. */
+export function textField(name: string, coding: TextCoding, layout: Layout): PlanField {
   const word = intTypeOfSize(8, false);
   const integer = { offset: layout.fieldOffset, size: textLaneSize(layout.fieldSize) };
   const stored = { layout, integer, rowBytes: layout.stride };
-  const words = planField(name, new Numbers(word), wholeField(wireOf(word), false), stored);
+  const words = planField(name, new Texts(word, coding), wholeField(wireOf(word), false), stored);
   return { ...words, laneBytes: integer.size, textBytes: layout.fieldSize };
 }
 
@@ -116,4 +116,9 @@ export function derivedField(from: PlanField, meaning: Meaning, type: LaneType):
 function keyCountOf({ lane, bitWidth }: Field): number | undefined {
   if (!lane.signed && bitWidth <= 8) return 1 << bitWidth;
   return lane.size === 1 ? 256 : undefined;
+}
+
+/** For a field of stored text. */
+export function encodingOf({ meaning }: PlanField): TextEncoding {
+  return (meaning as Texts).coding.encoding;
 }

@@ -5,7 +5,7 @@ import type { Value } from "../base/int-type.js";
 import { laneOfText } from "../base/text.js";
 import type { BitRange } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
-import type { PlanField } from "./field.js";
+import { encodingOf, type PlanField } from "./field.js";
 import { Numbers } from "./meaning.js";
 import { equality, LaneList, type Match, matchesOf } from "./ranges.js";
 
@@ -84,11 +84,14 @@ function clausesOf(field: PlanField, criterion: Criterion): readonly Clause[] | 
   return lanes && [{ ranges: matchesOf(lanes, field.lane, mostRanges(field)) }];
 }
 
-function lanesOfTexts({ laneBytes }: PlanField, texts: ReadonlySet<Variant>): Value[] | undefined {
-  if (laneBytes > 8) return undefined;
-  return Array.from(texts, (text) => laneOfText(text as string)).filter(
-    (lane) => lane !== undefined,
-  );
+function lanesOfTexts(field: PlanField, wanted: ReadonlySet<Variant>): Value[] | undefined {
+  if (field.laneBytes > 8) return undefined;
+  const texts = [...wanted] as string[];
+  // Many lanes read as a text with U+FFFD.
+  if (field.meaning.coding?.isLossy && texts.some((text) => text.includes("\ufffd")))
+    return undefined;
+  const encoding = encodingOf(field);
+  return texts.map((text) => laneOfText(text, encoding)).filter((lane) => lane !== undefined);
 }
 
 /**

@@ -10,11 +10,13 @@ import {
   type Value,
 } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
+import { show, showBytes } from "../base/messages.js";
+import type { TextCoding } from "../base/text.js";
 import { type Wire, wireName } from "../base/wire.js";
 import type { Codes } from "../enum/definition.js";
 import { type ErrorLocation, invalidValue } from "../enum/errors.js";
 import type { Flags } from "../enum/flag-set.js";
+import { InvalidValueError } from "../enum/invalid-value-error.js";
 import type { Variant } from "../enum/scalar.js";
 import { laneError } from "../layout/lane-error.js";
 import { isMark, type Marks } from "../layout/no-data.js";
@@ -40,6 +42,8 @@ export interface Meaning {
   readonly otherwise?: string | undefined;
   /** For numbers: those that mark missing data. */
   readonly marks?: Marks | undefined;
+  /** For stored text. */
+  readonly coding?: TextCoding | undefined;
   /** The variant of a lane, or its number in a field of numbers. Undefined if the lane is an error. */
   variantOf(lane: Value): Variant | undefined;
   /** Every lane that stands for a wanted variant, if they can be listed. */
@@ -111,6 +115,25 @@ export class ScannedNumbers extends Numbers {
     return isMark(this.marks, value)
       ? `${fix}, or as an enum, whose noData may be any number`
       : fix;
+  }
+}
+
+/** The lanes of a row are the bytes of a text, in words of `type`. */
+export class Texts extends Numbers {
+  readonly coding: TextCoding;
+
+  constructor(type: IntType, coding: TextCoding) {
+    super(type);
+    this.coding = coding;
+  }
+
+  /** The value is the text's bytes. */
+  override errorFor(value: unknown, location: ErrorLocation): Error {
+    const { field, position, byteOffset } = location;
+    return new InvalidValueError(
+      `The text in the field ${show(field)} at position ${position} (byte ${byteOffset}) is not UTF-8: ${showBytes(value as Uint8Array)}. If it is Latin-1, set encoding: "latin1". To read bad bytes as U+FFFD, set lossy: true`,
+      { enumName: "text", value, ...location },
+    );
   }
 }
 

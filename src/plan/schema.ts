@@ -31,6 +31,8 @@ export interface OfNumbers {
 
 export interface OfText {
   readonly kind: "text";
+  /** Whether it is of a fixed size, and so ends at a zero and has no spaces at its end. */
+  readonly isTrimmed: boolean;
 }
 
 export type QueryField = (OfEnum | OfNumbers | OfText) & {

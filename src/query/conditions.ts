@@ -10,6 +10,7 @@ import {
 import { entriesWith } from "../base/members.js";
 import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
+import { trimmed } from "../base/text.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import type { Clause, Criterion, Predicate } from "../plan/filter.js";
@@ -66,7 +67,10 @@ function criterionOf(field: QueryField, given: unknown): Criterion {
   }
   if (field.kind === "number")
     return isObject(given) ? objectClauses(field, given) : numberCriterion(field, given);
-  if (field.kind === "text") return new Set(listOf(given).map((item) => requireText(item, name)));
+  if (field.kind === "text") {
+    const texts = listOf(given).map((item) => requireText(item, name));
+    return new Set(field.isTrimmed ? texts.map(trimmed) : texts);
+  }
   if (typeof given !== "function") return wantedVariants(field.def, listOf(given), { field: name });
   if (!/^(Async|Generator|AsyncGenerator)Function$/.test(tagOf(given))) return given as Predicate;
   // What those return is truthy, so every row would meet the condition.

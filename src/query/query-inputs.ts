@@ -51,7 +51,7 @@ export function inputNamed(name: string, order: number, value: unknown): NamedIn
   if (Array.isArray(value) && (value.length === 0 || typeof value[0] === "string")) {
     const open = (): FieldInput => stringsInput(name, value);
     return {
-      field: { kind: "text", name, order },
+      field: { kind: "text", name, order, isTrimmed: false },
       length: value.length,
       choice: "auto",
       isFixed: true,

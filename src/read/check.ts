@@ -1,3 +1,4 @@
+import { isStrict } from "../base/text.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import type { BadValue, Batch } from "./batch.js";
@@ -14,6 +15,7 @@ export function check(batch: Batch, source: Source): void {
   source.reader.checkPresence?.(batch, source);
   const misfit = source.reader.firstMisfit?.(batch, source);
   if (misfit) failAt(batch, source, misfit.row, misfit.value);
+  if (isStrict(source.field.meaning.coding)) checkTexts(batch, source);
   if (!source.field.meaning.canFail) return;
   if (source.goodKeys?.tryUpdate(batch)) return;
   const found = source.countMisses(batch);
@@ -24,6 +26,18 @@ export function check(batch: Batch, source: Source): void {
   }
   const row = firstBadMiss(batch, source, found);
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
+}
+
+function checkTexts(batch: Batch, source: Source): void {
+  const { laneBytes } = source.field;
+  const lanes = source.fullLanes(batch);
+  const start = mark();
+  const hits = batch.engine.matchBadTexts(lanes, laneBytes, batch.count);
+  const row = hits === 0 ? -1 : batch.firstHit(hits);
+  release(start);
+  if (row < 0) return;
+  const lane = heap.u8.subarray(lanes + row * laneBytes, lanes + (row + 1) * laneBytes);
+  failAt(batch, source, row, lane.filter(Boolean));
 }
 
 function firstBadMiss(batch: Batch, source: Source, found: number): number {

@@ -15,13 +15,14 @@ import { flatCopy } from "../base/members.js";
 import { show } from "../base/messages.js";
 import {
   checkOptions,
+  flag,
   forbidOptions,
   integerIn,
   type Options,
   oneOf,
   requireRecord,
 } from "../base/options.js";
-import { MAX_TEXT_BYTES } from "../base/text.js";
+import { MAX_TEXT_BYTES, TEXT_ENCODINGS, type TextCoding } from "../base/text.js";
 import type { NumberTypeName } from "../base/types.js";
 import { numberTypeNames, suggestWire, wireName, wireNamed } from "../base/wire.js";
 import { resolveNoData, resolvePolicy } from "../decode/options.js";
@@ -54,9 +55,10 @@ export interface NumberField {
 
 export interface TextField {
   readonly name: string;
-  /** Within one record. Its `fieldSize` is the most characters that the text can have. */
+  /** Within one record. Its `fieldSize` is the most bytes that the text can have. */
   readonly layout: Layout;
   readonly type: "text";
+  readonly coding: TextCoding;
   /** The byte that fills the field after the text. */
   readonly pad: number;
 }
@@ -67,7 +69,7 @@ export function isText(field: RecordField): field is TextField {
   return "pad" in field;
 }
 
-const TEXT_OPTIONS = ["byteLength", "pad"];
+const TEXT_OPTIONS = ["byteLength", "pad", "encoding", "lossy"];
 const OPTIONS = ["type", "fieldOffset", ...FIELD_OPTIONS, "onUnknown", "noData", ...TEXT_OPTIONS];
 
 /** What a record type or a message type says about all of its fields. */
@@ -140,6 +142,10 @@ function defineText(name: string, options: Options, { stride }: Frame): TextFiel
   forbidOptions(options, [...FIELD_OPTIONS, "onUnknown", "noData"], "text");
   const size = integerIn(options.byteLength, "byteLength", 1, MAX_TEXT_BYTES);
   const pad = oneOf(options.pad, "pad", ["\0", " "]).charCodeAt(0);
+  const coding = {
+    encoding: oneOf(options.encoding, "encoding", TEXT_ENCODINGS),
+    isLossy: flag(options.lossy, "lossy") ?? false,
+  };
   const { fieldOffset } = options;
   const start = resolveLayout(
     { fieldOffset, stride: Number.MAX_SAFE_INTEGER },
@@ -147,7 +153,7 @@ function defineText(name: string, options: Options, { stride }: Frame): TextFiel
   );
   const layout = { ...start, stride, size, fieldSize: size, bitWidth: 8 * size };
   requireInside(layout, "text", "");
-  return { name, layout, type: "text", pad };
+  return { name, layout, type: "text", coding, pad };
 }
 
 function layoutIn({ stride, endian }: Frame, options: Options, stored: IntType): Layout {

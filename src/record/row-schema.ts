@@ -34,7 +34,10 @@ export function storedField(
     const stored = recordField(name, new StoredVariants(reading), layout, integers);
     return { kind: "enum", name, order, enumeration, def, stored };
   }
-  if (isText(field)) return { kind: "text", name, order, stored: textField(name, layout) };
+  if (isText(field)) {
+    const stored = textField(name, field.coding, layout);
+    return { kind: "text", name, order, isTrimmed: true, stored };
+  }
   const Class = arrayClassFor(field);
   const { lane: type } = wireNamed(field.type);
   const stored = recordField(name, new Numbers(type, field.marks), layout, integers);

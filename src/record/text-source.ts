@@ -1,34 +1,41 @@
 // Checks the strings of a text field to encode, and writes them.
 
+import { encoded, firstUnwritable, writeCodes } from "../base/text.js";
 import type { TextField } from "./field.js";
 import type { ErrorFor } from "./number-lanes.js";
 
-/** A copy, which the caller's code cannot change once it has been checked. */
+/** The bytes of each text, as `encoded` gives them. */
 export function checkedTexts(
   field: TextField,
   items: Iterable<unknown>,
   errorFor: ErrorFor,
 ): string[] {
+  const { fieldSize } = field.layout;
   const texts: string[] = [];
   for (const item of items) {
-    const problem = problemWith(item, field.layout.fieldSize);
+    const problem = problemWith(item, field);
     if (problem !== undefined) throw errorFor(item, texts.length, problem);
-    texts.push(item as string);
+    const bytes = encoded(item as string, field.coding.encoding);
+    if (bytes.length > fieldSize) {
+      const cause = `it takes ${bytes.length} bytes in UTF-8, and the field holds ${fieldSize}`;
+      throw errorFor(item, texts.length, cause);
+    }
+    texts.push(bytes);
   }
   return texts;
 }
 
 /** Why an item would not read back as it is. */
-function problemWith(item: unknown, byteLength: number): string | undefined {
+function problemWith(item: unknown, { layout, coding }: TextField): string | undefined {
   if (typeof item !== "string") return "the field holds text";
-  if (item.length > byteLength)
-    return `it has ${item.length} characters, and the field holds ${byteLength}`;
-  for (let i = 0; i < item.length; i++) {
-    const code = item.charCodeAt(i);
-    if (code === 0) return `the zero at index ${i} would end the text`;
-    if (code > 255) return `the character at index ${i} is not in Latin-1`;
-  }
-  return item.endsWith(" ") ? "a space at the end would be dropped" : undefined;
+  if (item.length > layout.fieldSize)
+    return `it has ${item.length} characters, and the field holds ${layout.fieldSize} bytes`;
+  if (item.includes("\0")) return `the zero at index ${item.indexOf("\0")} would end the text`;
+  if (item.endsWith(" ")) return "a space at the end would be dropped";
+  const index = firstUnwritable(item, coding.encoding);
+  if (index < 0) return undefined;
+  const cause = coding.encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";
+  return `the character at index ${index} is ${cause}`;
 }
 
 /** `byteOffset` is that of the first record. */
@@ -41,7 +48,7 @@ export function writeTexts(
   const { pad, layout } = field;
   let at = byteOffset + layout.fieldOffset;
   for (const text of texts) {
-    for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+    writeCodes(text, bytes, at);
     for (let i = text.length; i < layout.fieldSize; i++) bytes[at + i] = pad;
     at += layout.stride;
   }

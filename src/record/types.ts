@@ -28,8 +28,12 @@ export interface FieldOptions<T extends FieldType = FieldType> extends FieldLayo
   readonly onUnknown?: (T extends Enum ? Exclude<OnUnknown<T>, "skip"> : never) | undefined;
   /** For numbers, those that are missing. For an enum, as in `decode`. */
   readonly noData?: (T extends Enum ? NoDataVariant<T> : NoData) | undefined;
-  /** For text: its bytes, 1 to 256. Each is a character of Latin-1. */
+  /** For text: its bytes, 1 to 256. */
   readonly byteLength?: number | undefined;
+  /** For text: `"utf-8"` by default. */
+  readonly encoding?: "utf-8" | "latin1" | undefined;
+  /** For text: whether bytes that are no UTF-8 read as U+FFFD. Otherwise they are an `InvalidValueError`. */
+  readonly lossy?: boolean | undefined;
   /** For text: what `encodeRecords` fills the field with, `"\0"` by default. */
   readonly pad?: "\0" | " " | undefined;
 }
@@ -47,6 +51,8 @@ interface OptionsOfType<T extends FieldType> {
   readonly noData?: (T extends "text" ? NoOption<"noData"> : FieldOptions<T>["noData"]) | undefined;
   readonly byteLength?: (T extends "text" ? number : NoOption<"byteLength">) | undefined;
   readonly pad?: (T extends "text" ? string : NoOption<"pad">) | undefined;
+  readonly encoding?: (T extends "text" ? string : NoOption<"encoding">) | undefined;
+  readonly lossy?: (T extends "text" ? boolean : NoOption<"lossy">) | undefined;
 }
 
 /** Makes a misspelt option, or one that is not for the field's type, a type error that says so. */

@@ -14,6 +14,7 @@ const MAX_CHUNK_BYTES = 20_000;
 export abstract class ChunkBuffer {
   /** Byte 0 is the start of a row. The bytes before `start` have gone to the feed already. */
   protected store: Uint8Array = new Uint8Array(0);
+  protected view: DataView = new DataView(this.store.buffer);
   private start = 0;
   /** The bytes in the store. While it equals `start`, no chunk is waiting. */
   protected length = 0;
@@ -64,5 +65,6 @@ export abstract class ChunkBuffer {
 
   private grow(needed: number): void {
     this.store = grown(this.store, Math.min(16 * needed, MAX_BYTES));
+    this.view = new DataView(this.store.buffer);
   }
 }

@@ -1,7 +1,9 @@
-// Quick tests of one byte of a row, which tell that reading the row cannot fail.
+// Quick tests of a row, which tell that reading the row cannot fail.
 
 import { remember } from "../base/remember.js";
+import { isStrict, isUtf8 } from "../base/text.js";
 import type { Variant } from "../enum/scalar.js";
+import type { Layout } from "../layout/layout.js";
 import type { PlanField } from "../plan/field.js";
 
 export interface Probe {
@@ -52,5 +54,30 @@ export function passes(
 ): boolean {
   for (let i = 0; i < probes.length; i++)
     if (size < probes[i].leastSizes[bytes[at + probes[i].offset]]) return false;
+  return true;
+}
+
+/** Those of the fields that are texts and can be bad. */
+export function strictTexts(fields: readonly PlanField[]): Layout[] {
+  return fields
+    .filter(({ meaning }) => isStrict(meaning.coding))
+    .map(({ layout }) => layout as Layout);
+}
+
+/** Whether the texts of the row from `at` to `end` are good. `view` is of the same bytes. */
+export function hasGoodTexts(
+  texts: readonly Layout[],
+  bytes: Uint8Array,
+  view: DataView,
+  at: number,
+  end: number,
+): boolean {
+  for (let i = 0; i < texts.length; i++) {
+    const from = at + texts[i].fieldOffset;
+    const to = Math.min(from + texts[i].fieldSize, end);
+    let next = from;
+    while (next + 4 <= to && (view.getInt32(next, true) & 0x8080_8080) === 0) next += 4;
+    if (next < to && !isUtf8(bytes, next, to)) return false;
+  }
   return true;
 }

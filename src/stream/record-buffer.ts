@@ -2,7 +2,7 @@ import type { Layout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
 import type { PlanField } from "../plan/field.js";
 import { ChunkBuffer } from "./chunk-buffer.js";
-import { type Probe, passes, probesOfValues } from "./probes.js";
+import { hasGoodTexts, type Probe, passes, probesOfValues, strictTexts } from "./probes.js";
 import type { RowFeed } from "./row-feed.js";
 
 /** For a summary that reads these fields. Undefined if its chunks can never wait. */
@@ -24,6 +24,7 @@ const MAX_SPARSE_STRIDE = 2 ** 30;
 class RecordBuffer extends ChunkBuffer {
   private readonly stride: number;
   private readonly probes: readonly Probe[];
+  private readonly texts: readonly Layout[];
   /** The bytes of a record that are read. */
   private readonly from: number;
   private readonly to: number;
@@ -39,6 +40,7 @@ class RecordBuffer extends ChunkBuffer {
     super(feed);
     this.stride = stride;
     this.probes = probes;
+    this.texts = strictTexts(fields);
     const layouts = fields.map(({ layout }) => layout as Layout);
     this.to = layouts.reduce((end, layout) => Math.max(end, endOfField(layout)), 0);
     this.from = layouts.reduce((start, { fieldOffset }) => Math.min(start, fieldOffset), this.to);
@@ -47,12 +49,14 @@ class RecordBuffer extends ChunkBuffer {
   }
 
   protected take(chunk: Uint8Array, end: number): boolean {
-    const { store, stride, probes } = this;
+    const { store, view, stride, probes, texts } = this;
     if (this.isSparse) this.copyFields(chunk, end);
     else store.set(chunk, this.length);
     const whole = end - (end % stride);
     for (let at = this.next; probes.length > 0 && at < whole; at += stride)
       if (!passes(probes, store, at, stride)) return false;
+    for (let at = this.next; texts.length > 0 && at < whole; at += stride)
+      if (!hasGoodTexts(texts, store, view, at, at + stride)) return false;
     this.next = whole;
     return true;
   }

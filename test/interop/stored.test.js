@@ -1,10 +1,23 @@
-// What earlier releases stored, in V8's storage format and in JSON. Version 2 is from commit d51659d, and
-// version 3 from 0.2.0, commit 9736473. The fixtures are old data, and must never be written again.
+// What earlier releases stored, in V8's storage format and in JSON. Version 2 is from commit d51659d,
+// version 3 from 0.2.0, commit 9736473, and version 4 from 0.3.0, commit 31b10b7. The fixtures are old data, and must
+// never be written again.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
-import { columnOf, concatColumns, decode, mergeSummaries, openEnum, query, scan } from "enumwire";
+import {
+  columnOf,
+  concatColumns,
+  decode,
+  decodeRecords,
+  encodeRecords,
+  mergeSummaries,
+  openEnum,
+  query,
+  queryRecords,
+  recordType,
+  scan,
+} from "enumwire";
 import { describe, expect, test } from "vitest";
 
 const fixture = (name) =>
@@ -75,5 +88,29 @@ describe("the rows of a summary of version 3", () => {
       assert.deepStrictEqual(mergeSummaries([stored]), today);
       assert.deepStrictEqual(mergeSummaries([stored, today]), twice);
     }
+  });
+});
+
+describe("the text of version 4", () => {
+  const { bytes, texts, summary } = fixture("text-version-4");
+  const stored = new Uint8Array(Buffer.from(bytes, "base64"));
+  const typeWith = (options) =>
+    recordType(
+      {
+        town: { type: "text", byteLength: 8, pad: " ", ...options },
+        note: { type: "text", fieldOffset: 8, byteLength: 128, ...options },
+      },
+      { stride: 136 },
+    );
+
+  test("opens as Latin-1, and is written as it was", () => {
+    const Place = typeWith({ encoding: "latin1" });
+    expect(decodeRecords(Place, stored)).toEqual(texts);
+    expect(encodeRecords(Place, texts)).toEqual(stored);
+    expect(queryRecords(Place, stored).summarize({ by: "town" })).toEqual(summary);
+  });
+
+  test("gives an error that names the option, without it", () => {
+    expect(() => decodeRecords(typeWith(), stored)).toThrow('set encoding: "latin1"');
   });
 });

@@ -10,7 +10,8 @@ import {
   recordType,
 } from "enumwire";
 import { describe, expect, test } from "vitest";
-import { ENGINES, hex, Open, thrown } from "../support/helpers.js";
+import { ENGINES, hex, Open, outcome, thrown } from "../support/helpers.js";
+import { bytesOfCodes, textIn } from "../support/text-oracle.js";
 
 const typeOf = (options, stride = 6) =>
   recordType(
@@ -18,11 +19,11 @@ const typeOf = (options, stride = 6) =>
     { stride, name: "Item" },
   );
 const Item = typeOf();
-const latin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+const Latin1 = typeOf({ encoding: "latin1" });
 
 describe.each(ENGINES)("on %s", (engine) => {
-  const bytes = latin1("1AB  !2AB\0x!3 a b!4\0AB !5\xff\x80\xa0\t!6A \0B!");
-  const names = ["AB", "AB", " a b", "", "\xff\x80\xa0\t", "A"];
+  const bytes = bytesOfCodes("1AB  !2AB\0\xff!3 a b!4\0AB !5\xef\xbb\xbf\t!6A \0B!");
+  const names = ["AB", "AB", " a b", "", "\ufeff\t", "A"];
 
   test("a text ends at its first zero, and loses the spaces at its end", () => {
     expect(decodeRecords(Item, bytes, { engine }).name).toEqual(names);
@@ -51,8 +52,83 @@ describe.each(ENGINES)("on %s", (engine) => {
     );
   });
 
+  test("text is UTF-8, both ways", () => {
+    const Unit = recordType({ name: { type: "text", byteLength: 5 } }, { stride: 5 });
+    const stored = hex("32 31 c2 b0 43  35 c2 b5 67 00  f0 9f 8c 8d 00");
+    const name = ["21°C", "5µg", "🌍"];
+    expect(decodeRecords(Unit, stored, { engine })).toEqual({ name });
+    expect(encodeRecords(Unit, { name }, { engine })).toEqual(stored);
+    const units = queryRecords(Unit, stored, { engine });
+    expect(name.map((text) => units.where({ name: text }).positions()[0])).toEqual([0, 1, 2]);
+    expect(units.where({ name: "21Â°C" }).count()).toBe(0);
+  });
+
+  test.each([8, 12])("a condition is trimmed as a field of %i bytes is", (byteLength) => {
+    const Quote = typeOf({ byteLength, pad: " " }, 13);
+    const quotes = queryRecords(Quote, encodeRecords(Quote, { name: ["AAPL", "GE"] }), { engine });
+    for (const name of ["AAPL    ", "AAPL\0\0\0\0", ["AAPL \0x"], { not: "GE".padEnd(40) }])
+      expect([...quotes.where({ name }).positions()]).toEqual([0]);
+  });
+
+  test("bytes that are no UTF-8 are an error that names both options, if they are asked for", () => {
+    const stored = bytesOfCodes("1Bern!2K\xf6ln!");
+    const items = queryRecords(Item, stored, { engine });
+    for (const ask of [
+      () => decodeRecords(Item, stored, { engine }),
+      () => items.where({ name: "Bern" }).count(),
+      () => items.summarize({ by: "name" }),
+      () => items.toArray(),
+    ]) {
+      const error = thrown(ask);
+      expect(error).toBeInstanceOf(InvalidValueError);
+      expect(error).toMatchObject({ field: "name", position: 1, byteOffset: 7 });
+      expect(error.message).toMatch(/4b f6 6c 6e.*encoding: "latin1".*lossy: true/);
+    }
+    expect(items.where({ id: 49 }).toArray()).toEqual([{ id: 49, name: "Bern" }]);
+    expect(decodeRecords(Latin1, stored, { engine }).name).toEqual(["Bern", "Köln"]);
+  });
+
+  test("Latin-1 has a character for each byte, and is not Windows-1252", () => {
+    const [stored, name] = [hex("00 80 9f a0 ff 00"), ["\x80\x9f\xa0ÿ"]];
+    expect(decodeRecords(Latin1, stored, { engine }).name).toEqual(name);
+    expect(encodeRecords(Latin1, { name }, { engine })).toEqual(stored);
+    expect(queryRecords(Latin1, stored, { engine }).where({ name }).count()).toBe(1);
+    expect(() => encodeRecords(Latin1, { name: ["€"] })).toThrow("index 0 is not in Latin-1");
+  });
+
+  test("lossy texts that read alike are one group, and meet one condition", () => {
+    const stored = bytesOfCodes("1A\xff  !2A\xe2\x82 !3A\xef\xbf\xbd!4A   !");
+    const items = queryRecords(typeOf({ lossy: true }), stored, { engine });
+    expect(items.summarize({ by: "name" })).toEqual([
+      { name: "A", count: 1 },
+      { name: "A\ufffd", count: 3 },
+    ]);
+    expect([...items.where({ name: "A\ufffd" }).positions()]).toEqual([0, 1, 2]);
+    expect(items.where({ name: "A\ud800" }).count()).toBe(0);
+  });
+
+  test.each([0, 4, 6, 12])("just the forms of UTF-8 are good, after %i other bytes", (before) => {
+    const layout = { fieldOffset: 0, byteLength: before + 4 };
+    const Text = recordType({ name: { type: "text", ...layout } }, { stride: before + 4 });
+    const leads = [
+      0x41, 0x80, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1, 0xed, 0xef, 0xf0, 0xf3, 0xf4, 0xf5,
+    ];
+    const seconds = [0, 0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc2, 0xe1];
+    const tails = ["00 00", "80 00", "80 41", "bf bf", "41 f1", "e1 80"].map(hex);
+    const records = leads.flatMap((lead) =>
+      seconds.flatMap((second) =>
+        tails.map((tail) => Uint8Array.of(...Array(before).fill(65), lead, second, ...tail)),
+      ),
+    );
+    const found = records.map((record) => outcome(() => decodeRecords(Text, record, { engine })));
+    const expected = records.map((record) => textIn(record, layout));
+    expect(found.map(({ name }) => name?.[0])).toEqual(
+      expected.map((t) => (t.error ? undefined : t)),
+    );
+  });
+
   test.each([1, 7, 8, 9, 255, 256])("many texts of %i bytes go out and come back", (byteLength) => {
-    const Long = typeOf({ byteLength }, byteLength + 1);
+    const Long = typeOf({ byteLength, encoding: "latin1" }, byteLength + 1);
     const name = Array.from({ length: 20_000 }, (_, i) =>
       String(i % 9000)
         .padStart((i % 9000) % 300, "é")
@@ -70,18 +146,19 @@ describe.each(ENGINES)("on %s", (engine) => {
   test("encodeRecords fills a text with its pad, and changes no other byte", () => {
     const fields = { id: [1, 2], name: new Set(["é", "ABCD"]) };
     expect(encodeRecords(Item, fields, { engine })).toEqual(
-      hex("01 e9 00 00 00 00  02 41 42 43 44 00"),
+      hex("01 c3 a9 00 00 00  02 41 42 43 44 00"),
     );
     const into = new Uint8Array(13).fill(0xee);
     encodeRecords(typeOf({ pad: " " }), fields, { engine, into, byteOffset: 1 });
-    expect(into).toEqual(hex("ee  01 e9 20 20 20 ee  02 41 42 43 44 ee"));
+    expect(into).toEqual(hex("ee  01 c3 a9 20 20 ee  02 41 42 43 44 ee"));
   });
 
   test.each([
     ["ABCDE", "it has 5 characters, and the field holds 4"],
     ["A\0", "would end the text"],
     ["A ", "would be dropped"],
-    ["€", "not in Latin-1"],
+    ["AB€", "it takes 5 bytes in UTF-8, and the field holds 4"],
+    ["A\ud83c", "index 1 is half of a surrogate pair"],
   ])("it refuses %j, and writes nothing", (text, cause) => {
     const into = new Uint8Array(12);
     const error = thrown(() =>
@@ -123,6 +200,9 @@ test.each([
   [{ byteLength: 257 }, "byteLength must be an integer from 1 to 256"],
   [{ byteLength: 6 }, "The text at fieldOffset 1 ends at byte 7, outside the stride of 6"],
   [{ pad: "x" }, 'pad cannot be "x"'],
+  [{ encoding: "utf8" }, 'encoding cannot be "utf8"; did you mean "utf-8"?'],
+  [{ lossy: 1 }, "lossy must be"],
+  [{ type: "u8", byteLength: undefined, lossy: true }, "lossy does not apply"],
   [{ endian: "big" }, "endian does not apply to text"],
   [{ noData: 0 }, "noData does not apply to text"],
   [{ type: "u8" }, "byteLength does not apply"],

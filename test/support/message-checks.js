@@ -29,6 +29,7 @@ function oracleFields(spec, messages) {
     field: (name, type, isMeasured) => ({
       name,
       names: type.names,
+      isText: type === "text",
       isBig: type === "u64" || type === "i64",
       cellAt(row) {
         const cell = cellAt(name, row);
@@ -56,7 +57,7 @@ function randomCondition(random, type) {
   const plain = type.names
     ? random.pick(type.names.slice(-3))
     : type === "text"
-      ? ["", "\x01"]
+      ? ["", "\x01  ", "\ufffd"]
       : { min: random.below(3) };
   return random.chance(0.4) ? { not: plain } : plain;
 }

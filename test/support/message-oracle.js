@@ -3,7 +3,7 @@
 // A spec has the arguments of `messageType`, as `fields` and `options`. The type of an enum field is
 // described by `enums.get(type)`, which is { values: { name: number }, isOpen }.
 
-import { textIn } from "./query-oracle.js";
+import { textIn } from "./text-oracle.js";
 
 const bytesIn = ({ type, wire, byteLength }) =>
   byteLength ?? Number((wire ?? type.repr ?? type).slice(1)) / 8;
@@ -108,7 +108,8 @@ export function cellOf(spec, { at, bytes }, position, name, field) {
   const stored = new Uint8Array(bytesIn(field));
   stored.set(body.subarray(fieldOffset, endOf(field)));
   const moved = { ...field, fieldOffset: 0 };
-  if (type === "text") return textIn(stored, moved);
+  const error = { name: "InvalidValueError", byteOffset: at + fieldOffset, position, field: name };
+  if (type === "text") return textIn(stored, moved).error ? { error } : textIn(stored, moved);
   if (type === "f32" || type === "f64") {
     return new DataView(stored.buffer)[`getFloat${type.slice(1)}`](
       0,
@@ -117,6 +118,5 @@ export function cellOf(spec, { at, bytes }, position, name, field) {
   }
   const value = integerIn(stored, moved, endian);
   if (typeof type === "string") return type.endsWith("64") ? value : Number(value);
-  const error = { name: "InvalidValueError", byteOffset: at + fieldOffset, position, field: name };
   return variantOf(spec, field, Number(value)) ?? { error };
 }

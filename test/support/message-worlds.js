@@ -39,7 +39,10 @@ function enumOptions(random) {
 
 function randomField(random, type, room) {
   const field = { type, fieldOffset: random.below(room) };
-  if (type === "text") return { ...field, byteLength: random.pick([1, 3, 8, 9, 20]) };
+  if (type === "text") {
+    const coding = random.pick([{}, {}, { encoding: "latin1" }, { lossy: true }]);
+    return { ...field, byteLength: random.pick([1, 3, 8, 9, 20]), ...coding };
+  }
   field.endian = anyEndian(random);
   if (typeof type !== "string") return { ...field, ...enumOptions(random) };
   if (type.startsWith("f")) return field;

@@ -87,6 +87,8 @@ function looseField({ R, bytes, byteOffset, length }, field, random) {
   const { name, E, layout, onUnknown, noData, cells, flags, isFloat, isBig, isText } = field;
   const { type } = R.fields[name];
   const records = { byteOffset, count: length };
+  // No other input can hold a bad text.
+  if (isText && cells.some((cell) => cell.error)) return undefined;
   if (cells.some((cell) => cell.error) || (!isText && random.chance(0.4))) {
     return scan(type, bytes, { ...layout, ...records, stride: R.stride, onUnknown, noData });
   }
@@ -112,7 +114,8 @@ export function expectQueries(random) {
   );
   calls.forEach(([run, expected], i) => {
     const forms = [(engine) => queryRecords(R, bytes, { byteOffset, engine })];
-    if (i < calls.length - 1) forms.push((engine) => query(loose, { engine }));
+    if (i < calls.length - 1 && Object.values(loose).every(Boolean))
+      forms.push((engine) => query(loose, { engine }));
     for (const queryOn of forms) {
       const messages = new Set();
       for (const engine of ENGINES) {

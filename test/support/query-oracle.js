@@ -1,14 +1,11 @@
 // Queries on plain arrays, a row at a time. It shares no code with src/.
 //
-// A field is { name, cellAt(row), names?, repr?, isFloat?, isBig?, flags?, noData? }. A cell is a variant,
+// A field is { name, cellAt(row), names?, repr?, isFloat?, isBig?, isText?, flags?, noData? }. A cell is a variant,
 // a number, a text or { error }.
 
-const isError = (cell) => typeof cell === "object";
+import { trimmed } from "./text-oracle.js";
 
-export function textIn(record, { fieldOffset, byteLength }) {
-  const stored = String.fromCharCode(...record.subarray(fieldOffset, fieldOffset + byteLength));
-  return stored.split("\0")[0].replace(/ +$/, "");
-}
+const isError = (cell) => typeof cell === "object";
 
 function isMissing({ names, noData, repr }, cell) {
   if (names || typeof cell === "string") return false;
@@ -36,6 +33,7 @@ function meets(field, condition, cell) {
     return !meets(field, condition.not, cell);
   if (typeof condition === "function") return condition(cell);
   if (Array.isArray(condition)) return condition.some((item) => meets(field, item, cell));
+  if (field.isText) return trimmed(condition) === cell;
   if (typeof condition === "string" || typeof cell === "string") return condition === cell;
   if (typeof condition !== "object") return isBetween(field, cell, condition, condition);
   const { min = -Infinity, max = Infinity, all = [], any, none = [] } = condition;

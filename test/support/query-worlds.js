@@ -3,9 +3,9 @@
 
 import { flagSet, recordType } from "enumwire";
 import { asRepr, bitsIn, oracleDecode, oracleEncode, readValues, storable } from "./oracle.js";
-import { textIn } from "./query-oracle.js";
 import { randomField } from "./record-checks.js";
 import { clamp } from "./scenarios.js";
+import { textIn, utf8Of } from "./text-oracle.js";
 
 /** Around the blocks and the windows. */
 const EDGES = [16, 64, 128, 4032, 8192, 16_384, 32_768, 65_536];
@@ -36,21 +36,42 @@ function drawFloat(random) {
 function drawText(name, stride, random) {
   const byteLength = Math.min(stride, random.pick([8, 256, 1 + random.below(20)]));
   const fieldOffset = random.pick([stride - byteLength, random.below(stride - byteLength + 1)]);
-  return { name, repr: "text", isText: true, layout: { fieldOffset, byteLength } };
+  const coding = random.pick([{}, {}, { encoding: "latin1" }, { lossy: true }]);
+  return { name, repr: "text", isText: true, layout: { fieldOffset, byteLength, ...coding } };
+}
+
+/** ASCII, and the first and the last character of each form in UTF-8. */
+const CHARACTERS = [..."AB  \x01!\x7f\x80\u07ff\u0800\ud7ff\ue000\ufeff\ufffd\u{10000}\u{10ffff}"];
+/** The bytes at which the rules of UTF-8 change. */
+const EDGE_BYTES = [
+  0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5,
+  0xff,
+];
+
+function drawTextBytes(byteLength, characters, damage, random) {
+  const bytes = [];
+  for (const length = random.below(byteLength + 1); bytes.length < length; ) {
+    const next = utf8Of(random.pick(characters));
+    bytes.push(...(bytes.length + next.length <= length ? next : [65]));
+  }
+  if (random.chance(damage)) bytes[random.below(bytes.length)] = random.pick(EDGE_BYTES);
+  return bytes;
 }
 
 /** Few texts, each stored in several ways: what follows a zero is left as it was. */
 function writeTexts(pool, stride, { layout }, random) {
-  const character = () => random.pick([65, 66, 32, 32, 1, 0x21, 0xa0, 255]);
+  const characters = CHARACTERS.slice(0, random.pick([7, undefined]));
+  const damage = random.pick([0, 0, 0.02, 0.5]);
   const texts = Array.from({ length: random.pick([2, 8, 300]) }, () =>
-    Array.from({ length: random.below(layout.byteLength + 1) }, character),
+    drawTextBytes(layout.byteLength, characters, damage, random),
   );
   for (let at = layout.fieldOffset; at < pool.length; at += stride) {
     const field = pool.subarray(at, at + layout.byteLength);
     const text = random.pick(texts);
-    if (random.chance(0.5)) field.fill(32);
+    const isSpaced = random.chance(0.5);
+    if (isSpaced) field.fill(32);
     field.set(text);
-    if (random.chance(0.6)) field[text.length + random.below(2)] = 0;
+    if (!isSpaced || random.chance(0.3)) field[text.length + random.below(isSpaced ? 2 : 1)] = 0;
   }
 }
 
@@ -209,7 +230,7 @@ function drawCondition(field, random) {
   const { cells, E, flags, isText } = field;
   const good = [...new Set(cells.filter((cell) => !cell.error))];
   const list = some(good, random.pick([0.1, 0.5, 0.95]), random);
-  if (isText) return random.pick([list, [...list, "A ", "\u0100"], list[0] ?? ""]);
+  if (isText) return random.pick([list, [...list, "\u0100", "\ud800"], list[0] ?? ""]);
   if (E) {
     const set = new Set(list);
     return random.pick([list, list, list[0] ?? [], (variant) => set.has(variant)]);

@@ -15,7 +15,7 @@ import {
   pick,
   spread,
 } from "./select.js";
-import { trimTexts } from "./text.js";
+import { matchBadTexts, trimTexts } from "./text.js";
 import { addMissing, addTotals, count, listCounts } from "./totals.js";
 import { countVarints, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
@@ -39,6 +39,7 @@ export const jsEngine: Engine = {
   matchFloats,
   matchKeys,
   matchSlots,
+  matchBadTexts,
   keep,
   list,
   spread,

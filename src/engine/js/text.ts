@@ -1,4 +1,5 @@
-import { SPACE, textLaneSize } from "../../base/text.js";
+import { isUtf8, SPACE, textLaneSize } from "../../base/text.js";
+import { allBits } from "../bits.js";
 import { heap } from "../heap.js";
 import { allocate } from "../stack.js";
 
@@ -14,4 +15,15 @@ export function trimTexts(src: number, byteLength: number, count: number): numbe
     for (let i = 0; i < length; i++) u8[to + i] = u8[from + i];
   }
   return dst;
+}
+
+export function matchBadTexts(src: number, size: number, count: number): number {
+  const { u8, u32 } = heap;
+  let bits = 0;
+  for (let at = src >> 2, end = (src + count * size) >> 2; at < end; at++) bits |= u32[at];
+  if ((bits & 0x8080_8080) === 0) return 0;
+  const hits = allBits(count);
+  for (let row = 0, at = src; row < count; row++, at += size)
+    if (isUtf8(u8, at, at + size)) u8[hits + (row >> 3)] ^= 1 << (row & 7);
+  return hits;
 }

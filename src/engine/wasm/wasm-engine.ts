@@ -127,6 +127,13 @@ export const wasmEngine: Engine = {
     return hits;
   },
 
+  matchBadTexts(src, size, count) {
+    if (kernels.highestByte(src, count * size) < 128) return 0;
+    const hits = allocateBits(count);
+    kernels.matchBadTexts(src, hits, count, size);
+    return hits;
+  },
+
   spread(bits, count) {
     const dst = allocate(count);
     kernels.unpackSingleBits(bits, dst, count, 1, 0, false, false);

@@ -9,7 +9,7 @@ import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import type { InternTable } from "../../engine/intern-table.js";
 import type { Variant } from "../../enum/scalar.js";
-import type { PlanField } from "../../plan/field.js";
+import { encodingOf, type PlanField } from "../../plan/field.js";
 import { MAX_ROWS } from "../../plan/plan.js";
 import type { Batch } from "../batch.js";
 
@@ -139,7 +139,7 @@ function variantOfItem(field: PlanField, table: InternTable, number: number): Va
   const { lane, meaning, textBytes } = field;
   const { views } = table.store;
   const at = table.addressOf(number);
-  if (textBytes > 0) return textAt(views.u8, at, table.itemSize);
+  if (textBytes > 0) return textAt(views.u8, at, table.itemSize, encodingOf(field));
   return meaning.variantOf(views.integers[lane.name][at / lane.size]);
 }
 

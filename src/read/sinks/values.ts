@@ -6,6 +6,7 @@ import { indexSizeOf } from "../../engine/engine.js";
 import { heap, numbersIn, unsigned } from "../../engine/heap.js";
 import type { Codes } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
+import { encodingOf } from "../../plan/field.js";
 import { inputChanged, Numbers } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import type { Sink } from "../run.js";
@@ -24,10 +25,11 @@ export function columnsIn(batch: Batch, sources: readonly Source[]): unknown[][]
 
 function storedTexts(batch: Batch, source: Source): string[] {
   const { laneBytes } = source.field;
+  const encoding = encodingOf(source.field);
   const lanes = batch.pick(source.fullLanes(batch), laneBytes);
   const texts = new Array<string>(batch.selected);
   for (let i = 0; i < texts.length; i++)
-    texts[i] = textAt(heap.u8, lanes + i * laneBytes, laneBytes);
+    texts[i] = textAt(heap.u8, lanes + i * laneBytes, laneBytes, encoding);
   return texts;
 }
 

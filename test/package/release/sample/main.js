@@ -2,6 +2,7 @@
 
 import { engineInfo } from "enumwire";
 import "../../../engine/properties.test.js";
+import { fromUtf8, utf8Of } from "../../../support/text-oracle.js";
 import { tests } from "./vitest.js";
 
 /** A shell has no `structuredClone`. This does for columns, as long as nothing changes them. */
@@ -11,6 +12,13 @@ function cloneColumn({ length, indices, start, names, unknowns, skipped, version
 
 export function main() {
   globalThis.structuredClone ??= cloneColumn;
+  // Nor has it these two.
+  globalThis.TextDecoder ??= class {
+    decode = (bytes) => fromUtf8(bytes).text;
+  };
+  globalThis.TextEncoder ??= class {
+    encode = utf8Of;
+  };
   const result = { passed: [], failed: [] };
   for (const { name, run } of tests) {
     try {

@@ -15,6 +15,8 @@ export class MalformedInputError extends Error {
   declare readonly field?: string;
   /** With `field`, and for messages: the first row that the fault affects. */
   declare readonly position?: number;
+  /** From a `push` or an `end` that gives rows: what it would have given for those before the fault. */
+  declare readonly partial?: unknown;
 
   constructor(message: string, fields: { byteOffset: number; field?: string; position?: number }) {
     super(message);

@@ -32,13 +32,18 @@ export class ColumnRun {
     this.origin = origin;
   }
 
-  /** `indices` has room for all of the piece, which `start` values came before. */
-  read(indices: IndexArray, start: number): IndexColumn {
+  /** `indices` has room for all of the piece. */
+  read(indices: IndexArray): this {
     const { run, sink } = this;
     sink.into = indices;
     run.feed(sink, indices.length);
     sink.into = undefined;
-    const column = sink.finish();
+    return this;
+  }
+
+  /** The column of what has been read since the last, which `start` values came before. */
+  finish(start: number): IndexColumn {
+    const column = this.sink.finish();
     return new IndexColumn(this.origin, column.indices, column.unknowns, start, column.skipped);
   }
 }

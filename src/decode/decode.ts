@@ -82,7 +82,7 @@ function decodeByRun(
     if (bad) throw errorFor(bad);
   }
   const indices = allocated?.length === count ? allocated : indicesFor(def, count, into, source);
-  return new ColumnRun(run, origin).read(indices, 0);
+  return new ColumnRun(run, origin).read(indices).finish(0);
 }
 
 function checkInto(def: Definition, into: unknown): void {

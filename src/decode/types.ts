@@ -59,7 +59,10 @@ export interface DecodeOptions<E extends Enum = Enum> extends StreamOptions<E>, 
   readonly into?: Uint8Array | Uint16Array | undefined;
 }
 
-/** Decodes input that arrives in pieces. After an error or `end()`, further calls throw. */
+/**
+ * Decodes input that arrives in pieces. An error from `push` has the result for the values before the fault, as
+ * `partial`. After a fault or `end()`, further calls throw.
+ */
 export interface Decoder<
   C = Column,
   Chunk = Uint8Array | Uint8ClampedArray | DataView | ArrayBufferLike,

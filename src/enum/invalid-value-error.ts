@@ -13,6 +13,8 @@ export class InvalidValueError extends Error {
   declare readonly byteOffset?: number;
   /** In records, messages and queries, the name of the field. */
   declare readonly field?: string;
+  /** From a `push` or an `end` that gives rows: what it would have given for those before the fault. */
+  declare readonly partial?: unknown;
 
   constructor(
     message: string,

@@ -4,7 +4,7 @@ import type { PlanField } from "../plan/field.js";
 import { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { hasGoodTexts, type Probe, passes, probesOfValues, strictTexts } from "../stream/probes.js";
 import type { RowFeed } from "../stream/row-feed.js";
-import type { MessageDefinition } from "./definition.js";
+import type { Framing } from "./framing.js";
 import { Inspector, WAIT } from "./inspector.js";
 import { isMerged } from "./merge.js";
 import type { MessageSchema } from "./schema.js";
@@ -25,24 +25,22 @@ export function messageBuffer(
   fields: readonly PlanField[],
 ): ChunkBuffer | undefined {
   const { def } = schema;
-  const { sizing, isValid } = def.framing;
+  const { framing } = def;
+  const { sizing, isValid, trailer } = framing;
   const probes = probesOfValues(fields);
   if (!probes || isValid || sizing.kind === "read" || fields.some(isMerged)) return undefined;
   const texts = strictTexts(fields);
   // The bytes that a trimmed message lacks read as zeros, and not as what a probe finds there.
   if (def.isTrimmed) {
     const checks = { leastSize: 0, probes, texts, textKinds: undefined };
-    return probes.length > 0 ? undefined : new MessageBuffer(feed, def, checks);
+    return probes.length > 0 ? undefined : new MessageBuffer(feed, framing, checks);
   }
   const common = fields.filter(({ name }) => (name as string) in def.given);
   const [ofAll, ofChosen] = [common, fields].map((some) =>
-    some.reduce(
-      (size, { layout }) => Math.max(size, endOfField(layout as Layout) + def.trailer),
-      0,
-    ),
+    some.reduce((size, { layout }) => Math.max(size, endOfField(layout as Layout) + trailer), 0),
   );
   const byTag = common.length < fields.length ? schema.probeOfTag(ofChosen) : undefined;
-  return new MessageBuffer(feed, def, {
+  return new MessageBuffer(feed, framing, {
     leastSize: byTag ? ofAll : ofChosen,
     probes: byTag && ofChosen > ofAll ? [...probes, byTag] : probes,
     texts,
@@ -55,10 +53,10 @@ class MessageBuffer extends ChunkBuffer {
   private readonly trailer: number;
   private readonly checks: Checks;
 
-  constructor(feed: RowFeed, { framing, trailer }: MessageDefinition, checks: Checks) {
+  constructor(feed: RowFeed, framing: Framing, checks: Checks) {
     super(feed);
     this.inspector = new Inspector(framing);
-    this.trailer = trailer;
+    this.trailer = framing.trailer;
     this.checks = checks;
   }
 

@@ -1,14 +1,7 @@
 import { wrongDefinition } from "../base/advice.js";
 import { isBigEndian } from "../base/field.js";
 import { listChoices, shorten, show, suggestName } from "../base/messages.js";
-import {
-  checkOptions,
-  flag,
-  nameOption,
-  type Options,
-  optionalIn,
-  requireRecord,
-} from "../base/options.js";
+import { checkOptions, flag, nameOption, type Options, requireRecord } from "../base/options.js";
 import type { Named } from "../enum/identity.js";
 import { fail } from "../enum/table.js";
 import { endOfField } from "../layout/offsets.js";
@@ -16,7 +9,6 @@ import type { EnumField, RecordField } from "../record/field.js";
 import { defineFields, frozenFields } from "../record/record-type.js";
 import { byVariant } from "./by-variant.js";
 import { defineFraming, type Framing } from "./framing.js";
-import { MAX_SIZE } from "./sizing.js";
 
 /** The common fields, or those of one case. */
 export interface FieldSet extends Named {
@@ -32,7 +24,6 @@ export interface MessageDefinition extends FieldSet {
   /** By the name of their variant. Each has the key that it was given under, which may be an alias. */
   readonly cases: ReadonlyMap<string, FieldSet & { readonly key: string }>;
   readonly framing: Framing;
-  readonly trailer: number;
   readonly isTrimmed: boolean;
 }
 
@@ -63,7 +54,6 @@ export function defineMessage(table: unknown, given: unknown): MessageDefinition
     cases:
       options.cases === undefined ? new Map() : defineCases(common, tag, options.cases, endian),
     framing: defineFraming(common, options, endian, tag),
-    trailer: optionalIn(options.trailer, "trailer", 0, MAX_SIZE) ?? 0,
     isTrimmed: flag(options.trimmed, "trimmed") ?? false,
   };
   if (!def.isTrimmed) checkRoom(def);
@@ -125,16 +115,16 @@ function defineCases(
 
 /** Where the definition gives the size, this throws for a field that no message could hold. */
 function checkRoom(def: MessageDefinition): void {
-  const { sizing } = def.framing;
+  const { sizing, trailer } = def.framing;
   if (sizing.kind !== "fixed" && sizing.kind !== "byTag") return;
   const largest =
     sizing.kind === "fixed"
       ? sizing.size
       : [...sizing.sizes.values()].reduce((a, b) => Math.max(a, b));
-  requireInside(def, largest, def.trailer);
+  requireInside(def, largest, trailer);
   for (const [name, own] of def.cases) {
     const size = sizing.kind === "byTag" ? sizing.sizes.get(name) : largest;
-    if (size) requireInside(own, size, def.trailer);
+    if (size) requireInside(own, size, trailer);
   }
 }
 

@@ -1,5 +1,3 @@
-import { show } from "../base/messages.js";
-import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import type { Lanes, StoredInteger } from "../engine/engine.js";
 import { mark, release } from "../engine/stack.js";
 import { readSwapped } from "../enum/field-errors.js";
@@ -8,7 +6,8 @@ import { endOfField } from "../layout/offsets.js";
 import type { Batch, Location } from "../read/batch.js";
 import { lanesIn } from "../read/readers/record-reader.js";
 import type { Reader, Source } from "../read/source.js";
-import { type MessageDefinition, needsRoom } from "./definition.js";
+import type { MessageDefinition } from "./definition.js";
+import { tooShort } from "./faults.js";
 import type { Framer } from "./framer.js";
 import { type Frames, gatherFrom, positionOf, sizeOf, startOf, zeroLacking } from "./frames.js";
 import { MAX_SIZE } from "./sizing.js";
@@ -53,7 +52,7 @@ export class FieldReader implements Reader {
 
   checkPresence(batch: Batch, source: Source): void {
     const { def } = this;
-    const needed = endOf(source) + def.trailer;
+    const needed = endOf(source) + def.framing.trailer;
     if (def.isTrimmed || needed <= def.framing.minSize) return;
     const row = this.firstShorterThan(batch, needed);
     if (row >= 0) this.failShort(batch, source, row);
@@ -64,7 +63,7 @@ export class FieldReader implements Reader {
     const { bytes, at, byteOffset } = frames.stretch;
     const layout = source.field.layout as Layout;
     const offset = startOf(frames, row) + layout.fieldOffset;
-    const isWhole = endOf(source) + this.def.trailer <= sizeOf(frames, row);
+    const isWhole = endOf(source) + this.def.framing.trailer <= sizeOf(frames, row);
     return {
       position: positionOf(frames, row),
       byteOffset: byteOffset + offset,
@@ -76,7 +75,7 @@ export class FieldReader implements Reader {
     const { frames, def } = this;
     const integer = field.integer as StoredInteger;
     const address = gatherFrom(frames, count, integer);
-    if (def.isTrimmed) zeroLacking(frames, count, integer, def.trailer, address);
+    if (def.isTrimmed) zeroLacking(frames, count, integer, def.framing.trailer, address);
     return address;
   }
 
@@ -94,12 +93,22 @@ export class FieldReader implements Reader {
     const { frames } = this;
     const { field } = source;
     const position = positionOf(frames, row);
-    const byteOffset = frames.stretch.byteOffset + startOf(frames, row);
-    const error = new MalformedInputError(
-      `The message at position ${position} (byte ${byteOffset}) has ${sizeOf(frames, row)} bytes, but the field ${show(field.name)} ${needsRoom(endOf(source), this.def.trailer)}`,
-      { byteOffset, field: field.name as string, position },
-    );
-    batch.fail(row, { field, position, byteOffset, value: undefined, swapped: undefined, error });
+    const { bytes, at, byteOffset } = frames.stretch;
+    const start = startOf(frames, row);
+    const place = { byteOffset: byteOffset + start, field: field.name as string, position };
+    const message = bytes.subarray(at + start, at + start + sizeOf(frames, row));
+    // An error takes far longer to make than junk takes to pass.
+    const error = this.framer.takesJunk
+      ? undefined
+      : tooShort(this.def, message, place, endOf(source));
+    batch.fail(row, {
+      ...place,
+      field,
+      value: undefined,
+      swapped: undefined,
+      error,
+      isUnreadable: true,
+    });
   }
 }
 

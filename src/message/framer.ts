@@ -1,13 +1,14 @@
 // Walks an input of messages: finds where each starts, and skips junk.
 
 import { NO_BYTES } from "../base/bytes.js";
-import { sentences } from "../base/messages.js";
 import { cutInHeader } from "../cursor/fault.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
-import type { Framing } from "./framing.js";
-import { hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
+import { cutShort, describePlace, faultAt, type Place } from "./faults.js";
+import { type Framing, hasCheck } from "./framing.js";
+import { BAD_SIZE, hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
+import { BYTES_PER_BYTE, JunkBudget } from "./junk-budget.js";
 import { type Listing, listPlain } from "./plain-rule.js";
 
 /** The checked options of a query of messages. */
@@ -38,8 +39,15 @@ export class Framer {
   private readonly framing: Framing;
   private readonly course: Course;
   private length = 0;
+  /** Where the junk starts that has yet to be reported. */
   private junkStart = NO_JUNK;
-  /** Where `isValid` last said no, so that it is not asked again. */
+  /** Whether `next` is only the next offset to try. */
+  private isSearching = false;
+  /** The size of the message at `next`, if that has been rejected. */
+  private rejectedSize = 0;
+  private readonly budget = new JunkBudget();
+  /** So that `isValid` is not asked twice: where the messages end that it has passed, and where it last said no. */
+  private validEnd = 0;
   private invalidAt = -1;
   /** What a callback threw about the next message. The messages before it are read first. */
   private thrown: { readonly error: unknown } | undefined = undefined;
@@ -55,6 +63,10 @@ export class Framer {
   /** How many more messages are asked for. */
   get wanted(): number {
     return (this.course.count ?? Number.POSITIVE_INFINITY) - this.position;
+  }
+
+  get takesJunk(): boolean {
+    return this.course.onJunk !== undefined;
   }
 
   /** Whether a message starts at `next`, as far as is known, and is wanted. */
@@ -84,18 +96,16 @@ export class Framer {
   seek(): number {
     if (this.thrown) throw this.thrown.error;
     while (this.wanted > 0) {
-      const verdict = this.junkStart === NO_JUNK ? this.judge() : this.search();
+      const verdict = this.judgeNext();
       this.requireUnchanged();
       if (verdict > 0) {
-        this.reportJunk();
+        this.isSearching = false;
         return verdict;
       }
       if (verdict === WAIT && this.showMore()) continue;
       const isCutShort = this.isLast && this.next < this.received;
-      if (verdict === WAIT && !(isCutShort && this.course.onJunk)) break;
-      if (!this.course.onJunk) throw this.faultAtNext(verdict);
-      if (this.junkStart === NO_JUNK) this.junkStart = this.next;
-      this.next++;
+      if (verdict === WAIT && !(isCutShort && this.takesJunk)) break;
+      this.passFault(verdict);
     }
     return 0;
   }
@@ -115,10 +125,7 @@ export class Framer {
       while (count < most) {
         const size = inspector.measure(bytes, first + length);
         if (size <= 0 || length + size > limit) break;
-        if (inspector.validate(bytes, first + length, size) === NOT_VALID) {
-          this.invalidAt = next + length;
-          break;
-        }
+        if (this.validate(next + length, size) === NOT_VALID) break;
         u32[(listing.starts >> 2) + count] = length;
         u32[(listing.sizes >> 2) + count++] = size;
         length += size;
@@ -132,6 +139,25 @@ export class Framer {
     this.position += count;
   }
 
+  /** Takes a message of the last listing for junk, and goes back to it. */
+  reject({ byteOffset, position }: Place, size: number): void {
+    if (this.junkStart === NO_JUNK) this.junkStart = byteOffset;
+    this.validEnd = Math.max(this.validEnd, this.next);
+    this.thrown = undefined;
+    this.rejectedSize = size;
+    this.next = byteOffset;
+    this.position = position;
+  }
+
+  /** Reports any junk before a message that is sure to stay one, or before the end. */
+  reportJunk(end: number): void {
+    const { junkStart } = this;
+    const { onJunk } = this.course;
+    if (junkStart === NO_JUNK) return;
+    this.junkStart = NO_JUNK;
+    onJunk?.(junkStart, end - junkStart);
+  }
+
   /** Throws unless the input may end here. Every message that it has must have been read. */
   end(): void {
     const { received, position, next } = this;
@@ -139,15 +165,9 @@ export class Framer {
     const fault = cutInHeader(received, byteOffset);
     if (fault) throw fault.error;
     if (this.wanted === 0) return;
-    this.reportJunk();
-    const isInside = next < received;
-    if (!isInside && count === undefined) return;
-    const where = isInside
-      ? `inside the message at position ${position} (byte ${next})`
-      : `after ${position} messages; expected a count of ${count}`;
-    const fix = isInside ? `To read only the whole messages, set count: ${position}` : undefined;
-    const message = sentences(`The input ends at byte ${received}, ${where}`, fix);
-    throw new MalformedInputError(message, { byteOffset: next, position });
+    this.reportJunk(next);
+    if (next < received || count !== undefined)
+      throw cutShort(this.framing, received, { byteOffset: next, position }, count);
   }
 
   /** Throws if a callback has detached or shrunk the bytes. */
@@ -166,45 +186,86 @@ export class Framer {
     return false;
   }
 
+  private judgeNext(): number {
+    if (this.isSearching) return this.search();
+    if (this.rejectedSize === 0) return this.judge();
+    // With another message right behind it, a rejected one is passed whole. Otherwise it may be noise.
+    const verdict = this.judgeByFollower(this.rejectedSize);
+    if (verdict <= 0) return verdict;
+    this.next += verdict;
+    this.rejectedSize = 0;
+    return this.judge();
+  }
+
   private judge(): number {
-    if (this.invalidAt === this.next) return NOT_VALID;
-    const { bytes, inspector } = this;
-    const at = this.next - this.base;
-    const size = inspector.measure(bytes, at);
-    return size > 0 ? inspector.validate(bytes, at, size) : size;
+    const { inspector, next } = this;
+    const size = inspector.measure(this.bytes, next - this.base);
+    if (size > 0) return this.validate(next, size);
+    if (size === BAD_SIZE || this.isLast) this.budget.charge(next, inspector.searched);
+    return size;
+  }
+
+  private validate(byteOffset: number, size: number): number {
+    if (byteOffset < this.validEnd) return size;
+    if (byteOffset === this.invalidAt) return NOT_VALID;
+    if (this.inspector.validate(this.bytes, byteOffset - this.base, size) > 0) return size;
+    this.invalidAt = byteOffset;
+    this.budget.charge(byteOffset, size);
+    return NOT_VALID;
+  }
+
+  /** The message at `next` passes unless the one after it lacks the sync. */
+  private judgeByFollower(size: number): number {
+    const { sync } = this.framing;
+    const following = this.next - this.base + size;
+    if (!sync) return size;
+    if (following + sync.end > this.length) return this.isLast ? size : WAIT;
+    return hasSync(sync, this.bytes, following) ? size : NOT_VALID;
   }
 
   /** Moves to the next offset at which the sync's first byte fits, and judges the message there. */
   private search(): number {
     const { bytes, base } = this;
     const { sync, sizing, isValid } = this.framing;
-    const found = sync ? bytes.indexOf(sync.bytes[0], this.next - base + sync.offset) : -1;
-    const start = (found < 0 ? this.length : found) - (sync?.offset ?? 0);
-    this.next = Math.max(this.next, base + start);
+    if (sync) {
+      const found = bytes.indexOf(sync.bytes[0], this.next - base + sync.offset);
+      this.next = Math.max(this.next, base + (found < 0 ? this.length : found) - sync.offset);
+    }
     const size = this.judge();
-    if (size <= 0 || !sync || sizing.kind !== "fixed" || isValid) return size;
-    // Nothing else tells such a message from junk that happens to have the sync.
-    const following = this.next - base + size;
-    if (following + sync.end > this.length) return this.isLast ? size : WAIT;
-    return hasSync(sync, bytes, following) ? size : NOT_VALID;
+    // Nothing else tells a message of a fixed size from junk that happens to have the sync.
+    return size > 0 && sizing.kind === "fixed" && !isValid ? this.judgeByFollower(size) : size;
   }
 
-  private reportJunk(): void {
-    const { junkStart } = this;
-    const { onJunk } = this.course;
-    if (junkStart === NO_JUNK) return;
-    this.junkStart = NO_JUNK;
-    onJunk?.(junkStart, this.next - junkStart);
+  /** Goes on after the fault at `next`, or throws. */
+  private passFault(verdict: number): void {
+    const canSearch = hasCheck(this.framing);
+    if (!this.takesJunk || (!canSearch && !this.isLast)) throw this.faultAtNext(verdict, canSearch);
+    if (this.junkStart === NO_JUNK) this.junkStart = this.next;
+    if (this.framing.isValid) this.budget.charge(this.next, this.rejectedSize);
+    if (this.budget.isSpent) throw this.overBudget();
+    this.isSearching = true;
+    this.rejectedSize = 0;
+    this.validEnd = 0;
+    this.next = canSearch ? this.next + 1 : this.received;
   }
 
-  private faultAtNext(verdict: number): MalformedInputError {
-    const { position, next: byteOffset } = this;
-    const problem = this.inspector.describe(verdict, this.bytes, byteOffset - this.base);
-    const fix = this.framing.sync && "To pass over damaged input, set onJunk";
-    const message = sentences(
-      `The message at position ${position} (byte ${byteOffset}) ${problem}`,
-      fix,
+  private faultAtNext(verdict: number, canSearch: boolean): MalformedInputError {
+    const place = { byteOffset: this.next, position: this.position };
+    const problem = this.inspector.describe(verdict, this.bytes, this.next - this.base);
+    const fix = canSearch
+      ? "To pass over damaged input, set onJunk"
+      : this.takesJunk
+        ? "With no sync and no isValid, onJunk could never find the next message"
+        : undefined;
+    this.reportJunk(this.next);
+    return faultAt(this.framing, place, `The ${describePlace(place)} ${problem}`, fix);
+  }
+
+  private overBudget(): MalformedInputError {
+    const { junkStart: byteOffset, position } = this;
+    return new MalformedInputError(
+      `The search through the junk from byte ${byteOffset} on has checked over ${BYTES_PER_BYTE} bytes for each byte of input; set maxSize to the largest size that the format allows`,
+      { byteOffset, position },
     );
-    return new MalformedInputError(message, { byteOffset, position });
   }
 }

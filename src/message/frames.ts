@@ -29,8 +29,10 @@ export interface Frames {
   readonly sizes: number;
 }
 
-export const startOf = ({ starts }: Frames, row: number): number => heap.u32[(starts >> 2) + row];
-export const sizeOf = ({ sizes }: Frames, row: number): number => heap.u32[(sizes >> 2) + row];
+export const startOf = ({ starts }: Frames | Listing, row: number): number =>
+  heap.u32[(starts >> 2) + row];
+export const sizeOf = ({ sizes }: Frames | Listing, row: number): number =>
+  heap.u32[(sizes >> 2) + row];
 
 /** The number of a row's message. It takes a search, and is meant for errors. */
 export function positionOf(frames: Frames, row: number): number {

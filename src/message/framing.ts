@@ -26,7 +26,9 @@ export interface Framing {
   readonly sizing: Sizing;
   readonly sync: Sync | undefined;
   readonly isValid: ((message: Uint8Array) => unknown) | undefined;
-  /** What it takes to hold the sync, and whatever gives the size. */
+  /** The bytes at the end of a message that no field may reach. */
+  readonly trailer: number;
+  /** What it takes to hold the sync, whatever gives the size, and the trailer. */
   readonly minSize: number;
   readonly maxSize: number;
 }
@@ -45,11 +47,15 @@ export function defineFraming(
   const sizing = aboutOption("size", () => defineSizing(options.size, endian, tag));
   const sync =
     options.sync === undefined ? undefined : aboutOption("sync", () => defineSync(options.sync));
+  const trailer = optionalIn(options.trailer, "trailer", 0, MAX_SIZE) ?? 0;
+  const header = Math.max(headerBytesOf(sizing), sync?.end ?? 0);
   const framing: Framing = {
     sizing,
     sync,
+    trailer,
     isValid: optionalFunction<Framing["isValid"]>(options.isValid, "isValid")?.bind(options),
-    minSize: Math.max(headerBytesOf(sizing), sync?.end ?? 0),
+    // Where all messages have one size, their sync may be a mark at the end, in the trailer.
+    minSize: sizing.kind === "fixed" ? Math.max(header, trailer) : header + trailer,
     maxSize: optionalIn(options.maxSize, "maxSize", 1, MAX_SIZE) ?? DEFAULT_MAX_SIZE,
   };
   aboutOption("size", () => checkSizes(framing));
@@ -70,12 +76,13 @@ function defineSync(given: unknown): Sync {
 }
 
 /** Throws for a size that would always be a fault of framing. */
-function checkSizes({ sizing, minSize, maxSize }: Framing): void {
+function checkSizes(framing: Framing): void {
+  const { sizing, minSize, maxSize } = framing;
   const check = (subject: string, size: number): void => {
     if (size > maxSize)
       throw new RangeError(`${subject} ${size} bytes, but maxSize is ${maxSize}; raise that`);
     if (size < minSize)
-      throw new RangeError(`${subject} ${size} bytes, but ${headerNeeds(minSize)}`);
+      throw new RangeError(`${subject} ${size} bytes, but ${describeLeast(framing)}`);
   };
   if (sizing.kind === "fixed") check("A message has", sizing.size);
   else if (sizing.kind === "byTag")
@@ -83,6 +90,11 @@ function checkSizes({ sizing, minSize, maxSize }: Framing): void {
   else check("A message has at least", minSize);
 }
 
-export function headerNeeds(minSize: number): string {
-  return `its header alone takes ${minSize}`;
+export function describeLeast({ minSize, trailer }: Framing): string {
+  return `its header ${trailer > 0 ? "and its trailer take" : "alone takes"} ${minSize}`;
+}
+
+/** Whether anything but its size tells a message from other bytes. */
+export function hasCheck({ sync, isValid }: Framing): boolean {
+  return sync !== undefined || isValid !== undefined;
 }

@@ -3,7 +3,7 @@
 import { numberIn } from "../base/field.js";
 import { show, showBytes, tagOf } from "../base/messages.js";
 import { showValue } from "../enum/ascii.js";
-import { type Framing, headerNeeds, type Sync } from "./framing.js";
+import { describeLeast, type Framing, type Sync } from "./framing.js";
 import { type PlainRule, plainRuleOf, plainSize } from "./plain-rule.js";
 import { headerBytesOf, sizeAt, storedAt } from "./sizing.js";
 
@@ -20,6 +20,8 @@ export function hasSync({ bytes: sync, offset }: Sync, bytes: Uint8Array, at: nu
 
 export class Inspector {
   readonly rule: PlainRule | undefined;
+  /** If the last verdict came from a `read` that found no size: how many bytes that may have looked at. */
+  searched = 0;
   private readonly framing: Framing;
   private readonly headerBytes: number;
   /** What the last `BAD_SIZE` was about. */
@@ -45,10 +47,12 @@ export class Inspector {
 
   private examine(bytes: Uint8Array, at: number, room: number): number {
     const { sizing, sync, minSize, maxSize } = this.framing;
+    this.searched = 0;
     if (sync && room < sync.end) return WAIT;
     if (sync && !hasSync(sync, bytes, at)) return WRONG_SYNC;
     if (room < this.headerBytes) return WAIT;
     const given = sizeAt(sizing, bytes, at);
+    if (given === undefined) this.searched = Math.min(room, maxSize);
     if (given === undefined && room < maxSize) return WAIT;
     const size = given ?? Number.POSITIVE_INFINITY;
     if (size >= minSize && size <= maxSize && Number.isInteger(size))
@@ -89,7 +93,8 @@ export class Inspector {
       const isKnown = sizing.kind === "stored" && Number.isSafeInteger(size);
       return `has ${isKnown ? `a size of ${size} bytes, which is ` : ""}more than the maxSize of ${maxSize}`;
     }
-    const cause = size < minSize ? `but ${headerNeeds(minSize)}` : "which is no whole number";
+    const cause =
+      size < minSize ? `but ${describeLeast(this.framing)}` : "which is no whole number";
     return `has a size of ${show(size)}, ${cause}`;
   }
 }

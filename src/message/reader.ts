@@ -7,7 +7,7 @@ import type { Batch } from "../read/batch.js";
 import type { Source } from "../read/source.js";
 import { type CaseFields, CaseReader } from "./cases.js";
 import { FieldReader } from "./field-reader.js";
-import { pickFrames } from "./frames.js";
+import { pickFrames, sizeOf, startOf } from "./frames.js";
 import { isMerged, type MergedField, Merger } from "./merge.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
@@ -38,6 +38,8 @@ export class MessageReader extends FieldReader {
    */
   private window = MAX_WINDOW;
   private meanSize = 0;
+  /** The messages after a rejected one are framed again, so few are taken while that is common. */
+  private mostRows = MAX_ROWS;
 
   get bytesRead(): number {
     return this.framer.next - this.framer.origin;
@@ -51,7 +53,7 @@ export class MessageReader extends FieldReader {
     const { bytes, next: byteOffset, position } = framer;
     const at = byteOffset - framer.base;
     // A field may be gathered twice, before and after `dropUnselected`, so half the rows fit the stack.
-    const rows = Math.min(Math.ceil(most / 2), MAX_ROWS, framer.wanted);
+    const rows = Math.min(Math.ceil(most / 2), this.mostRows, framer.wanted);
     const listing = listingOf(size, rows);
     const window = Math.min(this.window, framer.ahead);
     const copy = this.frameByKernel(batch, listing, rows, window);
@@ -87,6 +89,21 @@ export class MessageReader extends FieldReader {
     if (batch.selected === 0 || batch.selected === batch.count) return;
     this.show(pickFrames(batch.engine, this.frames, batch.selectedRows(), batch.selected));
     batch.keepOnlySelected();
+  }
+
+  /** With `onJunk`, a message that does not hold what is asked of it is junk too. */
+  settle(batch: Batch): number | undefined {
+    const { framer } = this;
+    if (!framer.takesJunk || batch.count === 0) return undefined;
+    const { listing, byteOffset, position } = this.frames.stretch;
+    const row = batch.bad?.isUnreadable ? batch.bad.position - position : undefined;
+    this.mostRows = Math.min(MAX_ROWS, 2 * (row ?? this.mostRows) + 2);
+    if (row !== 0) framer.reportJunk(byteOffset);
+    if (row === undefined) return undefined;
+    const place = { byteOffset: byteOffset + startOf(listing, row), position: position + row };
+    framer.reject(place, sizeOf(listing, row));
+    batch.bad = undefined;
+    return row;
   }
 
   /** A fault of framing belongs to no field, so it is thrown here and not returned. */

@@ -74,6 +74,7 @@ export class MessageObjects implements Sink {
   check(batch: Batch): void {
     const { cases } = this;
     if (!cases) return;
+    const { selected } = batch;
     const columns: unknown[][][] = [];
     this.columnsByCase = columns;
     this.rowsByCase = cases.split(batch);
@@ -81,6 +82,8 @@ export class MessageObjects implements Sink {
       columns[index] ??= [];
       columns[index].push(valuesIn(part, source));
     });
+    // The rows before a bad one may still be taken, and what has been read goes past them.
+    if (batch.selected > 0 && batch.selected < selected) this.check(batch);
   }
 
   take(batch: Batch): void {

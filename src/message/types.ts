@@ -118,8 +118,8 @@ interface Sync {
 /** The options of a query of messages. */
 export interface MessageOptions extends RecordOptions {
   /**
-   * With this, a fault of framing is no error. The reader goes on at the next sound message, and reports
-   * each whole stretch that it passed over, once.
+   * With this, a fault of framing is no error, and neither is a message that is too short or has bad text. The
+   * reader goes on at the next sound message, and reports each whole stretch that it passed over, once.
    */
   readonly onJunk?: ((byteOffset: number, byteLength: number) => void) | undefined;
 }

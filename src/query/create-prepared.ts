@@ -77,5 +77,5 @@ function startRows<Input>(
   start: (input: Input) => Answering<unknown>,
 ): object {
   const { feed, input } = stream.open();
-  return Object.freeze(membersOf(new Guard(new RunningRows(feed, start(input)), "query")));
+  return Object.freeze(membersOf(new Guard(new RunningRows(feed, start(input)))));
 }

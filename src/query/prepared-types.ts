@@ -42,7 +42,10 @@ export interface RunningAnswers<F> {
   ): RunningSummary<Row<F, By, Of>[]>;
 }
 
-/** A query that answers each chunk. After an error or `end`, both of its members throw. */
+/**
+ * A query that answers each chunk. The error for a fault has the answer for the rows before it, as `partial`.
+ * After a fault or `end`, both members throw.
+ */
 export interface RunningQuery<Answer> {
   /** The answer for the rows that the chunk completes. The chunk may be reused at once. */
   push(chunk: Chunk): Answer;
@@ -54,7 +57,7 @@ export interface RunningQuery<Answer> {
   end(): Answer;
 }
 
-/** A summary that grows as chunks arrive. After an error or `end`, `push` and `end` throw. */
+/** A summary that grows as chunks arrive. After a fault or `end`, `push` and `end` throw. */
 export interface RunningSummary<Rows> {
   /** Adds the rows that the chunk completes. The chunk may be reused at once. */
   push(chunk: Chunk): void;
@@ -64,10 +67,7 @@ export interface RunningSummary<Rows> {
    * @throws MalformedInputError if the stream ends inside a record or a message, or short of `count`.
    */
   end(): Rows;
-  /**
-   * New rows for all that has come so far. It works after `end`, even if the stream was cut short, but
-   * not after any other error.
-   */
+  /** New rows for all that has come so far. After a fault, those are the rows before it. */
   result(): Rows;
   /** Empties the totals. The stream goes on where it was, even inside a record or a message. */
   reset(): void;

@@ -41,7 +41,8 @@ async function* queriesOf(
     if (feed.isDone) return;
     isUnread = false;
   } finally {
-    if (isUnread) await endUnread(source);
+    // Nothing was asked of the source, so its own failure is no error here.
+    if (isUnread) await endUnread(source).catch(() => {});
   }
   for await (const chunk of chunks) {
     const length = feed.takeRows(chunk);

@@ -1,20 +1,23 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
 import type { Answering, Run, Sink } from "../read/run.js";
+import { recordBytes } from "../record/input.js";
 import type { ChunkBuffer } from "../stream/chunk-buffer.js";
-import { type Consumer, Guard } from "../stream/guard.js";
+import { type ChunkReader, Guard } from "../stream/guard.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import type { Summary } from "./summarize.js";
 
 /** Gives an answer for the rows that each chunk completes. */
-export class RunningRows<Answer> implements Consumer<Answer, Answer> {
+export class RunningRows<Answer> implements ChunkReader<Answer, Answer> {
+  readonly noun = "query";
+  readonly bytesOf: typeof recordBytes = recordBytes;
   private readonly feed: RowFeed;
   private readonly run: Run;
   private readonly sink: Answering<Answer>["sink"];
 
   constructor(feed: RowFeed, { run, sink }: Answering<Answer>) {
     this.feed = feed;
-    this.run = run;
+    this.run = run.asStream();
     this.sink = sink;
   }
 
@@ -29,26 +32,27 @@ export class RunningRows<Answer> implements Consumer<Answer, Answer> {
     this.feed.end();
     return this.sink.finish();
   }
+
+  partial(): Answer {
+    return this.sink.finish();
+  }
 }
 
 const NO_ANSWER: Sink = { take() {} };
 
 /** Adds the rows of each chunk to a summary. */
-export class RunningTotals implements Consumer<void, object[]> {
-  readonly guard: Guard<void, object[]> = new Guard(this, "query");
+export class RunningTotals implements ChunkReader<void, object[]> {
+  readonly noun = "query";
+  readonly bytesOf: typeof recordBytes = recordBytes;
+  readonly guard: Guard<void, object[]> = new Guard(this);
   private readonly feed: RowFeed;
   private readonly run: Run;
   private readonly summary: Summary;
   private readonly waiting: ChunkBuffer | undefined;
-  /**
-   * Whether every whole row has been added. The totals then hold, even if `end` finds the stream
-   * cut short.
-   */
-  private isOver = false;
 
   constructor(feed: RowFeed, run: Run, summary: Summary, waiting: ChunkBuffer | undefined) {
     this.feed = feed;
-    this.run = run;
+    this.run = run.asStream();
     this.summary = summary;
     this.waiting = waiting;
   }
@@ -64,13 +68,20 @@ export class RunningTotals implements Consumer<void, object[]> {
     this.catchUp();
     this.add(this.feed.takeRest(), this.summary.sink);
     const rows = this.summary.finish();
-    this.isOver = true;
     this.feed.end();
     return rows;
   }
 
+  partial(call: string): object[] | undefined {
+    try {
+      return call === "end" ? this.summary.rows() : undefined;
+    } catch {
+      // There are too many groups, and so no rows to give.
+      return undefined;
+    }
+  }
+
   result(): object[] {
-    if (!this.isOver) this.guard.requireSound();
     return this.guard.attempt(() => this.rows());
   }
 

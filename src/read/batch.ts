@@ -24,8 +24,10 @@ export function locationInArray({ first }: Batch, row: number): Location {
 export interface BadValue extends Location {
   readonly field: PlanField;
   readonly value: unknown;
-  /** Set where there is no value at all, as in a message that is too short. */
-  readonly error?: Error;
+  /** Set where no value is to blame: a message is too short, or a callback has thrown. */
+  readonly error?: unknown;
+  /** Whether the row does not hold the field at all: it is too short, or its bytes are no text. */
+  readonly isUnreadable?: boolean;
 }
 
 export class Batch {

@@ -62,12 +62,15 @@ function firstBadMiss(batch: Batch, source: Source, found: number): number {
 }
 
 function failAt(batch: Batch, source: Source, row: number, value: unknown): void {
-  batch.fail(row, { ...source.reader.locate(batch, source, row), field: source.field, value });
+  const { field, reader } = source;
+  const isUnreadable = field.textBytes > 0;
+  batch.fail(row, { ...reader.locate(batch, source, row), field, value, isUnreadable });
 }
 
-/** The one place where a bad value becomes an error. */
-export function errorFor({ field, value, position, byteOffset, swapped, error }: BadValue): Error {
-  if (error) return error;
+/** The one place where a bad value becomes what is thrown. */
+export function errorFor(bad: BadValue): unknown {
+  if ("error" in bad) return bad.error;
+  const { field, value, position, byteOffset, swapped } = bad;
   const { name, meaning } = field;
   const location =
     name === undefined ? { position, byteOffset } : { position, byteOffset, field: name };

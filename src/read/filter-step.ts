@@ -32,8 +32,9 @@ export interface StepTest {
 /** Once no row is left, the fields of the later tests are not even read. */
 export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterStep): void {
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
-    check(batch, fields[i].source);
-    if (batch.selected > 0) fields[i].table?.update(batch);
+    const { source, table } = fields[i];
+    check(batch, source);
+    if (table && batch.selected > 0) ask(batch, source, table);
   }
   runTests(batch, tests);
   for (let i = 0; i < exclusions.length && batch.selected > 0; i++) exclude(batch, exclusions[i]);
@@ -41,6 +42,16 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterSte
     const { source, table, isNegated } = fields[i];
     table?.keepMatches(batch, isNegated);
     if (source.reader.rowsWithNumber) keepPresent(batch, source);
+  }
+}
+
+/** What a callback throws is the fault of one row, so the rows before it are kept as with any other. */
+function ask(batch: Batch, source: Source, table: KeyTable): void {
+  try {
+    table.update(batch);
+  } catch (error) {
+    const location = source.reader.locate(batch, source, table.row);
+    batch.fail(table.row, { ...location, field: source.field, value: undefined, error });
   }
 }
 

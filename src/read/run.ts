@@ -53,6 +53,17 @@ export function answerOf<Answer>({ run, sink }: Answering<Answer>, length: numbe
 /** An answer of unknown size may grow to this. A larger one is counted first, and allocated once. */
 const MAX_GROWN_BYTES = 6 * 2 ** 20;
 
+/** Each callback has its own for each type of integers. */
+type VerdictsByCallback = Map<Predicate, Map<string, Verdicts>>;
+
+/** Between the pieces of a stream, a callback's answers are kept for up to this many unknowns. */
+const MAX_KEPT_VERDICTS = 2 ** 16;
+
+function trimVerdicts(all: VerdictsByCallback): void {
+  for (const byType of all.values())
+    for (const verdicts of byType.values()) verdicts.forgetUnknownsPast(MAX_KEPT_VERDICTS);
+}
+
 export const NO_FILTERS: readonly Filter[] = [];
 
 export class Run {
@@ -73,8 +84,9 @@ export class Run {
   /** How many rows of the piece at hand have been selected. */
   private selected = 0;
   private onlyCounts = false;
+  private isStream = false;
   /** One callback may serve several fields, and is still asked once about each variant. */
-  private verdicts: Map<Predicate, Map<string, Verdicts>> | undefined = undefined;
+  private verdicts: VerdictsByCallback | undefined = undefined;
 
   /** There is one reader for all of the plan's fields, or one for each. */
   constructor(
@@ -109,6 +121,12 @@ export class Run {
     return this.sources[this.plan.indexOf?.get(field) ?? 0];
   }
 
+  /** Makes it the run of a stream. When `feed` then throws, the sink has had every row before the fault. */
+  asStream(): this {
+    this.isStream = true;
+    return this;
+  }
+
   /** Reads the piece that the readers have been given. It has at most `length` rows. */
   feed(sink: Sink, length: number): void {
     const isFiltered = this.steps.length > 0;
@@ -117,12 +135,14 @@ export class Run {
     const mayCount = isFiltered && !this.isFramed;
     const most = mayCount && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : Infinity;
     this.read(sink, length, most);
-    if (this.onlyCounts && !this.batch.bad) {
+    if (this.onlyCounts && (this.isStream || !this.batch.bad)) {
       // Growing a large answer would take twice its memory. So the rest was only counted.
       for (const reader of this.readers) reader.rewind?.();
       sink.open?.(length, this.selected);
+      this.batch.bad = undefined;
       this.read(sink, length, Infinity);
     }
+    if (this.isStream && this.verdicts) trimVerdicts(this.verdicts);
     if (this.batch.bad) throw errorFor(this.batch.bad);
   }
 
@@ -175,17 +195,17 @@ export class Run {
       for (let i = 0; i < readers.length && count > 0; i++) {
         count = readers[i].advance(batch, count, mustLineUp);
       }
-      this.rows += count;
-      batch.seen = readers[0]?.bytesRead ?? this.rows;
+      batch.seen = readers[0]?.bytesRead ?? first + count;
       batch.selectAll(count);
       this.select(sink);
-      if (batch.bad) return false;
+      this.rows += readers[0]?.settle?.(batch) ?? count;
+      if (batch.bad && !this.isStream) return false;
       this.selected += batch.selected;
       // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
       this.onlyCounts ||= 8 * this.selected > most && this.selected * length > most * this.rows;
       if (batch.selected > 0 && !this.onlyCounts) sink?.take(batch);
       release(start);
-      if (count === 0 || (mustLineUp && count < wanted)) return false;
+      if (batch.bad || count === 0 || (mustLineUp && count < wanted)) return false;
     }
     return true;
   }

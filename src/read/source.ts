@@ -37,6 +37,11 @@ export interface Reader {
   rowsWithNumber?(batch: Batch, source: Source): number | undefined;
   /** Leaves only the selected rows in the batch, so that no field is read for the others. */
   dropUnselected?(batch: Batch): void;
+  /**
+   * Called once the batch has been checked. If it takes the bad row for junk, it returns how many rows came
+   * before that, and the next batch goes on from there.
+   */
+  settle?(batch: Batch): number | undefined;
   /** For a reader that goes in order: goes back to the start of its input. */
   rewind?(): void;
   /** Tells if the input is damaged or truncated. A run is not complete if an input ended early. */

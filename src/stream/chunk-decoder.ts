@@ -14,14 +14,19 @@ import { layoutOfBytes, requireOneCall } from "../layout/input.js";
 import { createReading } from "../layout/reading.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
 import { ChunkFeed } from "./chunk-feed.js";
+import type { ChunkReader } from "./guard.js";
 
 /** The columns of one enum, a chunk at a time. */
-export class ChunkDecoder {
+export class ChunkDecoder implements ChunkReader<IndexColumn, void> {
+  readonly noun = "decoder";
+  readonly bytesOf: typeof toBytes = toBytes;
   private readonly origin: HiddenOrigin;
   private readonly reader: CursorReader;
   private readonly columns: ColumnRun;
   private readonly cursor: Cursor;
   private readonly feed: ChunkFeed;
+  /** How many values came before the last chunk. */
+  private start = 0;
 
   constructor(enumeration: unknown, given: unknown) {
     const def = definitionOf(enumeration);
@@ -36,25 +41,28 @@ export class ChunkDecoder {
     this.cursor = createCursor(reading.layout);
     this.feed = new ChunkFeed(this.cursor);
     this.reader = new CursorReader(this.cursor);
-    this.columns = new ColumnRun(
-      runOn(reading, this.reader, this.origin.reveal().choice),
-      this.origin,
-    );
+    const run = runOn(reading, this.reader, this.origin.reveal().choice);
+    this.columns = new ColumnRun(run.asStream(), this.origin);
   }
 
   push(chunk: unknown): IndexColumn {
     const { cursor, feed, origin } = this;
     const { def, choice } = origin.reveal();
-    const { layout, position } = cursor;
+    const { layout } = cursor;
+    this.start = cursor.position;
     feed.take(toBytes(chunk, "A chunk"));
     const pieces = feed.seam.bytes.length > 0 ? [feed.seam, feed.chunk] : [feed.chunk];
     const engine = engineFor(choice, cursor.available(feed.received), layout.stride);
     const count = cursor.countIn(engine, pieces);
     requireOneCall(count);
     this.reader.resume(pieces);
-    const column = this.columns.read(new (indexArrayOf(def))(count), position);
+    this.columns.read(new (indexArrayOf(def))(count));
     feed.keepRest();
-    return column;
+    return this.columns.finish(this.start);
+  }
+
+  partial(call: string): IndexColumn | undefined {
+    return call === "push" ? this.columns.finish(this.start) : undefined;
   }
 
   end(): void {

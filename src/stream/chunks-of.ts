@@ -19,6 +19,9 @@ export function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unk
   }
   const object = typeof source === "object" && source !== null ? source : {};
   if ("getReader" in object) return readAll(object as WebStream<unknown>);
+  // A Node stream that fails with no listener ends the process. It keeps the error, and a loop gets it later.
+  if ("destroy" in object && "on" in object && typeof object.on === "function")
+    object.on("error", () => {});
   if (Symbol.asyncIterator in object || Symbol.iterator in object)
     return object as AsyncIterable<unknown>;
   throw new TypeError(

@@ -3,8 +3,9 @@ import type { Column } from "../column/types.js";
 import type { Decoder, StreamOptions, VariantUnder } from "../decode/types.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { ChunkDecoder } from "./chunk-decoder.js";
-import { guardDecoder } from "./guard.js";
+import { Guard, membersOf } from "./guard.js";
 import { HeldUnknowns } from "./held-unknowns.js";
+import { webStreamOf } from "./web-stream.js";
 
 /** Decodes whole integers of the repr that arrive in pieces. */
 export function createDecoder<E extends Enum>(
@@ -19,7 +20,7 @@ export function createDecoder<
   options: Exactly<O, StreamOptions<E>>,
 ): Decoder<Column<VariantUnder<E, O>, E["repr"], AliasOf<E>>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
-  return guardDecoder(new ChunkDecoder(enumeration, options));
+  return membersOf(new Guard(new ChunkDecoder(enumeration, options)));
 }
 
 // `Bytes` is spelt out below, since a user's .d.ts cannot name a type that we do not export.
@@ -46,17 +47,8 @@ export function createDecodeStream(
   enumeration: unknown,
   options?: unknown,
 ): TransformStream<Bytes, object> {
-  const decoder = new ChunkDecoder(enumeration, options);
   const held = new HeldUnknowns();
-  return new TransformStream({
-    transform(chunk, controller) {
-      const column = held.pass(decoder.push(chunk), false);
-      if (column) controller.enqueue(column);
-    },
-    flush(controller) {
-      const rest = held.pass(decoder.push(new Uint8Array(0)), true);
-      decoder.end();
-      if (rest) controller.enqueue(rest);
-    },
-  });
+  return webStreamOf(new ChunkDecoder(enumeration, options), (column, isLast) =>
+    held.pass(column, isLast),
+  );
 }

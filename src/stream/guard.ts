@@ -1,4 +1,4 @@
-import type { Decoder } from "../decode/types.js";
+import { arrayClassOf, elementCount } from "../base/views.js";
 
 /** Anything that is fed chunks, and then ended. */
 export interface Consumer<Part, Last> {
@@ -6,54 +6,60 @@ export interface Consumer<Part, Last> {
   end(): Last;
 }
 
-/** Stops a consumer for good at its end, or at its first error. */
+/** One of ours, before a caller gets it. */
+export interface ChunkReader<Part, Last> extends Consumer<Part, Last> {
+  /** What errors call it. */
+  readonly noun: string;
+  /** The bytes of a chunk. It throws on a chunk of the wrong kind. */
+  bytesOf(chunk: unknown, subject: string): Uint8Array;
+  /** Once a call that gives rows has thrown: what it would have given for the rows before the fault. */
+  partial(call: "push" | "end"): unknown;
+}
+
+/** Stops a reader for good at its end, or at its first fault. */
 export class Guard<Part, Last> {
   private state: "ready" | "busy" | "ended" | "failed" = "ready";
   private cause: unknown = undefined;
-  private readonly consumer: Consumer<Part, Last>;
-  /** What errors call it. */
-  private readonly noun: string;
+  private readonly reader: ChunkReader<Part, Last>;
 
-  constructor(consumer: Consumer<Part, Last>, noun: string) {
-    this.consumer = consumer;
-    this.noun = noun;
+  constructor(reader: ChunkReader<Part, Last>) {
+    this.reader = reader;
   }
 
-  push(chunk: unknown): Part {
-    this.begin();
+  push(given: unknown): Part {
+    this.requireReady();
+    // A chunk of the wrong kind is no fault of the stream, which goes on. The usual kind needs no view yet.
+    const isUsual = arrayClassOf(given) === "Uint8Array" && elementCount(given) > 0;
+    const chunk = isUsual ? given : this.reader.bytesOf(given, "A chunk");
+    this.state = "busy";
     try {
-      const part = this.consumer.push(chunk);
+      const part = this.reader.push(chunk);
       this.state = "ready";
       return part;
     } catch (error) {
-      throw this.fail(error);
+      throw withPartial(this.fail(error), this.reader.partial("push"));
     }
   }
 
   end(): Last {
-    this.begin();
+    this.requireReady();
+    this.state = "busy";
     try {
-      const last = this.consumer.end();
+      const last = this.reader.end();
       this.state = "ended";
       return last;
     } catch (error) {
-      throw this.fail(error);
+      throw withPartial(this.fail(error), this.reader.partial("end"));
     }
   }
 
-  /** For other work of the consumer's, whose error stops it too. */
+  /** For other work of the reader's, whose error stops it too. */
   attempt<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {
       throw this.fail(error);
     }
-  }
-
-  /** Throws after an error. */
-  requireSound(): void {
-    if (this.state !== "failed") return;
-    throw new Error(`The ${this.noun} has failed; create a new one`, { cause: this.cause });
   }
 
   /** Returns the error. */
@@ -63,25 +69,31 @@ export class Guard<Part, Last> {
     return error;
   }
 
-  private begin(): void {
-    const { state, noun } = this;
-    if (state !== "ready") {
-      this.requireSound();
-      throw new Error(
-        state === "ended"
-          ? `The ${noun} has ended; create a new one`
-          : `The ${noun} is still reading a chunk, so its own callback cannot feed or end it`,
-      );
-    }
-    this.state = "busy";
+  private requireReady(): void {
+    const { state, cause } = this;
+    if (state === "ready") return;
+    const { noun } = this.reader;
+    if (state === "failed") throw new Error(`The ${noun} has failed; create a new one`, { cause });
+    throw new Error(
+      state === "ended"
+        ? `The ${noun} has ended; create a new one`
+        : `The ${noun} is still reading a chunk, so its own callback cannot feed or end it`,
+    );
   }
+}
+
+/** The property is not enumerable, or logging the error would print every row. A callback may throw anything. */
+function withPartial(error: unknown, value: unknown): unknown {
+  if (value !== undefined && Object(error) === error)
+    Reflect.defineProperty(error as object, "partial", {
+      value,
+      configurable: true,
+      writable: true,
+    });
+  return error;
 }
 
 /** The members that a caller gets. They need no `this`, so they can be handed on as callbacks. */
 export function membersOf<Part, Last>(guard: Guard<Part, Last>): Consumer<Part, Last> {
   return { push: (chunk) => guard.push(chunk), end: () => guard.end() };
-}
-
-export function guardDecoder<C>(decoder: Decoder<C, unknown>): Decoder<C, unknown> {
-  return membersOf(new Guard(decoder, "decoder"));
 }

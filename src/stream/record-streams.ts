@@ -6,12 +6,13 @@ import type { Decoder } from "../decode/types.js";
 import type { EngineChoice } from "../engine/select.js";
 import type { Run } from "../read/run.js";
 import { arrayClassFor, isText, type RecordField } from "../record/field.js";
-import { checkRecordCall } from "../record/input.js";
+import { checkRecordCall, recordBytes } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
-import { guardDecoder } from "./guard.js";
+import { type ChunkReader, Guard, membersOf } from "./guard.js";
 import { RecordFeed } from "./record-feed.js";
+import { webStreamOf } from "./web-stream.js";
 
 /** With more fields than this, the pushes that complete no record share one result. */
 const MAX_FRESH_FIELDS = 64;
@@ -29,9 +30,11 @@ function emptyField(field: RecordField, choice: EngineChoice, start: number): ob
 }
 
 /** The fields of records, a chunk at a time. */
-class RecordDecoder {
-  readonly feed: RecordFeed;
-  private readonly def: RecordDefinition;
+class RecordDecoder implements ChunkReader<object, void> {
+  readonly noun = "decoder";
+  readonly bytesOf: typeof recordBytes = recordBytes;
+  readonly def: RecordDefinition;
+  private readonly feed: RecordFeed;
   private readonly choice: EngineChoice;
   private readonly run: Run;
   private readonly columns: FieldColumns;
@@ -45,7 +48,7 @@ class RecordDecoder {
     this.feed = new RecordFeed(layout);
     const schema = schemaOf(this.def);
     const started = schema.start(this.feed.records, this.choice, undefined, schema.all);
-    this.run = started.run;
+    this.run = started.run.asStream();
     this.columns = new FieldColumns(schema.all, started, true);
   }
 
@@ -57,6 +60,10 @@ class RecordDecoder {
     if (!isShared) this.run.feed(columns, count);
     feed.keepRest();
     return isShared ? this.noRecords() : columns.finish(feed.records.position);
+  }
+
+  partial(call: string): object | undefined {
+    return call === "push" ? this.columns.finish(this.feed.records.position) : undefined;
   }
 
   /** Each read of a field gives a new, empty one, so that transferring it harms no later result. */
@@ -82,7 +89,7 @@ export function createRecordDecoder<R extends RecordType>(
   options?: RecordOptions,
 ): Decoder<RecordsOf<R>, ArrayBufferView | ArrayBufferLike>;
 export function createRecordDecoder(type: unknown, options?: unknown): Decoder<object, unknown> {
-  return guardDecoder(new RecordDecoder(type, options));
+  return membersOf(new Guard(new RecordDecoder(type, options)));
 }
 
 /** A web stream from bytes to the fields of records. No result is empty. */
@@ -95,12 +102,8 @@ export function createRecordStream(
   options?: unknown,
 ): TransformStream<unknown, object> {
   const decoder = new RecordDecoder(type, options);
-  return new TransformStream({
-    transform(chunk, controller) {
-      const before = decoder.feed.position;
-      const records = decoder.push(chunk);
-      if (decoder.feed.position > before) controller.enqueue(records);
-    },
-    flush: () => decoder.end(),
-  });
+  const [name] = decoder.def.names;
+  return webStreamOf(decoder, (records) =>
+    Reflect.get(records, name).length > 0 ? records : undefined,
+  );
 }

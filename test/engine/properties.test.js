@@ -53,18 +53,23 @@ function misaligned(bytes, alignment) {
   return padded.subarray(alignment, alignment + bytes.length);
 }
 
-/** Both engines, in one call and in chunks, give what the oracle does, with one message. */
+/**
+ * Both engines, in one call and in chunks, give what the oracle does, with one message. Chunks also give every
+ * value before a fault.
+ */
 function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
-  const { decoded, firstUnknown } = oracleDecode(spec, layout, bytes, onUnknown);
+  const { decoded, beforeFault, firstUnknown } = oracleDecode(spec, layout, bytes, onUnknown);
   const original = [...bytes];
   const messages = new Set();
   // "auto" has a path of its own for small inputs, and changes engine between chunks.
   for (const engine of bytes.length < 2000 ? [...ENGINES, "auto"] : ENGINES) {
     const options = { ...layout, engine, onUnknown };
     const whole = () => flatten([decode(E, bytes, options)]);
-    const chunked = () => flatten(decodeChunks(E, randomChunks(bytes, random), options));
+    const parts = [];
+    const chunked = () => flatten(decodeChunks(E, randomChunks(bytes, random), options, parts));
     expectSame(outcome(whole, messages), decoded);
     expectSame(outcome(chunked, messages), decoded);
+    if (decoded.error) expectSame(flatten(parts), beforeFault);
     expectSame(
       outcome(() => findUnknown(E, bytes, { ...layout, engine })),
       firstUnknown,

@@ -136,8 +136,8 @@ describe.each(ENGINES)("on %s", (engine) => {
       const error = thrown(ask);
       expect(error).toBeInstanceOf(MalformedInputError);
       expect(error).toMatchObject({ field: "price", position: 2, byteOffset: 7 });
-      expect(error.message).toBe(
-        'The message at position 2 (byte 7) has 4 bytes, but the field "price" ends at byte 5',
+      expect(error.message).toContain(
+        'The message at position 2 (byte 7) has 4 bytes, but the field "price" ends at byte 5. Its type is Message, and its kind is Executed',
       );
     }
   });

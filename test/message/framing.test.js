@@ -86,7 +86,7 @@ describe.each(ENGINES)("on %s", (engine) => {
       expect(error).toMatchObject({ byteOffset, position: 1 });
       expect(error.message).toContain(`The message at position 1 (byte ${byteOffset}) ${problem}`);
     }
-    expect(() => running.result()).toThrow("has failed");
+    expect(running.result()).toEqual([{ count: 1 }]);
   });
 
   test("an input that is cut short is refused by each call, and a summary keeps its whole messages", () => {
@@ -128,11 +128,51 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(read(Synced, hex("b562 ff b562 03 b562 03"))).toEqual({ sizes: [3, 3], junk: [[0, 3]] });
   });
 
-  test("with no sync, junk runs to the end", () => {
-    expect(read(bare({ size: { wire: "u8" } }), hex("02 00 00 01 01"))).toEqual({
-      sizes: [2],
-      junk: [[2, 3]],
-    });
+  test("a size must hold the sync, its own field and the trailer", () => {
+    const options = { sync: { bytes: [0xc8] }, size: { wire: "u8", fieldOffset: 1, plus: 2 } };
+    const [Frame, bytes] = [bare({ ...options, trailer: 1 }), hex("c8 00 c8 04 07 00 05 08")];
+    expect(read(Frame, bytes)).toEqual({ sizes: [6], junk: [[0, 2]] });
+    expect(() => queryMessages(Frame, bytes, { engine }).count()).toThrow(
+      "has a size of 2, but its header and its trailer take 3",
+    );
+  });
+
+  test("with isValid and no sync, the search tries every offset", () => {
+    const isValid = (message) => message.length === 3 && message[1] + message[2] === 255;
+    const bytes = hex(`03 10 ee ${"03 10 ef".repeat(1000)}`);
+    const Checked = bare({ size: { wire: "u8" }, isValid });
+    expect(read(Checked, bytes)).toEqual({ sizes: Array(1000).fill(3), junk: [[0, 3]] });
+    expect(
+      prepareQuery(Checked, { engine, onJunk() {} })
+        .toArray()
+        .push(bytes),
+    ).toHaveLength(1000);
+  });
+
+  test("with no check at all, one call takes the rest for junk, and a running query throws", () => {
+    const [Plain, bytes, junk] = [bare({ size: { wire: "u8" } }), hex("02 00 00 01 01"), []];
+    const options = { engine, onJunk: (...stretch) => junk.push(stretch) };
+    expect([queryMessages(Plain, bytes, options).count(), junk]).toEqual([1, [[2, 3]]]);
+    const error = thrown(() => prepareQuery(Plain, options).toBytes().push(bytes));
+    expect(error).toMatchObject({ byteOffset: 2, position: 1, partial: hex("02 00") });
+    expect(error.message).toContain("onJunk could never find the next message");
+    expect(read(Plain, hex("02 00 05 01"))).toEqual({ sizes: [2], junk: [[2, 2]] });
+  });
+
+  test("an early fault says first that the format may be wrong, and a late one does not", () => {
+    const Plain = bare({ size: { wire: "u8" } });
+    const textOf = (type, text) =>
+      thrown(() => queryMessages(type, hex(text), { engine }).count()).message;
+    const doubt = /^The format or the byteOffset may be wrong\. /;
+    for (const [type, good, bad] of [
+      [Synced, "b562 03", "000000"],
+      [Synced, "b562 03", "b562 04"],
+      [Plain, "01", "00"],
+      [Plain, "01", "02"],
+    ]) {
+      expect(textOf(type, good + bad)).toMatch(doubt);
+      expect(textOf(type, good.repeat(100) + bad)).not.toMatch(doubt);
+    }
   });
 
   test("a search among messages of one size wants the sync twice, unless the input ends or there is isValid", () => {
@@ -276,16 +316,13 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect([last.length, last.findIndex((byte, i) => byte !== bytes[i])]).toEqual([2 ** 24, -1]);
   });
 
-  test("junk in which every offset claims a large size is passed over", { tags: "slow" }, () => {
-    const Large = bare({ sync: { bytes: [0x20] }, size: { wire: "u24" }, isValid: () => false });
-    const junk = [];
-    const running = prepareQuery(Large, {
-      engine,
-      onJunk: (...stretch) => junk.push(stretch),
-    }).summarize();
+  test("a search that waits for large messages takes linear time", { tags: "slow" }, () => {
+    const Large = bare({ sync: { bytes: [0x20] }, size: { wire: "u24" } });
+    const running = prepareQuery(Large, { engine, onJunk() {} }).summarize();
     const chunk = new Uint8Array(16).fill(0x20);
+    running.push(hex("00"));
     for (let at = 0; at < 2 ** 22; at += 16) running.push(chunk);
-    expect([running.end(), junk]).toEqual([[{ count: 0 }], [[0, 2 ** 22]]]);
+    expect(running.end()).toEqual([{ count: 1 }]);
   });
 
   test("a stream's offsets go past 4 GiB", () => {

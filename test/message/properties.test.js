@@ -3,7 +3,7 @@ import { expectMessages } from "../support/message-checks.js";
 import { seeded } from "../support/random.js";
 import { property, seeds } from "../support/scenarios.js";
 
-test("both engines give what a plain framer does, in one call and in any chunks", () => {
+test("both engines give what a plain framer does, in one call and in any chunks, up to any fault", () => {
   const endings = {};
   property(seeds, 1500, (seed) => {
     const ending = expectMessages(seeded(seed));
@@ -17,6 +17,7 @@ test("both engines give what a plain framer does, in one call and in any chunks"
     "empty",
     "fault",
     "junk",
+    "rejected",
     "sound",
   ]);
 }, 1_200_000);

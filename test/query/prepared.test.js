@@ -161,7 +161,7 @@ describe.each(ENGINES)("on %s", (engine) => {
     ]);
   });
 
-  test("a chunk is any kind of bytes, and anything else fails the query", () => {
+  test("a chunk is any kind of bytes, and the query goes on after anything else", () => {
     const running = byKind(Event);
     running.push(hex("000100").buffer);
     running.push(new Uint16Array(hex("010100 010100").buffer));
@@ -171,8 +171,14 @@ describe.each(ENGINES)("on %s", (engine) => {
       ["B", 2],
       ["C", Object.keys(LIARS).length],
     ]);
-    expect(() => running.push("bytes")).toThrow("A chunk must be bytes");
-    expect(running.result).toThrow("The query has failed");
+    running.reset();
+    running.push(hex("01"));
+    const detached = hex("00");
+    structuredClone(detached, { transfer: [detached.buffer] });
+    for (const chunk of ["pong", undefined, new Blob([]), detached])
+      expect(thrown(() => running.push(chunk))).toBeInstanceOf(TypeError);
+    running.push(hex("0100"));
+    expect(countsOf(running.end())).toEqual([["B", 1]]);
   });
 
   test("a callback is asked once about each variant, from the push that first needs it", () => {

@@ -1,20 +1,29 @@
 import { createDecoder, createRecordDecoder } from "enumwire";
 
-/** Feeds a decoder through a buffer that is spoilt after each push, as a caller may. */
-function pushAll(decoder, chunks) {
-  const results = [];
+/**
+ * Feeds a decoder through a buffer that is spoilt after each push, as a caller may. Each result goes to
+ * `results`, and so does the `partial` of a push that throws.
+ */
+function pushAll(decoder, chunks, results = []) {
   for (const chunk of chunks) {
     const reused = Uint8Array.from(chunk);
-    results.push(decoder.push(reused));
+    try {
+      results.push(decoder.push(reused));
+    } catch (error) {
+      results.push(error.partial);
+      throw error;
+    }
     reused.fill(0xee);
   }
   decoder.end();
   return results;
 }
 
-export const decodeChunks = (E, chunks, options) => pushAll(createDecoder(E, options), chunks);
+export const decodeChunks = (E, chunks, options, results) =>
+  pushAll(createDecoder(E, options), chunks, results);
 
-export const pushRecords = (R, chunks, options) => pushAll(createRecordDecoder(R, options), chunks);
+export const pushRecords = (R, chunks, options, results) =>
+  pushAll(createRecordDecoder(R, options), chunks, results);
 
 /** Columns joined into plain arrays, with positions from the start of the input. */
 export function flatten(columns) {

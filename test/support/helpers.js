@@ -55,23 +55,21 @@ export const LIARS = {
   "a false length": (array) => Object.defineProperty(array.slice(), "length", { value: 3 }),
 };
 
-/** A result, or an error in the oracle's terms. Its message goes to `messages`. */
+/** One of the library's errors in the oracle's terms. Any other is thrown. */
+export function plainError(error) {
+  const { code, name, value, position, byteOffset, field } = error;
+  if (!code) throw error;
+  if (value === undefined) return { error: { name, byteOffset } };
+  const plain = Number.isInteger(value) ? BigInt(value) : value;
+  return { error: { name, value: plain, position, byteOffset, field } };
+}
+
+/** A result, or its `plainError`, whose message goes to `messages`. */
 export function outcome(run, messages) {
   try {
     return run();
   } catch (error) {
-    const { code, name, value, position, byteOffset, field } = error;
-    if (!code) throw error;
     messages?.add(error.message);
-    if (value === undefined) return { error: { name, byteOffset } };
-    return {
-      error: {
-        name,
-        value: Number.isInteger(value) ? BigInt(value) : value,
-        position,
-        byteOffset,
-        field,
-      },
-    };
+    return plainError(error);
   }
 }

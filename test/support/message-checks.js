@@ -19,11 +19,11 @@ function digest(bytes) {
 /** The fields of the query oracle, for the common fields and every name that a case has. */
 function oracleFields(spec, messages) {
   const { fields, options } = spec;
-  const kinds = messages.map((message, row) => cellOf(spec, message, row, "kind", fields.kind));
-  const optionsAt = (name, row) => fields[name] ?? options.cases[kinds[row]]?.[name];
+  const kindAt = (row) => cellOf(spec, messages[row], row, "kind", fields.kind);
+  const optionsAt = (name, row) => fields[name] ?? options.cases[kindAt(row)]?.[name];
   const cellAt = (name, row) => cellOf(spec, messages[row], row, name, optionsAt(name, row));
   return {
-    caseAt: (row) => options.cases[kinds[row]] ?? {},
+    caseAt: (row) => options.cases[kindAt(row)] ?? {},
     cellAt,
     /** With `isMeasured`, a mark for no data reads as NaN, which the oracle takes as missing. */
     field: (name, type, isMeasured) => ({
@@ -146,7 +146,8 @@ const QUESTIONS = [
 ];
 
 /** The chosen rows, or the error of the first bad one. */
-function chosenRows({ steps, types, oracle, messages }, { names = [], readsCases }) {
+function chosenRows({ spec, steps, types }, { names = [], readsCases }, messages) {
+  const oracle = oracleFields(spec, messages);
   const tested = steps.map(({ name, type }, i) => ({
     ...oracle.field(name, type, true),
     name: `step ${i}`,
@@ -165,17 +166,22 @@ function errorOf(error, texts) {
   if (!error.code) throw error;
   texts.add(error.message);
   const { name, byteOffset, position, field } = error;
-  return { error: { name, byteOffset, position, field } };
+  return { name, byteOffset, position, field };
 }
 
-function feed(running, chunks) {
-  const parts = [];
-  for (const chunk of chunks) {
-    const reused = chunk.slice();
-    parts.push(running.push(reused));
-    reused.fill(0xee);
+/** Adds what each call gives to `parts`, and so does the one that throws. */
+function feed(running, chunks, parts) {
+  try {
+    for (const chunk of chunks) {
+      const reused = chunk.slice();
+      parts.push(running.push(reused));
+      reused.fill(0xee);
+    }
+    parts.push(running.end());
+  } catch (error) {
+    parts.push(error.partial ?? running.result());
+    throw error;
   }
-  return [...parts, running.end()];
 }
 
 /** What has happened after each push: how much junk has been reported, or an error. */
@@ -194,12 +200,13 @@ function eventsOf(start, chunks) {
   return events;
 }
 
-/** Small chunks may wait to be read together, but a DataView never does. Nothing may tell them apart. */
-function expectNoDelay(start, chunks) {
-  const views = chunks.map(
-    ({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length),
+/** A summary's small chunks may wait to be read together, but not those of rows. Nothing may tell them apart. */
+function expectNoDelay(prepare, { ask, names }, chunks) {
+  const rowsOf = (query) => (names.length > 0 ? query.select(...names) : query.toBytes());
+  expectSame(
+    eventsOf((onJunk) => ask(prepare(onJunk)), chunks),
+    eventsOf((onJunk) => rowsOf(prepare(onJunk)), chunks),
   );
-  expectSame(eventsOf(start, chunks), eventsOf(start, views));
 }
 
 /** The messages and the junk are the whole input, each byte once. */
@@ -219,69 +226,89 @@ function expectCover(type, { bytes, byteOffset }, engine) {
   expect(digest(kept)).toBe(digest(concat([...between, bytes.subarray(at)])));
 }
 
+/** What a call or a running query must give and report, and a word for how it ends. */
+function expectedOf(world, question, { bytes, ...course }) {
+  let hasRejected = false;
+  const lacksField = (message) => {
+    const { isLacking = false } = chosenRows(world, question, [message]);
+    hasRejected ||= isLacking;
+    return isLacking;
+  };
+  const { messages, junk, fault, isCut } = frame(world.spec, bytes, { ...course, lacksField });
+  world.messages.length = 0;
+  for (const message of messages) world.messages.push(message);
+  const all = chosenRows(world, question, messages);
+  const bad = all.error && messages[all.error.position];
+  const rows = bad ? chosenRows(world, question, messages.slice(0, all.error.position)) : all;
+  const error = all.error ?? fault;
+  const sound = hasRejected ? "rejected" : junk.length > 0 ? "junk" : "sound";
+  return {
+    expected: {
+      error,
+      answer: error && !course.isRunning ? undefined : question.expected(rows),
+      junk: junk.filter(([start]) => !bad || start < bad.at),
+    },
+    ending: bad
+      ? error.name
+      : fault
+        ? isCut
+          ? "cut"
+          : "fault"
+        : rows.length > 0
+          ? sound
+          : "empty",
+  };
+}
+
+/** `start` makes the query for an `onJunk`. A running one gets `chunks`. */
+function foundBy(start, question, chunks, texts) {
+  const found = { error: undefined, answer: undefined, junk: [] };
+  const parts = [];
+  try {
+    const asked = question.ask(start((...stretch) => found.junk.push(stretch)));
+    if (chunks) feed(asked, chunks, parts);
+    else parts.push(asked);
+  } catch (error) {
+    found.error = errorOf(error, texts);
+  }
+  if (parts.length > 0) found.answer = question.join?.(parts) ?? parts[0];
+  return found;
+}
+
 /** Returns a word for how the call ended, so that a test can tell that all of them occur. */
 export function expectMessages(random) {
   const spec = randomSpec(random);
   const input = randomInput(random, spec);
   const { bytes, byteOffset, count } = input;
   const takesJunk = random.chance(0.6);
-  const { messages, junk, fault, isCut } = frame(spec, bytes, { byteOffset, count, takesJunk });
-  const world = {
-    random,
-    spec,
-    messages,
-    oracle: oracleFields(spec, messages),
-    ...randomSteps(random, spec),
-  };
+  // `expectedOf` fills the messages in, since with `onJunk` they depend on the question.
+  const messages = [];
+  const oracle = oracleFields(spec, messages);
+  const world = { random, spec, messages, oracle, ...randomSteps(random, spec) };
   const question = random.pick(QUESTIONS)(world);
-  const rows = chosenRows(world, question);
-  const error = rows.error ?? fault;
-  const expected = {
-    answer: error ? { error } : question.expected(rows),
-    junk: rows.error
-      ? junk.filter(([start]) => start < error.byteOffset && start < messages[error.position].at)
-      : junk,
-  };
   const type = messageType(spec.fields, spec.options);
-  const narrowed = (whole) =>
-    world.steps.reduce(
+  const starter = (isRunning, engine) => (onJunk) => {
+    const options = { byteOffset, count, engine, onJunk: takesJunk ? onJunk : undefined };
+    return world.steps.reduce(
       (query, { only, name, condition }) =>
         only ? query.only(...only) : query.where({ [name]: condition }),
-      whole,
+      isRunning ? prepareQuery(type, options) : queryMessages(type, bytes, options),
     );
-  if (question.isSummary) {
-    const prepared = (onJunk) =>
-      prepareQuery(type, { byteOffset, count, onJunk: takesJunk ? onJunk : undefined });
-    expectNoDelay(
-      (onJunk) => question.ask(narrowed(prepared(onJunk))),
-      [...messageChunks(bytes, random)],
-    );
-  }
-  const texts = new Set();
-  for (const engine of ENGINES) {
-    for (const isChunked of question.isOneCall ? [false] : [false, true]) {
-      const found = { answer: undefined, junk: [] };
-      const onJunk = takesJunk ? (...stretch) => found.junk.push(stretch) : undefined;
-      const options = { byteOffset, count, engine, onJunk };
-      const query = narrowed(
-        isChunked ? prepareQuery(type, options) : queryMessages(type, bytes, options),
-      );
-      let asked;
-      try {
-        asked = question.ask(query);
-        const parts = isChunked ? feed(asked, messageChunks(bytes, random)) : [asked];
-        found.answer = question.join?.(parts) ?? asked;
-      } catch (thrown) {
-        found.answer = errorOf(thrown, texts);
-      }
-      expectSame(found, expected);
-      if (asked?.result && isCut && !rows.error)
-        expectSame(asked.result(), question.expected(rows));
+  };
+  if (question.isSummary) expectNoDelay(starter(true), question, [...messageChunks(bytes, random)]);
+  const textsByError = new Map();
+  const endings = (question.isOneCall ? [false] : [false, true]).map((isRunning) => {
+    const { expected, ending } = expectedOf(world, question, { ...input, takesJunk, isRunning });
+    const key = JSON.stringify(expected.error);
+    const texts = textsByError.get(key) ?? new Set();
+    textsByError.set(key, texts);
+    for (const engine of ENGINES) {
+      const chunks = isRunning && messageChunks(bytes, random);
+      expectSame(foundBy(starter(isRunning, engine), question, chunks, texts), expected);
     }
-    if (byteOffset <= bytes.length) expectCover(type, input, engine);
-  }
-  expect(texts.size).toBeLessThanOrEqual(1);
-  if (rows.error) return error.name;
-  if (fault) return isCut ? "cut" : "fault";
-  return rows.length === 0 ? "empty" : junk.length > 0 ? "junk" : "sound";
+    expect(texts.size).toBeLessThanOrEqual(1);
+    return ending;
+  });
+  if (byteOffset <= bytes.length) for (const engine of ENGINES) expectCover(type, input, engine);
+  return endings[0];
 }

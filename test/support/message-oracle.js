@@ -39,10 +39,10 @@ function sizeOfMessage(spec, rest) {
   return stored * (size.times ?? 1) + (size.plus ?? 0);
 }
 
-export function leastSize({ fields, options: { size, sync, tag } }) {
-  const header =
-    typeof size === "number" ? 1 : (size.headerBytes ?? endOf(size.byTag ? fields[tag] : size));
-  return Math.max(header, sync ? syncEnd(sync) : 0);
+export function leastSize({ fields, options: { size, sync, tag, trailer = 0 } }) {
+  if (typeof size === "number") return size;
+  const header = size.headerBytes ?? endOf(size.byTag ? fields[tag] : size);
+  return Math.max(header, sync ? syncEnd(sync) : 0) + trailer;
 }
 
 const syncEnd = ({ bytes, fieldOffset = 0 }) => fieldOffset + bytes.length;
@@ -61,15 +61,30 @@ function judge(spec, input, at) {
   return !isValid || isValid(input.subarray(at, at + size)) ? size : "fault";
 }
 
-function isFound(spec, input, at) {
-  const { sync, size, isValid } = spec.options;
-  if (!sync || typeof judge(spec, input, at) === "string") return false;
-  if (typeof size !== "number" || isValid || at + size + syncEnd(sync) > input.length) return true;
-  return hasSync(sync, input, at + size);
+/** Whether a message that ends at `end` has the sync of another behind it, as far as the input tells. */
+function isFollowed({ options: { sync } }, input, end) {
+  return !sync || end + syncEnd(sync) > input.length || hasSync(sync, input, end);
 }
 
-/** `isCut` says whether the fault, if there is one, is only that the input ends too soon. */
-export function frame(spec, input, { byteOffset = 0, count = Infinity, takesJunk }) {
+function isFound(spec, input, at) {
+  const { sync, size, isValid } = spec.options;
+  if ((!sync && !isValid) || typeof judge(spec, input, at) === "string") return false;
+  return typeof size !== "number" || isValid || isFollowed(spec, input, at + size);
+}
+
+function addJunk(junk, start, end) {
+  const [lastStart, lastLength] = junk.at(-1) ?? [];
+  if (lastStart + lastLength === start) junk.at(-1)[1] += end - start;
+  else junk.push([start, end - start]);
+}
+
+/**
+ * `isCut` says whether the fault, if there is one, is only that the input ends too soon. With `takesJunk`, a
+ * message is junk too if `lacksField` says so.
+ */
+export function frame(spec, input, course) {
+  const { byteOffset = 0, count = Infinity, takesJunk, isRunning, lacksField } = course;
+  const canSearch = spec.options.sync || spec.options.isValid;
   const [messages, junk] = [[], []];
   const failing = (byteOffset, position, isCut) => ({
     messages,
@@ -80,36 +95,39 @@ export function frame(spec, input, { byteOffset = 0, count = Infinity, takesJunk
   if (input.length < byteOffset) return failing(input.length, undefined, true);
   let at = byteOffset;
   while (at < input.length && messages.length < count) {
-    const size = judge(spec, input, at);
-    if (typeof size === "number") {
-      messages.push({ at, bytes: input.subarray(at, at + size) });
+    const [start, size] = [at, judge(spec, input, at)];
+    const message = typeof size === "number" && { at, bytes: input.subarray(at, at + size) };
+    if (message && !(takesJunk && lacksField(message))) {
+      messages.push(message);
       at += size;
-    } else if (takesJunk) {
-      const start = at++;
-      while (at < input.length && !isFound(spec, input, at)) at++;
-      junk.push([start, at - start]);
-    } else {
-      return failing(at, messages.length, size === "cut");
+      continue;
     }
+    if (!takesJunk || (size === "fault" && isRunning && !canSearch))
+      return failing(at, messages.length, size === "cut");
+    if (message && isFollowed(spec, input, at + size)) at += size;
+    else for (at++; at < input.length && !isFound(spec, input, at); ) at++;
+    addJunk(junk, start, at);
   }
   return count < Infinity && messages.length < count
     ? failing(at, messages.length, true)
     : { messages, junk };
 }
 
-/** A variant, a number, a text or { error }. */
+/** A variant, a number, a text, or { error } with `isLacking` if the message does not hold the field. */
 export function cellOf(spec, { at, bytes }, position, name, field) {
   const { trailer = 0, trimmed, endian } = spec.options;
   const body = bytes.subarray(0, Math.max(0, bytes.length - trailer));
   if (endOf(field) > body.length && !trimmed) {
-    return { error: { name: "MalformedInputError", byteOffset: at, position, field: name } };
+    const error = { name: "MalformedInputError", byteOffset: at, position, field: name };
+    return { error, isLacking: true };
   }
   const { type, fieldOffset = 0 } = field;
   const stored = new Uint8Array(bytesIn(field));
   stored.set(body.subarray(fieldOffset, endOf(field)));
   const moved = { ...field, fieldOffset: 0 };
   const error = { name: "InvalidValueError", byteOffset: at + fieldOffset, position, field: name };
-  if (type === "text") return textIn(stored, moved).error ? { error } : textIn(stored, moved);
+  if (type === "text")
+    return textIn(stored, moved).error ? { error, isLacking: true } : textIn(stored, moved);
   if (type === "f32" || type === "f64") {
     return new DataView(stored.buffer)[`getFloat${type.slice(1)}`](
       0,

@@ -186,7 +186,7 @@ export function oracleDecode(spec, layout, bytes, onUnknown) {
       if (onUnknown === "throw" || typeof value !== "bigint" || !within(value, rangeOf(repr))) {
         const { value: stored, byteOffset } = found[position];
         const error = { name: "InvalidValueError", value: value ?? stored, position, byteOffset };
-        return { decoded: { error }, firstUnknown };
+        return { decoded: { error }, beforeFault: column, firstUnknown };
       }
       column.positions.push(position);
       column.values.push(asRepr(repr, value));
@@ -196,7 +196,7 @@ export function oracleDecode(spec, layout, bytes, onUnknown) {
     column.indices.push(index);
     column.variants.push(names[index] ?? asRepr(repr, value));
   }
-  return { decoded: malformed || column, firstUnknown };
+  return { decoded: malformed || column, beforeFault: column, firstUnknown };
 }
 
 /** `values` in the layout. Every other bit comes from `background(length)`. */

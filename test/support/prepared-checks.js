@@ -4,7 +4,7 @@
 import { prepareQuery, queryRecords } from "enumwire";
 import { expect } from "vitest";
 import { expectSame } from "./expect-same.js";
-import { ENGINES, outcome, thrown } from "./helpers.js";
+import { ENGINES, plainError, thrown } from "./helpers.js";
 import { filtered, namesOf, plainSelection, selectionOf } from "./query-checks.js";
 import { chooseRows, objectsOf, summaryOf } from "./query-oracle.js";
 import { drawCall, drawWorld } from "./query-worlds.js";
@@ -38,7 +38,8 @@ function drawQuestion(random) {
 
 /**
  * Pushes every chunk, and yields what `push` gave and how many records are whole by then. The chunk that
- * completes the first bad record must throw, with the message of one call on all of the bytes.
+ * completes the first bad record must throw, with the message of one call on all of the bytes. Its `partial` is
+ * yielded last.
  */
 function* feed(running, { R, bytes, byteOffset }, chosen, askWhole, random) {
   for (const [chunk, end] of reusedChunks(bytes, random)) {
@@ -47,13 +48,11 @@ function* feed(running, { R, bytes, byteOffset }, chosen, askWhole, random) {
       yield [running.push(chunk), whole];
       continue;
     }
-    const messages = new Set();
-    expectSame(
-      outcome(() => running.push(chunk), messages),
-      chosen,
-    );
-    expect([...messages]).toEqual([thrown(askWhole).message]);
+    const error = thrown(() => running.push(chunk));
+    expectSame(plainError(error), chosen);
+    expect(error.message).toBe(thrown(askWhole).message);
     expect(() => running.end()).toThrow("The query has failed");
+    yield [error.partial, chosen.error.position];
     return;
   }
 }
@@ -90,7 +89,7 @@ export function* checkSummary(random) {
     yield;
   }
   if (chosen.error) {
-    expect(() => running.result()).toThrow("The query has failed");
+    expectSame(running.result(), expected(chosen.error.position));
   } else {
     expectSame(running.end(), expected(world.length));
     expectSame(running.result(), expected(world.length));

@@ -143,8 +143,13 @@ export function expectRecords(random) {
   for (const engine of [...ENGINES, "auto"]) {
     const options = { byteOffset, count: records.count, engine };
     const whole = () => joined(fields, [decodeRecords(R, bytes, options)]);
-    const chunked = () => joined(fields, pushRecords(R, randomChunks(bytes, random), options));
+    const parts = [];
+    const chunked = () =>
+      joined(fields, pushRecords(R, randomChunks(bytes, random), options, parts));
     for (const run of [whole, chunked]) expectSame(outcome(run, messages), expected);
+    const count = expected.error?.position;
+    if (count !== undefined)
+      expectSame(joined(fields, parts), expectedOf(fields, { ...records, count }, bytes));
   }
   expect(messages.size).toBeLessThanOrEqual(1);
   if (expected.error) return;

@@ -59,8 +59,21 @@ export abstract class AskedOnce implements Answers {
     const number = this.unknowns.numberOfValue(variant);
     if (number < known) return this.answers[number];
     if (number >= this.answers.length) this.answers = grown(this.answers, 2 * number);
-    this.answers[number] = this.ask(variant);
+    try {
+      this.answers[number] = this.ask(variant);
+    } catch (error) {
+      // It has a number by now, but no answer.
+      this.forgetUnknownsPast(0);
+      throw error;
+    }
     return this.answers[number];
+  }
+
+  /** If there are more than `most`, each will be asked about again. */
+  forgetUnknownsPast(most: number): void {
+    if ((this.unknowns?.size ?? 0) <= most) return;
+    this.unknowns = undefined;
+    this.answers = this.answers.slice(0, 8);
   }
 }
 

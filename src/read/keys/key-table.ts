@@ -25,6 +25,8 @@ export interface KeyedRows {
 }
 
 export class KeyTable {
+  /** The row whose variant was asked about last. */
+  row = 0;
   private readonly field: PlanField;
   private readonly maker: KeyMaker;
   private readonly Class: IntegerArrayClass;
@@ -53,6 +55,7 @@ export class KeyTable {
 
   /** As `update`, for rows that have not been checked. It stops at one that is bad, and returns false. */
   tryUpdate(batch: Batch): boolean {
+    this.row = 0;
     const keys = this.keysOf(batch);
     if (!this.pending) return true;
     const start = mark();
@@ -134,6 +137,7 @@ export class KeyTable {
       if (pending[key] === 0) continue;
       const variant = variantOfKey(this.space, key);
       if (variant === undefined) return false;
+      this.row = row;
       this.enter(key, variant);
       pending[key] = 0;
     }

@@ -20,7 +20,7 @@ import type { Batch } from "../batch.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import { findMisses, type Misses, removeMisses, replaceMisses, valuesOf } from "./misses.js";
-import { Output } from "./output.js";
+import { Output, withOwnBuffer } from "./output.js";
 
 /** How many misses a column remembers the variant of. Most data has few, and finding one is slow. */
 const MAX_RESOLVED = 4096;
@@ -86,8 +86,10 @@ export class VariantColumn implements Sink {
       positions: list.positions.finish(Uint32Array, true),
       values: list.values.finish(ARRAY_OF[def.type.name], true),
     };
+    const skipped = this.taken - indices.length;
     this.list = undefined;
-    return { indices, unknowns, skipped: this.taken - indices.length };
+    this.taken = 0;
+    return { indices, unknowns, skipped };
   }
 
   /** Returns how many indices are left. */
@@ -210,6 +212,7 @@ export class NumberColumn implements Sink {
   }
 
   finish(): ArrayBufferView {
-    return this.output.finish(this.Class);
+    const numbers = this.output.finish(this.Class);
+    return this.into ? numbers : withOwnBuffer(numbers);
   }
 }

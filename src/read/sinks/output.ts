@@ -91,3 +91,8 @@ export class Output {
     this.store = store;
   }
 }
+
+/** A result that a fault has cut short is only a part of its target, and is copied. */
+export function withOwnBuffer<T extends IntegerArray>(result: T): T {
+  return result.byteLength < result.buffer.byteLength ? copyOf(result) : result;
+}

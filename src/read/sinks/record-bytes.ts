@@ -3,7 +3,7 @@ import { MAX_COPIED_STRIDE } from "../../engine/wasm/fields.js";
 import type { Batch } from "../batch.js";
 import type { RecordReader } from "../readers/record-reader.js";
 import type { Sink } from "../run.js";
-import { Output } from "./output.js";
+import { Output, withOwnBuffer } from "./output.js";
 
 /** The bytes for each row that a plan must leave room for, to copy records of this size. */
 export function copiedBytes(stride: number): number {
@@ -46,6 +46,6 @@ export class RecordBytes implements Sink {
   }
 
   finish(): Uint8Array {
-    return this.output.finish(Uint8Array);
+    return withOwnBuffer(this.output.finish(Uint8Array));
   }
 }

@@ -45,32 +45,55 @@ function visibleIn(word: u64): u64 {
   return word & ~(ONES << 5);
 }
 
-/**
- * A bit for each trimmed text of `size` bytes that is no UTF-8. Each half of a vector goes through the words
- * of one text.
- */
-export function matchBadTexts(src: usize, hits: usize, count: usize, size: usize): void {
-  // A sequence that starts in the last three bytes must fit them.
-  const lastLeads = i64x2.splat(0xbfdfefffffffffff);
-  const end = hits + ((count + 7) >> 3);
+/** Clears the bit in `rows` of each trimmed text of `size` bytes that is UTF-8. It takes two at a time. */
+export function matchBadTexts(src: usize, rows: usize, count: usize, size: usize): void {
+  const end = rows + ((count + 63) >> 6) * 8;
   do {
-    let bits = 0;
-    for (let row = 0; row < 8; row += 2) {
-      let words = i64x2.splat(0);
-      let faults = words;
-      const next = src + size;
-      do {
-        const before = words;
-        words = v128.load64_lane(src + size, v128.load64_zero(src), 1);
-        faults = v128.or(faults, inline.always(faultsIn(words, before)));
-        src += 8;
-      } while (src < next);
-      faults = v128.or(faults, i8x16.sub_sat_u(words, lastLeads));
-      bits |= i64x2.bitmask(i64x2.eq(faults, i64x2.splat(0))) << row;
-      src += size;
+    let bits = load<u64>(rows) & inline.always(beyondAscii(src, size));
+    let bad: u64 = 0;
+    while (bits != 0) {
+      const first = ctz(bits);
+      bits &= bits - 1;
+      const second = bits != 0 ? ctz(bits) : first;
+      bits &= bits - 1;
+      const pair = inline.always(
+        badOfTwo(src + usize(first) * size, src + usize(second) * size, size),
+      );
+      bad |= (u64(pair & 1) << first) | (u64(pair >> 1) << second);
     }
-    store<u8>(hits++, ~bits);
-  } while (hits < end);
+    store<u64>(rows, bad);
+    src += 64 * size;
+    rows += 8;
+  } while (rows < end);
+}
+
+/** A bit for each of 64 texts that is not all ASCII. */
+function beyondAscii(src: usize, size: usize): u64 {
+  let bits: u64 = 0;
+  for (let row: u64 = 0; row < 64; row += 2, src += 2 * size) {
+    let words = v128.load(src + size - 8);
+    for (let at: usize = 0; at < size - 8; at += 8)
+      words = v128.or(words, v128.load64_lane(src + size + 8 + at, v128.load64_zero(src + at), 1));
+    const areAscii = i64x2.eq(v128.and(words, i64x2.splat(ONES << 7)), i64x2.splat(0));
+    bits |= u64(i64x2.bitmask(areAscii)) << row;
+  }
+  return ~bits;
+}
+
+/** A bit for each of two texts that is no UTF-8. Each half of a vector goes through the words of one. */
+function badOfTwo(first: usize, second: usize, size: usize): u32 {
+  let words = i64x2.splat(0);
+  let faults = words;
+  let at: usize = 0;
+  do {
+    const before = words;
+    words = v128.load64_lane(second + at, v128.load64_zero(first + at), 1);
+    faults = v128.or(faults, inline.always(faultsIn(words, before)));
+    at += 8;
+  } while (at < size);
+  // A sequence that starts in the last three bytes must fit them.
+  faults = v128.or(faults, i8x16.sub_sat_u(words, i64x2.splat(0xbfdfefffffffffff)));
+  return i64x2.bitmask(i64x2.eq(faults, i64x2.splat(0))) ^ 3;
 }
 
 /** Not zero in the bytes that cannot follow those before them, by table 3-7 of Unicode. */

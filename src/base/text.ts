@@ -68,13 +68,21 @@ export function firstUnwritable(text: string, encoding: TextEncoding): number {
   return text.search(UNWRITABLE[encoding]);
 }
 
-const NOT_ASCII = /[\x80-\uffff]/;
+/** Whether each character is a byte of its own in every encoding, and none is a zero. */
+export function isPlain(text: string): boolean {
+  for (let i = 0; i < text.length; i++)
+    if (text.charCodeAt(i) === 0 || text.charCodeAt(i) > 127) return false;
+  return true;
+}
 
-/** The bytes of a short text that can be written, as the codes of a string. So most texts are their own. */
+/** Room for a text of the most characters. */
+const scratch = /* @__PURE__ */ new Uint8Array(3 * MAX_TEXT_BYTES);
+
+/** The bytes of a text that can be written, as the codes of a string. So most texts are their own. */
 export function encoded(text: string, encoding: TextEncoding): string {
-  if (encoding === "latin1" || !NOT_ASCII.test(text)) return text;
+  if (encoding === "latin1" || isPlain(text)) return text;
   encoder ??= new TextEncoder();
-  return String.fromCharCode(...encoder.encode(text));
+  return textAt(scratch, 0, encoder.encodeInto(text, scratch).written, "latin1");
 }
 
 /** Writes what `encoded` has given. */

@@ -188,8 +188,8 @@ export interface Engine extends Mapper {
   matchKeys(keys: number, width: number, count: number, table: KernelTable): number;
   /** The lanes of 4 or 8 bytes that are in a hash table. */
   matchSlots(src: number, size: number, count: number, slots: Slots): number;
-  /** A bit for each trimmed text of `size` bytes that is no UTF-8. It may return 0 if there is none. */
-  matchBadTexts(src: number, size: number, count: number): number;
+  /** A bit for each selected, trimmed text of `size` bytes that is no UTF-8. It may return 0 if there is none. */
+  matchBadTexts(src: number, size: number, count: number, selection: Selection): number;
   /** Clears the bits that are not among the hits, or with `invert` those that are. Returns how many stay. */
   keep(bits: number, hits: number, invert: boolean, count: number): number;
 

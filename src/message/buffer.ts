@@ -2,7 +2,14 @@ import type { Layout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
 import type { PlanField } from "../plan/field.js";
 import { ChunkBuffer } from "../stream/chunk-buffer.js";
-import { hasGoodTexts, type Probe, passes, probesOfValues, strictTexts } from "../stream/probes.js";
+import {
+  isGoodText,
+  type Probe,
+  passes,
+  probesOfValues,
+  strictTexts,
+  type TextPlace,
+} from "../stream/probes.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import type { Framing } from "./framing.js";
 import { Inspector, WAIT } from "./inspector.js";
@@ -13,7 +20,7 @@ import type { MessageSchema } from "./schema.js";
 interface Checks {
   readonly leastSize: number;
   readonly probes: readonly Probe[];
-  readonly texts: readonly Layout[];
+  readonly texts: readonly TextPlace[];
   /** If the texts are read only in the chosen kinds: a probe that has a size above 0 for just those. */
   readonly textKinds: Probe | undefined;
 }
@@ -81,6 +88,11 @@ class MessageBuffer extends ChunkBuffer {
     const { store, view, trailer } = this;
     const { texts, textKinds } = this.checks;
     if (textKinds && textKinds.leastSizes[store[at + textKinds.offset]] === 0) return true;
-    return hasGoodTexts(texts, store, view, at, at + size - trailer);
+    for (let i = 0; i < texts.length; i++) {
+      const { start, length } = texts[i];
+      const end = Math.min(start + length, size - trailer);
+      if (!isGoodText(store, view, at + start, at + end)) return false;
+    }
+    return true;
   }
 }

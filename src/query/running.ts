@@ -57,7 +57,7 @@ export class RunningTotals implements ChunkReader<void, object[]> {
     this.waiting = waiting;
   }
 
-  push(chunk: unknown): void {
+  push(chunk: Uint8Array): void {
     const { waiting } = this;
     if (waiting?.add(chunk)) return;
     this.catchUp();

@@ -3,6 +3,7 @@ import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import type { BadValue, Batch } from "./batch.js";
 import { Membership } from "./keys/answers.js";
+import { GoodTexts } from "./keys/good-texts.js";
 import { KeyTable } from "./keys/key-table.js";
 import type { Source } from "./source.js";
 
@@ -11,11 +12,12 @@ const MANY_MISSES = 1024;
 
 const NO_ANSWERS = new Membership(new Set());
 
-export function check(batch: Batch, source: Source): void {
+/** `isKeyed` is false if the next step needs no keys of the field, even where a later one does. */
+export function check(batch: Batch, source: Source, isKeyed = true): void {
   source.reader.checkPresence?.(batch, source);
   const misfit = source.reader.firstMisfit?.(batch, source);
   if (misfit) failAt(batch, source, misfit.row, misfit.value);
-  if (isStrict(source.field.meaning.coding)) checkTexts(batch, source);
+  if (isStrict(source.field.meaning.coding)) checkTexts(batch, source, isKeyed);
   if (!source.field.meaning.canFail) return;
   if (source.goodKeys?.tryUpdate(batch)) return;
   const found = source.countMisses(batch);
@@ -28,11 +30,15 @@ export function check(batch: Batch, source: Source): void {
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
 }
 
-function checkTexts(batch: Batch, source: Source): void {
+function checkTexts(batch: Batch, source: Source, isKeyed: boolean): void {
+  if (isKeyed && source.keyMaker) {
+    source.goodKeys ??= new GoodTexts(source.keyMaker);
+    if (source.goodKeys.tryUpdate(batch)) return;
+  }
   const { laneBytes } = source.field;
   const lanes = source.fullLanes(batch);
   const start = mark();
-  const hits = batch.engine.matchBadTexts(lanes, laneBytes, batch.count);
+  const hits = batch.engine.matchBadTexts(lanes, laneBytes, batch.count, batch.selection);
   const row = hits === 0 ? -1 : batch.firstHit(hits);
   release(start);
   if (row < 0) return;

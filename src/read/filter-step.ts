@@ -33,7 +33,7 @@ export interface StepTest {
 export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterStep): void {
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table } = fields[i];
-    check(batch, source);
+    check(batch, source, table !== undefined);
     if (table && batch.selected > 0) ask(batch, source, table);
   }
   runTests(batch, tests);

@@ -55,7 +55,7 @@ export class Source {
   readonly integer: number;
   /** What makes its keys, once anything has asked for them. */
   keyMaker: KeyMaker | undefined = undefined;
-  /** Once a check has found many misses in one batch: the table of the keys that are known to be good. */
+  /** For texts, and once a check has found many misses in one batch: the keys that are known to be good. */
   goodKeys: { tryUpdate(batch: Batch): boolean } | undefined = undefined;
   private serial = -1;
   private loaded: Lanes | undefined = undefined;

@@ -1,6 +1,6 @@
 // Checks the strings of a text field to encode, and writes them.
 
-import { encoded, firstUnwritable, writeCodes } from "../base/text.js";
+import { encoded, firstUnwritable, isPlain, writeCodes } from "../base/text.js";
 import type { TextField } from "./field.js";
 import type { ErrorFor } from "./number-lanes.js";
 
@@ -30,8 +30,9 @@ function problemWith(item: unknown, { layout, coding }: TextField): string | und
   if (typeof item !== "string") return "the field holds text";
   if (item.length > layout.fieldSize)
     return `it has ${item.length} characters, and the field holds ${layout.fieldSize} bytes`;
-  if (item.includes("\0")) return `the zero at index ${item.indexOf("\0")} would end the text`;
   if (item.endsWith(" ")) return "a space at the end would be dropped";
+  if (isPlain(item)) return undefined;
+  if (item.includes("\0")) return `the zero at index ${item.indexOf("\0")} would end the text`;
   const index = firstUnwritable(item, coding.encoding);
   if (index < 0) return undefined;
   const cause = coding.encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";

@@ -1,5 +1,5 @@
 import { grown } from "../base/integer-array.js";
-import { arrayClassOf, elementCount } from "../base/views.js";
+import { elementCount } from "../base/views.js";
 import type { RowFeed } from "./row-feed.js";
 
 /** Enough to share the fixed cost of a batch among many packets, and little enough to stay in cache. */
@@ -27,14 +27,14 @@ export abstract class ChunkBuffer {
   }
 
   /** Copies the chunk in, if it is small and sound and there is room. Returns whether it did. */
-  add(chunk: unknown): boolean {
-    const size = arrayClassOf(chunk) === "Uint8Array" ? elementCount(chunk) : 0;
+  add(chunk: Uint8Array): boolean {
+    const size = elementCount(chunk);
     if (size === 0 || size > MAX_CHUNK_BYTES) return false;
     if (this.length === this.start && !this.begin()) return false;
     const end = this.length + size;
     if (end > MAX_BYTES) return false;
     if (end > this.store.length) this.grow(end);
-    if (!this.take(chunk as Uint8Array, end)) return false;
+    if (!this.take(chunk, end)) return false;
     this.length = end;
     return true;
   }

@@ -1,13 +1,15 @@
-import { arrayClassOf, elementCount } from "../base/views.js";
+import { arrayClassOf } from "../base/views.js";
 
-/** Anything that is fed chunks, and then ended. */
+/** What a caller feeds with chunks, and then ends. */
 export interface Consumer<Part, Last> {
   push(chunk: unknown): Part;
   end(): Last;
 }
 
-/** One of ours, before a caller gets it. */
-export interface ChunkReader<Part, Last> extends Consumer<Part, Last> {
+/** A decoder or a running query, behind its guard. */
+export interface ChunkReader<Part, Last> {
+  push(chunk: Uint8Array): Part;
+  end(): Last;
   /** What errors call it. */
   readonly noun: string;
   /** The bytes of a chunk. It throws on a chunk of the wrong kind. */
@@ -29,8 +31,8 @@ export class Guard<Part, Last> {
   push(given: unknown): Part {
     this.requireReady();
     // A chunk of the wrong kind is no fault of the stream, which goes on. The usual kind needs no view yet.
-    const isUsual = arrayClassOf(given) === "Uint8Array" && elementCount(given) > 0;
-    const chunk = isUsual ? given : this.reader.bytesOf(given, "A chunk");
+    const isUsual = arrayClassOf(given) === "Uint8Array" && (given as Uint8Array).length > 0;
+    const chunk = isUsual ? (given as Uint8Array) : this.reader.bytesOf(given, "A chunk");
     this.state = "busy";
     try {
       const part = this.reader.push(chunk);

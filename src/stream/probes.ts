@@ -3,7 +3,6 @@
 import { remember } from "../base/remember.js";
 import { isStrict, isUtf8 } from "../base/text.js";
 import type { Variant } from "../enum/scalar.js";
-import type { Layout } from "../layout/layout.js";
 import type { PlanField } from "../plan/field.js";
 
 export interface Probe {
@@ -57,27 +56,22 @@ export function passes(
   return true;
 }
 
-/** Those of the fields that are texts and can be bad. */
-export function strictTexts(fields: readonly PlanField[]): Layout[] {
-  return fields
-    .filter(({ meaning }) => isStrict(meaning.coding))
-    .map(({ layout }) => layout as Layout);
+/** Where a text lies in a row. */
+export interface TextPlace {
+  readonly start: number;
+  readonly length: number;
 }
 
-/** Whether the texts of the row from `at` to `end` are good. `view` is of the same bytes. */
-export function hasGoodTexts(
-  texts: readonly Layout[],
-  bytes: Uint8Array,
-  view: DataView,
-  at: number,
-  end: number,
-): boolean {
-  for (let i = 0; i < texts.length; i++) {
-    const from = at + texts[i].fieldOffset;
-    const to = Math.min(from + texts[i].fieldSize, end);
-    let next = from;
-    while (next + 4 <= to && (view.getInt32(next, true) & 0x8080_8080) === 0) next += 4;
-    if (next < to && !isUtf8(bytes, next, to)) return false;
-  }
-  return true;
+/** For those of the fields that are texts and can be bad. */
+export function strictTexts(fields: readonly PlanField[]): TextPlace[] {
+  return fields
+    .filter(({ meaning }) => isStrict(meaning.coding))
+    .map(({ integer, textBytes }) => ({ start: integer?.offset as number, length: textBytes }));
+}
+
+/** Whether the bytes from `at` to `end` are a good text. `view` is of the same bytes. */
+export function isGoodText(bytes: Uint8Array, view: DataView, at: number, end: number): boolean {
+  for (; at + 8 <= end; at += 8)
+    if (((view.getInt32(at, true) | view.getInt32(at + 4, true)) & 0x8080_8080) !== 0) break;
+  return at >= end || isUtf8(bytes, at, end);
 }

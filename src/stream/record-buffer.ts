@@ -2,7 +2,14 @@ import type { Layout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
 import type { PlanField } from "../plan/field.js";
 import { ChunkBuffer } from "./chunk-buffer.js";
-import { hasGoodTexts, type Probe, passes, probesOfValues, strictTexts } from "./probes.js";
+import {
+  isGoodText,
+  type Probe,
+  passes,
+  probesOfValues,
+  strictTexts,
+  type TextPlace,
+} from "./probes.js";
 import type { RowFeed } from "./row-feed.js";
 
 /** For a summary that reads these fields. Undefined if its chunks can never wait. */
@@ -24,7 +31,7 @@ const MAX_SPARSE_STRIDE = 2 ** 30;
 class RecordBuffer extends ChunkBuffer {
   private readonly stride: number;
   private readonly probes: readonly Probe[];
-  private readonly texts: readonly Layout[];
+  private readonly texts: readonly TextPlace[];
   /** The bytes of a record that are read. */
   private readonly from: number;
   private readonly to: number;
@@ -49,15 +56,21 @@ class RecordBuffer extends ChunkBuffer {
   }
 
   protected take(chunk: Uint8Array, end: number): boolean {
-    const { store, view, stride, probes, texts } = this;
+    const { store, stride, probes, texts } = this;
     if (this.isSparse) this.copyFields(chunk, end);
     else store.set(chunk, this.length);
     const whole = end - (end % stride);
     for (let at = this.next; probes.length > 0 && at < whole; at += stride)
       if (!passes(probes, store, at, stride)) return false;
-    for (let at = this.next; texts.length > 0 && at < whole; at += stride)
-      if (!hasGoodTexts(texts, store, view, at, at + stride)) return false;
+    for (let i = 0; i < texts.length; i++) if (!this.passesText(texts[i], whole)) return false;
     this.next = whole;
+    return true;
+  }
+
+  private passesText({ start, length }: TextPlace, whole: number): boolean {
+    const { store, view, stride } = this;
+    for (let at = this.next + start; at < whole; at += stride)
+      if (!isGoodText(store, view, at, at + length)) return false;
     return true;
   }
 

@@ -10,7 +10,7 @@ export function webStreamOf<Part>(
   pass: Pass<Part>,
 ): TransformStream<unknown, object> {
   const transform = (chunk: unknown, controller: TransformStreamDefaultController): void => {
-    const result = pass(decoder.push(chunk), false);
+    const result = pass(decoder.push(decoder.bytesOf(chunk, "A chunk")), false);
     if (result) controller.enqueue(result);
   };
   const stream = new TransformStream({

@@ -1,5 +1,6 @@
 import { isUtf8, SPACE, textLaneSize } from "../../base/text.js";
-import { allBits } from "../bits.js";
+import { allBits, bitAt, copyBits } from "../bits.js";
+import { ALL_ROWS, type Selection } from "../engine.js";
 import { heap } from "../heap.js";
 import { allocate } from "../stack.js";
 
@@ -17,13 +18,18 @@ export function trimTexts(src: number, byteLength: number, count: number): numbe
   return dst;
 }
 
-export function matchBadTexts(src: number, size: number, count: number): number {
+export function matchBadTexts(
+  src: number,
+  size: number,
+  count: number,
+  selection: Selection,
+): number {
   const { u8, u32 } = heap;
   let bits = 0;
   for (let at = src >> 2, end = (src + count * size) >> 2; at < end; at++) bits |= u32[at];
   if ((bits & 0x8080_8080) === 0) return 0;
-  const hits = allBits(count);
+  const hits = selection === ALL_ROWS ? allBits(count) : copyBits(selection, count);
   for (let row = 0, at = src; row < count; row++, at += size)
-    if (isUtf8(u8, at, at + size)) u8[hits + (row >> 3)] ^= 1 << (row & 7);
+    if (bitAt(hits, row) && isUtf8(u8, at, at + size)) u8[hits + (row >> 3)] ^= 1 << (row & 7);
   return hits;
 }

@@ -3,7 +3,7 @@
 import type { LaneType } from "../../base/floats.js";
 import { textLaneSize } from "../../base/text.js";
 import type { Span } from "../../layout/offsets.js";
-import { allBits, allocateBits } from "../bits.js";
+import { allBits, allocateBits, copyBits } from "../bits.js";
 import { bucketLane, type Step } from "../buckets.js";
 import { ALL_ROWS, type Engine, indexSizeOf, lanesAt, type Unpacked } from "../engine.js";
 import { heap } from "../heap.js";
@@ -127,9 +127,9 @@ export const wasmEngine: Engine = {
     return hits;
   },
 
-  matchBadTexts(src, size, count) {
+  matchBadTexts(src, size, count, selection) {
     if (kernels.highestByte(src, count * size) < 128) return 0;
-    const hits = allocateBits(count);
+    const hits = selection === ALL_ROWS ? allBits(count) : copyBits(selection, count);
     kernels.matchBadTexts(src, hits, count, size);
     return hits;
   },

@@ -95,7 +95,11 @@ class PairedKeys implements KeyMaker {
     if (!("first" in space) || space.first !== first || space.second !== second)
       this.start(first, second);
     // The first field has the high byte, so groups are read in about the order of a summary's rows.
-    if (!this.hashing) return batch.engine.zipKeys(seconds, firsts, batch.count);
+    if (!this.hashing) {
+      return second.width === 1
+        ? batch.engine.zipKeys(seconds, firsts, batch.count)
+        : zipWide(firsts, seconds, second.size, batch.count);
+    }
     const pairs = allocate(8 * batch.count);
     widen(firsts, first.width, batch.count, pairs);
     widen(seconds, second.width, batch.count, pairs + 4);
@@ -111,14 +115,24 @@ class PairedKeys implements KeyMaker {
   }
 
   private start(first: KeySpace, second: KeySpace): void {
-    if (first.width === 1 && second.width === 1) {
+    const size = first.size * Math.max(256, second.size);
+    if (first.width === 1 && size <= 65_536) {
       this.hashing = undefined;
-      this.space = { kind: "zipped", size: 256 * first.size, width: 2, first, second };
+      this.space = { kind: "zipped", size, width: 2, first, second };
     } else {
       const table = new InternTable(8);
       this.hashing = new Hashing({ kind: "hashedPairs", ...extentFor(0), first, second, table });
     }
   }
+}
+
+/** As `Engine.zipKeys`, for low keys of 16 bits that are below `span`. */
+function zipWide(highs: number, lows: number, span: number, count: number): number {
+  const { u8, u16 } = heap;
+  const dst = allocate(2 * count);
+  const [from, to] = [lows >> 1, dst >> 1];
+  for (let row = 0; row < count; row++) u16[to + row] = u8[highs + row] * span + u16[from + row];
+  return dst;
 }
 
 /** Writes each key as one word of a pair. */

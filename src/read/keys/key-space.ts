@@ -93,15 +93,16 @@ export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant |
   }
 }
 
-function halvesOfPairs(space: KeySpace, keys: readonly number[]): [number[], number[]] {
+function halvesOfPairs(space: KeySpace & Pair, keys: readonly number[]): [number[], number[]] {
   const firsts = new Array<number>(keys.length);
   const seconds = new Array<number>(keys.length);
   const table = "table" in space ? space.table : undefined;
   const words = table?.store.views.u32;
   const items = (table?.addressOf(0) ?? 0) >> 2;
+  const span = Math.max(256, space.second.size);
   for (let i = 0; i < keys.length; i++) {
-    firsts[i] = words ? words[items + 2 * keys[i]] : keys[i] >> 8;
-    seconds[i] = words ? words[items + 2 * keys[i] + 1] : keys[i] & 255;
+    firsts[i] = words ? words[items + 2 * keys[i]] : (keys[i] / span) | 0;
+    seconds[i] = words ? words[items + 2 * keys[i] + 1] : keys[i] % span;
   }
   return [firsts, seconds];
 }

@@ -17,7 +17,10 @@ export function main() {
     decode = (bytes) => fromUtf8(bytes).text;
   };
   globalThis.TextEncoder ??= class {
-    encode = utf8Of;
+    encodeInto(text, bytes) {
+      bytes.set(utf8Of(text));
+      return { written: utf8Of(text).length };
+    }
   };
   const result = { passed: [], failed: [] };
   for (const { name, run } of tests) {

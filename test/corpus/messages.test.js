@@ -203,3 +203,16 @@ test.each([
   ];
   expect(printed).toContain(`Height from ${lowest / 1000} to ${highest / 1000} m`);
 });
+
+test.each([
+  ["flight.ulg", messageType({}, { size: { wire: "u16", plus: 3 } }), 0],
+  ["packets.pcapng", typeOfFormat("pcap"), FORMATS.pcap.byteOffset],
+  ["segment.mpegts", typeOfFormat("MPEG-TS", { size: 192 }), 0],
+])(
+  "%s, read in the wrong way, says first that the format may be wrong",
+  (name, type, byteOffset) => {
+    expect(() => queryMessages(type, file(name), { byteOffset }).count()).toThrow(
+      /^The format or the byteOffset may be wrong\. /,
+    );
+  },
+);

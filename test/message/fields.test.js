@@ -142,6 +142,27 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
+  test("a text that the cases store in different encodings is one field", () => {
+    const name = { type: "text", fieldOffset: 1, byteLength: 2 };
+    const Named = messageType(
+      { kind: { type: closedEnum(["Old", "New"]) } },
+      {
+        size: 3,
+        tag: "kind",
+        cases: { Old: { name: { ...name, encoding: "latin1" } }, New: { name } },
+      },
+    );
+    const both = (text) => queryMessages(Named, hex(text), { engine }).only("Old", "New");
+    expect(both("00 e900  01 c3a9  00 c3a9").summarize({ by: "name" })).toEqual([
+      { name: "Ã©", count: 1 },
+      { name: "é", count: 2 },
+    ]);
+    expect(both("00 e900  01 c3a9").where({ name: "é" }).count()).toBe(2);
+    expect(() => both("00 e900  01 e900").select("name")).toThrow(
+      "position 1 (byte 4) is not UTF-8",
+    );
+  });
+
   test("of bad messages in several cases, the error is for the first", () => {
     const cut = queryMessages(Feed, hex("05 45 0100 08  03 45 00  02 50  03 45 00"), { engine });
     expect(thrown(() => cut.toArray())).toMatchObject({ field: "shares", position: 1 });

@@ -316,13 +316,14 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect([last.length, last.findIndex((byte, i) => byte !== bytes[i])]).toEqual([2 ** 24, -1]);
   });
 
-  test("a search that waits for large messages takes linear time", { tags: "slow" }, () => {
-    const Large = bare({ sync: { bytes: [0x20] }, size: { wire: "u24" } });
-    const running = prepareQuery(Large, { engine, onJunk() {} }).summarize();
-    const chunk = new Uint8Array(16).fill(0x20);
-    running.push(hex("00"));
+  test("junk in which each sync waits for a large message is passed over", { tags: "slow" }, () => {
+    const Large = bare({ sync: { bytes: [0x20] }, size: 2 ** 21 + 1 });
+    const junk = [];
+    const onJunk = (...stretch) => junk.push(stretch);
+    const running = prepareQuery(Large, { engine, onJunk }).summarize();
+    const chunk = new Uint8Array(16).fill(0x20, 1, 2);
     for (let at = 0; at < 2 ** 22; at += 16) running.push(chunk);
-    expect(running.end()).toEqual([{ count: 1 }]);
+    expect([running.end(), junk]).toEqual([[{ count: 0 }], [[0, 2 ** 22]]]);
   });
 
   test("a stream's offsets go past 4 GiB", () => {

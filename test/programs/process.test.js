@@ -54,7 +54,7 @@ describe("in a heap of 256 MB", () => {
       "--max-old-space-size=256",
     );
   const Wide = `recordType(
-    { key: { type: "u64" }, other: { type: "i64" }, text: { type: "text", byteLength: 8 },
+    { key: { type: "u64" }, other: { type: "i64" }, text: { type: "text", byteLength: 8, encoding: "latin1" },
       a: { type: "u64" }, b: { type: "f32" } },
     { stride: 8 })`;
 
@@ -102,4 +102,40 @@ test("a Node stream is destroyed by a query that never reads it", () => {
     await queryRecordStream(recordType({ a: { type: "u8" } }, { stride: 1 }), source).return();
     console.log(source.destroyed);`;
   expect(run(code)).toBe("true\n");
+});
+
+test("a file that is missing is an error of the loop that reads it, and of nothing else", () => {
+  const code = `
+    import { createReadStream } from "node:fs";
+    import { setTimeout } from "node:timers/promises";
+    import { queryRecordStream, recordType } from "enumwire";
+    const Byte = recordType({ a: { type: "u8" } }, { stride: 1 });
+    for (const count of [0, undefined]) {
+      const queries = queryRecordStream(Byte, createReadStream("missing"), { count });
+      await setTimeout(50);
+      console.log(await queries.next().then(({ done }) => done, ({ code }) => code));
+    }
+    await setTimeout(50);`;
+  expect(run(code)).toBe("true\nENOENT\n");
+});
+
+test("a running query's memory does not grow with the unknowns that its callback is asked about", () => {
+  const code = `
+    import { openEnum, prepareQuery, recordType } from "enumwire";
+    const Event = recordType({ kind: { type: openEnum(["A"], { repr: "u32" }) } }, { stride: 4 });
+    const running = prepareQuery(Event).where({ kind: (kind) => kind % 2 === 1 }).summarize();
+    const chunk = new Uint32Array(50_000);
+    for (let at = 0; at < 5e6; at += chunk.length)
+      running.push(chunk.map((_, i) => Math.imul(at + i, 0x9e3779b1)));
+    gc();
+    gc();
+    console.log(process.memoryUsage().arrayBuffers < 60e6, running.end()[0].count);`;
+  expect(run(code, "--expose-gc")).toBe("true 2500000\n");
+});
+
+test("the printout of an error leaves its partial out", () => {
+  const code = `
+    import { closedEnum, createDecoder } from "enumwire";
+    createDecoder(closedEnum(["A"])).push(Uint8Array.of(0, 1));`;
+  expect(run(code)).toMatch(/position: 1,\s+byteOffset: 1\s+}/);
 });

@@ -90,6 +90,11 @@ trades.summarize({ by: ["price", "time"], every: { time: 1 } });
 encodeRecords(Trade, { stock: [1] });
 // @ts-expect-error: a number has no length
 recordType({ a: { type: "u8", byteLength: 1 } }, { stride: 1 });
+recordType({ a: { type: "text", byteLength: 1, encoding: "latin1", lossy: true } }, { stride: 1 });
+// @ts-expect-error: no such encoding
+recordType({ a: { type: "text", byteLength: 1, encoding: "ascii" } }, { stride: 1 });
+// @ts-expect-error: only text can be lossy
+recordType({ a: { type: "u8", lossy: true } }, { stride: 1 });
 // @ts-expect-error: a number has no variant to use
 recordType({ a: { type: "u8", noData: { value: 1, use: "Buy" } } }, { stride: 1 });
 // @ts-expect-error: an enum needs one

@@ -47,9 +47,9 @@ function visibleIn(word: u64): u64 {
 
 /** Clears the bit in `rows` of each trimmed text of `size` bytes that is UTF-8. It takes two at a time. */
 export function matchBadTexts(src: usize, rows: usize, count: usize, size: usize): void {
-  const end = rows + ((count + 63) >> 6) * 8;
+  const end = src + count * size;
   do {
-    let bits = load<u64>(rows) & inline.always(beyondAscii(src, size));
+    let bits = load<u64>(rows) & inline.always(beyondAscii(src, min(end, src + 64 * size), size));
     let bad: u64 = 0;
     while (bits != 0) {
       const first = ctz(bits);
@@ -64,13 +64,13 @@ export function matchBadTexts(src: usize, rows: usize, count: usize, size: usize
     store<u64>(rows, bad);
     src += 64 * size;
     rows += 8;
-  } while (rows < end);
+  } while (src < end);
 }
 
-/** A bit for each of 64 texts that is not all ASCII. */
-function beyondAscii(src: usize, size: usize): u64 {
+/** A bit for each of up to 64 texts that is not all ASCII. A whole block past `end` could leave the heap. */
+function beyondAscii(src: usize, end: usize, size: usize): u64 {
   let bits: u64 = 0;
-  for (let row: u64 = 0; row < 64; row += 2, src += 2 * size) {
+  for (let row: u64 = 0; src < end; row += 2, src += 2 * size) {
     let words = v128.load(src + size - 8);
     for (let at: usize = 0; at < size - 8; at += 8)
       words = v128.or(words, v128.load64_lane(src + size + 8 + at, v128.load64_zero(src + at), 1));

@@ -3,7 +3,7 @@
 import type { Answering, Run, Sink } from "../read/run.js";
 import { recordBytes } from "../record/input.js";
 import type { ChunkBuffer } from "../stream/chunk-buffer.js";
-import { type ChunkReader, Guard } from "../stream/guard.js";
+import { type CallName, type ChunkReader, Guard } from "../stream/guard.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import type { Summary } from "./summarize.js";
 
@@ -72,7 +72,7 @@ export class RunningTotals implements ChunkReader<void, object[]> {
     return rows;
   }
 
-  partial(call: string): object[] | undefined {
+  partial(call: CallName): object[] | undefined {
     try {
       return call === "end" ? this.summary.rows() : undefined;
     } catch {

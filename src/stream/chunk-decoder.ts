@@ -14,7 +14,7 @@ import { layoutOfBytes, requireOneCall } from "../layout/input.js";
 import { createReading } from "../layout/reading.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
 import { ChunkFeed } from "./chunk-feed.js";
-import type { ChunkReader } from "./guard.js";
+import type { CallName, ChunkReader } from "./guard.js";
 
 /** The columns of one enum, a chunk at a time. */
 export class ChunkDecoder implements ChunkReader<IndexColumn, void> {
@@ -61,7 +61,7 @@ export class ChunkDecoder implements ChunkReader<IndexColumn, void> {
     return this.columns.finish(this.start);
   }
 
-  partial(call: string): IndexColumn | undefined {
+  partial(call: CallName): IndexColumn | undefined {
     return call === "push" ? this.columns.finish(this.start) : undefined;
   }
 

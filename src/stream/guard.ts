@@ -6,6 +6,8 @@ export interface Consumer<Part, Last> {
   end(): Last;
 }
 
+export type CallName = "push" | "end";
+
 /** A decoder or a running query, behind its guard. */
 export interface ChunkReader<Part, Last> {
   push(chunk: Uint8Array): Part;
@@ -15,7 +17,7 @@ export interface ChunkReader<Part, Last> {
   /** The bytes of a chunk. It throws on a chunk of the wrong kind. */
   bytesOf(chunk: unknown, subject: string): Uint8Array;
   /** Once a call that gives rows has thrown: what it would have given for the rows before the fault. */
-  partial(call: "push" | "end"): unknown;
+  partial(call: CallName): unknown;
 }
 
 /** Stops a reader for good at its end, or at its first fault. */

@@ -10,7 +10,7 @@ import { checkRecordCall, recordBytes } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";
-import { type ChunkReader, Guard, membersOf } from "./guard.js";
+import { type CallName, type ChunkReader, Guard, membersOf } from "./guard.js";
 import { RecordFeed } from "./record-feed.js";
 import { webStreamOf } from "./web-stream.js";
 
@@ -62,7 +62,7 @@ class RecordDecoder implements ChunkReader<object, void> {
     return isShared ? this.noRecords() : columns.finish(feed.records.position);
   }
 
-  partial(call: string): object | undefined {
+  partial(call: CallName): object | undefined {
     return call === "push" ? this.columns.finish(this.feed.records.position) : undefined;
   }
 

@@ -58,6 +58,11 @@ export function laneTypeOf(array: unknown): LaneType | undefined {
   return lane && { lane, isFloat };
 }
 
+/** The size of the floats in bytes. It is undefined for integers. */
+export function precisionOf({ lane, isFloat }: LaneType): number | undefined {
+  return isFloat ? lane.size : undefined;
+}
+
 /** Floats of `size` bytes hold every integer in this range. */
 export function wholeFloats(size: number): Bounds {
   const max = size === 4 ? 2 ** 24 : 2 ** 53;

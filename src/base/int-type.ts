@@ -91,11 +91,11 @@ export function isUnsafe(value: unknown): value is number {
 }
 
 /**
- * For a number that integers of `type` must equal. One that no integer of 64 bits rounds to, such as a raster's
- * -3.4e38, plainly equals none of a narrower type.
+ * For an unsafe number that integers of `type` must equal. One that no integer of 64 bits rounds to, such as
+ * a raster's -3.4e38, plainly equals none of a narrower type.
  */
-export function requireUnrounded(number: Value, type: IntType, subject: string): void {
-  if (!isUnsafe(number) || (type.size < 8 && Math.abs(number) > 2 ** 64)) return;
+export function requireUnrounded(number: number, type: IntType, subject: string): void {
+  if (type.size < 8 && Math.abs(number) > 2 ** 64) return;
   throw new TypeError(
     `${subject} has the number ${show(number)}, which is past 2^53 and may have been rounded; write it as a bigint, with an n at its end`,
   );

@@ -3,7 +3,7 @@
 //     lane  ->  float?  ->  no data?  ->  dictionary?  ->  item  ->  enum and policy  ->  variant
 
 import { laneHolding, numberIn, storableRange } from "../base/field.js";
-import { bitsOfFloat } from "../base/floats.js";
+import { bitsOfFloat, precisionOf } from "../base/floats.js";
 import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
@@ -35,8 +35,10 @@ export function createReading(def: Definition, layout: Layout, rules: Rules): Re
   let { noData } = rules;
   if (!noData && !dictionary && !layout.isFloat)
     return { def, layout, policy, codes: def, isPlain: true };
-  const precision = layout.isFloat ? layout.size : undefined;
-  noData &&= { marks: storedMarks(noData.marks, precision, layout.lane), name: noData.name };
+  noData &&= {
+    marks: storedMarks(noData.marks, precisionOf(layout), layout.lane),
+    name: noData.name,
+  };
   const reading = { def, layout, policy, noData, dictionary, codes: def, isPlain: false };
   return { ...reading, codes: dictionary ? codesOf(reading) : lastCodesOf(reading) };
 }

@@ -5,6 +5,8 @@ import { canonical, type IntType, type Value } from "../base/int-type.js";
 import { type FloatStep, SMALL_BUCKETS, undecidedFloat } from "../engine/buckets.js";
 import { Numbers } from "./meaning.js";
 
+export type Buckets = IntegerBuckets | FloatBuckets;
+
 export class IntegerBuckets extends Numbers {
   readonly step: bigint;
 

@@ -1,6 +1,12 @@
 // The fields of `query`: scans, columns, typed arrays and arrays of strings.
 
-import { isFloat16Array, type LaneType, laneTypeOf, numberArrayOf } from "../base/floats.js";
+import {
+  isFloat16Array,
+  type LaneType,
+  laneTypeOf,
+  numberArrayOf,
+  precisionOf,
+} from "../base/floats.js";
 import { builtInClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { arrayClassOf, viewBytes } from "../base/views.js";
@@ -129,7 +135,7 @@ function fromNumbers(name: string, order: number, array: unknown, lanes: LaneTyp
     return arrayInput(name, new Numbers(lane), lanes, bytes);
   };
   const Class = builtInClass(arrayClassOf(array) as string);
-  const precision = lanes.isFloat ? lane.size : undefined;
+  const precision = precisionOf(lanes);
   const field: QueryField = { kind: "number", name, order, type: lane, lanes, precision, Class };
   return { field, length: length / lane.size, choice: "auto", isFixed: true, open };
 }

@@ -1,7 +1,7 @@
 // `scan` of a flag set, a repr or a float type.
 
 import { adviceForWire } from "../base/advice.js";
-import { isFloat16Array } from "../base/floats.js";
+import { isFloat16Array, precisionOf } from "../base/floats.js";
 import { INSPECT } from "../base/inspect.js";
 import { shorten, show } from "../base/messages.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
@@ -34,7 +34,7 @@ export function defineNumberScan(
   const marks = resolveMarks(options.noData, "noData");
   const choice = resolveEngine(options.engine);
   const input = resolveInput(type, given, options, {});
-  const floats = [input.layout, type].filter(({ isFloat }) => isFloat).map(({ size }) => size);
+  const floats = [input.layout, type].flatMap((each) => precisionOf(each) ?? []);
   if (isFloat16Array(given)) floats.push(2);
   const precision = floats.length > 0 ? Math.min(...floats) : undefined;
   const stored = marks && storedMarks(marks, precision, type.lane);

@@ -3,7 +3,7 @@ import { isNumeric } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
 import { listChoices, sentences, show } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
-import { FloatBuckets, IntegerBuckets } from "../plan/buckets.js";
+import { type Buckets, FloatBuckets, IntegerBuckets } from "../plan/buckets.js";
 import { fieldNamed, type OfNumbers, type QueryField, type Schema } from "../plan/schema.js";
 import { BUCKET_BYTES } from "../read/readers/derived-readers.js";
 import type { Enums } from "../read/sinks/tally.js";
@@ -12,8 +12,6 @@ import { type RowShape, rowShape } from "./summary-rows.js";
 
 const MAX_KEYS = 4;
 const OPTIONS = ["by", "of", "every"];
-
-type Buckets = IntegerBuckets | FloatBuckets;
 
 /** The checked options of `summarize`. */
 export interface SummaryPlan {

@@ -5,7 +5,7 @@ import { allBits, bitAt, clearFrom } from "../engine/bits.js";
 import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
-import { allocate, mark, release } from "../engine/stack.js";
+import { allocate } from "../engine/stack.js";
 import type { PlanField } from "../plan/field.js";
 
 /** Where a row is in its input, and what the other byte order would have given. */
@@ -96,13 +96,10 @@ export class Batch {
     return engine.list(hits, count, 0, dst);
   }
 
-  /** The first selected row among the hits, or -1. */
+  /** The first selected row among the hits, or -1. It leaves a list of them on the stack. */
   firstHit(hits: number): number {
-    const start = mark();
     const rows = allocate(4 * this.count);
-    const row = this.listHits(hits, rows) > 0 ? heap.u32[rows >> 2] : -1;
-    release(start);
-    return row;
+    return this.listHits(hits, rows) > 0 ? heap.u32[rows >> 2] : -1;
   }
 
   /** The items of `size` bytes that the selected rows have. */

@@ -1,5 +1,6 @@
 // The fields of a record type or a message type as queries see them, and the plans that were made for it.
 
+import { precisionOf } from "../base/floats.js";
 import { wireNamed } from "../base/wire.js";
 import type { EngineChoice } from "../engine/select.js";
 import { type PlanField, recordField, type SharedIntegers, textField } from "../plan/field.js";
@@ -41,7 +42,7 @@ export function storedField(
   const Class = arrayClassFor(field);
   const { lane: type } = wireNamed(field.type);
   const stored = recordField(name, new Numbers(type, field.marks), layout, integers);
-  const precision = layout.isFloat ? layout.size : undefined;
+  const precision = precisionOf(layout);
   const { flags } = field;
   return { kind: "number", name, order, type, lanes: stored, precision, Class, flags, stored };
 }

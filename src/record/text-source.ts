@@ -1,6 +1,6 @@
 // Checks the strings of a text field to encode, and writes them.
 
-import { encoded, firstUnwritable, isPlain, writeCodes } from "../base/text.js";
+import { encoded, firstUnwritable, isPlain, type TextEncoding, writeCodes } from "../base/text.js";
 import type { TextField } from "./field.js";
 import type { ErrorFor } from "./number-lanes.js";
 
@@ -10,32 +10,34 @@ export function checkedTexts(
   items: Iterable<unknown>,
   errorFor: ErrorFor,
 ): string[] {
-  const { fieldSize } = field.layout;
   const texts: string[] = [];
-  for (const item of items) {
-    const problem = problemWith(item, field);
-    if (problem !== undefined) throw errorFor(item, texts.length, problem);
-    const bytes = encoded(item as string, field.coding.encoding);
-    if (bytes.length > fieldSize) {
-      const cause = `it takes ${bytes.length} bytes in UTF-8, and the field holds ${fieldSize}`;
-      throw errorFor(item, texts.length, cause);
-    }
-    texts.push(bytes);
-  }
+  const refuse: Refuse = (item, problem) => errorFor(item, texts.length, problem);
+  for (const item of items) texts.push(checkedText(item, field, refuse));
   return texts;
 }
 
-/** Why an item would not read back as it is. */
-function problemWith(item: unknown, { layout, coding }: TextField): string | undefined {
-  if (typeof item !== "string") return "the field holds text";
-  if (item.length > layout.fieldSize)
-    return `it has ${item.length} characters, and the field holds ${layout.fieldSize} bytes`;
-  if (item.endsWith(" ")) return "a space at the end would be dropped";
-  if (isPlain(item)) return undefined;
-  if (item.includes("\0")) return `the zero at index ${item.indexOf("\0")} would end the text`;
-  const index = firstUnwritable(item, coding.encoding);
+type Refuse = (item: unknown, problem: string) => Error;
+
+/** It throws for an item that would not read back as it is. */
+function checkedText(item: unknown, { layout, coding }: TextField, refuse: Refuse): string {
+  const { fieldSize } = layout;
+  if (typeof item !== "string") throw refuse(item, "the field holds text");
+  if (item.length > fieldSize)
+    throw refuse(item, `it has ${item.length} characters, and the field holds ${fieldSize} bytes`);
+  if (item.endsWith(" ")) throw refuse(item, "a space at the end would be dropped");
+  if (isPlain(item)) return item;
+  const problem = badCharacterIn(item, coding.encoding);
+  if (problem !== undefined) throw refuse(item, problem);
+  const bytes = encoded(item, coding.encoding);
+  if (bytes.length <= fieldSize) return bytes;
+  throw refuse(item, `it takes ${bytes.length} bytes in UTF-8, and the field holds ${fieldSize}`);
+}
+
+function badCharacterIn(text: string, encoding: TextEncoding): string | undefined {
+  if (text.includes("\0")) return `the zero at index ${text.indexOf("\0")} would end the text`;
+  const index = firstUnwritable(text, encoding);
   if (index < 0) return undefined;
-  const cause = coding.encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";
+  const cause = encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";
   return `the character at index ${index} is ${cause}`;
 }
 

@@ -35,8 +35,8 @@ function bucketFloats(floats: ArrayLike<number>, dst: number, step: FloatStep): 
     const float = floats[i];
     const quotient = float * inverse;
     const multiple = Math.floor(quotient + 0.5);
-    const isFar = Math.abs(quotient - multiple) >= Math.abs(quotient) * tolerance;
-    if (Math.abs(multiple) < limit || isFar) {
+    const isExact = Math.abs(multiple) < limit;
+    if (isExact || Math.abs(quotient - multiple) >= Math.abs(quotient) * tolerance) {
       const start = (multiple * times) / over;
       const bucket = multiple - Number(float < (isSingle ? Math.fround(start) : start));
       u32[at] = bucket;

@@ -9,7 +9,7 @@ import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { keysOf } from "./field-keys.js";
 import { Hashing } from "./hashing.js";
-import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS } from "./key-space.js";
+import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, spanOf } from "./key-space.js";
 
 /** With more fields to total, it pays to keep their tables small. */
 const FEW_TABLES = 8;
@@ -94,11 +94,11 @@ class PairedKeys implements KeyMaker {
     const { space } = this;
     if (!("first" in space) || space.first !== first || space.second !== second)
       this.start(first, second);
-    // The first field has the high byte, so groups are read in about the order of a summary's rows.
+    // The first field has the high part, so groups are read in about the order of a summary's rows.
     if (!this.hashing) {
       return second.width === 1
         ? batch.engine.zipKeys(seconds, firsts, batch.count)
-        : zipWide(firsts, seconds, second.size, batch.count);
+        : zipWide(firsts, seconds, spanOf(second), batch.count);
     }
     const pairs = allocate(8 * batch.count);
     widen(firsts, first.width, batch.count, pairs);
@@ -115,7 +115,7 @@ class PairedKeys implements KeyMaker {
   }
 
   private start(first: KeySpace, second: KeySpace): void {
-    const size = first.size * Math.max(256, second.size);
+    const size = first.size * spanOf(second);
     if (first.width === 1 && size <= 65_536) {
       this.hashing = undefined;
       this.space = { kind: "zipped", size, width: 2, first, second };

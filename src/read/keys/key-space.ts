@@ -93,13 +93,18 @@ export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant |
   }
 }
 
+/** A zipped key is its first key times this, plus its second. */
+export function spanOf(second: KeySpace): number {
+  return Math.max(256, second.size);
+}
+
 function halvesOfPairs(space: KeySpace & Pair, keys: readonly number[]): [number[], number[]] {
   const firsts = new Array<number>(keys.length);
   const seconds = new Array<number>(keys.length);
   const table = "table" in space ? space.table : undefined;
   const words = table?.store.views.u32;
   const items = (table?.addressOf(0) ?? 0) >> 2;
-  const span = Math.max(256, space.second.size);
+  const span = spanOf(space.second);
   for (let i = 0; i < keys.length; i++) {
     firsts[i] = words ? words[items + 2 * keys[i]] : (keys[i] / span) | 0;
     seconds[i] = words ? words[items + 2 * keys[i] + 1] : keys[i] % span;

@@ -8,7 +8,7 @@ import { bucketLane, type Step } from "../../engine/buckets.js";
 import { type Lanes, lanesAt } from "../../engine/engine.js";
 import { numbersIn } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
-import type { FloatBuckets, IntegerBuckets } from "../../plan/buckets.js";
+import type { Buckets } from "../../plan/buckets.js";
 import { derivedField } from "../../plan/field.js";
 import { Numbers } from "../../plan/meaning.js";
 import type { Batch, Location } from "../batch.js";
@@ -45,7 +45,7 @@ abstract class DerivedReader implements Reader {
 export const BUCKET_BYTES = 16;
 
 /** The buckets of a field of numbers. It is no field of the plan, and follows the source that is. */
-export function bucketSource(from: Source, meaning: IntegerBuckets | FloatBuckets): Source {
+export function bucketSource(from: Source, meaning: Buckets): Source {
   const { field } = from;
   const buckets = derivedField(field, meaning, { lane: bucketLane(field), isFloat: false });
   return new Source(buckets, new BucketReader(from, meaning.step), 0);

@@ -1,7 +1,8 @@
 import { firstOutside, integersAs } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
+import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { noVariant } from "../enum/errors.js";
 import { parseVariant } from "../enum/text.js";
@@ -9,7 +10,7 @@ import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
 import { isColumn, listedIn } from "./contents.js";
-import { hide, originFor, originOf } from "./origin.js";
+import { engineOf, hidden, ORIGIN, originFor } from "./origin.js";
 import { type Clone, readClone } from "./read-clone.js";
 import { convert } from "./recode.js";
 import { checkedVariantsOf } from "./source.js";
@@ -29,11 +30,12 @@ export function columnOf<E extends Enum>(
 export function columnOf(enumeration: unknown, source: unknown): object {
   const def = definitionOf(enumeration);
   if (isColumn(source)) {
-    const { def: from, choice, isSkippedGuessed = false } = originOf(source);
+    const { def: from, isSkippedGuessed = false } = source[ORIGIN];
+    const engine = engineOf(source);
     const variants = checkedVariantsOf(source);
     const start = from === def ? source.start : 0;
     const dropped = variants.unknowns ? undefined : listedIn(source);
-    return converted(enumeration, choice, {
+    return converted(enumeration, engine, {
       variants,
       start,
       dropped,
@@ -44,26 +46,32 @@ export function columnOf(enumeration: unknown, source: unknown): object {
   if (isIterable(source)) {
     const parse: Resolve = (item, position) => parseVariant(def, item, { position });
     const { indices, unknowns } = collectVariants(def, source, parse);
-    return new IndexColumn(originFor(enumeration, "auto"), indices, unknowns);
+    return new IndexColumn(originFor(enumeration, resolveEngine("auto")), indices, unknowns);
   }
   if (typeof source === "object" && source !== null && "indices" in source) {
-    return converted(enumeration, "auto", readClone(source));
+    return converted(enumeration, resolveEngine("auto"), readClone(source));
   }
   throw new TypeError(
     `Expected an iterable of variants, a Column or the clone of one, got ${show(source)}`,
   );
 }
 
-function converted(enumeration: unknown, choice: EngineChoice, clone: Clone): IndexColumn {
+function converted(enumeration: unknown, engine: Engine, clone: Clone): IndexColumn {
   const { variants, start, dropped, skipped, isSkippedGuessed } = clone;
-  const origin = originFor(enumeration, choice);
+  const origin = originFor(enumeration, engine);
   const def = definitionOf(enumeration);
-  const { indices, unknowns } = convert(variants, def, choice);
+  const { indices, unknowns } = convert(variants, def, engine);
   if (!dropped) return new IndexColumn(origin, indices, unknowns, start);
   const { positions, values } = dropped;
   const misfit = firstOutside(values, def.type);
   if (misfit >= 0) throw noVariant(def, values[misfit], { position: positions[misfit] });
   const copy = { positions: positions.slice(), values: integersAs(def.type, values) };
-  const hidden = isSkippedGuessed ? hide({ ...origin.reveal(), isSkippedGuessed }) : origin;
-  return new IndexColumn(hidden, indices, copy, start, skipped);
+  const guessed = {
+    enumeration: origin.enumeration,
+    def,
+    engineName: engine.name,
+    isBorrowed: false,
+  };
+  const own = isSkippedGuessed ? hidden({ ...guessed, isSkippedGuessed }) : origin;
+  return new IndexColumn(own, indices, copy, start, skipped);
 }

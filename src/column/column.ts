@@ -3,7 +3,6 @@ import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/integer-ar
 import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
 import { expand, type Unknowns, valueMapping } from "../engine/mapping.js";
-import { engineFor } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
@@ -20,7 +19,7 @@ import {
   variantsOf,
 } from "./contents.js";
 import { mapTo, maskOfColumn } from "./map-to.js";
-import { type HiddenOrigin, ORIGIN, originFor, originOf } from "./origin.js";
+import { engineOf, ORIGIN, type Origin, originFor } from "./origin.js";
 import { recode } from "./recode.js";
 import { checkedVariantsOf, columnInput, requireListed } from "./source.js";
 import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
@@ -34,16 +33,10 @@ export class IndexColumn implements ColumnData {
   readonly unknowns: Unknowns;
   readonly skipped: number;
   readonly version: number;
-  readonly [ORIGIN]: HiddenOrigin;
+  readonly [ORIGIN]: Origin;
 
-  constructor(
-    origin: HiddenOrigin,
-    indices: IndexArray,
-    unknowns?: Unknowns,
-    start = 0,
-    skipped = 0,
-  ) {
-    const { enumeration, def } = origin.reveal();
+  constructor(origin: Origin, indices: IndexArray, unknowns?: Unknowns, start = 0, skipped = 0) {
+    const { enumeration, def } = origin;
     this.length = indices.length;
     this.indices = indices;
     this.start = start;
@@ -55,7 +48,7 @@ export class IndexColumn implements ColumnData {
   }
 
   get enum(): object {
-    return originOf(this).enumeration;
+    return this[ORIGIN].enumeration;
   }
 
   at(index: number): Variant | undefined {
@@ -96,36 +89,33 @@ export class IndexColumn implements ColumnData {
   }
 
   toJSON(): Variant[] {
-    const { def } = originOf(this);
+    const { def } = this[ORIGIN];
     const variants = this.toArray();
     if (def.type.size < 8) return variants;
     return variants.map((item) => (typeof item === "string" ? item : formatVariant(def, item)));
   }
 
   toValues(): IntegerArray {
-    const { def, choice } = originOf(this);
+    const { def } = this[ORIGIN];
+    const engine = engineOf(this);
     const { type, values } = def;
     const { indices, unknowns } = checkedVariantsOf(this);
     const result = new ARRAY_OF[type.name](indices.length);
-    expand(
-      engineFor(choice, indices.length),
-      valueMapping({ indices, values, unknowns }, type),
-      result,
-    );
+    expand(engine, valueMapping({ indices, values, unknowns }, type), result);
     return result;
   }
 
   counts(): Map<Variant, number> {
-    const { choice } = originOf(this);
+    const engine = engineOf(this);
     const { names, indices, unknowns } = variantsOf(this);
     const counts = new Map<Variant, number>();
     let unlistedCount = unknowns?.values.length ?? 0;
-    for (const [index, count] of countIntegers(indices, choice)) {
+    for (const [index, count] of countIntegers(indices, engine)) {
       if (index < names.length) counts.set(names[index as number], count);
       else unlistedCount -= count;
     }
     if (unlistedCount !== 0) throw unlisted();
-    if (unknowns) countIntegers(unknowns.values, choice, counts);
+    if (unknowns) countIntegers(unknowns.values, engine, counts);
     return counts;
   }
 
@@ -142,7 +132,7 @@ export class IndexColumn implements ColumnData {
   }
 
   recode(other: unknown, toVariant: (variant: Variant) => unknown): IndexColumn {
-    const origin = originFor(other, originOf(this).choice);
+    const origin = originFor(other, engineOf(this));
     const { indices, unknowns } = recode(this, definitionOf(other), toVariant);
     return new IndexColumn(origin, indices, unknowns);
   }
@@ -154,13 +144,14 @@ export class IndexColumn implements ColumnData {
     const first = whole < 0 ? Math.max(0, whole + indices.length) : whole;
     const part = indices.slice(first, end);
     const inside = unknowns && unknownsBetween(unknowns, first, first + part.length);
-    const { enumeration, choice, isBorrowed } = originOf(this);
-    if (isBorrowed) requireListed({ names, indices: part, unknowns: inside }, choice);
-    return new IndexColumn(originFor(enumeration, choice), part, inside);
+    const { enumeration, isBorrowed } = this[ORIGIN];
+    const engine = engineOf(this);
+    if (isBorrowed) requireListed({ names, indices: part, unknowns: inside }, engine);
+    return new IndexColumn(originFor(enumeration, engine), part, inside);
   }
 
   [INSPECT](): string {
-    const title = `Column<${shorten(originOf(this).def.name)}>(${this.length})`;
+    const title = `Column<${shorten(this[ORIGIN].def.name)}>(${this.length})`;
     const { indices, unknowns } = this;
     if ([indices, unknowns.positions, unknowns.values].some(isDetached)) {
       return `${title} (detached)`;
@@ -174,7 +165,8 @@ export class IndexColumn implements ColumnData {
 }
 
 function choosing(column: ColumnData, variants: readonly unknown[]): Call {
-  const { def, choice } = originOf(column);
+  const { def } = column[ORIGIN];
+  const engine = engineOf(column);
   const wanted = wantedVariants(def, variants);
-  return callWhere(columnInput(column, undefined, wanted), wanted, column.length, choice);
+  return callWhere(columnInput(column, undefined, wanted), wanted, column.length, engine);
 }

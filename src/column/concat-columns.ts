@@ -6,7 +6,7 @@ import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { IndexColumn } from "./column.js";
 import { type ColumnData, isColumn, listedIn } from "./contents.js";
-import { originFor, originOf } from "./origin.js";
+import { engineOf, ORIGIN, originFor } from "./origin.js";
 import { checkedVariantsOf } from "./source.js";
 import type { Column } from "./types.js";
 import { joinUnknowns } from "./unknowns.js";
@@ -23,7 +23,8 @@ export function concatColumns<Variant, R extends Repr, Alias extends string = ne
 ): Column<Variant, R, Alias>;
 export function concatColumns(given: unknown): object {
   const columns = checkColumns(given);
-  const { enumeration, def, choice } = originOf(columns[0]);
+  const { enumeration, def } = columns[0][ORIGIN];
+  const engine = engineOf(columns[0]);
   const parts = columns.map(checkedVariantsOf);
   const length = sum(columns.map((column) => column.length));
   requireOneCall(length);
@@ -49,7 +50,7 @@ export function concatColumns(given: unknown): object {
   const inputLengths = columns.map((column, i) => column.length + (keeper >= 0 ? 0 : skips[i]));
   const unknowns = joinUnknowns(def.type, lists, inputLengths);
   return new IndexColumn(
-    originFor(enumeration, choice),
+    originFor(enumeration, engine),
     indices,
     unknowns,
     columns[0].start,
@@ -63,7 +64,7 @@ function checkColumns(given: unknown): ColumnData[] {
   }
   const items = [...given];
   if (items.length === 0) throw new RangeError("concatColumns needs at least one column");
-  const defOf = (column: unknown): Definition => originOf(column as ColumnData).def;
+  const defOf = (column: unknown): Definition => (column as ColumnData)[ORIGIN].def;
   return items.map((item, i) => {
     if (!isColumn(item)) {
       throw new TypeError(`Item ${i} must be a Column, got ${show(item)}; columnOf reads a clone`);
@@ -84,7 +85,7 @@ function checkColumns(given: unknown): ColumnData[] {
  */
 function skippedIn(column: ColumnData, next: ColumnData | undefined): number {
   const { length, start, unknowns, skipped } = column;
-  if (!next || !originOf(column).isSkippedGuessed) return skipped;
+  if (!next || !column[ORIGIN].isSkippedGuessed) return skipped;
   const gap = next.start - start - length;
   return next.start > start && (gap === 0 || gap === unknowns.positions.length) ? gap : skipped;
 }

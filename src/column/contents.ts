@@ -4,7 +4,7 @@ import { countBelow, type IndexArray } from "../base/integer-array.js";
 import { isDetached } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { Variant } from "../enum/scalar.js";
-import { type HiddenOrigin, ORIGIN, originOf } from "./origin.js";
+import { ORIGIN, type Origin } from "./origin.js";
 import { NO_UNKNOWNS } from "./unknowns.js";
 
 /** A column's own properties. All but the origin go into a structured clone, which users store. */
@@ -17,7 +17,7 @@ export interface ColumnData {
   /** How many values of the input `"skip"` left out. */
   readonly skipped: number;
   readonly version: number;
-  readonly [ORIGIN]: HiddenOrigin;
+  readonly [ORIGIN]: Origin;
 }
 
 /** The version of the stored formats. Clones of version 2 have no such key, and version 1 had no clones. */
@@ -37,7 +37,7 @@ export function isColumn(value: unknown): value is ColumnData {
 
 /** Throws if the column's buffers have been transferred. */
 export function variantsOf(column: ColumnData): Variants {
-  const { def } = originOf(column);
+  const { def } = column[ORIGIN];
   const { length, indices, unknowns } = column;
   const { names } = def;
   if (indices.length !== length || (length === 0 && isDetached(indices))) throw transferred();
@@ -64,7 +64,7 @@ export function variantAt(
 /** Every unknown that the column lists, whether kept, skipped or replaced. */
 export function listedIn(column: ColumnData): Unknowns | undefined {
   const { unknowns } = column;
-  return unknowns === NO_UNKNOWNS[originOf(column).def.type.name] ? undefined : unknowns;
+  return unknowns === NO_UNKNOWNS[column[ORIGIN].def.type.name] ? undefined : unknowns;
 }
 
 export function transferred(): TypeError {

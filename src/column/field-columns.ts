@@ -1,5 +1,4 @@
-import { indexSizeOf } from "../engine/engine.js";
-import type { EngineChoice } from "../engine/select.js";
+import { type Engine, indexSizeOf } from "../engine/engine.js";
 import type { OfEnum, QueryField } from "../plan/schema.js";
 import type { Batch } from "../read/batch.js";
 import type { QueryRun, Sink } from "../read/run.js";
@@ -12,18 +11,18 @@ import { originFor } from "./origin.js";
 export class FieldColumns implements Sink {
   readonly rowBytes: number;
   private readonly fields: readonly QueryField[];
-  private readonly choice: EngineChoice;
+  private readonly engine: Engine;
   private readonly sinks: readonly (VariantColumn | NumberColumn | TextColumn)[];
 
   /** With `listsReplaced`, a column lists its unknowns even where the policy has replaced them. */
   constructor(
     fields: readonly QueryField[],
-    { sources, choice }: QueryRun,
+    { sources, engine }: QueryRun,
     listsReplaced: boolean,
   ) {
     this.rowBytes = fields.reduce((sum, field) => sum + elementSizeOf(field), 0);
     this.fields = fields;
-    this.choice = choice;
+    this.engine = engine;
     this.sinks = fields.map((field, i) => {
       if (field.kind === "enum") return new VariantColumn(sources[i], field.def, listsReplaced);
       return field.kind === "text"
@@ -56,7 +55,7 @@ export class FieldColumns implements Sink {
     const { indices, unknowns } = sink.finish();
     const origin = originFor(
       (this.fields[i] as OfEnum).enumeration,
-      this.choice,
+      this.engine,
       sink.into !== undefined,
     );
     return new IndexColumn(origin, indices, unknowns, start);

@@ -6,7 +6,7 @@ import { callOn } from "../read/inputs.js";
 import { distinctIntegers } from "../read/sinks/counts.js";
 import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
 import { type ColumnData, variantsOf } from "./contents.js";
-import { originOf } from "./origin.js";
+import { engineOf, ORIGIN } from "./origin.js";
 import {
   checkedVariantsOf,
   indicesToAsk,
@@ -18,14 +18,14 @@ import {
 export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
   checkedVariantsOf(column);
-  const target = mapTargetOf(originOf(column).def, given, column.length, toNumber);
+  const target = mapTargetOf(column[ORIGIN].def, given, column.length, toNumber);
   requireApart(column, target.view());
   fill(column, target, true);
   return target.given;
 }
 
 export function maskOfColumn(column: ColumnData, variants: readonly unknown[]): Uint8Array {
-  const wanted = wantedVariants(originOf(column).def, variants);
+  const wanted = wantedVariants(column[ORIGIN].def, variants);
   const marks = new Uint8Array(checkedVariantsOf(column).indices.length);
   const bitsFor = (variant: Variant): number => Number(wanted.has(variant));
   const wantsUnknowns = [...wanted].some((variant) => typeof variant !== "string");
@@ -38,13 +38,13 @@ export function maskOfColumn(column: ColumnData, variants: readonly unknown[]): 
  * before anything is written.
  */
 function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns: boolean): void {
-  const { choice } = originOf(column);
+  const engine = engineOf(column);
   const { Bits, bitsFor } = target;
   const variants = variantsOf(column);
   const { names, indices, unknowns } = variants;
-  const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, choice) : [];
+  const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, engine) : [];
   const table = new Bits(names.length + Math.max(1, distinct.length));
-  for (const index of indicesToAsk(variants, choice)) table[index] = bitsFor(names[index]);
+  for (const index of indicesToAsk(variants, engine)) table[index] = bitsFor(names[index]);
   // Unknowns often share one answer, such as a colour, and then need no keys of their own.
   let areAlike = true;
   for (let i = 0; i < distinct.length; i++) {
@@ -53,8 +53,8 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   }
   // The callback may have transferred the column.
   variantsOf(column);
-  const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, choice);
-  const call = callOn(keysInput(keyed), indices.length, choice);
+  const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, engine);
+  const call = callOn(keysInput(keyed), indices.length, engine);
   mapLanes(call, target, areAlike ? table.subarray(0, names.length + 1) : table);
 }
 

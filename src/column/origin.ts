@@ -1,51 +1,41 @@
 // What a column knows beside its data. No comparison may see it and no clone may copy it, but it has
 // to be there behind a Proxy, which rules out private fields and WeakMaps.
 
-import type { EngineChoice } from "../engine/select.js";
+import { remember } from "../base/remember.js";
+import type { Engine } from "../engine/engine.js";
+import { engineNamed } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 
 export interface Origin {
   readonly enumeration: object;
   readonly def: Definition;
-  readonly choice: EngineChoice;
+  readonly engineName: Engine["name"];
   /** Whether the indices are in the caller's `into` array, which may be used again. */
   readonly isBorrowed: boolean;
   /** Whether the column is from a clone of version 2, which does not say if values were skipped. */
   readonly isSkippedGuessed?: boolean;
 }
 
-/** It has nothing enumerable, so any two are deep-equal. */
-export interface HiddenOrigin {
-  readonly reveal: () => Origin;
-}
-
 /** Clones leave symbols out. It is registered, so that other copies of the package find it. */
-export const ORIGIN: unique symbol = Symbol.for("enumwire.column.2");
+export const ORIGIN: unique symbol = Symbol.for("enumwire.column.3");
 
-export function originOf(column: { readonly [ORIGIN]: HiddenOrigin }): Origin {
-  return column[ORIGIN].reveal();
+/** With nothing enumerable, any two are deep-equal. Vue wraps nothing that is frozen. */
+export function hidden(origin: Origin): Origin {
+  const members = Object.entries(origin).map(([key, value]) => [key, { value }]);
+  return Object.freeze(Object.defineProperties({}, Object.fromEntries(members))) as Origin;
 }
 
-export function hide(origin: Origin): HiddenOrigin {
-  // A function, since a deep proxy would wrap an object. Vue passes over what is not extensible.
-  const reveal = { value: (): Origin => origin, writable: true };
-  return Object.preventExtensions(Object.defineProperty({}, "reveal", reveal)) as HiddenOrigin;
+// Making one takes as long as a small decode, so the columns of an enum share theirs.
+const shared = new WeakMap<object, Origin[]>();
+
+export function originFor(given: unknown, { name }: Engine, isBorrowed = false): Origin {
+  const enumeration = given as object;
+  const origins = remember(shared, enumeration, () => []);
+  const kind = 2 * Number(name === "js") + Number(isBorrowed);
+  origins[kind] ??= hidden({ enumeration, def: definitionOf(given), engineName: name, isBorrowed });
+  return origins[kind];
 }
 
-// Making a `HiddenOrigin` takes as long as a small decode, so the columns of one enum share theirs.
-const shared = new WeakMap<object, Partial<Record<EngineChoice, HiddenOrigin[]>>>();
-
-export function originFor(
-  enumeration: unknown,
-  choice: EngineChoice,
-  isBorrowed = false,
-): HiddenOrigin {
-  const key = enumeration as object;
-  let pair = shared.get(key)?.[choice];
-  if (!pair) {
-    const def = definitionOf(key);
-    pair = [false, true].map((isBorrowed) => hide({ enumeration: key, def, choice, isBorrowed }));
-    shared.set(key, { ...shared.get(key), [choice]: pair });
-  }
-  return pair[Number(isBorrowed)];
+export function engineOf(column: { readonly [ORIGIN]: Origin }): Engine {
+  return engineNamed(column[ORIGIN].engineName);
 }

@@ -13,6 +13,7 @@ import { show, withArticle } from "../base/messages.js";
 import type { Repr } from "../base/types.js";
 import { recast, viewBytes } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
+import { resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
 import { countIntegers } from "../read/sinks/counts.js";
 import { CLONE_VERSION, type Variants } from "./contents.js";
@@ -129,7 +130,7 @@ function checkPositions({ positions, values }: Unknowns, length: number): void {
 
 /** Whether the unknowns are among the variants. Either all of them are, or none. */
 function checkIndices(indices: IndexArray, unknownIndex: number, positions: Uint32Array): boolean {
-  const totals = countIntegers(indices, "auto");
+  const totals = countIntegers(indices, resolveEngine("auto"));
   if ([...totals.keys()].some((index) => index > unknownIndex)) {
     const at = indices.findIndex((index) => index > unknownIndex);
     throw damaged(`the index ${indices[at]} at position ${at} is past its ${unknownIndex} names`);

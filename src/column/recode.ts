@@ -4,7 +4,7 @@ import type { Value } from "../base/int-type.js";
 import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/errors.js";
 import { resolveVariant, tryVariant, type Variant, variantNamed } from "../enum/scalar.js";
@@ -13,7 +13,7 @@ import type { Meaning } from "../plan/meaning.js";
 import { callOn } from "../read/inputs.js";
 import { VariantColumn } from "../read/sinks/columns.js";
 import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
-import { originOf } from "./origin.js";
+import { engineOf, ORIGIN } from "./origin.js";
 import {
   checkedVariantsOf,
   indicesToAsk,
@@ -29,9 +29,10 @@ export function recode(
   toVariant: (variant: Variant) => unknown,
 ): Pick<Variants, "indices" | "unknowns"> {
   requireFunction(toVariant, "recode");
-  const { def: from, choice } = originOf(column);
+  const { def: from } = column[ORIGIN];
+  const engine = engineOf(column);
   const variants = checkedVariantsOf(column);
-  const keyed = keyedColumn(variants, choice);
+  const keyed = keyedColumn(variants, engine);
   const size = from.names.length + keyed.distinct.length;
   const indices = new Uint16Array(size);
   const values = new ARRAY_OF[def.type.name](size);
@@ -41,14 +42,14 @@ export function recode(
     indices[key] = def.indexByName.get(result as string) ?? def.names.length;
     if (typeof result !== "string") values[key] = result;
   };
-  const asked = indicesToAsk(variants, choice);
+  const asked = indicesToAsk(variants, engine);
   for (const index of asked) ask(index);
   for (let key = from.names.length; key < size; key++) ask(key);
   // The callback may have transferred the column.
   variantsOf(column);
   const variantOf = (key: Value): Variant =>
     def.names[indices[key as number]] ?? values[key as number];
-  return translate(keyed, asked, def, choice, { variantOf, errorFor: unlisted });
+  return translate(keyed, asked, def, engine, { variantOf, errorFor: unlisted });
 }
 
 function checkedResult(def: Definition, result: unknown, describeCause: () => string): Variant {
@@ -68,11 +69,11 @@ function checkedResult(def: Definition, result: unknown, describeCause: () => st
 export function convert(
   variants: Variants,
   def: Definition,
-  choice: EngineChoice,
+  engine: Engine,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const keyed = keyedColumn(variants, choice);
+  const keyed = keyedColumn(variants, engine);
   const before = (key: Value): Variant | undefined => variantOfKey(keyed, key as number);
-  return translate(keyed, indicesToAsk(variants, choice), def, choice, {
+  return translate(keyed, indicesToAsk(variants, engine), def, engine, {
     variantOf(key) {
       const variant = before(key);
       if (typeof variant === "string") return variantNamed(def, variant);
@@ -93,7 +94,7 @@ function translate(
   keyed: KeyedColumn,
   names: readonly number[],
   def: Definition,
-  choice: EngineChoice,
+  engine: Engine,
   { variantOf, errorFor }: Pick<Meaning, "variantOf" | "errorFor">,
 ): Pick<Variants, "indices" | "unknowns"> {
   const meaning: Meaning = {
@@ -105,7 +106,7 @@ function translate(
     errorFor,
   };
   const input = keysInput(keyed, meaning);
-  const { run, length } = callOn(input, keyed.variants.indices.length, choice);
+  const { run, length } = callOn(input, keyed.variants.indices.length, engine);
   const column = new VariantColumn(run.outputs[0], def, false);
   run.feed(column, length);
   return column.finish();

@@ -3,9 +3,8 @@
 
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
-import { type Lanes, lanesAt } from "../engine/engine.js";
+import { type Engine, type Lanes, lanesAt } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
-import type { EngineChoice } from "../engine/select.js";
 import { allocate } from "../engine/stack.js";
 import { cachedByType } from "../engine/tables.js";
 import type { Codes, Definition } from "../enum/definition.js";
@@ -20,7 +19,7 @@ import { asksEveryName, mapRows } from "../read/sinks/map.js";
 import { countRows } from "../read/sinks/rows.js";
 import type { Reader, Source } from "../read/source.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
-import { originOf } from "./origin.js";
+import { engineOf, ORIGIN } from "./origin.js";
 
 /** A column whose distinct unknowns have been found. */
 export interface KeyedColumn {
@@ -32,15 +31,15 @@ export interface KeyedColumn {
   readonly unknownKeys: IntegerArray | undefined;
 }
 
-export function keyedColumn(variants: Variants, choice: EngineChoice): KeyedColumn {
+export function keyedColumn(variants: Variants, engine: Engine): KeyedColumn {
   const { names, unknowns } = variants;
-  const distinct = unknowns && distinctIntegers(unknowns.values, choice);
+  const distinct = unknowns && distinctIntegers(unknowns.values, engine);
   if (!distinct || distinct.length <= 1) return withUnknownsAlike(variants);
   const size = names.length + distinct.length;
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
   const Bits = ARRAY_OF[lane.name];
   const unknownKeys = new Bits(unknowns.values.length);
-  const call = callOn(integersInput(unknowns.values), unknownKeys.length, choice);
+  const call = callOn(integersInput(unknowns.values), unknownKeys.length, engine);
   const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
   mapRows(call, { Bits, view: () => unknownKeys }, { isFree: () => false, answerFor });
   return { variants, distinct, lane, unknownKeys };
@@ -77,10 +76,11 @@ export function columnInput(
   name?: string,
   wanted?: ReadonlySet<Variant>,
 ): FieldInput {
-  const { def, choice } = originOf(column);
+  const { def } = column[ORIGIN];
+  const engine = engineOf(column);
   const variants = checkedVariantsOf(column);
   const areNames = wanted && [...wanted].every((variant) => typeof variant === "string");
-  const keyed = areNames ? withUnknownsAlike(variants) : keyedColumn(variants, choice);
+  const keyed = areNames ? withUnknownsAlike(variants) : keyedColumn(variants, engine);
   return keysInput(keyed, new ColumnVariants(keyed, def), name);
 }
 
@@ -166,9 +166,9 @@ class KeyReader implements Reader {
 }
 
 /** The indices of the names that a callback is asked about, ascending. */
-export function indicesToAsk({ names, indices }: Variants, choice: EngineChoice): number[] {
+export function indicesToAsk({ names, indices }: Variants, engine: Engine): number[] {
   if (asksEveryName(names, indices.length)) return [...names.keys()];
-  const occurring = distinctIntegers(indices, choice) as IndexArray;
+  const occurring = distinctIntegers(indices, engine) as IndexArray;
   return [...occurring].filter((index) => index < names.length);
 }
 
@@ -177,18 +177,19 @@ export function indicesToAsk({ names, indices }: Variants, choice: EngineChoice)
  * against its list of unknowns, since the array may have been used again.
  */
 export function checkedVariantsOf(column: ColumnData): Variants {
-  const { choice, isBorrowed } = originOf(column);
+  const { isBorrowed } = column[ORIGIN];
+  const engine = engineOf(column);
   const variants = variantsOf(column);
-  if (isBorrowed) requireListed(variants, choice);
+  if (isBorrowed) requireListed(variants, engine);
   return variants;
 }
 
-export function requireListed(variants: Variants, choice: EngineChoice): void {
+export function requireListed(variants: Variants, engine: Engine): void {
   const { names, indices, unknowns } = variants;
   const input = integersInput(indices);
   const { lane } = input.field;
   const isUnknown = [{ ranges: [rangeBetween(names.length, lane.max, lane)] }];
-  const held = countRows(callWhere(input, isUnknown, indices.length, choice));
+  const held = countRows(callWhere(input, isUnknown, indices.length, engine));
   const { positions = [] } = unknowns ?? {};
   if (held !== positions.length) throw unlisted();
   for (let i = 0; i < held; i++) if (indices[positions[i]] !== names.length) throw unlisted();

@@ -2,9 +2,9 @@
 
 import type { IndexArray } from "../base/integer-array.js";
 import { IndexColumn } from "../column/column.js";
-import type { HiddenOrigin } from "../column/origin.js";
+import type { Origin } from "../column/origin.js";
 import type { Cursor } from "../cursor/cursor.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import { MAX_VALUES_PER_CALL, requireOneCall, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import type { Reading } from "../layout/reading.js";
@@ -15,20 +15,20 @@ import type { CursorReader } from "../read/readers/cursor-reader.js";
 import { NO_FILTERS, Run } from "../read/run.js";
 import { VariantColumn } from "../read/sinks/columns.js";
 
-export function runOn(reading: Reading, reader: CursorReader, choice: EngineChoice): Run {
+export function runOn(reading: Reading, reader: CursorReader, engine: Engine): Run {
   const field = cursorField(undefined, new StoredVariants(reading), reading.layout);
-  return new Run(planOfField(field), NO_FILTERS, [reader], choice);
+  return new Run(planOfField(field), NO_FILTERS, [reader], engine);
 }
 
 /** Reads the pieces of one input into columns. */
 export class ColumnRun {
   private readonly run: Run;
   private readonly sink: VariantColumn;
-  private readonly origin: HiddenOrigin;
+  private readonly origin: Origin;
 
-  constructor(run: Run, origin: HiddenOrigin) {
+  constructor(run: Run, origin: Origin) {
     this.run = run;
-    this.sink = new VariantColumn(run.outputs[0], origin.reveal().def, true);
+    this.sink = new VariantColumn(run.outputs[0], origin.def, true);
     this.origin = origin;
   }
 
@@ -54,16 +54,14 @@ export class ColumnRun {
  */
 export function countValues(
   cursor: Cursor,
-  choice: EngineChoice,
+  engine: Engine,
   input: StoredInput,
   room: number,
 ): number {
   requireOneCall(cursor.layout.count ?? 0);
   const most = cursor.available(input.byteLength);
   const needsPass = hasVariableSize(cursor.layout) && most > Math.min(room, MAX_VALUES_PER_CALL);
-  const count = needsPass
-    ? cursor.countIn(engineFor(choice, most), [{ bytes: input.bytes, base: 0 }])
-    : most;
+  const count = needsPass ? cursor.countIn(engine, [{ bytes: input.bytes, base: 0 }]) : most;
   requireOneCall(count);
   return count;
 }

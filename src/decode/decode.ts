@@ -4,11 +4,11 @@ import { checkOptions } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
 import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
-import { type HiddenOrigin, originFor } from "../column/origin.js";
+import { type Origin, originFor } from "../column/origin.js";
 import type { Column } from "../column/types.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import { indexArrayOf } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
+import { engineNamed, resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { resolveVariants, type StoredInput } from "../layout/input.js";
@@ -50,9 +50,9 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const def = definitionOf(enumeration);
   const options = checkOptions(given, DECODE_OPTIONS);
   const rules = resolveRules(def, options);
-  const choice = resolveEngine(options.engine);
+  const engine = resolveEngine(options.engine);
   const { into } = options;
-  const origin = originFor(enumeration, choice, into !== undefined);
+  const origin = originFor(enumeration, engine, into !== undefined);
   if (into !== undefined) checkInto(def, into);
   const { input: source, reading } = resolveVariants(def, input, options, rules);
 
@@ -63,18 +63,19 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
 }
 
 function decodeByRun(
-  origin: HiddenOrigin,
+  origin: Origin,
   reading: Reading,
   source: StoredInput,
   into: unknown,
   allocated: IndexArray | undefined,
 ): IndexColumn {
-  const { def, choice } = origin.reveal();
+  const { def } = origin;
+  const engine = engineNamed(origin.engineName);
   const { layout } = source;
   const cursor = createCursor(layout);
-  const count = countValues(cursor, choice, source, into ? elementCount(into) : 0);
+  const count = countValues(cursor, engine, source, into ? elementCount(into) : 0);
   const reader = new CursorReader(cursor, source);
-  const run = runOn(reading, reader, choice);
+  const run = runOn(reading, reader, engine);
   if (!into && count < (layout.count ?? 0)) {
     // Input that cannot fill `count` is sure to throw, so no memory is allocated for its result.
     reader.foldsRepeats = true;

@@ -24,14 +24,14 @@ export function findUnknown<E extends Enum>(
 ): number {
   const def = definitionOf(enumeration);
   const options = checkOptions(layout, FIND_OPTIONS);
-  const choice = resolveEngine(options.engine);
+  const engine = resolveEngine(options.engine);
   const rules = { ...resolveRules(def, options), policy: "throw" as const };
   const { input: source, reading } = resolveVariants(def, input, options, rules);
   const cursor = createCursor(source.layout);
-  const length = countValues(cursor, choice, source, Number.POSITIVE_INFINITY);
+  const length = countValues(cursor, engine, source, Number.POSITIVE_INFINITY);
   const reader = new CursorReader(cursor, source);
   reader.foldsRepeats = true;
-  const bad = runOn(reading, reader, choice).findBadValue(length);
+  const bad = runOn(reading, reader, engine).findBadValue(length);
   if (bad && !isInteger(bad.value)) throw errorFor(bad);
   return bad?.position ?? -1;
 }

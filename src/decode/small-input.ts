@@ -4,22 +4,18 @@
 import type { IndexArray } from "../base/integer-array.js";
 import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
-import type { HiddenOrigin } from "../column/origin.js";
+import type { Origin } from "../column/origin.js";
 import { type Engine, indexSizeOf } from "../engine/engine.js";
 import { copyOut, heap } from "../engine/heap.js";
-import { readKnown } from "../engine/js/look-up.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { engineFor } from "../engine/select.js";
+import { engineNamed } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
 import type { StoredInput } from "../layout/input.js";
-import { hasVariableSize, type Layout } from "../layout/layout.js";
+import { hasVariableSize } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
 import { keepsMisses, type Reading } from "../layout/reading.js";
 import { findMisses, type Misses, valuesOf } from "../read/sinks/misses.js";
-
-/** Up to here, JS reads whole bytes sooner than WASM has them copied in and out. */
-const MAX_FEW_BYTES = 128;
 
 /** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;
@@ -38,8 +34,7 @@ export function countIfSmall(
   }
   if (hasVariableSize(layout) || layout.rowLength > 0 || array) return undefined;
   const count = layout.count ?? valuesWithin(layout, bytes.length);
-  if (count * Math.max(1, layout.stride) > MAX_SMALL_BYTES && !areFew(layout, count))
-    return undefined;
+  if (count * Math.max(1, layout.stride) > MAX_SMALL_BYTES) return undefined;
   const end = lengthOf(layout, count, true);
   return end === bytes.length || (end < bytes.length && layout.count !== undefined)
     ? count
@@ -48,29 +43,20 @@ export function countIfSmall(
 
 /** Fills all of `indices`. It returns undefined for an input that needs a `Run`. */
 export function decodeSmall(
-  origin: HiddenOrigin,
+  origin: Origin,
   reading: Reading,
   { layout, bytes }: StoredInput,
   indices: IndexArray,
 ): IndexColumn | undefined {
-  const { choice } = origin.reveal();
+  const engine = engineNamed(origin.engineName);
   const count = indices.length;
-  const isForJs = choice === "auto" && layout.encoding === "fixed" && areFew(layout, count);
-  if (count === 0 || (isForJs && readKnown(reading.codes, layout, bytes, indices))) {
-    return new IndexColumn(origin, indices);
-  }
+  if (count === 0) return new IndexColumn(origin, indices);
   const span = hasVariableSize(layout)
     ? { layout, bytes, at: layout.byteOffset, bit: 0, count, rows: 1 }
     : spanAt(layout, 0, count, bytes);
   if (span.at >= bytes.length) return undefined;
   const frame = enter();
-  const column = lookUpSpan(
-    engineFor(choice, count, layout.stride),
-    origin,
-    reading,
-    span,
-    indices,
-  );
+  const column = lookUpSpan(engine, origin, reading, span, indices);
   leave(frame);
   return column;
 }
@@ -78,7 +64,7 @@ export function decodeSmall(
 /** Returns undefined if it gives up. A repeated run is looked up once. */
 function lookUpSpan(
   engine: Engine,
-  origin: HiddenOrigin,
+  origin: Origin,
   reading: Reading,
   span: Span,
   target: IndexArray,
@@ -105,8 +91,4 @@ function unknownsOf(engine: Engine, def: Definition, misses: Misses): Unknowns {
     positions: heap.u32.slice(positions, positions + misses.count),
     values: heap.integers[def.type.name].slice(values, values + misses.count),
   };
-}
-
-function areFew({ lane, bitWidth }: Layout, count: number): boolean {
-  return count <= MAX_FEW_BYTES && lane.size === 1 && bitWidth === 8;
 }

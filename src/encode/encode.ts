@@ -50,10 +50,10 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
     ["noData", "dictionary"],
     "encode, which writes each variant as its own value",
   );
-  const choice = resolveEngine(options.engine);
+  const engine = resolveEngine(options.engine);
   const layout = resolveLayout(options, def.type);
   const { into } = options;
-  const target = { def, layout, choice };
+  const target = { def, layout, engine };
   const indexed = indexVariants(target, source);
   checkCount(layout, indexed.indices.length, "variants");
 

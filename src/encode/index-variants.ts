@@ -16,7 +16,7 @@ import { isIterable } from "../base/options.js";
 import { recast } from "../base/views.js";
 import { collectVariants, type Resolve } from "../column/collect-variants.js";
 import { type ColumnData, isColumn } from "../column/contents.js";
-import { originOf } from "../column/origin.js";
+import { ORIGIN } from "../column/origin.js";
 import { checkedVariantsOf } from "../column/source.js";
 import type { Indexed } from "../engine/mapping.js";
 import type { Definition } from "../enum/definition.js";
@@ -51,8 +51,8 @@ function roomOf(layout: Layout): Room {
 }
 
 /** Returns undefined if the column must be iterated, to find the first variant that cannot be written. */
-function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexed | undefined {
-  const from = originOf(column).def;
+function fromColumn({ def, layout, engine }: Target, column: ColumnData): Indexed | undefined {
+  const from = column[ORIGIN].def;
   const { names, indices, unknowns } = checkedVariantsOf(column);
   const room = roomOf(layout);
   // Unknowns fit their own repr, so only narrower bounds, or a closed enum, need a look at each.
@@ -60,7 +60,7 @@ function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexe
     unknowns &&
     !(def.isOpen && liesWithin(from.type, room.bounds) && liesWithin(from.type, def.type))
   ) {
-    const distinct = distinctIntegers(unknowns.values, choice);
+    const distinct = distinctIntegers(unknowns.values, engine);
     for (let i = 0; i < distinct.length; i++) {
       if (tryVariant(def, distinct[i]) === undefined || !room.holds(distinct[i])) return undefined;
     }
@@ -76,7 +76,7 @@ function fromColumn({ def, layout, choice }: Target, column: ColumnData): Indexe
     value !== undefined && room.holds(value);
   if (!values.every(isWritable)) {
     // Only the variants that occur need to be writable.
-    const counts = countIntegers(indices, choice);
+    const counts = countIntegers(indices, engine);
     for (const [index, value] of values.entries()) {
       if (isWritable(value)) continue;
       if (counts.has(index)) return undefined;

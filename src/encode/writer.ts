@@ -3,7 +3,6 @@
 import { intTypeOfSize } from "../base/int-type.js";
 import type { Engine } from "../engine/engine.js";
 import { expand, type Indexed, valueMapping } from "../engine/mapping.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
 import { inFrame } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
 import { isVarint, type Layout, resolveLayout } from "../layout/layout.js";
@@ -16,7 +15,7 @@ import { writeRuns } from "./write-runs.js";
 export interface Target {
   readonly def: Definition;
   readonly layout: Layout;
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
   /** The field of a record, for errors. */
   readonly field?: string;
 }
@@ -28,16 +27,15 @@ export interface Writer {
 }
 
 export function writerFor(
-  { layout, choice }: Target,
+  { layout, engine }: Target,
   indexed: Indexed,
   wholeRecords = true,
 ): Writer {
   const count = indexed.indices.length;
-  const engine = engineFor(choice, count, layout.stride);
   if (layout.encoding === "rle") return runWriter(engine, layout, indexed);
   if (layout.bitWidth === 0) return { end: layout.byteOffset, write() {} };
   const end = isVarint(layout)
-    ? varintsEnd(choice, layout, indexed)
+    ? varintsEnd(engine, layout, indexed)
     : lengthOf(layout, count, wholeRecords);
   const simplest = simplified(layout, count, end);
   return { end, write: (bytes) => inFrame(() => engine.write(simplest, indexed, bytes)) };
@@ -50,12 +48,12 @@ function runWriter(engine: Engine, layout: Layout, indexed: Indexed): Writer {
 }
 
 function varintsEnd(
-  choice: EngineChoice,
+  engine: Engine,
   layout: Layout,
   { indices, values, unknowns }: Indexed,
 ): number {
   let end = layout.byteOffset;
-  for (const [index, count] of countIntegers(indices, choice)) {
+  for (const [index, count] of countIntegers(indices, engine)) {
     if (index < values.length) end += count * varintSizeOf(layout, values[index as number]);
   }
   const unknownValues = unknowns?.values ?? [];

@@ -150,6 +150,7 @@ export interface FieldSource {
 }
 
 export interface Engine extends Mapper {
+  readonly name: "wasm" | "js";
   /** Takes values from the start of a span, up to `most` lanes. */
   unpack(span: Span, most: number): Unpacked;
   /** Writes the repeated items of `size` bytes out, which makes `count` in all. */

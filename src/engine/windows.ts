@@ -7,10 +7,9 @@ export const WINDOW_BYTES = 262_144;
 export const WINDOW_VALUES = 65_536;
 
 /**
- * How many values of `size` bytes go in a window. It is whole blocks of 64 where it can be, since the
- * stale lanes after a part of one look like misses. Of a huge record, just the field is copied.
+ * How many values of `size` bytes go in a window. It is whole blocks of 64, since the stale lanes after a
+ * part of one look like misses.
  */
 export function valuesPerWindow(size: number): number {
-  const most = Math.min(WINDOW_VALUES, Math.floor(WINDOW_BYTES / size));
-  return most & ~63 || Math.max(1, most);
+  return Math.min(WINDOW_VALUES, WINDOW_BYTES / size) & ~63;
 }

@@ -3,7 +3,7 @@
 import { listChoices } from "../base/messages.js";
 import { remember } from "../base/remember.js";
 import { rowForm } from "../base/rows.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
 import type { QueryField, Wheres } from "../plan/schema.js";
@@ -84,27 +84,27 @@ export class MessageSchema extends RowSchema<Framer, MessageReader> {
 
   override start(
     framer: Framer,
-    choice: EngineChoice,
+    engine: Engine,
     wheres: Wheres,
     outputs: readonly QueryField[],
     outputBytes?: number,
   ): QueryRun & { readonly reader: MessageReader } {
-    const started = super.start(framer, choice, wheres, outputs, outputBytes);
+    const started = super.start(framer, engine, wheres, outputs, outputBytes);
     const tag = this.def.tag && this.fields.get(this.def.tag.name);
     started.reader.tag = tag && started.run.sourceOf(tag.stored);
     return started;
   }
 
-  startObjects(framer: Framer, choice: EngineChoice, wheres: Wheres): Answering<object[]> {
+  startObjects(framer: Framer, engine: Engine, wheres: Wheres): Answering<object[]> {
     const { family } = this;
     family.shapes ??= shapesOf(family.def);
     const { common, shapes } = family;
-    const { run, sources, reader } = this.start(framer, choice, wheres, common, shapes.widestLane);
+    const { run, sources, reader } = this.start(framer, engine, wheres, common, shapes.widestLane);
     return { run, sink: new MessageObjects(reader, sources, shapes) };
   }
 
-  startCopy(framer: Framer, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array> {
-    const { run, reader } = this.start(framer, choice, wheres, []);
+  startCopy(framer: Framer, engine: Engine, wheres: Wheres): Answering<Uint8Array> {
+    const { run, reader } = this.start(framer, engine, wheres, []);
     return { run, sink: new MessageBytes(reader) };
   }
 

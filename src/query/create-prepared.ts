@@ -2,7 +2,7 @@
 
 import { INSPECT, type Members } from "../base/inspect.js";
 import { FieldColumns } from "../column/field-columns.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { PlanField } from "../plan/field.js";
 import { parseSelect, type Wheres } from "../plan/schema.js";
 import type { Answering } from "../read/run.js";
@@ -19,7 +19,7 @@ import { parseSummary } from "./summary-options.js";
 /** Fields whose data has yet to arrive. */
 export interface FieldStream<Input> {
   readonly schema: RowSchema<Input>;
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
   /** A new feed, and the input that it keeps at the piece at hand. */
   open(): { readonly feed: RowFeed; readonly input: Input };
   /** For a summary that reads these fields. Undefined if its chunks can never wait. */
@@ -31,14 +31,14 @@ export function createPrepared<Input>(
   extend?: Extend,
   wheres?: Wheres,
 ): object {
-  const { schema, choice } = stream;
+  const { schema, engine } = stream;
   const prepared: Members = {
     where: (conditions: unknown) =>
       createPrepared(stream, extend, { last: parseWhere(schema, conditions), before: wheres }),
     summarize: (options?: unknown) => startSummary(stream, wheres, options),
     select: (...names: unknown[]) => startSelect(stream, wheres, names),
-    toArray: () => startRows(stream, (input) => schema.startObjects(input, choice, wheres)),
-    toBytes: () => startRows(stream, (input) => schema.startCopy(input, choice, wheres)),
+    toArray: () => startRows(stream, (input) => schema.startObjects(input, engine, wheres)),
+    toBytes: () => startRows(stream, (input) => schema.startCopy(input, engine, wheres)),
   };
   prepared[INSPECT] = () => `PreparedQuery${wheres ? "(filtered)" : ""} ${describe(schema)}`;
   extend?.(prepared, wheres);
@@ -46,10 +46,10 @@ export function createPrepared<Input>(
 }
 
 function startSummary<Input>(stream: FieldStream<Input>, wheres: Wheres, options: unknown): object {
-  const { schema, choice } = stream;
+  const { schema, engine } = stream;
   const plan = parseSummary(schema, options);
   const { feed, input } = stream.open();
-  const { run, sources } = schema.start(input, choice, wheres, plan.fields, plan.rowBytes);
+  const { run, sources } = schema.start(input, engine, wheres, plan.fields, plan.rowBytes);
   const waiting = run.quietFields && stream.bufferFor(feed, run.quietFields);
   const totals = new RunningTotals(feed, run, new Summary(plan, sources, UNKNOWN_LENGTH), waiting);
   return Object.freeze({
@@ -64,10 +64,10 @@ function startSelect<Input>(
   wheres: Wheres,
   names: readonly unknown[],
 ): object {
-  const { schema, choice } = stream;
+  const { schema, engine } = stream;
   const fields = parseSelect(schema, names);
   return startRows(stream, (input) => {
-    const started = schema.start(input, choice, wheres, fields);
+    const started = schema.start(input, engine, wheres, fields);
     return { run: started.run, sink: new FieldColumns(fields, started, false) };
   });
 }

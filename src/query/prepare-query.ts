@@ -30,10 +30,10 @@ export function prepareQuery<R extends RecordType>(
 export function prepareQuery(type: unknown, given?: unknown): object {
   const prepareMessages = (type as { [PREPARE]?(options: unknown): object } | undefined)?.[PREPARE];
   if (prepareMessages) return prepareMessages(given);
-  const { def, choice, layout } = checkRecordCall(type, given);
+  const { def, engine, layout } = checkRecordCall(type, given);
   return createPrepared({
     schema: schemaOf(def),
-    choice,
+    engine,
     open() {
       const feed = new RecordFeed(layout);
       return { feed, input: feed.records };

@@ -11,10 +11,10 @@ import { builtInClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { arrayClassOf, viewBytes } from "../base/views.js";
 import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
-import { originOf } from "../column/origin.js";
+import { ORIGIN } from "../column/origin.js";
 import { columnInput } from "../column/source.js";
 import type { Fault } from "../cursor/fault.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize, isVarint } from "../layout/layout.js";
@@ -35,7 +35,7 @@ import { defineNumberScan } from "./scan-numbers.js";
 export interface NamedInput {
   readonly field: QueryField;
   readonly length: number;
-  readonly choice: EngineChoice;
+  readonly engineName?: Engine["name"];
   /** Whether it has a layout of a fixed size, for which `findFault` reads nothing. */
   readonly isFixed: boolean;
   /** The fault, if the input is cut short. */
@@ -59,7 +59,6 @@ export function inputNamed(name: string, order: number, value: unknown): NamedIn
     return {
       field: { kind: "text", name, order, isTrimmed: false },
       length: value.length,
-      choice: "auto",
       isFixed: true,
       open,
     };
@@ -85,7 +84,7 @@ function fromScan(name: string, order: number, data: EnumScan | NumbersScan): Na
   return {
     field: fieldOfScan(name, order, data, input),
     length,
-    choice: data.choice,
+    engineName: data.engineName,
     isFixed: !hasVariableSize(layout),
     findFault() {
       const fault = isWhole ? undefined : faultOfScan(name, data);
@@ -114,11 +113,11 @@ function fieldOfScan(
 }
 
 function fromColumn(name: string, order: number, column: ColumnData): NamedInput {
-  const { enumeration, def, choice } = originOf(column);
+  const { enumeration, def, engineName } = column[ORIGIN];
   return {
     field: { kind: "enum", name, order, enumeration, def },
     length: variantsOf(column).indices.length,
-    choice,
+    engineName,
     isFixed: true,
     open: () => columnInput(column, name),
     openToMatch: (wanted) => columnInput(column, name, wanted),
@@ -137,5 +136,5 @@ function fromNumbers(name: string, order: number, array: unknown, lanes: LaneTyp
   const Class = builtInClass(arrayClassOf(array) as string);
   const precision = precisionOf(lanes);
   const field: QueryField = { kind: "number", name, order, type: lane, lanes, precision, Class };
-  return { field, length: length / lane.size, choice: "auto", isFixed: true, open };
+  return { field, length: length / lane.size, isFixed: true, open };
 }

@@ -1,6 +1,7 @@
 import { shorten } from "../base/messages.js";
 import { checkOptions, optionalFunction, sizeOption } from "../base/options.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
+import { resolveEngine } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
 import { messageBuffer } from "../message/buffer.js";
 import { type MessageDefinition, messageDefinitionOf } from "../message/definition.js";
@@ -17,7 +18,7 @@ import { createQuery, type Extend, type FieldTable } from "./create-query.js";
 import type { MessageQuery } from "./message-query-types.js";
 
 interface Settings extends Course {
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
 }
 
 /**
@@ -38,7 +39,7 @@ export function queryMessages(type: unknown, input: unknown, options?: unknown):
   const bytes = given.subarray(0, length);
   const open = (): Framer => new Framer(schema.def.framing, settings).takeWhole(bytes, length);
   return queryOf(
-    { open, choice: settings.choice, length: Math.max(0, length - settings.byteOffset) },
+    { open, engine: settings.engine, length: Math.max(0, length - settings.byteOffset) },
     schema,
     undefined,
   );
@@ -56,7 +57,7 @@ function settingsOf(given: unknown): Settings {
     onJunk,
   } = checkOptions(given, [...RECORD_OPTIONS, "onJunk"]);
   return {
-    choice: resolveEngine(engine),
+    engine: resolveEngine(engine),
     byteOffset: sizeOption(byteOffset, "byteOffset"),
     count: count === undefined ? undefined : sizeOption(count, "count"),
     onJunk: optionalFunction(onJunk, "onJunk"),
@@ -66,23 +67,23 @@ function settingsOf(given: unknown): Settings {
 /** An input that is all there. `length` is its bytes from `byteOffset` on. */
 interface Whole {
   open(): Framer;
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
   readonly length: number;
 }
 
 function queryOf(whole: Whole, schema: MessageSchema, conditions: Wheres): object {
-  const { open, choice, length } = whole;
+  const { open, engine, length } = whole;
   const table: FieldTable = {
     schema,
     length,
     unit: "bytes",
     start: (wheres, outputs, outputBytes) =>
-      schema.start(open(), choice, wheres, outputs, outputBytes),
+      schema.start(open(), engine, wheres, outputs, outputBytes),
   };
   const extend: Extend = (query, wheres) => {
     query.only = (...names: unknown[]) => queryOf(whole, ...only(schema, wheres, names));
-    query.toArray = () => answerOf(schema.startObjects(open(), choice, wheres), length);
-    query.toBytes = () => answerOf(schema.startCopy(open(), choice, wheres), length);
+    query.toArray = () => answerOf(schema.startObjects(open(), engine, wheres), length);
+    query.toBytes = () => answerOf(schema.startCopy(open(), engine, wheres), length);
   };
   return createQuery(table, extend, conditions);
 }
@@ -90,7 +91,7 @@ function queryOf(whole: Whole, schema: MessageSchema, conditions: Wheres): objec
 function preparedOf(settings: Settings, schema: MessageSchema, conditions: Wheres): object {
   const stream: FieldStream<Framer> = {
     schema,
-    choice: settings.choice,
+    engine: settings.engine,
     open() {
       const feed = new MessageFeed(schema.def.framing, settings);
       return { feed, input: feed };

@@ -30,7 +30,7 @@ export function queryRecordStream(
 }
 
 async function* queriesOf(
-  { def, choice, layout }: RecordCall,
+  { def, engine, layout }: RecordCall,
   chunks: AsyncIterable<unknown> | Iterable<unknown>,
   source: object,
 ): AsyncGenerator<object | undefined> {
@@ -49,7 +49,7 @@ async function* queriesOf(
     // The feed reuses its records and their head, but a query lasts as long as its chunk.
     const records = length > 0 && { ...feed.records, head: feed.records.head?.slice() };
     feed.keepRest();
-    if (records) yield createRecordQuery(def, records, length, choice);
+    if (records) yield createRecordQuery(def, records, length, engine);
     if (feed.isDone) break;
   }
   feed.end();

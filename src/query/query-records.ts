@@ -1,5 +1,5 @@
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
@@ -23,30 +23,30 @@ export function queryRecords<R extends RecordType>(
   options?: RecordOptions,
 ): RecordQuery<FieldsOfRecords<R>>;
 export function queryRecords(type: unknown, input: unknown, given?: unknown): object {
-  const { def, choice, layout } = checkRecordCall(type, given);
+  const { def, engine, layout } = checkRecordCall(type, given);
   const bytes = recordBytes(input, "The input");
   const length = new GridCursor(layout).available(bytes.length);
   requireOneCall(layout.count ?? length);
   requireWhole(layout, bytes.length);
   const records = recordsIn(bytes, layout.byteOffset, byteOf(layout, length), false);
-  return createRecordQuery(def, records, length, choice);
+  return createRecordQuery(def, records, length, engine);
 }
 
 export function createRecordQuery(
   def: RecordDefinition,
   records: Records,
   length: number,
-  choice: EngineChoice,
+  engine: Engine,
 ): object {
   const schema = schemaOf(def);
   const table: FieldTable = {
     schema,
     length,
     start: (wheres, outputs, outputBytes) =>
-      schema.start(records, choice, wheres, outputs, outputBytes),
+      schema.start(records, engine, wheres, outputs, outputBytes),
   };
   return createQuery(table, (query, wheres) => {
     query.start = records.position;
-    query.toBytes = () => answerOf(schema.startCopy(records, choice, wheres), length);
+    query.toBytes = () => answerOf(schema.startCopy(records, engine, wheres), length);
   });
 }

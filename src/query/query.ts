@@ -2,7 +2,8 @@ import { entriesWith } from "../base/members.js";
 import { unequalLengths } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
 import { earlier, type Fault } from "../cursor/fault.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
+import { resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
 import { requireOneCall } from "../layout/input.js";
 import type { PlanField } from "../plan/field.js";
@@ -33,7 +34,7 @@ export function query<F extends { readonly [K in keyof F]: QueryInput }>(
   options?: Pick<BulkOptions, "engine">,
 ): Query<FieldsOfInputs<F>>;
 export function query(fields: unknown, options?: unknown): object {
-  const { engine } = checkOptions(options, ["engine"]);
+  const option = checkOptions(options, ["engine"]).engine;
   const given = entriesWith(requireRecord(fields, "The fields"), () => true);
   if (given.length === 0) throw new RangeError("A query needs at least one field");
   const inputs = given.map(([name, value], order) => inputNamed(name, order, value));
@@ -45,13 +46,13 @@ export function query(fields: unknown, options?: unknown): object {
   if (fault) throw fault.error;
   if (odd) throw unequalLengths(first.field.name, first.length, odd.field.name, odd.length);
   requireOneCall(first.length);
-  const forced = inputs.find(({ choice }) => choice !== "auto");
-  const choice = resolveEngine(engine === undefined ? forced?.choice : engine);
+  const hasJs = inputs.some(({ engineName }) => engineName === "js");
+  const engine = resolveEngine(option === undefined && hasJs ? "js" : option);
   const byName = new Map(inputs.map(({ field }) => [field.name, field]));
   return createQuery({
     schema: { names: [...byName.keys()], fields: byName },
     length: first.length,
-    start: (wheres, outputs, outputBytes) => start(inputs, choice, wheres, outputs, outputBytes),
+    start: (wheres, outputs, outputBytes) => start(inputs, engine, wheres, outputs, outputBytes),
   });
 }
 
@@ -63,7 +64,7 @@ function firstFault(inputs: readonly NamedInput[]): Fault | undefined {
 
 function start(
   inputs: readonly NamedInput[],
-  choice: EngineChoice,
+  engine: Engine,
   wheres: Wheres,
   outputs: readonly QueryField[],
   outputBytes?: number,
@@ -87,7 +88,7 @@ function start(
     plan,
     filters,
     plan.fields.map((field) => readers.get(field) as Reader),
-    choice,
+    engine,
   );
   const fault = firstFault(inputs);
   if (fault) {
@@ -95,5 +96,5 @@ function start(
     const bad = run.findBadValue(fault.position);
     throw bad ? errorFor(bad) : fault.error;
   }
-  return { run, sources: outputs.map((field) => run.sourceOf(fieldFor(field))), choice };
+  return { run, sources: outputs.map((field) => run.sourceOf(fieldFor(field))), engine };
 }

@@ -3,7 +3,8 @@ import { createCursor } from "../cursor/create-cursor.js";
 import { type Fault, inField } from "../cursor/fault.js";
 import { gridFault } from "../cursor/grid-cursor.js";
 import { countValues } from "../decode/column-run.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
+import { engineNamed } from "../engine/select.js";
 import { requireOneCall, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import type { Reading } from "../layout/reading.js";
@@ -12,7 +13,7 @@ import { findDamage } from "../read/inputs.js";
 
 /** Plain data, so that another copy of the package can read it too. */
 export interface Scanned {
-  readonly choice: EngineChoice;
+  readonly engineName: Engine["name"];
   /** The caller's own object, and what it was when the scan was made. */
   readonly given: unknown;
   readonly input: StoredInput;
@@ -27,7 +28,7 @@ export interface NumbersScan extends Scanned {
   readonly numbers: NumberReading;
 }
 
-export const SCAN: unique symbol = Symbol.for("enumwire.scan.3");
+export const SCAN: unique symbol = Symbol.for("enumwire.scan.4");
 
 export function requireScannable({ layout, byteLength }: StoredInput): void {
   const most = createCursor(layout).available(byteLength);
@@ -55,9 +56,18 @@ function isUnchanged(given: unknown, { byteLength }: StoredInput): boolean {
 }
 
 /** With `isExact`, varints and runs are counted, which takes a pass of its own. */
-export function lengthOfScan({ choice }: Scanned, input: StoredInput, isExact: boolean): number {
+export function lengthOfScan(
+  { engineName }: Scanned,
+  input: StoredInput,
+  isExact: boolean,
+): number {
   const cursor = createCursor(input.layout);
-  return countValues(cursor, choice, input, isExact ? 0 : Number.POSITIVE_INFINITY);
+  return countValues(
+    cursor,
+    engineNamed(engineName),
+    input,
+    isExact ? 0 : Number.POSITIVE_INFINITY,
+  );
 }
 
 /** Where a field's input ends too soon, if it does. Varints and runs take a pass to tell. */
@@ -71,5 +81,5 @@ export function faultOfScan(name: string, data: Scanned): Fault | undefined {
       ? byteLength === byteOffset || bytes[byteLength - 1] < 0x80
       : lengthOfScan(data, input, true) === count;
   if (endsWell && byteLength >= byteOffset) return undefined;
-  return findDamage(name, input, lengthOfScan(data, input, true), data.choice);
+  return findDamage(name, input, lengthOfScan(data, input, true), engineNamed(data.engineName));
 }

@@ -32,14 +32,19 @@ export function defineNumberScan(
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   forbidOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
   const marks = resolveMarks(options.noData, "noData");
-  const choice = resolveEngine(options.engine);
+  const engine = resolveEngine(options.engine);
   const input = resolveInput(type, given, options, {});
   const floats = [input.layout, type].flatMap((each) => precisionOf(each) ?? []);
   if (isFloat16Array(given)) floats.push(2);
   const precision = floats.length > 0 ? Math.min(...floats) : undefined;
   const stored = marks && storedMarks(marks, precision, type.lane);
   requireScannable(input);
-  return { choice, given, input, numbers: { type, flags, marks: stored, precision } };
+  return {
+    engineName: engine.name,
+    given,
+    input,
+    numbers: { type, flags, marks: stored, precision },
+  };
 }
 
 function numberTypeNamed(name: unknown): Wire {

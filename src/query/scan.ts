@@ -5,7 +5,7 @@ import type { Exactly, NumberTypeName } from "../base/types.js";
 import { overlap } from "../base/views.js";
 import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
 import type { VariantUnder } from "../decode/types.js";
-import { resolveEngine } from "../engine/select.js";
+import { engineNamed, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { type AnyFlagSet, flagsOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
@@ -81,10 +81,10 @@ function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown)
       'A scan cannot "skip", since its rows must line up; use where in a query, or decode',
     );
   }
-  const choice = resolveEngine(options.engine);
+  const engine = resolveEngine(options.engine);
   const { input, reading } = resolveVariants(def, given, options, rules);
   requireScannable(input);
-  return { choice, given, input, enumeration: enumeration as object, reading };
+  return { engineName: engine.name, given, input, enumeration: enumeration as object, reading };
 }
 
 function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {
@@ -92,12 +92,13 @@ function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {
 }
 
 function countScan(data: EnumScan): Map<Variant, number> {
-  const { reading, choice } = data;
+  const { reading } = data;
+  const engine = engineNamed(data.engineName);
   const input = inputOfScan(data);
   const few = isOnlyBytes(input) && reading.def.type.size < 8 && areFewBytes(input.bytes);
-  const counts = few ? countFewVariants(input.bytes, reading, choice) : undefined;
+  const counts = few ? countFewVariants(input.bytes, reading, engine) : undefined;
   if (counts) return counts;
-  const call = callOn(inputFor(data, input), lengthOfScan(data, input, false), choice);
+  const call = callOn(inputFor(data, input), lengthOfScan(data, input, false), engine);
   return countVariants(call, reading.def);
 }
 
@@ -108,15 +109,17 @@ function isOnlyBytes({ layout, array }: StoredInput): boolean {
 }
 
 function choosing(data: EnumScan, variants: readonly unknown[], isExact: boolean): Call {
-  const { reading, choice } = data;
+  const { reading } = data;
+  const engine = engineNamed(data.engineName);
   const wanted = wantedVariants(reading.def, variants);
   const input = inputOfScan(data);
-  return callWhere(inputFor(data, input), wanted, lengthOfScan(data, input, isExact), choice);
+  return callWhere(inputFor(data, input), wanted, lengthOfScan(data, input, isExact), engine);
 }
 
 function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
-  const { reading, choice } = data;
+  const { reading } = data;
+  const engine = engineNamed(data.engineName);
   const { def } = reading;
   const input = inputOfScan(data);
   const length = lengthOfScan(data, input, true);
@@ -124,6 +127,6 @@ function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
   if (overlap(target.view(), input.bytes)) {
     throw new RangeError("The target overlaps the input, which must not change");
   }
-  mapVariants(callOn(inputFor(data, input), length, choice), def, target);
+  mapVariants(callOn(inputFor(data, input), length, engine), def, target);
   return target.given;
 }

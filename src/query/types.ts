@@ -123,7 +123,7 @@ export type Row<F, By extends keyof F, Of extends keyof F> = Plain<
   }
 >;
 
-/** Named fields of one length, and a choice of their rows. `F` has what `select` gives for each field. */
+/** Named fields of one length, and a engine of their rows. `F` has what `select` gives for each field. */
 export interface Query<F> extends Answers<F> {
   /** A new query of the rows that meet every condition. It reads nothing. */
   where(conditions: Conditions<F>): this;

@@ -2,24 +2,20 @@
 
 import { sortWith } from "../base/sort.js";
 import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
-import { ALL_ROWS } from "../engine/engine.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
+import { ALL_ROWS, type Engine } from "../engine/engine.js";
 import { enter, leave, push } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
 import { keepsMisses, type Reading } from "../layout/reading.js";
 
 /** Past this, setting up a run is under a fifth of the call. */
 const MAX_FEW_BYTES = 16_384;
-/** The engine is chosen as if for this many values, since every call reads that many counters. */
-const COUNTERS = 256;
 
 export function areFewBytes(array: object): array is Uint8Array {
   return array instanceof Uint8Array && array.length > 0 && array.length <= MAX_FEW_BYTES;
 }
 
 /** The bytes that occur, ascending, and their counts. */
-export function countFewBytes(bytes: Uint8Array, choice: EngineChoice): CountedKeys {
-  const engine = engineFor(choice, COUNTERS);
+export function countFewBytes(bytes: Uint8Array, engine: Engine): CountedKeys {
   const frame = enter();
   const table = byteCounters();
   engine.count(push(bytes, 0, bytes.length), 1, bytes.length, ALL_ROWS, table);
@@ -33,10 +29,10 @@ export function countFewBytes(bytes: Uint8Array, choice: EngineChoice): CountedK
 export function countFewVariants(
   bytes: Uint8Array,
   reading: Reading,
-  choice: EngineChoice,
+  engine: Engine,
 ): Map<Variant, number> | undefined {
   const { names, indexByValue } = reading.codes;
-  const { keys, counts } = countFewBytes(bytes, choice);
+  const { keys, counts } = countFewBytes(bytes, engine);
   const areKept = keepsMisses(reading);
   // Each item holds two numbers: the variant's index, which for an unknown is past the names, and below
   // that its index in `keys`.

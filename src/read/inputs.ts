@@ -9,8 +9,7 @@ import { createCursor } from "../cursor/create-cursor.js";
 import type { Fault } from "../cursor/fault.js";
 import { gridFault } from "../cursor/grid-cursor.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
-import type { StoredInteger } from "../engine/engine.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine, StoredInteger } from "../engine/engine.js";
 import type { StoredInput } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import {
@@ -109,14 +108,14 @@ export function findDamage(
   name: string,
   input: StoredInput,
   length: number,
-  choice: EngineChoice,
+  engine: Engine,
 ): Fault | undefined {
   const { layout } = input;
   const reader = new CursorReader(createCursor(layout), input);
   reader.foldsRepeats = true;
   const plan = { ...planOfField(cursorField(name, new Numbers(layout.lane), layout)), outputs: [] };
   try {
-    new Run(plan, NO_FILTERS, [reader], choice).findBadValue(length);
+    new Run(plan, NO_FILTERS, [reader], engine).findBadValue(length);
     return undefined;
   } catch (error) {
     if (!(error instanceof MalformedInputError)) throw error;
@@ -125,9 +124,9 @@ export function findDamage(
 }
 
 /** The call whose answer reads every row of the field. */
-export function callOn(input: FieldInput, length: number, choice: EngineChoice): Call {
+export function callOn(input: FieldInput, length: number, engine: Engine): Call {
   const plan = planOfField(input.field);
-  return { run: new Run(plan, NO_FILTERS, [input.reader], choice), length };
+  return { run: new Run(plan, NO_FILTERS, [input.reader], engine), length };
 }
 
 /** The call that selects the rows in which the field meets a criterion. */
@@ -135,8 +134,8 @@ export function callWhere(
   { field, reader }: FieldInput,
   criterion: Criterion,
   length: number,
-  choice: EngineChoice,
+  engine: Engine,
 ): Call {
   const filters = [compileFilter([{ field, criterion, isNegated: false }])];
-  return { run: new Run(compilePlan(filters, []), filters, [reader], choice), length };
+  return { run: new Run(compilePlan(filters, []), filters, [reader], engine), length };
 }

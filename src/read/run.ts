@@ -4,7 +4,7 @@
 
 import { remember } from "../base/remember.js";
 import { earlier, type Fault, inField } from "../cursor/fault.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
 import type { PlanField } from "../plan/field.js";
@@ -35,7 +35,7 @@ export interface Sink {
 export interface QueryRun {
   readonly run: Run;
   readonly sources: readonly Source[];
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
 }
 
 /** A run that has not started, and the sink that makes its answer for each piece. */
@@ -74,12 +74,10 @@ export class Run {
   /** How many rows of the piece at hand have been read. */
   rows = 0;
   private readonly plan: Plan;
-  private readonly choice: EngineChoice;
   private readonly readers: readonly Reader[];
   private readonly sources: readonly Source[];
   private readonly steps: readonly FilterStep[];
   private readonly batch = new Batch();
-  /** The engine is chosen for all of a stream so far, and not for each small chunk. */
   private rowsFed = 0;
   /** How many rows of the piece at hand have been selected. */
   private selected = 0;
@@ -89,14 +87,9 @@ export class Run {
   private verdicts: VerdictsByCallback | undefined = undefined;
 
   /** There is one reader for all of the plan's fields, or one for each. */
-  constructor(
-    plan: Plan,
-    filters: readonly Filter[],
-    readers: readonly Reader[],
-    choice: EngineChoice,
-  ) {
+  constructor(plan: Plan, filters: readonly Filter[], readers: readonly Reader[], engine: Engine) {
     this.plan = plan;
-    this.choice = choice;
+    this.batch.engine = engine;
     this.readers = readers;
     this.isFramed = readers[0]?.bytesRead !== undefined;
     const isShared = readers.length === 1;
@@ -154,13 +147,12 @@ export class Run {
 
   /** The sink gets no more batches once the piece looks like having over `most` selected rows. */
   private read(sink: Sink | undefined, length: number, most: number): void {
-    const { batch, readers } = this;
+    const { batch } = this;
     this.rowsFed += length;
     batch.expected = this.isFramed ? 0 : this.rowsFed;
     this.rows = 0;
     this.selected = 0;
     this.onlyCounts = false;
-    batch.engine = engineFor(this.choice, this.rowsFed, readers[0]?.pitch);
     const frame = enter();
     try {
       const isComplete = this.readBatches(sink, length, most);

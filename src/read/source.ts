@@ -25,8 +25,6 @@ export interface Reader {
   locate(batch: Batch, source: Source, row: number): Location;
   /** The first selected row whose value no lane can hold. */
   firstMisfit?(batch: Batch, source: Source): Misfit | undefined;
-  /** The size of a record, where kernels would have to copy it whole to read one value. */
-  readonly pitch?: number;
   /** For a field of records or messages: the address of the integers that hold it. */
   integers?(batch: Batch, source: Source): number;
   /** Only for messages, where the length of a piece is in bytes: how many of those have been read. */

@@ -27,7 +27,7 @@ export function decodeRecords<R extends RecordType>(
   options?: DecodeRecordsOptions<R>,
 ): RecordsOf<R>;
 export function decodeRecords(type: unknown, input: unknown, given?: unknown): object {
-  const { def, options, choice, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
+  const { def, options, engine, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
   const into = options.into === undefined ? [] : byField(def, options.into, "into");
   const bytes = recordBytes(input, "The input");
   const count = new GridCursor(layout).available(bytes.length);
@@ -40,7 +40,7 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   if (reused.length > 0) requireApart(reused, bytes);
   const schema = schemaOf(def);
   const records = recordsIn(bytes, layout.byteOffset, count > 0 ? byteOf(layout, count) : 0, false);
-  const started = schema.start(records, choice, undefined, schema.all);
+  const started = schema.start(records, engine, undefined, schema.all);
   const columns = new FieldColumns(schema.all, started, true);
   for (const { order, view } of reused) columns.writeInto(order, view);
   started.run.feed(columns, count);

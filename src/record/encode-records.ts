@@ -8,10 +8,9 @@ import { isColumn } from "../column/contents.js";
 import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
 import type { Encoded } from "../encode/types.js";
+import type { Engine } from "../engine/engine.js";
 import type { Indexed } from "../engine/mapping.js";
-import { type EngineChoice, engineFor } from "../engine/select.js";
 import { inFrame } from "../engine/stack.js";
-import { WINDOW_BYTES } from "../engine/windows.js";
 import { invalidValue } from "../enum/errors.js";
 import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { memberName } from "../enum/table.js";
@@ -46,12 +45,12 @@ export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptio
   options: Exactly<O, EncodeRecordsOptions>,
 ): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
-  const { def, options, choice, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
+  const { def, options, engine, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
   const { into } = options;
   requireOneCall(layout.count ?? 0);
   const inputs = inputsOf(def, fields);
   requireOwnBits(def, inputs);
-  const sources = checkAll(def, inputs, layout, choice);
+  const sources = checkAll(def, inputs, layout, engine);
   const count = sources.length > 0 ? commonLength(inputs, sources) : layout.count;
   if (count === undefined) {
     throw new TypeError("encodeRecords needs at least one field, or a count");
@@ -69,8 +68,6 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
       source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
     };
   });
-  // The kernels need a window of whole records.
-  const engine = engineFor(def.stride > WINDOW_BYTES ? "js" : choice, count, def.stride);
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
   inputs.forEach(({ field }, i) => {
     if (isText(field)) writeTexts(field, sources[i] as string[], layout.byteOffset, bytes);
@@ -127,7 +124,7 @@ function checkAll(
   def: RecordDefinition,
   inputs: readonly FieldInput[],
   records: Layout,
-  choice: EngineChoice,
+  engine: Engine,
 ): Checked[] {
   const sources: Checked[] = [];
   const errors: InvalidValueError[] = [];
@@ -136,7 +133,7 @@ function checkAll(
     Number(isColumn(items) || !!arrayClassOf(items));
   for (const [i, input] of [...inputs.entries()].sort(([, a], [, b]) => isArray(a) - isArray(b))) {
     const { name } = input.field;
-    const check = (): Checked => checkField(def, input, records, choice);
+    const check = (): Checked => checkField(def, input, records, engine);
     try {
       // An iterator's own error must reach the caller as it is.
       sources[i] = isArray(input) ? aboutField(def, name, check) : check();
@@ -154,11 +151,11 @@ function checkField(
   def: RecordDefinition,
   { field, items }: FieldInput,
   { byteOffset }: Layout,
-  choice: EngineChoice,
+  engine: Engine,
 ): Checked {
   const layout = { ...field.layout, byteOffset };
   if ("def" in field) {
-    return indexVariants({ def: field.def, layout, choice, field: field.name }, items);
+    return indexVariants({ def: field.def, layout, engine, field: field.name }, items);
   }
   const errorFor = (value: unknown, position: number, problem: string): Error => {
     const location = { position, byteOffset: byteOf(layout, position), field: field.name };

@@ -1,6 +1,7 @@
 import { checkOptions, type Options } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
-import { type EngineChoice, resolveEngine } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
+import { resolveEngine } from "../engine/select.js";
 import type { Layout } from "../layout/layout.js";
 import { type RecordDefinition, recordDefinitionOf, recordLayout } from "./record-type.js";
 
@@ -11,7 +12,7 @@ export const RECORD_OPTIONS_AND_INTO: readonly string[] = [...RECORD_OPTIONS, "i
 export interface RecordCall {
   readonly def: RecordDefinition;
   readonly options: Options;
-  readonly choice: EngineChoice;
+  readonly engine: Engine;
   readonly layout: Layout;
 }
 
@@ -21,7 +22,7 @@ export function checkRecordCall(type: unknown, given: unknown, known = RECORD_OP
   return {
     def,
     options,
-    choice: resolveEngine(options.engine),
+    engine: resolveEngine(options.engine),
     layout: recordLayout(def, options),
   };
 }

@@ -2,7 +2,7 @@
 
 import { precisionOf } from "../base/floats.js";
 import { wireNamed } from "../base/wire.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import { type PlanField, recordField, type SharedIntegers, textField } from "../plan/field.js";
 import type { Filter } from "../plan/filter.js";
 import { Numbers, StoredVariants } from "../plan/meaning.js";
@@ -72,7 +72,7 @@ export abstract class RowSchema<Input, R extends Reader = Reader> implements Sch
   /** `outputBytes` is as for `compilePlan`. */
   start(
     input: Input,
-    choice: EngineChoice,
+    engine: Engine,
     wheres: Wheres,
     outputs: readonly QueryField[],
     outputBytes = 0,
@@ -84,15 +84,15 @@ export abstract class RowSchema<Input, R extends Reader = Reader> implements Sch
       outputBytes,
     );
     const reader = this.createReader(input, plan);
-    const run = new Run(plan, filters, [reader], choice);
-    return { run, sources: outputs.map((field) => run.sourceOf(storedOf(field))), choice, reader };
+    const run = new Run(plan, filters, [reader], engine);
+    return { run, sources: outputs.map((field) => run.sourceOf(storedOf(field))), engine, reader };
   }
 
   /** For `toArray`. */
-  abstract startObjects(input: Input, choice: EngineChoice, wheres: Wheres): Answering<object[]>;
+  abstract startObjects(input: Input, engine: Engine, wheres: Wheres): Answering<object[]>;
 
   /** For `toBytes`. */
-  abstract startCopy(input: Input, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array>;
+  abstract startCopy(input: Input, engine: Engine, wheres: Wheres): Answering<Uint8Array>;
 
   protected abstract createReader(input: Input, plan: Plan): R;
 }

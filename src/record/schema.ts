@@ -1,5 +1,5 @@
 import { remember } from "../base/remember.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { SharedIntegers } from "../plan/field.js";
 import type { Plan } from "../plan/plan.js";
 import type { Wheres } from "../plan/schema.js";
@@ -25,13 +25,13 @@ export class RecordSchema extends RowSchema<Records, RecordReader> {
     this.stride = stride;
   }
 
-  startObjects(records: Records, choice: EngineChoice, wheres: Wheres): Answering<object[]> {
-    const { run, sources } = this.start(records, choice, wheres, this.all);
+  startObjects(records: Records, engine: Engine, wheres: Wheres): Answering<object[]> {
+    const { run, sources } = this.start(records, engine, wheres, this.all);
     return { run, sink: new RowObjects(sources) };
   }
 
-  startCopy(records: Records, choice: EngineChoice, wheres: Wheres): Answering<Uint8Array> {
-    const { run, reader } = this.start(records, choice, wheres, [], copiedBytes(this.stride));
+  startCopy(records: Records, engine: Engine, wheres: Wheres): Answering<Uint8Array> {
+    const { run, reader } = this.start(records, engine, wheres, [], copiedBytes(this.stride));
     return { run, sink: new RecordBytes(reader) };
   }
 

@@ -2,13 +2,13 @@ import { checkOptions } from "../base/options.js";
 import { toBytes } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
 import type { IndexColumn } from "../column/column.js";
-import { type HiddenOrigin, originFor } from "../column/origin.js";
+import { type Origin, originFor } from "../column/origin.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import type { Cursor } from "../cursor/cursor.js";
 import { ColumnRun, runOn } from "../decode/column-run.js";
 import { resolveRules, STREAM_OPTIONS } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
-import { engineFor, resolveEngine } from "../engine/select.js";
+import { engineNamed, resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { layoutOfBytes, requireOneCall } from "../layout/input.js";
 import { createReading } from "../layout/reading.js";
@@ -20,7 +20,7 @@ import type { CallName, ChunkReader } from "./guard.js";
 export class ChunkDecoder implements ChunkReader<IndexColumn, void> {
   readonly noun = "decoder";
   readonly bytesOf: typeof toBytes = toBytes;
-  private readonly origin: HiddenOrigin;
+  private readonly origin: Origin;
   private readonly reader: CursorReader;
   private readonly columns: ColumnRun;
   private readonly cursor: Cursor;
@@ -41,18 +41,17 @@ export class ChunkDecoder implements ChunkReader<IndexColumn, void> {
     this.cursor = createCursor(reading.layout);
     this.feed = new ChunkFeed(this.cursor);
     this.reader = new CursorReader(this.cursor);
-    const run = runOn(reading, this.reader, this.origin.reveal().choice);
+    const run = runOn(reading, this.reader, engineNamed(this.origin.engineName));
     this.columns = new ColumnRun(run.asStream(), this.origin);
   }
 
   push(chunk: unknown): IndexColumn {
     const { cursor, feed, origin } = this;
-    const { def, choice } = origin.reveal();
-    const { layout } = cursor;
+    const { def } = origin;
+    const engine = engineNamed(origin.engineName);
     this.start = cursor.position;
     feed.take(toBytes(chunk, "A chunk"));
     const pieces = feed.seam.bytes.length > 0 ? [feed.seam, feed.chunk] : [feed.chunk];
-    const engine = engineFor(choice, cursor.available(feed.received), layout.stride);
     const count = cursor.countIn(engine, pieces);
     requireOneCall(count);
     this.reader.resume(pieces);

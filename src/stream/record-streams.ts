@@ -3,7 +3,7 @@ import { IndexColumn } from "../column/column.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { originFor } from "../column/origin.js";
 import type { Decoder } from "../decode/types.js";
-import type { EngineChoice } from "../engine/select.js";
+import type { Engine } from "../engine/engine.js";
 import type { Run } from "../read/run.js";
 import { arrayClassFor, isText, type RecordField } from "../record/field.js";
 import { checkRecordCall, recordBytes } from "../record/input.js";
@@ -17,12 +17,12 @@ import { webStreamOf } from "./web-stream.js";
 /** With more fields than this, the pushes that complete no record share one result. */
 const MAX_FRESH_FIELDS = 64;
 
-function emptyField(field: RecordField, choice: EngineChoice, start: number): object {
+function emptyField(field: RecordField, engine: Engine, start: number): object {
   if (isText(field)) return [];
   const array = new (arrayClassFor(field))(0);
   if (!("def" in field)) return array;
   return new IndexColumn(
-    originFor(field.enumeration, choice),
+    originFor(field.enumeration, engine),
     array as IndexArray,
     undefined,
     start,
@@ -35,19 +35,19 @@ class RecordDecoder implements ChunkReader<object, void> {
   readonly bytesOf: typeof recordBytes = recordBytes;
   readonly def: RecordDefinition;
   private readonly feed: RecordFeed;
-  private readonly choice: EngineChoice;
+  private readonly engine: Engine;
   private readonly run: Run;
   private readonly columns: FieldColumns;
   /** The result for no records, as long as the cursor stays where it is. */
   private empty: object | undefined;
 
   constructor(type: unknown, given: unknown) {
-    const { def, choice, layout } = checkRecordCall(type, given);
+    const { def, engine, layout } = checkRecordCall(type, given);
     this.def = def;
-    this.choice = choice;
+    this.engine = engine;
     this.feed = new RecordFeed(layout);
     const schema = schemaOf(this.def);
-    const started = schema.start(this.feed.records, this.choice, undefined, schema.all);
+    const started = schema.start(this.feed.records, this.engine, undefined, schema.all);
     this.run = started.run.asStream();
     this.columns = new FieldColumns(schema.all, started, true);
   }
@@ -72,7 +72,7 @@ class RecordDecoder implements ChunkReader<object, void> {
     const getters = (): [string, PropertyDescriptor][] =>
       this.def.fields.map((field) => [
         field.name,
-        { enumerable: true, get: () => emptyField(field, this.choice, start) },
+        { enumerable: true, get: () => emptyField(field, this.engine, start) },
       ]);
     this.empty ??= Object.freeze(Object.defineProperties({}, Object.fromEntries(getters())));
     return this.empty;

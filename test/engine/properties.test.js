@@ -430,9 +430,10 @@ describe("the engine option", () => {
     expect(ranOnWasm(10_000, "js")).toEqual([false, false, false]);
   });
 
-  test('"auto" leaves small inputs and large records to JS', () => {
-    expect(ranOnWasm(16, "auto")).toEqual([false, false, false]);
-    expect(ranOnWasm(1000, undefined)).toEqual([true, true, true]);
-    expect(countKernelCalls(() => decode(Open, new Uint8Array(100_000), { stride: 1000 }))).toBe(0);
+  test('"auto" is WASM, which leaves the values of large records to JS', () => {
+    expect(ranOnWasm(1, undefined)).toEqual([true, true, true]);
+    const into = new Uint8Array(100_000);
+    const variants = Array(100).fill("A");
+    expect(countKernelCalls(() => encode(Open, variants, { stride: 1000, into }))).toBe(0);
   });
 });

@@ -20,8 +20,9 @@ import { addMissing, addTotals, count, listCounts } from "./totals.js";
 import { countVarints, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
 
-/** For small inputs, and for all input where WASM cannot run. */
+/** For where WASM cannot run. The WASM engine calls its steps too, where a copy would not pay. */
 export const jsEngine: Engine = {
+  name: "js",
   unpack,
   spreadRepeats,
   countVarints,

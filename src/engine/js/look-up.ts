@@ -1,9 +1,7 @@
 // Lanes to indices.
 
 import type { IntType, Value } from "../../base/int-type.js";
-import type { IndexArray } from "../../base/integer-array.js";
 import type { Codes } from "../../enum/definition.js";
-import type { Layout } from "../../layout/layout.js";
 import { type Indices, indexSizeOf, type Lanes } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
@@ -125,26 +123,4 @@ function lookUpEach(
     if (index === unknownIndex) mayMiss = true;
   }
   return mayMiss;
-}
-
-/**
- * Fills `indices` from whole bytes in one loop, with no batch. Returns false at any value that has no
- * name, for a run to deal with.
- */
-export function readKnown(
-  codes: Codes,
-  layout: Layout,
-  bytes: Uint8Array,
-  indices: IndexArray,
-): boolean {
-  const { lane, byteOffset, fieldOffset, stride } = layout;
-  const { direct, min } = indexTableFor(codes, lane) as IndexTable & { direct: Uint16Array };
-  const unknownIndex = codes.names.length;
-  const last = direct.length - 1;
-  for (let i = 0, at = byteOffset + fieldOffset; i < indices.length; i++, at += stride) {
-    const index = direct[Math.min((bytes[at] - min) & 255, last)];
-    if (index === unknownIndex) return false;
-    indices[i] = index;
-  }
-  return true;
 }

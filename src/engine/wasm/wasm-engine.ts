@@ -11,7 +11,7 @@ import { KernelTable } from "../heap-tables.js";
 import { jsEngine as js } from "../js/js-engine.js";
 import { unpackRepeat } from "../repeats.js";
 import { allocate } from "../stack.js";
-import { extract, gather, resize } from "./fields.js";
+import { extract, gather, MAX_COPIED_STRIDE, resize } from "./fields.js";
 import { kernels } from "./instance.js";
 import { unpackFixed } from "./layouts/fixed.js";
 import { unpackPacked } from "./layouts/packed.js";
@@ -31,6 +31,7 @@ const FEW_BYTES = 4096;
 const MAX_SLOT_BYTES = 2 ** 23;
 
 export const wasmEngine: Engine = {
+  name: "wasm",
   unpack,
   spreadRepeats,
   countVarints,
@@ -207,7 +208,7 @@ function unpack(span: Span, most: number): Unpacked {
   if (span.repeated !== undefined) return unpackRepeat(span, span.repeated);
   switch (span.layout.encoding) {
     case "fixed":
-      return unpackFixed(span, most);
+      return (span.layout.stride > MAX_COPIED_STRIDE ? js.unpack : unpackFixed)(span, most);
     case "bitpacked":
       return unpackPacked(span, most);
     case "rle":

@@ -7,9 +7,11 @@ import { type Span, spanAt } from "../../layout/offsets.js";
 import { MAX_VARINT_BYTES } from "../../layout/varint.js";
 import type { FieldSource } from "../engine.js";
 import { copyOut } from "../heap.js";
+import { jsEngine } from "../js/js-engine.js";
 import { expandWindow, type Indexed, type Mapper, valueMapping } from "../mapping.js";
 import { allocate, mark, push, release } from "../stack.js";
 import { valuesPerWindow } from "../windows.js";
+import { MAX_COPIED_STRIDE } from "./fields.js";
 import { kernels } from "./instance.js";
 import { fixedPacker, scatter } from "./layouts/fixed.js";
 import { bitPacker } from "./layouts/packed.js";
@@ -19,7 +21,8 @@ import { map, patch } from "./map.js";
 const mapper: Mapper = { map, patch };
 
 export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {
-  (isVarint(layout) ? writeVarints : writeRows)(layout, source, bytes);
+  if (layout.stride > MAX_COPIED_STRIDE) jsEngine.write(layout, source, bytes);
+  else (isVarint(layout) ? writeVarints : writeRows)(layout, source, bytes);
 }
 
 function writeRows(layout: Layout, source: Indexed, bytes: Uint8Array): void {
@@ -57,8 +60,13 @@ function writeVarints(layout: Layout, source: Indexed, bytes: Uint8Array): void 
   }
 }
 
-/** A window of records is copied in once, and out again when it has all of its fields. */
 export function writeRecords(span: Span, fields: readonly FieldSource[]): void {
+  if (span.layout.stride > MAX_COPIED_STRIDE) jsEngine.writeRecords(span, fields);
+  else writeWindows(span, fields);
+}
+
+/** A window of records is copied in once, and out again when it has all of its fields. */
+function writeWindows(span: Span, fields: readonly FieldSource[]): void {
   const { bytes, layout } = span;
   const { stride } = layout;
   const capacity = valuesPerWindow(stride);

@@ -36,7 +36,6 @@ interface Part {
 const MISFIT_GAP = 32;
 
 export class CursorReader implements Reader {
-  readonly pitch: number;
   /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
   foldsRepeats = false;
   private cursor: Cursor;
@@ -58,7 +57,6 @@ export class CursorReader implements Reader {
   private damage: MalformedInputError | undefined = undefined;
 
   constructor(cursor: Cursor, input?: StoredInput) {
-    this.pitch = cursor.layout.rowLength > 0 ? cursor.layout.stride : 0;
     this.cursor = cursor;
     this.input = input;
     this.pieces = input ? [{ bytes: input.bytes, base: 0 }] : [];

@@ -3,7 +3,7 @@
 import type { IntType, Value } from "../../base/int-type.js";
 import { elementTypeOf, grown, type IntegerArray } from "../../base/integer-array.js";
 import { Interner } from "../../base/interner.js";
-import type { EngineChoice } from "../../engine/select.js";
+import type { Engine } from "../../engine/engine.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { Numbers } from "../../plan/meaning.js";
@@ -131,15 +131,15 @@ export function integersInput(integers: IntegerArray): FieldInput {
 /** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
 export function countIntegers(
   integers: IntegerArray,
-  choice: EngineChoice,
+  engine: Engine,
   counts: Map<Variant, number> = new Map(),
 ): Map<Value, number> {
   if (areFewBytes(integers)) {
-    const few = countFewBytes(integers, choice);
+    const few = countFewBytes(integers, engine);
     for (let i = 0; i < few.keys.length; i++) counts.set(few.keys[i], few.counts[i]);
     return counts as Map<Value, number>;
   }
-  const call = callOn(integersInput(integers), integers.length, choice);
+  const call = callOn(integersInput(integers), integers.length, engine);
   return countVariants(call, undefined, counts) as Map<Value, number>;
 }
 
@@ -161,9 +161,9 @@ class ValueList implements GroupCollector {
 }
 
 /** The integers that occur, ascending. There may be millions, so no Map or Set holds them. */
-export function distinctIntegers(integers: IntegerArray, choice: EngineChoice): IntegerArray {
+export function distinctIntegers(integers: IntegerArray, engine: Engine): IntegerArray {
   const list = new ValueList(integers.slice(0, 16));
-  collectGroups(callOn(integersInput(integers), integers.length, choice), list);
+  collectGroups(callOn(integersInput(integers), integers.length, engine), list);
   const found = list.values.subarray(0, list.length).sort();
   let length = 0;
   for (let i = 0; i < found.length; i++) {

@@ -7,7 +7,7 @@ import {
   type Value,
 } from "./int-type.js";
 import type { Repr } from "./types.js";
-import { arrayClassOf, recast, viewBytes } from "./views.js";
+import { arrayClassOf } from "./views.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */
 export interface IntegerArray extends ArrayBufferView {
@@ -110,18 +110,9 @@ export function builtInClass(name: string): IntegerArrayClass {
   return (globalThis as unknown as Record<string, IntegerArrayClass>)[name];
 }
 
-/** Up to this many elements, a loop is quicker than making a view to copy from. */
-export const MAX_LOOP_COPY = 64;
-
 /** A longer copy of one of our own arrays. */
 export function grown<T extends IntegerArray>(array: T, length: number): T {
   const longer = new (array.constructor as new (length: number) => T)(length);
   longer.set(array);
   return longer;
-}
-
-/** A typed array is read as a plain one, whatever its class. */
-export function plainIterable(items: Iterable<unknown>): Iterable<unknown> {
-  const name = arrayClassOf(items);
-  return name ? (recast(viewBytes(items, "The source"), builtInClass(name)) as never) : items;
 }

@@ -21,15 +21,10 @@ function inheritedNames(object: object): string[] {
 /** An object's own entries, and those that it inherits if they are wanted. */
 export function entriesWith(
   object: object,
-  isWanted: (inherited: string) => unknown,
+  isWanted: (inherited: string) => unknown = () => true,
 ): [string, unknown][] {
   const own = Object.keys(object);
   const inherited = inheritedNames(object);
   const names = inherited.length > 0 ? [...new Set([...own, ...inherited.filter(isWanted)])] : own;
   return names.map((name) => [name, (object as Record<string, unknown>)[name]]);
-}
-
-/** A plain copy. A spread would lose what the object inherits, such as the getters of a class. */
-export function flatCopy(object: object): Record<string, unknown> {
-  return Object.fromEntries(entriesWith(object, () => true));
 }

@@ -13,6 +13,8 @@ export function wireOf(lane: IntType, isFloat = false): Wire {
   return { lane, size: lane.size, isFloat };
 }
 
+export const BYTE: Wire = /* @__PURE__ */ wireOf(/* @__PURE__ */ intTypeOfSize(1, false));
+
 /** The names of the types of plain numbers. */
 export function numberTypeNames(): string[] {
   return [...INT_TYPES.map(({ name }) => name), "f32", "f64"];

@@ -1,7 +1,7 @@
 // Turns a list of variants into indices: the source of `encode` and of `columnOf`.
 
 import type { Value } from "../base/int-type.js";
-import { type IndexArray, integersAs, plainIterable } from "../base/integer-array.js";
+import { type IndexArray, integersAs } from "../base/integer-array.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
@@ -20,7 +20,7 @@ export function collectVariants(
   takesNames = true,
 ): Variants {
   const { names, indexByName } = def;
-  const isArray = Array.isArray(items) && items[Symbol.iterator] === [][Symbol.iterator];
+  const isArray = Array.isArray(items);
   if (isArray) requireOneCall(items.length);
   let indices: IndexArray = new (indexArrayOf(def))(isArray ? items.length : 64);
   let length = 0;
@@ -58,7 +58,7 @@ export function collectVariants(
       add(items[length]);
     }
   } else {
-    for (const item of plainIterable(items)) add(item);
+    for (const item of items) add(item);
     requireOneCall(length);
   }
   return soFar();

@@ -2,7 +2,7 @@ import type { IndexArray } from "../base/integer-array.js";
 import { shorten, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
-import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
+import { arrayClassOf, overlap, roomIn } from "../base/views.js";
 import type { IndexColumn } from "../column/column.js";
 import { type Origin, originFor } from "../column/origin.js";
 import type { Column } from "../column/types.js";
@@ -56,7 +56,7 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   if (into !== undefined) checkInto(def, into);
   const { input: source, reading } = resolveVariants(def, input, options, rules);
 
-  const count = countIfSmall(source, into ? elementCount(into) : Number.POSITIVE_INFINITY);
+  const count = countIfSmall(source, into ? (into as Uint8Array).length : Number.POSITIVE_INFINITY);
   const indices = count === undefined ? undefined : indicesFor(def, count, into, source);
   const column = indices && decodeSmall(origin, reading, source, indices);
   return column ?? decodeByRun(origin, reading, source, into, indices);
@@ -73,7 +73,7 @@ function decodeByRun(
   const engine = engineNamed(origin.engineName);
   const { layout } = source;
   const cursor = createCursor(layout);
-  const count = countValues(cursor, engine, source, into ? elementCount(into) : 0);
+  const count = countValues(cursor, engine, source, into ? (into as Uint8Array).length : 0);
   const reader = new CursorReader(cursor, source);
   const run = runOn(reading, reader, engine);
   if (!into && count < (layout.count ?? 0)) {

@@ -1,5 +1,4 @@
 import { isInteger, type Value } from "../base/int-type.js";
-import { plainIterable } from "../base/integer-array.js";
 import { shorten, show, suggestName, tagOf } from "../base/messages.js";
 import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "../base/options.js";
 import type { Definition } from "../enum/definition.js";
@@ -57,7 +56,7 @@ function resolveDictionary(def: Definition, option: unknown): (string | Value)[]
   if (!isIterable(option) || tagOf(option) === "Map") {
     throw new TypeError(`dictionary must be a list of names or integers, got ${show(option)}`);
   }
-  return Array.from(plainIterable(option), (item, index) => {
+  return Array.from(option, (item, index) => {
     if (typeof item === "string")
       return def.indexByName.has(item) ? item : (integerOfText(def, item) ?? item);
     if (isInteger(item)) return item;

@@ -1,6 +1,7 @@
 import { checkOptions, forbidOptions } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
 import { toBytes } from "../base/views.js";
+import { wireOf } from "../base/wire.js";
 import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
@@ -51,7 +52,7 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
     "encode, which writes each variant as its own value",
   );
   const engine = resolveEngine(options.engine);
-  const layout = resolveLayout(options, def.type);
+  const layout = resolveLayout(options, wireOf(def.type));
   const { into } = options;
   const target = { def, layout, engine };
   const indexed = indexVariants(target, source);

@@ -26,7 +26,7 @@ export function resultOf(into: unknown, bytes: Uint8Array): Uint8Array {
   return arrayClassOf(into) === "Uint8Array" ? (into as Uint8Array) : bytes;
 }
 
-/** Part of a Node Buffer is a Buffer. Any other subclass might be made in a way of its own. */
+/** Part of a Node Buffer is a Buffer. Another subclass may have a constructor of its own. */
 export function writtenPart(into: unknown, bytes: Uint8Array, length: number): Uint8Array {
   const { Buffer } = globalThis as { Buffer?: { prototype: object } };
   const isBuffer = Object.getPrototypeOf(into) === Buffer?.prototype;

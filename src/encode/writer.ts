@@ -1,6 +1,6 @@
 // How long the encoded variants are, and how they are written, for each kind of layout.
 
-import { intTypeOfSize } from "../base/int-type.js";
+import { BYTE } from "../base/wire.js";
 import type { Engine } from "../engine/engine.js";
 import { expand, type Indexed, valueMapping } from "../engine/mapping.js";
 import { inFrame } from "../engine/stack.js";
@@ -65,5 +65,5 @@ function varintsEnd(
 function simplified(layout: Layout, count: number, end: number): Layout {
   const { encoding, byteOffset } = layout;
   const areBytes = encoding === "varint" && end - byteOffset === count;
-  return areBytes ? resolveLayout({ byteOffset }, intTypeOfSize(1, false)) : layout;
+  return areBytes ? resolveLayout({ byteOffset }, BYTE) : layout;
 }

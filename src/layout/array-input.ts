@@ -46,7 +46,9 @@ export function halfFloatInput(items: Float32Array): ArrayInput {
   return {
     items,
     block: (first, count) =>
-      new Uint8Array(new Float32Array(items.subarray(first, first + count)).buffer),
+      new Uint8Array(
+        new Float32Array(Array.prototype.slice.call(items, first, first + count)).buffer,
+      ),
   };
 }
 

@@ -7,8 +7,7 @@ import {
   isInteger,
   liesWithin,
 } from "../base/int-type.js";
-import { grown, type IntegerArray, plainIterable } from "../base/integer-array.js";
-import { flatCopy } from "../base/members.js";
+import { grown, type IntegerArray } from "../base/integer-array.js";
 import { show, withArticle } from "../base/messages.js";
 import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
@@ -104,7 +103,7 @@ export function resolveInput(
     withArticle(arrayClassOf(input) as string),
   );
   const bytes = viewBytes(input, "The input");
-  const array = areHalves ? halfFloatInput(plainIterable(input as never) as never) : undefined;
+  const array = areHalves ? halfFloatInput(input as never) : undefined;
   return { layout, bytes, array, byteLength: bytes.length * (array ? 2 : 1), isElements: true };
 }
 
@@ -122,11 +121,11 @@ export function layoutOfBytes(
   const { encoding = "fixed" } = options;
   const hint =
     mayBeElements && type.size > 1 && !describesBytes(options) ? ELEMENTS_HINT : undefined;
-  if (encoding !== "fixed")
-    return resolveLayout(options, packedType(type, encoding, rules), { hint });
-  const isFloatWire = type.isFloat && options.wire === undefined;
-  const withWire = isFloatWire ? { ...flatCopy(options), wire: wireName(type) } : options;
-  return resolveLayout(withWire, type.lane, { hint });
+  return resolveLayout(
+    options,
+    encoding === "fixed" ? type : wireOf(packedType(type, encoding, rules)),
+    { hint },
+  );
 }
 
 /** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */
@@ -165,7 +164,7 @@ function elementLayout(
       `${conflict} does not apply to ${subject}, which holds ${name} values; pass bytes instead`,
     );
   }
-  const layout = resolveLayout(options, intTypeOfSize(wire.size, isPackedSigned), {
+  const layout = resolveLayout(options, wireOf(intTypeOfSize(wire.size, isPackedSigned)), {
     elements: wire,
   });
   for (const option of ["byteOffset", "stride", "fieldOffset", "rowStride"] as const) {

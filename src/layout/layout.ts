@@ -79,15 +79,15 @@ interface InputTraits {
 /** `type` is the wire unless the options name another. For packed values, it only says if they are signed. */
 export function resolveLayout(
   options: Options,
-  type: IntType,
+  type: Wire,
   { hint, elements }: InputTraits = {},
 ): Layout {
   const encoding = oneOf(options.encoding, "encoding", ENCODINGS);
   const isFixed = encoding === "fixed";
   if (!isFixed || options.bitOrder !== undefined) forbidForeignOptions(options, encoding);
   const field = isFixed
-    ? resolveField(options, elements ?? wireOf(type))
-    : packedField(options, encoding, type);
+    ? resolveField(options, elements ?? type)
+    : packedField(options, encoding, type.lane);
   const fieldSize = isFixed ? field.size : 0;
   const stride = optionalIn(options.stride, "stride", 1, MAX) ?? fieldSize;
   const fieldOffset = optionalIn(options.fieldOffset, "fieldOffset", 0, MAX) ?? 0;

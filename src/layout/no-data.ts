@@ -8,7 +8,6 @@ import {
   requireUnrounded,
   type Value,
 } from "../base/int-type.js";
-import { plainIterable } from "../base/integer-array.js";
 import { show, tagOf } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 
@@ -23,7 +22,7 @@ export function resolveMarks(option: unknown, subject: string): Marks | undefine
   if (option === undefined) return undefined;
   const isList = isIterable(option) && tagOf(option) !== "Map";
   const marks = Object.assign(new Set<Value>(), { unsafe: [] as number[] });
-  for (const mark of isList ? plainIterable(option) : [option]) {
+  for (const mark of isList ? option : [option]) {
     if (isUnsafe(mark)) marks.unsafe.push(mark);
     if (isNumeric(mark)) marks.add(exactly(mark));
     else if (mark !== null && mark !== undefined) {

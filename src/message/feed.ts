@@ -1,7 +1,7 @@
 import { NO_BYTES } from "../base/bytes.js";
+import { recordBytes } from "../base/views.js";
 import { copyBytes, heap } from "../engine/heap.js";
 import { inputChanged } from "../plan/meaning.js";
-import { recordBytes } from "../record/input.js";
 import { HeldBytes } from "../stream/held-bytes.js";
 import type { RowFeed } from "../stream/row-feed.js";
 import { Framer } from "./framer.js";

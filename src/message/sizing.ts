@@ -1,7 +1,7 @@
 // The four ways in which a message gives its size.
 
 import { readFixed } from "../base/field.js";
-import { intTypeOfSize, isNumeric, type Value } from "../base/int-type.js";
+import { isNumeric, type Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import {
   checkOptions,
@@ -11,6 +11,7 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
+import { BYTE } from "../base/wire.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
 import { endOfField } from "../layout/offsets.js";
 import { variantIn } from "../layout/reading.js";
@@ -68,7 +69,7 @@ export function defineSizing(given: unknown, endian: string, tag: EnumField | un
 function defineStored(options: Options, defaultEndian: string): StoredSize {
   const { wire, fieldOffset, endian = defaultEndian, bitOffset, bitWidth } = options;
   const field = { wire, fieldOffset, endian, bitOffset, bitWidth, stride: Number.MAX_SAFE_INTEGER };
-  const layout = resolveLayout(field, intTypeOfSize(1, false));
+  const layout = resolveLayout(field, BYTE);
   if (layout.isFloat) throw new TypeError(`wire must be an integer type, got ${show(wire)}`);
   const times = optionalIn(options.times, "times", 1, MAX_SIZE) ?? 1;
   const plus = optionalIn(options.plus, "plus", -MAX_SIZE, MAX_SIZE) ?? 0;

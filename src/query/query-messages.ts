@@ -1,5 +1,6 @@
 import { shorten } from "../base/messages.js";
 import { checkOptions, optionalFunction, sizeOption } from "../base/options.js";
+import { recordBytes } from "../base/views.js";
 import type { Engine } from "../engine/engine.js";
 import { resolveEngine } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
@@ -11,7 +12,7 @@ import { type MessageSchema, messageSchemaOf } from "../message/schema.js";
 import type { MessageOptions, MessageType } from "../message/types.js";
 import type { Wheres } from "../plan/schema.js";
 import { answerOf } from "../read/run.js";
-import { RECORD_OPTIONS, recordBytes } from "../record/input.js";
+import { RECORD_OPTIONS } from "../record/input.js";
 import { parseWhere } from "./conditions.js";
 import { createPrepared, type FieldStream } from "./create-prepared.js";
 import { createQuery, type Extend, type FieldTable } from "./create-query.js";

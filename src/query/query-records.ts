@@ -1,10 +1,11 @@
+import { recordBytes } from "../base/views.js";
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
 import type { Engine } from "../engine/engine.js";
 import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
 import { answerOf } from "../read/run.js";
-import { checkRecordCall, recordBytes } from "../record/input.js";
+import { checkRecordCall } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordType } from "../record/types.js";

@@ -35,7 +35,7 @@ export function query<F extends { readonly [K in keyof F]: QueryInput }>(
 ): Query<FieldsOfInputs<F>>;
 export function query(fields: unknown, options?: unknown): object {
   const option = checkOptions(options, ["engine"]).engine;
-  const given = entriesWith(requireRecord(fields, "The fields"), () => true);
+  const given = entriesWith(requireRecord(fields, "The fields"));
   if (given.length === 0) throw new RangeError("A query needs at least one field");
   const inputs = given.map(([name, value], order) => inputNamed(name, order, value));
   const [first] = inputs;

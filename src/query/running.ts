@@ -1,7 +1,7 @@
 // The queries that `prepareQuery` starts. Each has a feed and a run of its own.
 
+import { recordBytes } from "../base/views.js";
 import type { Answering, Run, Sink } from "../read/run.js";
-import { recordBytes } from "../record/input.js";
 import type { ChunkBuffer } from "../stream/chunk-buffer.js";
 import { type CallName, type ChunkReader, Guard } from "../stream/guard.js";
 import type { RowFeed } from "../stream/row-feed.js";

@@ -1,4 +1,4 @@
-import { arrayClassOf, elementCount, viewBytes } from "../base/views.js";
+import { arrayClassOf, viewBytes } from "../base/views.js";
 import { createCursor } from "../cursor/create-cursor.js";
 import { type Fault, inField } from "../cursor/fault.js";
 import { gridFault } from "../cursor/grid-cursor.js";
@@ -51,7 +51,9 @@ export function inputOfScan({ given, input }: Scanned): StoredInput {
 /** Most inputs are bytes that are as long as they were, and need no new view. */
 function isUnchanged(given: unknown, { byteLength }: StoredInput): boolean {
   return (
-    arrayClassOf(given) === "Uint8Array" && byteLength > 0 && elementCount(given) === byteLength
+    arrayClassOf(given) === "Uint8Array" &&
+    byteLength > 0 &&
+    (given as Uint8Array).length === byteLength
   );
 }
 

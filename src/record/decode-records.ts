@@ -1,6 +1,6 @@
 import type { IntegerArray } from "../base/integer-array.js";
 import { show, withArticle } from "../base/messages.js";
-import { arrayClassOf, elementCount, overlap, roomIn } from "../base/views.js";
+import { arrayClassOf, overlap, recordBytes, roomIn } from "../base/views.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { GridCursor, requireWhole } from "../cursor/grid-cursor.js";
 import { memberName } from "../enum/table.js";
@@ -8,7 +8,7 @@ import { requireOneCall } from "../layout/input.js";
 import { byteOf } from "../layout/offsets.js";
 import { recordsIn } from "../read/readers/record-reader.js";
 import { arrayClassFor, isText, type RecordField } from "./field.js";
-import { checkRecordCall, RECORD_OPTIONS_AND_INTO, recordBytes } from "./input.js";
+import { checkRecordCall, RECORD_OPTIONS_AND_INTO } from "./input.js";
 import { byField } from "./record-type.js";
 import { schemaOf } from "./schema.js";
 import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
@@ -57,7 +57,7 @@ function roomFor(field: RecordField, count: number, into: unknown): IntegerArray
   }
   const Class = arrayClassFor(field);
   // The name of the field is slow to format, so it waits for an error.
-  if (arrayClassOf(into) === Class.name && elementCount(into) >= count) {
+  if (arrayClassOf(into) === Class.name && (into as Uint8Array).length >= count) {
     return roomIn(into, count, Class, "into");
   }
   const subject = memberName({ name: "into" }, field.name);

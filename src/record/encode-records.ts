@@ -3,7 +3,7 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { show, unequalLengths } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
 import type { Allocated, Exactly } from "../base/types.js";
-import { arrayClassOf } from "../base/views.js";
+import { arrayClassOf, recordBytes } from "../base/views.js";
 import { isColumn } from "../column/contents.js";
 import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
@@ -18,7 +18,7 @@ import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
 import { isText, type RecordField } from "./field.js";
-import { checkRecordCall, RECORD_OPTIONS_AND_INTO, recordBytes } from "./input.js";
+import { checkRecordCall, RECORD_OPTIONS_AND_INTO } from "./input.js";
 import { numberLanes } from "./number-lanes.js";
 import { aboutField, byField, type RecordDefinition } from "./record-type.js";
 import { checkedTexts, writeTexts } from "./text-source.js";
@@ -128,15 +128,13 @@ function checkAll(
 ): Checked[] {
   const sources: Checked[] = [];
   const errors: InvalidValueError[] = [];
-  // Iterators run first, so that none of the caller's code can undo the check of an array.
-  const isArray = ({ items }: FieldInput): number =>
-    Number(isColumn(items) || !!arrayClassOf(items));
-  for (const [i, input] of [...inputs.entries()].sort(([, a], [, b]) => isArray(a) - isArray(b))) {
+  for (const [i, input] of inputs.entries()) {
     const { name } = input.field;
     const check = (): Checked => checkField(def, input, records, engine);
+    const isArray = isColumn(input.items) || arrayClassOf(input.items);
     try {
       // An iterator's own error must reach the caller as it is.
-      sources[i] = isArray(input) ? aboutField(def, name, check) : check();
+      sources[i] = isArray ? aboutField(def, name, check) : check();
     } catch (error) {
       if (!(error instanceof InvalidValueError) || error.field !== name) throw error;
       errors[i] = error;

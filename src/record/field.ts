@@ -11,7 +11,7 @@ import {
   liesWithin,
 } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
-import { flatCopy } from "../base/members.js";
+import { entriesWith } from "../base/members.js";
 import { show } from "../base/messages.js";
 import {
   checkOptions,
@@ -24,7 +24,7 @@ import {
 } from "../base/options.js";
 import { MAX_TEXT_BYTES, TEXT_ENCODINGS, type TextCoding } from "../base/text.js";
 import type { NumberTypeName } from "../base/types.js";
-import { numberTypeNames, suggestWire, wireName, wireNamed } from "../base/wire.js";
+import { BYTE, numberTypeNames, suggestWire, wireName, wireNamed, wireOf } from "../base/wire.js";
 import { resolveNoData, resolvePolicy } from "../decode/options.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { DEFINITION, type Definition, definitionOf, FLAG_SET } from "../enum/definition.js";
@@ -82,7 +82,9 @@ export function defineField(name: string, given: unknown, frame: Frame): RecordF
   if (typeof given === "string" || isEnumOrFlags(given)) {
     throw new TypeError("A field must be an object of options; write { type, fieldOffset }");
   }
-  const options = flatCopy(checkOptions(requireRecord(given, "A field"), OPTIONS));
+  const options = Object.fromEntries(
+    entriesWith(checkOptions(requireRecord(given, "A field"), OPTIONS)),
+  );
   const { type } = options;
   if ("fields" in Object(type)) {
     throw new TypeError("Types do not nest; list each inner field here, with its own fieldOffset");
@@ -147,10 +149,7 @@ function defineText(name: string, options: Options, { stride }: Frame): TextFiel
     isLossy: flag(options.lossy, "lossy") ?? false,
   };
   const { fieldOffset } = options;
-  const start = resolveLayout(
-    { fieldOffset, stride: Number.MAX_SAFE_INTEGER },
-    intTypeOfSize(1, false),
-  );
+  const start = resolveLayout({ fieldOffset, stride: Number.MAX_SAFE_INTEGER }, BYTE);
   const layout = { ...start, stride, size, fieldSize: size, bitWidth: 8 * size };
   requireInside(layout, "text", "");
   return { name, layout, type: "text", coding, pad };
@@ -163,7 +162,7 @@ function layoutIn({ stride, endian }: Frame, options: Options, stored: IntType):
       endian: options.endian === undefined ? endian : options.endian,
       stride: Number.MAX_SAFE_INTEGER,
     },
-    stored,
+    wireOf(stored),
   );
   const layout = { ...placed, stride };
   requireInside(layout, wireName(layout), suggestWire(layout, stride - layout.fieldOffset));

@@ -1,5 +1,4 @@
 import { checkOptions, type Options } from "../base/options.js";
-import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import type { Engine } from "../engine/engine.js";
 import { resolveEngine } from "../engine/select.js";
 import type { Layout } from "../layout/layout.js";
@@ -25,11 +24,4 @@ export function checkRecordCall(type: unknown, given: unknown, known = RECORD_OP
     engine: resolveEngine(options.engine),
     layout: recordLayout(def, options),
   };
-}
-
-/** Bytes, or any typed array, which stands for its bytes. */
-export function recordBytes(input: unknown, subject: string): Uint8Array {
-  return isBytes(input) || !arrayClassOf(input)
-    ? toBytes(input, subject)
-    : viewBytes(input, subject);
 }

@@ -2,7 +2,7 @@
 
 import { storableRange } from "../base/field.js";
 import { numberArrayOf } from "../base/floats.js";
-import { ARRAY_OF, firstOutside, type IntegerArray, plainIterable } from "../base/integer-array.js";
+import { ARRAY_OF, firstOutside, type IntegerArray } from "../base/integer-array.js";
 import { floatType, integerType } from "../base/number-type.js";
 import { arrayClassOf, recast } from "../base/views.js";
 import { doubled, requireOneCall } from "../layout/input.js";
@@ -13,13 +13,12 @@ export type ErrorFor = (item: unknown, position: number, problem: string) => Err
 
 export function numberLanes(
   field: NumberField,
-  source: Iterable<unknown>,
+  numbers: Iterable<unknown>,
   errorFor: ErrorFor,
 ): IntegerArray {
   const { lane, isFloat } = field.layout;
   const Class = numberArrayOf(field.layout);
   const range = storableRange(field.layout);
-  const numbers = plainIterable(source);
   const length =
     Array.isArray(numbers) || arrayClassOf(numbers) ? (numbers as unknown[]).length : undefined;
   requireOneCall(length ?? 0);

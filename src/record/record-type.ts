@@ -1,8 +1,7 @@
 import { wrongDefinition } from "../base/advice.js";
 import { isBigEndian } from "../base/field.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
-import { intTypeOfSize } from "../base/int-type.js";
-import { entriesWith, flatCopy } from "../base/members.js";
+import { entriesWith } from "../base/members.js";
 import { shorten, show, suggestName } from "../base/messages.js";
 import {
   about,
@@ -12,6 +11,7 @@ import {
   type Options,
   requireRecord,
 } from "../base/options.js";
+import { BYTE } from "../base/wire.js";
 import type { Named } from "../enum/identity.js";
 import { frozenRecord, memberName } from "../enum/table.js";
 import { type Layout, resolveLayout } from "../layout/layout.js";
@@ -90,7 +90,10 @@ export function defineFields(owner: Named, entries: FieldEntries, frame: Frame):
 /** The fields as they were given, for a type to show. */
 export function frozenFields(entries: FieldEntries): Record<string, Options> {
   return frozenRecord(
-    entries.map(([key, field]) => [key, Object.freeze(flatCopy(field as object))]),
+    entries.map(([key, field]) => [
+      key,
+      Object.freeze(Object.fromEntries(entriesWith(field as object))),
+    ]),
   );
 }
 
@@ -130,7 +133,7 @@ export function recordLayout(def: RecordDefinition, { byteOffset, count }: Optio
 
 function layoutOfRecords(stride: number, byteOffset?: unknown, count?: unknown): Layout {
   return {
-    ...resolveLayout({ byteOffset, count, stride }, intTypeOfSize(1, false)),
+    ...resolveLayout({ byteOffset, count, stride }, BYTE),
     fieldSize: stride,
   };
 }

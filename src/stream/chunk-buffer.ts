@@ -1,5 +1,4 @@
 import { grown } from "../base/integer-array.js";
-import { elementCount } from "../base/views.js";
 import type { RowFeed } from "./row-feed.js";
 
 /** Enough to share the fixed cost of a batch among many packets, and little enough to stay in cache. */
@@ -28,7 +27,7 @@ export abstract class ChunkBuffer {
 
   /** Copies the chunk in, if it is small and sound and there is room. Returns whether it did. */
   add(chunk: Uint8Array): boolean {
-    const size = elementCount(chunk);
+    const size = chunk.length;
     if (size === 0 || size > MAX_CHUNK_BYTES) return false;
     if (this.length === this.start && !this.begin()) return false;
     const end = this.length + size;

@@ -1,9 +1,9 @@
 import { NO_BYTES } from "../base/bytes.js";
+import { recordBytes } from "../base/views.js";
 import { GridCursor } from "../cursor/grid-cursor.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { type Records, recordsIn } from "../read/readers/record-reader.js";
-import { recordBytes } from "../record/input.js";
 import { ChunkFeed } from "./chunk-feed.js";
 import type { RowFeed } from "./row-feed.js";
 

@@ -1,4 +1,5 @@
 import type { IndexArray } from "../base/integer-array.js";
+import { recordBytes } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { originFor } from "../column/origin.js";
@@ -6,7 +7,7 @@ import type { Decoder } from "../decode/types.js";
 import type { Engine } from "../engine/engine.js";
 import type { Run } from "../read/run.js";
 import { arrayClassFor, isText, type RecordField } from "../record/field.js";
-import { checkRecordCall, recordBytes } from "../record/input.js";
+import { checkRecordCall } from "../record/input.js";
 import type { RecordDefinition } from "../record/record-type.js";
 import { schemaOf } from "../record/schema.js";
 import type { RecordOptions, RecordsOf, RecordType } from "../record/types.js";

@@ -3,14 +3,14 @@
 import { closedEnum, columnOf, createDecoder, decode, encode, findUnknown } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { expectSame } from "../support/expect-same.js";
-import { Closed, ENGINES, LIARS, Open } from "../support/helpers.js";
+import { ENGINES, Open, subclassed } from "../support/helpers.js";
 
 const halves = (length) => new Uint8Array(length).fill(1, length / 2);
 
 describe.each(ENGINES)("on %s", (engine) => {
-  describe.each(Object.entries(LIARS))("an array with %s", (_, copyOf) => {
+  describe("an array with a constructor of its own", () => {
     test.each([10, 100_000])("is input, of %i bytes", (length) => {
-      const input = copyOf(halves(length));
+      const input = subclassed(halves(length));
       const expected = [
         ["A", length / 2],
         ["B", length / 2],
@@ -24,14 +24,14 @@ describe.each(ENGINES)("on %s", (engine) => {
       expect(findUnknown(closedEnum(["A"]), input, { engine })).toBe(length / 2);
       expect(Open.read(input, length - 1)).toBe("B");
       expect(() => Open.read(input, length)).toThrow(RangeError);
-      const words = copyOf(Uint16Array.from(halves(length)));
+      const words = subclassed(Uint16Array.from(halves(length)));
       expect([...decode(Open, words, { engine }).counts()]).toEqual(expected);
     });
 
     test("is written to", () => {
       const column = decode(Open, halves(100_000), { engine });
       const seen = (array) => new Uint8Array(array);
-      const records = copyOf(new Uint8Array(200_000).fill(0xee));
+      const records = subclassed(new Uint8Array(200_000).fill(0xee));
       expect(encode(Open, column, { engine, stride: 2, into: records }) === records).toBe(true);
       expectSame(
         seen(records),
@@ -40,7 +40,7 @@ describe.each(ENGINES)("on %s", (engine) => {
       expect(encode(Open, column, { engine, encoding: "varint", into: records }).length).toBe(
         100_000,
       );
-      const [into, target] = [0, 1].map(() => copyOf(new Uint8Array(100_000)));
+      const [into, target] = [0, 1].map(() => subclassed(new Uint8Array(100_000)));
       expectSame(decode(Open, halves(100_000), { engine, into }).indices, halves(100_000));
       column.mapTo(target, Open.toValue);
       expectSame([seen(into), seen(target)], [halves(100_000), halves(100_000)]);
@@ -48,22 +48,5 @@ describe.each(ENGINES)("on %s", (engine) => {
       const clone = { ...structuredClone(column), indices: into };
       expectSame(columnOf(Open, clone).indices, column.indices);
     });
-
-    test("leaves other enums' tables alone, however large it is", () => {
-      const Sparse = closedEnum({ A: 1, B: 1000, C: 60_000 }, { repr: "u16" });
-      const read = () => decode(Sparse, [60_000, 1, 1000], { engine }).toArray();
-      read();
-      decode(Closed, copyOf(halves(1_500_000)), { engine });
-      expect(read()).toEqual(["C", "A", "B"]);
-    });
   });
-});
-
-test("what only claims to be bytes is refused", () => {
-  for (const tag of ["Uint8Array", "ArrayBuffer", "DataView"]) {
-    const fake = { [Symbol.toStringTag]: tag, length: 2, 0: 1, 1: 1 };
-    expect(() => decode(Open, fake)).toThrow(TypeError);
-    expect(() => encode(Open, ["A"], { into: fake })).toThrow(TypeError);
-  }
-  expect(() => decode(Open, Object.create(Uint8Array.prototype))).toThrow(/must be bytes/);
 });

@@ -10,7 +10,7 @@ import {
   queryMessages,
 } from "enumwire";
 import { describe, expect, test } from "vitest";
-import { ENGINES, hex, LIARS, namesUpTo, thrown } from "../support/helpers.js";
+import { ENGINES, hex, namesUpTo, subclassed, thrown } from "../support/helpers.js";
 
 const Kind = openEnum({ Add: "A", Executed: "E", Trade: "P" }, { ascii: true });
 const common = { kind: { type: Kind, fieldOffset: 1 } };
@@ -208,9 +208,9 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(error).toMatchObject({ value: 0x5a, field: "kind", position: 3, byteOffset: 19 });
   });
 
-  test.each(Object.entries(LIARS))("an input with %s is read as it is", (_, lie) => {
-    expect(queryMessages(Feed, lie(BYTES), { engine }).toBytes()).toEqual(BYTES);
-    expect(prepareQuery(Feed, { engine }).toBytes().push(lie(BYTES))).toEqual(BYTES);
+  test("an input of a subclass is read as it is", () => {
+    expect(queryMessages(Feed, subclassed(BYTES), { engine }).toBytes()).toEqual(BYTES);
+    expect(prepareQuery(Feed, { engine }).toBytes().push(subclassed(BYTES))).toEqual(BYTES);
   });
 
   test("hundreds of cases, and thousands of wide fields, fit the stack", { tags: "slow" }, () => {

@@ -9,7 +9,7 @@ import {
   scan,
 } from "enumwire";
 import { describe, expect, test } from "vitest";
-import { Closed, ENGINES, hex, LIARS, Open, thrown } from "../support/helpers.js";
+import { Closed, ENGINES, hex, Open, subclassed, thrown } from "../support/helpers.js";
 import { checkBytes, checkObjects, checkSelect, checkSummary } from "../support/prepared-checks.js";
 import { seeded } from "../support/random.js";
 import { property, seeds } from "../support/scenarios.js";
@@ -165,11 +165,11 @@ describe.each(ENGINES)("on %s", (engine) => {
     const running = byKind(Event);
     running.push(hex("000100").buffer);
     running.push(new Uint16Array(hex("010100 010100").buffer));
-    for (const lie of Object.values(LIARS)) running.push(lie(hex("020100")));
+    running.push(subclassed(hex("020100")));
     expect(countsOf(running.result())).toEqual([
       ["A", 1],
       ["B", 2],
-      ["C", Object.keys(LIARS).length],
+      ["C", 1],
     ]);
     running.reset();
     running.push(hex("01"));

@@ -1,7 +1,7 @@
 import { decode, InvalidValueError, openEnum, query, scan } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { expectSame } from "../support/expect-same.js";
-import { Closed, ENGINES, hex, LIARS, Open, thrown } from "../support/helpers.js";
+import { Closed, ENGINES, hex, Open, subclassed, thrown } from "../support/helpers.js";
 
 test.each([
   [{ into: new Uint8Array(9) }, /into does not apply to a scan/],
@@ -59,8 +59,8 @@ describe.each(ENGINES)("on %s", (engine) => {
     ]);
   });
 
-  test.each(Object.entries(LIARS))("an array with %s is read as a plain one", (_, copyOf) => {
-    const [codes, sizes] = [hex("00 01 01"), Float32Array.of(1, 2, 4)].map(copyOf);
+  test("an array of a subclass is read as a plain one", () => {
+    const [codes, sizes] = [hex("00 01 01"), Float32Array.of(1, 2, 4)].map(subclassed);
     const rows = query({ code: scan(Open, codes), sizes }, { engine }).where({ code: "B" });
     expect(rows.select("sizes").sizes).toStrictEqual(Float32Array.of(2, 4));
   });

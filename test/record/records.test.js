@@ -10,7 +10,7 @@ import {
 } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { expectSame } from "../support/expect-same.js";
-import { Closed, ENGINES, hex, LIARS, namesUpTo, Open, thrown } from "../support/helpers.js";
+import { Closed, ENGINES, hex, namesUpTo, Open, subclassed, thrown } from "../support/helpers.js";
 import { seeded } from "../support/random.js";
 
 const Point = recordType(
@@ -133,12 +133,14 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
-  test.each(Object.values(LIARS))("into is reused, whatever its class (%#)", (copyOf) => {
-    const z = copyOf(new Int16Array(5).fill(7));
-    const result = read(Point, copyOf(hex(TWO)), { into: { z, early: copyOf(new Uint8Array(2)) } });
+  test("into is reused, whatever its class", () => {
+    const z = subclassed(new Int16Array(5).fill(7));
+    const result = read(Point, subclassed(hex(TWO)), {
+      into: { z, early: subclassed(new Uint8Array(2)) },
+    });
     expect([...new Int16Array(z)]).toEqual([-2, 3, 7, 7, 7]);
-    const into = copyOf(new Uint8Array(8));
-    write(Point, { ...result, z: copyOf(result.z) }, { into });
+    const into = subclassed(new Uint8Array(8));
+    write(Point, { ...result, z: subclassed(result.z) }, { into });
     expect(new Uint8Array(into)).toEqual(hex(TWO));
   });
 

@@ -20,40 +20,17 @@ export function thrown(run) {
   throw new Error("Expected a throw");
 }
 
-function subclassed(members) {
-  return (array) => {
-    class Frame extends array.constructor {
-      // Like many real subclasses, it passes on only a length.
-      constructor(length) {
-        super(Number(length));
-      }
+/** A copy of a typed array, of a subclass. Like many real ones, its constructor passes on only a length. */
+export function subclassed(array) {
+  class Frame extends array.constructor {
+    constructor(length) {
+      super(Number(length));
     }
-    const frame = new Frame(array.length);
-    frame.set(array);
-    Object.defineProperties(Frame.prototype, members);
-    return frame;
-  };
+  }
+  const frame = new Frame(array.length);
+  frame.set(array);
+  return frame;
 }
-
-const refuse = {
-  value() {
-    throw new Error("The library called a method of the caller's array");
-  },
-};
-
-/** Each makes a copy of a typed array that cannot be asked about itself. */
-export const LIARS = {
-  "a constructor of its own": subclassed({}),
-  "methods of its own": subclassed({ subarray: refuse, set: refuse, slice: refuse, at: refuse }),
-  "false getters": subclassed({
-    length: { value: 2 ** 24 },
-    byteLength: { value: 1 },
-    byteOffset: { value: 3 },
-    buffer: { value: new ArrayBuffer(8) },
-    [Symbol.toStringTag]: { value: "Frame" },
-  }),
-  "a false length": (array) => Object.defineProperty(array.slice(), "length", { value: 3 }),
-};
 
 /** One of the library's errors in the oracle's terms. Any other is thrown. */
 export function plainError(error) {

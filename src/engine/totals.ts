@@ -19,7 +19,7 @@ export const MISSING = 13;
  * Of the numbers of one field, with an item for each group. Those of integers are exact. Where the count is
  * 0, the rest mean nothing.
  */
-export interface Totals {
+export interface GroupTotals {
   /** Missing numbers are not counted: NaN, and the marks for no data. */
   readonly counts: number[];
   readonly mins: Value[];
@@ -63,7 +63,7 @@ export function keysWithTotals({ table }: TotalsTable, end: number): CountedKeys
 }
 
 /** The totals of keys that have rows. */
-export function readTotals(totals: TotalsTable, keys: readonly number[]): Totals {
+export function readTotals(totals: TotalsTable, keys: readonly number[]): GroupTotals {
   const { views, address } = totals.table;
   const { u32, f64 } = views;
   const { length } = keys;

@@ -1,9 +1,8 @@
 // Sets of integers, as the ranges and lists that the engines test.
 
 import { bitsOfFloat, holdsExactly, type LaneType } from "../base/floats.js";
-import { ascending, canonical, fits, type IntType, type Value } from "../base/int-type.js";
+import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import { integersAs } from "../base/integer-array.js";
-import { sortWith } from "../base/sort.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import { Slots } from "../engine/slots.js";
@@ -74,7 +73,7 @@ export function matchesEqualTo(numbers: readonly Value[], type: LaneType): Match
 /** By the size of a lane: the number of ranges that take as long to test as one list. */
 const MAX_RANGES = [0, 2, 6, 0, 8, 0, 0, 0, 5];
 
-/** A few ranges that hold just these lanes, or else a list of them. It may reorder `given`. */
+/** A few ranges that hold just these lanes, or else a list of them. */
 export function matchesOf(
   given: Value[],
   type: IntType,
@@ -107,21 +106,13 @@ function areScattered(lanes: readonly Value[]): boolean {
   return distance(min, max) > 2 * lanes.length;
 }
 
-/** Past this many, a typed array sorts so much sooner that it is worth making. */
-const MAX_PLAIN_SORT = 24;
-
 function distinctAscending(lanes: Value[], type: IntType): ArrayLike<Value> {
-  const sorted =
-    lanes.length > MAX_PLAIN_SORT
-      ? integersAs(type, lanes).sort()
-      : sortWith(lanes, byValue, undefined);
+  const sorted = lanes.length > 1 ? integersAs(type, lanes).sort() : lanes;
   let length = 0;
   for (let i = 0; i < sorted.length; i++)
     if (i === 0 || sorted[i] !== sorted[i - 1]) sorted[length++] = sorted[i];
   return length < sorted.length ? sorted.slice(0, length) : sorted;
 }
-
-const byValue = (_: undefined, a: Value, b: Value): number => ascending(a, b);
 
 /** One masked equality, if the lanes agree in some bits and have every mix of the others, as 1 and 5 do. */
 function patternOf(lanes: ArrayLike<Value>, { size }: IntType): BitRange | undefined {

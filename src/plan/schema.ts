@@ -4,7 +4,6 @@ import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArrayClass } from "../base/integer-array.js";
 import { didYouMean, listChoices, show } from "../base/messages.js";
-import { sortWith } from "../base/sort.js";
 import type { Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
 import type { PlanField } from "./field.js";
@@ -109,7 +108,5 @@ export function parseSelect(schema: Schema, names: readonly unknown[]): QueryFie
 
 /** So that of two bad fields in one row, the error is for the one that was declared first. */
 export function inDeclarationOrder(fields: readonly QueryField[]): readonly QueryField[] {
-  return fields.length < 2 ? fields : sortWith([...fields], byOrder, undefined);
+  return fields.length < 2 ? fields : [...fields].sort((a, b) => a.order - b.order);
 }
-
-const byOrder = (_: undefined, a: QueryField, b: QueryField): number => a.order - b.order;

@@ -1,9 +1,19 @@
-import { isNumeric } from "../base/int-type.js";
+import { exactly, floatHolds } from "../base/floats.js";
+import { isNumeric, isUnsafe, type Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
-import { MergedKeys } from "./merged-keys.js";
-import { type RowTotals, SummaryMerger } from "./summary-merger.js";
-import { rowShape } from "./summary-rows.js";
+import { remember } from "../base/remember.js";
+import type { GroupTotals } from "../engine/totals.js";
+import type { Variant } from "../enum/scalar.js";
+import { addToTotals, type Tally } from "../read/sinks/tally.js";
+import {
+  MAX_GROUPS,
+  type RowShape,
+  rowShape,
+  rowsOf,
+  type SummaryRow,
+  tooManyGroups,
+} from "./summary-rows.js";
 
 /**
  * One summary from any number that have the same `by` and `of`. Groups keep the order in which they
@@ -18,7 +28,7 @@ export function mergeSummaries(summaries: unknown): object[] {
   if (!isIterable(summaries)) {
     throw new TypeError(`mergeSummaries needs a list of summaries, got ${show(summaries)}`);
   }
-  let first: { shape: Shape; merger: SummaryMerger; keys: MergedKeys[] } | undefined;
+  let merger: Merger | undefined;
   let number = 0;
   for (const summary of summaries) {
     if (!Array.isArray(summary)) {
@@ -26,78 +36,124 @@ export function mergeSummaries(summaries: unknown): object[] {
         `Summary ${number} must be an array of rows, got ${show(summary)}; pass [a, b] to merge a and b`,
       );
     }
-    for (let i = 0; i < summary.length; i++) {
-      const row = summary[i];
-      if (!first || !hasShape(row, first.shape)) {
+    for (const [i, row] of summary.entries()) {
+      if (!merger || !hasShape(row, merger.shape)) {
         const subject = `Row ${i} of summary ${number}`;
         const shape = shapeOf(row, subject);
-        first ??= {
-          shape,
-          merger: new SummaryMerger(rowShape(shape.by, shape.of, shape.areBig)),
-          keys: shape.by.map((name) => new MergedKeys(name)),
-        };
-        requireAlike(shape, first.shape, subject);
+        if (merger) throw unlike(subject, shape, merger.shape);
+        merger = new Merger(shape);
       }
-      first.merger.add(
-        first.keys.map((keys) => keys.keyOf(row)),
-        row,
-      );
+      merger.add(row);
     }
     number++;
   }
-  const rows = first?.merger.rows() ?? [];
-  for (const keys of first?.keys ?? []) keys.requireDistinct(rows);
-  return rows;
+  return merger?.rows() ?? [];
 }
 
-interface Shape {
-  readonly by: string[];
-  readonly of: string[];
-  readonly areBig: boolean[];
+/** What a row has for one of `of`. */
+type RowTotals = { readonly count: number } & Readonly<Record<"min" | "max" | "sum", Value>>;
+
+class Merger {
+  readonly shape: RowShape;
+  private readonly tally: Tally;
+  /** For each of `by`: a number for each value, and one for each group of the fields so far. */
+  private readonly levels: { values: Map<Variant, number>; groups: Map<number, number> }[];
+
+  constructor(shape: RowShape) {
+    this.shape = shape;
+    this.levels = shape.by.map(() => ({ values: new Map(), groups: new Map() }));
+    const totals = shape.of.map(() => ({ counts: [], mins: [], maxes: [], sums: [] }));
+    this.tally = { variants: shape.by.map(() => []), counts: [], totals };
+  }
+
+  add(row: SummaryRow): void {
+    const { by, of } = this.shape;
+    const { variants, counts, totals } = this.tally;
+    const group = this.groupOf(row);
+    const { length } = counts;
+    for (let i = 0; i < of.length; i++) {
+      // The row's totals go after the last group's. They stay there if the group is new.
+      setTotals(totals[i], length, row[of[i]] as RowTotals);
+      if (group < length) addToTotals(totals[i], group, length);
+    }
+    counts[group] = (counts[group] ?? 0) + row.count;
+    for (let i = 0; i < by.length; i++) variants[i][group] ??= row[by[i]] as Variant;
+  }
+
+  rows(): SummaryRow[] {
+    const variants = this.shape.by.map((name, i) => ofOneType(name, this.tally.variants[i]));
+    return rowsOf(this.shape, { ...this.tally, variants });
+  }
+
+  private groupOf(row: SummaryRow): number {
+    let group = 0;
+    for (const [i, { values, groups }] of this.levels.entries()) {
+      const value = row[this.shape.by[i]] as Variant;
+      const own = numberIn(values, typeof value === "string" ? value : exactly(value));
+      group = i === 0 ? own : numberIn(groups, own * MAX_GROUPS + group);
+      if (group >= MAX_GROUPS) throw tooManyGroups(this.shape);
+    }
+    return group;
+  }
+}
+
+function numberIn<T>(numbers: Map<T, number>, item: T): number {
+  return remember(numbers, item, () => numbers.size);
+}
+
+/** A whole sum past 2^53 becomes a bigint, so that the total is rounded only once. */
+function setTotals(totals: GroupTotals, group: number, { count, min, max, sum }: RowTotals): void {
+  totals.counts[group] = count;
+  totals.mins[group] = min;
+  totals.maxes[group] = max;
+  totals.sums[group] = isUnsafe(sum) ? BigInt(sum) : sum;
+}
+
+/** JSON or a database may have changed the type of some values. All take that of the first. */
+function ofOneType(name: string, values: Variant[]): Variant[] {
+  const areBig =
+    typeof values.find((value) => isNumeric(value) && !Number.isNaN(value)) === "bigint";
+  const typed = values.map((value) => {
+    if (typeof value === "bigint") return areBig || !floatHolds(value, 8) ? value : Number(value);
+    return areBig && Number.isInteger(value) ? BigInt(value) : value;
+  });
+  // A string with the digits of a bigint is most likely that bigint, but a name could be spelt so too.
+  const texts = new Set(typed.filter((value) => typeof value === "string"));
+  const twice = typed.find((value) => typeof value === "bigint" && texts.has(String(value)));
+  if (twice === undefined) return typed;
+  throw new TypeError(
+    `The summaries have both the bigint ${twice} and the string "${twice}" as ${show(name)}; if JSON has made a string of a bigint, turn it back with BigInt`,
+  );
 }
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
 const isGroup = (value: unknown): boolean => typeof value === "string" || isNumeric(value);
 
-/**
- * Whether a row has just the keys of a shape, in its order. This is the quick test, which allocates
- * nothing.
- */
-function hasShape(row: Options, { by, of, areBig }: Shape): boolean {
-  if (!isCount(row?.count)) return false;
-  let groups = 0;
-  let totals = 0;
-  for (const name of Object.keys(row)) {
-    const value = row[name] as Options;
-    if (name === by[groups] && isGroup(value)) groups++;
-    else if (
-      name === of[totals] &&
-      areTotals(value) &&
-      (typeof value.sum === "bigint") === areBig[totals]
-    )
-      totals++;
-    else if (name !== "count") return false;
-  }
-  return groups === by.length && totals === of.length;
+const hasBigTotals = (totals: unknown): boolean => typeof (totals as RowTotals).sum === "bigint";
+
+function hasShape(row: Options, { by, of, areBig }: RowShape): boolean {
+  return (
+    isCount(row?.count) &&
+    Object.keys(row).length === by.length + 1 + of.length &&
+    by.every((name) => isGroup(row[name])) &&
+    of.every((name, i) => areTotals(row[name] as Options) && hasBigTotals(row[name]) === areBig[i])
+  );
 }
 
-function shapeOf(row: Options, subject: string): Shape {
+function shapeOf(row: Options, subject: string): RowShape {
   if (!isCount(row?.count))
     throw new TypeError(`${subject} must be an object with a count, got ${show(row)}`);
-  const shape: Shape = { by: [], of: [], areBig: [] };
-  for (const [name, value] of Object.entries(row)) {
-    if (name === "count") continue;
-    if (isGroup(value)) {
-      shape.by.push(name);
-    } else if (areTotals(value as Options)) {
-      shape.of.push(name);
-      shape.areBig.push(typeof (value as RowTotals).sum === "bigint");
-    } else {
-      throw new TypeError(`${subject} has ${problemWith(name, value)}`);
-    }
-  }
-  return shape;
+  const names = Object.keys(row).filter((name) => name !== "count");
+  const of = names.filter((name) => !isGroup(row[name]));
+  const odd = of.find((name) => !areTotals(row[name] as Options));
+  if (odd !== undefined) throw new TypeError(`${subject} has ${problemWith(odd, row[odd])}`);
+  const by = names.filter((name) => isGroup(row[name]));
+  return rowShape(
+    by,
+    of,
+    of.map((name) => hasBigTotals(row[name])),
+  );
 }
 
 const JSON_LOSS =
@@ -116,16 +172,10 @@ function areTotals(totals: Options | null | undefined): boolean {
   return totals.count === 0 || (isNumeric(totals.min) && isNumeric(totals.max));
 }
 
-function requireAlike(shape: Shape, first: Shape, subject: string): void {
-  const isAlike =
-    shape.by.length === first.by.length &&
-    shape.of.length === first.of.length &&
-    shape.by.every((name) => first.by.includes(name)) &&
-    shape.of.every((name, i) => first.areBig[first.of.indexOf(name)] === shape.areBig[i]);
-  if (isAlike) return;
+function unlike(subject: string, shape: RowShape, first: RowShape): TypeError {
   const [found, expected] = [shape, first].map(({ by, of, areBig }) => {
     const totals = of.map((name, i) => `${show(name)}${areBig[i] ? " (64 bits)" : ""}`);
     return `by [${by.map(show).join(", ")}] of [${totals.join(", ")}]`;
   });
-  throw new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
+  return new TypeError(`${subject} is ${found}, but the first row is ${expected}`);
 }

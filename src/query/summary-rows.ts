@@ -2,7 +2,7 @@
 
 import { show } from "../base/messages.js";
 import { type RowForm, rowForm, rowsFrom } from "../base/rows.js";
-import type { Totals } from "../engine/totals.js";
+import type { GroupTotals } from "../engine/totals.js";
 import type { Tally } from "../read/sinks/tally.js";
 
 export type SummaryRow = Record<string, unknown> & { count: number };
@@ -47,7 +47,7 @@ const NONE = Number.NaN;
 
 /** A sum of integers is exact until now, so that it is rounded only once. */
 function objectsOf(
-  { counts, mins, maxes, sums }: Totals,
+  { counts, mins, maxes, sums }: GroupTotals,
   length: number,
   areBig: boolean,
 ): object[] {

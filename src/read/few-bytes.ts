@@ -1,6 +1,5 @@
 // Counts a small input of bytes without a `Run`, which would take longer to set up than the counting.
 
-import { sortWith } from "../base/sort.js";
 import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js";
 import { ALL_ROWS, type Engine } from "../engine/engine.js";
 import { enter, leave, push } from "../engine/stack.js";
@@ -34,25 +33,16 @@ export function countFewVariants(
   const { names, indexByValue } = reading.codes;
   const { keys, counts } = countFewBytes(bytes, engine);
   const areKept = keepsMisses(reading);
-  // Each item holds two numbers: the variant's index, which for an unknown is past the names, and below
-  // that its index in `keys`.
-  const order = new Array<number>(keys.length);
+  const byIndex: number[] = [];
   for (let i = 0; i < keys.length; i++) {
     const index = indexByValue.get(keys[i]);
     if (index === undefined && !areKept) return undefined;
-    order[i] = ((index ?? names.length) << 8) | i;
-  }
-  sortWith(order, difference, undefined);
-  const found = new Map<Variant, number>();
-  for (let i = 0, total = 0; i < order.length; i++) {
-    const index = order[i] >> 8;
-    const number = order[i] & 255;
     // Several codes may have one name.
-    const isRepeat = i > 0 && index < names.length && order[i - 1] >> 8 === index;
-    total = counts[number] + (isRepeat ? total : 0);
-    found.set(index < names.length ? names[index] : keys[number], total);
+    if (index !== undefined) byIndex[index] = (byIndex[index] ?? 0) + counts[i];
   }
+  const found = new Map<Variant, number>();
+  for (let i = 0; i < byIndex.length; i++) if (byIndex[i]) found.set(names[i], byIndex[i]);
+  for (let i = 0; i < keys.length; i++)
+    if (!indexByValue.has(keys[i])) found.set(keys[i], counts[i]);
   return found;
 }
-
-const difference = (_: undefined, a: number, b: number): number => a - b;

@@ -1,5 +1,6 @@
 // Numbers items through the table that engine/intern-table.ts describes.
 
+import type { Value } from "../../base/int-type.js";
 import { bitAt } from "../bits.js";
 import { ALL_ROWS, type KeyTarget, type Selection } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
@@ -37,6 +38,19 @@ export function intern(
     keys[(address >> (width >> 1)) + row] = first + number;
   }
   return true;
+}
+
+const item = /* @__PURE__ */ new BigInt64Array(1);
+const itemWords = /* @__PURE__ */ new Uint32Array(item.buffer);
+
+/** Numbers one integer, where there may be too many for a Map. A bigint needs items of 8 bytes. */
+export function numberOfValue(table: InternTable, value: Value): number {
+  if (typeof value === "number") itemWords[0] = value;
+  else item[0] = value;
+  const number = numberOf(open(table), itemWords, 0);
+  if (number >= 0) return number;
+  grow(table);
+  return numberOfValue(table, value);
 }
 
 /** Gives a table more room. Its items keep their numbers. */

@@ -2,8 +2,9 @@
 
 import type { Value } from "../../base/int-type.js";
 import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/integer-array.js";
-import { Interner } from "../../base/interner.js";
 import { remember } from "../../base/remember.js";
+import { InternTable } from "../../engine/intern-table.js";
+import { numberOfValue } from "../../engine/js/intern.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { Predicate } from "../../plan/filter.js";
 
@@ -39,7 +40,7 @@ export class Membership implements Answers {
 export abstract class AskedOnce implements Answers {
   private readonly byName = new Map<string, Value>();
   /** There may be millions of unknowns, which would be too many for a Map. */
-  private unknowns: Interner | undefined = undefined;
+  private unknowns: InternTable | undefined = undefined;
   private answers: IntegerArray;
 
   constructor(Class: IntegerArrayClass) {
@@ -54,9 +55,9 @@ export abstract class AskedOnce implements Answers {
 
   answerFor(variant: Variant): Value {
     if (typeof variant === "string") return remember(this.byName, variant, () => this.ask(variant));
-    this.unknowns ??= new Interner();
+    this.unknowns ??= new InternTable(typeof variant === "number" ? 4 : 8);
     const known = this.unknowns.size;
-    const number = this.unknowns.numberOfValue(variant);
+    const number = numberOfValue(this.unknowns, variant);
     if (number < known) return this.answers[number];
     if (number >= this.answers.length) this.answers = grown(this.answers, 2 * number);
     try {
@@ -72,6 +73,7 @@ export abstract class AskedOnce implements Answers {
   /** If there are more than `most`, each will be asked about again. */
   forgetUnknownsPast(most: number): void {
     if ((this.unknowns?.size ?? 0) <= most) return;
+    this.unknowns?.store.dispose();
     this.unknowns = undefined;
     this.answers = this.answers.slice(0, 8);
   }

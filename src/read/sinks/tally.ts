@@ -3,8 +3,7 @@
 
 import type { Value } from "../../base/int-type.js";
 import { itemsAt } from "../../base/rows.js";
-import { sortWith } from "../../base/sort.js";
-import type { Totals } from "../../engine/totals.js";
+import type { GroupTotals } from "../../engine/totals.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 
@@ -14,7 +13,7 @@ export interface Tally {
   readonly variants: readonly Variant[][];
   readonly counts: number[];
   /** For each field that is totalled. */
-  readonly totals: readonly Totals[];
+  readonly totals: readonly GroupTotals[];
 }
 
 /** For each field that is grouped by: its enum, if it has one. */
@@ -38,11 +37,11 @@ export function merged(held: Tally | undefined, next: Tally, enums: Enums): Tall
   let sorted = 1;
   while (sorted < length && compareGroups(ranks, sorted - 1, sorted) < 0) sorted++;
   if (sorted >= length) return all;
-  const order = orderOfIntegers(ranks) ?? sortWith(all.counts.map(indexOf), compareGroups, ranks);
+  const order =
+    orderOfIntegers(ranks) ??
+    all.counts.map((_, i) => i).sort((a, b) => compareGroups(ranks, a, b));
   return picked(all, foldEqual(all, order, ranks));
 }
-
-const indexOf = (_: unknown, index: number): number => index;
 
 /** A typed array sorts with no callback. From this many groups on, that is worth making one. */
 const MIN_TYPED_SORT = 256;
@@ -124,9 +123,9 @@ function picked({ variants, counts, totals }: Tally, groups: readonly number[]):
 }
 
 function eachOfTotals(
-  { counts, mins, maxes, sums }: Totals,
-  change: (column: Value[], part: keyof Totals) => Value[],
-): Totals {
+  { counts, mins, maxes, sums }: GroupTotals,
+  change: (column: Value[], part: keyof GroupTotals) => Value[],
+): GroupTotals {
   return {
     counts: change(counts, "counts") as number[],
     mins: change(mins, "mins"),
@@ -136,7 +135,11 @@ function eachOfTotals(
 }
 
 /** Adds the totals of one group to those of another. */
-export function addToTotals({ counts, mins, maxes, sums }: Totals, to: number, from: number): void {
+export function addToTotals(
+  { counts, mins, maxes, sums }: GroupTotals,
+  to: number,
+  from: number,
+): void {
   if (counts[from] === 0) return;
   const isFirst = counts[to] === 0;
   const min = mins[from];

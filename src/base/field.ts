@@ -7,21 +7,22 @@ import { withArticle } from "./messages.js";
 import { flag, forbidOptions, type Options, oneOf, optionalIn } from "./options.js";
 import { type Wire, wireName, wireNamed, wireOf } from "./wire.js";
 
+export const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
+
+export type Encoding = (typeof ENCODINGS)[number];
+
 /** Its lane is the type that values are unpacked to: the wire, with the sign that `signed` asks for. */
-export interface Field extends Wire {
+export interface StoredBits extends Wire {
+  readonly encoding: Encoding;
   /** Big-endian bytes, or for bit-packed values the most significant bit first. */
   readonly bigEndian: boolean;
   readonly bitOffset: number;
   readonly bitWidth: number;
+  /** What an error adds, where the input may have been meant in another way. */
+  readonly hint?: string | undefined;
 }
 
-export const FIELD_OPTIONS: readonly string[] = [
-  "endian",
-  "wire",
-  "bitOffset",
-  "bitWidth",
-  "signed",
-];
+export const BIT_OPTIONS: readonly string[] = ["endian", "wire", "bitOffset", "bitWidth", "signed"];
 
 const ENDIANS = ["little", "big"];
 
@@ -29,7 +30,7 @@ export function isBigEndian(endian: unknown): boolean {
   return oneOf(endian, "endian", ENDIANS) === "big";
 }
 
-export function resolveField(options: Options, defaultWire: Wire): Field {
+export function resolveBits(options: Options, defaultWire: Wire): StoredBits {
   const wire = options.wire === undefined ? defaultWire : wireNamed(options.wire);
   if (wire.isFloat)
     forbidOptions(
@@ -51,42 +52,42 @@ export function resolveField(options: Options, defaultWire: Wire): Field {
   }
   const signed = flag(options.signed, "signed");
   const lane = signed === undefined ? whole : intTypeOfSize(whole.size, signed);
-  return { lane, size, isFloat, bigEndian, bitOffset, bitWidth };
+  return { encoding: "fixed", lane, size, isFloat, bigEndian, bitOffset, bitWidth };
 }
 
 /** The whole of a wire. */
-export function wholeField({ lane, size, isFloat }: Wire, bigEndian: boolean): Field {
-  return { lane, size, isFloat, bigEndian, bitOffset: 0, bitWidth: 8 * size };
+export function wholeBits({ lane, size, isFloat }: Wire, bigEndian = false): StoredBits {
+  return { encoding: "fixed", lane, size, isFloat, bigEndian, bitOffset: 0, bitWidth: 8 * size };
 }
 
 /** Whether the value has fewer bits than its lane. */
-export function hasBitField({ bitWidth, lane }: Field): boolean {
+export function hasBitField({ bitWidth, lane }: StoredBits): boolean {
   return bitWidth < lane.size * 8;
 }
 
 /** Whether the stored bytes are those of a lane already. */
-export function isAsStored(field: Field): boolean {
+export function isAsStored(field: StoredBits): boolean {
   return !hasBitField(field) && !(field.bigEndian && field.lane.size > 1);
 }
 
 /** A field that lies within one byte, as a field of just that byte. */
-export function withinByte({ lane, bitOffset, bitWidth }: Field): Field {
-  const byte = wholeField(wireOf(intTypeOfSize(1, lane.signed)), false);
+export function withinByte({ lane, bitOffset, bitWidth }: StoredBits): StoredBits {
+  const byte = wholeBits(wireOf(intTypeOfSize(1, lane.signed)), false);
   return { ...byte, bitOffset: bitOffset & 7, bitWidth };
 }
 
 /** Where the value starts in a lane that was loaded whole. A short big-endian wire is its top bytes. */
-export function offsetInLane({ lane, size, bigEndian, bitOffset }: Field): number {
+export function offsetInLane({ lane, size, bigEndian, bitOffset }: StoredBits): number {
   return bigEndian ? bitOffset + 8 * (lane.size - size) : bitOffset;
 }
 
 /** The number in a lane: for a float, not its bits. */
-export function numberIn({ isFloat, size }: Field, lane: Value): Value {
+export function numberIn({ isFloat, size }: StoredBits, lane: Value): Value {
   return isFloat ? exactly(floatOfBits(lane, size)) : lane;
 }
 
 /** The lane that stores a number exactly, if there is one. */
-export function laneHolding(field: Field, number: Value | undefined): Value | undefined {
+export function laneHolding(field: StoredBits, number: Value | undefined): Value | undefined {
   const { lane, size, isFloat } = field;
   if (number === undefined || !holdsExactly(field, number)) return undefined;
   if (isFloat) return bitsOfFloat(Number(number), size);
@@ -94,14 +95,14 @@ export function laneHolding(field: Field, number: Value | undefined): Value | un
 }
 
 /** The lowest and highest lane that can be stored. */
-export function storableRange({ lane, bitWidth }: Field): Bounds {
+export function storableRange({ lane, bitWidth }: StoredBits): Bounds {
   if (bitWidth === lane.size * 8) return lane;
   const limit = 1n << BigInt(lane.signed ? bitWidth - 1 : bitWidth);
   return { min: canonical(lane.signed ? -limit : 0n, lane), max: canonical(limit - 1n, lane) };
 }
 
 /** The value whose integer starts at byte `at`. */
-export function readFixed(bytes: Uint8Array, at: number, field: Field): Value {
+export function readFixed(bytes: Uint8Array, at: number, field: StoredBits): Value {
   const { lane, bitOffset, bitWidth } = field;
   const whole = readInteger(bytes, at, field.size, lane.signed, field.bigEndian);
   if (typeof whole === "number") return lowBits(whole >>> bitOffset, field);
@@ -109,7 +110,7 @@ export function readFixed(bytes: Uint8Array, at: number, field: Field): Value {
   return (lane.signed ? BigInt.asIntN : BigInt.asUintN)(bitWidth, whole >> BigInt(bitOffset));
 }
 
-export function writeFixed(bytes: Uint8Array, at: number, field: Field, value: Value): void {
+export function writeFixed(bytes: Uint8Array, at: number, field: StoredBits, value: Value): void {
   const { lane, size, bigEndian, bitOffset, bitWidth } = field;
   let whole = lane.size === 8 ? BigInt(value) : Number(value);
   if (hasBitField(field)) {
@@ -125,7 +126,12 @@ export function writeFixed(bytes: Uint8Array, at: number, field: Field, value: V
   writeInteger(bytes, at, size, bigEndian, whole);
 }
 
-export function lowBits(word: number, { bitWidth, lane }: Field): number {
+export function lowBits(word: number, { bitWidth, lane }: StoredBits): number {
   const spare = 32 - bitWidth;
   return lane.signed ? (word << spare) >> spare : (word << spare) >>> spare;
+}
+
+/** Which byte of a stored integer holds its bit `bit`. */
+export function byteOfBit({ size, bigEndian }: StoredBits, bit: number): number {
+  return bigEndian ? size - 1 - (bit >> 3) : bit >> 3;
 }

@@ -51,7 +51,12 @@ function differByOne(a: string, b: string): boolean {
   return isSwap || restIsAlike(1, 1) || restIsAlike(1, 0) || restIsAlike(0, 1);
 }
 
-export function unequalLengths(a: string, lengthA: number, b: string, lengthB: number): RangeError {
+export function unequalLengths(
+  a: unknown,
+  lengthA: number,
+  b: unknown,
+  lengthB: number,
+): RangeError {
   return new RangeError(
     `The fields must be of one length, but ${show(a)} has ${lengthA} and ${show(b)} has ${lengthB}`,
   );

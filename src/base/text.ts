@@ -2,23 +2,11 @@
 
 export const MAX_TEXT_BYTES = 256;
 
-export const SPACE = 32;
+const SPACE = 32;
 
 export const TEXT_ENCODINGS = ["utf-8", "latin1"] as const;
 
 export type TextEncoding = (typeof TEXT_ENCODINGS)[number];
-
-/** How the bytes of a text are read. */
-export interface TextCoding {
-  readonly encoding: TextEncoding;
-  /** Whether bytes that are no text read as U+FFFD, and not as an error. */
-  readonly isLossy: boolean;
-}
-
-/** Whether some bytes would be an error. */
-export function isStrict(coding: TextCoding | undefined): boolean {
-  return coding?.encoding === "utf-8" && !coding.isLossy;
-}
 
 /** A text's lane is whole words of 8 bytes. */
 export function textLaneSize(byteLength: number): number {
@@ -30,6 +18,14 @@ export function trimmed(text: string): string {
   let end = `${text}\0`.indexOf("\0");
   while (text[end - 1] === " ") end--;
   return text.slice(0, end);
+}
+
+/** How many of the `size` bytes at `at` are the text. */
+export function lengthOfText(bytes: Uint8Array, at: number, size: number): number {
+  let length = 0;
+  while (length < size && bytes[at + length]) length++;
+  while (length > 0 && bytes[at + length - 1] === SPACE) length--;
+  return length;
 }
 
 /** These are made on first use, since an AudioWorklet has neither. */
@@ -48,10 +44,11 @@ export function textAt(
 ): string {
   let length = 0;
   let bits = 0;
-  while (length < size && bytes[at + length] !== 0) bits |= bytes[at + length++];
+  while (length < size && bytes[at + length]) bits |= bytes[at + length++];
   if (bits > 127 && encoding === "utf-8") {
     decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
-    return decoder.decode(bytes.subarray(at, at + length));
+    // A copy, since browsers decode no shared memory.
+    return decoder.decode(bytes.slice(at, at + length));
   }
   // A `TextDecoder` takes "latin1" to mean Windows-1252, and is slow to start on a short text.
   codesByLength[length] ??= Array.from({ length }, () => 0);
@@ -101,7 +98,7 @@ export function laneOfText(text: string, encoding: TextEncoding): bigint | undef
 
 /** Whether the bytes are UTF-8 up to `end`, or to a zero before it. The rules are table 3-7 of Unicode. */
 export function isUtf8(bytes: Uint8Array, at: number, end: number): boolean {
-  while (at < end && bytes[at] !== 0) {
+  while (at < end && bytes[at]) {
     const lead = bytes[at++];
     if (lead < 0x80) continue;
     const next = at + (lead < 0xe0 ? 1 : lead < 0xf0 ? 2 : 3);

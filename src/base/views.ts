@@ -86,3 +86,7 @@ export function overlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
 export function bytesOf(array: ArrayBufferView): Uint8Array {
   return array instanceof Uint8Array ? array : recast(array, Uint8Array);
 }
+
+export function inputChanged(): TypeError {
+  return new TypeError("The input is detached from its memory, or is shorter than it was");
+}

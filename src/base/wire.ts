@@ -1,7 +1,7 @@
 // How one number is stored: its size, and whether it has a sign or is a float.
 
 import type { LaneType } from "./floats.js";
-import { INT_TYPES, type IntType, intTypeOfSize } from "./int-type.js";
+import { type IntType, intTypeOfSize } from "./int-type.js";
 import { show } from "./messages.js";
 
 export interface Wire extends LaneType {
@@ -14,11 +14,6 @@ export function wireOf(lane: IntType, isFloat = false): Wire {
 }
 
 export const BYTE: Wire = /* @__PURE__ */ wireOf(/* @__PURE__ */ intTypeOfSize(1, false));
-
-/** The names of the types of plain numbers. */
-export function numberTypeNames(): string[] {
-  return [...INT_TYPES.map(({ name }) => name), "f32", "f64"];
-}
 
 export function wireNamed(name: unknown): Wire {
   const [, kind, bits] =

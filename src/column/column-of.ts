@@ -60,7 +60,7 @@ function converted(enumeration: unknown, engine: Engine, clone: Clone): IndexCol
   const { variants, start, dropped, skipped, isSkippedGuessed } = clone;
   const origin = originFor(enumeration, engine);
   const def = definitionOf(enumeration);
-  const { indices, unknowns } = convert(variants, def, engine);
+  const { indices, unknowns } = convert(variants, origin);
   if (!dropped) return new IndexColumn(origin, indices, unknowns, start);
   const { positions, values } = dropped;
   const misfit = firstOutside(values, def.type);

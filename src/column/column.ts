@@ -3,13 +3,14 @@ import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/integer-ar
 import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
 import { expand, type Unknowns, valueMapping } from "../engine/mapping.js";
-import { definitionOf } from "../enum/definition.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import type { Enum } from "../enum/types.js";
-import { callWhere } from "../read/inputs.js";
+import { ALONE } from "../field/node.js";
+import { filterOn } from "../read/filter.js";
+import { answer } from "../read/run.js";
 import { countIntegers } from "../read/sinks/counts.js";
-import { type Call, positionsOfRows } from "../read/sinks/rows.js";
+import { Positions } from "../read/sinks/rows.js";
 import {
   CLONE_VERSION,
   type ColumnData,
@@ -120,7 +121,9 @@ export class IndexColumn implements ColumnData {
   }
 
   positionsOf(...variants: unknown[]): Uint32Array {
-    return positionsOfRows(choosing(this, variants));
+    const wanted = wantedVariants(this[ORIGIN].def, variants);
+    const { reader, source } = columnInput(this, ALONE, wanted);
+    return answer(reader, new Positions(), filterOn(source, wanted));
   }
 
   mask(...variants: unknown[]): Uint8Array {
@@ -133,7 +136,7 @@ export class IndexColumn implements ColumnData {
 
   recode(other: unknown, toVariant: (variant: Variant) => unknown): IndexColumn {
     const origin = originFor(other, engineOf(this));
-    const { indices, unknowns } = recode(this, definitionOf(other), toVariant);
+    const { indices, unknowns } = recode(this, origin, toVariant);
     return new IndexColumn(origin, indices, unknowns);
   }
 
@@ -162,11 +165,4 @@ export class IndexColumn implements ColumnData {
     });
     return `${title} [ ${variants} ]`;
   }
-}
-
-function choosing(column: ColumnData, variants: readonly unknown[]): Call {
-  const { def } = column[ORIGIN];
-  const engine = engineOf(column);
-  const wanted = wantedVariants(def, variants);
-  return callWhere(columnInput(column, undefined, wanted), wanted, column.length, engine);
 }

@@ -1,39 +1,68 @@
-import { type Engine, indexSizeOf } from "../engine/engine.js";
-import type { OfEnum, QueryField } from "../plan/schema.js";
+// The answers that hold columns.
+
+import type { EnumField, Field } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
-import type { QueryRun, Sink } from "../read/run.js";
-import { NumberColumn, VariantColumn } from "../read/sinks/columns.js";
-import { TextColumn } from "../read/sinks/values.js";
+import type { Reader } from "../read/reader.js";
+import type { Answer } from "../read/run.js";
+import { NumberColumn, TextColumn, VariantColumn } from "../read/sinks/columns.js";
+import type { Source } from "../read/source.js";
 import { IndexColumn } from "./column.js";
-import { originFor } from "./origin.js";
+import { type Origin, originFor } from "./origin.js";
 
-/** A column for each enum field, a typed array for each field of numbers, and an array for each text. */
-export class FieldColumns implements Sink {
-  readonly rowBytes: number;
-  private readonly fields: readonly QueryField[];
-  private readonly engine: Engine;
-  private readonly sinks: readonly (VariantColumn | NumberColumn | TextColumn)[];
+export interface ColumnOptions {
+  /** A decoded column lists the unknowns that its policy has replaced, and in a stream has a `start`. */
+  readonly isDecoded?: boolean;
+  /** The caller's array to fill, which has room for every row. */
+  readonly into?: ArrayBufferView | undefined;
+}
 
-  /** With `listsReplaced`, a column lists its unknowns even where the policy has replaced them. */
-  constructor(
-    fields: readonly QueryField[],
-    { sources, engine }: QueryRun,
-    listsReplaced: boolean,
-  ) {
-    this.rowBytes = fields.reduce((sum, field) => sum + elementSizeOf(field), 0);
-    this.fields = fields;
-    this.engine = engine;
-    this.sinks = fields.map((field, i) => {
-      if (field.kind === "enum") return new VariantColumn(sources[i], field.def, listsReplaced);
-      return field.kind === "text"
-        ? new TextColumn(sources[i])
-        : new NumberColumn(sources[i], field.Class);
-    });
+export class ColumnSink extends VariantColumn implements Answer<IndexColumn> {
+  private readonly origin: Origin;
+  /** Undefined if the column has no `start`. */
+  private readonly reader: Reader | undefined;
+  private start = 0;
+
+  constructor(reader: Reader, source: Source, { isDecoded = false, into }: ColumnOptions) {
+    super(source, isDecoded, into);
+    this.origin = originFor(
+      (source.field as EnumField).enumeration,
+      reader.engine,
+      into !== undefined,
+    );
+    this.reader = isDecoded ? reader : undefined;
   }
 
-  /** Has a field written to an array of the caller's, which has room for every row. */
-  writeInto(field: number, array: ArrayBufferView): void {
-    (this.sinks[field] as VariantColumn | NumberColumn).into = array;
+  override open(rows: number, selected: number | undefined): void {
+    super.open(rows, selected);
+    this.start = this.reader?.start ?? 0;
+  }
+
+  finish(): IndexColumn {
+    const { indices, unknowns, skipped } = this.collect();
+    return new IndexColumn(this.origin, indices, unknowns, this.start, skipped);
+  }
+}
+
+/** A column for each enum field, a typed array for each field of numbers, and an array for each text. */
+export class FieldColumns implements Answer<Record<string, Iterable<unknown>>> {
+  readonly sources: readonly Source[];
+  readonly rowBytes: number;
+  private readonly sinks: readonly (ColumnSink | NumberColumn | TextColumn)[];
+
+  constructor(
+    reader: Reader,
+    fields: readonly Field[],
+    optionsOf: (field: Field) => ColumnOptions = () => ({}),
+  ) {
+    this.sources = fields.map((field) => reader.sourceOf(field));
+    this.sinks = fields.map((field, i) => {
+      const source = this.sources[i];
+      if (field.kind === "enum") return new ColumnSink(reader, source, optionsOf(field));
+      return field.kind === "text"
+        ? new TextColumn(source)
+        : new NumberColumn(source, optionsOf(field).into);
+    });
+    this.rowBytes = this.sinks.reduce((sum, sink) => sum + sink.rowBytes, 0);
   }
 
   open(rows: number, selected: number | undefined): void {
@@ -44,26 +73,9 @@ export class FieldColumns implements Sink {
     for (const sink of this.sinks) sink.take(batch);
   }
 
-  /** Those of the last piece, which `start` rows of a stream came before. */
-  finish(start = 0): object {
-    return Object.fromEntries(this.fields.map(({ name }, i) => [name, this.columnAt(i, start)]));
-  }
-
-  private columnAt(i: number, start: number): unknown {
-    const sink = this.sinks[i];
-    if (!(sink instanceof VariantColumn)) return sink.finish();
-    const { indices, unknowns } = sink.finish();
-    const origin = originFor(
-      (this.fields[i] as OfEnum).enumeration,
-      this.engine,
-      sink.into !== undefined,
+  finish(): Record<string, Iterable<unknown>> {
+    return Object.fromEntries(
+      this.sinks.map((sink, i) => [this.sources[i].field.name, sink.finish()]),
     );
-    return new IndexColumn(origin, indices, unknowns, start);
   }
-}
-
-function elementSizeOf(field: QueryField): number {
-  // An array of strings grows by itself, and gains nothing from being counted first.
-  if (field.kind === "text") return 0;
-  return field.kind === "enum" ? indexSizeOf(field.def) : field.Class.BYTES_PER_ELEMENT;
 }

@@ -2,7 +2,7 @@ import type { IntegerArray } from "../base/integer-array.js";
 import { requireFunction } from "../base/options.js";
 import { overlap } from "../base/views.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
-import { callOn } from "../read/inputs.js";
+import { ALONE } from "../field/node.js";
 import { distinctIntegers } from "../read/sinks/counts.js";
 import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
 import { type ColumnData, variantsOf } from "./contents.js";
@@ -12,6 +12,7 @@ import {
   indicesToAsk,
   keyedColumn,
   keysInput,
+  meaningOfKeys,
   withUnknownsAlike,
 } from "./source.js";
 
@@ -41,7 +42,7 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   const engine = engineOf(column);
   const { Bits, bitsFor } = target;
   const variants = variantsOf(column);
-  const { names, indices, unknowns } = variants;
+  const { names, unknowns } = variants;
   const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, engine) : [];
   const table = new Bits(names.length + Math.max(1, distinct.length));
   for (const index of indicesToAsk(variants, engine)) table[index] = bitsFor(names[index]);
@@ -54,8 +55,8 @@ function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns
   // The callback may have transferred the column.
   variantsOf(column);
   const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, engine);
-  const call = callOn(keysInput(keyed), indices.length, engine);
-  mapLanes(call, target, areAlike ? table.subarray(0, names.length + 1) : table);
+  const input = keysInput(keyed, ALONE, column[ORIGIN], meaningOfKeys(keyed, column[ORIGIN].def));
+  mapLanes(input, target, areAlike ? table.subarray(0, names.length + 1) : table);
 }
 
 function requireApart({ indices, unknowns }: ColumnData, target: IntegerArray): void {

@@ -4,32 +4,34 @@ import type { Value } from "../base/int-type.js";
 import { ARRAY_OF } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
-import type { Engine } from "../engine/engine.js";
+import { throwAny } from "../cursor/fault.js";
+import { engineNamed } from "../engine/select.js";
 import type { Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/errors.js";
 import { resolveVariant, tryVariant, type Variant, variantNamed } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
-import type { Meaning } from "../plan/meaning.js";
-import { callOn } from "../read/inputs.js";
+import { ALONE } from "../field/node.js";
+import type { Meaning } from "../read/meaning.js";
+import { Run } from "../read/run.js";
 import { VariantColumn } from "../read/sinks/columns.js";
 import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
-import { engineOf, ORIGIN } from "./origin.js";
+import { engineOf, ORIGIN, type Origin } from "./origin.js";
 import {
   checkedVariantsOf,
   indicesToAsk,
   type KeyedColumn,
   keyedColumn,
   keysInput,
-  variantOfKey,
+  variantInColumn,
 } from "./source.js";
 
 export function recode(
   column: ColumnData,
-  def: Definition,
+  to: Origin,
   toVariant: (variant: Variant) => unknown,
 ): Pick<Variants, "indices" | "unknowns"> {
   requireFunction(toVariant, "recode");
-  const { def: from } = column[ORIGIN];
+  const [{ def: from }, { def }] = [column[ORIGIN], to];
   const engine = engineOf(column);
   const variants = checkedVariantsOf(column);
   const keyed = keyedColumn(variants, engine);
@@ -37,7 +39,7 @@ export function recode(
   const indices = new Uint16Array(size);
   const values = new ARRAY_OF[def.type.name](size);
   const ask = (key: number): void => {
-    const variant = variantOfKey(keyed, key) as Variant;
+    const variant = variantInColumn(keyed, key) as Variant;
     const result = checkedResult(def, toVariant(variant), () => formatVariant(from, variant));
     indices[key] = def.indexByName.get(result as string) ?? def.names.length;
     if (typeof result !== "string") values[key] = result;
@@ -49,7 +51,7 @@ export function recode(
   variantsOf(column);
   const variantOf = (key: Value): Variant =>
     def.names[indices[key as number]] ?? values[key as number];
-  return translate(keyed, asked, def, engine, { variantOf, errorFor: unlisted });
+  return translate(keyed, asked, to, { variantOf, errorFor: unlisted });
 }
 
 function checkedResult(def: Definition, result: unknown, describeCause: () => string): Variant {
@@ -64,23 +66,20 @@ function checkedResult(def: Definition, result: unknown, describeCause: () => st
 
 /**
  * Matches variants by name. An unknown reads as it does from JSON: it takes its name, if it has one by
- * now. Only the variants that occur have to exist in `def`.
+ * now. Only the variants that occur have to exist in the other enum.
  */
-export function convert(
-  variants: Variants,
-  def: Definition,
-  engine: Engine,
-): Pick<Variants, "indices" | "unknowns"> {
+export function convert(variants: Variants, to: Origin): Pick<Variants, "indices" | "unknowns"> {
+  const [{ def }, engine] = [to, engineNamed(to.engineName)];
   const keyed = keyedColumn(variants, engine);
-  const before = (key: Value): Variant | undefined => variantOfKey(keyed, key as number);
-  return translate(keyed, indicesToAsk(variants, engine), def, engine, {
+  const before = (key: Value): Variant | undefined => variantInColumn(keyed, key as number);
+  return translate(keyed, indicesToAsk(variants, engine), to, {
     variantOf(key) {
       const variant = before(key);
       if (typeof variant === "string") return variantNamed(def, variant);
       return variant === undefined ? undefined : tryVariant(def, variant);
     },
-    errorFor(key, { position }) {
-      const variant = before(key as Value);
+    errorFor(key, position) {
+      const variant = before(key);
       if (variant === undefined) return unlisted();
       return typeof variant === "string"
         ? noName(def, variant, { position })
@@ -93,23 +92,22 @@ export function convert(
 function translate(
   keyed: KeyedColumn,
   names: readonly number[],
-  def: Definition,
-  engine: Engine,
-  { variantOf, errorFor }: Pick<Meaning, "variantOf" | "errorFor">,
+  to: Origin,
+  { variantOf, errorFor }: Required<Pick<Meaning, "variantOf" | "errorFor">>,
 ): Pick<Variants, "indices" | "unknowns"> {
-  const meaning: Meaning = {
-    ...tablesOf(keyed, names, def, variantOf),
-    type: def.type,
+  const tables = tablesOf(keyed, names, to.def, variantOf);
+  const meaning = {
+    ...tables,
+    lane: keyed.lane,
+    isFloat: false,
     canFail: true,
     variantOf,
-    lanesOf: () => undefined,
     errorFor,
   };
-  const input = keysInput(keyed, meaning);
-  const { run, length } = callOn(input, keyed.variants.indices.length, engine);
-  const column = new VariantColumn(run.outputs[0], def, false);
-  run.feed(column, length);
-  return column.finish();
+  const { reader, source } = keysInput(keyed, ALONE, to, meaning);
+  const column = new VariantColumn(source, false);
+  throwAny(new Run(reader, column).read());
+  return column.collect();
 }
 
 /** The engines' tables take keys below this. Any others are looked up one by one. */
@@ -132,6 +130,6 @@ function tablesOf(
   }
   return {
     codes: { names: def.names, type: lane, indexByValue },
-    unknownsByLane: first + distinct.length <= MAX_KEY ? unknowns : undefined,
+    unknownsByLane: () => (first + distinct.length <= MAX_KEY ? unknowns : undefined),
   };
 }

@@ -1,25 +1,32 @@
-// A column as the input of a plan. Its lanes are keys: an index for a name, and `names.length` and on
+// A column as the input of a run. Its lanes are keys: an index for a name, and `names.length` and on
 // for the distinct unknowns.
 
+import { wholeBits } from "../base/field.js";
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import { wireOf } from "../base/wire.js";
 import { type Engine, type Lanes, lanesAt } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
-import { allocate } from "../engine/stack.js";
+import type { Unknowns } from "../engine/mapping.js";
+import { engineNamed } from "../engine/select.js";
 import { cachedByType } from "../engine/tables.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
-import { arrayField } from "../plan/field.js";
-import { type Meaning, Numbers } from "../plan/meaning.js";
-import { rangeBetween } from "../plan/ranges.js";
-import { type Batch, type Location, locationInArray } from "../read/batch.js";
-import { arrayInput, callOn, callWhere, type FieldInput } from "../read/inputs.js";
-import { distinctIntegers, integersInput } from "../read/sinks/counts.js";
+import type { Place } from "../field/node.js";
+import { enumField } from "../field/variants.js";
+import type { Batch } from "../read/batch.js";
+import { filterOn } from "../read/filter.js";
+import { arrayInput, integersInput } from "../read/inputs.js";
+import type { Meaning } from "../read/meaning.js";
+import { rangeBetween } from "../read/ranges.js";
+import type { FieldInput } from "../read/reader.js";
+import { answer } from "../read/run.js";
+import { distinctIntegers } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
-import { countRows } from "../read/sinks/rows.js";
-import type { Reader, Source } from "../read/source.js";
+import { RowCount } from "../read/sinks/rows.js";
+import { Source } from "../read/source.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
-import { engineOf, ORIGIN } from "./origin.js";
+import { engineOf, ORIGIN, type Origin } from "./origin.js";
 
 /** A column whose distinct unknowns have been found. */
 export interface KeyedColumn {
@@ -39,9 +46,12 @@ export function keyedColumn(variants: Variants, engine: Engine): KeyedColumn {
   const lane = intTypeOfSize(size <= 256 ? 1 : size <= 65_536 ? 2 : 4, false);
   const Bits = ARRAY_OF[lane.name];
   const unknownKeys = new Bits(unknowns.values.length);
-  const call = callOn(integersInput(unknowns.values), unknownKeys.length, engine);
   const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
-  mapRows(call, { Bits, view: () => unknownKeys }, { isFree: () => false, answerFor });
+  mapRows(
+    integersInput(unknowns.values, engine),
+    { Bits, view: () => unknownKeys },
+    { isFree: () => false, answerFor },
+  );
   return { variants, distinct, lane, unknownKeys };
 }
 
@@ -52,36 +62,54 @@ export function withUnknownsAlike(variants: Variants): KeyedColumn {
   return { variants, distinct, lane, unknownKeys: undefined };
 }
 
-export function variantOfKey(
+export function variantInColumn(
   { variants, distinct }: KeyedColumn,
   key: number,
 ): Variant | undefined {
   return variants.names[key] ?? distinct[key - variants.names.length];
 }
 
-/** The keys of a column, as plain numbers unless they are given a meaning. */
+/** The keys of a column, as variants of `enumeration`. */
 export function keysInput(
   keyed: KeyedColumn,
-  meaning: Meaning = new Numbers(keyed.lane),
-  name?: string,
+  place: Place,
+  origin: Origin,
+  meaning: Meaning,
 ): FieldInput {
-  const type = { lane: keyed.lane, isFloat: false };
-  if (!keyed.unknownKeys) return arrayInput(name, meaning, type, keyed.variants.indices);
-  return { field: arrayField(name, meaning, type), reader: new KeyReader(keyed) };
+  const { variants, lane, unknownKeys } = keyed;
+  const stored = wholeBits(wireOf(lane));
+  const field = {
+    ...enumField(place, origin.enumeration, stored, { policy: "keep" }),
+    isPlain: false,
+  };
+  const engine = engineNamed(origin.engineName);
+  if (!unknownKeys) return arrayInput(field, variants.indices, engine, meaning);
+  const { reader, source: indices } = integersInput(variants.indices, engine);
+  const lanes = (batch: Batch): Lanes => {
+    const { first, count } = batch;
+    const address = engine.resize(indices.lanes(batch), count, lane.size);
+    const [keys, at] = [unsigned(lane.size), address / lane.size - first];
+    const { positions } = variants.unknowns as Unknowns;
+    if (positions.length === 0) throw transferred();
+    const end = countBelow(positions, first + count);
+    for (let i = countBelow(positions, first); i < end; i++)
+      keys[at + positions[i]] = unknownKeys[i] as number;
+    return lanesAt(address, lane);
+  };
+  return { reader, source: new Source(field, { lanes }, meaning) };
 }
 
 /** With `wanted`, it only has to tell those variants from the others. */
 export function columnInput(
   column: ColumnData,
-  name?: string,
+  place: Place,
   wanted?: ReadonlySet<Variant>,
 ): FieldInput {
-  const { def } = column[ORIGIN];
-  const engine = engineOf(column);
+  const origin = column[ORIGIN];
   const variants = checkedVariantsOf(column);
   const areNames = wanted && [...wanted].every((variant) => typeof variant === "string");
-  const keyed = areNames ? withUnknownsAlike(variants) : keyedColumn(variants, engine);
-  return keysInput(keyed, new ColumnVariants(keyed, def), name);
+  const keyed = areNames ? withUnknownsAlike(variants) : keyedColumn(variants, engineOf(column));
+  return keysInput(keyed, place, origin, meaningOfKeys(keyed, origin.def));
 }
 
 const codesOfNames = cachedByType(
@@ -92,77 +120,30 @@ const codesOfNames = cachedByType(
   }),
 );
 
-class ColumnVariants implements Meaning {
-  readonly type: IntType;
-  readonly canFail: boolean = false;
-  private readonly keyed: KeyedColumn;
-  private readonly def: Definition;
-  private unknowns: IntegerArray | undefined = undefined;
-
-  constructor(keyed: KeyedColumn, def: Definition) {
-    this.type = def.type;
-    this.keyed = keyed;
-    this.def = def;
-  }
-
-  get codes(): Codes {
-    return codesOfNames(this.def.names, this.keyed.lane);
-  }
-
-  get unknownsByLane(): IntegerArray {
-    const { variants, distinct } = this.keyed;
-    if (this.unknowns) return this.unknowns;
-    this.unknowns = new ARRAY_OF[this.type.name](variants.names.length + distinct.length);
-    this.unknowns.set(distinct, variants.names.length);
-    return this.unknowns;
-  }
-
-  variantOf(key: Value): Variant | undefined {
-    return variantOfKey(this.keyed, key as number);
-  }
-
-  lanesOf(wanted: ReadonlySet<Variant>): Value[] | undefined {
-    const indices = Array.from(wanted, (name) => this.def.indexByName.get(name as string));
-    return indices.includes(undefined) ? undefined : (indices as number[]);
-  }
-
-  errorFor(): Error {
-    return unlisted();
-  }
-}
-
-/** Reads the indices, and replaces that of each unknown with its key. */
-class KeyReader implements Reader {
-  private readonly keyed: KeyedColumn;
-  private readonly length: number;
-
-  constructor(keyed: KeyedColumn) {
-    this.keyed = keyed;
-    this.length = keyed.variants.indices.length;
-  }
-
-  advance(_batch: Batch, most: number): number {
-    return most;
-  }
-
-  lanes({ first, count }: Batch): Lanes {
-    const { variants, lane, unknownKeys } = this.keyed;
-    const { positions = [] } = variants.unknowns ?? {};
-    if (variants.indices.length !== this.length || positions.length === 0) throw transferred();
-    const address = allocate(count * lane.size);
-    const keys = unsigned(lane.size);
-    const at = address / lane.size;
-    keys.set(variants.indices.subarray(first, first + count), at);
-    const end = countBelow(positions, first + count);
-    for (let i = countBelow(positions, first); i < end; i++) {
-      keys[at + positions[i] - first] = (unknownKeys as IndexArray)[i];
-    }
-    return lanesAt(address, lane);
-  }
-
-  locate(batch: Batch, _source: Source, row: number): Location {
-    return locationInArray(batch, row);
-  }
+export function meaningOfKeys(
+  keyed: KeyedColumn,
+  { names, type, indexByName }: Definition,
+): Meaning {
+  const { lane, distinct } = keyed;
+  let unknowns: IntegerArray | undefined;
+  return {
+    lane,
+    isFloat: false,
+    get codes() {
+      return codesOfNames(names, lane);
+    },
+    unknownsByLane() {
+      if (unknowns) return unknowns;
+      unknowns = new ARRAY_OF[type.name](names.length + distinct.length);
+      unknowns.set(distinct, names.length);
+      return unknowns;
+    },
+    variantOf: (key) => variantInColumn(keyed, key as number),
+    lanesOf(wanted) {
+      const indices = Array.from(wanted, (name) => indexByName.get(name as string));
+      return indices.includes(undefined) ? undefined : (indices as number[]);
+    },
+  };
 }
 
 /** The indices of the names that a callback is asked about, ascending. */
@@ -186,10 +167,9 @@ export function checkedVariantsOf(column: ColumnData): Variants {
 
 export function requireListed(variants: Variants, engine: Engine): void {
   const { names, indices, unknowns } = variants;
-  const input = integersInput(indices);
-  const { lane } = input.field;
-  const isUnknown = [{ ranges: [rangeBetween(names.length, lane.max, lane)] }];
-  const held = countRows(callWhere(input, isUnknown, indices.length, engine));
+  const { reader, source } = integersInput(indices, engine);
+  const isUnknown = [{ ranges: [rangeBetween(names.length, source.lane.max, source.lane)] }];
+  const held = answer(reader, new RowCount(), filterOn(source, isUnknown));
   const { positions = [] } = unknowns ?? {};
   if (held !== positions.length) throw unlisted();
   for (let i = 0; i < held; i++) if (indices[positions[i]] !== names.length) throw unlisted();

@@ -6,8 +6,8 @@ import { cutInHeader, type Fault, truncated } from "./fault.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {
-  bytes: Uint8Array;
-  base: number;
+  readonly bytes: Uint8Array;
+  readonly base: number;
 }
 
 /** Where a cursor was. */

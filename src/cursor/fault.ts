@@ -1,11 +1,20 @@
 import { show } from "../base/messages.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
-/** Where an input is cut short or damaged. Of several inputs, the one with the first fault is reported. */
+/** Where reading stops: at a bad value, or where the input is cut short or damaged. */
 export interface Fault {
-  readonly error: MalformedInputError;
-  /** The position of the first value that it affects. */
+  /** The position of the first row that it affects. */
   readonly position: number;
+  /** A bad value. One from a plain array need not be an integer. */
+  readonly value?: unknown;
+  /** Whether the row does not hold the field at all: it is too short, or its bytes are no text. */
+  readonly isUnreadable?: boolean;
+  /** What to throw. It is made late, since an error takes far longer to make than junk takes to pass. */
+  error(): unknown;
+}
+
+export function throwAny(fault: Fault | undefined): void {
+  if (fault) throw fault.error();
 }
 
 export function truncated(
@@ -15,7 +24,7 @@ export function truncated(
   position: number,
 ): Fault {
   const message = `The input ends at byte ${length}, ${where}`;
-  return { error: new MalformedInputError(message, { byteOffset }), position };
+  return { position, error: () => new MalformedInputError(message, { byteOffset }) };
 }
 
 /** Undefined if an input of `length` bytes reaches its `byteOffset`. */
@@ -24,13 +33,13 @@ export function cutInHeader(length: number, byteOffset: number): Fault | undefin
   return truncated(length, `inside its header of ${byteOffset} bytes (byteOffset)`, length, 0);
 }
 
-/** The same fault, with an error that names the field of a query, if there is one. */
-export function inField(fault: Fault | undefined, field: string | undefined): Fault | undefined {
-  if (!fault || field === undefined) return fault;
-  const { error, position } = fault;
-  const message = `The field ${show(field)}: ${error.message}`;
-  const { byteOffset } = error;
-  return { error: new MalformedInputError(message, { byteOffset, field, position }), position };
+/** The same damage, with an error that names the field of a query. */
+export function inField(fault: Fault | undefined, field: string): Fault | undefined {
+  if (!fault) return undefined;
+  const { position } = fault;
+  const { message, byteOffset } = fault.error() as MalformedInputError;
+  const named = `The field ${show(field)}: ${message}`;
+  return { position, error: () => new MalformedInputError(named, { byteOffset, field, position }) };
 }
 
 /** The fault with the lower position. On a tie, it is `a`. */

@@ -70,14 +70,14 @@ export class GridCursor extends Cursor {
   }
 }
 
+/** How many whole values an input of `length` bytes has, up to `count`. */
+export function countWithin(layout: Layout, length: number): number {
+  return Math.min(valuesWithin(layout, length), layout.count ?? Number.POSITIVE_INFINITY);
+}
+
 /** Undefined if an input of `length` bytes holds whole values, and as many as `count` asks for. */
 export function gridFault(layout: Layout, length: number): Fault | undefined {
   const cursor = new GridCursor(layout);
   cursor.skip(cursor.available(length));
   return cursor.faultAtEnd(length);
-}
-
-export function requireWhole(layout: Layout, length: number): void {
-  const fault = gridFault(layout, length);
-  if (fault) throw fault.error;
 }

@@ -3,7 +3,7 @@ import { inFrame } from "../engine/stack.js";
 import { WINDOW_VALUES } from "../engine/windows.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
-import { MAX_REPEATS, type Run, readRun } from "../layout/runs.js";
+import { MAX_REPEATS, readRun, type StoredRun } from "../layout/runs.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 import { MalformedInputError } from "./malformed-input-error.js";
 
@@ -71,7 +71,7 @@ export class RunCursor extends Cursor {
       return open.repeated?.byteOffset ?? next + Math.floor((open.bit + skipped * bitWidth) / 8);
     }
     for (let { at } = span, rest = skipped; ; ) {
-      const run = readRun(span.bytes, at, bitWidth) as Run;
+      const run = readRun(span.bytes, at, bitWidth) as StoredRun;
       if (rest < run.length) return next - span.at + storedAt(run, at, rest, bitWidth);
       rest -= run.length;
       at = run.end;
@@ -112,7 +112,7 @@ export class RunCursor extends Cursor {
   /** Moves past the header at `at`, and past the value of a repeated run. */
   private enter(bytes: Uint8Array, at: number): OpenRun {
     const { bitWidth } = this.layout;
-    const run = readRun(bytes, at, bitWidth) as Run;
+    const run = readRun(bytes, at, bitWidth) as StoredRun;
     const base = this.next - at;
     this.next = base + (run.value === undefined ? run.body : run.end);
     if (run.value === undefined) return { left: run.length, bit: 0, repeated: undefined };
@@ -128,7 +128,7 @@ export class RunCursor extends Cursor {
 }
 
 /** The byte in which a value of the run at `at` is stored. One of no bits is given the header's. */
-function storedAt({ body, value }: Run, at: number, index: number, bitWidth: number): number {
+function storedAt({ body, value }: StoredRun, at: number, index: number, bitWidth: number): number {
   if (bitWidth === 0) return at;
   return value === undefined ? body + Math.floor((index * bitWidth) / 8) : body;
 }

@@ -3,21 +3,19 @@ import { shorten, show } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
 import type { Exactly } from "../base/types.js";
 import { arrayClassOf, overlap, roomIn } from "../base/views.js";
-import type { IndexColumn } from "../column/column.js";
-import { type Origin, originFor } from "../column/origin.js";
+import { ColumnSink } from "../column/field-columns.js";
+import { originFor } from "../column/origin.js";
 import type { Column } from "../column/types.js";
-import { createCursor } from "../cursor/create-cursor.js";
 import { indexArrayOf } from "../engine/engine.js";
-import { engineNamed, resolveEngine } from "../engine/select.js";
+import { resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { resolveVariants, type StoredInput } from "../layout/input.js";
-import type { Reading } from "../layout/reading.js";
+import { resolveRules } from "../field/rules.js";
+import type { StoredInput } from "../layout/input.js";
 import type { Input } from "../layout/types.js";
-import { errorFor } from "../read/check.js";
-import { CursorReader } from "../read/readers/cursor-reader.js";
-import { ColumnRun, countValues, runOn } from "./column-run.js";
-import { DECODE_OPTIONS, resolveRules } from "./options.js";
+import { inputOf } from "../read/inputs.js";
+import { answer } from "../read/run.js";
+import { DECODE_OPTIONS, resolveVariants } from "./options.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
 import type { DecodeOptions, VariantUnder } from "./types.js";
 
@@ -54,36 +52,17 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const { into } = options;
   const origin = originFor(enumeration, engine, into !== undefined);
   if (into !== undefined) checkInto(def, into);
-  const { input: source, reading } = resolveVariants(def, input, options, rules);
+  const { input: stored, field } = resolveVariants(enumeration as object, input, options, rules);
+  const room = (into as IndexArray | undefined)?.length;
 
-  const count = countIfSmall(source, into ? (into as Uint8Array).length : Number.POSITIVE_INFINITY);
-  const indices = count === undefined ? undefined : indicesFor(def, count, into, source);
-  const column = indices && decodeSmall(origin, reading, source, indices);
-  return column ?? decodeByRun(origin, reading, source, into, indices);
-}
+  const count = countIfSmall(stored, room ?? Number.POSITIVE_INFINITY);
+  const indices = count === undefined ? undefined : indicesFor(def, count, into, stored);
+  const small = indices && decodeSmall(engine, origin, field, stored, indices);
+  if (small) return small;
 
-function decodeByRun(
-  origin: Origin,
-  reading: Reading,
-  source: StoredInput,
-  into: unknown,
-  allocated: IndexArray | undefined,
-): IndexColumn {
-  const { def } = origin;
-  const engine = engineNamed(origin.engineName);
-  const { layout } = source;
-  const cursor = createCursor(layout);
-  const count = countValues(cursor, engine, source, into ? (into as Uint8Array).length : 0);
-  const reader = new CursorReader(cursor, source);
-  const run = runOn(reading, reader, engine);
-  if (!into && count < (layout.count ?? 0)) {
-    // Input that cannot fill `count` is sure to throw, so no memory is allocated for its result.
-    reader.foldsRepeats = true;
-    const bad = run.findBadValue(count);
-    if (bad) throw errorFor(bad);
-  }
-  const indices = allocated?.length === count ? allocated : indicesFor(def, count, into, source);
-  return new ColumnRun(run, origin).read(indices).finish(0);
+  const { reader, source } = inputOf(field, stored, engine, room ?? 0);
+  const target = into === undefined ? undefined : indicesFor(def, reader.open(), into, stored);
+  return answer(reader, new ColumnSink(reader, source, { isDecoded: true, into: target }));
 }
 
 function checkInto(def: Definition, into: unknown): void {

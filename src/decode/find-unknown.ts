@@ -1,15 +1,13 @@
 import { isInteger } from "../base/int-type.js";
 import { checkOptions } from "../base/options.js";
-import { createCursor } from "../cursor/create-cursor.js";
 import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import type { Enum } from "../enum/types.js";
-import { resolveVariants } from "../layout/input.js";
+import { resolveRules } from "../field/rules.js";
 import type { Input } from "../layout/types.js";
-import { errorFor } from "../read/check.js";
-import { CursorReader } from "../read/readers/cursor-reader.js";
-import { countValues, runOn } from "./column-run.js";
-import { FIND_OPTIONS, resolveRules } from "./options.js";
+import { readerOf } from "../read/inputs.js";
+import { findFault } from "../read/sinks/rows.js";
+import { FIND_OPTIONS, resolveVariants } from "./options.js";
 import type { FindOptions } from "./types.js";
 
 /**
@@ -26,12 +24,9 @@ export function findUnknown<E extends Enum>(
   const options = checkOptions(layout, FIND_OPTIONS);
   const engine = resolveEngine(options.engine);
   const rules = { ...resolveRules(def, options), policy: "throw" as const };
-  const { input: source, reading } = resolveVariants(def, input, options, rules);
-  const cursor = createCursor(source.layout);
-  const length = countValues(cursor, engine, source, Number.POSITIVE_INFINITY);
-  const reader = new CursorReader(cursor, source);
-  reader.foldsRepeats = true;
-  const bad = runOn(reading, reader, engine).findBadValue(length);
-  if (bad && !isInteger(bad.value)) throw errorFor(bad);
-  return bad?.position ?? -1;
+  const { input: stored, field } = resolveVariants(enumeration, input, options, rules);
+  const reader = readerOf(stored, engine, Number.POSITIVE_INFINITY);
+  const fault = findFault(reader, [reader.sourceOf(field)]);
+  if (fault && !isInteger(fault.value)) throw fault.error();
+  return fault?.position ?? -1;
 }

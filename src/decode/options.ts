@@ -1,11 +1,15 @@
-import { isInteger, type Value } from "../base/int-type.js";
-import { shorten, show, suggestName, tagOf } from "../base/messages.js";
-import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "../base/options.js";
-import type { Definition } from "../enum/definition.js";
-import { integerOfText } from "../enum/text.js";
+import { hasBitField } from "../base/field.js";
+import { isFloat16Array } from "../base/floats.js";
+import { fits } from "../base/int-type.js";
+import type { Options } from "../base/options.js";
+import { wireOf } from "../base/wire.js";
+import { definitionOf } from "../enum/definition.js";
+import { valueOfVariant } from "../enum/scalar.js";
+import { ALONE, type EnumField, type Rules } from "../field/node.js";
+import { enumField } from "../field/variants.js";
+import { resolveInput, type StoredInput } from "../layout/input.js";
 import { LAYOUT_OPTIONS } from "../layout/layout.js";
-import { resolveMarks } from "../layout/no-data.js";
-import type { Policy, Rules } from "../layout/reading.js";
+import { storedMarks } from "../layout/no-data.js";
 
 const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", "dictionary"];
 
@@ -13,55 +17,28 @@ export const FIND_OPTIONS: readonly string[] = [...READ_OPTIONS, "elements"];
 export const STREAM_OPTIONS: readonly string[] = [...READ_OPTIONS, "onUnknown"];
 export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "elements", "into"];
 
-const POLICIES = ["keep", "throw", "skip"] as const;
-
-export function resolveRules(def: Definition, { onUnknown, noData, dictionary }: Options): Rules {
-  return {
-    policy: resolvePolicy(def, onUnknown),
-    noData: resolveNoData(def, noData),
-    dictionary: dictionary === undefined ? undefined : resolveDictionary(def, dictionary),
-  };
-}
-
-export function resolvePolicy(def: Definition, option: unknown): Policy {
-  if (option === undefined) return def.isOpen ? "keep" : "throw";
-  if (typeof option === "object" && option !== null) {
-    if ("use" in option && Object.keys(option).length <= 1)
-      return indexToUse(def, option.use, "onUnknown");
-    throw new TypeError('onUnknown must be "keep", "throw", "skip" or { use: "Name" }');
+/** The input of an enum, and its one field. */
+export function resolveVariants(
+  enumeration: object,
+  given: unknown,
+  options: Options,
+  rules: Rules,
+): { input: StoredInput; field: EnumField } {
+  const def = definitionOf(enumeration);
+  let input = resolveInput(wireOf(def.type), given, options, rules);
+  const { layout, array } = input;
+  const { dictionary } = rules;
+  let { noData } = rules;
+  if (noData && isFloat16Array(given)) {
+    noData = { ...noData, marks: storedMarks(noData.marks, 2, layout.lane) };
+  } else if (noData && array && !hasBitField(layout)) {
+    // A mark becomes the value of its variant, or an index that no item has and that is a mark itself.
+    const element = dictionary ? 2 ** 31 - 1 : valueOfVariant(def, noData.name);
+    const standIn = { element, marks: noData.marks, isReserved: !!dictionary };
+    if (fits(element, layout.lane)) input = { ...input, array: { ...array, standIn } };
+    if (dictionary) noData = { ...noData, marks: new Set([...noData.marks, element]) };
   }
-  const policy = oneOf(option, "onUnknown", POLICIES);
-  if (policy !== "keep" || def.isOpen) return policy;
-  throw new TypeError(
-    `onUnknown "keep" needs an open enum, but ${shorten(def.name)} is closed; use its open()`,
-  );
-}
-
-function indexToUse(def: Definition, name: unknown, option: string): number {
-  const index = def.indexByName.get(name as string);
-  if (index !== undefined) return index;
-  throw new RangeError(`${option} cannot use ${show(name)}; ${suggestName(name, def.names)}`);
-}
-
-export function resolveNoData(def: Definition, option: unknown): Rules["noData"] {
-  if (option === undefined) return undefined;
-  const { value, use } = checkOptions(requireRecord(option, "noData"), ["value", "use"]);
-  const name = def.names[indexToUse(def, use, "noData")];
-  const marks = resolveMarks(value, "The value of noData");
-  return marks && { marks, name };
-}
-
-/** Nothing is asked of the enum yet, since an item with no variant counts only where it is used. */
-function resolveDictionary(def: Definition, option: unknown): (string | Value)[] {
-  if (!isIterable(option) || tagOf(option) === "Map") {
-    throw new TypeError(`dictionary must be a list of names or integers, got ${show(option)}`);
-  }
-  return Array.from(option, (item, index) => {
-    if (typeof item === "string")
-      return def.indexByName.has(item) ? item : (integerOfText(def, item) ?? item);
-    if (isInteger(item)) return item;
-    throw new TypeError(
-      `Item ${index} of dictionary must be a name or an exact integer, got ${show(item)}`,
-    );
-  });
+  const place = layout.fieldOffset === 0 ? ALONE : { ...ALONE, offset: layout.fieldOffset };
+  const own = noData === rules.noData ? rules : { ...rules, noData };
+  return { input, field: enumField(place, enumeration, layout, own) };
 }

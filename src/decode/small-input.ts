@@ -8,13 +8,13 @@ import type { Origin } from "../column/origin.js";
 import { type Engine, indexSizeOf } from "../engine/engine.js";
 import { copyOut, heap } from "../engine/heap.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { engineNamed } from "../engine/select.js";
 import { enter, leave } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
+import type { EnumField } from "../field/node.js";
+import { keepsMisses } from "../field/variants.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
-import { keepsMisses, type Reading } from "../layout/reading.js";
 import { findMisses, type Misses, valuesOf } from "../read/sinks/misses.js";
 
 /** Past this, setting up a run is under a tenth of the call. */
@@ -43,12 +43,12 @@ export function countIfSmall(
 
 /** Fills all of `indices`. It returns undefined for an input that needs a `Run`. */
 export function decodeSmall(
+  engine: Engine,
   origin: Origin,
-  reading: Reading,
+  field: EnumField,
   { layout, bytes }: StoredInput,
   indices: IndexArray,
 ): IndexColumn | undefined {
-  const engine = engineNamed(origin.engineName);
   const count = indices.length;
   if (count === 0) return new IndexColumn(origin, indices);
   const span = hasVariableSize(layout)
@@ -56,7 +56,7 @@ export function decodeSmall(
     : spanAt(layout, 0, count, bytes);
   if (span.at >= bytes.length) return undefined;
   const frame = enter();
-  const column = lookUpSpan(engine, origin, reading, span, indices);
+  const column = lookUpSpan(engine, origin, field, span, indices);
   leave(frame);
   return column;
 }
@@ -65,18 +65,18 @@ export function decodeSmall(
 function lookUpSpan(
   engine: Engine,
   origin: Origin,
-  reading: Reading,
+  field: EnumField,
   span: Span,
   target: IndexArray,
 ): IndexColumn | undefined {
-  const { def, codes } = reading;
+  const { def, codes } = field;
   const lanes = engine.unpack(span, span.count);
   if (lanes.count < span.count) return undefined;
   const repeats = lanes.repeats?.count ? lanes.repeats : undefined;
   const count = repeats?.lanes ?? lanes.count;
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
-  if (misses && (repeats || !keepsMisses(reading))) return undefined;
+  if (misses && (repeats || !keepsMisses(field))) return undefined;
   const indices = repeats
     ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
     : address;

@@ -23,7 +23,7 @@ import type { Definition } from "../enum/definition.js";
 import type { ErrorLocation } from "../enum/errors.js";
 import { cannotWrite } from "../enum/field-errors.js";
 import { tryVariant, valueOfVariant } from "../enum/scalar.js";
-import { asField, hasVariableSize, type Layout } from "../layout/layout.js";
+import { asBitField, hasVariableSize, type Layout } from "../layout/layout.js";
 import { startOfValue } from "../layout/offsets.js";
 import { countIntegers, distinctIntegers } from "../read/sinks/counts.js";
 import { asksEveryName } from "../read/sinks/map.js";
@@ -144,7 +144,7 @@ function throwUnwritable(
   throw cannotWrite(
     def,
     value ?? valueOfVariant(def, variant, location),
-    asField(layout),
+    asBitField(layout),
     location,
   );
 }

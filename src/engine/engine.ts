@@ -1,7 +1,7 @@
 // What the WASM engine and the JS engine both do. The steps take addresses in the heap, work on `count` rows,
 // of which there is at least one, and leave their result on the stack. None throws or knows any policy.
 
-import type { Field } from "../base/field.js";
+import type { StoredBits } from "../base/field.js";
 import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
@@ -38,13 +38,14 @@ export interface Indices {
 export interface StoredInteger {
   readonly offset: number;
   readonly size: number;
+  /** Where those of a batch are gathered. */
+  address: number;
 }
 
-/** Which integers to take out of records, and the address to write each to. */
+/** Which integers to take out of records. */
 export interface Gathering {
   readonly stride: number;
   readonly integers: readonly StoredInteger[];
-  readonly addresses: number[];
 }
 
 /** The lanes whose bits under `mask` are from `low` to `low + reach`. All three are unsigned. */
@@ -160,7 +161,7 @@ export interface Engine extends Mapper {
   /** Reads `count` records from byte `at` on, as the rows from `row` on. The last may be cut short. */
   gather(gathering: Gathering, bytes: Uint8Array, at: number, row: number, count: number): void;
   /** Stored integers to the lanes of a field: swaps their bytes, and takes out the field's bits. */
-  extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes;
+  extract(field: StoredBits, src: number, count: number, mayNarrow: boolean): Lanes;
   resize(lanes: Lanes, count: number, size: number): number;
   /** Stored text to lanes that have zeros from the text's end on. */
   trimTexts(src: number, byteLength: number, count: number): number;

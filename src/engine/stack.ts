@@ -6,7 +6,7 @@
 
 import { copyBytes, heap, LINE, openHeap, STACK_END, STACK_START } from "./heap.js";
 
-/** The most that one call takes. Plans size their batches to fit it. */
+/** The most that one call takes. Runs size their batches to fit it. */
 const FRAME_BYTES = 21.5 * 2 ** 20;
 
 /** How far a kernel may write past its output. */

@@ -1,6 +1,6 @@
 // The errors for a value in a field. They name the option that would have read it right.
 
-import { type Field, readFixed, storableRange } from "../base/field.js";
+import { readFixed, type StoredBits, storableRange } from "../base/field.js";
 import { fits, INT_TYPES, isInteger, liesWithin, type Value } from "../base/int-type.js";
 import { sentences } from "../base/messages.js";
 import { wireName } from "../base/wire.js";
@@ -16,7 +16,7 @@ export function badStoredValue(
   def: Definition,
   stored: Value,
   location: ErrorLocation,
-  field: Field | undefined,
+  field: StoredBits | undefined,
   swapped?: Value,
   moreHints: readonly (string | undefined)[] = [],
 ): InvalidValueError {
@@ -31,7 +31,12 @@ export function badStoredValue(
   );
 }
 
-function hintFor(def: Definition, value: Value, field: Field, swapped?: Value): string | undefined {
+function hintFor(
+  def: Definition,
+  value: Value,
+  field: StoredBits,
+  swapped?: Value,
+): string | undefined {
   const { lane, bigEndian, bitWidth, isFloat } = field;
   const range = isFloat ? { min: value, max: value } : storableRange(field);
   // An element of an array, which was never stored.
@@ -52,14 +57,14 @@ function hintFor(def: Definition, value: Value, field: Field, swapped?: Value): 
     : undefined;
 }
 
-export function readSwapped(bytes: Uint8Array, at: number, field: Field): Value {
+export function readSwapped(bytes: Uint8Array, at: number, field: StoredBits): Value {
   return readFixed(bytes, at, { ...field, bigEndian: !field.bigEndian });
 }
 
 export function cannotWrite(
   owner: Identity,
   value: Value,
-  field: Field,
+  field: StoredBits,
   location: ErrorLocation,
 ): InvalidValueError {
   const { min, max } = storableRange(field);

@@ -1,14 +1,14 @@
 // One field of a struct.
 
 import {
-  FIELD_OPTIONS,
-  type Field,
+  BIT_OPTIONS,
   isBigEndian,
   laneHolding,
   numberIn,
   readFixed,
-  resolveField,
-  wholeField,
+  resolveBits,
+  type StoredBits,
+  wholeBits,
   writeFixed,
 } from "../base/field.js";
 import { isInteger } from "../base/int-type.js";
@@ -57,15 +57,20 @@ export function writeField(
   writeFixed(bytes, at, field, lane);
 }
 
-function fieldOf({ type }: Definition, layout: unknown): Field {
+function fieldOf({ type }: Definition, layout: unknown): StoredBits {
   if (typeof layout === "object" && layout !== null) {
-    return resolveField(checkOptions(layout, FIELD_OPTIONS), wireOf(type));
+    return resolveBits(checkOptions(layout, BIT_OPTIONS), wireOf(type));
   }
-  return wholeField(wireOf(type), isBigEndian(layout));
+  return wholeBits(wireOf(type), isBigEndian(layout));
 }
 
 /** The offset, once it is certain that the field lies inside the bytes. */
-function startOf(def: Definition, { size }: Field, bytes: Uint8Array, offset: unknown): number {
+function startOf(
+  def: Definition,
+  { size }: StoredBits,
+  bytes: Uint8Array,
+  offset: unknown,
+): number {
   const at = sizeOption(offset, "byteOffset");
   if (at + size <= bytes.length) return at;
   throw new RangeError(

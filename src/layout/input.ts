@@ -1,4 +1,5 @@
-import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
+import { NO_BYTES } from "../base/bytes.js";
+import { isFloat16Array, laneTypeOf } from "../base/floats.js";
 import {
   fits,
   INT_TYPES,
@@ -12,24 +13,15 @@ import { show, withArticle } from "../base/messages.js";
 import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
-import type { Definition } from "../enum/definition.js";
-import {
-  type ArrayInput,
-  DICTIONARY_INDICES,
-  halfFloatInput,
-  plainInput,
-  withStandIn,
-} from "./array-input.js";
+import { type ArrayInput, DICTIONARY_INDICES } from "./array-input.js";
 import { type Layout, resolveLayout } from "./layout.js";
-import { storedMarks } from "./no-data.js";
-import { createReading, type Reading, type Rules } from "./reading.js";
+import type { Marks } from "./no-data.js";
 
 /** Any kind of input, as bytes and their layout. */
 export interface StoredInput {
   readonly layout: Layout;
-  /** Empty for a plain array. */
   readonly bytes: Uint8Array;
-  /** If it is set, the layout and `byteLength` are those of the bytes that it stands for. */
+  /** If it is set, the layout and `byteLength` are those of the typed array that it becomes. */
   readonly array: ArrayInput | undefined;
   readonly byteLength: number;
   /** Whether the caller gave numbers rather than bytes, and so has no byte order to get wrong. */
@@ -47,29 +39,11 @@ export function requireOneCall(count: number): void {
 
 const ELEMENTS_HINT = 'If each byte is one value, set elements: true, or in a stream wire: "u8"';
 
-/** The input of an enum, and what its lanes mean. */
-export function resolveVariants(
-  def: Definition,
-  given: unknown,
-  options: Options,
-  rules: Rules,
-): { input: StoredInput; reading: Reading } {
-  const input = resolveInput(wireOf(def.type), given, options, rules);
-  const { layout } = input;
-  if (rules.noData && isFloat16Array(given)) {
-    const noData = { ...rules.noData, marks: storedMarks(rules.noData.marks, 2, layout.lane) };
-    return { input, reading: createReading(def, layout, { ...rules, noData }) };
-  }
-  const marked = Array.isArray(given) ? withStandIn(def, given, layout, rules) : undefined;
-  if (!marked) return { input, reading: createReading(def, layout, rules) };
-  return {
-    input: { ...input, array: marked.array },
-    reading: createReading(def, layout, marked.rules),
-  };
+/** The options that bear on how wide the lanes must be. */
+interface LaneRules {
+  readonly noData?: { readonly marks: Marks } | undefined;
+  readonly dictionary?: object | undefined;
 }
-
-/** The rules that bear on how wide the lanes must be. */
-type LaneRules = Pick<Rules, "noData" | "dictionary">;
 
 /** `type` is that of the values, and so the wire unless the input or the options name another. */
 export function resolveInput(
@@ -103,7 +77,7 @@ export function resolveInput(
     withArticle(arrayClassOf(input) as string),
   );
   const bytes = viewBytes(input, "The input");
-  const array = areHalves ? halfFloatInput(input as never) : undefined;
+  const array = areHalves ? { items: input as Float32Array, type: elements } : undefined;
   return { layout, bytes, array, byteLength: bytes.length * (array ? 2 : 1), isElements: true };
 }
 
@@ -173,15 +147,15 @@ function elementLayout(
   return layout;
 }
 
-function fromArray(type: LaneType, items: readonly unknown[], options: Options): StoredInput {
+function fromArray(type: Wire, items: readonly unknown[], options: Options): StoredInput {
   const { size } = type.lane;
-  const layout = elementLayout(options, wireOf(type.lane, type.isFloat), false, "an array");
+  const layout = elementLayout(options, type, false, "an array");
   if (layout.byteOffset !== 0 || layout.stride !== size || layout.rowLength > 0) {
     forbidOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }
-  const array = plainInput(items, type);
+  const array = { items, type };
   const byteLength = items.length * size;
-  return { layout, bytes: new Uint8Array(0), array, byteLength, isElements: true };
+  return { layout, bytes: NO_BYTES, array, byteLength, isElements: true };
 }
 
 /** Room for more values, unless one call cannot take them. */

@@ -1,4 +1,11 @@
-import { FIELD_OPTIONS, type Field, isBigEndian, resolveField } from "../base/field.js";
+import {
+  BIT_OPTIONS,
+  ENCODINGS,
+  type Encoding,
+  isBigEndian,
+  resolveBits,
+  type StoredBits,
+} from "../base/field.js";
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import {
@@ -10,16 +17,12 @@ import {
   requireMultiple,
   sizeOption,
 } from "../base/options.js";
-import { suggestWire, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
+import { BYTE, suggestWire, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 
-const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 const BIT_ORDERS = ["lsb", "msb"];
 
-export type Encoding = (typeof ENCODINGS)[number];
-
 /** Checked layout options, with every default filled in. */
-export interface Layout extends Field {
-  readonly encoding: Encoding;
+export interface Layout extends StoredBits {
   readonly byteOffset: number;
   /** Undefined to read to the end. */
   readonly count: number | undefined;
@@ -36,16 +39,14 @@ export interface Layout extends Field {
   readonly skipBits: number;
   /** `wordSize - 1` if the bits run through the bytes of a word from the last to the first, else 0. */
   readonly byteFlip: number;
-  /** What an error adds, where the input may have been meant in another way. */
-  readonly hint: string | undefined;
 }
 
 const ROW_OPTIONS = ["rowLength", "rowStride"];
 
 /** What each encoding takes, beside `byteOffset` and `count`. */
 const OPTIONS_OF: Readonly<Record<Encoding, readonly string[]>> = {
-  fixed: [...FIELD_OPTIONS, "stride", "fieldOffset", ...ROW_OPTIONS],
-  bitpacked: [...FIELD_OPTIONS, "bitOrder", ...ROW_OPTIONS],
+  fixed: [...BIT_OPTIONS, "stride", "fieldOffset", ...ROW_OPTIONS],
+  bitpacked: [...BIT_OPTIONS, "bitOrder", ...ROW_OPTIONS],
   varint: [],
   zigzag: [],
   rle: ["bitWidth"],
@@ -86,7 +87,7 @@ export function resolveLayout(
   const isFixed = encoding === "fixed";
   if (!isFixed || options.bitOrder !== undefined) forbidForeignOptions(options, encoding);
   const field = isFixed
-    ? resolveField(options, elements ?? type)
+    ? resolveBits(options, elements ?? type)
     : packedField(options, encoding, type.lane);
   const fieldSize = isFixed ? field.size : 0;
   const stride = optionalIn(options.stride, "stride", 1, MAX) ?? fieldSize;
@@ -147,7 +148,7 @@ function forbidForeignOptions(options: Options, encoding: Encoding): void {
 }
 
 /** For values that are not whole bytes. They are unpacked to bytes where they fit, else to words. */
-function packedField(options: Options, encoding: Encoding, type: IntType): Field {
+function packedField(options: Options, encoding: Encoding, type: IntType): StoredBits {
   const isRuns = encoding === "rle";
   const hasWidth = isRuns || encoding === "bitpacked";
   if (hasWidth && options.bitWidth === undefined) {
@@ -157,6 +158,7 @@ function packedField(options: Options, encoding: Encoding, type: IntType): Field
   const signed = (flag(options.signed, "signed") ?? type.signed) && !isRuns && bitWidth > 0;
   const size = bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8;
   return {
+    encoding,
     lane: intTypeOfSize(size, signed),
     size,
     isFloat: false,
@@ -193,17 +195,17 @@ export function bytesInRow(layout: Layout, count: number, wholeRecords: boolean)
   return wholeRecords ? count * stride : (count - 1) * stride + fieldOffset + fieldSize;
 }
 
-export function isVarint({ encoding }: Layout): boolean {
+export function isVarint({ encoding }: StoredBits): boolean {
   return encoding === "varint" || encoding === "zigzag";
 }
 
 /** Whether the size of the values depends on what they are. */
-export function hasVariableSize(layout: Layout): boolean {
+export function hasVariableSize(layout: StoredBits): boolean {
   return isVarint(layout) || layout.encoding === "rle";
 }
 
 /** The layout as errors describe it: packed values are a bit field even at the width of their lane. */
-export function asField(layout: Layout): Field {
+export function asBitField(layout: StoredBits): StoredBits {
   const isPacked = layout.encoding === "bitpacked" || layout.encoding === "rle";
   return isPacked ? { ...layout, ...wireOf(intTypeOfSize(8, layout.lane.signed)) } : layout;
 }
@@ -211,4 +213,9 @@ export function asField(layout: Layout): Field {
 /** Whether the values are whole bytes with nothing between them. */
 export function isPlainBytes({ stride, bitWidth, rowLength }: Layout): boolean {
   return stride === 1 && bitWidth === 8 && rowLength === 0;
+}
+
+/** The layout in which a whole record is one value. */
+export function layoutOfRecords(stride: number, { byteOffset, count }: Options): Layout {
+  return { ...resolveLayout({ byteOffset, count, stride }, BYTE), fieldSize: stride };
 }

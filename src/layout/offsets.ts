@@ -47,16 +47,6 @@ export function startOfValue(layout: Layout, position: number): number {
   return byteOf(layout, position) + within;
 }
 
-/** The byte of a record or a message at which a field ends. */
-export function endOfField({ fieldOffset, fieldSize }: Layout): number {
-  return fieldOffset + fieldSize;
-}
-
-/** The byte of a record that holds bit `bit` of a field's integer. */
-export function byteOfBit({ fieldOffset, fieldSize, bigEndian }: Layout, bit: number): number {
-  return fieldOffset + (bigEndian ? fieldSize - 1 - (bit >> 3) : bit >> 3);
-}
-
 /** The span of up to `most` values from `position` on. `bytes` start at byte `base` of the input. */
 export function spanAt(
   layout: Layout,

@@ -5,7 +5,7 @@ const MAX_HEADER_BYTES = 5;
 /** The most values in a repeated run, since its header has 32 bits. */
 export const MAX_REPEATS: number = 2 ** 31 - 1;
 
-export interface Run {
+export interface StoredRun {
   readonly length: number;
   /** The value that repeats. It is undefined for a packed run, unless the values have no bits. */
   readonly value: number | undefined;
@@ -22,7 +22,11 @@ export function repeatedValueSize(bitWidth: number): number {
  * The run at byte `at`, or what is wrong with it. It is undefined if the bytes end before its first
  * value does.
  */
-export function readRun(bytes: Uint8Array, at: number, bitWidth: number): Run | string | undefined {
+export function readRun(
+  bytes: Uint8Array,
+  at: number,
+  bitWidth: number,
+): StoredRun | string | undefined {
   let header = 0;
   let body = at;
   for (let more = true, scale = 1; more; scale *= 128) {

@@ -1,7 +1,7 @@
 import { shorten, show, suggestName } from "../base/messages.js";
 import type { Options } from "../base/options.js";
 import { variantNamed } from "../enum/scalar.js";
-import type { EnumField } from "../record/field.js";
+import type { EnumField } from "../field/node.js";
 
 /** Checks an option whose keys are names or aliases of the tag's enum, and gives its items by name. */
 export function byVariant<T>(

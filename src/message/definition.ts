@@ -2,32 +2,19 @@ import { wrongDefinition } from "../base/advice.js";
 import { isBigEndian } from "../base/field.js";
 import { listChoices, shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, nameOption, type Options, requireRecord } from "../base/options.js";
-import type { Named } from "../enum/identity.js";
 import { fail } from "../enum/table.js";
-import { endOfField } from "../layout/offsets.js";
-import type { EnumField, RecordField } from "../record/field.js";
-import { defineFields, frozenFields } from "../record/record-type.js";
+import { defineRecord } from "../field/define.js";
+import { type CasesNode, type EnumField, endOfField, type RecordNode } from "../field/node.js";
 import { byVariant } from "./by-variant.js";
 import { defineFraming, type Framing } from "./framing.js";
 
-/** The common fields, or those of one case. */
-export interface FieldSet extends Named {
-  /** In declaration order. */
-  readonly fields: readonly RecordField[];
-  /** The options of each, as they were given. */
-  readonly given: Readonly<Record<string, Options>>;
-}
-
-/** A checked message type as plain data. Its own fields are the common ones. */
-export interface MessageDefinition extends FieldSet {
-  readonly tag: EnumField | undefined;
-  /** By the name of their variant. Each has the key that it was given under, which may be an alias. */
-  readonly cases: ReadonlyMap<string, FieldSet & { readonly key: string }>;
+/** A checked message type as plain data. */
+export interface MessageNode extends CasesNode {
   readonly framing: Framing;
   readonly isTrimmed: boolean;
 }
 
-export const MESSAGE: unique symbol = Symbol.for("enumwire.message.2");
+export const MESSAGE: unique symbol = Symbol.for("enumwire.message.3");
 
 const OPTIONS = [
   "size",
@@ -42,14 +29,16 @@ const OPTIONS = [
   "name",
 ];
 
-export function defineMessage(table: unknown, given: unknown): MessageDefinition {
+export function defineMessage(table: unknown, given: unknown): MessageNode {
   const options = checkOptions(given, OPTIONS);
   const name = nameOption(options.name, "Message");
   const endian = isBigEndian(options.endian) ? "big" : "little";
-  const common = defineFieldSet(name, requireRecord(table, "The fields"), endian);
+  const common = defineFields(name, requireRecord(table, "The fields"), endian, 0);
   const tag = options.tag === undefined ? undefined : tagAmong(common, options.tag);
-  const def: MessageDefinition = {
-    ...common,
+  const def: MessageNode = {
+    kind: "cases",
+    name,
+    common,
     tag,
     cases:
       options.cases === undefined ? new Map() : defineCases(common, tag, options.cases, endian),
@@ -60,31 +49,27 @@ export function defineMessage(table: unknown, given: unknown): MessageDefinition
   return def;
 }
 
-export function messageDefinitionOf(type: unknown): MessageDefinition {
-  const def = (type as { [MESSAGE]?: MessageDefinition } | undefined)?.[MESSAGE];
+export function messageNodeOf(type: unknown): MessageNode {
+  const def = (type as { [MESSAGE]?: MessageNode } | undefined)?.[MESSAGE];
   if (def) return def;
   throw wrongDefinition("a message type", "messageType", type);
 }
 
-function defineFieldSet(name: string, table: Options, endian: string): FieldSet {
-  const entries = Object.entries(table);
-  if (entries.some(([key]) => key === "bytes")) {
+function defineFields(name: string, table: Options, endian: string, first: number): RecordNode {
+  if (Object.hasOwn(table, "bytes")) {
     fail({ name }, "bytes", "is where toArray puts the whole message; rename the field", TypeError);
   }
-  const fields = defineFields({ name }, entries, { stride: Number.MAX_SAFE_INTEGER, endian });
-  return { name, fields, given: frozenFields(entries) };
+  return defineRecord(name, table, endian, first);
 }
 
-function tagAmong({ name: owner, fields }: FieldSet, name: unknown): EnumField {
-  const enums = fields.filter((field) => "def" in field);
-  const tag = enums.find((field) => field.name === name);
-  if (tag) return tag;
-  const names = enums.map((field) => field.name);
-  const isField = fields.some((field) => field.name === name);
+function tagAmong({ name: owner, fields }: RecordNode, name: unknown): EnumField {
+  const tag = fields.get(name as string);
+  if (tag?.kind === "enum") return tag;
+  const names = [...fields.keys()].filter((key) => fields.get(key)?.kind === "enum");
   const advice =
     names.length === 0
       ? "it has none"
-      : isField
+      : tag
         ? `expected ${listChoices(names)}`
         : suggestName(name, names);
   throw new TypeError(
@@ -93,44 +78,42 @@ function tagAmong({ name: owner, fields }: FieldSet, name: unknown): EnumField {
 }
 
 function defineCases(
-  common: FieldSet,
+  common: RecordNode,
   tag: EnumField | undefined,
   given: unknown,
   endian: string,
-): MessageDefinition["cases"] {
+): MessageNode["cases"] {
   const owner = shorten(common.name);
   if (!tag)
     throw new TypeError(`The cases of ${owner} need a tag; name an enum field in the option tag`);
   return byVariant(tag, requireRecord(given, "cases"), "cases", (table, key) => {
-    const own = defineFieldSet(
-      `${owner}.${key}`,
-      requireRecord(table, `The case ${show(key)}`),
-      endian,
-    );
-    const repeated = own.fields.find(({ name }) => name in common.given);
-    if (repeated) fail(own, repeated.name, "has the name of a common field; rename one", TypeError);
-    return { ...own, key };
+    const fields = requireRecord(table, `The case ${show(key)}`);
+    const own = defineFields(`${owner}.${key}`, fields, endian, common.fields.size);
+    const repeated = [...own.fields.keys()].find((name) => common.fields.has(name));
+    if (repeated !== undefined)
+      fail(own, repeated, "has the name of a common field; rename one", TypeError);
+    return own;
   });
 }
 
 /** Where the definition gives the size, this throws for a field that no message could hold. */
-function checkRoom(def: MessageDefinition): void {
+function checkRoom(def: MessageNode): void {
   const { sizing, trailer } = def.framing;
   if (sizing.kind !== "fixed" && sizing.kind !== "byTag") return;
   const largest =
     sizing.kind === "fixed"
       ? sizing.size
       : [...sizing.sizes.values()].reduce((a, b) => Math.max(a, b));
-  requireInside(def, largest, trailer);
+  requireInside(def.common, largest, trailer);
   for (const [name, own] of def.cases) {
     const size = sizing.kind === "byTag" ? sizing.sizes.get(name) : largest;
     if (size) requireInside(own, size, trailer);
   }
 }
 
-function requireInside(set: FieldSet, size: number, trailer: number): void {
-  for (const { name, layout } of set.fields) {
-    const end = endOfField(layout);
+function requireInside(set: RecordNode, size: number, trailer: number): void {
+  for (const [name, field] of set.fields) {
+    const end = endOfField(field);
     if (end + trailer > size)
       fail(set, name, `${needsRoom(end, trailer)}, but the message has ${size} bytes`);
   }

@@ -1,16 +1,16 @@
 // The errors for an input that breaks the format of its messages.
 
-import { readFixed } from "../base/field.js";
 import { sentences, shorten, show } from "../base/messages.js";
+import type { Fault } from "../cursor/fault.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
 import { formatVariant } from "../enum/text.js";
-import { endOfField } from "../layout/offsets.js";
-import { variantIn } from "../layout/reading.js";
-import { type MessageDefinition, needsRoom } from "./definition.js";
+import { valueReader } from "../field/codec.js";
+import { endOfField, type Field } from "../field/node.js";
+import { type MessageNode, needsRoom } from "./definition.js";
 import { type Framing, hasCheck } from "./framing.js";
 
 /** The message that a fault is about. */
-export interface Place {
+export interface MessagePlace {
   readonly byteOffset: number;
   readonly position: number;
   readonly field?: string;
@@ -19,7 +19,7 @@ export interface Place {
 /** A fault among the first messages may be a mistake of the caller's, which a remedy for damage would hide. */
 export function faultAt(
   framing: Framing,
-  place: Place,
+  place: MessagePlace,
   ...parts: (string | undefined)[]
 ): MalformedInputError {
   // The wrong format seldom passes a check, but almost any bytes pass for a size.
@@ -28,7 +28,7 @@ export function faultAt(
   return new MalformedInputError(sentences(doubt, ...parts), place);
 }
 
-export function describePlace({ position, byteOffset }: Place): string {
+export function describePlace({ position, byteOffset }: MessagePlace): string {
   return `message at position ${position} (byte ${byteOffset})`;
 }
 
@@ -36,7 +36,7 @@ export function describePlace({ position, byteOffset }: Place): string {
 export function cutShort(
   framing: Framing,
   length: number,
-  place: Place,
+  place: MessagePlace,
   count: number | undefined,
 ): MalformedInputError {
   const { byteOffset, position } = place;
@@ -49,25 +49,27 @@ export function cutShort(
   return faultAt(framing, place, `${end}, inside the ${describePlace(place)}`, fix);
 }
 
-/** For a message that lacks the field of `place`, which ends at byte `end`. */
+/** For a message that lacks a field. */
 export function tooShort(
-  def: MessageDefinition,
+  def: MessageNode,
+  field: Field,
   message: Uint8Array,
-  place: Place,
-  end: number,
-): MalformedInputError {
-  const room = needsRoom(end, def.framing.trailer);
-  return faultAt(
-    def.framing,
-    place,
-    `The ${describePlace(place)} has ${message.length} bytes, but the field ${show(place.field)} ${room}`,
-    `Its type is ${shorten(def.name)}${describeKind(def, message)}`,
-    "To pass over such messages, set onJunk",
-  );
+  at: MessagePlace,
+): Fault {
+  const { framing } = def;
+  const error = (): Error =>
+    faultAt(
+      framing,
+      { byteOffset: at.byteOffset, field: field.name as string, position: at.position },
+      `The ${describePlace(at)} has ${message.length} bytes, but the field ${show(field.name)} ${needsRoom(endOfField(field), framing.trailer)}`,
+      `Its type is ${shorten(def.name)}${describeKind(def, message)}`,
+      "To pass over such messages, set onJunk",
+    );
+  return { position: at.position, isUnreadable: true, error };
 }
 
-function describeKind({ tag, framing }: MessageDefinition, message: Uint8Array): string {
-  if (!tag || endOfField(tag.layout) + framing.trailer > message.length) return "";
-  const kind = variantIn(tag.reading, readFixed(message, tag.layout.fieldOffset, tag.layout));
+function describeKind({ tag, framing }: MessageNode, message: Uint8Array): string {
+  if (!tag || endOfField(tag) + framing.trailer > message.length) return "";
+  const kind = valueReader(tag)(message, 0);
   return kind === undefined ? "" : `, and its kind is ${shorten(formatVariant(tag.def, kind))}`;
 }

@@ -1,11 +1,11 @@
 // Walks an input of messages: finds where each starts, and skips junk.
 
 import { NO_BYTES } from "../base/bytes.js";
-import { cutInHeader } from "../cursor/fault.js";
+import { cutInHeader, throwAny } from "../cursor/fault.js";
 import { MalformedInputError } from "../cursor/malformed-input-error.js";
-import { copyBytes, heap } from "../engine/heap.js";
-import { inputChanged } from "../plan/meaning.js";
-import { cutShort, describePlace, faultAt, type Place } from "./faults.js";
+import { heap } from "../engine/heap.js";
+import type { Feed } from "../read/feed.js";
+import { cutShort, describePlace, faultAt, type MessagePlace } from "./faults.js";
 import { type Framing, hasCheck } from "./framing.js";
 import { BAD_SIZE, hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
 import { BYTES_PER_BYTE, JunkBudget } from "./junk-budget.js";
@@ -20,6 +20,11 @@ export interface Course {
 
 const NO_JUNK = -1;
 
+/** Copying a chunk of this size takes less time than a batch for just the message that it completes. */
+const MAX_JOINED_BYTES = 4096;
+/** Of a larger chunk, this much is joined to the held bytes at first. */
+const MIN_SEAM_BYTES = 256;
+
 export class Framer {
   /** The bytes at hand, and where in the input those start. */
   bytes: Uint8Array = NO_BYTES;
@@ -28,17 +33,10 @@ export class Framer {
   next: number;
   /** How many messages came before it. */
   position = 0;
-  /** What `next` was when the piece at hand began. */
-  origin: number;
-  /** Whether the input came whole. It then ends with its one piece. */
-  isWhole = false;
   readonly inspector: Inspector;
-  protected received = 0;
-  /** Whether no more bytes will come. */
-  protected isLast = false;
+  private readonly feed: Feed;
   private readonly framing: Framing;
   private readonly course: Course;
-  private length = 0;
   /** Where the junk starts that has yet to be reported. */
   private junkStart = NO_JUNK;
   /** Whether `next` is only the next offset to try. */
@@ -52,12 +50,12 @@ export class Framer {
   /** What a callback threw about the next message. The messages before it are read first. */
   private thrown: { readonly error: unknown } | undefined = undefined;
 
-  constructor(framing: Framing, course: Course) {
+  constructor(feed: Feed, framing: Framing, course: Course) {
+    this.feed = feed;
     this.framing = framing;
     this.course = course;
     this.inspector = new Inspector(framing);
     this.next = course.byteOffset;
-    this.origin = course.byteOffset;
   }
 
   /** How many more messages are asked for. */
@@ -69,27 +67,20 @@ export class Framer {
     return this.course.onJunk !== undefined;
   }
 
-  /** Whether a message starts at `next`, as far as is known, and is wanted. */
-  protected get isInStep(): boolean {
-    return this.junkStart === NO_JUNK && this.next <= this.received && this.wanted > 0;
+  /** Whether it is passing over junk, so that `next` may be no message's start. */
+  get isInJunk(): boolean {
+    return this.junkStart !== NO_JUNK;
   }
 
-  takeWhole(bytes: Uint8Array, length: number): this {
-    this.show(bytes, 0, length);
-    this.received = length;
-    this.isWhole = true;
-    this.isLast = true;
-    return this;
+  /** Starts on what the feed has at hand. */
+  open(): void {
+    this.show(this.feed.chunk.base + MIN_SEAM_BYTES);
   }
 
-  /** How many bytes have been received from `next` on. */
-  get ahead(): number {
-    return this.received - this.next;
-  }
-
-  /** Copies `length` bytes from `next` on to the heap. */
-  copyAhead(length: number, dst: number): void {
-    copyBytes(this.bytes, this.next - this.base, length, heap.u8, dst);
+  /** Lets go of the bytes at hand, and returns the first that is still needed. */
+  leave(): number {
+    this.bytes = NO_BYTES;
+    return this.wanted > 0 ? this.next : Number.POSITIVE_INFINITY;
   }
 
   /** Moves `next` to a message, and returns its size. It is 0 if the bytes so far have no more. */
@@ -97,13 +88,13 @@ export class Framer {
     if (this.thrown) throw this.thrown.error;
     while (this.wanted > 0) {
       const verdict = this.judgeNext();
-      this.requireUnchanged();
+      this.feed.requireUnchanged();
       if (verdict > 0) {
         this.isSearching = false;
         return verdict;
       }
       if (verdict === WAIT && this.showMore()) continue;
-      const isCutShort = this.isLast && this.next < this.received;
+      const isCutShort = this.feed.isLast && this.next < this.feed.received;
       if (verdict === WAIT && !(isCutShort && this.takesJunk)) break;
       this.passFault(verdict);
     }
@@ -140,7 +131,7 @@ export class Framer {
   }
 
   /** Takes a message of the last listing for junk, and goes back to it. */
-  reject({ byteOffset, position }: Place, size: number): void {
+  reject({ byteOffset, position }: MessagePlace, size: number): void {
     if (this.junkStart === NO_JUNK) this.junkStart = byteOffset;
     this.validEnd = Math.max(this.validEnd, this.next);
     this.thrown = undefined;
@@ -160,30 +151,33 @@ export class Framer {
 
   /** Throws unless the input may end here. Every message that it has must have been read. */
   end(): void {
-    const { received, position, next } = this;
+    const { position, next } = this;
+    const { received } = this.feed;
     const { byteOffset, count } = this.course;
-    const fault = cutInHeader(received, byteOffset);
-    if (fault) throw fault.error;
+    throwAny(cutInHeader(received, byteOffset));
     if (this.wanted === 0) return;
     this.reportJunk(next);
     if (next < received || count !== undefined)
       throw cutShort(this.framing, received, { byteOffset: next, position }, count);
   }
 
-  /** Throws if a callback has detached or shrunk the bytes. */
-  requireUnchanged(): void {
-    if (this.bytes.length < this.length) throw inputChanged();
+  /** Makes the bytes from `next` on the ones at hand, at least up to `end`. */
+  private show(end: number): void {
+    const { feed } = this;
+    const piece = feed.pieceFrom(
+      this.next,
+      feed.received - end <= MAX_JOINED_BYTES ? feed.received : end,
+    );
+    this.bytes = piece.bytes;
+    this.base = piece.base;
   }
 
-  protected show(bytes: Uint8Array, base: number, length: number = bytes.length): void {
-    this.bytes = bytes;
-    this.base = base;
-    this.length = length;
-  }
-
-  /** Makes later bytes the current ones, if any have been received. Returns whether it did. */
-  protected showMore(): boolean {
-    return false;
+  /** Returns false if no more have come. They grow by a share, since the size that is needed may be unknown. */
+  private showMore(): boolean {
+    const end = this.base + this.bytes.length;
+    if (end >= this.feed.received) return false;
+    this.show(end + Math.max(MIN_SEAM_BYTES, Math.ceil((end - this.next) / 4)));
+    return true;
   }
 
   private judgeNext(): number {
@@ -201,7 +195,7 @@ export class Framer {
     const { inspector, next } = this;
     const size = inspector.measure(this.bytes, next - this.base);
     if (size > 0) return this.validate(next, size);
-    if (size === BAD_SIZE || this.isLast) this.budget.charge(next, inspector.searched);
+    if (size === BAD_SIZE || this.feed.isLast) this.budget.charge(next, inspector.searched);
     return size;
   }
 
@@ -219,7 +213,7 @@ export class Framer {
     const { sync } = this.framing;
     const following = this.next - this.base + size;
     if (!sync) return size;
-    if (following + sync.end > this.length) return this.isLast ? size : WAIT;
+    if (following + sync.end > this.bytes.length) return this.feed.isLast ? size : WAIT;
     return hasSync(sync, this.bytes, following) ? size : NOT_VALID;
   }
 
@@ -229,7 +223,7 @@ export class Framer {
     const { sync, sizing, isValid } = this.framing;
     if (sync) {
       const found = bytes.indexOf(sync.bytes[0], this.next - base + sync.offset);
-      this.next = Math.max(this.next, base + (found < 0 ? this.length : found) - sync.offset);
+      this.next = Math.max(this.next, base + (found < 0 ? this.bytes.length : found) - sync.offset);
     }
     const size = this.judge();
     // Nothing else tells a message of a fixed size from junk that happens to have the sync.
@@ -239,14 +233,15 @@ export class Framer {
   /** Goes on after the fault at `next`, or throws. */
   private passFault(verdict: number): void {
     const canSearch = hasCheck(this.framing);
-    if (!this.takesJunk || (!canSearch && !this.isLast)) throw this.faultAtNext(verdict, canSearch);
+    if (!this.takesJunk || (!canSearch && !this.feed.isLast))
+      throw this.faultAtNext(verdict, canSearch);
     if (this.junkStart === NO_JUNK) this.junkStart = this.next;
     if (this.framing.isValid) this.budget.charge(this.next, this.rejectedSize);
     if (this.budget.isSpent) throw this.overBudget();
     this.isSearching = true;
     this.rejectedSize = 0;
     this.validEnd = 0;
-    this.next = canSearch ? this.next + 1 : this.received;
+    this.next = canSearch ? this.next + 1 : this.feed.received;
   }
 
   private faultAtNext(verdict: number, canSearch: boolean): MalformedInputError {

@@ -6,8 +6,10 @@ import { heap } from "../engine/heap.js";
 import { copyInteger, viewFor } from "../engine/js/gather.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
+import type { Read } from "../field/codec.js";
 import type { Batch } from "../read/batch.js";
 import type { Output } from "../read/sinks/output.js";
+import type { MessageNode } from "./definition.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 /** Messages that follow each other with nothing between them. */
@@ -39,6 +41,12 @@ export function positionOf(frames: Frames, row: number): number {
   const { listing, position } = frames.stretch;
   const first = listing.starts >> 2;
   return position + heap.u32.indexOf(startOf(frames, row), first) - first;
+}
+
+/** The bytes of a row's message. */
+export function messageIn(frames: Frames, row: number): Uint8Array {
+  const { bytes, at } = frames.stretch;
+  return bytes.subarray(at + startOf(frames, row), at + startOf(frames, row) + sizeOf(frames, row));
 }
 
 /** The frames of `count` rows, from a list such as `Engine.list` writes. */
@@ -75,17 +83,14 @@ function gatherInPlace(
   size: number,
 ): void {
   const { u16, u32 } = heap;
-  // A view throws where the input ends too soon. The starts ascend.
   const view = size === 2 || size === 4 ? viewFor(bytes, count) : undefined;
-  let quick = view ? count : 0;
-  while (quick > 0 && from + u32[starts + quick - 1] + size > bytes.length) quick--;
-  for (let row = 0; view && row < quick; row++) {
+  for (let row = 0; row < count; row++) {
     const at = from + u32[starts + row];
-    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
+    // A view throws where the input ends too soon.
+    if (!view || at + size > bytes.length) copyInteger(bytes, at, size, dst + row * size);
+    else if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
     else u16[(dst >> 1) + row] = view.getUint16(at, true);
   }
-  for (let row = quick; row < count; row++)
-    copyInteger(bytes, from + u32[starts + row], size, dst + row * size);
 }
 
 /** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */
@@ -135,4 +140,19 @@ function copyInPlace(
       end += sizeOf(frames, u32[rows + i++]);
     output.addFrom(bytes.subarray(at + start, at + end), before + end);
   }
+}
+
+/** Reads a row's message up to byte `end`. Undefined if it is shorter, unless what it lacks reads as zeros. */
+export function readIn<T>(
+  { framing, isTrimmed }: MessageNode,
+  frames: Frames,
+  row: number,
+  end: number,
+  read: Read<T>,
+): T | undefined {
+  const { bytes, at } = frames.stretch;
+  const start = at + startOf(frames, row);
+  const room = sizeOf(frames, row) - framing.trailer;
+  if (end <= room) return read(bytes, start);
+  return isTrimmed ? read(bytes.subarray(start, start + room), 0) : undefined;
 }

@@ -12,7 +12,7 @@ import {
   requireRecord,
 } from "../base/options.js";
 import type { Named } from "../enum/identity.js";
-import type { EnumField } from "../record/field.js";
+import type { EnumField } from "../field/node.js";
 import { defineSizing, headerBytesOf, MAX_SIZE, type Sizing } from "./sizing.js";
 
 export interface Sync {

@@ -9,7 +9,7 @@ import { headerBytesOf, sizeAt, storedAt } from "./sizing.js";
 
 /** A verdict is the size of a message that has no fault, or one of these. */
 export const WAIT = 0;
-export const WRONG_SYNC = -1;
+const WRONG_SYNC = -1;
 export const BAD_SIZE = -2;
 export const NOT_VALID = -3;
 
@@ -85,8 +85,8 @@ export class Inspector {
     const { sizing, minSize, maxSize } = this.framing;
     const size = this.badSize;
     if (sizing.kind === "byTag") {
-      const tag = numberIn(sizing.layout, storedAt(sizing, bytes, at));
-      return `has the tag ${showValue(sizing.tag.def, tag)}, which has no size in byTag`;
+      const tag = numberIn(sizing.field.stored, storedAt(sizing, bytes, at));
+      return `has the tag ${showValue(sizing.field.def, tag)}, which has no size in byTag`;
     }
     if (size > maxSize) {
       // In chunks, `read` may not get to see the end of such a message.

@@ -3,11 +3,11 @@
 // higher bit to be zero. So it needs no case for a wire or a byte order, and leaves the rest to the inspector.
 
 import { writeInteger } from "../base/bytes.js";
+import { byteOfBit } from "../base/field.js";
 import { canonical } from "../base/int-type.js";
 import { remember } from "../base/remember.js";
 import { heap } from "../engine/heap.js";
 import { KernelTable } from "../engine/heap-tables.js";
-import { byteOfBit } from "../layout/offsets.js";
 import type { Framing } from "./framing.js";
 import { type FixedSize, type SizeByTag, type StoredSize, sizeFor } from "./sizing.js";
 
@@ -123,13 +123,13 @@ function fixedRule({ size }: FixedSize): SizeRule {
 }
 
 function storedRule(sizing: StoredSize | SizeByTag): SizeRule {
-  const { layout } = sizing;
-  const { bitOffset, bitWidth, fieldOffset, lane } = layout;
+  const { offset, stored } = sizing.field;
+  const { bitOffset, bitWidth, lane } = stored;
   const shift = bitOffset & 7;
   const width = Math.min(bitWidth - Number(lane.signed), 16 - shift);
   let zerosMask = 0n;
   for (let bit = bitOffset + width; bit < bitOffset + bitWidth; bit++) {
-    zerosMask |= 1n << BigInt(8 * (byteOfBit(layout, bit) - fieldOffset) + (bit & 7));
+    zerosMask |= 1n << BigInt(8 * byteOfBit(stored, bit) + (bit & 7));
   }
   const mask = (2 ** width - 1) << shift;
   const isSum =
@@ -138,11 +138,11 @@ function storedRule(sizing: StoredSize | SizeByTag): SizeRule {
     shift === 0 &&
     Math.abs(sizing.plus) <= MAX_WINDOW;
   return {
-    lowAt: byteOfBit(layout, bitOffset),
-    highAt: byteOfBit(layout, mask > 255 ? bitOffset + 8 : bitOffset),
+    lowAt: offset + byteOfBit(stored, bitOffset),
+    highAt: offset + byteOfBit(stored, mask > 255 ? bitOffset + 8 : bitOffset),
     mask,
     plus: isSum ? sizing.plus : 0,
-    zerosAt: fieldOffset,
+    zerosAt: offset,
     zerosMask,
     table: isSum ? undefined : sizeTable(sizing, width, shift),
   };
@@ -151,7 +151,7 @@ function storedRule(sizing: StoredSize | SizeByTag): SizeRule {
 function sizeTable(sizing: StoredSize | SizeByTag, width: number, shift: number): Uint16Array {
   const table = new Uint16Array(2 ** (width + shift));
   for (let stored = 0; stored < 2 ** width; stored++) {
-    const size = sizeFor(sizing, canonical(stored, sizing.layout.lane));
+    const size = sizeFor(sizing, canonical(stored, sizing.field.stored.lane));
     if (size > 0 && size <= 0xffff) table[stored << shift] = size;
   }
   return table;

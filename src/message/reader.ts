@@ -1,15 +1,33 @@
+import type { Fault } from "../cursor/fault.js";
+import type { Engine, StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
-import { allocate, allocateCopy } from "../engine/stack.js";
+import { allocate, allocateCopy, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
+import { badValueIn, locationIn } from "../field/codec.js";
+import type { Location } from "../field/errors.js";
+import { endOfField, type Field } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Batch } from "../read/batch.js";
-import type { Source } from "../read/source.js";
-import { type CaseFields, CaseReader } from "./cases.js";
-import { FieldReader } from "./field-reader.js";
-import { pickFrames, sizeOf, startOf } from "./frames.js";
-import { isMerged, type MergedField, Merger } from "./merge.js";
+import type { Feed } from "../read/feed.js";
+import { RowReader, type StreamReader } from "../read/reader.js";
+import type { Loader, Source } from "../read/source.js";
+import { ByCaseLoader } from "./by-case.js";
+import type { MessageNode } from "./definition.js";
+import { type MessagePlace, tooShort } from "./faults.js";
+import { type Course, Framer } from "./framer.js";
+import {
+  type Frames,
+  gatherFrom,
+  messageIn,
+  pickFrames,
+  positionOf,
+  sizeOf,
+  startOf,
+  zeroLacking,
+} from "./frames.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
+import { MAX_SIZE } from "./sizing.js";
 
 const MAX_ROWS = 8192;
 /** Where they are read in place, the headers of this many stay in cache until their fields are gathered. */
@@ -26,12 +44,16 @@ const MAX_SIZE_TO_COPY_OUT = 768;
 const MIN_WINDOW = 1024;
 
 /** Takes batches of messages out of a framer. A batch ends at any junk or fault. */
-export class MessageReader extends FieldReader {
-  /** The source of the tag, which must be in the plan if any case is read. */
-  tag: Source | undefined = undefined;
+export class MessageReader extends RowReader implements StreamReader {
+  /** What a batch takes in for each message: its start and its size. */
+  readonly rowBytes: number = 8;
+  readonly def: MessageNode;
+  readonly framer: Framer;
   /** Whether the answer holds the bytes of messages. */
   copiesWhole = false;
-  private readonly mergers: Merger[] = [];
+  private shown: Frames | undefined = undefined;
+  /** Where the piece at hand starts. */
+  private origin = 0;
   /**
    * These two adapt to the last batch. Where junk keeps batches short, a short window wastes less
    * of its copy.
@@ -41,13 +63,30 @@ export class MessageReader extends FieldReader {
   /** The messages after a rejected one are framed again, so few are taken while that is common. */
   private mostRows = MAX_ROWS;
 
-  get bytesRead(): number {
-    return this.framer.next - this.framer.origin;
+  constructor(feed: Feed, def: MessageNode, course: Course, engine: Engine) {
+    super(feed, engine);
+    this.def = def;
+    this.framer = new Framer(feed, def.framing, course);
   }
 
-  override advance(batch: Batch, most: number): number {
+  get bytesRead(): number {
+    return this.framer.next - this.origin;
+  }
+
+  /** Those of the batch at hand. */
+  get frames(): Frames {
+    return this.shown as Frames;
+  }
+
+  open(): number {
     const { framer } = this;
-    this.show(undefined);
+    framer.open();
+    this.origin = framer.next;
+    return framer.wanted > 0 ? Math.max(0, this.feed.received - framer.next) : 0;
+  }
+
+  advance(batch: Batch, most: number): number {
+    const { framer } = this;
     const size = framer.seek();
     if (size === 0) return 0;
     const { bytes, next: byteOffset, position } = framer;
@@ -55,7 +94,7 @@ export class MessageReader extends FieldReader {
     // A field may be gathered twice, before and after `dropUnselected`, so half the rows fit the stack.
     const rows = Math.min(Math.ceil(most / 2), this.mostRows, framer.wanted);
     const listing = listingOf(size, rows);
-    const window = Math.min(this.window, framer.ahead);
+    const window = Math.min(this.window, this.feed.received - byteOffset);
     const copy = this.frameByKernel(batch, listing, rows, window);
     if (copy === 0) framer.list(listing, Math.min(rows, MAX_ROWS_IN_PLACE), MAX_STRETCH);
     else framer.list(listing, rows, window);
@@ -75,14 +114,55 @@ export class MessageReader extends FieldReader {
     return listing.count;
   }
 
-  override checkPresence(batch: Batch, source: Source): void {
-    // Merging checks each case.
-    if (isMerged(source.field)) this.integers(batch, source);
-    else super.checkPresence(batch, source);
+  protected override loaderOf({ byCase }: Field): Loader {
+    return byCase ? new ByCaseLoader(this, byCase) : this;
   }
 
-  rowsWithNumber(batch: Batch, source: Source): number | undefined {
-    return this.mergers[source.integer]?.rowsWithNumber(batch);
+  /** Each field is gathered when it is first needed. */
+  integersOf(batch: Batch, source: Source): number {
+    const integer = source.integer as StoredInteger;
+    integer.address ||= this.gather(batch, this.frames, integer);
+    return integer.address;
+  }
+
+  gather({ count }: Batch, frames: Frames, integer: StoredInteger): number {
+    const address = gatherFrom(frames, count, integer);
+    if (this.def.isTrimmed) zeroLacking(frames, count, integer, this.def.framing.trailer, address);
+    return address;
+  }
+
+  checkPresence(batch: Batch, { field }: Source): void {
+    const { isTrimmed, framing } = this.def;
+    const needed = endOfField(field) + framing.trailer;
+    if (isTrimmed || needed <= framing.minSize) return;
+    const start = mark();
+    const shorter = {
+      mask: BigInt(MAX_SIZE),
+      low: 0n,
+      reach: BigInt(Math.min(needed - 1, MAX_SIZE)),
+    };
+    const row = batch.firstHit(batch.engine.matchRange(this.frames.sizes, 4, batch.count, shorter));
+    release(start);
+    if (row >= 0) batch.fail(row, this.faultIn(batch, field, row) as Fault);
+  }
+
+  locate(_batch: Batch, { field }: Pick<Source, "field">, row: number): Location {
+    return locationIn(field, this.payloadOf(row), this.placeOf(row));
+  }
+
+  /** The fault, if a row's message is too short for a field or has a bad value in it. */
+  faultIn(batch: Batch, field: Field, row: number): Fault | undefined {
+    const { def } = this;
+    const payload = this.payloadOf(row);
+    if (def.isTrimmed || endOfField(field) <= payload.length)
+      return badValueIn(field, payload, this.locate(batch, { field }, row));
+    return tooShort(def, field, messageIn(this.frames, row), this.placeOf(row));
+  }
+
+  /** The bytes of a row's message before its trailer. */
+  payloadOf(row: number): Uint8Array {
+    const message = messageIn(this.frames, row);
+    return message.subarray(0, message.length - this.def.framing.trailer);
   }
 
   dropUnselected(batch: Batch): void {
@@ -106,31 +186,37 @@ export class MessageReader extends FieldReader {
     return row;
   }
 
-  /** A fault of framing belongs to no field, so it is thrown here and not returned. */
+  /** A fault of framing is thrown, here as in `advance`. */
   finish(): undefined {
-    this.show(undefined);
-    if (this.framer.isWhole) this.framer.end();
+    this.feed.requireUnchanged();
+    if (this.feed.isLast) this.framer.end();
   }
 
-  readerOfCases(fields: CaseFields): CaseReader {
-    return new CaseReader(this, this.tag as Source, fields);
+  leave(): number {
+    this.shown = undefined;
+    return this.framer.leave();
   }
 
-  protected override gather(batch: Batch, source: Source): number {
-    const { field } = source;
-    return isMerged(field)
-      ? this.mergerFor(field, source.integer).merge(batch)
-      : super.gather(batch, source);
+  protected isWholeRow(): boolean {
+    return false;
+  }
+
+  private placeOf(row: number): MessagePlace {
+    const { frames } = this;
+    return {
+      position: positionOf(frames, row),
+      byteOffset: frames.stretch.byteOffset + startOf(frames, row),
+    };
+  }
+
+  private show(frames: Frames): void {
+    this.shown = frames;
+    for (const integer of this.integers) integer.address = 0;
   }
 
   private fitWindow({ count, length }: Listing, most: number): void {
     const growth = count === most ? 1.125 : 4;
     this.window = Math.min(MAX_WINDOW, Math.max(MIN_WINDOW, Math.ceil(growth * length)));
-  }
-
-  private mergerFor(field: MergedField, integer: number): Merger {
-    this.mergers[integer] ??= new Merger(field, this.readerOfCases(field.parts));
-    return this.mergers[integer];
   }
 
   /**
@@ -146,7 +232,7 @@ export class MessageReader extends FieldReader {
     // `isValid` must see each message in turn.
     if (!rule || !isWorthCopying || batch.engine === jsEngine || this.def.framing.isValid) return 0;
     const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
-    framer.copyAhead(window, copy);
+    this.feed.copy(framer.next, window, copy);
     if (most === 1) return copy;
     const last = kernels.frameMessages(
       copy,

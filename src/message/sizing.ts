@@ -1,6 +1,6 @@
 // The four ways in which a message gives its size.
 
-import { readFixed } from "../base/field.js";
+import { readFixed, resolveBits } from "../base/field.js";
 import { isNumeric, type Value } from "../base/int-type.js";
 import { show } from "../base/messages.js";
 import {
@@ -11,11 +11,10 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
-import { BYTE } from "../base/wire.js";
-import { type Layout, resolveLayout } from "../layout/layout.js";
-import { endOfField } from "../layout/offsets.js";
-import { variantIn } from "../layout/reading.js";
-import type { EnumField } from "../record/field.js";
+import { BYTE, wireOf } from "../base/wire.js";
+import { fieldOffsetIn } from "../field/define.js";
+import { ALONE, type EnumField, endOfField, type NumberField, numberField } from "../field/node.js";
+import { variantIn } from "../field/variants.js";
 import { byVariant } from "./by-variant.js";
 
 export interface FixedSize {
@@ -25,16 +24,15 @@ export interface FixedSize {
 
 export interface StoredSize {
   readonly kind: "stored";
-  readonly layout: Layout;
+  readonly field: NumberField;
   readonly times: number;
   readonly plus: number;
 }
 
 export interface SizeByTag {
   readonly kind: "byTag";
-  /** The tag's. */
-  readonly layout: Layout;
-  readonly tag: EnumField;
+  /** The tag. */
+  readonly field: EnumField;
   readonly sizes: ReadonlyMap<unknown, number>;
 }
 
@@ -67,13 +65,17 @@ export function defineSizing(given: unknown, endian: string, tag: EnumField | un
 }
 
 function defineStored(options: Options, defaultEndian: string): StoredSize {
-  const { wire, fieldOffset, endian = defaultEndian, bitOffset, bitWidth } = options;
-  const field = { wire, fieldOffset, endian, bitOffset, bitWidth, stride: Number.MAX_SAFE_INTEGER };
-  const layout = resolveLayout(field, BYTE);
-  if (layout.isFloat) throw new TypeError(`wire must be an integer type, got ${show(wire)}`);
+  const { wire, endian = defaultEndian, bitOffset, bitWidth } = options;
+  const stored = resolveBits({ wire, endian, bitOffset, bitWidth }, BYTE);
+  if (stored.isFloat) throw new TypeError(`wire must be an integer type, got ${show(wire)}`);
+  const field = numberField(
+    { ...ALONE, offset: fieldOffsetIn(options) },
+    wireOf(stored.lane),
+    stored,
+  );
   const times = optionalIn(options.times, "times", 1, MAX_SIZE) ?? 1;
   const plus = optionalIn(options.plus, "plus", -MAX_SIZE, MAX_SIZE) ?? 0;
-  return { kind: "stored", layout, times, plus };
+  return { kind: "stored", field, times, plus };
 }
 
 function defineByTag({ byTag }: Options, tag: EnumField | undefined): SizeByTag {
@@ -83,7 +85,7 @@ function defineByTag({ byTag }: Options, tag: EnumField | undefined): SizeByTag 
   );
   if (sizes.size === 0)
     throw new RangeError("byTag has no size, so no message could be read; add one");
-  return { kind: "byTag", layout: tag.layout, tag, sizes };
+  return { kind: "byTag", field: tag, sizes };
 }
 
 function defineRead(options: Options): ReadSize {
@@ -96,7 +98,7 @@ function defineRead(options: Options): ReadSize {
 /** How many of a message's first bytes it takes to tell its size. */
 export function headerBytesOf(sizing: Sizing): number {
   if (sizing.kind === "fixed") return 1;
-  return sizing.kind === "read" ? sizing.headerBytes : endOfField(sizing.layout);
+  return sizing.kind === "read" ? sizing.headerBytes : endOfField(sizing.field);
 }
 
 /** What the message at `at` says its size is, which may be nonsense. Undefined asks for more bytes. */
@@ -109,12 +111,12 @@ export function sizeAt(sizing: Sizing, bytes: Uint8Array, at: number): number | 
   throw new TypeError(`size.read must return a number or undefined, got ${show(size)}`);
 }
 
-export function storedAt({ layout }: StoredSize | SizeByTag, bytes: Uint8Array, at: number): Value {
-  return readFixed(bytes, at + layout.fieldOffset, layout);
+export function storedAt({ field }: StoredSize | SizeByTag, bytes: Uint8Array, at: number): Value {
+  return readFixed(bytes, at + field.offset, field.stored);
 }
 
 /** It is NaN for a tag that has no size. */
 export function sizeFor(sizing: StoredSize | SizeByTag, stored: Value): number {
   if (sizing.kind === "stored") return Number(stored) * sizing.times + sizing.plus;
-  return sizing.sizes.get(variantIn(sizing.tag.reading, stored)) ?? Number.NaN;
+  return sizing.sizes.get(variantIn(sizing.field, stored)) ?? Number.NaN;
 }

@@ -13,27 +13,16 @@ import { isIterable, type Options, requireRecord } from "../base/options.js";
 import { trimmed } from "../base/text.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
-import type { Clause, Criterion, Predicate } from "../plan/filter.js";
-import { matchesEqualTo } from "../plan/ranges.js";
-import {
-  type FieldCondition,
-  fieldNamed,
-  type OfNumbers,
-  type QueryField,
-  type Schema,
-  type Where,
-} from "../plan/schema.js";
+import { type Field, lanesOfField, type NumberField } from "../field/node.js";
+import type { Clause, Condition, Criterion } from "../read/filter.js";
+import type { Predicate } from "../read/keys/answers.js";
+import { matchesEqualTo } from "../read/ranges.js";
 import { clauseWithoutBits, rangesBetween, rangesWithBits, roundedTo } from "./number-ranges.js";
-import { recentWhere } from "./recent-wheres.js";
+import { fieldNamed, type Schema } from "./table.js";
 
-export function parseWhere(schema: Schema, conditions: unknown): Where {
+/** The conditions come in declaration order. */
+export function parseWhere(schema: Schema, conditions: unknown): Condition[] {
   const given = requireRecord(conditions, "The argument of where");
-  const { recentWheres } = schema;
-  const parse = (): Where => ({ conditions: parseConditions(schema, given), filter: undefined });
-  return recentWheres ? recentWhere(recentWheres, given, parse) : parse();
-}
-
-function parseConditions(schema: Schema, given: Options): FieldCondition[] {
   const named = entriesWith(given, (name) => schema.fields.has(name)).map(([name, condition]) => ({
     field: fieldNamed(schema, name, "where"),
     condition,
@@ -42,7 +31,7 @@ function parseConditions(schema: Schema, given: Options): FieldCondition[] {
   return named.map(({ field, condition }) => parseCondition(field, condition, false));
 }
 
-function parseCondition(field: QueryField, given: unknown, isNegated: boolean): FieldCondition {
+function parseCondition(field: Field, given: unknown, isNegated: boolean): Condition {
   if (!isObject(given) || !("not" in given))
     return { field, criterion: criterionOf(field, given), isNegated };
   for (const key in given) {
@@ -60,7 +49,7 @@ function isObject(given: unknown): given is Options {
 
 const listOf = (given: unknown): unknown[] => (isIterable(given) ? [...given] : [given]);
 
-function criterionOf(field: QueryField, given: unknown): Criterion {
+function criterionOf(field: Field, given: unknown): Criterion {
   const { name } = field;
   if (given === undefined) {
     throw new TypeError(`${subjectOf(name)} is undefined; leave the field out to take every row`);
@@ -69,9 +58,10 @@ function criterionOf(field: QueryField, given: unknown): Criterion {
     return isObject(given) ? objectClauses(field, given) : numberCriterion(field, given);
   if (field.kind === "text") {
     const texts = listOf(given).map((item) => requireText(item, name));
-    return new Set(field.isTrimmed ? texts.map(trimmed) : texts);
+    return new Set(field.byteLength ? texts.map(trimmed) : texts);
   }
-  if (typeof given !== "function") return wantedVariants(field.def, listOf(given), { field: name });
+  if (typeof given !== "function")
+    return wantedVariants(field.def, listOf(given), { field: name as string });
   if (!/^(Async|Generator|AsyncGenerator)Function$/.test(tagOf(given))) return given as Predicate;
   // What those return is truthy, so every row would meet the condition.
   throw new TypeError(
@@ -79,33 +69,33 @@ function criterionOf(field: QueryField, given: unknown): Criterion {
   );
 }
 
-function requireText(value: unknown, name: string): string {
+function requireText(value: unknown, name: Field["name"]): string {
   if (typeof value === "string") return value;
   throw new TypeError(
     `${subjectOf(name)} needs a string, a list of strings or { not }, got ${show(value)}`,
   );
 }
 
-const subjectOf = (name: string): string => `The condition for ${show(name)}`;
+const subjectOf = (name: Field["name"]): string => `The condition for ${show(name)}`;
 
-function numberCriterion(field: QueryField & OfNumbers, given: unknown): Criterion {
-  const { name, type, lanes, precision, flags } = field;
+function numberCriterion(field: NumberField, given: unknown): Criterion {
+  const { name, type, precision, flags } = field;
   const expected = flags
     ? "{ all, any, none } with lists of names, or else numbers"
     : "a number, a list of numbers, { min, max } or { not }";
   const numbers = listOf(given).map((item) => {
     const number = requireNumber(item, name, expected);
-    if (!precision && isUnsafe(number)) requireUnrounded(number, type, subjectOf(name));
+    if (!precision && isUnsafe(number)) requireUnrounded(number, type.lane, subjectOf(name));
     return roundedTo(precision, number);
   });
-  return [{ ranges: matchesEqualTo(numbers, lanes) }];
+  return [{ ranges: matchesEqualTo(numbers, lanesOfField(field)) }];
 }
 
 const BOUNDS = ["min", "max"];
 const FLAG_KEYS = ["all", "any", "none"];
 
-function objectClauses(field: QueryField & OfNumbers, given: Options): Clause[] {
-  const { name, flags, lanes } = field;
+function objectClauses(field: NumberField, given: Options): Clause[] {
+  const { name, flags } = field;
   const known = flags ? [...FLAG_KEYS, ...BOUNDS] : BOUNDS;
   for (const key in given) {
     if (!known.includes(key))
@@ -118,15 +108,15 @@ function objectClauses(field: QueryField & OfNumbers, given: Options): Clause[] 
   const high = requireNumber(max, name, "numbers as min and max");
   const hasBounds = !flags || low !== -Infinity || high !== Infinity;
   const bounds = hasBounds ? [{ ranges: rangesBetween(low, high, field) }] : [];
-  return flags ? [...bounds, ...flagClauses(flags, given, name, lanes.lane)] : bounds;
+  return flags ? [...bounds, ...flagClauses(flags, given, name, lanesOfField(field).lane)] : bounds;
 }
 
-function requireNumber(value: unknown, name: string, expected: string): Value {
+function requireNumber(value: unknown, name: Field["name"], expected: string): Value {
   if (isNumeric(value)) return value;
   throw new TypeError(`${subjectOf(name)} needs ${expected}, got ${show(value)}`);
 }
 
-function flagClauses(flags: Flags, given: Options, name: string, lane: IntType): Clause[] {
+function flagClauses(flags: Flags, given: Options, name: Field["name"], lane: IntType): Clause[] {
   const [all = [], any, none = []] = FLAG_KEYS.map((key) => {
     const names = given[key];
     if (names === undefined) return undefined;

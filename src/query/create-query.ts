@@ -1,76 +1,147 @@
-// The members of a query. Each starts a run for the conditions so far, and feeds it to a sink.
+// The members of queries, prepared or not. Each call makes a reader and a sink, and a run between them.
 
 import { INSPECT, listFirst, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
+import { recordBytes } from "../base/views.js";
 import { FieldColumns } from "../column/field-columns.js";
-import { parseSelect, type QueryField, type Schema, type Wheres } from "../plan/schema.js";
-import { answerOf, type QueryRun } from "../read/run.js";
-import { type Call, countRows, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
-import { RowObjects } from "../read/sinks/values.js";
+import { Feed } from "../read/feed.js";
+import { compileFilters, type Wheres } from "../read/filter.js";
+import type { Reader, StreamReader } from "../read/reader.js";
+import { type Answer, answer } from "../read/run.js";
+import { Mask, Positions, RowCount } from "../read/sinks/rows.js";
+import { answering, Guard, membersOf } from "../stream/guard.js";
+import { Stream } from "../stream/stream.js";
 import { parseWhere } from "./conditions.js";
-import { Summary, UNKNOWN_LENGTH } from "./summarize.js";
+import { Summary } from "./summarize.js";
 import { parseSummary } from "./summary-options.js";
+import { fieldNamed, type QueryTable, type Schema } from "./table.js";
 
-/** Fields of one length, with their data. */
-export interface FieldTable {
-  readonly schema: Schema;
+/** An input that is all there. */
+export interface Whole<R extends Reader> {
+  open(): R;
   readonly length: number;
-  /** What the length counts, if not rows. */
-  readonly unit?: string;
-  /** `outputBytes` is as for `compilePlan`. */
-  start(wheres: Wheres, outputs: readonly QueryField[], outputBytes?: number): QueryRun;
+  /** What the length counts. */
+  readonly unit: "rows" | "bytes";
+  /** For records: how many came before in a stream. */
+  readonly start?: number;
 }
 
-/** Gives a query of records or messages the members that only it has. */
-export type Extend = (query: Members, wheres: Wheres) => void;
+/** Gives what a call returns, for the sink that `make` makes on a reader. */
+type Ask<R> = (make: (reader: R) => Answer<unknown>) => unknown;
 
-export function createQuery(table: FieldTable, extend?: Extend, wheres?: Wheres): object {
-  const query: Members = {
+/** The members that both kinds of query have. `again` gives a query of the same kind and input. */
+function sharedMembers<R extends Reader>(
+  table: QueryTable<R>,
+  wheres: Wheres,
+  again: (table: QueryTable<R>, wheres: Wheres) => object,
+  ask: Ask<R>,
+): Members {
+  const { objects, bytes, only } = table;
+  const members: Members = {
     where: (conditions: unknown) =>
-      createQuery(table, extend, { last: parseWhere(table.schema, conditions), before: wheres }),
-    count: () => count(table, wheres),
-    mask: () => maskOfRows(callFor(table, wheres)),
-    positions: () => positionsOfRows(callFor(table, wheres)),
-    select: (...names: unknown[]) => select(table, wheres, names),
-    toArray: () => toArray(table, wheres),
-    summarize: (options?: unknown) => summarize(table, wheres, options),
+      again(table, { last: parseWhere(table, conditions), before: wheres }),
+    select(...names: unknown[]) {
+      const wanted = names.length > 0 ? new Set(names) : table.fields.keys();
+      const fields = Array.from(wanted, (name) => fieldNamed(table, name, "select"));
+      return ask((reader) => new FieldColumns(reader, fields));
+    },
+    toArray: () => ask(objects),
   };
-  query[INSPECT] = () =>
-    `Query(${table.length} ${table.unit ?? "rows"}${wheres ? ", filtered" : ""}) ${describe(table.schema)}`;
-  extend?.(query, wheres);
+  if (bytes) members.toBytes = () => ask(bytes);
+  if (only) {
+    members.only = (...names: unknown[]) => {
+      const chosen = only(names);
+      return again(chosen.table, { last: chosen.where, before: wheres });
+    };
+  }
+  return members;
+}
+
+export function createQuery<R extends Reader>(
+  table: QueryTable<R>,
+  input: Whole<R>,
+  wheres?: Wheres,
+): object {
+  const { length, unit, start } = input;
+  const ask: Ask<R> = (make) => {
+    const reader = input.open();
+    const filters = compileFilters(wheres, reader);
+    return answer(reader, make(reader), filters);
+  };
+  const query = sharedMembers(
+    table,
+    wheres,
+    (table, wheres) => createQuery(table, input, wheres),
+    ask,
+  );
+  query.count = () => ask(() => new RowCount());
+  query.mask = () => ask(() => new Mask());
+  query.positions = () => ask(() => new Positions());
+  query.summarize = (options?: unknown) => {
+    const plan = parseSummary(table, options);
+    return ask((reader) => new Summary(reader, plan, unit === "rows" ? length : undefined));
+  };
+  if (start !== undefined) query.start = start;
+  query[INSPECT] = () => `Query(${length} ${unit}${wheres ? ", filtered" : ""}) ${describe(table)}`;
   return Object.freeze(query);
 }
 
-function callFor(table: FieldTable, wheres: Wheres): Call {
-  return { run: table.start(wheres, []).run, length: table.length };
+/** Each call that is no `where` or `only` starts a running query, with a feed of its own. */
+export function createPrepared<R extends StreamReader>(
+  table: QueryTable<R>,
+  open: (feed: Feed) => R,
+  wheres?: Wheres,
+): object {
+  const ask: Ask<R> = (make) => {
+    const reader = open(new Feed());
+    const filters = compileFilters(wheres, reader);
+    return Object.freeze(membersOf(new Guard(answering(reader, make(reader), filters))));
+  };
+  const prepared = sharedMembers(
+    table,
+    wheres,
+    (table, wheres) => createPrepared(table, open, wheres),
+    ask,
+  );
+  prepared.summarize = (options?: unknown) => {
+    const plan = parseSummary(table, options);
+    const reader = open(new Feed());
+    const filters = compileFilters(wheres, reader);
+    const summary = new Summary(reader, plan);
+    const stream = new Stream(reader, summary, filters);
+    if (stream.verdicts.length === 0)
+      stream.lookAhead = table.lookAhead?.(reader, stream.run.sources);
+    return runningSummary(stream, summary);
+  };
+  prepared[INSPECT] = () => `PreparedQuery${wheres ? "(filtered)" : ""} ${describe(table)}`;
+  return Object.freeze(prepared);
 }
 
-function count(table: FieldTable, wheres: Wheres): number {
-  // The run is started even with no condition, since that throws for an input that is cut short.
-  const call = callFor(table, wheres);
-  return !wheres && !call.run.isFramed ? call.length : countRows(call);
+function runningSummary(stream: Stream, summary: Summary): object {
+  const guard = new Guard({
+    noun: "query",
+    bytesOf: recordBytes,
+    push: (chunk) => stream.offer(chunk),
+    end() {
+      stream.end();
+      return summary.finish();
+    },
+    partial: (call) => (call === "end" ? summary.rowsIfFew() : undefined),
+  });
+  const result = (): object[] => {
+    stream.catchUp();
+    return summary.rows();
+  };
+  const reset = (): void => {
+    // The waiting chunks are still read, since they may end inside a row. Alone, they cannot have too many groups.
+    summary.clear();
+    stream.catchUp();
+    summary.clear();
+  };
+  return Object.freeze({ ...membersOf(guard), result: () => guard.attempt(result), reset });
 }
 
-function toArray(table: FieldTable, wheres: Wheres): object[] {
-  const { run, sources } = table.start(wheres, parseSelect(table.schema, []));
-  return answerOf({ run, sink: new RowObjects(sources) }, table.length);
-}
-
-function select(table: FieldTable, wheres: Wheres, names: readonly unknown[]): object {
-  const fields = parseSelect(table.schema, names);
-  const started = table.start(wheres, fields);
-  const sink = new FieldColumns(fields, started, false);
-  return answerOf({ run: started.run, sink }, table.length);
-}
-
-function summarize(table: FieldTable, wheres: Wheres, options: unknown): object[] {
-  const plan = parseSummary(table.schema, options);
-  const { run, sources } = table.start(wheres, plan.fields, plan.rowBytes);
-  const summary = new Summary(plan, sources, run.isFramed ? UNKNOWN_LENGTH : table.length);
-  run.feed(summary.sink, table.length);
-  return summary.finish();
-}
-
-export function describe({ names }: Schema): string {
+function describe({ fields }: Schema): string {
+  const names = [...fields.keys()];
   return `{ ${listFirst(names.length, (i) => shorten(names[i]))} }`;
 }

@@ -1,7 +1,9 @@
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
+import type { Options } from "../base/options.js";
 import { frozenRecord } from "../enum/table.js";
-import { defineMessage, MESSAGE, type MessageDefinition } from "../message/definition.js";
+import { describeFields, frozenFields } from "../field/define.js";
+import { defineMessage, MESSAGE, type MessageNode } from "../message/definition.js";
 import type {
   Cases,
   CheckedMessageFields,
@@ -9,7 +11,7 @@ import type {
   MessageTypeOptions,
   TagName,
 } from "../message/types.js";
-import { describeFields, PREPARE } from "../record/record-type.js";
+import { PREPARE } from "../record/record-type.js";
 import type { Fields } from "../record/types.js";
 import { prepareMessages } from "./query-messages.js";
 
@@ -29,20 +31,23 @@ export function messageType<
 ): MessageType<F, Tag, C>;
 export function messageType(table: unknown, options: unknown): object {
   const def = defineMessage(table, options);
+  const cases = Object.entries((options as Options).cases ?? {}).filter(
+    ([, fields]) => fields !== undefined,
+  );
   return Object.freeze({
     name: def.name,
-    fields: def.given,
+    fields: frozenFields(table),
     tag: def.tag?.name,
-    cases: frozenRecord(Array.from(def.cases.values(), ({ key, given }) => [key, given])),
+    cases: frozenRecord(cases.map(([key, fields]) => [key, frozenFields(fields)])),
     [MESSAGE]: def,
     [PREPARE]: (given: unknown): object => prepareMessages(def, given),
     [INSPECT]: (): string => describe(def),
   });
 }
 
-function describe({ name, fields, cases }: MessageDefinition): string {
+function describe({ name, common, cases }: MessageNode): string {
   const names = [...cases.keys()];
   const listed =
     names.length > 0 ? ` with the cases ${listFirst(names.length, (i) => shorten(names[i]))}` : "";
-  return `${shorten(name)} (message) ${describeFields(fields)}${listed}`;
+  return `${shorten(name)} (message) ${describeFields(common)}${listed}`;
 }

@@ -4,9 +4,9 @@
 import { bitsOfFloat, floatOfBits, nearestFloat } from "../base/floats.js";
 import type { IntType, Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
-import type { Clause } from "../plan/filter.js";
-import { equality, rangeBetween } from "../plan/ranges.js";
-import type { OfNumbers } from "../plan/schema.js";
+import { lanesOfField, type NumberField } from "../field/node.js";
+import type { Clause } from "../read/filter.js";
+import { equality, rangeBetween } from "../read/ranges.js";
 
 /**
  * The float of `precision` bytes that a writer would have stored for a number. A number that is out of their
@@ -21,8 +21,9 @@ export function roundedTo(precision: number | undefined, number: Value): Value {
 export function rangesBetween(
   from: Value,
   to: Value,
-  { lanes: { lane, isFloat }, precision }: OfNumbers,
+  field: NumberField,
 ): (BitRange | FloatRange)[] {
+  const [{ lane, isFloat }, { precision }] = [lanesOfField(field), field];
   if (!(from <= to)) return [];
   const [min, max] = [roundedTo(precision, from), roundedTo(precision, to)];
   if (isFloat) return [{ min: floatFrom(min, lane.size), max: -floatFrom(-max, lane.size) }];

@@ -1,11 +1,9 @@
 import type { Cases, MessageOptions, MessageType } from "../message/types.js";
-import { checkRecordCall } from "../record/input.js";
-import { PREPARE } from "../record/record-type.js";
-import { schemaOf } from "../record/schema.js";
+import { RecordReader } from "../read/readers/record-reader.js";
+import { checkRecordCall, PREPARE } from "../record/record-type.js";
+import { tableOfRecords } from "../record/table.js";
 import type { Fields, RecordOptions, RecordType } from "../record/types.js";
-import { recordBuffer } from "../stream/record-buffer.js";
-import { RecordFeed } from "../stream/record-feed.js";
-import { createPrepared } from "./create-prepared.js";
+import { createPrepared } from "./create-query.js";
 import type { PreparedMessageQuery } from "./message-query-types.js";
 import type { PreparedQuery } from "./prepared-types.js";
 import type { FieldsOfRecords } from "./types.js";
@@ -30,14 +28,6 @@ export function prepareQuery<R extends RecordType>(
 export function prepareQuery(type: unknown, given?: unknown): object {
   const prepareMessages = (type as { [PREPARE]?(options: unknown): object } | undefined)?.[PREPARE];
   if (prepareMessages) return prepareMessages(given);
-  const { def, engine, layout } = checkRecordCall(type, given);
-  return createPrepared({
-    schema: schemaOf(def),
-    engine,
-    open() {
-      const feed = new RecordFeed(layout);
-      return { feed, input: feed.records };
-    },
-    bufferFor: (feed, fields) => recordBuffer(feed, def.stride, fields),
-  });
+  const { record, engine, layout } = checkRecordCall(type, given);
+  return createPrepared(tableOfRecords(record), (feed) => new RecordReader(feed, layout, engine));
 }

@@ -8,10 +8,10 @@ import type {
   NumberName,
   ObjectOf,
   Plain,
-  Row,
   Selected,
   Steps,
   SummaryOptions,
+  SummaryRowOf,
 } from "./types.js";
 
 /** A query of records that have yet to arrive. It can start any number of running queries. */
@@ -39,7 +39,7 @@ export interface RunningAnswers<F> {
     Stepped extends string = never,
   >(
     options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>,
-  ): RunningSummary<Row<F, By, Of>[]>;
+  ): RunningSummary<SummaryRowOf<F, By, Of>[]>;
 }
 
 /**

@@ -1,140 +1,139 @@
 // The fields of `query`: scans, columns, typed arrays and arrays of strings.
 
-import {
-  isFloat16Array,
-  type LaneType,
-  laneTypeOf,
-  numberArrayOf,
-  precisionOf,
-} from "../base/floats.js";
+import { wholeBits } from "../base/field.js";
+import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
+import { intTypeOfSize } from "../base/int-type.js";
 import { builtInClass } from "../base/integer-array.js";
 import { show } from "../base/messages.js";
-import { arrayClassOf, viewBytes } from "../base/views.js";
+import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
+import { wireOf } from "../base/wire.js";
 import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
 import { ORIGIN } from "../column/origin.js";
 import { columnInput } from "../column/source.js";
-import type { Fault } from "../cursor/fault.js";
+import { type Fault, inField } from "../cursor/fault.js";
+import { countWithin, gridFault } from "../cursor/grid-cursor.js";
 import type { Engine } from "../engine/engine.js";
+import { engineNamed } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
+import { type Field, isConverted, numberField, type Place, type TextField } from "../field/node.js";
+import { enumField } from "../field/variants.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize, isVarint } from "../layout/layout.js";
-import { inputChanged, Numbers, StoredVariants } from "../plan/meaning.js";
-import type { QueryField } from "../plan/schema.js";
-import { arrayInput, type FieldInput, numberInput, storedInput } from "../read/inputs.js";
-import { stringsInput } from "../read/readers/string-reader.js";
-import {
-  type EnumScan,
-  faultOfScan,
-  inputOfScan,
-  lengthOfScan,
-  type NumbersScan,
-  scanDataOf,
-} from "./scan-data.js";
-import { defineNumberScan } from "./scan-numbers.js";
+import { arrayInput, inputOf, readerOf } from "../read/inputs.js";
+import type { FieldInput, Reader } from "../read/reader.js";
+import { asStored, convertedSource, stringSource } from "../read/readers/derived-readers.js";
+import { findFault } from "../read/sinks/rows.js";
+import type { Source } from "../read/source.js";
+import { defineNumberScan, inputOfScan, type ScanData, scanDataOf } from "./scan-data.js";
 
 export interface NamedInput {
-  readonly field: QueryField;
+  readonly field: Field;
   readonly length: number;
   readonly engineName?: Engine["name"];
-  /** Whether it has a layout of a fixed size, for which `findFault` reads nothing. */
-  readonly isFixed: boolean;
-  /** The fault, if the input is cut short. */
+  /** The fault, if the input is cut short. Varints and runs take a pass to tell. */
   findFault?(): Fault | undefined;
-  /** Opens it as it is now, for one call. */
-  open(): FieldInput;
-  /** A quicker `open`, for a call that only has to tell the wanted variants from the others. */
-  openToMatch?(wanted: ReadonlySet<Variant>): FieldInput;
+  /** Opens it as it is now, for one call. With `wanted`, that only has to tell those variants from the others. */
+  open(engine: Engine, wanted?: ReadonlySet<Variant>): { source: Source; reader?: Reader };
 }
 
 export function inputNamed(name: string, order: number, value: unknown): NamedInput {
-  const data = scanDataOf(value);
-  if (data) return fromScan(name, order, data);
-  if (isColumn(value)) return fromColumn(name, order, value);
-  if (isFloat16Array(value))
-    return fromScan(name, order, defineNumberScan("f32", value, undefined));
+  const place = { name, order, offset: 0 };
+  const data = isFloat16Array(value)
+    ? defineNumberScan("f32", value, undefined)
+    : scanDataOf(value);
+  if (data) return fromScan({ ...data, field: { ...data.field, name, order } });
+  if (isColumn(value)) return fromColumn(place, value);
   const type = laneTypeOf(value);
-  if (type) return fromNumbers(name, order, value, type);
-  if (Array.isArray(value) && (value.length === 0 || typeof value[0] === "string")) {
-    const open = (): FieldInput => stringsInput(name, value);
-    return {
-      field: { kind: "text", name, order, isTrimmed: false },
-      length: value.length,
-      isFixed: true,
-      open,
-    };
-  }
+  if (type) return fromNumbers(place, value, type);
+  if (Array.isArray(value) && (value.length === 0 || typeof value[0] === "string"))
+    return fromStrings(place, value);
   throw new TypeError(
     `The field ${show(name)} must be a scan, a column or a typed array of numbers, or else an array of strings, got ${show(value)}`,
   );
 }
 
-function fromScan(name: string, order: number, data: EnumScan | NumbersScan): NamedInput {
+function fromScan(data: ScanData): NamedInput {
+  const { field, engineName } = data;
   const input = inputOfScan(data);
   const { layout } = input;
-  const length = layout.count ?? lengthOfScan(data, input, true);
-  const inputNow = (): StoredInput => {
-    const now = inputOfScan(data);
-    const mayDiffer =
-      layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
-    if (!mayDiffer || lengthOfScan(data, now, true) === length) return now;
-    throw new TypeError(`The field ${show(name)} has changed its length since the query was made`);
-  };
+  const length = layout.count ?? lengthOfInput(input, engineName);
   // An input that has been found whole is not checked again, except by the calls that read it.
   let isWhole = false;
   return {
-    field: fieldOfScan(name, order, data, input),
+    field,
     length,
-    engineName: data.engineName,
-    isFixed: !hasVariableSize(layout),
+    engineName,
     findFault() {
-      const fault = isWhole ? undefined : faultOfScan(name, data);
+      const fault = isWhole ? undefined : faultOfInput(inputOfScan(data), engineName);
       isWhole = !fault;
-      return fault;
+      return inField(fault, field.name as string);
     },
-    open: () =>
-      "numbers" in data
-        ? numberInput(name, data.numbers, inputNow())
-        : storedInput(name, new StoredVariants(data.reading), inputNow()),
+    open(engine) {
+      const now = inputOfScan(data);
+      const mayDiffer =
+        layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
+      if (mayDiffer && lengthOfInput(now, engineName) !== length)
+        throw new TypeError(
+          `The field ${show(field.name)} has changed its length since the query was made`,
+        );
+      if (!isConverted(field)) return inputOf(field, now, engine, Infinity);
+      const { reader, source } = inputOf(asStored(field), now, engine, Infinity);
+      return { reader, source: convertedSource(field, source) };
+    },
   };
 }
 
-function fieldOfScan(
-  name: string,
-  order: number,
-  data: EnumScan | NumbersScan,
-  input: StoredInput,
-): QueryField {
-  if (!("numbers" in data))
-    return { kind: "enum", name, order, enumeration: data.enumeration, def: data.reading.def };
-  const { type, flags, precision } = data.numbers;
-  const lanes = numberInput(name, data.numbers, input).field;
-  const Class = numberArrayOf(type);
-  return { kind: "number", name, order, type: type.lane, lanes, precision, Class, flags };
+function lengthOfInput(input: StoredInput, engineName: Engine["name"]): number {
+  const { layout, byteLength } = input;
+  if (hasVariableSize(layout)) return readerOf(input, engineNamed(engineName), 0).open();
+  return countWithin(layout, byteLength);
 }
 
-function fromColumn(name: string, order: number, column: ColumnData): NamedInput {
+function faultOfInput(input: StoredInput, engineName: Engine["name"]): Fault | undefined {
+  const { layout, bytes, byteLength } = input;
+  if (!hasVariableSize(layout)) return gridFault(layout, byteLength);
+  const { count, byteOffset } = layout;
+  const endsWell =
+    count === undefined
+      ? byteLength === byteOffset || bytes[byteLength - 1] < 0x80
+      : lengthOfInput(input, engineName) === count;
+  if (endsWell && byteLength >= byteOffset) return undefined;
+  return findFault(readerOf(input, engineNamed(engineName), 0), []);
+}
+
+function fromColumn(place: Place, column: ColumnData): NamedInput {
   const { enumeration, def, engineName } = column[ORIGIN];
   return {
-    field: { kind: "enum", name, order, enumeration, def },
+    field: enumField(place, enumeration, wholeBits(wireOf(def.type)), { policy: "keep" }),
     length: variantsOf(column).indices.length,
     engineName,
-    isFixed: true,
-    open: () => columnInput(column, name),
-    openToMatch: (wanted) => columnInput(column, name, wanted),
+    open: (_engine, wanted) => columnInput(column, place, wanted),
   };
 }
 
-function fromNumbers(name: string, order: number, array: unknown, lanes: LaneType): NamedInput {
-  const { lane } = lanes;
-  const subject = `The field ${show(name)}`;
+function fromNumbers(place: Place, array: unknown, { lane, isFloat }: LaneType): NamedInput {
+  const subject = `The field ${show(place.name)}`;
   const { length } = viewBytes(array, subject);
-  const open = (): FieldInput => {
+  const Class = builtInClass(arrayClassOf(array) as string);
+  const field = { ...numberField(place, wireOf(lane, isFloat)), Class };
+  const open = (engine: Engine): FieldInput => {
     const bytes = viewBytes(array, subject);
     if (bytes.length < length) throw inputChanged();
-    return arrayInput(name, new Numbers(lane), lanes, bytes);
+    return arrayInput(field, bytes, engine);
   };
-  const Class = builtInClass(arrayClassOf(array) as string);
-  const precision = precisionOf(lanes);
-  const field: QueryField = { kind: "number", name, order, type: lane, lanes, precision, Class };
-  return { field, length: length / lane.size, isFixed: true, open };
+  return { field, length: length / lane.size, open };
+}
+
+function fromStrings(place: Place, items: readonly unknown[]): NamedInput {
+  const stored = wholeBits(wireOf(intTypeOfSize(4, false)));
+  const field: TextField = {
+    kind: "text",
+    ...place,
+    stored,
+    byteLength: undefined,
+    encoding: "utf-8",
+    isLossy: true,
+    pad: 0,
+  };
+  return { field, length: items.length, open: () => ({ source: stringSource(field, items) }) };
 }

@@ -1,24 +1,21 @@
 import { entriesWith } from "../base/members.js";
 import { unequalLengths } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
-import { earlier, type Fault } from "../cursor/fault.js";
+import { rowForm, rowsFrom } from "../base/rows.js";
+import { IndexColumn } from "../column/column.js";
+import { FieldColumns } from "../column/field-columns.js";
+import { earlier, type Fault, inField, throwAny } from "../cursor/fault.js";
 import type { Engine } from "../engine/engine.js";
 import { resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
+import type { Variant } from "../enum/scalar.js";
+import type { Field, FieldMap } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
-import type { PlanField } from "../plan/field.js";
-import { compilePlan } from "../plan/plan.js";
-import {
-  compileWhere,
-  filtersOf,
-  inDeclarationOrder,
-  type QueryField,
-  type Wheres,
-} from "../plan/schema.js";
-import { errorFor } from "../read/check.js";
-import type { FieldInput } from "../read/inputs.js";
-import { type QueryRun, Run } from "../read/run.js";
-import type { Reader } from "../read/source.js";
+import { hasVariableSize } from "../layout/layout.js";
+import type { Batch } from "../read/batch.js";
+import type { Reader } from "../read/reader.js";
+import type { Answer } from "../read/run.js";
+import type { Source } from "../read/source.js";
 import { createQuery } from "./create-query.js";
 import { inputNamed, type NamedInput } from "./query-inputs.js";
 import type { FieldsOfInputs, Query, QueryInput } from "./types.js";
@@ -41,19 +38,16 @@ export function query(fields: unknown, options?: unknown): object {
   const [first] = inputs;
   const odd = inputs.find(({ length }) => length !== first.length);
   // Varints and runs are read now only if something is wrong, since their fault may come first.
-  const fault =
-    odd || firstFault(inputs.filter(({ isFixed }) => isFixed)) ? firstFault(inputs) : undefined;
-  if (fault) throw fault.error;
+  const fixed = inputs.filter(({ field }) => !hasVariableSize(field.stored));
+  if (odd || firstFault(fixed)) throwAny(firstFault(inputs));
   if (odd) throw unequalLengths(first.field.name, first.length, odd.field.name, odd.length);
   requireOneCall(first.length);
   const hasJs = inputs.some(({ engineName }) => engineName === "js");
   const engine = resolveEngine(option === undefined && hasJs ? "js" : option);
-  const byName = new Map(inputs.map(({ field }) => [field.name, field]));
-  return createQuery({
-    schema: { names: [...byName.keys()], fields: byName },
-    length: first.length,
-    start: (wheres, outputs, outputBytes) => start(inputs, engine, wheres, outputs, outputBytes),
-  });
+  const named = new Map(given.map(([name], i) => [name, inputs[i].field]));
+  const table = { fields: named, objects: (reader: Reader) => objectsOf(reader, named) };
+  const open = (): Reader => new SideBySide(inputs, engine);
+  return createQuery(table, { open, length: first.length, unit: "rows" });
 }
 
 function firstFault(inputs: readonly NamedInput[]): Fault | undefined {
@@ -62,39 +56,67 @@ function firstFault(inputs: readonly NamedInput[]): Fault | undefined {
   return first;
 }
 
-function start(
-  inputs: readonly NamedInput[],
-  engine: Engine,
-  wheres: Wheres,
-  outputs: readonly QueryField[],
-  outputBytes?: number,
-): QueryRun {
-  const opened: FieldInput[] = [];
-  const readers = new Map<PlanField, Reader>();
-  const fieldFor = ({ order }: QueryField, criterion?: unknown): PlanField => {
-    const toMatch = criterion instanceof Set ? inputs[order].openToMatch?.(criterion) : undefined;
-    if (!toMatch) opened[order] ??= inputs[order].open();
-    const { field, reader } = toMatch ?? opened[order];
-    readers.set(field, reader);
-    return field;
-  };
-  const filters = filtersOf(wheres, (where) => compileWhere(where, fieldFor));
-  const plan = compilePlan(
-    filters,
-    inDeclarationOrder(outputs).map((field) => fieldFor(field)),
-    outputBytes,
-  );
-  const run = new Run(
-    plan,
-    filters,
-    plan.fields.map((field) => readers.get(field) as Reader),
-    engine,
-  );
-  const fault = firstFault(inputs);
-  if (fault) {
-    // The call is sure to throw, so no memory is allocated for its result. A bad value may come first.
-    const bad = run.findBadValue(fault.position);
-    throw bad ? errorFor(bad) : fault.error;
+/** Reads the inputs that a call names, in batches that line up. */
+class SideBySide implements Reader {
+  readonly engine: Engine;
+  readonly isCutShort: boolean;
+  rowBytes = 0;
+  private readonly inputs: readonly NamedInput[];
+  private readonly fault: Fault | undefined;
+  private readonly sources: Source[] = [];
+  /** Each with the name of its field. */
+  private readonly readers = new Map<Reader, string>();
+
+  constructor(inputs: readonly NamedInput[], engine: Engine) {
+    this.engine = engine;
+    this.inputs = inputs;
+    this.fault = firstFault(inputs);
+    this.isCutShort = this.fault !== undefined;
   }
-  return { run, sources: outputs.map((field) => run.sourceOf(fieldFor(field))), engine };
+
+  sourceOf({ name, order }: Field, wanted?: ReadonlySet<Variant>): Source {
+    if (this.sources[order]) return this.sources[order];
+    const { source, reader } = this.inputs[order].open(this.engine, wanted);
+    if (reader) this.readers.set(reader, name as string);
+    this.rowBytes = Math.max(this.rowBytes, reader?.rowBytes ?? 4);
+    // A column that was opened for some variants may not tell the others apart.
+    if (!wanted || source.field === this.inputs[order].field) this.sources[order] = source;
+    return source;
+  }
+
+  open(): number {
+    for (const reader of this.readers.keys()) reader.open();
+    return this.fault?.position ?? this.inputs[0].length;
+  }
+
+  advance(batch: Batch, most: number): number {
+    const mustFill = this.readers.size > 1;
+    let count = most;
+    for (const reader of this.readers.keys()) count &&= reader.advance(batch, count, mustFill);
+    return count;
+  }
+
+  finish(batch: Batch, isComplete: boolean): Fault | undefined {
+    let first = this.fault;
+    for (const [reader, name] of this.readers)
+      first = earlier(first, inField(reader.finish(batch, isComplete), name));
+    return first;
+  }
+}
+
+/** These fields lie in no record, so their objects are made from what `select` gives. */
+function objectsOf(reader: Reader, fields: FieldMap): Answer<object[]> {
+  const columns = new FieldColumns(reader, [...fields.values()]);
+  return {
+    sources: columns.sources,
+    open: (rows, selected) => columns.open(rows, selected),
+    take: (batch) => columns.take(batch),
+    finish() {
+      const entries = Object.entries(columns.finish());
+      const lists = entries.map(([, items]) =>
+        items instanceof IndexColumn ? items.toArray() : (items as unknown[]),
+      );
+      return rowsFrom(rowForm(entries.map(([name]) => name)), lists, lists[0].length);
+    },
+  };
 }

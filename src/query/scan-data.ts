@@ -1,87 +1,90 @@
-import { arrayClassOf, viewBytes } from "../base/views.js";
+import { isFloat16Array, precisionOf } from "../base/floats.js";
+import { checkOptions, forbidOptions } from "../base/options.js";
+import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
 import { createCursor } from "../cursor/create-cursor.js";
-import { type Fault, inField } from "../cursor/fault.js";
-import { gridFault } from "../cursor/grid-cursor.js";
-import { countValues } from "../decode/column-run.js";
+import { DECODE_OPTIONS, resolveVariants } from "../decode/options.js";
 import type { Engine } from "../engine/engine.js";
-import { engineNamed } from "../engine/select.js";
-import { requireOneCall, type StoredInput } from "../layout/input.js";
+import { resolveEngine } from "../engine/select.js";
+import { definitionOf } from "../enum/definition.js";
+import { flagsOf } from "../enum/flag-set.js";
+import { numberTypeOf } from "../field/define.js";
+import { ALONE, type EnumField, type Field, type NumberField, numberField } from "../field/node.js";
+import { resolveRules } from "../field/rules.js";
+import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
-import type { Reading } from "../layout/reading.js";
-import { inputChanged, type NumberReading } from "../plan/meaning.js";
-import { findDamage } from "../read/inputs.js";
+import { resolveMarks, storedMarks } from "../layout/no-data.js";
 
-/** Plain data, so that another copy of the package can read it too. */
-export interface Scanned {
+/** A scan as plain data, so that another copy of the package can read it too. */
+export interface ScanData<F extends Field = Field> {
+  readonly field: F;
   readonly engineName: Engine["name"];
   /** The caller's own object, and what it was when the scan was made. */
   readonly given: unknown;
   readonly input: StoredInput;
 }
 
-export interface EnumScan extends Scanned {
-  readonly enumeration: object;
-  readonly reading: Reading;
-}
-
-export interface NumbersScan extends Scanned {
-  readonly numbers: NumberReading;
-}
-
 export const SCAN: unique symbol = Symbol.for("enumwire.scan.4");
 
-export function requireScannable({ layout, byteLength }: StoredInput): void {
+export function scanDataOf(value: unknown): ScanData | undefined {
+  return (value as { [SCAN]?: () => ScanData } | undefined)?.[SCAN]?.();
+}
+
+export function defineEnumScan(
+  enumeration: unknown,
+  given: unknown,
+  givenOptions: unknown,
+): ScanData<EnumField> {
+  const def = definitionOf(enumeration);
+  const options = checkOptions(givenOptions, DECODE_OPTIONS);
+  forbidOptions(options, ["into"], "a scan, which builds no column; use decode");
+  const rules = resolveRules(def, options);
+  if (rules.policy === "skip") {
+    throw new TypeError(
+      'A scan cannot "skip", since its rows must line up; use where in a query, or decode',
+    );
+  }
+  const engineName = resolveEngine(options.engine).name;
+  const { input, field } = resolveVariants(enumeration as object, given, options, rules);
+  requireScannable(input);
+  return { field, engineName, given, input };
+}
+
+export function defineNumberScan(
+  named: unknown,
+  given: unknown,
+  givenOptions: unknown,
+): ScanData<NumberField> {
+  const type = numberTypeOf(named, "scan needs an enum, a flag set");
+  const options = checkOptions(givenOptions, DECODE_OPTIONS);
+  forbidOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");
+  const marks = resolveMarks(options.noData, "noData");
+  const engineName = resolveEngine(options.engine).name;
+  const input = resolveInput(type, given, options, {});
+  const { layout } = input;
+  const floats = [layout, type].flatMap((each) => precisionOf(each) ?? []);
+  const precision = isFloat16Array(given) ? 2 : floats.length > 0 ? Math.min(...floats) : undefined;
+  const field = {
+    ...numberField({ ...ALONE, offset: layout.fieldOffset }, type, layout),
+    precision,
+    flags: flagsOf(named),
+    marks: marks && storedMarks(marks, precision, type.lane),
+  };
+  requireScannable(input);
+  return { field, engineName, given, input };
+}
+
+function requireScannable({ layout, byteLength }: StoredInput): void {
   const most = createCursor(layout).available(byteLength);
   requireOneCall(layout.count ?? (hasVariableSize(layout) ? 0 : most));
 }
 
-export function scanDataOf(value: unknown): EnumScan | NumbersScan | undefined {
-  return (value as { [SCAN]?: () => EnumScan | NumbersScan } | undefined)?.[SCAN]?.();
-}
-
-/** The input as it is now. */
-export function inputOfScan({ given, input }: Scanned): StoredInput {
-  if (isUnchanged(given, input)) return input;
-  const bytes = input.array ? input.bytes : viewBytes(given, "The input");
-  const byteLength = input.array ? input.array.items.length * input.layout.lane.size : bytes.length;
-  if (byteLength < input.byteLength) throw inputChanged();
+/** The input as it is now. Most are bytes that are as long as they were, and need no new view. */
+export function inputOfScan({ given, input }: ScanData): StoredInput {
+  const { array, layout, byteLength: before } = input;
+  if (arrayClassOf(given) === "Uint8Array" && before > 0 && (given as Uint8Array).length === before)
+    return input;
+  const bytes = Array.isArray(given) ? input.bytes : viewBytes(given, "The input");
+  const byteLength = array ? array.items.length * layout.size : bytes.length;
+  if (byteLength < before) throw inputChanged();
   return { ...input, bytes, byteLength };
-}
-
-/** Most inputs are bytes that are as long as they were, and need no new view. */
-function isUnchanged(given: unknown, { byteLength }: StoredInput): boolean {
-  return (
-    arrayClassOf(given) === "Uint8Array" &&
-    byteLength > 0 &&
-    (given as Uint8Array).length === byteLength
-  );
-}
-
-/** With `isExact`, varints and runs are counted, which takes a pass of its own. */
-export function lengthOfScan(
-  { engineName }: Scanned,
-  input: StoredInput,
-  isExact: boolean,
-): number {
-  const cursor = createCursor(input.layout);
-  return countValues(
-    cursor,
-    engineNamed(engineName),
-    input,
-    isExact ? 0 : Number.POSITIVE_INFINITY,
-  );
-}
-
-/** Where a field's input ends too soon, if it does. Varints and runs take a pass to tell. */
-export function faultOfScan(name: string, data: Scanned): Fault | undefined {
-  const input = inputOfScan(data);
-  const { layout, bytes, byteLength } = input;
-  if (!hasVariableSize(layout)) return inField(gridFault(layout, byteLength), name);
-  const { count, byteOffset } = layout;
-  const endsWell =
-    count === undefined
-      ? byteLength === byteOffset || bytes[byteLength - 1] < 0x80
-      : lengthOfScan(data, input, true) === count;
-  if (endsWell && byteLength >= byteOffset) return undefined;
-  return findDamage(name, input, lengthOfScan(data, input, true), engineNamed(data.engineName));
 }

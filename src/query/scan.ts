@@ -1,26 +1,26 @@
 import { INSPECT, type Members } from "../base/inspect.js";
 import { shorten } from "../base/messages.js";
-import { checkOptions, forbidOptions, requireFunction } from "../base/options.js";
+import { requireFunction } from "../base/options.js";
 import type { Exactly, NumberTypeName } from "../base/types.js";
 import { overlap } from "../base/views.js";
-import { DECODE_OPTIONS, resolveRules } from "../decode/options.js";
 import type { VariantUnder } from "../decode/types.js";
-import { engineNamed, resolveEngine } from "../engine/select.js";
-import { definitionOf } from "../enum/definition.js";
+import { engineNamed } from "../engine/select.js";
 import { type AnyFlagSet, flagsOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { resolveVariants, type StoredInput } from "../layout/input.js";
+import { typeNameOf } from "../field/define.js";
+import type { EnumField } from "../field/node.js";
+import type { StoredInput } from "../layout/input.js";
 import { isPlainBytes } from "../layout/layout.js";
 import type { Input } from "../layout/types.js";
-import { StoredVariants } from "../plan/meaning.js";
 import { areFewBytes, countFewVariants } from "../read/few-bytes.js";
-import { callOn, callWhere, type FieldInput, storedInput } from "../read/inputs.js";
+import { filterOn } from "../read/filter.js";
+import { inputOf } from "../read/inputs.js";
+import { type Answer, answer } from "../read/run.js";
 import { countVariants } from "../read/sinks/counts.js";
 import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
-import { type Call, maskOfRows, positionsOfRows } from "../read/sinks/rows.js";
-import { type EnumScan, inputOfScan, lengthOfScan, requireScannable, SCAN } from "./scan-data.js";
-import { scanNumbers } from "./scan-numbers.js";
+import { Mask, Positions } from "../read/sinks/rows.js";
+import { defineEnumScan, defineNumberScan, inputOfScan, SCAN, type ScanData } from "./scan-data.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
 /**
@@ -53,53 +53,33 @@ export function scan<T extends Enum | NumberTypeName | AnyFlagSet>(
   input: Input,
   options?: OptionsOfScan<T>,
 ): ScanOf<T>;
-export function scan(enumeration: unknown, given: unknown, options?: unknown): object {
-  if (typeof enumeration === "string" || flagsOf(enumeration))
-    return scanNumbers(enumeration, given, options);
-  const data = defineScan(enumeration, given, options);
-  const { def } = data.reading;
-  const members: Members = {
-    enum: enumeration,
-    counts: () => countScan(data),
-    mask: (...variants: unknown[]) => maskOfRows(choosing(data, variants, true)),
-    positionsOf: (...variants: unknown[]) => positionsOfRows(choosing(data, variants, false)),
-    mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
-  };
+export function scan(type: unknown, given: unknown, options?: unknown): object {
+  const isOfNumbers = typeof type === "string" || flagsOf(type);
+  const data = (isOfNumbers ? defineNumberScan : defineEnumScan)(type, given, options);
+  const members: Members = isOfNumbers ? {} : membersOf(data as ScanData<EnumField>);
   // A function, since a deep proxy would wrap an object.
   members[SCAN] = () => data;
-  members[INSPECT] = () => `Scan<${shorten(def.name)}>`;
+  members[INSPECT] = () => `Scan<${shorten(typeNameOf(data.field))}>`;
   return Object.freeze(members);
 }
 
-function defineScan(enumeration: unknown, given: unknown, givenOptions: unknown): EnumScan {
-  const def = definitionOf(enumeration);
-  const options = checkOptions(givenOptions, DECODE_OPTIONS);
-  forbidOptions(options, ["into"], "a scan, which builds no column; use decode");
-  const rules = resolveRules(def, options);
-  if (rules.policy === "skip") {
-    throw new TypeError(
-      'A scan cannot "skip", since its rows must line up; use where in a query, or decode',
-    );
-  }
-  const engine = resolveEngine(options.engine);
-  const { input, reading } = resolveVariants(def, given, options, rules);
-  requireScannable(input);
-  return { engineName: engine.name, given, input, enumeration: enumeration as object, reading };
+function membersOf(data: ScanData<EnumField>): Members {
+  return {
+    enum: data.field.enumeration,
+    counts: () => countScan(data),
+    mask: (...variants: unknown[]) => choose(data, variants, new Mask(), 0),
+    positionsOf: (...variants: unknown[]) => choose(data, variants, new Positions(), Infinity),
+    mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
+  };
 }
 
-function inputFor({ reading }: EnumScan, input: StoredInput): FieldInput {
-  return storedInput(undefined, new StoredVariants(reading), input);
-}
-
-function countScan(data: EnumScan): Map<Variant, number> {
-  const { reading } = data;
+function countScan(data: ScanData<EnumField>): Map<Variant, number> {
+  const { field } = data;
   const engine = engineNamed(data.engineName);
   const input = inputOfScan(data);
-  const few = isOnlyBytes(input) && reading.def.type.size < 8 && areFewBytes(input.bytes);
-  const counts = few ? countFewVariants(input.bytes, reading, engine) : undefined;
-  if (counts) return counts;
-  const call = callOn(inputFor(data, input), lengthOfScan(data, input, false), engine);
-  return countVariants(call, reading.def);
+  const few = isOnlyBytes(input) && field.def.type.size < 8 && areFewBytes(input.bytes);
+  const counts = few ? countFewVariants(input.bytes, field, engine) : undefined;
+  return counts ?? countVariants(inputOf(field, input, engine, Infinity));
 }
 
 /** Whether each byte of the input is a lane. */
@@ -108,25 +88,27 @@ function isOnlyBytes({ layout, array }: StoredInput): boolean {
   return isPlainBytes(layout) && !lane.signed && byteOffset === 0 && count === undefined && !array;
 }
 
-function choosing(data: EnumScan, variants: readonly unknown[], isExact: boolean): Call {
-  const { reading } = data;
-  const engine = engineNamed(data.engineName);
-  const wanted = wantedVariants(reading.def, variants);
-  const input = inputOfScan(data);
-  return callWhere(inputFor(data, input), wanted, lengthOfScan(data, input, isExact), engine);
+function choose<T>(
+  data: ScanData<EnumField>,
+  variants: readonly unknown[],
+  sink: Answer<T>,
+  room: number,
+): T {
+  const { field, engineName } = data;
+  const wanted = wantedVariants(field.def, variants);
+  const { reader, source } = inputOf(field, inputOfScan(data), engineNamed(engineName), room);
+  return answer(reader, sink, filterOn(source, wanted));
 }
 
-function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
+function mapScan(data: ScanData<EnumField>, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
-  const { reading } = data;
-  const engine = engineNamed(data.engineName);
-  const { def } = reading;
-  const input = inputOfScan(data);
-  const length = lengthOfScan(data, input, true);
-  const target = mapTargetOf(def, given, length, toNumber);
-  if (overlap(target.view(), input.bytes)) {
+  const { field, engineName } = data;
+  const stored = inputOfScan(data);
+  const input = inputOf(field, stored, engineNamed(engineName), 0);
+  const target = mapTargetOf(field.def, given, input.reader.open(), toNumber);
+  if (overlap(target.view(), stored.bytes)) {
     throw new RangeError("The target overlaps the input, which must not change");
   }
-  mapVariants(callOn(inputFor(data, input), length, engine), def, target);
+  mapVariants(input, field.def, target);
   return target.given;
 }

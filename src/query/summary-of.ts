@@ -6,7 +6,7 @@ import type {
   PreparedMessageQuery,
 } from "./message-query-types.js";
 import type { PreparedQuery } from "./prepared-types.js";
-import type { FieldsOfRecords, Query, Row } from "./types.js";
+import type { FieldsOfRecords, Query, SummaryRowOf } from "./types.js";
 
 type FieldsOf<T> = T extends RecordType
   ? FieldsOfRecords<T>
@@ -32,4 +32,4 @@ export type SummaryOf<
   T,
   By extends keyof FieldsOf<T> = never,
   Of extends keyof FieldsOf<T> = never,
-> = Row<FieldsOf<T>, By, Of>[];
+> = SummaryRowOf<FieldsOf<T>, By, Of>[];

@@ -117,7 +117,7 @@ export interface Totals<N extends number | bigint = number> {
   mean: number;
 }
 
-export type Row<F, By extends keyof F, Of extends keyof F> = Plain<
+export type SummaryRowOf<F, By extends keyof F, Of extends keyof F> = Plain<
   { [K in By]: ValueOf<F[K]> } & { count: number } & {
     [K in Of]: Totals<ValueOf<F[K]> extends bigint ? bigint : number>;
   }
@@ -153,7 +153,7 @@ export interface Answers<F> {
     By extends KeyName<F> | (Stepped & keyof F) = never,
     Of extends Exclude<NumberName<F>, By> = never,
     Stepped extends string = never,
-  >(options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>): Row<F, By, Of>[];
+  >(options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>): SummaryRowOf<F, By, Of>[];
 }
 
 export interface SummaryOptions<By, Of, Every> {

@@ -1,37 +1,16 @@
 // The rows at hand, and which of them are selected.
 
-import type { Value } from "../base/int-type.js";
+import type { Fault } from "../cursor/fault.js";
 import { allBits, bitAt, clearFrom } from "../engine/bits.js";
 import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
-import { jsEngine } from "../engine/js/js-engine.js";
 import { allocate } from "../engine/stack.js";
-import type { PlanField } from "../plan/field.js";
 
-/** Where a row is in its input, and what the other byte order would have given. */
-export interface Location {
-  readonly position: number;
-  readonly byteOffset: number;
-  readonly swapped: Value | undefined;
-}
-
-/** The location of a row in an array that has no stored bytes. */
-export function locationInArray({ first }: Batch, row: number): Location {
-  return { position: first + row, byteOffset: first + row, swapped: undefined };
-}
-
-/** A value that is an error. One from a plain array need not be an integer. */
-export interface BadValue extends Location {
-  readonly field: PlanField;
-  readonly value: unknown;
-  /** Set where no value is to blame: a message is too short, or a callback has thrown. */
-  readonly error?: unknown;
-  /** Whether the row does not hold the field at all: it is too short, or its bytes are no text. */
-  readonly isUnreadable?: boolean;
-}
+/** More would not stay in the second cache from one step to the next. */
+export const MAX_ROWS: number = 2 ** 17;
 
 export class Batch {
-  engine: Engine = jsEngine;
+  readonly engine: Engine;
   /** Goes up with each batch. A cache compares it, to tell whether its result is from an earlier batch. */
   serial = 0;
   /** How many rows of the piece came before this batch, and how many the batch has. */
@@ -44,10 +23,14 @@ export class Batch {
   selection: Selection = ALL_ROWS;
   selected = 0;
   /** The first bad value that has been found. */
-  bad: BadValue | undefined = undefined;
+  bad: Fault | undefined = undefined;
   private rows = 0;
 
-  /** Starts on the rows from `first` on. The readers then say how many there are. */
+  constructor(engine: Engine) {
+    this.engine = engine;
+  }
+
+  /** Starts on the rows from `first` on. The reader then says how many there are. */
   moveTo(first: number): void {
     this.serial++;
     this.first = first;
@@ -102,6 +85,12 @@ export class Batch {
     return this.listHits(hits, rows) > 0 ? heap.u32[rows >> 2] : -1;
   }
 
+  /** The first selected row that passes a test, or -1. */
+  firstWhere(test: (row: number) => unknown): number {
+    for (let row = 0; row < this.count; row++) if (test(row) && this.isSelected(row)) return row;
+    return -1;
+  }
+
   /** The items of `size` bytes that the selected rows have. */
   pick(src: number, size: number): number {
     if (this.selected === this.count) return src;
@@ -126,7 +115,7 @@ export class Batch {
   }
 
   /** Notes a bad row. Only the rows before it stay selected, in case another check fails an earlier one. */
-  fail(row: number, bad: BadValue): void {
+  fail(row: number, bad: Fault): void {
     this.bad = bad;
     clearFrom(this.bits(), row, this.count);
     this.keep(this.selection, false);

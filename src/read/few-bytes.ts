@@ -4,7 +4,8 @@ import { byteCounters, type CountedKeys, listBytes } from "../engine/counters.js
 import { ALL_ROWS, type Engine } from "../engine/engine.js";
 import { enter, leave, push } from "../engine/stack.js";
 import type { Variant } from "../enum/scalar.js";
-import { keepsMisses, type Reading } from "../layout/reading.js";
+import type { EnumField } from "../field/node.js";
+import { keepsMisses } from "../field/variants.js";
 
 /** Past this, setting up a run is under a fifth of the call. */
 const MAX_FEW_BYTES = 16_384;
@@ -27,12 +28,12 @@ export function countFewBytes(bytes: Uint8Array, engine: Engine): CountedKeys {
 /** As `countVariants`. It gives up at an unknown that is not kept, so that policies are in one place. */
 export function countFewVariants(
   bytes: Uint8Array,
-  reading: Reading,
+  field: EnumField,
   engine: Engine,
 ): Map<Variant, number> | undefined {
-  const { names, indexByValue } = reading.codes;
+  const { names, indexByValue } = field.codes;
   const { keys, counts } = countFewBytes(bytes, engine);
-  const areKept = keepsMisses(reading);
+  const areKept = keepsMisses(field);
   const byIndex: number[] = [];
   for (let i = 0; i < keys.length; i++) {
     const index = indexByValue.get(keys[i]);

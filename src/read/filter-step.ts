@@ -3,34 +3,15 @@
 import { copyBits } from "../engine/bits.js";
 import { type Lanes, lanesAt } from "../engine/engine.js";
 import { mark, release } from "../engine/stack.js";
-import type { RangeTest } from "../plan/filter.js";
-import { LaneList, type Match } from "../plan/ranges.js";
 import type { Batch } from "./batch.js";
 import { check } from "./check.js";
+import type { Filter, RangeTest } from "./filter.js";
 import type { KeyTable } from "./keys/key-table.js";
+import { LaneList, type Match } from "./ranges.js";
 import type { Source } from "./source.js";
 
-/** A filter, with the sources of one run in place of its fields. */
-export interface FilterStep {
-  readonly fields: readonly StepField[];
-  readonly tests: readonly StepTest[];
-  readonly exclusions: readonly (readonly StepTest[])[];
-}
-
-interface StepField {
-  readonly source: Source;
-  /** For a field that is tested by key: whether each key meets the condition, before any `not`. */
-  readonly table: KeyTable | undefined;
-  readonly isNegated: boolean;
-}
-
-export interface StepTest {
-  readonly source: Source;
-  readonly test: RangeTest;
-}
-
 /** Once no row is left, the fields of the later tests are not even read. */
-export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterStep): void {
+export function runFilter(batch: Batch, { fields, tests, exclusions }: Filter): void {
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table } = fields[i];
     check(batch, source, table !== undefined);
@@ -41,7 +22,7 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: FilterSte
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table, isNegated } = fields[i];
     table?.keepMatches(batch, isNegated);
-    if (source.reader.rowsWithNumber) keepPresent(batch, source);
+    if (source.field.byCase) keepPresent(batch, source);
   }
 }
 
@@ -50,23 +31,25 @@ function ask(batch: Batch, source: Source, table: KeyTable): void {
   try {
     table.update(batch);
   } catch (error) {
-    const location = source.reader.locate(batch, source, table.row);
-    batch.fail(table.row, { ...location, field: source.field, value: undefined, error });
+    batch.fail(table.row, {
+      position: source.locate(batch, table.row).position,
+      error: () => error,
+    });
   }
 }
 
 function keepPresent(batch: Batch, source: Source): void {
   batch.bits();
   const start = mark();
-  const present = source.reader.rowsWithNumber?.(batch, source);
+  const present = source.loader.rowsWithNumber?.(batch, source);
   if (present !== undefined) batch.keep(present, false);
   release(start);
 }
 
 /** Takes away the rows that meet all of the tests, which are about one field. */
-function exclude(batch: Batch, tests: readonly StepTest[]): void {
+function exclude(batch: Batch, tests: readonly RangeTest[]): void {
   // The lanes outlast the step, so they are loaded below the part of the stack that it frees.
-  for (const { source, test } of tests) lanesFor(batch, source, test.ranges, test.isOnInteger);
+  for (const { source, ranges, isOnInteger } of tests) lanesFor(batch, source, ranges, isOnInteger);
   const bits = batch.bits();
   const start = mark();
   batch.selection = copyBits(bits, batch.count);
@@ -75,12 +58,12 @@ function exclude(batch: Batch, tests: readonly StepTest[]): void {
   release(start);
 }
 
-function runTests(batch: Batch, tests: readonly StepTest[]): void {
+function runTests(batch: Batch, tests: readonly RangeTest[]): void {
   for (let i = 0; i < tests.length && batch.selected > 0; i++) runTest(batch, tests[i]);
 }
 
-function runTest(batch: Batch, { source, test }: StepTest): void {
-  const { ranges, isNegated = false } = test;
+function runTest(batch: Batch, test: RangeTest): void {
+  const { source, ranges, isNegated = false } = test;
   const lanes = lanesFor(batch, source, ranges, test.isOnInteger);
   batch.bits();
   const start = mark();
@@ -96,17 +79,16 @@ function lanesFor(
   ranges: readonly Match[],
   isOnInteger: boolean,
 ): Lanes {
-  const { lane } = source.field;
   const narrow = ranges[0] instanceof LaneList ? source.lanes(batch) : undefined;
   if (narrow && narrow.type.size <= 2) return narrow;
-  const address = isOnInteger ? source.reader.integers?.(batch, source) : source.fullLanes(batch);
-  return lanesAt(address as number, lane);
+  if (!isOnInteger) return lanesAt(source.fullLanes(batch), source.lane);
+  return lanesAt(source.loader.integersOf?.(batch, source) as number, source.bits.lane);
 }
 
 /** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */
 export function rowsWithNumber(batch: Batch, source: Source): number | undefined {
-  const { missing } = source.field;
-  if (missing.length === 0) return source.reader.rowsWithNumber?.(batch, source);
+  const { missing } = source;
+  if (missing.length === 0) return source.loader.rowsWithNumber?.(batch, source);
   return rowsInNone(batch, lanesFor(batch, source, missing, false), missing);
 }
 

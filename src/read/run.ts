@@ -1,236 +1,142 @@
-// A plan at work. One call feeds it one piece of input, and a stream feeds it many.
+// A question at work. One call has it read one piece of input, and a stream many.
 //
-//     piece -> readers -> batch -> filters -> checks -> sink
+//     piece -> reader -> batch -> filters -> checks -> sink
 
-import { remember } from "../base/remember.js";
-import { earlier, type Fault, inField } from "../cursor/fault.js";
-import type { Engine } from "../engine/engine.js";
+import { type Fault, throwAny } from "../cursor/fault.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
-import type { Variant } from "../enum/scalar.js";
-import type { PlanField } from "../plan/field.js";
-import type { Filter, FilterField, Predicate, RangeTest } from "../plan/filter.js";
-import type { Plan } from "../plan/plan.js";
-import { type BadValue, Batch } from "./batch.js";
-import { check, errorFor } from "./check.js";
-import { type FilterStep, runFilter, type StepTest } from "./filter-step.js";
-import { Membership, Verdicts } from "./keys/answers.js";
-import { KeyTable } from "./keys/key-table.js";
-import { type Reader, Source } from "./source.js";
+import { Batch } from "./batch.js";
+import { capacityFor } from "./capacity.js";
+import { check } from "./check.js";
+import type { Filter } from "./filter.js";
+import { runFilter } from "./filter-step.js";
+import type { Reader } from "./reader.js";
+import type { Source } from "./source.js";
 
 /** Takes the selected rows of each batch, and keeps what its answer needs. */
 export interface Sink {
+  /** The fields that it reads. The run checks them first. */
+  readonly sources?: readonly Source[];
+  /** What it takes of the stack for each row, beside its fields. */
+  readonly stackBytes?: number;
   /** For an answer that grows with the selected rows: about how many bytes each adds. */
   readonly rowBytes?: number;
-  /**
-   * Called before each piece of at most `rows`. `selected` is how many the sink will get, if that
-   * is known.
-   */
+  /** Called before each piece of at most `rows`. `selected` is how many the sink will get, if that is known. */
   open?(rows: number, selected: number | undefined): void;
-  /** For an answer that reads fields which are not in the plan: fails the first row that is bad in those. */
+  /** For a sink that reads rows by itself: fails the first that is bad. */
   check?(batch: Batch): void;
   take(batch: Batch): void;
 }
 
-/** A run that has not started, and its source for each field that the answer names. */
-export interface QueryRun {
-  readonly run: Run;
-  readonly sources: readonly Source[];
-  readonly engine: Engine;
+export interface Answer<T> extends Sink {
+  /** For the rows that it has taken since the last. One call also says how many rows its input had. */
+  finish(rows?: number): T;
 }
 
-/** A run that has not started, and the sink that makes its answer for each piece. */
-export interface Answering<Answer> {
-  readonly run: Run;
-  readonly sink: Sink & { finish(): Answer };
-}
-
-/** The answer for an input that is one piece. */
-export function answerOf<Answer>({ run, sink }: Answering<Answer>, length: number): Answer {
-  run.feed(sink, length);
-  return sink.finish();
+/** The answer for an input that is all there. */
+export function answer<T>(reader: Reader, sink: Answer<T>, filters?: readonly Filter[]): T {
+  const run = new Run(reader, sink, filters);
+  throwAny(run.read());
+  return sink.finish(run.rows);
 }
 
 /** An answer of unknown size may grow to this. A larger one is counted first, and allocated once. */
 const MAX_GROWN_BYTES = 6 * 2 ** 20;
 
-/** Each callback has its own for each type of integers. */
-type VerdictsByCallback = Map<Predicate, Map<string, Verdicts>>;
-
-/** Between the pieces of a stream, a callback's answers are kept for up to this many unknowns. */
-const MAX_KEPT_VERDICTS = 2 ** 16;
-
-function trimVerdicts(all: VerdictsByCallback): void {
-  for (const byType of all.values())
-    for (const verdicts of byType.values()) verdicts.forgetUnknownsPast(MAX_KEPT_VERDICTS);
-}
-
-export const NO_FILTERS: readonly Filter[] = [];
+/** A pass gives this if it has stopped because the answer would grow too large. */
+const TOO_LARGE: Fault = { position: 0, error: () => undefined };
 
 export class Run {
-  /** The source of each of the plan's outputs. */
-  readonly outputs: readonly Source[];
-  /** Whether the rows are messages. A piece's length is then in bytes, and its rows are not known ahead. */
-  readonly isFramed: boolean;
-  /** How many rows of the piece at hand have been read. */
+  /** Every source that a condition or the sink reads. */
+  readonly sources: readonly Source[];
+  /** How many rows of the piece at hand have been read, and how many of those were selected. */
   rows = 0;
-  private readonly plan: Plan;
-  private readonly readers: readonly Reader[];
-  private readonly sources: readonly Source[];
-  private readonly steps: readonly FilterStep[];
-  private readonly batch = new Batch();
-  private rowsFed = 0;
-  /** How many rows of the piece at hand have been selected. */
   private selected = 0;
-  private onlyCounts = false;
-  private isStream = false;
-  /** One callback may serve several fields, and is still asked once about each variant. */
-  private verdicts: VerdictsByCallback | undefined = undefined;
+  private readonly reader: Reader;
+  private readonly sink: Sink;
+  private readonly filters: readonly Filter[];
+  /** Whether the sink gets every row before a fault. */
+  private readonly isStream: boolean;
+  /** Those of the sink, in declaration order, which is the order of their errors. */
+  private readonly outputs: readonly Source[];
+  private readonly capacity: number;
+  private readonly batch: Batch;
 
-  /** There is one reader for all of the plan's fields, or one for each. */
-  constructor(plan: Plan, filters: readonly Filter[], readers: readonly Reader[], engine: Engine) {
-    this.plan = plan;
-    this.batch.engine = engine;
-    this.readers = readers;
-    this.isFramed = readers[0]?.bytesRead !== undefined;
-    const isShared = readers.length === 1;
-    this.sources = plan.fields.map((field, i) =>
-      isShared
-        ? new Source(field, readers[0], plan.integerOf[i])
-        : new Source(field, readers[i], 0),
-    );
+  constructor(reader: Reader, sink: Sink, filters: readonly Filter[] = [], isStream = false) {
+    const { sources = [], stackBytes = 0 } = sink;
+    const tested = filters.flatMap(({ fields }) => fields.map(({ source }) => source));
+    this.sources = tested.length > 0 ? [...new Set([...tested, ...sources])] : sources;
+    this.reader = reader;
+    this.sink = sink;
+    this.filters = filters;
+    this.isStream = isStream;
     this.outputs =
-      plan.outputs === plan.fields
-        ? this.sources
-        : plan.outputs.map((field) => this.sourceOf(field));
-    this.steps = filters.map((filter) => this.bind(filter));
+      sources.length > 1 ? [...sources].sort((a, b) => a.field.order - b.field.order) : sources;
+    this.capacity = capacityFor(this.sources, reader.rowBytes, stackBytes);
+    this.batch = new Batch(reader.engine);
   }
 
-  /** The fields that the run reads. Undefined if any condition is a callback. */
-  get quietFields(): readonly PlanField[] | undefined {
-    return this.verdicts ? undefined : this.plan.fields;
-  }
-
-  sourceOf(field: PlanField): Source {
-    return this.sources[this.plan.indexOf?.get(field) ?? 0];
-  }
-
-  /** Makes it the run of a stream. When `feed` then throws, the sink has had every row before the fault. */
-  asStream(): this {
-    this.isStream = true;
-    return this;
-  }
-
-  /** Reads the piece that the readers have been given. It has at most `length` rows. */
-  feed(sink: Sink, length: number): void {
-    const isFiltered = this.steps.length > 0;
-    sink.open?.(length, isFiltered || this.isFramed ? undefined : length);
+  /** Reads the piece at hand into the sink, up to its first fault. */
+  read(): Fault | undefined {
+    const { reader, sink } = this;
+    const length = reader.open();
+    if (reader.isCutShort) return this.pass(undefined, length);
+    const isFramed = reader.bytesRead !== undefined;
+    const isFiltered = this.filters.length > 0;
+    if (!isFramed) this.batch.expected += length;
+    sink.open?.(length, isFiltered || isFramed ? undefined : length);
     // Messages are read only once, since framing them calls the caller's functions.
-    const mayCount = isFiltered && !this.isFramed;
-    const most = mayCount && sink.rowBytes ? MAX_GROWN_BYTES / sink.rowBytes : Infinity;
-    this.read(sink, length, most);
-    if (this.onlyCounts && (this.isStream || !this.batch.bad)) {
-      // Growing a large answer would take twice its memory. So the rest was only counted.
-      for (const reader of this.readers) reader.rewind?.();
-      sink.open?.(length, this.selected);
-      this.batch.bad = undefined;
-      this.read(sink, length, Infinity);
-    }
-    if (this.isStream && this.verdicts) trimVerdicts(this.verdicts);
-    if (this.batch.bad) throw errorFor(this.batch.bad);
+    const mayCount = isFiltered && !isFramed && sink.rowBytes;
+    const fault = this.pass(sink, length, mayCount ? MAX_GROWN_BYTES / mayCount : undefined);
+    return fault === TOO_LARGE ? this.countAndRead(length) : fault;
   }
 
-  /** Checks the piece with no sink, and stops at its first bad value. */
-  findBadValue(length: number): BadValue | undefined {
-    this.read(undefined, length, 0);
-    return this.batch.bad;
+  /** Growing a large answer would take twice its memory. So one pass counts its rows, and a second fills it. */
+  private countAndRead(length: number): Fault | undefined {
+    const { reader, sink } = this;
+    const fault = this.pass(undefined, reader.open());
+    if (fault && !this.isStream) return fault;
+    sink.open?.(length, this.selected);
+    return this.pass(sink, reader.open());
   }
 
-  /** The sink gets no more batches once the piece looks like having over `most` selected rows. */
-  private read(sink: Sink | undefined, length: number, most: number): void {
-    const { batch } = this;
-    this.rowsFed += length;
-    batch.expected = this.isFramed ? 0 : this.rowsFed;
+  /** With no sink, it only checks and counts. It stops once the piece looks like having over `most` selected. */
+  private pass(sink: Sink | undefined, length: number, most = Infinity): Fault | undefined {
+    const { batch, reader } = this;
     this.rows = 0;
     this.selected = 0;
-    this.onlyCounts = false;
+    batch.bad = undefined;
     const frame = enter();
     try {
-      const isComplete = this.readBatches(sink, length, most);
-      // A bad value comes before any fault at the end of the input.
-      if (!batch.bad) this.finishReaders(isComplete);
+      const start = mark();
+      while (this.rows < length && this.readBatch(length)) {
+        if (batch.bad && !this.isStream) return batch.bad;
+        // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
+        if (8 * this.selected > most && this.selected * length > most * this.rows) return TOO_LARGE;
+        if (batch.selected > 0) sink?.take(batch);
+        // A bad value comes before any fault at the end of the input.
+        if (batch.bad) return batch.bad;
+        release(start);
+      }
+      return reader.finish(batch, this.rows >= length);
     } finally {
       leave(frame);
     }
   }
 
-  /** Throws for the input that is cut short or damaged first. */
-  private finishReaders(isComplete: boolean): void {
-    const { batch, readers, plan } = this;
-    let first: Fault | undefined;
-    for (let i = 0; i < readers.length; i++) {
-      const fault = readers[i].finish?.(batch, isComplete);
-      if (fault) first = earlier(first, inField(fault, plan.fields[i].name));
-    }
-    if (first) throw first.error;
-  }
-
-  /** Returns false at a bad value, or if an input ends early. */
-  private readBatches(sink: Sink | undefined, length: number, most: number): boolean {
-    const { batch, readers } = this;
-    const mustLineUp = readers.length > 1;
-    const start = mark();
-    while (this.rows < length) {
-      const first = this.rows;
-      const wanted = Math.min(this.plan.capacity, length - first);
-      let count = wanted;
-      batch.moveTo(first);
-      for (let i = 0; i < readers.length && count > 0; i++) {
-        count = readers[i].advance(batch, count, mustLineUp);
-      }
-      batch.seen = readers[0]?.bytesRead ?? first + count;
-      batch.selectAll(count);
-      this.select(sink);
-      this.rows += readers[0]?.settle?.(batch) ?? count;
-      if (batch.bad && !this.isStream) return false;
-      this.selected += batch.selected;
-      // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
-      this.onlyCounts ||= 8 * this.selected > most && this.selected * length > most * this.rows;
-      if (batch.selected > 0 && !this.onlyCounts) sink?.take(batch);
-      release(start);
-      if (batch.bad || count === 0 || (mustLineUp && count < wanted)) return false;
-    }
-    return true;
-  }
-
-  private select(sink: Sink | undefined): void {
-    const { batch, steps, outputs } = this;
-    for (let i = 0; i < steps.length && batch.selected > 0; i++) runFilter(batch, steps[i]);
-    if (outputs.length > 0) this.readers[0].dropUnselected?.(batch);
+  /** Takes the next batch, and selects and checks its rows. Returns false if the input has no more. */
+  private readBatch(length: number): boolean {
+    const { batch, reader, filters, outputs, rows } = this;
+    batch.moveTo(rows);
+    const count = reader.advance(batch, Math.min(this.capacity, length - rows));
+    if (count === 0) return false;
+    batch.seen = reader.bytesRead ?? rows + count;
+    batch.selectAll(count);
+    for (let i = 0; i < filters.length && batch.selected > 0; i++) runFilter(batch, filters[i]);
+    if (outputs.length > 0) reader.dropUnselected?.(batch);
     for (let i = 0; i < outputs.length && batch.selected > 0; i++) check(batch, outputs[i]);
-    if (batch.selected > 0) sink?.check?.(batch);
-  }
-
-  private bind({ fields, tests, exclusions }: Filter): FilterStep {
-    const bindTest = (test: RangeTest): StepTest => ({ source: this.sourceOf(test.field), test });
-    return {
-      fields: fields.map(({ field, choice, isNegated }) => {
-        const source = this.sourceOf(field);
-        const table = choice && new KeyTable(source, Uint8Array, this.answersFor(field, choice));
-        return { source, table, isNegated };
-      }),
-      tests: tests.map(bindTest),
-      exclusions: exclusions.map((all) => all.map(bindTest)),
-    };
-  }
-
-  private answersFor(
-    field: PlanField,
-    choice: NonNullable<FilterField["choice"]>,
-  ): Membership | Verdicts {
-    if (typeof choice !== "function") return new Membership(choice as ReadonlySet<Variant>);
-    this.verdicts ??= new Map();
-    const { type } = field.meaning;
-    const byType = remember(this.verdicts, choice, () => new Map());
-    return remember(byType, type.name, () => new Verdicts(choice));
+    if (batch.selected > 0) this.sink.check?.(batch);
+    this.rows += reader.settle?.(batch) ?? count;
+    this.selected += batch.selected;
+    return true;
   }
 }

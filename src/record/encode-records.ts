@@ -1,3 +1,4 @@
+import { byteOfBit } from "../base/field.js";
 import { isNumeric } from "../base/int-type.js";
 import type { IntegerArray } from "../base/integer-array.js";
 import { show, unequalLengths } from "../base/messages.js";
@@ -14,14 +15,14 @@ import { inFrame } from "../engine/stack.js";
 import { invalidValue } from "../enum/errors.js";
 import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { memberName } from "../enum/table.js";
+import { checkedText, type Refuse, writeText } from "../field/codec.js";
+import { aboutField } from "../field/define.js";
+import type { Field, RecordNode } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
-import { byteOf, byteOfBit, lengthOf, spanAt } from "../layout/offsets.js";
-import { isText, type RecordField } from "./field.js";
-import { checkRecordCall, RECORD_OPTIONS_AND_INTO } from "./input.js";
-import { numberLanes } from "./number-lanes.js";
-import { aboutField, byField, type RecordDefinition } from "./record-type.js";
-import { checkedTexts, writeTexts } from "./text-source.js";
+import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
+import { type ErrorFor, numberLanes } from "./number-lanes.js";
+import { byField, checkRecordCall } from "./record-type.js";
 import type { EncodeRecordsOptions, FieldsToEncode, RecordsOf, RecordType } from "./types.js";
 
 /**
@@ -45,16 +46,15 @@ export function encodeRecords<R extends RecordType, O extends EncodeRecordsOptio
   options: Exactly<O, EncodeRecordsOptions>,
 ): Encoded<O>;
 export function encodeRecords(type: unknown, fields: unknown, given?: unknown): Uint8Array {
-  const { def, options, engine, layout } = checkRecordCall(type, given, RECORD_OPTIONS_AND_INTO);
+  const { record, options, engine, layout } = checkRecordCall(type, given, ["into"]);
   const { into } = options;
   requireOneCall(layout.count ?? 0);
-  const inputs = inputsOf(def, fields);
-  requireOwnBits(def, inputs);
-  const sources = checkAll(def, inputs, layout, engine);
+  const inputs = inputsOf(record, fields, layout);
+  requireOwnBits(record, inputs);
+  const sources = checkAll(record, inputs, engine);
   const count = sources.length > 0 ? commonLength(inputs, sources) : layout.count;
-  if (count === undefined) {
+  if (count === undefined)
     throw new TypeError("encodeRecords needs at least one field, or a count");
-  }
   checkCount(layout, count, "records");
 
   const end = lengthOf(layout, count, true);
@@ -62,15 +62,14 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
     into === undefined ? new Uint8Array(end) : requireRoom(recordBytes(into, "into"), end);
   const safe = sources.flatMap((source, i) => {
     if (Array.isArray(source)) return [];
-    const { layout } = inputs[i].field;
-    return {
-      layout,
-      source: "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source),
-    };
+    const own = "indices" in source ? apartFrom(bytes, source) : safeFrom(bytes, source);
+    return { layout: inputs[i].layout, source: own };
   });
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
   inputs.forEach(({ field }, i) => {
-    if (isText(field)) writeTexts(field, sources[i] as string[], layout.byteOffset, bytes);
+    if (field.kind !== "text") return;
+    for (const [position, text] of (sources[i] as string[]).entries())
+      writeText(field, text, bytes, byteOf(layout, position));
   });
   return resultOf(into, bytes);
 }
@@ -78,40 +77,42 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
 /** A field's values, once they have been checked. */
 type Checked = Indexed | IntegerArray | string[];
 
-interface FieldInput {
-  readonly field: RecordField;
+interface Given {
+  readonly name: string;
+  readonly field: Field;
+  /** Where its values go in the bytes. */
+  readonly layout: Layout;
   readonly items: Iterable<unknown>;
 }
 
-function inputsOf(def: RecordDefinition, fields: unknown): FieldInput[] {
+function inputsOf(record: RecordNode, fields: unknown, records: Layout): Given[] {
   if (Array.isArray(fields)) {
-    const key = show(def.names[0]);
+    const key = show([...record.fields.keys()][0]);
     throw new TypeError(
       `encodeRecords takes an object with a list for each field, and not an array of rows; use { ${key}: rows.map((row) => row[${key}]), ... }`,
     );
   }
-  return byField(def, fields, "encodeRecords").flatMap((given, i) => {
-    const field = def.fields[i];
-    if (given === undefined) return [];
-    if (!isIterable(given)) {
-      throw new TypeError(
-        `${memberName(def, field.name)} must be a column, an iterable or a typed array, got ${show(given)}`,
-      );
-    }
-    return [{ field, items: given }];
+  return Array.from(byField(record, fields, "encodeRecords"), ([field, items]) => {
+    const { offset, stored } = field;
+    const name = field.name as string;
+    const layout = { ...records, ...stored, fieldOffset: offset, fieldSize: stored.size };
+    if (isIterable(items)) return { name, field, layout, items };
+    throw new TypeError(
+      `${memberName(record, name)} must be a column, an iterable or a typed array, got ${show(items)}`,
+    );
   });
 }
 
-function requireOwnBits(def: RecordDefinition, inputs: readonly FieldInput[]): void {
+function requireOwnBits(record: RecordNode, inputs: readonly Given[]): void {
   const owners = new Map<number, string>();
-  for (const { name, layout } of inputs.map(({ field }) => field)) {
-    const { bitOffset, bitWidth } = layout;
+  for (const { name, layout } of inputs) {
+    const { fieldOffset, bitOffset, bitWidth } = layout;
     for (let bit = bitOffset; bit < bitOffset + bitWidth; bit++) {
-      const byte = byteOfBit(layout, bit);
+      const byte = fieldOffset + byteOfBit(layout, bit);
       const owner = owners.get(byte * 8 + (bit & 7));
       if (owner !== undefined) {
         throw new RangeError(
-          `${memberName(def, name)} shares a bit of byte ${byte} with ${show(owner)}; give only one of them`,
+          `${memberName(record, name)} shares a bit of byte ${byte} with ${show(owner)}; give only one of them`,
         );
       }
       owners.set(byte * 8 + (bit & 7), name);
@@ -120,24 +121,20 @@ function requireOwnBits(def: RecordDefinition, inputs: readonly FieldInput[]): v
 }
 
 /** Checks every field, so that the error can be that of the first bad record. */
-function checkAll(
-  def: RecordDefinition,
-  inputs: readonly FieldInput[],
-  records: Layout,
-  engine: Engine,
-): Checked[] {
+function checkAll(record: RecordNode, inputs: readonly Given[], engine: Engine): Checked[] {
   const sources: Checked[] = [];
   const errors: InvalidValueError[] = [];
-  for (const [i, input] of inputs.entries()) {
-    const { name } = input.field;
-    const check = (): Checked => checkField(def, input, records, engine);
-    const isArray = isColumn(input.items) || arrayClassOf(input.items);
+  for (const input of inputs) {
+    const { name, items } = input;
+    const check = (): Checked => checkField(record, input, engine);
     try {
       // An iterator's own error must reach the caller as it is.
-      sources[i] = isArray ? aboutField(def, name, check) : check();
+      sources.push(
+        isColumn(items) || arrayClassOf(items) ? aboutField(record, name, check) : check(),
+      );
     } catch (error) {
       if (!(error instanceof InvalidValueError) || error.field !== name) throw error;
-      errors[i] = error;
+      errors.push(error);
     }
   }
   const [first] = errors.sort((a, b) => Number(a.position) - Number(b.position));
@@ -146,27 +143,28 @@ function checkAll(
 }
 
 function checkField(
-  def: RecordDefinition,
-  { field, items }: FieldInput,
-  { byteOffset }: Layout,
+  record: RecordNode,
+  { name, field, layout, items }: Given,
   engine: Engine,
 ): Checked {
-  const layout = { ...field.layout, byteOffset };
-  if ("def" in field) {
-    return indexVariants({ def: field.def, layout, engine, field: field.name }, items);
-  }
-  const errorFor = (value: unknown, position: number, problem: string): Error => {
-    const location = { position, byteOffset: byteOf(layout, position), field: field.name };
-    const error = invalidValue(def, "cannot write", value, problem, location);
-    const isOfItsKind = isText(field) ? typeof value === "string" : isNumeric(value);
+  if (field.kind === "enum")
+    return indexVariants({ def: field.def, layout, engine, field: name }, items);
+  const errorFor: ErrorFor = (value, position, problem) => {
+    const location = { position, byteOffset: byteOf(layout, position), field: name };
+    const error = invalidValue(record, "cannot write", value, problem, location);
+    const isOfItsKind = field.kind === "text" ? typeof value === "string" : isNumeric(value);
     return isOfItsKind ? error : new TypeError(error.message);
   };
-  return isText(field) ? checkedTexts(field, items, errorFor) : numberLanes(field, items, errorFor);
+  if (field.kind === "number") return numberLanes(field, items, errorFor);
+  const texts: string[] = [];
+  const refuse: Refuse = (item, problem) => errorFor(item, texts.length, problem);
+  for (const item of items) texts.push(checkedText(field, item, refuse));
+  return texts;
 }
 
-function commonLength(inputs: readonly FieldInput[], sources: readonly Checked[]): number {
+function commonLength(inputs: readonly Given[], sources: readonly Checked[]): number {
   const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
   const odd = lengths.findIndex((length) => length !== lengths[0]);
   if (odd < 0) return lengths[0];
-  throw unequalLengths(inputs[0].field.name, lengths[0], inputs[odd].field.name, lengths[odd]);
+  throw unequalLengths(inputs[0].name, lengths[0], inputs[odd].name, lengths[odd]);
 }

@@ -5,8 +5,8 @@ import { numberArrayOf } from "../base/floats.js";
 import { ARRAY_OF, firstOutside, type IntegerArray } from "../base/integer-array.js";
 import { floatType, integerType } from "../base/number-type.js";
 import { arrayClassOf, recast } from "../base/views.js";
+import type { NumberField } from "../field/node.js";
 import { doubled, requireOneCall } from "../layout/input.js";
-import type { NumberField } from "./field.js";
 
 /** Gives the error for the item at a position. */
 export type ErrorFor = (item: unknown, position: number, problem: string) => Error;
@@ -16,9 +16,9 @@ export function numberLanes(
   numbers: Iterable<unknown>,
   errorFor: ErrorFor,
 ): IntegerArray {
-  const { lane, isFloat } = field.layout;
-  const Class = numberArrayOf(field.layout);
-  const range = storableRange(field.layout);
+  const { lane, isFloat } = field.stored;
+  const Class = numberArrayOf(field.stored);
+  const range = storableRange(field.stored);
   const length =
     Array.isArray(numbers) || arrayClassOf(numbers) ? (numbers as unknown[]).length : undefined;
   requireOneCall(length ?? 0);

@@ -1,9 +1,22 @@
+import { checkOptions } from "../base/options.js";
 import type { Bytes, Exactly } from "../base/types.js";
+import { toBytes } from "../base/views.js";
+import { wireOf } from "../base/wire.js";
+import type { IndexColumn } from "../column/column.js";
+import { ColumnSink } from "../column/field-columns.js";
 import type { Column } from "../column/types.js";
+import { STREAM_OPTIONS } from "../decode/options.js";
 import type { Decoder, StreamOptions, VariantUnder } from "../decode/types.js";
+import { resolveEngine } from "../engine/select.js";
+import { definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import { ChunkDecoder } from "./chunk-decoder.js";
-import { Guard, membersOf } from "./guard.js";
+import { ALONE } from "../field/node.js";
+import { resolveRules } from "../field/rules.js";
+import { enumField } from "../field/variants.js";
+import { layoutOfBytes } from "../layout/input.js";
+import { Feed } from "../read/feed.js";
+import { CursorReader } from "../read/readers/cursor-reader.js";
+import { type ChunkReader, decoding, Guard, membersOf } from "./guard.js";
 import { HeldUnknowns } from "./held-unknowns.js";
 import { webStreamOf } from "./web-stream.js";
 
@@ -20,7 +33,7 @@ export function createDecoder<
   options: Exactly<O, StreamOptions<E>>,
 ): Decoder<Column<VariantUnder<E, O>, E["repr"], AliasOf<E>>>;
 export function createDecoder(enumeration: unknown, options?: unknown): Decoder<object> {
-  return membersOf(new Guard(new ChunkDecoder(enumeration, options)));
+  return membersOf(new Guard(decoderOf(enumeration, options)));
 }
 
 // `Bytes` is spelt out below, since a user's .d.ts cannot name a type that we do not export.
@@ -48,7 +61,19 @@ export function createDecodeStream(
   options?: unknown,
 ): TransformStream<Bytes, object> {
   const held = new HeldUnknowns();
-  return webStreamOf(new ChunkDecoder(enumeration, options), (column, isLast) =>
+  return webStreamOf(decoderOf(enumeration, options), (column, isLast) =>
     held.pass(column, isLast),
   );
+}
+
+function decoderOf(enumeration: unknown, given: unknown): ChunkReader<IndexColumn, void> {
+  const def = definitionOf(enumeration);
+  const options = checkOptions(given, STREAM_OPTIONS);
+  const rules = resolveRules(def, options);
+  const engine = resolveEngine(options.engine);
+  const layout = layoutOfBytes(wireOf(def.type), options, rules, true);
+  const field = enumField(ALONE, enumeration as object, layout, rules);
+  const reader = new CursorReader(new Feed(), layout, engine);
+  const columns = new ColumnSink(reader, reader.sourceOf(field), { isDecoded: true });
+  return { ...decoding(reader, columns), bytesOf: toBytes };
 }

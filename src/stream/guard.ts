@@ -1,12 +1,17 @@
-import { arrayClassOf } from "../base/views.js";
+import { arrayClassOf, recordBytes, toBytes } from "../base/views.js";
+import { throwAny } from "../cursor/fault.js";
+import type { Filter } from "../read/filter.js";
+import type { StreamReader } from "../read/reader.js";
+import type { CursorReader } from "../read/readers/cursor-reader.js";
+import type { RecordReader } from "../read/readers/record-reader.js";
+import type { Answer } from "../read/run.js";
+import { Stream } from "./stream.js";
 
 /** What a caller feeds with chunks, and then ends. */
 export interface Consumer<Part, Last> {
   push(chunk: unknown): Part;
   end(): Last;
 }
-
-export type CallName = "push" | "end";
 
 /** A decoder or a running query, behind its guard. */
 export interface ChunkReader<Part, Last> {
@@ -17,7 +22,7 @@ export interface ChunkReader<Part, Last> {
   /** The bytes of a chunk. It throws on a chunk of the wrong kind. */
   bytesOf(chunk: unknown, subject: string): Uint8Array;
   /** Once a call that gives rows has thrown: what it would have given for the rows before the fault. */
-  partial(call: CallName): unknown;
+  partial(call: "push" | "end"): unknown;
 }
 
 /** Stops a reader for good at its end, or at its first fault. */
@@ -100,4 +105,39 @@ function withPartial(error: unknown, value: unknown): unknown {
 /** The members that a caller gets. They need no `this`, so they can be handed on as callbacks. */
 export function membersOf<Part, Last>(guard: Guard<Part, Last>): Consumer<Part, Last> {
   return { push: (chunk) => guard.push(chunk), end: () => guard.end() };
+}
+
+/** Gives an answer for the rows that each chunk completes. */
+export function answering<Part>(
+  reader: StreamReader,
+  sink: Answer<Part>,
+  filters?: readonly Filter[],
+): ChunkReader<Part, Part> {
+  const stream = new Stream(reader, sink, filters);
+  return {
+    noun: "query",
+    bytesOf: recordBytes,
+    push(chunk) {
+      stream.read(toBytes(chunk, "A chunk"));
+      return sink.finish();
+    },
+    end() {
+      stream.end();
+      return sink.finish();
+    },
+    partial: () => sink.finish(),
+  };
+}
+
+/** The same for a decoder, which holds no row back and so gives none at its end. */
+export function decoding<Part>(
+  reader: RecordReader | CursorReader,
+  sink: Answer<Part>,
+): ChunkReader<Part, void> {
+  return {
+    ...answering(reader, sink),
+    noun: "decoder",
+    end: () => throwAny(reader.faultAtEnd()),
+    partial: (call) => (call === "push" ? sink.finish() : undefined),
+  };
 }

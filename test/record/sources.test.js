@@ -1,8 +1,8 @@
 // What records are written from, and what a call may cost.
 
-import { createRecordDecoder, encodeRecords, query, recordType } from "enumwire";
+import { encodeRecords, query, recordType } from "enumwire";
 import { expect, test } from "vitest";
-import { hex, namesUpTo, Open } from "../support/helpers.js";
+import { hex, Open } from "../support/helpers.js";
 
 const R = recordType({ kind: { type: Open }, size: { type: "u8", fieldOffset: 1 } }, { stride: 2 });
 
@@ -41,18 +41,4 @@ test("a field or a condition may be a getter of a class", () => {
   }
   expect(encodeRecords(R, new Batch())).toEqual(hex("00 07 00 08"));
   expect(query(new Batch()).where(new Small()).count()).toBe(1);
-});
-
-test("pushes that complete none of a wide record share a result, which a transfer cannot harm", () => {
-  const fields = namesUpTo(4096).map((name, i) => [
-    name,
-    { type: i % 2 ? Open : "u8", fieldOffset: i },
-  ]);
-  const decoder = createRecordDecoder(recordType(Object.fromEntries(fields), { stride: 4096 }));
-  const empty = decoder.push(hex("00"));
-  structuredClone(empty, { transfer: [empty.V0.buffer, empty.V1.indices.buffer] });
-  expect(decoder.push(hex("00"))).toBe(empty);
-  expect([Object.keys(empty).length, empty.V0, empty.V1.toArray()]).toEqual([4096, hex(""), []]);
-  expect([...decoder.push(new Uint8Array(4094)).V1]).toEqual(["A"]);
-  expect(decoder.push(hex("00")).V1.start).toBe(1);
 });

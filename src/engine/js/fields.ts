@@ -1,6 +1,6 @@
 // Stored integers to the lanes of their fields.
 
-import { type Field, isAsStored, offsetInLane } from "../../base/field.js";
+import { isAsStored, offsetInLane, type StoredBits } from "../../base/field.js";
 import type { Lanes } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";
@@ -10,7 +10,7 @@ export function highestOf(bitWidth: number): number {
   return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
 }
 
-export function extract(field: Field, src: number, count: number): Lanes {
+export function extract(field: StoredBits, src: number, count: number): Lanes {
   const { lane, bitWidth } = field;
   const address = isAsStored(field) ? src : allocate(count * lane.size);
   if (address !== src) (lane.size === 8 ? extract64 : extract32)(field, src, address, count);
@@ -21,7 +21,7 @@ export function swapped(word: number): number {
   return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
 }
 
-function extract32(field: Field, src: number, dst: number, count: number): void {
+function extract32(field: StoredBits, src: number, dst: number, count: number): void {
   const { lane, bigEndian, bitWidth } = field;
   const view = unsigned(lane.size);
   const from = src >> (lane.size >> 1);
@@ -36,7 +36,7 @@ function extract32(field: Field, src: number, dst: number, count: number): void 
 }
 
 /** By halves, so that no lane becomes a bigint. */
-function extract64(field: Field, src: number, dst: number, count: number): void {
+function extract64(field: StoredBits, src: number, dst: number, count: number): void {
   const { u32 } = heap;
   const { lane, bigEndian, bitWidth } = field;
   const shift = offsetInLane(field);

@@ -17,7 +17,7 @@ export function viewFor(bytes: Uint8Array, count: number): DataView | undefined 
 }
 
 export function gather(
-  { stride, integers, addresses }: Gathering,
+  { stride, integers }: Gathering,
   bytes: Uint8Array,
   at: number,
   row: number,
@@ -29,9 +29,9 @@ export function gather(
   for (let done = 0; done < count; done += most) {
     const length = Math.min(most, count - done);
     for (let i = 0; i < integers.length; i++) {
-      const { offset, size } = integers[i];
+      const { offset, size, address } = integers[i];
       const from = at + done * stride + offset;
-      const dst = addresses[i] + (row + done) * size;
+      const dst = address + (row + done) * size;
       if (size > 1 && stride !== size) view ??= viewFor(bytes, count);
       gatherOne(bytes, view, from, stride, size, length, dst);
     }

@@ -1,4 +1,4 @@
-import { isUtf8, SPACE, textLaneSize } from "../../base/text.js";
+import { isUtf8, lengthOfText, textLaneSize } from "../../base/text.js";
 import { allBits, bitAt, copyBits } from "../bits.js";
 import { ALL_ROWS, type Selection } from "../engine.js";
 import { heap } from "../heap.js";
@@ -10,9 +10,7 @@ export function trimTexts(src: number, byteLength: number, count: number): numbe
   const dst = allocate(count * size);
   u8.fill(0, dst, dst + count * size);
   for (let row = 0, from = src, to = dst; row < count; row++, from += size, to += size) {
-    let length = 0;
-    while (length < byteLength && u8[from + length] !== 0) length++;
-    while (length > 0 && u8[from + length - 1] === SPACE) length--;
+    const length = lengthOfText(u8, from, byteLength);
     for (let i = 0; i < length; i++) u8[to + i] = u8[from + i];
   }
   return dst;

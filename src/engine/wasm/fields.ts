@@ -1,6 +1,6 @@
 // Fixed fields: stored integers out of records, and lanes out of those.
 
-import { type Field, hasBitField, isAsStored, offsetInLane } from "../../base/field.js";
+import { hasBitField, isAsStored, offsetInLane, type StoredBits } from "../../base/field.js";
 import { intTypeOfSize } from "../../base/int-type.js";
 import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
@@ -52,14 +52,14 @@ function isWorthCopying({ stride, integers }: Gathering, count: number): boolean
 }
 
 function gatherCopied(gathering: Gathering, src: number, row: number, count: number): void {
-  const { stride, integers, addresses } = gathering;
+  const { stride, integers } = gathering;
   for (let i = 0; i < integers.length; i++) {
-    const { offset, size } = integers[i];
-    kernels.gather(src + offset, addresses[i] + row * size, count, stride, size, 1, 0);
+    const { offset, size, address } = integers[i];
+    kernels.gather(src + offset, address + row * size, count, stride, size, 1, 0);
   }
 }
 
-export function extract(field: Field, src: number, count: number, mayNarrow: boolean): Lanes {
+export function extract(field: StoredBits, src: number, count: number, mayNarrow: boolean): Lanes {
   const { lane, bitWidth } = field;
   const highest = highestOf(bitWidth);
   if (isAsStored(field)) return { address: src, type: lane, highest };
@@ -77,7 +77,7 @@ export function extract(field: Field, src: number, count: number, mayNarrow: boo
 }
 
 /** Takes 16-bit lanes whose values fit a byte straight to bytes, which gains 40%. Returns whether it did. */
-function shrink(field: Field, src: number, dst: number, count: number): boolean {
+function shrink(field: StoredBits, src: number, dst: number, count: number): boolean {
   const { lane, bigEndian, bitOffset, bitWidth } = field;
   if (bigEndian) return bitWidth === 16 && kernels.shrinkBigEndian(src, dst, count) !== 0;
   if (lane.signed || bitWidth > 8) return false;

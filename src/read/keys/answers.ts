@@ -6,9 +6,10 @@ import { remember } from "../../base/remember.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { numberOfValue } from "../../engine/js/intern.js";
 import type { Variant } from "../../enum/scalar.js";
-import type { Predicate } from "../../plan/filter.js";
 
-export interface Answers {
+export type Predicate = (variant: Variant) => unknown;
+
+export interface KeyAnswers {
   /** Set once an answer could not be given. Later answers then mean nothing. */
   readonly failure?: object | undefined;
   /**
@@ -20,24 +21,12 @@ export interface Answers {
 }
 
 /** 1 for the variants in a set. */
-export class Membership implements Answers {
-  private readonly wanted: ReadonlySet<Variant>;
-
-  constructor(wanted: ReadonlySet<Variant>) {
-    this.wanted = wanted;
-  }
-
-  isFree(): boolean {
-    return true;
-  }
-
-  answerFor(variant: Variant): number {
-    return Number(this.wanted.has(variant));
-  }
+export function membership(wanted: ReadonlySet<Variant>): KeyAnswers {
+  return { isFree: () => true, answerFor: (variant) => Number(wanted.has(variant)) };
 }
 
 /** Asks at most once about each variant, however many lanes and keys stand for it. */
-export abstract class AskedOnce implements Answers {
+export abstract class AskedOnce implements KeyAnswers {
   private readonly byName = new Map<string, Value>();
   /** There may be millions of unknowns, which would be too many for a Map. */
   private unknowns: InternTable | undefined = undefined;

@@ -6,8 +6,8 @@ import { InternTable } from "../../engine/intern-table.js";
 import { makeKeys } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes } from "../../enum/definition.js";
-import type { PlanField } from "../../plan/field.js";
 import type { Batch } from "../batch.js";
+import type { Meaning } from "../meaning.js";
 import type { Source } from "../source.js";
 import { Hashing, type NamedRows } from "./hashing.js";
 import { extentFor, type KeyMaker, type KeySpace, MAX_QUICK_KEYS, NO_FIELDS } from "./key-space.js";
@@ -23,23 +23,22 @@ type Strategy =
   /** Names keep their index, and other lanes are numbered as they come. */
   | "hashedLanes";
 
-const FOR_BYTES: readonly Strategy[] = ["indices", "lanes"];
-const FOR_16_BITS: readonly Strategy[] = ["indices", "offsets", "lanes"];
-const FOR_WIDE_LANES: readonly Strategy[] = ["indices", "offsets", "indices", "hashedLanes"];
-const FOR_TEXT: readonly Strategy[] = ["indices", "hashedLanes"];
-
-function strategiesFor({ keyCount, lane, textBytes }: PlanField): readonly Strategy[] {
-  if (textBytes > 0) return FOR_TEXT;
-  if (keyCount !== undefined) return FOR_BYTES;
-  return lane.size === 2 ? FOR_16_BITS : FOR_WIDE_LANES;
+/** Wide lanes of an enum try its indices before a hash too, since a look-up is the quicker. */
+function strategiesFor(source: Source, rows: number, wantsFew: boolean): Strategy[] {
+  const { keyCount, lane, meaning } = source;
+  if (meaning.encoding) return ["hashedLanes"];
+  const first: Strategy[] = startsWithIndices(source, rows, wantsFew) ? ["indices"] : [];
+  if (keyCount !== undefined) return [...first, "lanes"];
+  if (lane.size === 2) return [...first, "offsets", "lanes"];
+  return [...first, "offsets", ...(meaning.codes ? ["indices" as const] : []), "hashedLanes"];
 }
 
 /** Up to here, a look-up costs less than clearing and reading a table for every byte does. */
 const FEW_ROWS = 256;
 
-/** Whether indices are the first strategy to try. If not, they are still tried before hashing. */
+/** Whether indices are the first strategy to try. */
 function startsWithIndices(
-  { meaning, keyCount }: PlanField,
+  { meaning, keyCount }: Source,
   rows: number,
   wantsFew: boolean,
 ): boolean {
@@ -54,7 +53,7 @@ function startsWithIndices(
 /** Keys of 32 bits are not numbered anew, so their table pays only if there are this many rows for each. */
 const ROWS_PER_WIDE_KEY = 3;
 
-function mostOffsets({ lane, isFloat }: PlanField, rows: number): number {
+function mostOffsets({ lane, isFloat }: Meaning, rows: number): number {
   if (lane.size === 2) return 256;
   return !isFloat && rows >= ROWS_PER_WIDE_KEY * MAX_QUICK_KEYS ? MAX_QUICK_KEYS : 65_536;
 }
@@ -68,10 +67,9 @@ export function keysOf(source: Source, wantsFew = false): KeyMaker {
 class FieldKeys implements KeyMaker {
   space: KeySpace = NO_FIELDS;
   private readonly source: Source;
-  private readonly strategies: readonly Strategy[];
+  /** Those that have yet to be tried. They are chosen at the first batch. */
+  private strategies: Strategy[] | undefined = undefined;
   private readonly wantsFew: boolean;
-  /** The number of the next strategy to try. */
-  private next = 0;
   private hashing: Hashing | undefined = undefined;
   private serial = -1;
   private address = 0;
@@ -79,18 +77,16 @@ class FieldKeys implements KeyMaker {
   constructor(source: Source, wantsFew: boolean) {
     this.wantsFew = wantsFew;
     this.source = source;
-    this.strategies = strategiesFor(source.field);
   }
 
   keys(batch: Batch): number {
     if (this.serial === batch.serial) return this.address;
     this.serial = batch.serial;
-    if (this.next === 0 && !startsWithIndices(this.source.field, batch.count, this.wantsFew))
-      this.next++;
+    this.strategies ??= strategiesFor(this.source, batch.count, this.wantsFew);
     this.address = this.tryKeys(batch);
     while (this.address === 0) {
       const wider = this.space.kind === "offsets" && this.offsetSpace(batch, 2 * this.space.size);
-      this.space = wider || this.spaceFor(batch, this.strategies[this.next++]);
+      this.space = wider || this.spaceFor(batch, this.strategies.shift() as Strategy);
       this.address = this.tryKeys(batch);
     }
     return this.address;
@@ -119,40 +115,37 @@ class FieldKeys implements KeyMaker {
   }
 
   private spaceFor(batch: Batch, strategy: Strategy): KeySpace {
-    const { field } = this.source;
-    const { lane, bits, keyCount } = field;
+    const { lane, bits, keyCount, laneBytes, meaning } = this.source;
     switch (strategy) {
       case "lanes": {
         const size = keyCount ?? 2 ** (lane.signed ? 8 * lane.size : bits.bitWidth);
-        return { kind: "lanes", size, width: size > 256 ? 2 : 1, field };
+        return { kind: "lanes", size, width: size > 256 ? 2 : 1, meaning };
       }
       case "indices": {
-        const { codes, otherwise } = field.meaning;
-        if (!codes) return NO_FIELDS;
-        const { names } = codes;
+        const [{ names }, width] = [meaning.codes as Codes, indexSizeOf(meaning.codes as Codes)];
         return {
           kind: "indices",
           size: names.length + 1,
-          width: indexSizeOf(codes),
+          width,
           names,
-          otherwise,
+          otherwise: meaning.otherwise,
         };
       }
       case "offsets":
         return this.offsetSpace(batch, 256) ?? NO_FIELDS;
       default: {
-        const names = field.meaning.codes?.names ?? [];
-        const table = new InternTable(field.laneBytes);
+        const names = meaning.codes?.names ?? [];
+        const table = new InternTable(laneBytes);
         const { size, width } = extentFor(names.length + 1);
-        return { kind: "hashedLanes", size, width, field, names, table };
+        return { kind: "hashedLanes", size, width, meaning, names, table };
       }
     }
   }
 
   private offsetSpace(batch: Batch, least: number): KeySpace | undefined {
-    const { field } = this.source;
-    const rule = fitOffsets(batch, this.source, least, mostOffsets(field, batch.expected));
-    return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, field, rule };
+    const { meaning } = this.source;
+    const rule = fitOffsets(batch, this.source, least, mostOffsets(meaning, batch.expected));
+    return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, meaning, rule };
   }
 
   /** Gives the highest key to the first lane that is out of reach, unless that key is taken. */
@@ -160,7 +153,7 @@ class FieldKeys implements KeyMaker {
     const { source } = this;
     const { rule } = space;
     if (rule.outlier !== rule.base) return 0;
-    const { size } = source.field.lane;
+    const { size } = source.lane;
     const lanes = source.fullLanes(batch);
     const start = mark();
     const row = makeKeys(lanes, size, batch.count, rule, allocate(rule.width * batch.count));
@@ -172,7 +165,7 @@ class FieldKeys implements KeyMaker {
 
   private hashedKeys(batch: Batch, space: Extract<KeySpace, { kind: "hashedLanes" }>): number {
     const { source } = this;
-    const { codes } = source.field.meaning;
+    const { codes } = source.meaning;
     this.hashing ??= new Hashing(space, space.names.length);
     const lanes = source.fullLanes(batch);
     const keys = this.hashing.keys(batch, lanes, codes && namedRows(batch, source, codes));
@@ -198,7 +191,7 @@ function offsetKeys(batch: Batch, source: Source, rule: KeyRule): number {
   if (type.name === "u8" && highest < 255 && rule.width === 1 && rule.base === 0n) return address;
   const lanes = source.fullLanes(batch);
   const start = mark();
-  const keys = batch.engine.toKeys(lanes, source.field.lane.size, batch.count, rule);
+  const keys = batch.engine.toKeys(lanes, source.lane.size, batch.count, rule);
   if (keys === 0) release(start);
   return keys;
 }

@@ -9,9 +9,8 @@ import type { KeyRule, Numbering } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import type { InternTable } from "../../engine/intern-table.js";
 import type { Variant } from "../../enum/scalar.js";
-import { encodingOf, type PlanField } from "../../plan/field.js";
-import { MAX_ROWS } from "../../plan/plan.js";
-import type { Batch } from "../batch.js";
+import { type Batch, MAX_ROWS } from "../batch.js";
+import type { Meaning } from "../meaning.js";
 
 /** What keys mean. Whoever has a table by key starts a new one when the space changes. */
 export type KeySpace = {
@@ -20,12 +19,12 @@ export type KeySpace = {
   readonly width: number;
 } & (
   | { readonly kind: "nothing" }
-  | { readonly kind: "lanes"; readonly field: PlanField }
+  | { readonly kind: "lanes"; readonly meaning: Meaning }
   | { readonly kind: "indices"; readonly names: Names; readonly otherwise: string | undefined }
-  | { readonly kind: "offsets"; readonly field: PlanField; readonly rule: KeyRule }
+  | { readonly kind: "offsets"; readonly meaning: Meaning; readonly rule: KeyRule }
   | {
       readonly kind: "hashedLanes";
-      readonly field: PlanField;
+      readonly meaning: Meaning;
       readonly names: Names;
       readonly table: InternTable;
     }
@@ -71,19 +70,22 @@ export function continues(space: KeySpace, old: KeySpace): boolean {
 }
 
 /** For each field, the variant of each of the keys. That of a lane that is an error is undefined. */
-export function variantsOf(space: KeySpace, keys: readonly number[]): (Variant | undefined)[][] {
+export function variantsOfKeys(
+  space: KeySpace,
+  keys: readonly number[],
+): (Variant | undefined)[][] {
   switch (space.kind) {
     case "nothing":
       return [];
     case "zipped":
     case "hashedPairs": {
       const [firsts, seconds] = halvesOfPairs(space, keys);
-      return variantsOf(space.first, firsts).concat(variantsOf(space.second, seconds));
+      return variantsOfKeys(space.first, firsts).concat(variantsOfKeys(space.second, seconds));
     }
     case "renumbered": {
       const { table, keyCount } = space.numbering;
       const keysByNumber = (table.address >> 1) + keyCount;
-      return variantsOf(
+      return variantsOfKeys(
         space.inner,
         keys.map((key) => heap.u16[keysByNumber + key]),
       );
@@ -127,29 +129,30 @@ export function variantOfKey(space: KeySpace, key: number): Variant | undefined 
     case "indices":
       return key < space.names.length ? space.names[key] : space.otherwise;
     case "lanes": {
-      const { lane, meaning } = space.field;
+      const { meaning } = space;
+      const { lane } = meaning;
       return meaning.variantOf(key > lane.max ? key - 256 ** lane.size : canonical(key, lane));
     }
     case "offsets":
-      return space.field.meaning.variantOf(laneOfOffset(space.field, space.rule, key));
+      return space.meaning.variantOf(laneOfOffset(space.meaning, space.rule, key));
     case "hashedLanes": {
-      const { field, names, table } = space;
-      return key < names.length ? names[key] : variantOfItem(field, table, key - names.length);
+      const { meaning, names, table } = space;
+      return key < names.length ? names[key] : variantOfItem(meaning, table, key - names.length);
     }
     default:
       return undefined;
   }
 }
 
-function variantOfItem(field: PlanField, table: InternTable, number: number): Variant | undefined {
-  const { lane, meaning, textBytes } = field;
+function variantOfItem(meaning: Meaning, table: InternTable, number: number): Variant | undefined {
+  const { lane, encoding } = meaning;
   const { views } = table.store;
   const at = table.addressOf(number);
-  if (textBytes > 0) return textAt(views.u8, at, table.itemSize, encodingOf(field));
+  if (encoding) return textAt(views.u8, at, table.itemSize, encoding);
   return meaning.variantOf(views.integers[lane.name][at / lane.size]);
 }
 
-function laneOfOffset({ lane, isFloat }: PlanField, rule: KeyRule, key: number): Value {
+function laneOfOffset({ lane, isFloat }: Meaning, rule: KeyRule, key: number): Value {
   const isOutlier = key === rule.top;
   if (isFloat && !isOutlier) return bitsOfFloat(key, lane.size);
   const start = isOutlier ? rule.outlier : rule.base;

@@ -2,15 +2,14 @@
 // worked out once for a key, and not for each row.
 
 import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
+import { inputChanged } from "../../base/views.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Variant } from "../../enum/scalar.js";
-import type { PlanField } from "../../plan/field.js";
-import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
-import { type Answers, Verdicts } from "./answers.js";
+import { type KeyAnswers, Verdicts } from "./answers.js";
 import { keysOf } from "./field-keys.js";
 import { type KeyMaker, type KeySpace, NO_FIELDS, variantOfKey } from "./key-space.js";
 
@@ -27,10 +26,10 @@ export interface KeyedRows {
 export class KeyTable {
   /** The row whose variant was asked about last. */
   row = 0;
-  private readonly field: PlanField;
+  readonly answers: KeyAnswers;
+  private readonly source: Source;
   private readonly maker: KeyMaker;
   private readonly Class: IntegerArrayClass;
-  private readonly answers: Answers;
   private space: KeySpace = NO_FIELDS;
   private elements: IntegerArray;
   private highestKey = 0;
@@ -39,8 +38,8 @@ export class KeyTable {
   /** 1 for each key that has no element yet. It is undefined if no good row can have such a key. */
   private pending: KernelTable | undefined = undefined;
 
-  constructor(source: Source, Class: IntegerArrayClass, answers: Answers) {
-    this.field = source.field;
+  constructor(source: Source, Class: IntegerArrayClass, answers: KeyAnswers) {
+    this.source = source;
     this.maker = keysOf(source, true);
     this.Class = Class;
     this.answers = answers;
@@ -107,7 +106,7 @@ export class KeyTable {
       space.width === 1 && (kind === "offsets" ? rows >= MANY_ROWS : !("table" in space));
     if (!areFew) pending.fill(1);
     // A key with no variant is a bad value, or the number of a string that has yet to come.
-    const mayYetOccur = kind === "offsets" || (kind === "lanes" && this.field.meaning.canFail);
+    const mayYetOccur = kind === "offsets" || (kind === "lanes" && this.source.meaning.canFail);
     for (let key = 0; areFew && key < space.size; key++) {
       const variant = variantOfKey(space, key);
       if (variant === undefined) pending[key] = Number(mayYetOccur);
@@ -119,8 +118,8 @@ export class KeyTable {
 
   /** A condition on a field of up to 8 bits is asked about every name that the field can hold. */
   private askAboutNames(): void {
-    const { field } = this;
-    const space = { kind: "lanes", size: field.keyCount ?? 0, width: 1, field } as const;
+    const { keyCount = 0, meaning } = this.source;
+    const space = { kind: "lanes", size: keyCount, width: 1, meaning } as const;
     for (let key = 0; key < space.size; key++) {
       const variant = variantOfKey(space, key);
       if (typeof variant === "string") this.answers.answerFor(variant);

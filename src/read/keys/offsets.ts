@@ -30,7 +30,7 @@ export function fitOffsets(
   least: number,
   most: number,
 ): KeyRule | undefined {
-  const { lane, isFloat } = source.field;
+  const { lane, isFloat } = source.meaning;
   if (least > most) return undefined;
   // Floats have keys only from 0 on.
   if (isFloat) return ruleFor(least > 256 ? 65_536 : 256, 0n, true);
@@ -64,7 +64,7 @@ function sizeFor(from: Value, to: Value, least: number): number {
 }
 
 function endsOf(batch: Batch, source: Source): Ends {
-  const { lane } = source.field;
+  const { lane } = source;
   const lanes = heap.integers[lane.name];
   const first = source.fullLanes(batch) / lane.size;
   const last = lanes[first + batch.count - 1];

@@ -1,25 +1,25 @@
-// Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints, runs
-// or a plain array.
+// Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints or runs.
 
 import { canonical, fits } from "../../base/int-type.js";
 import { createCursor } from "../../cursor/create-cursor.js";
 import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
 import type { Fault } from "../../cursor/fault.js";
 import { MalformedInputError } from "../../cursor/malformed-input-error.js";
-import { type Lanes, lanesAt, type Repeats } from "../../engine/engine.js";
+import { type Engine, type Lanes, lanesAt, type Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { valuesBefore } from "../../engine/repeats.js";
 import { allocate, mark, release } from "../../engine/stack.js";
-import { WINDOW_BYTES } from "../../engine/windows.js";
 import { readSwapped } from "../../enum/field-errors.js";
-import type { ArrayInput } from "../../layout/array-input.js";
-import type { StoredInput } from "../../layout/input.js";
-import { byteOf, type Span } from "../../layout/offsets.js";
-import { readVarint, varintSizeAt } from "../../layout/varint.js";
-import { inputChanged } from "../../plan/meaning.js";
-import type { Batch, Location } from "../batch.js";
-import type { Misfit, Reader, Source } from "../source.js";
-import { Misfits } from "./misfits.js";
+import type { Location } from "../../field/errors.js";
+import type { Field } from "../../field/node.js";
+import { MAX_VALUES_PER_CALL, requireOneCall } from "../../layout/input.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
+import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../../layout/varint.js";
+import type { Batch } from "../batch.js";
+import type { Feed } from "../feed.js";
+import type { StreamReader } from "../reader.js";
+import { type Loader, type Misfit, Source } from "../source.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {
@@ -35,17 +35,24 @@ interface Part {
 /** JS reads this many varints in the time that it takes to hand them back to an engine. */
 const MISFIT_GAP = 32;
 
-export class CursorReader implements Reader {
+export class CursorReader implements StreamReader, Loader {
+  readonly feed: Feed;
+  readonly engine: Engine;
+  readonly rowBytes: number;
+  start = 0;
+  isCutShort = false;
   /** Whether a long repeated run is just one row. That serves a run that only looks for bad values. */
   foldsRepeats = false;
   private cursor: Cursor;
-  /** The whole input. A stream has none. */
-  private readonly input: StoredInput | undefined;
+  private readonly room: number;
+  private readonly isElements: boolean;
+  /** How many values the piece at hand has, once that is known. */
+  private length: number | undefined = undefined;
   /** The pieces to read, and the index of the one that the cursor is in. */
-  private pieces: readonly Piece[];
+  private pieces: readonly Piece[] = [];
   private piece = 0;
   private parts: Part[] = [];
-  private readonly misfits = new Misfits();
+  private misfits: Misfit[] = [];
   /**
    * The most values in the next part. It is small after a misfit, since the rest of a part is then
    * wasted.
@@ -56,28 +63,47 @@ export class CursorReader implements Reader {
   /** What stopped the reading. It waits until the rows before it have been checked. */
   private damage: MalformedInputError | undefined = undefined;
 
-  constructor(cursor: Cursor, input?: StoredInput) {
-    this.cursor = cursor;
-    this.input = input;
-    this.pieces = input ? [{ bytes: input.bytes, base: 0 }] : [];
+  /** Counting varints or runs takes a pass of its own, so up to `room` values an upper bound will do. */
+  constructor(feed: Feed, layout: Layout, engine: Engine, room = 0, isElements = false) {
+    const { encoding, stride, lane } = layout;
+    this.feed = feed;
+    this.engine = engine;
+    this.rowBytes = encoding === "fixed" ? stride : encoding === "varint" ? 1 : lane.size;
+    this.cursor = createCursor(layout);
+    this.room = Math.min(room, MAX_VALUES_PER_CALL);
+    this.isElements = isElements;
   }
 
-  /** Goes on with more of a stream. */
-  resume(pieces: readonly Piece[]): void {
-    this.pieces = pieces;
+  sourceOf(field: Field): Source {
+    return new Source(field, this);
+  }
+
+  open(): number {
+    const { feed } = this;
+    const { layout, position } = this.cursor;
+    if (position > this.start) this.cursor = createCursor(layout);
+    // No value is longer. Packed ones may be held from two words, and the last may reach into a third.
+    const seam = Math.max(MAX_VARINT_BYTES, 3 * layout.wordSize);
+    const first = feed.pieceFrom(this.cursor.next, feed.chunk.base + seam);
+    this.pieces = first === feed.chunk ? [first] : [first, feed.chunk];
     this.piece = 0;
     this.hasRunOut = false;
+    this.damage = undefined;
+    this.length ??= this.countValues();
+    return this.length;
   }
 
-  rewind(): void {
-    this.cursor = createCursor(this.cursor.layout);
-    this.resume(this.pieces);
+  leave(): number {
+    const { cursor } = this;
+    this.start = cursor.position;
+    this.length = undefined;
+    this.pieces = [];
+    return cursor.wanted > 0 ? cursor.next : Number.POSITIVE_INFINITY;
   }
 
-  advance(batch: Batch, most: number, mustFill: boolean): number {
-    const { input } = this;
-    if (input && hasShrunk(input)) throw inputChanged();
-    this.misfits.clear();
+  advance(batch: Batch, most: number, mustFill = false): number {
+    this.feed.requireUnchanged();
+    this.misfits = [];
     this.parts = [];
     if (mustFill) return this.fill(batch, most);
     const part = this.readPart(batch, 0, most);
@@ -90,7 +116,7 @@ export class CursorReader implements Reader {
   }
 
   firstMisfit(batch: Batch): Misfit | undefined {
-    return this.misfits.firstIn(batch);
+    return this.misfits.find(({ row }) => row < batch.count && batch.isSelected(row));
   }
 
   locate(_batch: Batch, _source: Source, row: number): Location {
@@ -104,7 +130,7 @@ export class CursorReader implements Reader {
     } = this.parts.find((part) => row < part.row + part.count) as Part;
     const skipped = repeats ? valuesBefore(row - first, repeats) : row - first;
     const byteOffset = cursor.locate(from, span, skipped);
-    const hasOrder = layout.encoding === "fixed" && !this.input?.isElements;
+    const hasOrder = layout.encoding === "fixed" && !this.isElements;
     const swapped = hasOrder
       ? readSwapped(span.bytes, span.at + byteOffset - from.next, layout)
       : undefined;
@@ -115,9 +141,24 @@ export class CursorReader implements Reader {
     // Whatever follows the last row may be damage.
     if (isComplete) this.readPart(batch, 0, 1);
     this.parts = [];
-    const { cursor, damage, input } = this;
-    if (damage) return { error: damage, position: cursor.position };
-    return this.hasRunOut && input ? cursor.faultAtEnd(input.byteLength) : undefined;
+    const { cursor, damage, feed } = this;
+    if (damage) return { position: cursor.position, error: () => damage };
+    return this.hasRunOut && feed.isLast ? this.faultAtEnd() : undefined;
+  }
+
+  faultAtEnd(): Fault | undefined {
+    return this.cursor.faultAtEnd(this.feed.received);
+  }
+
+  /** A `count` beyond the input does not raise the result. */
+  private countValues(): number {
+    const { cursor, feed } = this;
+    const most = cursor.available(feed.received);
+    const count = most > this.room ? cursor.countIn(this.engine, this.pieces) : most;
+    requireOneCall(count);
+    this.isCutShort = feed.isLast && count < (cursor.layout.count ?? 0);
+    this.foldsRepeats ||= this.isCutShort;
+    return count;
   }
 
   /** Joins parts until the batch has `count` rows, so that it lines up with those of other inputs. */
@@ -144,9 +185,7 @@ export class CursorReader implements Reader {
   private readPart(batch: Batch, row: number, most: number): Part | undefined {
     if (this.hasRunOut || this.damage) return undefined;
     try {
-      const part = this.input?.array
-        ? this.unpackArray(batch, row, most)
-        : this.unpackPieces(batch, row, most);
+      const part = this.unpackPieces(batch, row, most);
       if (part) this.parts.push(part);
       else this.hasRunOut = true;
       return part;
@@ -166,22 +205,6 @@ export class CursorReader implements Reader {
       if (part) return part;
     }
     return undefined;
-  }
-
-  /** An array is turned into bytes a block at a time. */
-  private unpackArray(batch: Batch, row: number, most: number): Part | undefined {
-    const { cursor } = this;
-    const { layout, position, next } = cursor;
-    const { array, byteLength } = this.input as StoredInput;
-    const { block } = array as ArrayInput;
-    const count = Math.min(most, cursor.available(byteLength));
-    if (count <= 0) return undefined;
-    const { size } = layout.lane;
-    const length = Math.min(byteOf(layout, position + count - 1) + size - next, WINDOW_BYTES);
-    const bytes = block(next / size, length / size, (index, item) =>
-      this.misfits.add(row + index, item),
-    );
-    return this.unpack(batch, cursor.peek({ bytes, base: next }, count) as Span, row, most);
   }
 
   private unpack({ engine }: Batch, span: Span, row: number, most: number): Part | undefined {
@@ -218,7 +241,7 @@ export class CursorReader implements Reader {
       if (size === 0) break;
       const value = readVarint(bytes, at, size, layout);
       const isMisfit = !fits(value, lane);
-      if (isMisfit) this.misfits.add(row + count, value);
+      if (isMisfit) this.misfits.push({ row: row + count, value });
       if (isMisfit) end = count + MISFIT_GAP;
       heap.integers[lane.name][address / lane.size + count] = canonical(isMisfit ? 0 : value, lane);
       at += size;
@@ -235,10 +258,4 @@ export class CursorReader implements Reader {
       repeats: undefined,
     };
   }
-}
-
-/** A plain array that has lost elements needs no check, since `undefined` is no lane. */
-function hasShrunk({ array, bytes, byteLength }: StoredInput): boolean {
-  if (!array) return bytes.length < byteLength;
-  return !Array.isArray(array.items) && 4 * array.items.length < byteLength;
 }

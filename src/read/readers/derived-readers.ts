@@ -1,116 +1,75 @@
-// Readers whose lanes are worked out from those of another field.
+// Sources whose lanes are worked out from those of another, or from an array of strings.
 
+import { wholeBits } from "../../base/field.js";
 import type { LaneType } from "../../base/floats.js";
-import { intTypeOfSize, type Value } from "../../base/int-type.js";
+import type { Value } from "../../base/int-type.js";
 import { copyIntegers, type IntegerArray } from "../../base/integer-array.js";
-import type { Fault } from "../../cursor/fault.js";
-import { bucketLane, type Step } from "../../engine/buckets.js";
+import { remember } from "../../base/remember.js";
+import { BYTE, wireOf } from "../../base/wire.js";
+import { bucketLane } from "../../engine/buckets.js";
 import { type Lanes, lanesAt } from "../../engine/engine.js";
-import { numbersIn } from "../../engine/heap.js";
+import { heap, numbersIn } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
-import type { Buckets } from "../../plan/buckets.js";
-import { derivedField } from "../../plan/field.js";
-import { Numbers } from "../../plan/meaning.js";
-import type { Batch, Location } from "../batch.js";
+import {
+  ALONE,
+  holdsAll,
+  type NumberField,
+  numberField,
+  type TextField,
+} from "../../field/node.js";
+import type { Batch } from "../batch.js";
+import type { Buckets } from "../buckets.js";
 import { rowsWithNumber } from "../filter-step.js";
-import { type Misfit, type Reader, Source } from "../source.js";
-
-abstract class DerivedReader implements Reader {
-  protected readonly from: Source;
-
-  constructor(from: Source) {
-    this.from = from;
-  }
-
-  abstract lanes(batch: Batch, source: Source): Lanes;
-
-  advance(batch: Batch, most: number, mustFill: boolean): number {
-    return this.from.reader.advance(batch, most, mustFill);
-  }
-
-  locate(batch: Batch, _source: Source, row: number): Location {
-    return this.from.reader.locate(batch, this.from, row);
-  }
-
-  rewind(): void {
-    this.from.reader.rewind?.();
-  }
-
-  finish(batch: Batch, isComplete: boolean): Fault | undefined {
-    return this.from.reader.finish?.(batch, isComplete);
-  }
-}
+import { MAX_NUMBERED } from "../keys/key-space.js";
+import { type Loader, Source } from "../source.js";
 
 /** The most that a row's bucket and its key take of the stack. */
 export const BUCKET_BYTES = 16;
 
-/** The buckets of a field of numbers. It is no field of the plan, and follows the source that is. */
-export function bucketSource(from: Source, meaning: Buckets): Source {
-  const { field } = from;
-  const buckets = derivedField(field, meaning, { lane: bucketLane(field), isFloat: false });
-  return new Source(buckets, new BucketReader(from, meaning.step), 0);
+export function bucketSource(from: Source, { step, startOf }: Buckets): Source {
+  const lane = bucketLane(from.meaning);
+  const lanes = (batch: Batch): Lanes =>
+    lanesAt(batch.engine.bucket(from.fullLanes(batch), from.meaning, batch.count, step), lane);
+  return new Source(
+    numberField(ALONE, wireOf(lane)),
+    { lanes },
+    { lane, isFloat: false, variantOf: startOf },
+  );
 }
 
-class BucketReader extends DerivedReader {
-  private readonly step: Step;
-
-  constructor(from: Source, step: Step) {
-    super(from);
-    this.step = step;
-  }
-
-  lanes(batch: Batch, { field }: Source): Lanes {
-    const { from, step } = this;
-    const address = batch.engine.bucket(from.fullLanes(batch), from.field, batch.count, step);
-    return lanesAt(address, field.lane);
-  }
-}
-
-/** 1 where a field with marks for no data has a number, and else 0. It is no field of the plan either. */
+/** 1 where a field with marks for no data has a number, and else 0. */
 export function presenceSource(from: Source): Source {
-  const lane = intTypeOfSize(1, false);
-  const field = derivedField(from.field, new Numbers(lane), { lane, isFloat: false });
-  return new Source({ ...field, keyCount: 2 }, new PresenceReader(from), 0);
+  const lanes = (batch: Batch): Lanes =>
+    lanesAt(batch.engine.spread(rowsWithNumber(batch, from) as number, batch.count), BYTE.lane);
+  return new Source(numberField(ALONE, BYTE, { ...wholeBits(BYTE), bitWidth: 1 }), { lanes });
 }
 
-class PresenceReader extends DerivedReader {
-  lanes(batch: Batch, { field }: Source): Lanes {
-    const present = rowsWithNumber(batch, this.from) as number;
-    return lanesAt(batch.engine.spread(present, batch.count), field.lane);
-  }
+/** The stored numbers of a field that a scan gives as another type. */
+export function asStored(field: NumberField): NumberField {
+  return numberField(field, wireOf(field.stored.lane, field.stored.isFloat), field.stored);
 }
 
-/** Numbers that are stored as another type. One that the conversion has changed is a misfit. */
-export class ConvertingReader extends DerivedReader {
-  private readonly canMisfit: boolean;
-
-  constructor(from: Source, canMisfit: boolean) {
-    super(from);
-    this.canMisfit = canMisfit;
-  }
-
-  lanes(batch: Batch, { field }: Source): Lanes {
-    const stored = this.storedNumbers(batch);
-    const address = allocate(batch.count * field.lane.size);
-    convert(stored, viewOf(field, address, batch.count));
-    return lanesAt(address, field.lane);
-  }
-
-  firstMisfit(batch: Batch, source: Source): Misfit | undefined {
-    const unread = this.from.reader.firstMisfit?.(batch, this.from);
-    if (!this.canMisfit) return unread;
-    const converted = viewOf(source.field, source.fullLanes(batch), batch.count);
-    const stored = this.storedNumbers(batch);
-    for (let row = 0, end = unread?.row ?? batch.count; row < end; row++) {
-      const value = stored[row];
-      if (!areEqual(value, converted[row]) && batch.isSelected(row)) return { row, value };
-    }
-    return unread;
-  }
-
-  private storedNumbers(batch: Batch): IntegerArray {
-    return viewOf(this.from.field, this.from.fullLanes(batch), batch.count);
-  }
+/** Converts the numbers of `from`. One that the conversion has changed is a misfit. */
+export function convertedSource(field: NumberField, from: Source): Source {
+  const { type, stored } = field;
+  const numbersOf = (batch: Batch, source: Source): IntegerArray =>
+    viewOf(source.meaning, source.fullLanes(batch), batch.count);
+  return new Source(field, {
+    lanes(batch) {
+      const numbers = numbersOf(batch, from);
+      const address = allocate(batch.count * type.size);
+      convert(numbers, viewOf(type, address, batch.count));
+      return lanesAt(address, type.lane);
+    },
+    locate: (batch, _source, row) => from.locate(batch, row),
+    firstMisfit(batch, source) {
+      const unread = from.loader.firstMisfit?.(batch, from);
+      if (holdsAll(type, stored)) return unread;
+      const [before, after] = [numbersOf(batch, from), numbersOf(batch, source)];
+      const row = batch.firstWhere((row) => !areEqual(before[row], after[row]));
+      return row >= 0 && row < (unread?.row ?? batch.count) ? { row, value: before[row] } : unread;
+    },
+  });
 }
 
 function viewOf(type: LaneType, address: number, count: number): IntegerArray {
@@ -130,4 +89,33 @@ function convert(from: IntegerArray, to: IntegerArray): void {
 
 function areEqual(a: Value, b: Value): boolean {
   return (a >= b && a <= b) || (Number.isNaN(a) && Number.isNaN(b));
+}
+
+/** An array of strings, such as a text that `select` gave. Its lanes number the strings as they come. */
+export function stringSource(field: TextField, items: readonly unknown[]): Source {
+  const { lane } = field.stored;
+  const strings: string[] = [];
+  const laneOf = new Map<unknown, number>();
+  const loader: Loader = {
+    lanes({ first, count }) {
+      const address = allocate(4 * count);
+      // A Map has a limit, and a string may as well have several lanes.
+      if (laneOf.size > MAX_NUMBERED) laneOf.clear();
+      for (let row = 0; row < count; row++) {
+        const item = items[first + row];
+        const string = typeof item === "string" ? item : "";
+        heap.u32[(address >> 2) + row] = remember(laneOf, string, () => strings.push(string) - 1);
+      }
+      return lanesAt(address, lane);
+    },
+    firstMisfit(batch) {
+      const row = batch.firstWhere((row) => typeof items[batch.first + row] !== "string");
+      return row < 0 ? undefined : { row, value: items[batch.first + row] };
+    },
+  };
+  return new Source(field, loader, {
+    lane,
+    isFloat: false,
+    variantOf: (lane) => strings[lane as number],
+  });
 }

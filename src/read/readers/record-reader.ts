@@ -1,152 +1,151 @@
-// Reads values at a fixed distance from each other: the fields of records, and the elements of arrays.
+// Reads rows at a fixed distance from each other: records, and the elements of arrays.
 
-import { type Gathering, type Lanes, lanesAt, type StoredInteger } from "../../engine/engine.js";
-import { copyBytes, heap } from "../../engine/heap.js";
+import { NO_BYTES } from "../../base/bytes.js";
+import type { Fault } from "../../cursor/fault.js";
+import { countWithin, gridFault } from "../../cursor/grid-cursor.js";
+import type { Engine, StoredInteger } from "../../engine/engine.js";
+import { heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
-import { readSwapped } from "../../enum/field-errors.js";
-import type { PlanField } from "../../plan/field.js";
-import { inputChanged } from "../../plan/meaning.js";
-import type { Batch, Location } from "../batch.js";
-import type { Reader, Source } from "../source.js";
+import { locationIn } from "../../field/codec.js";
+import type { Location } from "../../field/errors.js";
+import type { Field } from "../../field/node.js";
+import { requireOneCall } from "../../layout/input.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Batch } from "../batch.js";
+import type { Feed } from "../feed.js";
+import { RowReader, type StreamReader } from "../reader.js";
+import type { Misfit, Source } from "../source.js";
 
-/** A piece of records of one size. The last may end after the field that is read. */
-export interface Records {
-  bytes: Uint8Array;
-  /** Where the records start and end in `bytes`. */
-  at: number;
-  end: number;
-  /** In a stream: one more record before those, which two chunks shared. */
-  head: Uint8Array | undefined;
-  /** How many records of the whole input came before these, and the byte at which the first of all starts. */
-  position: number;
-  readonly byteOffset: number;
-  /** Whether the bytes are the elements of a typed array, whose order nobody can have got wrong. */
-  readonly isElements: boolean;
+/** Rows of a batch that lie together, from byte `at` on. A batch that crosses a feed's seam has two. */
+export interface Part {
+  readonly bytes: Uint8Array;
+  readonly at: number;
+  readonly row: number;
+  readonly count: number;
 }
 
-export function recordsIn(
-  bytes: Uint8Array,
-  at: number,
-  end: number,
-  isElements: boolean,
-): Records {
-  return { bytes, at, end, head: undefined, position: 0, byteOffset: at, isElements };
+/** What an input of numbers has, beside its bytes. */
+export interface Elements {
+  /** For a plain array: its items, and 1 for each that no lane can hold. */
+  readonly items?: ArrayLike<unknown> | undefined;
+  readonly misfits?: Uint8Array | undefined;
 }
 
-/** The lanes of a field, from the integers that have been gathered for it. */
-export function lanesIn(
-  { engine, count }: Batch,
-  field: PlanField,
-  integers: number,
-  mayNarrow: boolean,
-): Lanes {
-  const { bits, textBytes, lane } = field;
-  if (textBytes === 0) return engine.extract(bits, integers, count, mayNarrow);
-  return lanesAt(engine.trimTexts(integers, textBytes, count), lane);
-}
-
-export class RecordReader implements Reader {
-  readonly records: Records;
-  readonly stride: number;
-  private readonly gathering: Gathering;
+export class RecordReader extends RowReader implements StreamReader {
+  readonly rowBytes: number;
+  start = 0;
+  parts: readonly Part[] = [];
   /** Whether each batch's records are copied to the stack whole, as `copyOf` needs. */
   keepsRecords = false;
+  private readonly layout: Layout;
+  private readonly elements: Elements | undefined;
   private copy = 0;
   private isGathered = false;
 
-  constructor(records: Records, stride: number, integers: readonly StoredInteger[]) {
-    this.records = records;
-    this.stride = stride;
-    this.gathering = { stride, integers, addresses: integers.map(() => 0) };
+  /** The last row may end after the layout's field. */
+  constructor(feed: Feed, layout: Layout, engine: Engine, elements?: Elements) {
+    super(feed, engine);
+    this.rowBytes = layout.stride;
+    this.layout = layout;
+    this.elements = elements;
   }
 
-  advance(_batch: Batch, most: number): number {
+  open(): number {
+    const length = countWithin(this.layout, this.feed.received) - this.start;
+    requireOneCall(length);
+    return length;
+  }
+
+  advance({ first }: Batch, count: number): number {
+    const { feed, rowBytes } = this;
+    feed.requireUnchanged();
+    const from = this.byteOf(first);
+    const held = Math.min(count, Math.max(0, Math.ceil((feed.chunk.base - from) / rowBytes)));
+    const head = this.partAt(from, 0, held || count);
+    const isSplit = head.count < count;
+    this.parts = isSplit ? [head, this.partAt(from + held * rowBytes, held, count - held)] : [head];
     this.copy = 0;
     this.isGathered = false;
-    return most;
+    return count;
   }
 
-  lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
-    return lanesIn(batch, source.field, this.integers(batch, source), mayNarrow);
+  finish(): Fault | undefined {
+    this.feed.requireUnchanged();
+    this.parts = [];
+    return this.feed.isLast ? this.faultAtEnd() : undefined;
   }
 
-  integers(batch: Batch, source: Source): number {
-    if (!this.isGathered) this.gather(batch);
-    return this.gathering.addresses[source.integer];
+  faultAtEnd(): Fault | undefined {
+    return gridFault(this.layout, this.feed.received);
+  }
+
+  leave(): number {
+    this.start += this.open();
+    return this.start === this.layout.count ? Number.POSITIVE_INFINITY : this.byteOf(0);
+  }
+
+  /** All of the integers are gathered at once, while their records are in the nearest cache. */
+  integersOf(batch: Batch, source: Source): number {
+    if (!this.isGathered) {
+      const { engine, count } = batch;
+      const gathering = { stride: this.rowBytes, integers: this.integers };
+      const copy = this.keepsRecords ? this.copyOf(batch) : 0;
+      for (const integer of this.integers) integer.address = allocate(count * integer.size);
+      if (copy !== 0) engine.gather(gathering, heap.u8, copy, 0, count);
+      else
+        for (const { bytes, at, row, count } of this.parts)
+          engine.gather(gathering, bytes, at, row, count);
+      this.isGathered = true;
+    }
+    return (source.integer as StoredInteger).address;
   }
 
   /** The address of the batch's whole records. */
-  copyOf(batch: Batch): number {
+  copyOf({ first, count }: Batch): number {
     if (this.copy !== 0) return this.copy;
-    const { stride } = this;
-    const head = this.headOf(batch);
-    const rest = head ? 1 : 0;
-    const at = this.startOf(batch.first + rest);
-    const { bytes } = this.records;
-    this.copy = allocateCopy(bytes, at - rest * stride, batch.count * stride);
-    if (head) copyBytes(head, 0, stride, heap.u8, this.copy);
-    copyBytes(bytes, at, (batch.count - rest) * stride, heap.u8, this.copy + rest * stride);
+    const { bytes, base } = this.feed.chunk;
+    const from = this.byteOf(first);
+    this.copy = allocateCopy(bytes, from - base, count * this.rowBytes);
+    this.feed.copy(from, count * this.rowBytes, this.copy);
     return this.copy;
   }
 
-  /** The bytes of one row of the piece. */
+  partOf(row: number): Part {
+    return this.parts[row < this.parts[0].count ? 0 : 1];
+  }
+
+  /** The bytes of one row of the batch. */
   recordAt(row: number): Uint8Array {
-    const { head, bytes } = this.records;
-    if (head && row === 0) return head.subarray(0, this.stride);
-    return bytes.subarray(this.startOf(row), this.startOf(row + 1));
+    const { rowBytes } = this;
+    const part = this.partOf(row);
+    const at = part.at + (row - part.row) * rowBytes;
+    return part.bytes.subarray(at, at + rowBytes);
   }
 
-  locate(batch: Batch, { field }: Source, row: number): Location {
-    const { layout } = field;
-    const { records } = this;
-    const position = records.position + batch.first + row;
-    const offset = layout?.fieldOffset ?? 0;
-    const hasOrder = layout !== undefined && !records.isElements;
-    return {
-      position,
-      byteOffset: records.byteOffset + position * this.stride + offset,
-      swapped: hasOrder ? readSwapped(this.recordAt(batch.first + row), offset, layout) : undefined,
-    };
+  locate({ first }: Batch, { field }: Pick<Source, "field">, row: number): Location {
+    const place = { position: this.start + first + row, byteOffset: this.byteOf(first + row) };
+    // Nobody can have got the byte order of elements wrong.
+    return locationIn(field, this.elements ? NO_BYTES : this.recordAt(row), place);
   }
 
-  /** All of the plan's integers at once, while their records are in the nearest cache. */
-  private gather(batch: Batch): void {
-    const { engine, count } = batch;
-    const { gathering } = this;
-    const { integers, addresses } = gathering;
-    const copy = this.keepsRecords ? this.copyOf(batch) : 0;
-    for (let i = 0; i < integers.length; i++) addresses[i] = allocate(count * integers[i].size);
-    this.isGathered = true;
-    if (copy !== 0) {
-      engine.gather(gathering, heap.u8, copy, 0, count);
-      return;
-    }
-    const head = this.headOf(batch);
-    const rest = head ? 1 : 0;
-    const at = this.startOf(batch.first + rest);
-    if (head) engine.gather(gathering, head, 0, 0, 1);
-    if (count > rest) engine.gather(gathering, this.records.bytes, at, rest, count - rest);
+  firstMisfit(batch: Batch): Misfit | undefined {
+    const { items, misfits } = this.elements ?? {};
+    if (!items || !misfits) return undefined;
+    const row = batch.firstWhere((row) => misfits[batch.first + row]);
+    return row < 0 ? undefined : { row, value: items[batch.first + row] };
   }
 
-  /** The records of the batch where they lie, but for the one that two chunks shared. */
-  viewAfterHead(batch: Batch): DataView {
-    const { bytes } = this.records;
-    const start = this.startOf(batch.first + (this.headOf(batch) ? 1 : 0));
-    return new DataView(
-      bytes.buffer,
-      bytes.byteOffset + start,
-      this.startOf(batch.first + batch.count) - start,
-    );
+  protected isWholeRow({ stored }: Field): boolean {
+    return this.rowBytes === stored.lane.size;
   }
 
-  headOf(batch: Batch): Uint8Array | undefined {
-    return batch.first === 0 ? this.records.head : undefined;
+  /** Where a row of the piece starts in the input. */
+  private byteOf(row: number): number {
+    return this.layout.byteOffset + (this.start + row) * this.rowBytes;
   }
 
-  /** Where a row of the piece starts in its bytes. It throws if a callback has detached them. */
-  private startOf(row: number): number {
-    const { bytes, at, end, head } = this.records;
-    if (bytes.length < end) throw inputChanged();
-    return at + (head ? row - 1 : row) * this.stride;
+  private partAt(from: number, row: number, count: number): Part {
+    const { bytes, base } = this.feed.pieceFrom(from, from + count * this.rowBytes);
+    return { bytes, at: from - base, row, count };
   }
 }

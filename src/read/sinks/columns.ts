@@ -2,6 +2,7 @@
 
 import type { Value } from "../../base/int-type.js";
 import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
+import { textAt } from "../../base/text.js";
 import {
   type Indices,
   indexArrayOf,
@@ -14,10 +15,10 @@ import type { Unknowns } from "../../engine/mapping.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
-import { type Reading, variantBeforePolicy } from "../../layout/reading.js";
-import { StoredVariants } from "../../plan/meaning.js";
+import type { EnumField, NumberField } from "../../field/node.js";
+import { variantBeforePolicy } from "../../field/variants.js";
 import type { Batch } from "../batch.js";
-import type { Sink } from "../run.js";
+import type { Answer, Sink } from "../run.js";
 import type { Source } from "../source.js";
 import { findMisses, type Misses, removeMisses, replaceMisses, valuesOf } from "./misses.js";
 import { Output, withOwnBuffer } from "./output.js";
@@ -27,11 +28,13 @@ const MAX_RESOLVED = 4096;
 
 /** Makes a column of an enum field, and applies the `onUnknown` policy. The rows have been checked. */
 export class VariantColumn implements Sink {
-  /** The array to fill, if the caller has one. */
-  into: ArrayBufferView | undefined = undefined;
+  readonly sources: readonly Source[];
+  readonly rowBytes: number;
   private readonly source: Source;
+  private readonly field: EnumField;
   private readonly def: Definition;
-  private readonly reading: Reading | undefined;
+  /** The array to fill, if the caller has one. */
+  private readonly into: ArrayBufferView | undefined;
   /** Whether unknowns are listed even if the policy replaces them. */
   private readonly listsReplaced: boolean;
   private readonly output = new Output();
@@ -41,11 +44,13 @@ export class VariantColumn implements Sink {
   /** How many rows have been taken, those that were skipped too. */
   private taken = 0;
 
-  constructor(source: Source, def: Definition, listsReplaced: boolean) {
-    const { meaning } = source.field;
+  constructor(source: Source, listsReplaced: boolean, into?: ArrayBufferView) {
+    this.sources = [source];
     this.source = source;
-    this.def = def;
-    this.reading = meaning instanceof StoredVariants ? meaning.reading : undefined;
+    this.field = source.field as EnumField;
+    this.def = this.field.def;
+    this.rowBytes = indexSizeOf(this.def);
+    this.into = into;
     this.listsReplaced = listsReplaced;
   }
 
@@ -71,7 +76,7 @@ export class VariantColumn implements Sink {
       indices = source.indices(batch);
     } else {
       lanes = { ...lanes, address: batch.pick(lanes.address, lanes.type.size) };
-      indices = batch.engine.lookUp(source.field.meaning.codes as Codes, lanes, count);
+      indices = batch.engine.lookUp(source.meaning.codes as Codes, lanes, count);
     }
     const kept = indices.mayMiss ? this.takeMisses(batch, lanes, indices.address) : count;
     this.output.add(indices.address, kept * indexSizeOf(this.def), batch.seen);
@@ -79,7 +84,7 @@ export class VariantColumn implements Sink {
     release(start);
   }
 
-  finish(): { indices: IndexArray; unknowns: Unknowns | undefined; skipped: number } {
+  collect(): { indices: IndexArray; unknowns: Unknowns | undefined; skipped: number } {
     const { def, list } = this;
     const indices = this.output.finish<IndexArray>(indexArrayOf(def));
     const unknowns = list && {
@@ -95,18 +100,18 @@ export class VariantColumn implements Sink {
   /** Returns how many indices are left. */
   private takeMisses(batch: Batch, lanes: Lanes, indices: number): number {
     const { engine, selected: count } = batch;
-    const { def, reading } = this;
+    const { def, field } = this;
     const misses = findMisses(engine, def, lanes, indices, count, this.taken);
     if (!misses) return count;
-    const table = this.source.field.meaning.unknownsByLane;
+    const table = this.source.meaning.unknownsByLane?.();
     if (table) {
       const address = engine.map(misses.values.address, lanes.type.size, misses.count, table);
       misses.values = lanesAt(address, def.type);
-    } else if (!reading?.isPlain) {
+    } else if (!field.isPlain) {
       this.resolve(misses);
     }
     if (misses.count === 0) return count;
-    const policy = reading?.policy;
+    const { policy } = field;
     if (typeof policy !== "number" || this.listsReplaced) this.addToList(batch, misses);
     if (typeof policy === "number") replaceMisses(def, misses, policy);
     return policy === "skip" ? removeMisses(def, misses, count) : count;
@@ -145,10 +150,12 @@ export class VariantColumn implements Sink {
     this.resolved ??= new Map();
     const known = this.resolved.get(lane);
     if (known !== undefined) return known;
-    const { meaning, lane: type } = this.source.field;
+    const { meaning, lane: type } = this.source;
     const whole = type.size === 8 ? BigInt(lane) : lane;
     const variant = (
-      this.reading ? variantBeforePolicy(this.reading, whole) : meaning.variantOf(whole)
+      typeof this.field.policy === "number"
+        ? variantBeforePolicy(this.field, whole)
+        : meaning.variantOf(whole)
     ) as Variant;
     if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant);
     return variant;
@@ -173,22 +180,25 @@ export class VariantColumn implements Sink {
  * so each column releases all above the mark, and the next works in memory that is still in cache.
  */
 function markAfterShared(batch: Batch, source: Source): number {
-  source.reader.integers?.(batch, source);
+  source.loader.integersOf?.(batch, source);
   if (batch.selected < batch.count) batch.selectedRows();
   return mark();
 }
 
 /** Makes a typed array of a field of numbers. Its elements may be of another size than the lanes. */
-export class NumberColumn implements Sink {
-  /** The array to fill, if the caller has one. */
-  into: ArrayBufferView | undefined = undefined;
+export class NumberColumn implements Answer<ArrayBufferView> {
+  readonly rowBytes: number;
   private readonly source: Source;
   private readonly Class: IntegerArrayClass;
+  /** The array to fill, if the caller has one. */
+  private readonly into: ArrayBufferView | undefined;
   private readonly output = new Output();
 
-  constructor(source: Source, Class: IntegerArrayClass) {
+  constructor(source: Source, into?: ArrayBufferView) {
     this.source = source;
-    this.Class = Class;
+    this.Class = (source.field as NumberField).Class;
+    this.rowBytes = this.Class.BYTES_PER_ELEMENT;
+    this.into = into;
   }
 
   open(rows: number, selected: number | undefined): void {
@@ -202,7 +212,7 @@ export class NumberColumn implements Sink {
 
   take(batch: Batch): void {
     const { engine, selected } = batch;
-    const size = this.Class.BYTES_PER_ELEMENT;
+    const size = this.rowBytes;
     const start = markAfterShared(batch, this.source);
     const lanes = this.source.lanes(batch, size === 1);
     let address = batch.pick(lanes.address, lanes.type.size);
@@ -214,5 +224,39 @@ export class NumberColumn implements Sink {
   finish(): ArrayBufferView {
     const numbers = this.output.finish(this.Class);
     return this.into ? numbers : withOwnBuffer(numbers);
+  }
+}
+
+/** Makes an array of strings. That grows by itself, and gains nothing from being counted first. */
+export class TextColumn implements Answer<string[]> {
+  readonly rowBytes: number = 0;
+  private readonly source: Source;
+  private texts: string[] = [];
+
+  constructor(source: Source) {
+    this.source = source;
+  }
+
+  open(): void {
+    this.texts = [];
+  }
+
+  take(batch: Batch): void {
+    const { source, texts } = this;
+    const { laneBytes, meaning } = source;
+    const { encoding } = meaning;
+    const first = batch.pick(source.fullLanes(batch), laneBytes);
+    for (let i = 0, at = first; i < batch.selected; i++, at += laneBytes) {
+      const text = encoding
+        ? textAt(heap.u8, at, laneBytes, encoding)
+        : meaning.variantOf(heap.u32[at >> 2]);
+      texts.push(text as string);
+    }
+  }
+
+  finish(): string[] {
+    const { texts } = this;
+    this.texts = [];
+    return texts;
   }
 }

@@ -1,21 +1,22 @@
 // How often each value of one field occurs.
 
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
-import { elementTypeOf, grown, type IntegerArray, integersAs } from "../../base/integer-array.js";
+import { grown, type IntegerArray, integersAs } from "../../base/integer-array.js";
+import { throwAny } from "../../cursor/fault.js";
 import type { Engine } from "../../engine/engine.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { numberOfValue } from "../../engine/js/intern.js";
-import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
-import { Numbers } from "../../plan/meaning.js";
+import type { EnumField, NumberField } from "../../field/node.js";
 import { areFewBytes, countFewBytes } from "../few-bytes.js";
-import { arrayInput, callOn, type FieldInput } from "../inputs.js";
+import { integersInput } from "../inputs.js";
+import type { FieldInput } from "../reader.js";
+import { Run } from "../run.js";
 import { type GroupCollector, Groups } from "./groups.js";
-import type { Call } from "./rows.js";
 
-function collectGroups({ run, length }: Call, collector: GroupCollector): void {
-  const groups = new Groups(run.outputs, 1, length, collector);
-  run.feed(groups, length);
+function collectGroups({ reader, source }: FieldInput, collector: GroupCollector): void {
+  const groups = new Groups([source], 1, reader.open(), collector);
+  throwAny(new Run(reader, groups).read());
   groups.close();
 }
 
@@ -61,14 +62,15 @@ class IntegerCounts {
 }
 
 /**
- * Counts the call's one output, and adds the counts to `map`: names in index order, then integers
+ * Counts the input's field, and adds the counts to `map`: names in index order, then integers
  * ascending.
  */
 export function countVariants(
-  call: Call,
-  def: Definition | undefined,
+  input: FieldInput,
   map: Map<Variant, number> = new Map(),
 ): Map<Variant, number> {
+  const field = input.source.field as EnumField | NumberField;
+  const def = field.kind === "enum" ? field.def : undefined;
   const byIndex = new Map<number, number>();
   let integers: IntegerCounts | undefined;
   const add = (variant: Variant, count: number): void => {
@@ -76,11 +78,11 @@ export function countVariants(
       const index = def?.indexByName.get(variant) as number;
       byIndex.set(index, (byIndex.get(index) ?? 0) + count);
     } else {
-      integers ??= new IntegerCounts(call.run.outputs[0].field.meaning.type);
+      integers ??= new IntegerCounts(def?.type ?? field.stored.lane);
       integers.add(variant, count);
     }
   };
-  collectGroups(call, {
+  collectGroups(input, {
     add({ variants: [variants], counts }) {
       for (let i = 0; i < counts.length; i++) add(variants[i], counts[i]);
     },
@@ -89,12 +91,6 @@ export function countVariants(
     map.set(def?.names[index] as string, byIndex.get(index) as number);
   integers?.moveTo(map);
   return map;
-}
-
-/** The input for an array of integers that the library has made. */
-export function integersInput(integers: IntegerArray): FieldInput {
-  const lane = elementTypeOf(integers) as IntType;
-  return arrayInput(undefined, new Numbers(lane), { lane, isFloat: false }, integers);
 }
 
 /** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
@@ -108,14 +104,13 @@ export function countIntegers(
     for (let i = 0; i < few.keys.length; i++) counts.set(few.keys[i], few.counts[i]);
     return counts as Map<Value, number>;
   }
-  const call = callOn(integersInput(integers), integers.length, engine);
-  return countVariants(call, undefined, counts) as Map<Value, number>;
+  return countVariants(integersInput(integers, engine), counts) as Map<Value, number>;
 }
 
 /** The integers that occur, ascending. There may be millions, so no Map or Set holds them. */
 export function distinctIntegers(integers: IntegerArray, engine: Engine): IntegerArray {
   let [list, listed] = [integers.slice(0, 16), 0];
-  collectGroups(callOn(integersInput(integers), integers.length, engine), {
+  collectGroups(integersInput(integers, engine), {
     add({ variants: [values] }) {
       if (listed + values.length > list.length) list = grown(list, 2 * listed + values.length);
       list.set(values as Value[], listed);

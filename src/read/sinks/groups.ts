@@ -1,6 +1,7 @@
 // Counts and totals by key. They stay in tables from one batch and piece to the next, and go to a
 // collector only when an answer is wanted, or when the keys change their meaning.
 
+import { inputChanged } from "../../base/views.js";
 import { copyBits } from "../../engine/bits.js";
 import { byteCounters, type CountedKeys, listBytes, listCounters } from "../../engine/counters.js";
 import { ALL_ROWS, type Engine, type TotalsTable } from "../../engine/engine.js";
@@ -8,7 +9,6 @@ import { Accumulator } from "../../engine/heap-tables.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
 import { createTotals, keysWithTotals, readTotals } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
-import { inputChanged } from "../../plan/meaning.js";
 import type { Batch } from "../batch.js";
 import { rowsWithNumber } from "../filter-step.js";
 import { groupKeys } from "../keys/group-keys.js";
@@ -17,7 +17,7 @@ import {
   endOfKeys,
   type KeyMaker,
   type KeySpace,
-  variantsOf,
+  variantsOfKeys,
 } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
@@ -35,6 +35,7 @@ export interface GroupCollector {
 const MAX_HELD_ROWS = 2 ** 31;
 
 export class Groups implements Sink {
+  readonly sources: readonly Source[];
   private readonly maker: KeyMaker;
   private readonly of: readonly Source[];
   private readonly collector: GroupCollector;
@@ -50,6 +51,7 @@ export class Groups implements Sink {
 
   /** It groups by the first `keys` of the sources, and totals the others. About `length` rows will come. */
   constructor(sources: readonly Source[], keys: number, length: number, collector: GroupCollector) {
+    this.sources = sources;
     this.of = sources.slice(keys);
     this.maker = groupKeys(sources, keys, mostKeys(this.of.length, length));
     this.collector = collector;
@@ -62,7 +64,7 @@ export class Groups implements Sink {
     const { inPlace } = this;
     if (inPlace && batch.selection === ALL_ROWS) {
       this.prepare(batch, inPlace.space);
-      inPlace.add(batch, this.totals[0]);
+      inPlace.add(this.totals[0]);
       return;
     }
     const keys = this.maker.keys(batch);
@@ -78,7 +80,7 @@ export class Groups implements Sink {
     const { space, collector } = this;
     if (!space) return;
     const { keys, counts } = this.keysWithRows(space);
-    const variants = checked(variantsOf(space, keys));
+    const variants = checked(variantsOfKeys(space, keys));
     collector.admit?.({ variants, counts, totals: [] });
     const totals = this.totals.map((table) => readTotals(table, keys));
     this.discard();
@@ -116,7 +118,7 @@ export class Groups implements Sink {
     const smaller = goesOn ? this.tables() : undefined;
     this.space = space;
     if (of.length > 0)
-      this.totals = of.map(({ field }) => createTotals(field, space.size, of.length));
+      this.totals = of.map(({ meaning }) => createTotals(meaning, space.size, of.length));
     else this.counts = space.width === 1 ? byteCounters() : new Accumulator(4 * space.size);
     if (smaller) for (const [i, table] of this.tables().entries()) table.takeOver(smaller[i]);
   }

@@ -5,8 +5,6 @@
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
 import { swapped } from "../../engine/js/fields.js";
 import { addRanks } from "../../engine/js/totals.js";
-import type { PlanField } from "../../plan/field.js";
-import type { Batch } from "../batch.js";
 import type { KeySpace } from "../keys/key-space.js";
 import { RecordReader } from "../readers/record-reader.js";
 import type { Source } from "../source.js";
@@ -18,15 +16,15 @@ const MIN_ROWS = 256;
 
 /** For a summary by the first source of the second, of about `length` rows. Undefined if it does not suit. */
 export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTotals | undefined {
-  const { reader, field } = by;
-  if (length < MIN_ROWS || !(reader instanceof RecordReader) || of.reader !== reader)
+  const { loader: reader } = by;
+  if (length < MIN_ROWS || !(reader instanceof RecordReader) || of.loader !== reader)
     return undefined;
-  const { lane, bits, isFloat, missing } = of.field;
+  const { lane, bits, missing } = of;
   // A field that can fail has been gathered for its check.
-  const isByte = field.integer?.size === 1 && !field.lane.signed && !field.meaning.canFail;
-  const isWord = lane.size === 4 && bits.bitWidth === 32 && !isFloat && missing.length === 0;
-  const suits = isByte && isWord && reader.stride >= MIN_STRIDE && reader.stride <= MAX_STRIDE;
-  return suits ? new InPlaceTotals(reader, field, of.field) : undefined;
+  const isByte = by.integer?.size === 1 && !by.lane.signed && !by.meaning.canFail;
+  const isWord = lane.size === 4 && bits.bitWidth === 32 && !bits.isFloat && missing.length === 0;
+  const suits = isByte && isWord && reader.rowBytes >= MIN_STRIDE && reader.rowBytes <= MAX_STRIDE;
+  return suits ? new InPlaceTotals(reader, by, of) : undefined;
 }
 
 export class InPlaceTotals {
@@ -34,12 +32,12 @@ export class InPlaceTotals {
   private readonly reader: RecordReader;
   private readonly form: RecordForm;
 
-  constructor(reader: RecordReader, by: PlanField, of: PlanField) {
+  constructor(reader: RecordReader, by: Source, of: Source) {
     const size = by.keyCount as number;
-    this.space = { kind: "lanes", size, width: 1, field: by };
+    this.space = { kind: "lanes", size, width: 1, meaning: by.meaning };
     this.reader = reader;
     this.form = {
-      stride: reader.stride,
+      stride: reader.rowBytes,
       keyAt: (by.integer as StoredInteger).offset,
       keyShift: by.bits.bitOffset,
       keyMask: size - 1,
@@ -50,12 +48,14 @@ export class InPlaceTotals {
   }
 
   /** All of the batch's rows must be selected. */
-  add(batch: Batch, totals: TotalsTable): void {
+  add(totals: TotalsTable): void {
     const { form, reader } = this;
-    const head = reader.headOf(batch);
-    const rest = reader.viewAfterHead(batch);
-    if (head) addRecords(form, new DataView(head.buffer, head.byteOffset), 1);
-    addRecords(form, rest, batch.count - (head ? 1 : 0));
+    for (const { bytes, at, count } of reader.parts)
+      addRecords(
+        form,
+        new DataView(bytes.buffer, bytes.byteOffset + at, count * form.stride),
+        count,
+      );
     moveTotals(form, totals);
   }
 }

@@ -10,18 +10,18 @@ import {
 } from "../../base/integer-array.js";
 import { show } from "../../base/messages.js";
 import { floatType, integerType } from "../../base/number-type.js";
-import { arrayClassOf, recast, roomIn } from "../../base/views.js";
+import { arrayClassOf, bytesOf, recast, roomIn } from "../../base/views.js";
+import { throwAny } from "../../cursor/fault.js";
 import { copyOut } from "../../engine/heap.js";
 import { mark, release } from "../../engine/stack.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { formatVariant } from "../../enum/text.js";
 import type { Batch } from "../batch.js";
-import { type Answers, AskedOnce } from "../keys/answers.js";
+import { AskedOnce, type KeyAnswers } from "../keys/answers.js";
 import { type KeyedRows, KeyTable } from "../keys/key-table.js";
-import type { Sink } from "../run.js";
-import type { Source } from "../source.js";
-import type { Call } from "./rows.js";
+import type { FieldInput } from "../reader.js";
+import { Run } from "../run.js";
 import { rankOf } from "./tally.js";
 
 export type ToNumber = (variant: Variant) => unknown;
@@ -115,79 +115,64 @@ class TargetElements extends AskedOnce {
   }
 }
 
-/** Fills the target from the call's one output, which is an enum. */
-export function mapVariants(call: Call, def: Definition, target: MapTarget): void {
+/** Fills the target from an input of an enum. */
+export function mapVariants(input: FieldInput, def: Definition, target: MapTarget): void {
   const elements = new TargetElements(def, target);
-  if (asksEveryName(def.names, call.length)) for (const name of def.names) elements.answerFor(name);
-  mapRows(call, target, elements);
+  if (asksEveryName(def.names, input.reader.open()))
+    for (const name of def.names) elements.answerFor(name);
+  mapRows(input, target, elements);
   if (elements.failure) throw elements.failure.error;
 }
 
 type Target = Pick<MapTarget, "Bits" | "view">;
 
-/** Fills the target from the call's one output. It writes nothing once the answers have a failure. */
-export function mapRows({ run, length }: Call, target: Target, answers: Answers): void {
-  const table = new KeyTable(run.outputs[0], target.Bits, answers);
-  run.feed(new Mapping(table, target, answers), length);
+/** It writes nothing once the answers have a failure. */
+export function mapRows(input: FieldInput, target: Target, answers: KeyAnswers): void {
+  const table = new KeyTable(input.source, target.Bits, answers);
+  fill(input, target, (batch) => {
+    const keyed = table.keyed(batch);
+    return answers.failure ? undefined : keyed;
+  });
 }
 
 /** As `mapRows`, through a table that has an element for every lane. */
-export function mapLanes({ run, length }: Call, target: Target, elements: IntegerArray): void {
-  run.feed(new Mapping(new LaneTable(run.outputs[0], elements), target), length);
-}
-
-interface Keyed {
-  keyed(batch: Batch): KeyedRows;
-}
-
-class LaneTable implements Keyed {
-  private readonly source: Source;
-  private readonly elements: IntegerArray;
-
-  constructor(source: Source, elements: IntegerArray) {
-    this.source = source;
-    this.elements = elements;
-  }
-
-  keyed(batch: Batch): KeyedRows {
-    const { source, elements } = this;
-    return { keys: source.fullLanes(batch), width: source.field.lane.size, elements };
-  }
+export function mapLanes(input: FieldInput, target: Target, elements: IntegerArray): void {
+  const { source } = input;
+  fill(input, target, (batch) => ({
+    keys: source.fullLanes(batch),
+    width: source.lane.size,
+    elements,
+  }));
 }
 
 /** The elements are made and copied out this many bytes at a time, so that they stay in a near cache. */
 const BLOCK_BYTES = 131_072;
 
-class Mapping implements Sink {
-  private readonly table: Keyed;
-  private readonly target: Target;
-  private readonly answers: Answers | undefined;
-  private readonly bytes: Uint8Array;
-
-  constructor(table: Keyed, target: Target, answers?: Answers) {
-    this.answers = answers;
-    this.table = table;
-    this.target = target;
-    this.bytes = recast(target.view(), Uint8Array);
-  }
-
-  take(batch: Batch): void {
+function fill(
+  { reader, source }: FieldInput,
+  target: Target,
+  keyedRowsOf: (batch: Batch) => KeyedRows | undefined,
+): void {
+  const size = target.Bits.BYTES_PER_ELEMENT;
+  const bytes = bytesOf(target.view());
+  const take = (batch: Batch): void => {
+    const keyed = keyedRowsOf(batch);
+    if (!keyed) return;
     const { engine, first, count } = batch;
-    const size = this.target.Bits.BYTES_PER_ELEMENT;
-    const { keys, width, elements } = this.table.keyed(batch);
-    if (this.answers?.failure) return;
+    const { keys, width, elements } = keyed;
     // A callback may have detached the target, and `view` then throws.
-    if (this.bytes.length === 0) this.target.view();
+    if (bytes.length === 0) target.view();
     const start = mark();
     for (let row = 0; row < count; row += BLOCK_BYTES / size) {
       const rows = Math.min(BLOCK_BYTES / size, count - row);
       copyOut(
         engine.map(keys + row * width, width, rows, elements),
         rows * size,
-        this.bytes,
+        bytes,
         (first + row) * size,
       );
       release(start);
     }
-  }
+  };
+  throwAny(new Run(reader, { sources: [source], take }).read());
 }

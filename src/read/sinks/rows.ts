@@ -1,62 +1,48 @@
 // The answers that need only the selection.
 
+import { NO_BYTES } from "../../base/bytes.js";
+import type { Fault } from "../../cursor/fault.js";
 import { copyOut } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
-import type { Run, Sink } from "../run.js";
+import { CursorReader } from "../readers/cursor-reader.js";
+import type { RecordReader } from "../readers/record-reader.js";
+import { type Answer, Run } from "../run.js";
+import type { Source } from "../source.js";
 import { Output } from "./output.js";
 
-/**
- * A run, and how many rows its one piece has. For messages, and varints that have not been counted, that
- * is only an upper bound.
- */
-export interface Call {
-  readonly run: Run;
-  readonly length: number;
-}
-
-export function countRows({ run, length }: Call): number {
-  const sink = new RowCount();
-  run.feed(sink, length);
-  return sink.total;
-}
-
-export function maskOfRows({ run, length }: Call): Uint8Array {
-  const sink = new Mask(length);
-  run.feed(sink, length);
-  return run.rows === length ? sink.bytes : sink.bytes.slice(0, run.rows);
-}
-
-export function positionsOfRows({ run, length }: Call): Uint32Array {
-  const sink = new Positions();
-  run.feed(sink, length);
-  return sink.output.finish(Uint32Array);
-}
-
-class RowCount implements Sink {
-  total = 0;
+export class RowCount implements Answer<number> {
+  private total = 0;
 
   take(batch: Batch): void {
     this.total += batch.selected;
   }
+
+  finish(): number {
+    return this.total;
+  }
 }
 
-class Mask implements Sink {
-  readonly bytes: Uint8Array;
+export class Mask implements Answer<Uint8Array> {
+  private bytes: Uint8Array = NO_BYTES;
 
-  constructor(length: number) {
-    this.bytes = new Uint8Array(length);
+  open(rows: number): void {
+    this.bytes = new Uint8Array(rows);
   }
 
   take(batch: Batch): void {
-    const marks = batch.engine.spread(batch.bits(), batch.count);
-    copyOut(marks, batch.count, this.bytes, batch.first);
+    copyOut(batch.engine.spread(batch.bits(), batch.count), batch.count, this.bytes, batch.first);
+  }
+
+  /** Messages are fewer than their bytes. */
+  finish(rows: number): Uint8Array {
+    return rows === this.bytes.length ? this.bytes : this.bytes.slice(0, rows);
   }
 }
 
-class Positions implements Sink {
+export class Positions implements Answer<Uint32Array> {
   readonly rowBytes: number = 4;
-  readonly output: Output = new Output();
+  private readonly output = new Output();
 
   open(rows: number, selected: number | undefined): void {
     this.output.open(rows, 4, selected === undefined ? undefined : new Uint32Array(selected));
@@ -68,4 +54,17 @@ class Positions implements Sink {
     batch.engine.list(bits, batch.count, batch.first, positions);
     this.output.add(positions, 4 * batch.selected, batch.seen);
   }
+
+  finish(): Uint32Array {
+    return this.output.finish(Uint32Array);
+  }
+}
+
+/** The first fault of an input. It checks the fields of these sources, and builds nothing. */
+export function findFault(
+  reader: RecordReader | CursorReader,
+  sources: readonly Source[],
+): Fault | undefined {
+  if (reader instanceof CursorReader) reader.foldsRepeats = true;
+  return new Run(reader, { sources, take() {} }).read();
 }

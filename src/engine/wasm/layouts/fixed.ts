@@ -19,14 +19,7 @@ export function unpackFixed(span: Span, most: number): Unpacked {
     const count = Math.min(span.count, most);
     const address = allocate(count * size);
     if (stride === size) copyBytes(bytes, at, count * size, heap.u8, address);
-    else
-      gather(
-        { stride, integers: [{ offset: 0, size }], addresses: [address] },
-        bytes,
-        at,
-        0,
-        count,
-      );
+    else gather({ stride, integers: [{ offset: 0, size, address }] }, bytes, at, 0, count);
     return unpacked(extract(layout, address, count, true), count);
   }
   const { src, count, rows, pitch } = loadWindow(

@@ -2,64 +2,46 @@
 
 import { nearestFloat } from "../base/floats.js";
 import { canonical, type IntType, type Value } from "../base/int-type.js";
-import { type FloatStep, SMALL_BUCKETS, undecidedFloat } from "../engine/buckets.js";
-import { Numbers } from "./meaning.js";
+import { type FloatStep, SMALL_BUCKETS, type Step, undecidedFloat } from "../engine/buckets.js";
 
-export type Buckets = IntegerBuckets | FloatBuckets;
+export interface Buckets {
+  readonly step: Step;
+  startOf(lane: Value): Value;
+}
 
-export class IntegerBuckets extends Numbers {
-  readonly step: bigint;
-
-  /** `type` is that of the integers in them. */
-  constructor(type: IntType, step: bigint) {
-    super(type);
-    this.step = step;
-  }
-
-  override variantOf(lane: Value): Value {
-    return canonical(BigInt(lane) * this.step, this.type);
-  }
+/** `type` is that of the integers in them. */
+export function integerBuckets(type: IntType, step: bigint): Buckets {
+  return { step, startOf: (lane) => canonical(BigInt(lane) * step, type) };
 }
 
 /**
  * A bucket of floats starts at a decimal multiple of the step, rounded as the floats were. So the float
- * that was written as 0.7 is in the bucket 0.7, even if it is a little less.
+ * that was written as 0.7 is in the bucket 0.7, even if it is a little less. `precision` is their size.
  */
-export class FloatBuckets extends Numbers {
-  readonly step: FloatStep;
-  private readonly decimal: Decimal;
-  private readonly precision: number;
-
-  /** `precision` is the size of the floats in bytes. */
-  constructor(type: IntType, step: number, precision: number) {
-    super(type);
-    const typed = typedDecimal(step);
-    this.step = floatStep(step, typed, precision);
-    this.decimal = typed ?? exactDecimal(step);
-    this.precision = precision;
-  }
-
-  override variantOf(lane: Value): number {
-    const { limit, times, over } = this.step;
+export function floatBuckets(given: number, precision: number): Buckets {
+  const typed = typedDecimal(given);
+  const step = floatStep(given, typed, precision);
+  const decimal = typed ?? exactDecimal(given);
+  const startOf = (lane: Value): number => {
     const bucket = Number(lane);
-    if (Math.abs(bucket) < limit) return (bucket * times) / over;
-    if (Math.abs(bucket) < SMALL_BUCKETS) return this.startOf(BigInt(lane));
+    if (Math.abs(bucket) < step.limit) return (bucket * step.times) / step.over;
+    if (Math.abs(bucket) < SMALL_BUCKETS) return multipleOf(decimal, BigInt(lane));
     const float = undecidedFloat(BigInt(lane));
-    return Number.isFinite(float) ? this.startFor(float) : float;
-  }
+    return Number.isFinite(float) ? startFor(float, decimal, precision) : float;
+  };
+  return { step, startOf };
+}
 
-  /** The double that is nearest to a multiple of the step. */
-  private startOf(multiple: bigint): number {
-    const { digits, exponent } = this.decimal;
-    return Number(`${multiple * digits}e${exponent}`);
-  }
+/** The double that is nearest to a multiple of the step. */
+function multipleOf({ digits, exponent }: Decimal, multiple: bigint): number {
+  return Number(`${multiple * digits}e${exponent}`);
+}
 
-  /** What the engines do, in exact arithmetic. */
-  private startFor(float: number): number {
-    const multiple = nearestQuotient(exactDecimal(float), this.decimal);
-    const start = this.startOf(multiple);
-    return nearestFloat(start, this.precision) <= float ? start : this.startOf(multiple - 1n);
-  }
+/** What the engines do, in exact arithmetic. */
+function startFor(float: number, step: Decimal, precision: number): number {
+  const multiple = nearestQuotient(exactDecimal(float), step);
+  const start = multipleOf(step, multiple);
+  return nearestFloat(start, precision) <= float ? start : multipleOf(step, multiple - 1n);
 }
 
 /** `digits` times 10 to the power of `exponent`. */

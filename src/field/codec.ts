@@ -1,0 +1,193 @@
+// The values of one record or message, in plain JS: a closure for each field, and a copy of an empty object.
+// Bytes past the end of the array read as zeros.
+
+import { byteOfBit, readFixed, type StoredBits, wholeBits } from "../base/field.js";
+import { numberArrayOf } from "../base/floats.js";
+import { canonical, type Value } from "../base/int-type.js";
+import { type Row, rowForm, setMember } from "../base/rows.js";
+import {
+  encoded,
+  firstUnwritable,
+  isPlain,
+  isUtf8,
+  lengthOfText,
+  type TextEncoding,
+  textAt,
+  writeCodes,
+} from "../base/text.js";
+import { recast } from "../base/views.js";
+import type { Fault } from "../cursor/fault.js";
+import { readSwapped } from "../enum/field-errors.js";
+import type { Variant } from "../enum/scalar.js";
+import { badValue, type Location } from "./errors.js";
+import {
+  type EnumField,
+  endOfField,
+  type Field,
+  isStrictText,
+  type NumberField,
+  type TextField,
+} from "./node.js";
+import { variantIn } from "./variants.js";
+
+/** Reads from the row that starts at `at`. It gives undefined for a bad value, which `badValueIn` describes. */
+export type Read<T = unknown> = (bytes: Uint8Array, at: number) => T | undefined;
+
+export function valueReader(field: Field): Read {
+  switch (field.kind) {
+    case "enum":
+      return variantReader(field);
+    case "number":
+      return numberReader(field);
+    default:
+      return textReader(field);
+  }
+}
+
+/** Reads objects with these fields. They also have the keys in `more`, for the caller to fill. */
+export function objectReader(fields: readonly Field[], more: readonly string[] = []): Read<Row> {
+  const { names, empty } = rowForm([...fields.map(({ name }) => name as string), ...more]);
+  const readers = fields.map(valueReader);
+  return (bytes, at) => {
+    const row = { ...empty };
+    for (let i = 0; i < readers.length; i++) {
+      const value = readers[i](bytes, at);
+      if (value === undefined) return undefined;
+      setMember(row, i, names[i], value);
+    }
+    return row;
+  };
+}
+
+/** Where a field lies in a row. `bytes` start with that row, and `byteOffset` is where it is in the input. */
+export function locationIn(
+  field: Field,
+  bytes: Uint8Array,
+  row: Required<Omit<Location, "swapped">>,
+): Location {
+  const { kind, offset, stored } = field;
+  const hasOrder = kind === "enum" && endOfField(field) <= bytes.length;
+  const swapped = hasOrder ? readSwapped(bytes, offset, stored) : undefined;
+  return { position: row.position, byteOffset: row.byteOffset + offset, swapped };
+}
+
+/** The fault, if a field has a bad value in the row that `bytes` start with. */
+export function badValueIn(field: Field, bytes: Uint8Array, location: Location): Fault | undefined {
+  if (valueReader(field)(bytes, 0) !== undefined) return undefined;
+  const { kind, offset, stored } = field;
+  if (kind !== "text") return badValue(field, readFixed(bytes, offset, stored), location);
+  return badValue(
+    field,
+    bytes.slice(offset, offset + lengthOfText(bytes, offset, stored.size)),
+    location,
+  );
+}
+
+/**
+ * Reads `bitWidth` bits out of up to four bytes. It always loads four, and shifts out those that it does not
+ * need. So one function serves every size and order, and V8 can inline it.
+ */
+function wordReader(offset: number, stored: StoredBits): (bytes: Uint8Array, at: number) => number {
+  const { size, bitOffset, bitWidth } = stored;
+  const [a, b, c, d] = [0, 1, 2, 3].map(
+    (i) => offset + byteOfBit(stored, 8 * Math.min(i, size - 1)),
+  );
+  const [left, right] = [32 - bitOffset - bitWidth, 32 - bitWidth];
+  const { signed } = stored.lane;
+  return (bytes, at) => {
+    const word =
+      bytes[at + a] | (bytes[at + b] << 8) | (bytes[at + c] << 16) | (bytes[at + d] << 24);
+    return signed ? (word << left) >> right : (word << left) >>> right;
+  };
+}
+
+/** Floats and bigints are put together here, which is several times as quick as arithmetic. */
+const halves = /* @__PURE__ */ new Int32Array(2);
+
+/** Reads the stored number: a float, an integer of up to 32 bits, or else a bigint. */
+function storedReader(
+  offset: number,
+  stored: StoredBits,
+): (bytes: Uint8Array, at: number) => Value {
+  const { size, isFloat, bigEndian, bitWidth } = stored;
+  if (size <= 4 && !isFloat) return wordReader(offset, stored);
+  if (bitWidth < 8 * size) return (bytes, at) => readFixed(bytes, at + offset, stored);
+  const whole = recast(halves, numberArrayOf(stored));
+  const part = (at: number, size: number) =>
+    wordReader(offset + at, wholeBits({ ...stored, size }, bigEndian));
+  const low = part(bigEndian ? size - 4 : 0, 4);
+  const high = size > 4 ? part(bigEndian ? 0 : 4, size - 4) : undefined;
+  return (bytes, at) => {
+    halves[0] = low(bytes, at);
+    if (high) halves[1] = high(bytes, at);
+    return whole[0];
+  };
+}
+
+function numberReader({ offset, stored, type }: NumberField): Read<Value> {
+  const read = storedReader(offset, stored);
+  if ((stored.lane.size === 8) === (type.size === 8)) return read;
+  return (bytes, at) => canonical(read(bytes, at), type.lane);
+}
+
+function variantReader(field: EnumField): Read<Variant> {
+  const { offset, stored, codes } = field;
+  // The lane of a float is its bits.
+  const readLane = storedReader(offset, { ...stored, isFloat: false });
+  return (bytes, at) => {
+    const lane = readLane(bytes, at);
+    const index = codes.indexByValue.get(lane);
+    return index === undefined ? variantIn(field, lane) : codes.names[index];
+  };
+}
+
+function textReader(field: TextField): Read<string> {
+  const { offset, stored, encoding } = field;
+  const isStrict = isStrictText(field);
+  return (bytes, at) => {
+    const start = at + offset;
+    const length = lengthOfText(bytes, start, stored.size);
+    if (isStrict && !isUtf8(bytes, start, start + length)) return undefined;
+    return textAt(bytes, start, length, encoding);
+  };
+}
+
+export type Refuse = (item: unknown, problem: string) => Error;
+
+/** The bytes of a text to write, as `encoded` gives them. It throws for an item that would not read back as it is. */
+export function checkedText(
+  { stored, encoding }: TextField,
+  item: unknown,
+  refuse: Refuse,
+): string {
+  const { size } = stored;
+  if (typeof item !== "string") throw refuse(item, "the field holds text");
+  if (item.length > size)
+    throw refuse(item, `it has ${item.length} characters, and the field holds ${size} bytes`);
+  if (item.endsWith(" ")) throw refuse(item, "a space at the end would be dropped");
+  if (isPlain(item)) return item;
+  const problem = badCharacterIn(item, encoding);
+  if (problem !== undefined) throw refuse(item, problem);
+  const bytes = encoded(item, encoding);
+  if (bytes.length <= size) return bytes;
+  throw refuse(item, `it takes ${bytes.length} bytes in UTF-8, and the field holds ${size}`);
+}
+
+function badCharacterIn(text: string, encoding: TextEncoding): string | undefined {
+  if (text.includes("\0")) return `the zero at index ${text.indexOf("\0")} would end the text`;
+  const index = firstUnwritable(text, encoding);
+  if (index < 0) return undefined;
+  const cause = encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";
+  return `the character at index ${index} is ${cause}`;
+}
+
+/** Writes what `checkedText` has given to the row that starts at `at`. */
+export function writeText(
+  { offset, stored, pad }: TextField,
+  text: string,
+  bytes: Uint8Array,
+  at: number,
+): void {
+  writeCodes(text, bytes, at + offset);
+  for (let i = text.length; i < stored.size; i++) bytes[at + offset + i] = pad;
+}

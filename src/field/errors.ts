@@ -1,0 +1,107 @@
+// The error for a bad value in a field. A run and the reader of objects both end here.
+
+import { numberIn } from "../base/field.js";
+import { holdsExactly } from "../base/floats.js";
+import { fits, isInteger, isNumeric, notAnInteger, type Value } from "../base/int-type.js";
+import { sentences, show, showBytes } from "../base/messages.js";
+import { wireName } from "../base/wire.js";
+import type { Fault } from "../cursor/fault.js";
+import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/errors.js";
+import { badStoredValue } from "../enum/field-errors.js";
+import { InvalidValueError } from "../enum/invalid-value-error.js";
+import { asBitField, hasVariableSize } from "../layout/layout.js";
+import { isMark } from "../layout/no-data.js";
+import type { EnumField, Field, NumberField, TextField } from "./node.js";
+import { numberOfLane } from "./variants.js";
+
+/** Where a value is in its input. An array of the library's own has no bytes to name. */
+export interface Location {
+  readonly position: number;
+  readonly byteOffset?: number;
+  /** What the same bytes hold in the other order, if anyone could have got that wrong. */
+  readonly swapped?: Value | undefined;
+}
+
+/** `value` is a lane, the bytes of a text, or an item that no lane can hold. */
+export function badValue(field: Field, value: unknown, { swapped, ...place }: Location): Fault {
+  const location = field.name === undefined ? place : { ...place, field: field.name };
+  const error = (): Error => {
+    if (field.kind === "text") return textError(field, value, location);
+    if (field.kind === "number") return numberError(field, value, location);
+    return isInteger(value)
+      ? laneError(field, value, location, swapped)
+      : notAnInteger(value, subjectOf(location));
+  };
+  return { position: place.position, value, isUnreadable: field.kind === "text", error };
+}
+
+function subjectOf({ position, field }: ErrorLocation): string {
+  return `Position ${position}${field === undefined ? "" : ` of the field ${show(field)}`}`;
+}
+
+/** The error for a bad lane. `swapped` is the same bytes in the other order, if there is one. */
+function laneError(field: EnumField, lane: Value, location: ErrorLocation, swapped?: Value): Error {
+  const { def, stored, dictionary } = field;
+  const number = numberOfLane(field, lane);
+  const noData = field.noData
+    ? undefined
+    : `If it marks missing data, set noData: { value: ${number}, use: "Name" }`;
+  if (!dictionary || !isInteger(number)) {
+    const bits = hasVariableSize(stored) ? undefined : asBitField(stored);
+    const hints = [isInteger(number) && fits(number, def.type) ? undefined : noData, stored.hint];
+    return badStoredValue(
+      def,
+      number,
+      location,
+      bits,
+      swapped === undefined ? swapped : numberIn(stored, swapped),
+      hints,
+    );
+  }
+  const item = dictionary[Number(number)];
+  if (typeof item === "string") return noName(def, item, location);
+  if (item !== undefined) return noVariant(def, asReported(def, item), location);
+  const advice = sentences(`it has ${dictionary.length} items`, noData, stored.hint);
+  return invalidValue(
+    { name: def.name },
+    "has no item in its dictionary for",
+    number,
+    advice,
+    location,
+  );
+}
+
+function numberError(
+  { type, flags, marks }: NumberField,
+  value: unknown,
+  location: ErrorLocation,
+): Error {
+  const { lane, isFloat } = type;
+  // A number that fits and is still an error is past 2^53 in a plain array, and may have been rounded.
+  if (!isNumeric(value) || holdsExactly(type, value)) {
+    if (!isFloat) return notAnInteger(value, subjectOf(location));
+    return new TypeError(`${subjectOf(location)} needs a number, got ${show(value)}`);
+  }
+  const problem = isFloat
+    ? "it would be rounded"
+    : `expected an integer from ${lane.min} to ${lane.max}`;
+  const other = isMark(marks, value) ? ", or as an enum, whose noData may be any number" : "";
+  const advice = `${problem}. Scan it as a type that does${other}`;
+  return invalidValue(
+    { name: flags?.name ?? wireName(type) },
+    "cannot hold",
+    value,
+    advice,
+    location,
+  );
+}
+
+function textError({ byteLength }: TextField, value: unknown, location: ErrorLocation): Error {
+  if (!byteLength)
+    return new TypeError(`${subjectOf(location)} needs a string, got ${show(value)}`);
+  const { field, position, byteOffset } = location;
+  return new InvalidValueError(
+    `The text in the field ${show(field)} at position ${position} (byte ${byteOffset}) is not UTF-8: ${showBytes(value as Uint8Array)}. If it is Latin-1, set encoding: "latin1". To read bad bytes as U+FFFD, set lossy: true`,
+    { enumName: "text", value, ...location },
+  );
+}

@@ -1,0 +1,187 @@
+// What a stored number means in a field of an enum:
+//
+//     lane  ->  float?  ->  no data?  ->  dictionary?  ->  item  ->  enum and policy  ->  variant
+
+import { laneHolding, numberIn, type StoredBits, storableRange } from "../base/field.js";
+import { bitsOfFloat, precisionOf } from "../base/floats.js";
+import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
+import { type Codes, type Definition, definitionOf } from "../enum/definition.js";
+import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
+import { isMark, storedMarks } from "../layout/no-data.js";
+import type { EnumField, Place, Rules } from "./node.js";
+
+export function enumField(
+  place: Place,
+  enumeration: object,
+  stored: StoredBits,
+  rules: Rules,
+): EnumField {
+  const def = definitionOf(enumeration);
+  const { policy, dictionary, noData: given } = rules;
+  const noData = given && {
+    ...given,
+    marks: storedMarks(given.marks, precisionOf(stored), stored.lane),
+  };
+  const isPlain = !noData && !dictionary && !stored.isFloat;
+  const { name, order, offset } = place;
+  const field: EnumField = {
+    kind: "enum",
+    name,
+    order,
+    offset,
+    stored,
+    enumeration,
+    def,
+    policy,
+    noData,
+    dictionary,
+    codes: def,
+    isPlain,
+  };
+  return isPlain ? field : { ...field, codes: dictionary ? codesOf(field) : lastCodesOf(field) };
+}
+
+/**
+ * Some writers store a negative varint in 32 bits. Lanes of that size read it so by themselves, but
+ * those that were widened to hold a mark for no data do not.
+ */
+export function numberOfLane({ def, stored, dictionary }: EnumField, lane: Value): Value {
+  const isWidened = stored.encoding === "varint" && stored.lane.size === 8 && def.type.size < 8;
+  const isNegative = isWidened && def.type.signed && !dictionary && BigInt(lane) >> 31n === 1n;
+  return isNegative ? BigInt.asIntN(32, BigInt(lane)) : numberIn(stored, lane);
+}
+
+/** A name or a number, which the enum has not yet been asked about. Undefined is past the dictionary. */
+function itemIn(field: EnumField, lane: Value): string | Value | undefined {
+  const { stored, noData, dictionary } = field;
+  const number = numberOfLane(field, lane);
+  const isWidenedMark = stored.encoding === "varint" && isMark(noData?.marks, lane);
+  if (isWidenedMark || isMark(noData?.marks, number)) return noData?.name;
+  return dictionary && isInteger(number) ? dictionary[Number(number)] : number;
+}
+
+/** The name of an item, whatever the policy is. */
+function nameOfItem(def: Definition, item: unknown): string | undefined {
+  return typeof item === "string" ? variantNamed(def, item) : knownVariant(def, item);
+}
+
+/** The variant of a lane under the policy, or undefined if the lane is an error. */
+export function variantIn(field: EnumField, lane: Value): Variant | undefined {
+  const { def, policy } = field;
+  const item = itemIn(field, lane);
+  const name = nameOfItem(def, item);
+  if (name !== undefined || policy === "throw") return name;
+  const isValue = isInteger(item) && fits(item, def.type);
+  if (typeof policy === "number")
+    return isValue || typeof item === "string" ? def.names[policy] : undefined;
+  return isValue ? canonical(item, def.type) : undefined;
+}
+
+/** As `variantIn`, for a lane that is no error, but an unknown stays one even if the policy replaces it. */
+export function variantBeforePolicy(field: EnumField, lane: Value): Variant {
+  const { def } = field;
+  const item = itemIn(field, lane);
+  const isUnknown = typeof item !== "string" && nameOfItem(def, item) === undefined;
+  return isUnknown ? canonical(item as Value, def.type) : (variantIn(field, lane) as string);
+}
+
+/** False only if the field can hold no lane that is an error. */
+export function mayHoldBadLane(field: EnumField): boolean {
+  const { def, stored, policy, dictionary } = field;
+  const range = storableRange(stored);
+  if (policy !== "throw" && !dictionary && !stored.isFloat) return !liesWithin(range, def.type);
+  if (stored.bitWidth > 8 || field.codes.indexByValue.size < 2 ** stored.bitWidth) return true;
+  for (let lane = range.min; lane <= range.max; lane++) {
+    if (variantIn(field, lane) === undefined) return true;
+  }
+  return false;
+}
+
+/**
+ * Every lane that the field can hold and that reads as a wanted variant, if they can be listed.
+ * Some may repeat.
+ */
+export function lanesReadingAs(
+  field: EnumField,
+  wanted: ReadonlySet<Variant>,
+): Value[] | undefined {
+  const { def, stored, policy, noData, dictionary } = field;
+  const isUsed = typeof policy === "number" && wanted.has(def.names[policy]);
+  // A lane that was widened for a mark has two forms of each negative number.
+  const mayBeWidened = noData && stored.encoding === "varint";
+  if (isUsed || dictionary || stored.isFloat || mayBeWidened) return undefined;
+  const lanes: Value[] = [];
+  for (const variant of wanted) {
+    const lane = laneHolding(stored, valueOfVariant(def, variant));
+    const isAsItIs = !noData && typeof variant === "string";
+    if (lane !== undefined && (isAsItIs || variantIn(field, lane) === variant)) lanes.push(lane);
+  }
+  const alternatives =
+    def.indexByValue.size > def.names.length ? def.indexByValue.keys() : undefined;
+  if (!alternatives && !noData) return lanes;
+  for (const number of [...(alternatives ?? []), ...(noData?.marks ?? [])]) {
+    const lane = laneHolding(stored, number);
+    if (lane !== undefined && wanted.has(variantIn(field, lane) as Variant)) lanes.push(lane);
+  }
+  return lanes;
+}
+
+/** The engines' tables take at most this many lanes. Any others are looked up one by one. */
+const MAX_CODES = 65_536;
+
+/** Whether `codes` has every lane with a name, and any other stands for just its own integer. */
+export function missesAreUnknowns({
+  def,
+  stored,
+  noData,
+  dictionary,
+  isPlain,
+}: EnumField): boolean {
+  if (isPlain) return true;
+  if (dictionary || stored.isFloat || stored.encoding === "varint") return false;
+  return def.indexByValue.size + (noData?.marks.size ?? 0) <= MAX_CODES;
+}
+
+/** Whether every miss is an unknown that is kept, with its lane as its integer. */
+export function keepsMisses(field: EnumField, canFail: boolean = mayHoldBadLane(field)): boolean {
+  return field.policy === "keep" && !canFail && missesAreUnknowns(field);
+}
+
+function codesOf(field: EnumField): Codes {
+  const { def, stored, noData, dictionary } = field;
+  const indexByValue = new Map<Value, number>();
+  const marks = [...(noData?.marks ?? [])];
+  for (const number of [...marks, ...(dictionary ?? def.indexByValue).keys()].slice(0, MAX_CODES)) {
+    const lane = laneHolding(stored, number);
+    const name = lane === undefined ? undefined : nameOfItem(def, itemIn(field, lane));
+    if (name !== undefined) indexByValue.set(lane as Value, def.indexByName.get(name) as number);
+  }
+  const floatOutlier = stored.isFloat
+    ? BigInt(bitsOfFloat(Number(marks[0] ?? 255), stored.size))
+    : undefined;
+  return { names: def.names, type: stored.lane, indexByValue, floatOutlier };
+}
+
+/** The tiles of a raster come with the same options, so an enum keeps its last table. */
+const lastCodes = new WeakMap<object, { field: EnumField; codes: Codes }>();
+
+function lastCodesOf(field: EnumField): Codes {
+  const { names } = field.def;
+  const last = lastCodes.get(names);
+  if (last && haveSameCodes(last.field, field)) return last.codes;
+  const codes = codesOf(field);
+  lastCodes.set(names, { field, codes });
+  return codes;
+}
+
+function haveSameCodes(a: EnumField, b: EnumField): boolean {
+  for (const mark of a.noData?.marks ?? []) if (!b.noData?.marks.has(mark)) return false;
+  return (
+    a.stored.lane.name === b.stored.lane.name &&
+    a.stored.isFloat === b.stored.isFloat &&
+    a.stored.bitWidth === b.stored.bitWidth &&
+    a.stored.encoding === b.stored.encoding &&
+    a.noData?.name === b.noData?.name &&
+    a.noData?.marks.size === b.noData?.marks.size
+  );
+}

@@ -1,0 +1,171 @@
+// Messages as queries see them: the common fields, and those that `only` has added.
+
+import { listChoices, shorten } from "../base/messages.js";
+import { remember } from "../base/remember.js";
+import type { Row } from "../base/rows.js";
+import { heap } from "../engine/heap.js";
+import type { Variant } from "../enum/scalar.js";
+import { objectReader, type Read, valueReader } from "../field/codec.js";
+import {
+  type EnumField,
+  endOfField,
+  type Field,
+  isStrictText,
+  type RecordNode,
+} from "../field/node.js";
+import { parseWhere } from "../query/conditions.js";
+import type { QueryTable } from "../query/table.js";
+import type { Batch } from "../read/batch.js";
+import type { Answer } from "../read/run.js";
+import { firstFaultOf, Objects } from "../read/sinks/objects.js";
+import { Output } from "../read/sinks/output.js";
+import type { Source } from "../read/source.js";
+import {
+  type LookAhead,
+  lookAheadBy,
+  probeOf,
+  type RowRules,
+  testsOf,
+} from "../stream/look-ahead.js";
+import { sharedFields } from "./by-case.js";
+import type { MessageNode } from "./definition.js";
+import { copySelected, type Frames, readIn } from "./frames.js";
+import type { MessageReader } from "./reader.js";
+
+/** `chosen` is the kinds that `only` has left. */
+export function tableOfMessages(
+  def: MessageNode,
+  chosen?: ReadonlySet<Variant>,
+): QueryTable<MessageReader> {
+  const cases = chosen ? [...def.cases].filter(([kind]) => chosen.has(kind)) : [];
+  const shared = cases.length === chosen?.size ? sharedFields(cases) : [];
+  const added = shared.map((field) => [field.name as string, field] as const);
+  const fields = added.length > 0 ? new Map([...def.common.fields, ...added]) : def.common.fields;
+  return {
+    fields,
+    fixFor(name) {
+      const owners = [...def.cases]
+        .filter(([, own]) => own.fields.has(name as string))
+        .map(([kind]) => kind);
+      if (owners.length === 0) return undefined;
+      return `it is a field of ${listChoices(owners)}, so use only to choose cases that all have it, with one type.`;
+    },
+    objects: messageObjects,
+    bytes: messageCopies,
+    lookAhead: (reader, sources) => lookAheadFor(reader, sources, chosen),
+    only(names) {
+      const { name, tag } = def;
+      if (!tag)
+        throw new TypeError(
+          `only needs a tag, and ${shorten(name)} has none; use where, or give it a tag`,
+        );
+      const where = parseWhere({ fields }, { [tag.name as string]: names });
+      const kinds = [...(where[0].criterion as ReadonlySet<Variant>)].filter(
+        (kind) => chosen?.has(kind) ?? true,
+      );
+      return { table: tableOfMessages(def, new Set(kinds)), where };
+    },
+  };
+}
+
+/** The selected messages, as they were stored. */
+function messageCopies(reader: MessageReader): Answer<Uint8Array> {
+  const output = new Output();
+  reader.copiesWhole = true;
+  return {
+    open: (length) => output.open(length, 1),
+    take(batch) {
+      const frames = reader.frames;
+      copySelected(batch, frames, output, batch.seen - frames.stretch.listing.length);
+    },
+    finish: () => output.finish(Uint8Array),
+  };
+}
+
+/** How to read the messages of one kind. */
+interface Form {
+  readonly fields: readonly Field[];
+  readonly end: number;
+  readonly read: Read<Row>;
+}
+
+/** By the case, or by the common fields for a kind that has none. Each is made when it is first needed. */
+const forms = new WeakMap<RecordNode, Form>();
+
+function formOf({ common, cases }: MessageNode, kind: unknown): Form {
+  const own = cases.get(kind as string) ?? common;
+  return remember(forms, own, () => {
+    const fields = [...new Set([...common.fields.values(), ...own.fields.values()])];
+    return { fields, end: Math.max(common.size, own.size), read: objectReader(fields, ["bytes"]) };
+  });
+}
+
+/** An object for each selected message, with the common fields, those of its case, and its bytes. */
+function messageObjects(reader: MessageReader): Answer<Row[]> {
+  const { def } = reader;
+  const readTag = def.tag && valueReader(def.tag);
+  const tagEnd = def.tag ? endOfField(def.tag) : 0;
+  let last = { kind: undefined as unknown, form: formOf(def, undefined) };
+  const formAt = (row: number): Form => {
+    const kind = readTag && readIn(def, reader.frames, row, tagEnd, readTag);
+    if (kind !== last.kind) last = { kind, form: formOf(def, kind) };
+    return last.form;
+  };
+  reader.copiesWhole = true;
+  return new Objects({
+    read(_batch, row) {
+      const { end, read } = formAt(row);
+      return readIn(def, reader.frames, row, end, read);
+    },
+    faultIn: (batch, row) =>
+      firstFaultOf(formAt(row).fields, (field) => reader.faultIn(batch, field, row)),
+    complete: (batch, objects) => addBytes(batch, reader.frames, objects),
+  });
+}
+
+/** The messages of a batch share one new buffer, since a buffer takes far longer to make than a view. */
+function addBytes(batch: Batch, frames: Frames, objects: readonly Row[]): void {
+  const { u32 } = heap;
+  const sizes = batch.pick(frames.sizes, 4) >> 2;
+  let length = 0;
+  for (let i = 0; i < objects.length; i++) length += u32[sizes + i];
+  const buffer = new ArrayBuffer(length);
+  const output = new Output();
+  output.open(length, 1, new Uint8Array(buffer));
+  copySelected(batch, frames, output, 0);
+  for (let i = 0, at = 0; i < objects.length; at += u32[sizes + i++])
+    objects[i].bytes = new Uint8Array(buffer, at, u32[sizes + i]);
+}
+
+function lookAheadFor(
+  reader: MessageReader,
+  sources: readonly Source[],
+  chosen: ReadonlySet<Variant> | undefined,
+): LookAhead | undefined {
+  const { def, framer } = reader;
+  const { sizing, isValid, trailer } = def.framing;
+  const tests = testsOf(sources);
+  const fields = sources.map(({ field }) => field);
+  if (!tests || isValid || sizing.kind === "read" || fields.some(({ byCase }) => byCase))
+    return undefined;
+  const sizeAt: RowRules["sizeAt"] = (bytes, at, end) =>
+    framer.isInJunk ? -1 : framer.inspector.measure(bytes, at, end);
+  // The bytes that a trimmed message lacks read as zeros, and not as what a probe finds there.
+  if (def.isTrimmed)
+    return tests.probes.length > 0 ? undefined : lookAheadBy({ ...tests, sizeAt, trailer });
+  const common = fields.filter(({ name }) => def.common.fields.has(name as string));
+  const [ofAll, ofChosen] = [common, fields].map((some) =>
+    some.reduce((size, field) => Math.max(size, endOfField(field) + trailer), 0),
+  );
+  // With a tag of one byte, only the chosen kinds need the fields of their case.
+  const tag = common.length < fields.length ? reader.sourceOf(def.tag as EnumField) : undefined;
+  const byTag = tag && probeOf(tag, (kind) => (chosen?.has(kind) ? ofChosen : 0));
+  return lookAheadBy({
+    sizeAt,
+    trailer,
+    texts: tests.texts,
+    probes: byTag && ofChosen > ofAll ? [...tests.probes, byTag] : tests.probes,
+    leastSize: byTag ? ofAll : ofChosen,
+    hasTexts: common.some(isStrictText) ? undefined : byTag,
+  });
+}

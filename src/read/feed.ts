@@ -1,0 +1,105 @@
+// The bytes of an input, for any reader. A stream gives them a chunk at a time, and one call gives them all.
+//
+//     | held: a copy of what earlier chunks left | the chunk, where the caller has it |
+//
+// To read across the seam, the start of the chunk is copied to the end of the held bytes.
+
+import { NO_BYTES } from "../base/bytes.js";
+import { inputChanged } from "../base/views.js";
+import type { Piece } from "../cursor/cursor.js";
+import { copyBytes, heap } from "../engine/heap.js";
+
+export class Feed {
+  received = 0;
+  /** Whether no more bytes will come. */
+  isLast = false;
+  chunk: Piece = { bytes: NO_BYTES, base: 0 };
+  /** The held bytes. They are those of the input from `base` to `end`, and are needed from `first` on. */
+  store: Uint8Array = NO_BYTES;
+  base = 0;
+  private first = 0;
+  private end = 0;
+
+  /** Between chunks: how many bytes are held. */
+  get held(): number {
+    return this.end - this.first;
+  }
+
+  /** Makes it the chunk at hand, until `keepFrom`. */
+  take(bytes: Uint8Array): void {
+    this.chunk = { bytes, base: this.received };
+    this.received += bytes.length;
+  }
+
+  /** Between chunks: keeps all of one, to be read with the next that is taken. */
+  hold(bytes: Uint8Array): void {
+    this.received += bytes.length;
+    this.makeRoom(this.received);
+    this.store.set(bytes, this.end - this.base);
+    this.end = this.received;
+  }
+
+  /** A piece with the bytes from `from` on, at least up to `to` if those have come. It lasts until the next. */
+  pieceFrom(from: number, to: number): Piece {
+    if (from >= this.chunk.base) return this.chunk;
+    this.join(Math.min(to, this.received));
+    return { bytes: this.store.subarray(0, this.end - this.base), base: this.base };
+  }
+
+  /** Copies `length` bytes from `from` on to the heap. They may lie on both sides of the seam. */
+  copy(from: number, length: number, dst: number): void {
+    const { bytes, base } = this.chunk;
+    const held = Math.min(length, Math.max(0, base - from));
+    if (held > 0) copyBytes(this.store, from - this.base, held, heap.u8, dst);
+    copyBytes(bytes, from + held - base, length - held, heap.u8, dst + held);
+  }
+
+  /** Leaves the chunk, which the caller may then reuse, and holds what is still needed of the input. */
+  keepFrom(next: number): void {
+    this.first = Math.min(next, this.received);
+    this.end = Math.max(this.end, this.first);
+    // Moving only what is shorter than the gap before it takes linear time in all.
+    if (this.held <= this.first - this.base) this.moveTo(this.store);
+    this.join(this.received);
+    this.take(NO_BYTES);
+  }
+
+  /** A feed that stays as this one is now, for as long as the chunk does. */
+  snapshot(): Feed {
+    const copy = Object.assign(new Feed(), this);
+    copy.moveTo(new Uint8Array(this.held));
+    return copy;
+  }
+
+  /** Throws if the chunk has been detached or has shrunk, as it may have in a callback. */
+  requireUnchanged(): void {
+    if (this.chunk.base + this.chunk.bytes.length < this.received) throw inputChanged();
+  }
+
+  private join(to: number): void {
+    const { chunk, end } = this;
+    if (to <= end) return;
+    this.makeRoom(to);
+    copyBytes(chunk.bytes, end - chunk.base, to - end, this.store, end - this.base);
+    this.end = to;
+  }
+
+  private makeRoom(to: number): void {
+    if (to - this.base > this.store.length)
+      this.moveTo(new Uint8Array(Math.ceil(1.25 * (to - this.first)) + 16));
+  }
+
+  private moveTo(store: Uint8Array): void {
+    copyBytes(this.store, this.first - this.base, this.held, store, 0);
+    this.store = store;
+    this.base = this.first;
+  }
+}
+
+/** The feed of an input that is all there. */
+export function feedOf(bytes: Uint8Array): Feed {
+  const feed = new Feed();
+  feed.take(bytes);
+  feed.isLast = true;
+  return feed;
+}

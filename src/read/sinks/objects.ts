@@ -1,0 +1,64 @@
+// `toArray` of records and messages. The run only chooses the rows, and field/codec.ts reads each where it lies.
+
+import { appended, type Row } from "../../base/rows.js";
+import { inputChanged } from "../../base/views.js";
+import type { Fault } from "../../cursor/fault.js";
+import type { Field } from "../../field/node.js";
+import type { Batch } from "../batch.js";
+import type { Answer } from "../run.js";
+
+export interface RowDecoder {
+  /** Undefined for a row that is bad. */
+  read(batch: Batch, row: number): Row | undefined;
+  faultIn(batch: Batch, row: number): Fault;
+  /** Gets the objects of the selected rows, once it is sure that they go into the answer. */
+  complete?(batch: Batch, objects: readonly Row[]): void;
+}
+
+export class Objects implements Answer<Row[]> {
+  private readonly decoder: RowDecoder;
+  private ofBatch: Row[] = [];
+  private objects: Row[] = [];
+
+  constructor(decoder: RowDecoder) {
+    this.decoder = decoder;
+  }
+
+  /** Reading a row is what checks it. */
+  check(batch: Batch): void {
+    const { decoder } = this;
+    const objects = new Array<Row>(batch.selected);
+    for (let i = 0; i < batch.selected; i++) {
+      const row = batch.rowOf(i);
+      const object = decoder.read(batch, row);
+      if (object) objects[i] = object;
+      else batch.fail(row, decoder.faultIn(batch, row));
+    }
+    objects.length = batch.selected;
+    this.ofBatch = objects;
+  }
+
+  take(batch: Batch): void {
+    this.decoder.complete?.(batch, this.ofBatch);
+    this.objects = appended(this.objects, this.ofBatch);
+    this.ofBatch = [];
+  }
+
+  finish(): Row[] {
+    const { objects } = this;
+    this.objects = [];
+    return objects;
+  }
+}
+
+/** The fault of the first field that has one, in a row that is known to be bad. */
+export function firstFaultOf(
+  fields: Iterable<Field>,
+  faultOf: (field: Field) => Fault | undefined,
+): Fault {
+  for (const field of fields) {
+    const fault = faultOf(field);
+    if (fault) return fault;
+  }
+  throw inputChanged();
+}

@@ -70,6 +70,10 @@ export function isAsStored(field: StoredBits): boolean {
   return !hasBitField(field) && !(field.bigEndian && field.lane.size > 1);
 }
 
+export function liesInOneByte({ bitOffset, bitWidth }: StoredBits): boolean {
+  return (bitOffset & 7) + bitWidth <= 8;
+}
+
 /** A field that lies within one byte, as a field of just that byte. */
 export function withinByte({ lane, bitOffset, bitWidth }: StoredBits): StoredBits {
   const byte = wholeBits(wireOf(intTypeOfSize(1, lane.signed)), false);

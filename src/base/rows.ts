@@ -15,26 +15,24 @@ export function rowForm(names: readonly string[]): RowForm {
   return { names, empty: names.length > 4 ? JSON.parse(JSON.stringify(empty)) : empty };
 }
 
-/** V8 makes a store several times as quick if its line of code has seen only one key. */
-export function setMember(row: Row, index: number, name: string, value: unknown): void {
-  if (index === 0) row[name] = value;
-  else if (index === 1) row[name] = value;
-  else if (index === 2) row[name] = value;
-  else if (index === 3) row[name] = value;
-  else if (index === 4) row[name] = value;
-  else row[name] = value;
-}
-
 /** A row for each of `count` items in the columns, of which there is one for each name. */
 export function rowsFrom(
   { names, empty }: RowForm,
-  columns: readonly ArrayLike<unknown>[],
+  columns: readonly (readonly unknown[])[],
   count: number,
 ): Row[] {
   const rows = new Array<Row>(count);
+  const { length } = names;
   for (let i = 0; i < count; i++) {
-    rows[i] = { ...empty };
-    for (let k = 0; k < names.length; k++) setMember(rows[i], k, names[k], columns[k][i]);
+    const row = { ...empty };
+    // V8 makes a store several times as quick if that line of code has seen only one key.
+    if (length > 0) row[names[0]] = columns[0][i];
+    if (length > 1) row[names[1]] = columns[1][i];
+    if (length > 2) row[names[2]] = columns[2][i];
+    if (length > 3) row[names[3]] = columns[3][i];
+    if (length > 4) row[names[4]] = columns[4][i];
+    for (let field = 5; field < length; field++) row[names[field]] = columns[field][i];
+    rows[i] = row;
   }
   return rows;
 }

@@ -9,6 +9,7 @@ import { type Engine, type Lanes, lanesAt } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { engineNamed } from "../engine/select.js";
+import { allocate } from "../engine/stack.js";
 import { cachedByType } from "../engine/tables.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
@@ -84,13 +85,13 @@ export function keysInput(
   };
   const engine = engineNamed(origin.engineName);
   if (!unknownKeys) return arrayInput(field, variants.indices, engine, meaning);
-  const { reader, source: indices } = integersInput(variants.indices, engine);
-  const lanes = (batch: Batch): Lanes => {
-    const { first, count } = batch;
-    const address = engine.resize(indices.lanes(batch), count, lane.size);
+  const { reader } = integersInput(variants.indices, engine);
+  const lanes = ({ first, count }: Batch): Lanes => {
+    const address = allocate(count * lane.size);
     const [keys, at] = [unsigned(lane.size), address / lane.size - first];
     const { positions } = variants.unknowns as Unknowns;
     if (positions.length === 0) throw transferred();
+    keys.set(variants.indices.subarray(first, first + count), at + first);
     const end = countBelow(positions, first + count);
     for (let i = countBelow(positions, first); i < end; i++)
       keys[at + positions[i]] = unknownKeys[i] as number;

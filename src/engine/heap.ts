@@ -85,7 +85,7 @@ export function openHeap(): WebAssembly.Memory | Error {
 /** Below this many bytes, a loop is quicker than making the view that `set` needs. */
 const MAX_LOOP_COPY = 48;
 
-/** Copies `length` bytes, or as many as `from` has left. The two arrays do not overlap. */
+/** Copies `length` bytes, or as many as `from` has left. Within one array, it copies only towards the start. */
 export function copyBytes(
   from: Uint8Array,
   start: number,

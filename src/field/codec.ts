@@ -1,10 +1,11 @@
 // The values of one record or message, in plain JS: a closure for each field, and a copy of an empty object.
 // Bytes past the end of the array read as zeros.
 
-import { byteOfBit, readFixed, type StoredBits, wholeBits } from "../base/field.js";
+import { byteOfBit, liesInOneByte, readFixed, type StoredBits, wholeBits } from "../base/field.js";
 import { numberArrayOf } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
-import { type Row, rowForm, setMember } from "../base/rows.js";
+import { remember } from "../base/remember.js";
+import { type Row, rowForm } from "../base/rows.js";
 import {
   encoded,
   firstUnwritable,
@@ -21,42 +22,78 @@ import { readSwapped } from "../enum/field-errors.js";
 import type { Variant } from "../enum/scalar.js";
 import { badValue, type Location } from "./errors.js";
 import {
+  type CasesNode,
   type EnumField,
   endOfField,
   type Field,
   isStrictText,
   type NumberField,
+  type RecordNode,
   type TextField,
 } from "./node.js";
-import { variantIn } from "./variants.js";
+import { mayHoldBadLane, variantIn } from "./variants.js";
 
 /** Reads from the row that starts at `at`. It gives undefined for a bad value, which `badValueIn` describes. */
 export type Read<T = unknown> = (bytes: Uint8Array, at: number) => T | undefined;
 
 export function valueReader(field: Field): Read {
-  switch (field.kind) {
-    case "enum":
-      return variantReader(field);
-    case "number":
-      return numberReader(field);
-    default:
-      return textReader(field);
-  }
+  if (field.kind === "enum") return variantReader(field, (variant) => variant);
+  return field.kind === "number" ? numberReader(field) : textReader(field);
 }
 
-/** Reads objects with these fields. They also have the keys in `more`, for the caller to fill. */
-export function objectReader(fields: readonly Field[], more: readonly string[] = []): Read<Row> {
+/** How to read the rows of one record type, or of one kind of message. */
+export interface Form {
+  readonly fields: readonly Field[];
+  /** The bytes that they take. */
+  readonly size: number;
+  readonly read: Read<Row>;
+}
+
+const forms = new WeakMap<RecordNode, Form>();
+
+/** With `common`, it is the form of a message, whose objects also have `bytes` for the caller to fill. */
+export function formOf(own: RecordNode, common?: RecordNode): Form {
+  return remember(forms, own, () => {
+    const fields = [...new Set([...(common?.fields.values() ?? []), ...own.fields.values()])];
+    const size = Math.max(own.size, common?.size ?? 0);
+    return { fields, size, read: objectReader(fields, common ? ["bytes"] : []) };
+  });
+}
+
+/** Gives the form that a row's tag chooses. A tag that has no case, or is bad, has that of the common fields. */
+export function formReader({
+  common,
+  tag,
+  cases,
+}: CasesNode): (bytes: Uint8Array, at: number) => Form {
+  const formFor = (kind?: Variant): Form => formOf(cases.get(kind as string) ?? common, common);
+  const only = formFor();
+  return tag ? variantReader(tag, formFor) : () => only;
+}
+
+function objectReader(fields: readonly Field[], more: readonly string[]): Read<Row> {
   const { names, empty } = rowForm([...fields.map(({ name }) => name as string), ...more]);
-  const readers = fields.map(valueReader);
+  const fallible = names.filter((_, i) => i < fields.length && canBeBad(fields[i]));
+  const all = fields.map(valueReader);
+  const [a, b, c, d, e, f] = all;
+  const { length } = all;
   return (bytes, at) => {
     const row = { ...empty };
-    for (let i = 0; i < readers.length; i++) {
-      const value = readers[i](bytes, at);
-      if (value === undefined) return undefined;
-      setMember(row, i, names[i], value);
-    }
+    // Where a line of code has seen only one field, V8 inlines its reader and its store: three times as quick.
+    if (length > 0) row[names[0]] = a(bytes, at);
+    if (length > 1) row[names[1]] = b(bytes, at);
+    if (length > 2) row[names[2]] = c(bytes, at);
+    if (length > 3) row[names[3]] = d(bytes, at);
+    if (length > 4) row[names[4]] = e(bytes, at);
+    if (length > 5) row[names[5]] = f(bytes, at);
+    for (let i = 6; i < length; i++) row[names[i]] = all[i](bytes, at);
+    for (let i = 0; i < fallible.length; i++) if (row[fallible[i]] === undefined) return undefined;
     return row;
   };
+}
+
+function canBeBad(field: Field): boolean {
+  return field.kind === "enum" ? mayHoldBadLane(field) : isStrictText(field);
 }
 
 /** Where a field lies in a row. `bytes` start with that row, and `byteOffset` is where it is in the input. */
@@ -130,14 +167,28 @@ function numberReader({ offset, stored, type }: NumberField): Read<Value> {
   return (bytes, at) => canonical(read(bytes, at), type.lane);
 }
 
-function variantReader(field: EnumField): Read<Variant> {
+/** Gives what `select` makes of the variant, or of undefined for a bad value. It keeps the common results. */
+function variantReader<T>(
+  field: EnumField,
+  select: (variant: Variant | undefined) => T,
+): (bytes: Uint8Array, at: number) => T {
   const { offset, stored, codes } = field;
   // The lane of a float is its bits.
   const readLane = storedReader(offset, { ...stored, isFloat: false });
+  const known = new Array<T>(256);
+  if (liesInOneByte(stored)) {
+    const byteAt = offset + byteOfBit(stored, stored.bitOffset);
+    return (bytes, at) => {
+      const byte = bytes[at + byteAt] | 0;
+      known[byte] ??= select(variantIn(field, readLane(bytes, at)));
+      return known[byte];
+    };
+  }
   return (bytes, at) => {
     const lane = readLane(bytes, at);
     const index = codes.indexByValue.get(lane);
-    return index === undefined ? variantIn(field, lane) : codes.names[index];
+    if (index !== undefined) known[index] ??= select(codes.names[index]);
+    return index === undefined ? select(variantIn(field, lane)) : known[index];
   };
 }
 

@@ -33,8 +33,8 @@ interface Leaf extends Place {
 }
 
 export interface ByCase {
-  /** The field that each kind of message has. */
-  readonly fields: ReadonlyMap<unknown, Field>;
+  /** The field that each kind of message has, by the index of its variant. */
+  readonly fields: ReadonlyMap<number, Field>;
   /** Whether they differ in nothing but their offset. */
   readonly areAlike: boolean;
 }

@@ -2,7 +2,6 @@
 
 import { wholeBits } from "../base/field.js";
 import type { Value } from "../base/int-type.js";
-import { remember } from "../base/remember.js";
 import { encoded, writeCodes } from "../base/text.js";
 import { wireName, wireOf } from "../base/wire.js";
 import type { Fault } from "../cursor/fault.js";
@@ -10,8 +9,7 @@ import { allBits, copyBits } from "../engine/bits.js";
 import { indexSizeOf, type Lanes, type StoredInteger } from "../engine/engine.js";
 import { heap, numbersIn, unsigned } from "../engine/heap.js";
 import { allocate, push } from "../engine/stack.js";
-import type { Codes } from "../enum/definition.js";
-import { type Variant, valueOfVariant } from "../enum/scalar.js";
+import { indexOfVariant, type Variant, valueOfVariant } from "../enum/scalar.js";
 import { type Read, valueReader } from "../field/codec.js";
 import type { Location } from "../field/errors.js";
 import {
@@ -31,17 +29,17 @@ import type { Batch } from "../read/batch.js";
 import { lanesIn } from "../read/reader.js";
 import type { Loader, Source } from "../read/source.js";
 import type { MessageNode } from "./definition.js";
-import { type Frames, readIn, sizeOf } from "./frames.js";
+import { type Frames, messageIn, sizeOf, startOf } from "./frames.js";
 
-/** The fields that all of some cases have, under one name and one type. They are by the name of their variant. */
-export function sharedFields(cases: readonly (readonly [string, RecordNode])[]): Field[] {
+/** The fields that all of some cases have, under one name and one type. They are by the index of their variant. */
+export function sharedFields(cases: readonly (readonly [number, RecordNode])[]): Field[] {
   const names = [...(cases[0]?.[1].fields.keys() ?? [])];
   return names.flatMap((name) => {
     const parts = cases.flatMap(([, { fields }]) => fields.get(name) ?? []);
     if (parts.length < cases.length || !agreeIn(parts, typeOf)) return [];
     const areAlike = agreeIn(parts, storageOf);
     if (areAlike && agreeIn(parts, ({ offset }) => offset)) return parts[0];
-    const byCase = { fields: new Map(cases.map(([kind], i) => [kind, parts[i]])), areAlike };
+    const byCase = { fields: new Map(cases.map(([index], i) => [index, parts[i]])), areAlike };
     const offset = parts.reduce((least, { offset }) => Math.min(least, offset), Infinity);
     return { ...(areAlike ? parts[0] : plainFieldFor(parts)), offset, byCase };
   });
@@ -99,14 +97,21 @@ export interface Messages {
   faultIn(batch: Batch, field: Field, row: number): Fault | undefined;
 }
 
+/** The field of one case. */
+interface CasePart {
+  readonly field: Field;
+  /** The least size of a message that holds it. */
+  readonly needed: number;
+  readonly read: Read;
+}
+
 /** Where only the offsets differ, the kernels gather the field as any other. Otherwise it is read row by row. */
 export class ByCaseLoader implements Loader {
   private readonly reader: Messages;
   private readonly byCase: ByCase;
   private readonly tag: Source;
   /** By the index of their kind. */
-  private readonly parts: (Field | undefined)[] = [];
-  private readonly readers = new Map<Field, Read>();
+  private readonly parts: CasePart[] = [];
   /** A bit for each row of the last batch but those whose number is missing. */
   private present = 0;
 
@@ -115,8 +120,10 @@ export class ByCaseLoader implements Loader {
     this.reader = reader;
     this.byCase = byCase;
     this.tag = reader.sourceOf(tag);
-    for (const [kind, part] of byCase.fields)
-      this.parts[tag.def.indexByName.get(kind as string) as number] = part;
+    for (const [index, field] of byCase.fields) {
+      const needed = endOfField(field) + reader.def.framing.trailer;
+      this.parts[index] = { field, needed, read: valueReader(field) };
+    }
   }
 
   lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
@@ -137,7 +144,7 @@ export class ByCaseLoader implements Loader {
   }
 
   locate(batch: Batch, _source: Source, row: number): Location {
-    return this.reader.locate(batch, { field: this.partsIn(batch)(row) }, row);
+    return this.reader.locate(batch, this.partsIn(batch)(row), row);
   }
 
   rowsWithNumber(batch: Batch): number | undefined {
@@ -148,14 +155,15 @@ export class ByCaseLoader implements Loader {
   }
 
   /** Gives the field of each selected row. Its tag has been checked. */
-  private partsIn(batch: Batch): (row: number) => Field {
-    const { tag, parts, byCase } = this;
-    const size = indexSizeOf(tag.meaning.codes as Codes);
+  private partsIn(batch: Batch): (row: number) => CasePart {
+    const { tag, parts } = this;
+    const { def } = tag.field as EnumField;
+    const size = indexSizeOf(def);
     const [indices, first] = [unsigned(size), tag.indices(batch).address >> (size >> 1)];
     // `onUnknown` or `noData` may give a name to a tag that the look-up has missed.
-    return (row) =>
-      (parts[indices[first + row]] ??
-        byCase.fields.get(tag.meaning.variantOf(tag.laneAt(batch, row)))) as Field;
+    const indexOfMiss = (row: number): number =>
+      indexOfVariant(def, tag.meaning.variantOf(tag.laneAt(batch, row)));
+    return (row) => parts[indices[first + row]] ?? parts[indexOfMiss(row)];
   }
 
   /** Moves the start of each message on, so that its field lies where the lowest of them does. */
@@ -171,9 +179,9 @@ export class ByCaseLoader implements Loader {
       const row = batch.rowOf(i);
       const part = partAt(row);
       const size = sizeOf(frames, row);
-      if (!def.isTrimmed && endOfField(part) + def.framing.trailer > size)
-        batch.fail(row, reader.faultIn(batch, part, row) as Fault);
-      const shift = Math.min(part.offset - field.offset, size);
+      if (!def.isTrimmed && part.needed > size)
+        batch.fail(row, reader.faultIn(batch, part.field, row) as Fault);
+      const shift = Math.min(part.field.offset - field.offset, size);
       u32[(starts >> 2) + row] += shift;
       u32[(sizes >> 2) + row] -= shift;
     }
@@ -185,7 +193,10 @@ export class ByCaseLoader implements Loader {
   }
 
   private readEach(batch: Batch, { field, laneBytes }: Source): number {
-    const { reader, readers } = this;
+    const { reader } = this;
+    const { frames, def } = reader;
+    const { bytes, at } = frames.stretch;
+    const store = laneWriter(field);
     const partAt = this.partsIn(batch);
     const dst = allocate(batch.count * laneBytes);
     heap.u8.fill(0, dst, dst + batch.count * laneBytes);
@@ -193,21 +204,27 @@ export class ByCaseLoader implements Loader {
     for (let i = 0; i < batch.selected; i++) {
       const row = batch.rowOf(i);
       const part = partAt(row);
-      const read = remember(readers, part, () => valueReader(part));
-      const value = readIn(reader.def, reader.frames, row, endOfField(part), read);
-      if (value === undefined) batch.fail(row, reader.faultIn(batch, part, row) as Fault);
-      else storeLane(field, value as Variant, dst + row * laneBytes);
-      if (part.kind === "number" && isMark(part.marks, value))
+      const isWhole = part.needed <= sizeOf(frames, row);
+      const short =
+        isWhole || !def.isTrimmed ? undefined : messageIn(frames, row, def.framing.trailer);
+      const value = isWhole
+        ? part.read(bytes, at + startOf(frames, row))
+        : short && part.read(short, 0);
+      if (value === undefined) batch.fail(row, reader.faultIn(batch, part.field, row) as Fault);
+      else store(value as Variant, dst + row * laneBytes);
+      if (part.field.kind === "number" && isMark(part.field.marks, value))
         heap.u8[this.present + (row >> 3)] &= ~(1 << (row & 7));
     }
     return dst;
   }
 }
 
-function storeLane(field: Field, value: Variant, address: number): void {
-  const { stored } = field;
-  if (field.kind === "text") writeCodes(encoded(value as string, field.encoding), heap.u8, address);
-  else
-    numbersIn(stored)[address / stored.size] =
+function laneWriter(field: Field): (value: Variant, address: number) => void {
+  if (field.kind === "text")
+    return (text, address) => writeCodes(encoded(text as string, field.encoding), heap.u8, address);
+  const [lanes, { size }] = [numbersIn(field.stored), field.stored];
+  return (value, address) => {
+    lanes[address / size] =
       field.kind === "enum" ? valueOfVariant(field.def, value) : (value as Value);
+  };
 }

@@ -6,10 +6,8 @@ import { heap } from "../engine/heap.js";
 import { copyInteger, viewFor } from "../engine/js/gather.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
-import type { Read } from "../field/codec.js";
 import type { Batch } from "../read/batch.js";
 import type { Output } from "../read/sinks/output.js";
-import type { MessageNode } from "./definition.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 /** Messages that follow each other with nothing between them. */
@@ -43,10 +41,10 @@ export function positionOf(frames: Frames, row: number): number {
   return position + heap.u32.indexOf(startOf(frames, row), first) - first;
 }
 
-/** The bytes of a row's message. */
-export function messageIn(frames: Frames, row: number): Uint8Array {
-  const { bytes, at } = frames.stretch;
-  return bytes.subarray(at + startOf(frames, row), at + startOf(frames, row) + sizeOf(frames, row));
+/** The bytes of a row's message, but for its last `trailer`. */
+export function messageIn(frames: Frames, row: number, trailer = 0): Uint8Array {
+  const start = frames.stretch.at + startOf(frames, row);
+  return frames.stretch.bytes.subarray(start, start + sizeOf(frames, row) - trailer);
 }
 
 /** The frames of `count` rows, from a list such as `Engine.list` writes. */
@@ -140,19 +138,4 @@ function copyInPlace(
       end += sizeOf(frames, u32[rows + i++]);
     output.addFrom(bytes.subarray(at + start, at + end), before + end);
   }
-}
-
-/** Reads a row's message up to byte `end`. Undefined if it is shorter, unless what it lacks reads as zeros. */
-export function readIn<T>(
-  { framing, isTrimmed }: MessageNode,
-  frames: Frames,
-  row: number,
-  end: number,
-  read: Read<T>,
-): T | undefined {
-  const { bytes, at } = frames.stretch;
-  const start = at + startOf(frames, row);
-  const room = sizeOf(frames, row) - framing.trailer;
-  if (end <= room) return read(bytes, start);
-  return isTrimmed ? read(bytes.subarray(start, start + room), 0) : undefined;
 }

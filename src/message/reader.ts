@@ -161,8 +161,7 @@ export class MessageReader extends RowReader implements StreamReader {
 
   /** The bytes of a row's message before its trailer. */
   payloadOf(row: number): Uint8Array {
-    const message = messageIn(this.frames, row);
-    return message.subarray(0, message.length - this.def.framing.trailer);
+    return messageIn(this.frames, row, this.def.framing.trailer);
   }
 
   dropUnselected(batch: Batch): void {

@@ -1,18 +1,10 @@
 // Messages as queries see them: the common fields, and those that `only` has added.
 
 import { listChoices, shorten } from "../base/messages.js";
-import { remember } from "../base/remember.js";
 import type { Row } from "../base/rows.js";
-import { heap } from "../engine/heap.js";
-import type { Variant } from "../enum/scalar.js";
-import { objectReader, type Read, valueReader } from "../field/codec.js";
-import {
-  type EnumField,
-  endOfField,
-  type Field,
-  isStrictText,
-  type RecordNode,
-} from "../field/node.js";
+import { indexOfVariant, type Variant } from "../enum/scalar.js";
+import { formReader } from "../field/codec.js";
+import { type EnumField, endOfField, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
 import type { QueryTable } from "../query/table.js";
 import type { Batch } from "../read/batch.js";
@@ -20,16 +12,10 @@ import type { Answer } from "../read/run.js";
 import { firstFaultOf, Objects } from "../read/sinks/objects.js";
 import { Output } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
-import {
-  type LookAhead,
-  lookAheadBy,
-  probeOf,
-  type RowRules,
-  testsOf,
-} from "../stream/look-ahead.js";
+import { type LookAhead, passBy, probeOf, type RowRules, testsOf } from "../stream/look-ahead.js";
 import { sharedFields } from "./by-case.js";
 import type { MessageNode } from "./definition.js";
-import { copySelected, type Frames, readIn } from "./frames.js";
+import { copySelected, type Frames, sizeOf, startOf } from "./frames.js";
 import type { MessageReader } from "./reader.js";
 
 /** `chosen` is the kinds that `only` has left. */
@@ -37,7 +23,9 @@ export function tableOfMessages(
   def: MessageNode,
   chosen?: ReadonlySet<Variant>,
 ): QueryTable<MessageReader> {
-  const cases = chosen ? [...def.cases].filter(([kind]) => chosen.has(kind)) : [];
+  const cases = Array.from(chosen ? def.cases : [])
+    .filter(([kind]) => chosen?.has(kind))
+    .map(([kind, own]) => [indexOfVariant((def.tag as EnumField).def, kind), own] as const);
   const shared = cases.length === chosen?.size ? sharedFields(cases) : [];
   const added = shared.map((field) => [field.name as string, field] as const);
   const fields = added.length > 0 ? new Map([...def.common.fields, ...added]) : def.common.fields;
@@ -82,59 +70,49 @@ function messageCopies(reader: MessageReader): Answer<Uint8Array> {
   };
 }
 
-/** How to read the messages of one kind. */
-interface Form {
-  readonly fields: readonly Field[];
-  readonly end: number;
-  readonly read: Read<Row>;
-}
-
-/** By the case, or by the common fields for a kind that has none. Each is made when it is first needed. */
-const forms = new WeakMap<RecordNode, Form>();
-
-function formOf({ common, cases }: MessageNode, kind: unknown): Form {
-  const own = cases.get(kind as string) ?? common;
-  return remember(forms, own, () => {
-    const fields = [...new Set([...common.fields.values(), ...own.fields.values()])];
-    return { fields, end: Math.max(common.size, own.size), read: objectReader(fields, ["bytes"]) };
-  });
-}
-
 /** An object for each selected message, with the common fields, those of its case, and its bytes. */
 function messageObjects(reader: MessageReader): Answer<Row[]> {
   const { def } = reader;
-  const readTag = def.tag && valueReader(def.tag);
-  const tagEnd = def.tag ? endOfField(def.tag) : 0;
-  let last = { kind: undefined as unknown, form: formOf(def, undefined) };
-  const formAt = (row: number): Form => {
-    const kind = readTag && readIn(def, reader.frames, row, tagEnd, readTag);
-    if (kind !== last.kind) last = { kind, form: formOf(def, kind) };
-    return last.form;
+  const readForm = formReader(def);
+  const { trailer } = def.framing;
+  // The tag may be missing too, so it is read again.
+  const readShort = (row: number): Row | undefined => {
+    const payload = reader.payloadOf(row);
+    return def.isTrimmed ? readForm(payload, 0).read(payload, 0) : undefined;
   };
   reader.copiesWhole = true;
   return new Objects({
-    read(_batch, row) {
-      const { end, read } = formAt(row);
-      return readIn(def, reader.frames, row, end, read);
+    read(batch, objects) {
+      reader.dropUnselected(batch);
+      const { frames } = reader;
+      const { bytes, at } = frames.stretch;
+      for (let row = 0; row < objects.length; row++) {
+        const start = at + startOf(frames, row);
+        const { size, read } = readForm(bytes, start);
+        const object = size + trailer <= sizeOf(frames, row) ? read(bytes, start) : readShort(row);
+        if (!object) return row;
+        objects[row] = object;
+      }
+      return objects.length;
     },
     faultIn: (batch, row) =>
-      firstFaultOf(formAt(row).fields, (field) => reader.faultIn(batch, field, row)),
+      firstFaultOf(readForm(reader.payloadOf(row), 0).fields, (field) =>
+        reader.faultIn(batch, field, row),
+      ),
     complete: (batch, objects) => addBytes(batch, reader.frames, objects),
   });
 }
 
 /** The messages of a batch share one new buffer, since a buffer takes far longer to make than a view. */
 function addBytes(batch: Batch, frames: Frames, objects: readonly Row[]): void {
-  const { u32 } = heap;
-  const sizes = batch.pick(frames.sizes, 4) >> 2;
   let length = 0;
-  for (let i = 0; i < objects.length; i++) length += u32[sizes + i];
+  for (let i = 0; i < objects.length; i++) length += sizeOf(frames, i);
   const buffer = new ArrayBuffer(length);
   const output = new Output();
   output.open(length, 1, new Uint8Array(buffer));
   copySelected(batch, frames, output, 0);
-  for (let i = 0, at = 0; i < objects.length; at += u32[sizes + i++])
-    objects[i].bytes = new Uint8Array(buffer, at, u32[sizes + i]);
+  for (let i = 0, at = 0; i < objects.length; at += sizeOf(frames, i++))
+    objects[i].bytes = new Uint8Array(buffer, at, sizeOf(frames, i));
 }
 
 function lookAheadFor(
@@ -152,7 +130,7 @@ function lookAheadFor(
     framer.isInJunk ? -1 : framer.inspector.measure(bytes, at, end);
   // The bytes that a trimmed message lacks read as zeros, and not as what a probe finds there.
   if (def.isTrimmed)
-    return tests.probes.length > 0 ? undefined : lookAheadBy({ ...tests, sizeAt, trailer });
+    return tests.probes.length > 0 ? undefined : { pass: passBy({ ...tests, sizeAt, trailer }) };
   const common = fields.filter(({ name }) => def.common.fields.has(name as string));
   const [ofAll, ofChosen] = [common, fields].map((some) =>
     some.reduce((size, field) => Math.max(size, endOfField(field) + trailer), 0),
@@ -160,7 +138,7 @@ function lookAheadFor(
   // With a tag of one byte, only the chosen kinds need the fields of their case.
   const tag = common.length < fields.length ? reader.sourceOf(def.tag as EnumField) : undefined;
   const byTag = tag && probeOf(tag, (kind) => (chosen?.has(kind) ? ofChosen : 0));
-  return lookAheadBy({
+  const pass = passBy({
     sizeAt,
     trailer,
     texts: tests.texts,
@@ -168,4 +146,5 @@ function lookAheadFor(
     leastSize: byTag ? ofAll : ofChosen,
     hasTexts: common.some(isStrictText) ? undefined : byTag,
   });
+  return { pass };
 }

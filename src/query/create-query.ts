@@ -123,7 +123,7 @@ function runningSummary(stream: Stream, summary: Summary): object {
     bytesOf: recordBytes,
     push: (chunk) => stream.offer(chunk),
     end() {
-      stream.end();
+      stream.readLast();
       return summary.finish();
     },
     partial: (call) => (call === "end" ? summary.rowsIfFew() : undefined),

@@ -16,7 +16,7 @@ export class Feed {
   chunk: Piece = { bytes: NO_BYTES, base: 0 };
   /** The held bytes. They are those of the input from `base` to `end`, and are needed from `first` on. */
   store: Uint8Array = NO_BYTES;
-  base = 0;
+  private base = 0;
   private first = 0;
   private end = 0;
 
@@ -31,11 +31,15 @@ export class Feed {
     this.received += bytes.length;
   }
 
-  /** Between chunks: keeps all of one, to be read with the next that is taken. */
-  hold(bytes: Uint8Array): void {
-    this.received += bytes.length;
-    this.makeRoom(this.received);
-    this.store.set(bytes, this.end - this.base);
+  /** Between chunks: gives the store `size` bytes, and returns where more of the input may be put in it. */
+  reserve(size: number): number {
+    this.moveTo(size > this.store.length ? new Uint8Array(size) : this.store);
+    return this.held;
+  }
+
+  /** Takes the bytes that have been put in the store, up to its byte `end`, as received. */
+  holdUpTo(end: number): void {
+    this.received = this.base + end;
     this.end = this.received;
   }
 
@@ -79,14 +83,10 @@ export class Feed {
   private join(to: number): void {
     const { chunk, end } = this;
     if (to <= end) return;
-    this.makeRoom(to);
-    copyBytes(chunk.bytes, end - chunk.base, to - end, this.store, end - this.base);
-    this.end = to;
-  }
-
-  private makeRoom(to: number): void {
     if (to - this.base > this.store.length)
       this.moveTo(new Uint8Array(Math.ceil(1.25 * (to - this.first)) + 16));
+    copyBytes(chunk.bytes, end - chunk.base, to - end, this.store, end - this.base);
+    this.end = to;
   }
 
   private moveTo(store: Uint8Array): void {

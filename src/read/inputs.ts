@@ -26,13 +26,12 @@ export function readerOf(
 ): RecordReader | CursorReader {
   const { layout, array, isElements } = input;
   requireOneCall(layout.count ?? 0);
-  const { bytes, misfits } = array
-    ? convertArray(array, itemsNeeded(input))
-    : { ...input, misfits: undefined };
+  const converted = array && convertArray(array, itemsNeeded(input));
+  const feed = feedOf(converted?.bytes ?? input.bytes);
   if (layout.encoding !== "fixed" || layout.rowLength > 0)
-    return new CursorReader(feedOf(bytes), layout, engine, room, isElements);
-  const elements = isElements ? { items: array?.items, misfits } : undefined;
-  return new RecordReader(feedOf(bytes), layout, engine, elements);
+    return new CursorReader(feed, layout, engine, room, isElements);
+  const elements = isElements ? { items: array?.items, misfits: converted?.misfits } : undefined;
+  return new RecordReader(feed, layout, engine, elements);
 }
 
 /** What follows the last of `count` values is not worth a copy. */

@@ -1,6 +1,6 @@
 // What a run asks of its input.
 
-import { byteOfBit, withinByte } from "../base/field.js";
+import { byteOfBit, liesInOneByte, withinByte } from "../base/field.js";
 import { remember } from "../base/remember.js";
 import type { Fault } from "../cursor/fault.js";
 import { type Engine, type Lanes, lanesAt, type StoredInteger } from "../engine/engine.js";
@@ -86,8 +86,8 @@ export abstract class RowReader implements Loader {
   /** Gives a source its integer. A field that lies within one byte needs only that byte. */
   placed(source: Source): Source {
     const { field, bits } = source;
-    const { lane, bitOffset, bitWidth } = bits;
-    const isByte = (bitOffset & 7) + bitWidth <= 8 && (lane.signed || !this.isWholeRow(field));
+    const { lane, bitOffset } = bits;
+    const isByte = liesInOneByte(bits) && (lane.signed || !this.isWholeRow(field));
     const offset = field.offset + (isByte ? byteOfBit(bits, bitOffset) : 0);
     const size = isByte ? 1 : source.laneBytes;
     if (isByte) source.bits = withinByte(bits);

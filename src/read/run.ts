@@ -63,8 +63,9 @@ export class Run {
 
   constructor(reader: Reader, sink: Sink, filters: readonly Filter[] = [], isStream = false) {
     const { sources = [], stackBytes = 0 } = sink;
-    const tested = filters.flatMap(({ fields }) => fields.map(({ source }) => source));
-    this.sources = tested.length > 0 ? [...new Set([...tested, ...sources])] : sources;
+    const all = new Set(sources);
+    for (const { fields } of filters) for (const { source } of fields) all.add(source);
+    this.sources = [...all];
     this.reader = reader;
     this.sink = sink;
     this.filters = filters;

@@ -1,47 +1,89 @@
 // Records as queries see them.
 
-import { remember } from "../base/remember.js";
 import type { Row } from "../base/rows.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
-import { badValueIn, objectReader, type Read } from "../field/codec.js";
-import type { RecordNode } from "../field/node.js";
+import { badValueIn, formOf } from "../field/codec.js";
+import { endOfField, type RecordNode } from "../field/node.js";
 import type { QueryTable } from "../query/table.js";
 import type { RecordReader } from "../read/readers/record-reader.js";
 import type { Answer } from "../read/run.js";
 import { firstFaultOf, Objects } from "../read/sinks/objects.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
-import { lookAheadBy, testsOf } from "../stream/look-ahead.js";
+import type { Source } from "../read/source.js";
+import { type LookAhead, passBy, type RowRules, testsOf } from "../stream/look-ahead.js";
 
 export function tableOfRecords(record: RecordNode): QueryTable<RecordReader> {
   return {
     fields: record.fields,
     objects: (reader) => recordObjects(record, reader),
     bytes: recordCopies,
-    lookAhead({ rowBytes }, sources) {
-      const tests = testsOf(sources);
-      if (tests?.probes.length === 0 && tests.texts.length === 0) return (_bytes, at) => at;
-      return (
-        tests &&
-        lookAheadBy({
-          ...tests,
-          sizeAt: (_bytes, at, end) => (at + rowBytes <= end ? rowBytes : 0),
-        })
-      );
-    },
+    lookAhead: lookAheadFor,
   };
 }
 
-const objectReaders = new WeakMap<RecordNode, Read<Row>>();
+function lookAheadFor(
+  { rowBytes: stride }: RecordReader,
+  sources: readonly Source[],
+): LookAhead | undefined {
+  const tests = testsOf(sources);
+  if (!tests) return undefined;
+  const sizeAt: RowRules["sizeAt"] = (_bytes, at, end) => (at + stride <= end ? stride : 0);
+  const canFail = tests.probes.length + tests.texts.length > 0;
+  return {
+    pass: canFail ? passBy({ ...tests, sizeAt }) : (_bytes, at) => at,
+    copy: sparseCopy(stride, sources),
+  };
+}
+
+/** JS copies one byte in the time that a whole chunk's copy takes for this many. */
+const BYTES_PER_LOOP_COPY = 32;
+
+/** The loop keeps its offsets to 31 bits. */
+const MAX_SPARSE_STRIDE = 2 ** 29;
+
+/** For a few bytes of large records, such as the id of a video packet. That job gains a half. */
+function sparseCopy(stride: number, sources: readonly Source[]): LookAhead["copy"] {
+  const to = sources.reduce((end, { field }) => Math.max(end, endOfField(field)), 0);
+  const from = sources.reduce((start, { field }) => Math.min(start, field.offset), to);
+  if ((to - from) * BYTES_PER_LOOP_COPY >= stride || stride > MAX_SPARSE_STRIDE) return undefined;
+  return (chunk, store, at, row) => {
+    // The record in which the chunk starts. Part of it may have come already. A -0 would slow the loop.
+    const first = row < at ? 0 - ((at - row) % stride) : row - at;
+    for (let offset = from; offset < to; offset += 2)
+      copyPairs(chunk, first + offset, stride, store, at);
+  };
+}
+
+/** Copies two bytes of each record, from `first` on. Those before the chunk's start have come already. */
+function copyPairs(
+  chunk: Uint8Array,
+  first: number,
+  stride: number,
+  store: Uint8Array,
+  at: number,
+): void {
+  const { length } = chunk;
+  for (let i = first | 0; i < length; i = (i + stride) | 0) {
+    if (i >= 0) store[(at + i) | 0] = chunk[i];
+    if (i >= -1 && ((i + 1) | 0) < length) store[(at + i + 1) | 0] = chunk[(i + 1) | 0];
+  }
+}
 
 function recordObjects(record: RecordNode, reader: RecordReader): Answer<Row[]> {
-  const read = remember(objectReaders, record, () => objectReader([...record.fields.values()]));
+  const { fields, read } = formOf(record);
   return new Objects({
-    read(_batch, row) {
-      const { bytes, at, row: first } = reader.partOf(row);
-      return read(bytes, at + (row - first) * record.size);
+    read(batch, objects) {
+      for (let i = 0; i < objects.length; i++) {
+        const row = batch.rowOf(i);
+        const part = reader.partOf(row);
+        const object = read(part.bytes, part.at + (row - part.row) * record.size);
+        if (!object) return i;
+        objects[i] = object;
+      }
+      return objects.length;
     },
     faultIn: (batch, row) =>
-      firstFaultOf(record.fields.values(), (field) =>
+      firstFaultOf(fields, (field) =>
         badValueIn(field, reader.recordAt(row), reader.locate(batch, { field }, row)),
       ),
   });

@@ -122,7 +122,7 @@ export function answering<Part>(
       return sink.finish();
     },
     end() {
-      stream.end();
+      stream.readLast();
       return sink.finish();
     },
     partial: () => sink.finish(),

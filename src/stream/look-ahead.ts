@@ -7,8 +7,14 @@ import type { Variant } from "../enum/scalar.js";
 import { endOfField, isStrictText, type TextField } from "../field/node.js";
 import type { Source } from "../read/source.js";
 
-/** Passes over the whole rows from `at` to `end`. Returns where they end, or -1 if one might fail. */
-export type LookAhead = (bytes: Uint8Array, at: number, end: number) => number;
+export interface LookAhead {
+  /** Passes over the whole rows from `at` to `end`. Returns where they end, or -1 if one might fail. */
+  pass(bytes: Uint8Array, at: number, end: number): number;
+  /** Where that is quicker: copies just the bytes that are read, for a chunk at `at`. A row starts at `row`. */
+  readonly copy?:
+    | ((chunk: Uint8Array, store: Uint8Array, at: number, row: number) => void)
+    | undefined;
+}
 
 /** What a look-ahead needs to know of the rows. */
 export interface RowRules {
@@ -53,7 +59,7 @@ export function testsOf(
   return probes.includes(undefined) ? undefined : { probes: probes as Probe[], texts };
 }
 
-export function lookAheadBy(rules: RowRules): LookAhead {
+export function passBy(rules: RowRules): LookAhead["pass"] {
   const { sizeAt, probes, texts, leastSize = 0, trailer = 0, hasTexts } = rules;
   const areGood = textChecker(texts);
   return (bytes, at, end) => {

@@ -24,9 +24,12 @@ export class Stream {
   /** The answers of the conditions that are callbacks. */
   readonly verdicts: readonly Verdicts[];
   private readonly reader: StreamReader;
-  /** Where the first row starts that has been neither read nor looked at. */
+  /** Where the first row starts that has not been read. */
   private next: number;
+  /** Whether chunks are waiting in the feed's store. They end at `end`, and are sound up to `row`. */
   private isWaiting = false;
+  private end = 0;
+  private row = 0;
 
   constructor(reader: StreamReader, sink: Sink, filters: readonly Filter[] = []) {
     const answers = filters.flatMap(({ fields }) => fields.map(({ table }) => table?.answers));
@@ -39,6 +42,7 @@ export class Stream {
   /** Gives the sink the rows that a chunk completes. If it throws, the sink has had those before the fault. */
   read(chunk: Uint8Array): void {
     const { feed } = this.reader;
+    if (this.isWaiting) feed.holdUpTo(this.end);
     this.isWaiting = false;
     feed.take(chunk);
     throwAny(this.run.read());
@@ -53,20 +57,20 @@ export class Stream {
    */
   offer(chunk: Uint8Array): void {
     const { lookAhead } = this;
+    const { length } = chunk;
     const { feed } = this.reader;
-    if (
-      !lookAhead ||
-      chunk.length > MAX_SMALL_CHUNK ||
-      feed.held + chunk.length > MAX_WAITING_BYTES
-    ) {
+    const hasRoom =
+      this.isWaiting && this.end + length <= Math.min(feed.store.length, MAX_WAITING_BYTES);
+    if (!lookAhead || length > MAX_SMALL_CHUNK || !(hasRoom || this.makeRoom(length))) {
       this.read(toBytes(chunk, "A chunk"));
       return;
     }
-    feed.hold(chunk);
-    const end = lookAhead(feed.store, this.next - feed.base, feed.received - feed.base);
-    this.next = feed.base + end;
-    this.isWaiting = true;
-    if (end < 0) this.catchUp();
+    const { end, row } = this;
+    if (lookAhead.copy) lookAhead.copy(chunk, feed.store, end, row);
+    else feed.store.set(chunk, end);
+    this.end = end + length;
+    this.row = lookAhead.pass(feed.store, row, end + length);
+    if (this.row < 0) this.catchUp();
   }
 
   catchUp(): void {
@@ -74,8 +78,21 @@ export class Stream {
   }
 
   /** Reads any rows that were held back, and throws unless the input may end here. */
-  end(): void {
+  readLast(): void {
     this.reader.feed.isLast = true;
     this.read(NO_BYTES);
+  }
+
+  /** Reads what is waiting, and starts a new wait. Returns false if the feed holds too much for that. */
+  private makeRoom(length: number): boolean {
+    const { feed } = this.reader;
+    this.catchUp();
+    if (feed.held > MAX_SMALL_CHUNK) return false;
+    // The room grows with the stream, so a short one takes little memory.
+    this.end = feed.reserve(Math.min(MAX_WAITING_BYTES, 16 * (feed.received + length))) | 0;
+    // A row may start far ahead, after a header.
+    this.row = Math.min(this.end + this.next - feed.received, 2 * feed.store.length) | 0;
+    this.isWaiting = true;
+    return true;
   }
 }

@@ -8,8 +8,8 @@ import type { Batch } from "../batch.js";
 import type { Answer } from "../run.js";
 
 export interface RowDecoder {
-  /** Undefined for a row that is bad. */
-  read(batch: Batch, row: number): Row | undefined;
+  /** Fills `objects` for the selected rows, and stops at one that is bad. Returns how many it has read. */
+  read(batch: Batch, objects: Row[]): number;
   faultIn(batch: Batch, row: number): Fault;
   /** Gets the objects of the selected rows, once it is sure that they go into the answer. */
   complete?(batch: Batch, objects: readonly Row[]): void;
@@ -28,13 +28,11 @@ export class Objects implements Answer<Row[]> {
   check(batch: Batch): void {
     const { decoder } = this;
     const objects = new Array<Row>(batch.selected);
-    for (let i = 0; i < batch.selected; i++) {
-      const row = batch.rowOf(i);
-      const object = decoder.read(batch, row);
-      if (object) objects[i] = object;
-      else batch.fail(row, decoder.faultIn(batch, row));
+    const good = decoder.read(batch, objects);
+    if (good < objects.length) {
+      batch.fail(batch.rowOf(good), decoder.faultIn(batch, batch.rowOf(good)));
+      objects.length = good;
     }
-    objects.length = batch.selected;
     this.ofBatch = objects;
   }
 

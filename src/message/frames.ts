@@ -81,14 +81,17 @@ function gatherInPlace(
   size: number,
 ): void {
   const { u16, u32 } = heap;
+  // A view throws where the input ends too soon. The starts ascend.
   const view = size === 2 || size === 4 ? viewFor(bytes, count) : undefined;
-  for (let row = 0; row < count; row++) {
+  let quick = view ? count : 0;
+  while (quick > 0 && from + u32[starts + quick - 1] + size > bytes.length) quick--;
+  for (let row = 0; view && row < quick; row++) {
     const at = from + u32[starts + row];
-    // A view throws where the input ends too soon.
-    if (!view || at + size > bytes.length) copyInteger(bytes, at, size, dst + row * size);
-    else if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
+    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
     else u16[(dst >> 1) + row] = view.getUint16(at, true);
   }
+  for (let row = quick; row < count; row++)
+    copyInteger(bytes, from + u32[starts + row], size, dst + row * size);
 }
 
 /** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */

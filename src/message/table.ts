@@ -12,10 +12,16 @@ import type { Answer } from "../read/run.js";
 import { firstFaultOf, Objects } from "../read/sinks/objects.js";
 import { Output } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
-import { type LookAhead, passBy, probeOf, type RowRules, testsOf } from "../stream/look-ahead.js";
+import {
+  type LookAhead,
+  lookAheadBy,
+  probeOf,
+  type RowRules,
+  testsOf,
+} from "../stream/look-ahead.js";
 import { sharedFields } from "./by-case.js";
 import type { MessageNode } from "./definition.js";
-import { copySelected, type Frames, sizeOf, startOf } from "./frames.js";
+import { copySelected, type Frames, sizeOf } from "./frames.js";
 import type { MessageReader } from "./reader.js";
 
 /** `chosen` is the kinds that `only` has left. */
@@ -85,13 +91,16 @@ function messageObjects(reader: MessageReader): Answer<Row[]> {
     read(batch, objects) {
       reader.dropUnselected(batch);
       const { frames } = reader;
-      const { bytes, at } = frames.stretch;
-      for (let row = 0; row < objects.length; row++) {
-        const start = at + startOf(frames, row);
-        const { size, read } = readForm(bytes, start);
-        const object = size + trailer <= sizeOf(frames, row) ? read(bytes, start) : readShort(row);
+      const bytes = copyOfAll(batch, frames);
+      const { buffer } = bytes;
+      for (let row = 0, at = 0; row < objects.length; row++) {
+        const size = sizeOf(frames, row);
+        const form = readForm(bytes, at);
+        const object = form.size + trailer <= size ? form.read(bytes, at) : readShort(row);
         if (!object) return row;
+        object.bytes = new Uint8Array(buffer, at, size);
         objects[row] = object;
+        at += size;
       }
       return objects.length;
     },
@@ -99,20 +108,17 @@ function messageObjects(reader: MessageReader): Answer<Row[]> {
       firstFaultOf(readForm(reader.payloadOf(row), 0).fields, (field) =>
         reader.faultIn(batch, field, row),
       ),
-    complete: (batch, objects) => addBytes(batch, reader.frames, objects),
   });
 }
 
 /** The messages of a batch share one new buffer, since a buffer takes far longer to make than a view. */
-function addBytes(batch: Batch, frames: Frames, objects: readonly Row[]): void {
+function copyOfAll(batch: Batch, frames: Frames): Uint8Array {
   let length = 0;
-  for (let i = 0; i < objects.length; i++) length += sizeOf(frames, i);
-  const buffer = new ArrayBuffer(length);
+  for (let row = 0; row < batch.count; row++) length += sizeOf(frames, row);
   const output = new Output();
-  output.open(length, 1, new Uint8Array(buffer));
+  output.open(length, 1, new Uint8Array(new ArrayBuffer(length)));
   copySelected(batch, frames, output, 0);
-  for (let i = 0, at = 0; i < objects.length; at += sizeOf(frames, i++))
-    objects[i].bytes = new Uint8Array(buffer, at, sizeOf(frames, i));
+  return output.finish(Uint8Array);
 }
 
 function lookAheadFor(
@@ -130,7 +136,7 @@ function lookAheadFor(
     framer.isInJunk ? -1 : framer.inspector.measure(bytes, at, end);
   // The bytes that a trimmed message lacks read as zeros, and not as what a probe finds there.
   if (def.isTrimmed)
-    return tests.probes.length > 0 ? undefined : { pass: passBy({ ...tests, sizeAt, trailer }) };
+    return tests.probes.length > 0 ? undefined : lookAheadBy({ ...tests, sizeAt, trailer });
   const common = fields.filter(({ name }) => def.common.fields.has(name as string));
   const [ofAll, ofChosen] = [common, fields].map((some) =>
     some.reduce((size, field) => Math.max(size, endOfField(field) + trailer), 0),
@@ -138,7 +144,7 @@ function lookAheadFor(
   // With a tag of one byte, only the chosen kinds need the fields of their case.
   const tag = common.length < fields.length ? reader.sourceOf(def.tag as EnumField) : undefined;
   const byTag = tag && probeOf(tag, (kind) => (chosen?.has(kind) ? ofChosen : 0));
-  const pass = passBy({
+  return lookAheadBy({
     sizeAt,
     trailer,
     texts: tests.texts,
@@ -146,5 +152,4 @@ function lookAheadFor(
     leastSize: byTag ? ofAll : ofChosen,
     hasTexts: common.some(isStrictText) ? undefined : byTag,
   });
-  return { pass };
 }

@@ -47,7 +47,8 @@ export class Feed {
   pieceFrom(from: number, to: number): Piece {
     if (from >= this.chunk.base) return this.chunk;
     this.join(Math.min(to, this.received));
-    return { bytes: this.store.subarray(0, this.end - this.base), base: this.base };
+    const { store, base, end } = this;
+    return { bytes: end - base < store.length ? store.subarray(0, end - base) : store, base };
   }
 
   /** Copies `length` bytes from `from` on to the heap. They may lie on both sides of the seam. */
@@ -68,8 +69,9 @@ export class Feed {
     this.take(NO_BYTES);
   }
 
-  /** A feed that stays as this one is now, for as long as the chunk does. */
-  snapshot(): Feed {
+  /** A feed that stays as this one is now, for as long as the chunk does. No row is longer than `size`. */
+  snapshot(size: number): Feed {
+    if (this.held > 0) this.join(Math.min(this.first + size, this.received));
     const copy = Object.assign(new Feed(), this);
     copy.moveTo(new Uint8Array(this.held));
     return copy;

@@ -92,7 +92,8 @@ async function* queriesOf(
     feed.take(recordBytes(chunk, "A chunk"));
     const length = reader.open();
     // The feed reuses what it holds, but a query lasts as long as its chunk.
-    const query = length > 0 && queryOfPiece(call, feed.snapshot(), reader.start, length);
+    const query =
+      length > 0 && queryOfPiece(call, feed.snapshot(layout.stride), reader.start, length);
     feed.keepFrom(reader.leave());
     if (query) yield query;
     if (isDone()) break;

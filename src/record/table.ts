@@ -10,7 +10,7 @@ import type { Answer } from "../read/run.js";
 import { firstFaultOf, Objects } from "../read/sinks/objects.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
-import { type LookAhead, passBy, type RowRules, testsOf } from "../stream/look-ahead.js";
+import { type LookAhead, lookAheadBy, type RowRules, testsOf } from "../stream/look-ahead.js";
 
 export function tableOfRecords(record: RecordNode): QueryTable<RecordReader> {
   return {
@@ -28,11 +28,9 @@ function lookAheadFor(
   const tests = testsOf(sources);
   if (!tests) return undefined;
   const sizeAt: RowRules["sizeAt"] = (_bytes, at, end) => (at + stride <= end ? stride : 0);
-  const canFail = tests.probes.length + tests.texts.length > 0;
-  return {
-    pass: canFail ? passBy({ ...tests, sizeAt }) : (_bytes, at) => at,
-    copy: sparseCopy(stride, sources),
-  };
+  return tests.probes.length + tests.texts.length > 0
+    ? lookAheadBy({ ...tests, sizeAt })
+    : copierOf(stride, sources);
 }
 
 /** JS copies one byte in the time that a whole chunk's copy takes for this many. */
@@ -41,32 +39,24 @@ const BYTES_PER_LOOP_COPY = 32;
 /** The loop keeps its offsets to 31 bits. */
 const MAX_SPARSE_STRIDE = 2 ** 29;
 
-/** For a few bytes of large records, such as the id of a video packet. That job gains a half. */
-function sparseCopy(stride: number, sources: readonly Source[]): LookAhead["copy"] {
+/** For records that cannot fail. Copying just the bytes that are read gains a half on video packets. */
+function copierOf(stride: number, sources: readonly Source[]): LookAhead {
   const to = sources.reduce((end, { field }) => Math.max(end, endOfField(field)), 0);
   const from = sources.reduce((start, { field }) => Math.min(start, field.offset), to);
-  if ((to - from) * BYTES_PER_LOOP_COPY >= stride || stride > MAX_SPARSE_STRIDE) return undefined;
+  const isSparse = (to - from) * BYTES_PER_LOOP_COPY < stride && stride <= MAX_SPARSE_STRIDE;
   return (chunk, store, at, row) => {
-    // The record in which the chunk starts. Part of it may have come already. A -0 would slow the loop.
-    const first = row < at ? 0 - ((at - row) % stride) : row - at;
-    for (let offset = from; offset < to; offset += 2)
-      copyPairs(chunk, first + offset, stride, store, at);
+    const { length } = chunk;
+    if (!isSparse) store.set(chunk, at);
+    // Each pass takes two bytes of each record. Those before the chunk's start have come already.
+    for (let offset = from; isSparse && offset < to; offset += 2) {
+      for (let i = (row - at + offset) | 0; i < length; i = (i + stride) | 0) {
+        if (i >= 0) store[(at + i) | 0] = chunk[i];
+        if (i >= -1 && i + 1 < length) store[(at + i + 1) | 0] = chunk[(i + 1) | 0];
+      }
+    }
+    const end = at + length;
+    return end > row ? end - ((end - row) % stride) : row;
   };
-}
-
-/** Copies two bytes of each record, from `first` on. Those before the chunk's start have come already. */
-function copyPairs(
-  chunk: Uint8Array,
-  first: number,
-  stride: number,
-  store: Uint8Array,
-  at: number,
-): void {
-  const { length } = chunk;
-  for (let i = first | 0; i < length; i = (i + stride) | 0) {
-    if (i >= 0) store[(at + i) | 0] = chunk[i];
-    if (i >= -1 && ((i + 1) | 0) < length) store[(at + i + 1) | 0] = chunk[(i + 1) | 0];
-  }
 }
 
 function recordObjects(record: RecordNode, reader: RecordReader): Answer<Row[]> {

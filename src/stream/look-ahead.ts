@@ -7,14 +7,11 @@ import type { Variant } from "../enum/scalar.js";
 import { endOfField, isStrictText, type TextField } from "../field/node.js";
 import type { Source } from "../read/source.js";
 
-export interface LookAhead {
-  /** Passes over the whole rows from `at` to `end`. Returns where they end, or -1 if one might fail. */
-  pass(bytes: Uint8Array, at: number, end: number): number;
-  /** Where that is quicker: copies just the bytes that are read, for a chunk at `at`. A row starts at `row`. */
-  readonly copy?:
-    | ((chunk: Uint8Array, store: Uint8Array, at: number, row: number) => void)
-    | undefined;
-}
+/**
+ * Copies a chunk to `store` from `at` on, and passes over the whole rows from `row` on. Returns where they
+ * end, or -1 if one might fail.
+ */
+export type LookAhead = (chunk: Uint8Array, store: Uint8Array, at: number, row: number) => number;
 
 /** What a look-ahead needs to know of the rows. */
 export interface RowRules {
@@ -59,10 +56,12 @@ export function testsOf(
   return probes.includes(undefined) ? undefined : { probes: probes as Probe[], texts };
 }
 
-export function passBy(rules: RowRules): LookAhead["pass"] {
+export function lookAheadBy(rules: RowRules): LookAhead {
   const { sizeAt, probes, texts, leastSize = 0, trailer = 0, hasTexts } = rules;
   const areGood = textChecker(texts);
-  return (bytes, at, end) => {
+  return (chunk, bytes, start, at) => {
+    const end = start + chunk.length;
+    bytes.set(chunk, start);
     for (let size = sizeAt(bytes, at, end); size !== 0; size = sizeAt(bytes, at, end)) {
       if (size < leastSize) return -1;
       for (let i = 0; i < probes.length; i++)

@@ -65,11 +65,8 @@ export class Stream {
       this.read(toBytes(chunk, "A chunk"));
       return;
     }
-    const { end, row } = this;
-    if (lookAhead.copy) lookAhead.copy(chunk, feed.store, end, row);
-    else feed.store.set(chunk, end);
-    this.end = end + length;
-    this.row = lookAhead.pass(feed.store, row, end + length);
+    this.row = lookAhead(chunk, feed.store, this.end, this.row);
+    this.end += length;
     if (this.row < 0) this.catchUp();
   }
 

@@ -11,8 +11,6 @@ export interface RowDecoder {
   /** Fills `objects` for the selected rows, and stops at one that is bad. Returns how many it has read. */
   read(batch: Batch, objects: Row[]): number;
   faultIn(batch: Batch, row: number): Fault;
-  /** Gets the objects of the selected rows, once it is sure that they go into the answer. */
-  complete?(batch: Batch, objects: readonly Row[]): void;
 }
 
 export class Objects implements Answer<Row[]> {
@@ -36,8 +34,7 @@ export class Objects implements Answer<Row[]> {
     this.ofBatch = objects;
   }
 
-  take(batch: Batch): void {
-    this.decoder.complete?.(batch, this.ofBatch);
+  take(): void {
     this.objects = appended(this.objects, this.ofBatch);
     this.ofBatch = [];
   }

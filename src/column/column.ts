@@ -10,7 +10,7 @@ import { ALONE } from "../field/node.js";
 import { filterOn } from "../read/filter.js";
 import { answer } from "../read/run.js";
 import { countIntegers } from "../read/sinks/counts.js";
-import { Positions } from "../read/sinks/rows.js";
+import { rowPositions } from "../read/sinks/rows.js";
 import {
   CLONE_VERSION,
   type ColumnData,
@@ -123,7 +123,7 @@ export class IndexColumn implements ColumnData {
   positionsOf(...variants: unknown[]): Uint32Array {
     const wanted = wantedVariants(this[ORIGIN].def, variants);
     const { reader, source } = columnInput(this, ALONE, wanted);
-    return answer(reader, new Positions(), filterOn(source, wanted));
+    return answer(reader, rowPositions(), filterOn(source, wanted));
   }
 
   mask(...variants: unknown[]): Uint8Array {

@@ -4,7 +4,7 @@ import type { EnumField, Field } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
 import type { Reader } from "../read/reader.js";
 import type { Answer } from "../read/run.js";
-import { NumberColumn, TextColumn, VariantColumn } from "../read/sinks/columns.js";
+import { numberColumn, textColumn, VariantColumn } from "../read/sinks/columns.js";
 import type { Source } from "../read/source.js";
 import { IndexColumn } from "./column.js";
 import { type Origin, originFor } from "./origin.js";
@@ -44,10 +44,10 @@ export class ColumnSink extends VariantColumn implements Answer<IndexColumn> {
 }
 
 /** A column for each enum field, a typed array for each field of numbers, and an array for each text. */
-export class FieldColumns implements Answer<Record<string, Iterable<unknown>>> {
+export class FieldColumns implements Answer<Record<string, unknown>> {
   readonly sources: readonly Source[];
   readonly rowBytes: number;
-  private readonly sinks: readonly (ColumnSink | NumberColumn | TextColumn)[];
+  private readonly sinks: readonly Answer<unknown>[];
 
   constructor(
     reader: Reader,
@@ -59,21 +59,21 @@ export class FieldColumns implements Answer<Record<string, Iterable<unknown>>> {
       const source = this.sources[i];
       if (field.kind === "enum") return new ColumnSink(reader, source, optionsOf(field));
       return field.kind === "text"
-        ? new TextColumn(source)
-        : new NumberColumn(source, optionsOf(field).into);
+        ? textColumn(source)
+        : numberColumn(source, optionsOf(field).into);
     });
-    this.rowBytes = this.sinks.reduce((sum, sink) => sum + sink.rowBytes, 0);
+    this.rowBytes = this.sinks.reduce((sum, sink) => sum + (sink.rowBytes ?? 0), 0);
   }
 
   open(rows: number, selected: number | undefined): void {
-    for (const sink of this.sinks) sink.open(rows, selected);
+    for (const sink of this.sinks) sink.open?.(rows, selected);
   }
 
   take(batch: Batch): void {
     for (const sink of this.sinks) sink.take(batch);
   }
 
-  finish(): Record<string, Iterable<unknown>> {
+  finish(): Record<string, unknown> {
     return Object.fromEntries(
       this.sinks.map((sink, i) => [this.sources[i].field.name, sink.finish()]),
     );

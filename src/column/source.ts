@@ -24,7 +24,7 @@ import type { FieldInput } from "../read/reader.js";
 import { answer } from "../read/run.js";
 import { distinctIntegers } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
-import { RowCount } from "../read/sinks/rows.js";
+import { rowCount } from "../read/sinks/rows.js";
 import { Source } from "../read/source.js";
 import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
 import { engineOf, ORIGIN, type Origin } from "./origin.js";
@@ -170,7 +170,7 @@ export function requireListed(variants: Variants, engine: Engine): void {
   const { names, indices, unknowns } = variants;
   const { reader, source } = integersInput(indices, engine);
   const isUnknown = [{ ranges: [rangeBetween(names.length, source.lane.max, source.lane)] }];
-  const held = answer(reader, new RowCount(), filterOn(source, isUnknown));
+  const held = answer(reader, rowCount(), filterOn(source, isUnknown));
   const { positions = [] } = unknowns ?? {};
   if (held !== positions.length) throw unlisted();
   for (let i = 0; i < held; i++) if (indices[positions[i]] !== names.length) throw unlisted();

@@ -9,7 +9,7 @@ import { cutShort, describePlace, faultAt, type MessagePlace } from "./faults.js
 import { type Framing, hasCheck } from "./framing.js";
 import { BAD_SIZE, hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
 import { BYTES_PER_BYTE, JunkBudget } from "./junk-budget.js";
-import { type Listing, listPlain } from "./plain-rule.js";
+import type { Listing } from "./plain-rule.js";
 
 /** The checked options of a query of messages. */
 export interface Course {
@@ -109,8 +109,6 @@ export class Framer {
     const { bytes, inspector, next } = this;
     const first = next - this.base;
     const { u32 } = heap;
-    if (inspector.rule && !this.framing.isValid)
-      listPlain(inspector.rule, bytes, first, Math.min(bytes.length, first + limit), listing, most);
     let { count, length } = listing;
     try {
       while (count < most) {

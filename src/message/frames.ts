@@ -110,7 +110,12 @@ export function zeroLacking(
 }
 
 /** Adds the selected messages to an output whose piece has `before` bytes before the stretch. */
-export function copySelected(batch: Batch, frames: Frames, output: Output, before: number): void {
+export function copySelected(
+  batch: Batch,
+  frames: Frames,
+  output: Output<Uint8Array>,
+  before: number,
+): void {
   const { listing, copy } = frames.stretch;
   const rows = batch.selectedRows();
   if (copy === 0) {
@@ -129,7 +134,7 @@ function copyInPlace(
   frames: Frames,
   rows: number,
   count: number,
-  output: Output,
+  output: Output<Uint8Array>,
   before: number,
 ): void {
   const { bytes, at } = frames.stretch;

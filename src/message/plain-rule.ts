@@ -6,7 +6,6 @@ import { writeInteger } from "../base/bytes.js";
 import { byteOfBit } from "../base/field.js";
 import { canonical } from "../base/int-type.js";
 import { remember } from "../base/remember.js";
-import { heap } from "../engine/heap.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import type { Framing } from "./framing.js";
 import { type FixedSize, type SizeByTag, type StoredSize, sizeFor } from "./sizing.js";
@@ -36,7 +35,7 @@ interface SizeRule {
   readonly table: Uint16Array | undefined;
 }
 
-export interface PlainRule extends Omit<SizeRule, "zerosAt" | "zerosMask"> {
+export interface PlainRule extends SizeRule {
   readonly minSize: number;
   readonly maxSize: number;
   /** The sync and the zeros. There are three numbers for each byte: its offset, a mask and the bits. */
@@ -56,18 +55,7 @@ export function plainRuleOf(framing: Framing): PlainRule | undefined {
     const size = sizing.kind === "fixed" ? fixedRule(sizing) : storedRule(sizing);
     const maxSize = Math.min(framing.maxSize, MAX_WINDOW);
     const forKernel = writeRule({ ...framing, maxSize }, size);
-    const { lowAt, highAt, mask, plus, table } = size;
-    return {
-      lowAt,
-      highAt,
-      mask,
-      plus,
-      table,
-      minSize,
-      maxSize,
-      checks: checksOf(framing, size),
-      forKernel,
-    };
+    return { ...size, minSize, maxSize, checks: checksOf(framing, size), forKernel };
   });
 }
 
@@ -79,34 +67,6 @@ export function plainSize(rule: PlainRule, bytes: Uint8Array, at: number): numbe
   const stored = (bytes[at + rule.lowAt] | (bytes[at + rule.highAt] << 8)) & rule.mask;
   const size = table ? table[stored] : stored + rule.plus;
   return size >= rule.minSize && size <= rule.maxSize ? size : 0;
-}
-
-/**
- * The kernel's twin: adds to a listing that starts at `first`, while messages plainly pass and end
- * by `end`.
- */
-export function listPlain(
-  rule: PlainRule,
-  bytes: Uint8Array,
-  first: number,
-  end: number,
-  listing: Listing,
-  most: number,
-): void {
-  const { u32 } = heap;
-  const starts = listing.starts >> 2;
-  const sizes = listing.sizes >> 2;
-  let { count } = listing;
-  let at = first + listing.length;
-  for (const last = end - rule.minSize; count < most && at <= last; count++) {
-    const size = plainSize(rule, bytes, at);
-    if (size === 0 || at + size > end) break;
-    u32[starts + count] = at - first;
-    u32[sizes + count] = size;
-    at += size;
-  }
-  listing.count = count;
-  listing.length = at - first;
 }
 
 function checksOf({ sync }: Framing, { zerosAt, zerosMask }: SizeRule): number[] {

@@ -9,7 +9,7 @@ import { parseWhere } from "../query/conditions.js";
 import type { QueryTable } from "../query/table.js";
 import type { Batch } from "../read/batch.js";
 import type { Answer } from "../read/run.js";
-import { firstFaultOf, Objects } from "../read/sinks/objects.js";
+import { rowObjects } from "../read/sinks/objects.js";
 import { Output } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import {
@@ -64,15 +64,15 @@ export function tableOfMessages(
 
 /** The selected messages, as they were stored. */
 function messageCopies(reader: MessageReader): Answer<Uint8Array> {
-  const output = new Output();
+  const output = new Output(Uint8Array);
   reader.copiesWhole = true;
   return {
-    open: (length) => output.open(length, 1),
+    open: (length) => output.open(length),
     take(batch) {
       const frames = reader.frames;
       copySelected(batch, frames, output, batch.seen - frames.stretch.listing.length);
     },
-    finish: () => output.finish(Uint8Array),
+    finish: () => output.finish(),
   };
 }
 
@@ -87,38 +87,35 @@ function messageObjects(reader: MessageReader): Answer<Row[]> {
     return def.isTrimmed ? readForm(payload, 0).read(payload, 0) : undefined;
   };
   reader.copiesWhole = true;
-  return new Objects({
-    read(batch, objects) {
-      reader.dropUnselected(batch);
-      const { frames } = reader;
-      const bytes = copyOfAll(batch, frames);
-      const { buffer } = bytes;
-      for (let row = 0, at = 0; row < objects.length; row++) {
-        const size = sizeOf(frames, row);
-        const form = readForm(bytes, at);
-        const object = form.size + trailer <= size ? form.read(bytes, at) : readShort(row);
-        if (!object) return row;
-        object.bytes = new Uint8Array(buffer, at, size);
-        objects[row] = object;
-        at += size;
-      }
-      return objects.length;
-    },
-    faultIn: (batch, row) =>
-      firstFaultOf(readForm(reader.payloadOf(row), 0).fields, (field) =>
-        reader.faultIn(batch, field, row),
-      ),
-  });
+  const readAll = (batch: Batch, objects: Row[]): number => {
+    reader.dropUnselected(batch);
+    const { frames } = reader;
+    const bytes = copyOfAll(batch, frames);
+    const { buffer } = bytes;
+    for (let row = 0, at = 0; row < objects.length; row++) {
+      const size = sizeOf(frames, row);
+      const form = readForm(bytes, at);
+      const object = form.size + trailer <= size ? form.read(bytes, at) : readShort(row);
+      if (!object) return row;
+      object.bytes = new Uint8Array(buffer, at, size);
+      objects[row] = object;
+      at += size;
+    }
+    return objects.length;
+  };
+  return rowObjects(readAll, (batch, row) =>
+    readForm(reader.payloadOf(row), 0).fields.map((field) => reader.faultIn(batch, field, row)),
+  );
 }
 
 /** The messages of a batch share one new buffer, since a buffer takes far longer to make than a view. */
 function copyOfAll(batch: Batch, frames: Frames): Uint8Array {
   let length = 0;
   for (let row = 0; row < batch.count; row++) length += sizeOf(frames, row);
-  const output = new Output();
-  output.open(length, 1, new Uint8Array(new ArrayBuffer(length)));
+  const output = new Output(Uint8Array);
+  output.open(length, length);
   copySelected(batch, frames, output, 0);
-  return output.finish(Uint8Array);
+  return output.finish();
 }
 
 function lookAheadFor(

@@ -8,7 +8,7 @@ import { Feed } from "../read/feed.js";
 import { compileFilters, type Wheres } from "../read/filter.js";
 import type { Reader, StreamReader } from "../read/reader.js";
 import { type Answer, answer } from "../read/run.js";
-import { Mask, Positions, RowCount } from "../read/sinks/rows.js";
+import { rowCount, rowMask, rowPositions } from "../read/sinks/rows.js";
 import { answering, Guard, membersOf } from "../stream/guard.js";
 import { Stream } from "../stream/stream.js";
 import { parseWhere } from "./conditions.js";
@@ -74,9 +74,9 @@ export function createQuery<R extends Reader>(
     (table, wheres) => createQuery(table, input, wheres),
     ask,
   );
-  query.count = () => ask(() => new RowCount());
-  query.mask = () => ask(() => new Mask());
-  query.positions = () => ask(() => new Positions());
+  query.count = () => ask(rowCount);
+  query.mask = () => ask(rowMask);
+  query.positions = () => ask(rowPositions);
   query.summarize = (options?: unknown) => {
     const plan = parseSummary(table, options);
     return ask((reader) => new Summary(reader, plan, unit === "rows" ? length : undefined));

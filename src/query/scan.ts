@@ -19,7 +19,7 @@ import { inputOf } from "../read/inputs.js";
 import { type Answer, answer } from "../read/run.js";
 import { countVariants } from "../read/sinks/counts.js";
 import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
-import { Mask, Positions } from "../read/sinks/rows.js";
+import { rowMask, rowPositions } from "../read/sinks/rows.js";
 import { defineEnumScan, defineNumberScan, inputOfScan, SCAN, type ScanData } from "./scan-data.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
@@ -67,8 +67,8 @@ function membersOf(data: ScanData<EnumField>): Members {
   return {
     enum: data.field.enumeration,
     counts: () => countScan(data),
-    mask: (...variants: unknown[]) => choose(data, variants, new Mask(), 0),
-    positionsOf: (...variants: unknown[]) => choose(data, variants, new Positions(), Infinity),
+    mask: (...variants: unknown[]) => choose(data, variants, rowMask(), 0),
+    positionsOf: (...variants: unknown[]) => choose(data, variants, rowPositions(), Infinity),
     mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
   };
 }

@@ -5,9 +5,10 @@ import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
 import { badValueIn, formOf } from "../field/codec.js";
 import { endOfField, type RecordNode } from "../field/node.js";
 import type { QueryTable } from "../query/table.js";
+import type { Batch } from "../read/batch.js";
 import type { RecordReader } from "../read/readers/record-reader.js";
 import type { Answer } from "../read/run.js";
-import { firstFaultOf, Objects } from "../read/sinks/objects.js";
+import { rowObjects } from "../read/sinks/objects.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, type RowRules, testsOf } from "../stream/look-ahead.js";
@@ -61,38 +62,32 @@ function copierOf(stride: number, sources: readonly Source[]): LookAhead {
 
 function recordObjects(record: RecordNode, reader: RecordReader): Answer<Row[]> {
   const { fields, read } = formOf(record);
-  return new Objects({
-    read(batch, objects) {
-      for (let i = 0; i < objects.length; i++) {
-        const row = batch.rowOf(i);
-        const part = reader.partOf(row);
-        const object = read(part.bytes, part.at + (row - part.row) * record.size);
-        if (!object) return i;
-        objects[i] = object;
-      }
-      return objects.length;
-    },
-    faultIn: (batch, row) =>
-      firstFaultOf(fields, (field) =>
-        badValueIn(field, reader.recordAt(row), reader.locate(batch, { field }, row)),
-      ),
-  });
+  const readAll = (batch: Batch, objects: Row[]): number => {
+    for (let i = 0; i < objects.length; i++) {
+      const row = batch.rowOf(i);
+      const part = reader.partOf(row);
+      const object = read(part.bytes, part.at + (row - part.row) * record.size);
+      if (!object) return i;
+      objects[i] = object;
+    }
+    return objects.length;
+  };
+  return rowObjects(readAll, (batch, row) =>
+    fields.map((field) =>
+      badValueIn(field, reader.recordAt(row), reader.locate(batch, { field }, row)),
+    ),
+  );
 }
 
 /** The selected records, as they were stored. Small ones go through the stack. */
 function recordCopies(reader: RecordReader): Answer<Uint8Array> {
   const { rowBytes } = reader;
-  const output = new Output();
+  const output = new Output(Uint8Array, rowBytes);
   reader.keepsRecords = rowBytes <= MAX_COPIED_STRIDE;
   return {
     rowBytes,
     stackBytes: reader.keepsRecords ? rowBytes : 0,
-    open: (rows, selected) =>
-      output.open(
-        rows,
-        rowBytes,
-        selected === undefined ? undefined : new Uint8Array(selected * rowBytes),
-      ),
+    open: (rows, selected) => output.open(rows, selected),
     take(batch) {
       const { selected, first, seen } = batch;
       if (reader.keepsRecords)
@@ -100,6 +95,6 @@ function recordCopies(reader: RecordReader): Answer<Uint8Array> {
       for (let i = 0; i < selected; i++)
         output.addFrom(reader.recordAt(batch.rowOf(i)), first + batch.rowOf(i) + 1);
     },
-    finish: () => withOwnBuffer(output.finish(Uint8Array)),
+    finish: () => withOwnBuffer(output.finish()),
   };
 }

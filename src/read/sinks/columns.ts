@@ -1,7 +1,7 @@
 // The answers that hold a field's value for each selected row.
 
 import type { Value } from "../../base/int-type.js";
-import { ARRAY_OF, type IndexArray, type IntegerArrayClass } from "../../base/integer-array.js";
+import { ARRAY_OF, type IndexArray, type IntegerArray } from "../../base/integer-array.js";
 import { textAt } from "../../base/text.js";
 import {
   type Indices,
@@ -37,8 +37,9 @@ export class VariantColumn implements Sink {
   private readonly into: ArrayBufferView | undefined;
   /** Whether unknowns are listed even if the policy replaces them. */
   private readonly listsReplaced: boolean;
-  private readonly output = new Output();
-  private list: { readonly positions: Output; readonly values: Output } | undefined = undefined;
+  private readonly output: Output<IndexArray>;
+  private list: { positions: Output<Uint32Array>; values: Output<IntegerArray> } | undefined =
+    undefined;
   private resolved: Map<Value, Variant> | undefined = undefined;
   private rows = 0;
   /** How many rows have been taken, those that were skipped too. */
@@ -49,18 +50,14 @@ export class VariantColumn implements Sink {
     this.source = source;
     this.field = source.field as EnumField;
     this.def = this.field.def;
-    this.rowBytes = indexSizeOf(this.def);
+    this.output = new Output<IndexArray>(indexArrayOf(this.def));
+    this.rowBytes = this.output.rowBytes;
     this.into = into;
     this.listsReplaced = listsReplaced;
   }
 
   open(rows: number, selected: number | undefined): void {
-    const { def, into } = this;
-    this.output.open(
-      rows,
-      indexSizeOf(def),
-      into ?? (selected === undefined ? undefined : new (indexArrayOf(def))(selected)),
-    );
+    this.output.open(rows, selected, this.into);
     this.list = undefined;
     this.rows = rows;
     this.taken = 0;
@@ -85,11 +82,11 @@ export class VariantColumn implements Sink {
   }
 
   collect(): { indices: IndexArray; unknowns: Unknowns | undefined; skipped: number } {
-    const { def, list } = this;
-    const indices = this.output.finish<IndexArray>(indexArrayOf(def));
+    const { list } = this;
+    const indices = this.output.finish();
     const unknowns = list && {
-      positions: list.positions.finish(Uint32Array, true),
-      values: list.values.finish(ARRAY_OF[def.type.name], true),
+      positions: list.positions.finish(true),
+      values: list.values.finish(true),
     };
     const skipped = this.taken - indices.length;
     this.list = undefined;
@@ -166,9 +163,12 @@ export class VariantColumn implements Sink {
     const { seen } = batch;
     const { size } = this.def.type;
     if (!this.list) {
-      this.list = { positions: new Output(), values: new Output() };
-      this.list.positions.open(this.rows, 4);
-      this.list.values.open(this.rows, size);
+      this.list = {
+        positions: new Output(Uint32Array),
+        values: new Output(ARRAY_OF[this.def.type.name]),
+      };
+      this.list.positions.open(this.rows);
+      this.list.values.open(this.rows);
     }
     this.list.positions.add(positions, 4 * count, seen);
     this.list.values.add(valuesOf(batch.engine, this.def, misses), size * count, seen);
@@ -185,78 +185,49 @@ function markAfterShared(batch: Batch, source: Source): number {
   return mark();
 }
 
-/** Makes a typed array of a field of numbers. Its elements may be of another size than the lanes. */
-export class NumberColumn implements Answer<ArrayBufferView> {
-  readonly rowBytes: number;
-  private readonly source: Source;
-  private readonly Class: IntegerArrayClass;
-  /** The array to fill, if the caller has one. */
-  private readonly into: ArrayBufferView | undefined;
-  private readonly output = new Output();
-
-  constructor(source: Source, into?: ArrayBufferView) {
-    this.source = source;
-    this.Class = (source.field as NumberField).Class;
-    this.rowBytes = this.Class.BYTES_PER_ELEMENT;
-    this.into = into;
-  }
-
-  open(rows: number, selected: number | undefined): void {
-    const { Class, into } = this;
-    this.output.open(
-      rows,
-      Class.BYTES_PER_ELEMENT,
-      into ?? (selected === undefined ? undefined : new Class(selected)),
-    );
-  }
-
-  take(batch: Batch): void {
-    const { engine, selected } = batch;
-    const size = this.rowBytes;
-    const start = markAfterShared(batch, this.source);
-    const lanes = this.source.lanes(batch, size === 1);
-    let address = batch.pick(lanes.address, lanes.type.size);
-    if (lanes.type.size !== size) address = engine.resize({ ...lanes, address }, selected, size);
-    this.output.add(address, selected * size, batch.seen);
-    release(start);
-  }
-
-  finish(): ArrayBufferView {
-    const numbers = this.output.finish(this.Class);
-    return this.into ? numbers : withOwnBuffer(numbers);
-  }
+/** Makes a typed array of a field of numbers, or fills the caller's. Its elements need not be of the lanes' size. */
+export function numberColumn(source: Source, into?: ArrayBufferView): Answer<IntegerArray> {
+  const output = new Output((source.field as NumberField).Class);
+  const { rowBytes } = output;
+  return {
+    rowBytes,
+    open: (rows, selected) => output.open(rows, selected, into),
+    take(batch) {
+      const { engine, selected } = batch;
+      const start = markAfterShared(batch, source);
+      const lanes = source.lanes(batch, rowBytes === 1);
+      let address = batch.pick(lanes.address, lanes.type.size);
+      if (lanes.type.size !== rowBytes)
+        address = engine.resize({ ...lanes, address }, selected, rowBytes);
+      output.add(address, selected * rowBytes, batch.seen);
+      release(start);
+    },
+    finish: () => (into ? output.finish() : withOwnBuffer(output.finish())),
+  };
 }
 
 /** Makes an array of strings. That grows by itself, and gains nothing from being counted first. */
-export class TextColumn implements Answer<string[]> {
-  readonly rowBytes: number = 0;
-  private readonly source: Source;
-  private texts: string[] = [];
-
-  constructor(source: Source) {
-    this.source = source;
-  }
-
-  open(): void {
-    this.texts = [];
-  }
-
-  take(batch: Batch): void {
-    const { source, texts } = this;
-    const { laneBytes, meaning } = source;
-    const { encoding } = meaning;
-    const first = batch.pick(source.fullLanes(batch), laneBytes);
-    for (let i = 0, at = first; i < batch.selected; i++, at += laneBytes) {
-      const text = encoding
-        ? textAt(heap.u8, at, laneBytes, encoding)
-        : meaning.variantOf(heap.u32[at >> 2]);
-      texts.push(text as string);
-    }
-  }
-
-  finish(): string[] {
-    const { texts } = this;
-    this.texts = [];
-    return texts;
-  }
+export function textColumn(source: Source): Answer<string[]> {
+  const { laneBytes, meaning } = source;
+  const { encoding } = meaning;
+  let texts: unknown[] = [];
+  return {
+    open() {
+      texts = [];
+    },
+    take(batch) {
+      const first = batch.pick(source.fullLanes(batch), laneBytes);
+      for (let i = 0, at = first; i < batch.selected; i++, at += laneBytes)
+        texts.push(
+          encoding
+            ? textAt(heap.u8, at, laneBytes, encoding)
+            : meaning.variantOf(heap.u32[at >> 2]),
+        );
+    },
+    finish() {
+      const found = texts as string[];
+      texts = [];
+      return found;
+    },
+  };
 }

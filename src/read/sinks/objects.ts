@@ -3,57 +3,35 @@
 import { appended, type Row } from "../../base/rows.js";
 import { inputChanged } from "../../base/views.js";
 import type { Fault } from "../../cursor/fault.js";
-import type { Field } from "../../field/node.js";
 import type { Batch } from "../batch.js";
 import type { Answer } from "../run.js";
 
-export interface RowDecoder {
-  /** Fills `objects` for the selected rows, and stops at one that is bad. Returns how many it has read. */
-  read(batch: Batch, objects: Row[]): number;
-  faultIn(batch: Batch, row: number): Fault;
-}
-
-export class Objects implements Answer<Row[]> {
-  private readonly decoder: RowDecoder;
-  private ofBatch: Row[] = [];
-  private objects: Row[] = [];
-
-  constructor(decoder: RowDecoder) {
-    this.decoder = decoder;
-  }
-
-  /** Reading a row is what checks it. */
-  check(batch: Batch): void {
-    const { decoder } = this;
-    const objects = new Array<Row>(batch.selected);
-    const good = decoder.read(batch, objects);
-    if (good < objects.length) {
-      batch.fail(batch.rowOf(good), decoder.faultIn(batch, batch.rowOf(good)));
-      objects.length = good;
-    }
-    this.ofBatch = objects;
-  }
-
-  take(): void {
-    this.objects = appended(this.objects, this.ofBatch);
-    this.ofBatch = [];
-  }
-
-  finish(): Row[] {
-    const { objects } = this;
-    this.objects = [];
-    return objects;
-  }
-}
-
-/** The fault of the first field that has one, in a row that is known to be bad. */
-export function firstFaultOf(
-  fields: Iterable<Field>,
-  faultOf: (field: Field) => Fault | undefined,
-): Fault {
-  for (const field of fields) {
-    const fault = faultOf(field);
-    if (fault) return fault;
-  }
-  throw inputChanged();
+/**
+ * `read` fills the objects of the selected rows. It stops at one that is bad, and returns how many it has
+ * read. `faultsIn` then tries the fields of that row in turn.
+ */
+export function rowObjects(
+  read: (batch: Batch, objects: Row[]) => number,
+  faultsIn: (batch: Batch, row: number) => (Fault | undefined)[],
+): Answer<Row[]> {
+  let [ofBatch, objects]: Row[][] = [[], []];
+  return {
+    // Reading a row is what checks it.
+    check(batch) {
+      ofBatch = new Array(batch.selected);
+      const good = read(batch, ofBatch);
+      if (good === ofBatch.length) return;
+      const row = batch.rowOf(good);
+      batch.fail(row, faultsIn(batch, row).find(Boolean) ?? { position: 0, error: inputChanged });
+      ofBatch.length = good;
+    },
+    take() {
+      objects = appended(objects, ofBatch);
+    },
+    finish() {
+      const found = objects;
+      [ofBatch, objects] = [[], []];
+      return found;
+    },
+  };
 }

@@ -18,23 +18,35 @@ const MAX_SPARE_BYTES = 2 ** 23;
  */
 const spares = { stores: [] as Uint8Array[], bytes: 0 };
 
-/** The bytes of one result, as the batches of a piece give them. */
-export class Output {
-  length = 0;
+/** One typed array of a result, as the batches of a piece give it. */
+export class Output<T extends IntegerArray> {
+  private readonly Class: ViewClass<T> & (new (length: number) => T);
+  /** How many bytes each unit of a piece's length can give. */
+  readonly rowBytes: number;
+  private length = 0;
   private store: Uint8Array = NO_BYTES;
   /** The array that is filled, where its size is known at the start. */
-  private target: IntegerArray | undefined = undefined;
-  /** The length of the piece, and how many bytes each unit of that can give. */
+  private target: T | undefined = undefined;
+  /** The length of the piece. */
   private rows = 0;
-  private rowBytes = 0;
 
-  /** `target` has room for all that the rows can give. Without one, the result grows. */
-  open(rows: number, rowBytes: number, target?: ArrayBufferView): void {
-    this.length = 0;
-    this.store = target ? bytesOf(target) : NO_BYTES;
-    this.target = target as IntegerArray | undefined;
-    this.rows = rows;
+  constructor(
+    Class: ViewClass<T> & (new (length: number) => T),
+    rowBytes: number = Class.BYTES_PER_ELEMENT,
+  ) {
+    this.Class = Class;
     this.rowBytes = rowBytes;
+  }
+
+  /** It fills `into`, or else an array for the `selected` rows. If their number is not known, the result grows. */
+  open(rows: number, selected?: number, into?: ArrayBufferView): void {
+    const { Class, rowBytes } = this;
+    const size =
+      selected === undefined || into ? undefined : (selected * rowBytes) / Class.BYTES_PER_ELEMENT;
+    this.target = size === undefined ? (into as T | undefined) : new Class(size);
+    this.store = this.target ? bytesOf(this.target) : NO_BYTES;
+    this.length = 0;
+    this.rows = rows;
   }
 
   /** Adds bytes of the heap. They bring the result up to `seen` of the piece's length. */
@@ -55,11 +67,8 @@ export class Output {
    * Gives the part of the target that was filled, or a new array of just the result. With `mayHaveSlack`,
    * a large result stays in its store, if little of that is wasted.
    */
-  finish<T extends IntegerArray>(
-    Class: ViewClass<T> & (new (length: number) => T),
-    mayHaveSlack = false,
-  ): T {
-    const { store, length, target } = this;
+  finish(mayHaveSlack = false): T {
+    const { Class, store, length, target } = this;
     this.store = NO_BYTES;
     this.target = undefined;
     if (target) {

@@ -11,53 +11,40 @@ import { type Answer, Run } from "../run.js";
 import type { Source } from "../source.js";
 import { Output } from "./output.js";
 
-export class RowCount implements Answer<number> {
-  private total = 0;
-
-  take(batch: Batch): void {
-    this.total += batch.selected;
-  }
-
-  finish(): number {
-    return this.total;
-  }
+export function rowCount(): Answer<number> {
+  let total = 0;
+  const take = (batch: Batch): void => {
+    total += batch.selected;
+  };
+  return { take, finish: () => total };
 }
 
-export class Mask implements Answer<Uint8Array> {
-  private bytes: Uint8Array = NO_BYTES;
-
-  open(rows: number): void {
-    this.bytes = new Uint8Array(rows);
-  }
-
-  take(batch: Batch): void {
-    copyOut(batch.engine.spread(batch.bits(), batch.count), batch.count, this.bytes, batch.first);
-  }
-
-  /** Messages are fewer than their bytes. */
-  finish(rows: number): Uint8Array {
-    return rows === this.bytes.length ? this.bytes : this.bytes.slice(0, rows);
-  }
+export function rowMask(): Answer<Uint8Array> {
+  let mask = NO_BYTES;
+  return {
+    open(rows) {
+      mask = new Uint8Array(rows);
+    },
+    take: (batch) =>
+      copyOut(batch.engine.spread(batch.bits(), batch.count), batch.count, mask, batch.first),
+    // Messages are fewer than their bytes.
+    finish: (rows) => (rows === mask.length ? mask : mask.slice(0, rows)),
+  };
 }
 
-export class Positions implements Answer<Uint32Array> {
-  readonly rowBytes: number = 4;
-  private readonly output = new Output();
-
-  open(rows: number, selected: number | undefined): void {
-    this.output.open(rows, 4, selected === undefined ? undefined : new Uint32Array(selected));
-  }
-
-  take(batch: Batch): void {
-    const bits = batch.bits();
-    const positions = allocate(4 * batch.selected);
-    batch.engine.list(bits, batch.count, batch.first, positions);
-    this.output.add(positions, 4 * batch.selected, batch.seen);
-  }
-
-  finish(): Uint32Array {
-    return this.output.finish(Uint32Array);
-  }
+export function rowPositions(): Answer<Uint32Array> {
+  const output = new Output(Uint32Array);
+  return {
+    rowBytes: output.rowBytes,
+    open: (rows, selected) => output.open(rows, selected),
+    take(batch) {
+      const bits = batch.bits();
+      const positions = allocate(4 * batch.selected);
+      batch.engine.list(bits, batch.count, batch.first, positions);
+      output.add(positions, 4 * batch.selected, batch.seen);
+    },
+    finish: () => output.finish(),
+  };
 }
 
 /** The first fault of an input. It checks the fields of these sources, and builds nothing. */

@@ -1,6 +1,6 @@
 // What to use instead, for an argument that is one of our definitions but not the one that a call takes.
 
-import { show } from "./messages.js";
+import { show } from "./wording.js";
 
 /** By a member that only that kind has. A message type has `fields` too, so that cannot tell. */
 const KINDS = Object.entries({

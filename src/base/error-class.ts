@@ -1,6 +1,6 @@
 // What the library's two error classes share.
 
-import { show } from "./messages.js";
+import { show } from "./wording.js";
 
 type ErrorClass = abstract new (...args: never[]) => Error;
 

@@ -1,7 +1,7 @@
 // Floats, and the unsigned integers with the same bits.
 
+import { ARRAY_OF, elementTypeOf, type IntegerArrayClass } from "./arrays.js";
 import { type Bounds, fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
-import { ARRAY_OF, elementTypeOf, type IntegerArrayClass } from "./integer-array.js";
 import { arrayClassOf } from "./views.js";
 
 /** What lanes hold. Floats travel as the unsigned integers with their bits. */

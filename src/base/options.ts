@@ -1,4 +1,4 @@
-import { didYouMean, show, suggestName, tagOf } from "./messages.js";
+import { didYouMean, show, suggestName, tagOf } from "./wording.js";
 
 export type Options = Readonly<Record<string, unknown>>;
 

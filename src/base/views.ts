@@ -1,7 +1,7 @@
 // A caller's array may be of another realm, or of a subclass whose constructor `subarray` and `slice`
 // would call. So the work is done on a plain view.
 
-import { show, tagOf } from "./messages.js";
+import { show, tagOf } from "./wording.js";
 
 /** Unlike `instanceof`, this getter works across realms. */
 const getClass = Object.getOwnPropertyDescriptor(

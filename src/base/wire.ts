@@ -2,7 +2,7 @@
 
 import type { LaneType } from "./floats.js";
 import { type IntType, intTypeOfSize } from "./int-type.js";
-import { show } from "./messages.js";
+import { show } from "./wording.js";
 
 export interface Wire extends LaneType {
   /** In bytes. It is less than the lane's for 3, 5, 6 and 7. */

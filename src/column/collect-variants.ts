@@ -1,7 +1,7 @@
 // Turns a list of variants into indices: the source of `encode` and of `columnOf`.
 
+import { type IndexArray, integersAs } from "../base/arrays.js";
 import type { Value } from "../base/int-type.js";
-import { type IndexArray, integersAs } from "../base/integer-array.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";

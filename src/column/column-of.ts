@@ -1,20 +1,20 @@
-import { firstOutside, integersAs } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
+import { firstOutside, integersAs } from "../base/arrays.js";
 import { isIterable } from "../base/options.js";
+import { show } from "../base/wording.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { noVariant } from "../enum/errors.js";
 import { parseVariant } from "../enum/text.js";
-import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
+import type { Column } from "./column-types.js";
 import { isColumn, listedIn } from "./contents.js";
 import { engineOf, hidden, ORIGIN, originFor } from "./origin.js";
 import { type Clone, readClone } from "./read-clone.js";
 import { convert } from "./recode.js";
 import { checkedVariantsOf } from "./source.js";
-import type { Column } from "./types.js";
 
 /**
  * Makes a column from a list of whatever `parse` takes, from a column of another enum, or from the

@@ -1,11 +1,11 @@
+import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/arrays.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
-import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/integer-array.js";
-import { shorten } from "../base/messages.js";
 import { isDetached } from "../base/views.js";
+import { shorten } from "../base/wording.js";
 import { expand, type Unknowns, valueMapping } from "../engine/mapping.js";
+import type { Enum } from "../enum/enum-types.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
-import type { Enum } from "../enum/types.js";
 import { ALONE } from "../field/node.js";
 import { filterOn } from "../read/filter.js";
 import { answer } from "../read/run.js";

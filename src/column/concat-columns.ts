@@ -1,14 +1,14 @@
-import { shorten, show } from "../base/messages.js";
+import type { Repr } from "../base/byte-types.js";
 import { isIterable } from "../base/options.js";
-import type { Repr } from "../base/types.js";
+import { shorten, show } from "../base/wording.js";
 import { indexArrayOf } from "../engine/engine.js";
 import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { IndexColumn } from "./column.js";
+import type { Column } from "./column-types.js";
 import { type ColumnData, isColumn, listedIn } from "./contents.js";
 import { engineOf, ORIGIN, originFor } from "./origin.js";
 import { checkedVariantsOf } from "./source.js";
-import type { Column } from "./types.js";
 import { joinUnknowns } from "./unknowns.js";
 
 /**

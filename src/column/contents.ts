@@ -1,6 +1,6 @@
 // How the operations get at a column, whichever copy of the package made it.
 
-import { countBelow, type IndexArray } from "../base/integer-array.js";
+import { countBelow, type IndexArray } from "../base/arrays.js";
 import { isDetached } from "../base/views.js";
 import type { Unknowns } from "../engine/mapping.js";
 import type { Variant } from "../enum/scalar.js";

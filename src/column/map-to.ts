@@ -1,4 +1,4 @@
-import type { IntegerArray } from "../base/integer-array.js";
+import type { IntegerArray } from "../base/arrays.js";
 import { requireFunction } from "../base/options.js";
 import { overlap } from "../base/views.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";

@@ -1,7 +1,7 @@
 // Makes `encode` of names 1.5 times as fast as a Map does. A few characters of a string pick a slot, and one
 // comparison confirms it. A name that has lost its slot to another is left to the Map.
 
-import type { IndexArray } from "../base/integer-array.js";
+import type { IndexArray } from "../base/arrays.js";
 import { type Definition, oncePerEnum } from "../enum/definition.js";
 
 const SLOT_BITS = 10;

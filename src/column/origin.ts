@@ -2,8 +2,8 @@
 // to be there behind a Proxy, which rules out private fields and WeakMaps.
 
 import { remember } from "../base/remember.js";
+import { engineNamed } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { engineNamed } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 
 export interface Origin {

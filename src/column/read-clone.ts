@@ -3,17 +3,12 @@
 //     version 2: { length, indices, start, names, unknowns: { positions, values } }
 //     version 3: the same, and { skipped, version }
 
-import {
-  ARRAY_OF,
-  elementTypeOf,
-  type IndexArray,
-  type IntegerArray,
-} from "../base/integer-array.js";
-import { show, withArticle } from "../base/messages.js";
-import type { Repr } from "../base/types.js";
+import { ARRAY_OF, elementTypeOf, type IndexArray, type IntegerArray } from "../base/arrays.js";
+import type { Repr } from "../base/byte-types.js";
 import { recast, viewBytes } from "../base/views.js";
+import { show, withArticle } from "../base/wording.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { resolveEngine } from "../engine/select.js";
 import { requireOneCall } from "../layout/input.js";
 import { countIntegers } from "../read/sinks/counts.js";
 import { CLONE_VERSION, type Variants } from "./contents.js";

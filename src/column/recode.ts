@@ -1,11 +1,11 @@
 // One enum's variants as another's: the work behind `recode` and `columnOf`.
 
+import { ARRAY_OF } from "../base/arrays.js";
+import { throwAny } from "../base/fault.js";
 import type { Value } from "../base/int-type.js";
-import { ARRAY_OF } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
 import { requireFunction } from "../base/options.js";
-import { throwAny } from "../cursor/fault.js";
-import { engineNamed } from "../engine/select.js";
+import { show } from "../base/wording.js";
+import { engineNamed } from "../engine/choose.js";
 import type { Definition } from "../enum/definition.js";
 import { noName, noVariant } from "../enum/errors.js";
 import { resolveVariant, tryVariant, type Variant, variantNamed } from "../enum/scalar.js";

@@ -1,16 +1,16 @@
 // A column as the input of a run. Its lanes are keys: an index for a name, and `names.length` and on
 // for the distinct unknowns.
 
-import { wholeBits } from "../base/field.js";
+import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/arrays.js";
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
-import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/integer-array.js";
+import { wholeBits } from "../base/stored-bits.js";
 import { wireOf } from "../base/wire.js";
+import { engineNamed } from "../engine/choose.js";
 import { type Engine, type Lanes, lanesAt } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
+import { cachedByType } from "../engine/look-up-tables.js";
 import type { Unknowns } from "../engine/mapping.js";
-import { engineNamed } from "../engine/select.js";
 import { allocate } from "../engine/stack.js";
-import { cachedByType } from "../engine/tables.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
 import type { Place } from "../field/node.js";

@@ -1,8 +1,8 @@
 // Lists of unknowns.
 
+import { ARRAY_OF, countBelow, type IntegerArray } from "../base/arrays.js";
+import type { Repr } from "../base/byte-types.js";
 import { INT_TYPES, type IntType } from "../base/int-type.js";
-import { ARRAY_OF, countBelow, type IntegerArray } from "../base/integer-array.js";
-import type { Repr } from "../base/types.js";
 import type { Unknowns } from "../engine/mapping.js";
 import { requireOneCall } from "../layout/input.js";
 

@@ -1,23 +1,23 @@
-import type { IndexArray } from "../base/integer-array.js";
-import { shorten, show } from "../base/messages.js";
+import type { IndexArray } from "../base/arrays.js";
+import type { Exactly } from "../base/byte-types.js";
 import { checkOptions } from "../base/options.js";
-import type { Exactly } from "../base/types.js";
 import { arrayClassOf, overlap, roomIn } from "../base/views.js";
+import { shorten, show } from "../base/wording.js";
+import type { Column } from "../column/column-types.js";
 import { ColumnSink } from "../column/field-columns.js";
 import { originFor } from "../column/origin.js";
-import type { Column } from "../column/types.js";
+import { resolveEngine } from "../engine/choose.js";
 import { indexArrayOf } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
-import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { resolveRules } from "../field/rules.js";
 import type { StoredInput } from "../layout/input.js";
-import type { Input } from "../layout/types.js";
+import type { Input } from "../layout/layout-types.js";
 import { inputOf } from "../read/inputs.js";
 import { answer } from "../read/run.js";
+import type { DecodeOptions, VariantUnder } from "./decode-types.js";
 import { DECODE_OPTIONS, resolveVariants } from "./options.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
-import type { DecodeOptions, VariantUnder } from "./types.js";
 
 /**
  * Decodes bytes or integers into a column of variants. The input is never changed.

@@ -1,14 +1,14 @@
 import { isInteger } from "../base/int-type.js";
 import { checkOptions } from "../base/options.js";
-import { resolveEngine } from "../engine/select.js";
+import { resolveEngine } from "../engine/choose.js";
 import { definitionOf } from "../enum/definition.js";
-import type { Enum } from "../enum/types.js";
+import type { Enum } from "../enum/enum-types.js";
 import { resolveRules } from "../field/rules.js";
-import type { Input } from "../layout/types.js";
+import type { Input } from "../layout/layout-types.js";
 import { readerOf } from "../read/inputs.js";
 import { findFault } from "../read/sinks/rows.js";
+import type { FindOptions } from "./decode-types.js";
 import { FIND_OPTIONS, resolveVariants } from "./options.js";
-import type { FindOptions } from "./types.js";
 
 /**
  * The position of the first value with no variant, or -1. It stops there and builds no column.

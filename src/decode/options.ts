@@ -1,7 +1,7 @@
-import { hasBitField } from "../base/field.js";
 import { isFloat16Array } from "../base/floats.js";
 import { fits } from "../base/int-type.js";
 import type { Options } from "../base/options.js";
+import { hasBitField } from "../base/stored-bits.js";
 import { wireOf } from "../base/wire.js";
 import { definitionOf } from "../enum/definition.js";
 import { valueOfVariant } from "../enum/scalar.js";

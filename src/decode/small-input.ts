@@ -1,7 +1,7 @@
 // Setting up a run nearly doubles the time for 64 values. These short cuts take only well-formed input
 // whose unknowns are kept as they are, so that errors and policies are dealt with in one place.
 
-import type { IndexArray } from "../base/integer-array.js";
+import type { IndexArray } from "../base/arrays.js";
 import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
 import type { Origin } from "../column/origin.js";

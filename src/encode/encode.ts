@@ -1,10 +1,10 @@
+import type { Allocated, Exactly } from "../base/byte-types.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
-import type { Allocated, Exactly } from "../base/types.js";
 import { toBytes } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
-import { resolveEngine } from "../engine/select.js";
+import { resolveEngine } from "../engine/choose.js";
 import { definitionOf } from "../enum/definition.js";
-import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { hasVariableSize, LAYOUT_OPTIONS, resolveLayout } from "../layout/layout.js";
 import { indexVariants } from "./index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, writtenPart } from "./output.js";

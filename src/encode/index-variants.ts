@@ -1,6 +1,6 @@
 // Checks the source of an `encode`, all of it before any is written, and turns it into indices.
 
-import { storableRange } from "../base/field.js";
+import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/arrays.js";
 import { bitsOfFloat, floatHolds, numberArrayOf, wholeFloats } from "../base/floats.js";
 import {
   type Bounds,
@@ -10,10 +10,10 @@ import {
   liesWithin,
   type Value,
 } from "../base/int-type.js";
-import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
+import { storableRange } from "../base/stored-bits.js";
 import { recast } from "../base/views.js";
+import { show } from "../base/wording.js";
 import { collectVariants, type Resolve } from "../column/collect-variants.js";
 import { type ColumnData, isColumn } from "../column/contents.js";
 import { ORIGIN } from "../column/origin.js";

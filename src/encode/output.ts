@@ -1,6 +1,6 @@
 // The bytes that are written to, and how many values they take.
 
-import type { IntegerArray } from "../base/integer-array.js";
+import type { IntegerArray } from "../base/arrays.js";
 import { arrayClassOf, overlap } from "../base/views.js";
 import type { Indexed } from "../engine/mapping.js";
 import type { Layout } from "../layout/layout.js";

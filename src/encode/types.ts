@@ -1,6 +1,6 @@
 // The public types of encoding.
 
-import type { Allocated, Bytes } from "../base/types.js";
+import type { Allocated, Bytes } from "../base/byte-types.js";
 import type { BulkOptions } from "../engine/types.js";
 
 /** The options of `encode`. */

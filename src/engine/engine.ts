@@ -1,10 +1,10 @@
 // What the WASM engine and the JS engine both do. The steps take addresses in the heap, work on `count` rows,
 // of which there is at least one, and leave their result on the stack. None throws or knows any policy.
 
-import type { StoredBits } from "../base/field.js";
+import type { IntegerArray } from "../base/arrays.js";
 import type { LaneType } from "../base/floats.js";
 import type { IntType } from "../base/int-type.js";
-import type { IntegerArray } from "../base/integer-array.js";
+import type { StoredBits } from "../base/stored-bits.js";
 import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";

@@ -2,7 +2,7 @@
 // room runs out. Then all are thrown out at once, and come back as they are needed. So the address of a
 // table holds only until that of another is taken.
 
-import type { IntegerArray } from "../base/integer-array.js";
+import type { IntegerArray } from "../base/arrays.js";
 import { recast } from "../base/views.js";
 import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 

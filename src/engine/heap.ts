@@ -5,9 +5,9 @@
 // It never grows, since that would detach every view of it. Its pages take memory only once they are touched,
 // which most are only for very many groups or fields.
 
+import { ARRAY_OF, type IntegerArray } from "../base/arrays.js";
 import type { LaneType } from "../base/floats.js";
 import { INT_TYPES, type IntType, type Value } from "../base/int-type.js";
-import { ARRAY_OF, type IntegerArray } from "../base/integer-array.js";
 
 /** The bytes in a line of the processor's cache. */
 export const LINE = 64;

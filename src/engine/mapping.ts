@@ -1,6 +1,5 @@
 // Variants to their values: a table gives the value for each index, and the unknowns are then patched in.
 
-import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import {
   ARRAY_OF,
   copyIntegers,
@@ -8,11 +7,12 @@ import {
   type IndexArray,
   type IntegerArray,
   integersAs,
-} from "../base/integer-array.js";
+} from "../base/arrays.js";
+import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { bytesOf } from "../base/views.js";
 import { copyOut } from "./heap.js";
+import { cachedByType } from "./look-up-tables.js";
 import { inFrame, mark, push, release } from "./stack.js";
-import { cachedByType } from "./tables.js";
 import { valuesPerWindow } from "./windows.js";
 
 /** The values that had no variant, and their ascending positions. */

@@ -1,6 +1,6 @@
 // A set of lanes as a cuckoo hash table: each is in one of two slots. So a test is two loads and no branch.
 
-import { bitsArrayOf, type IntegerArray } from "../base/integer-array.js";
+import { bitsArrayOf, type IntegerArray } from "../base/arrays.js";
 import { recast } from "../base/views.js";
 import { KernelTable } from "./heap-tables.js";
 

@@ -1,6 +1,6 @@
 // The public type of the options that choose an engine.
 
-import type { LayoutOptions } from "../layout/types.js";
+import type { LayoutOptions } from "../layout/layout-types.js";
 
 /** The options that every bulk function shares. */
 export interface BulkOptions extends LayoutOptions<bigint> {

@@ -1,7 +1,7 @@
 // More values that read as a variant.
 
 import type { Bounds, Value } from "../base/int-type.js";
-import { show } from "../base/messages.js";
+import { show } from "../base/wording.js";
 import { showValue } from "./ascii.js";
 import type { Identity } from "./identity.js";
 import { fail, memberBounds, memberValue } from "./table.js";

@@ -1,7 +1,7 @@
 // Values that are written as characters. Several characters are a big-endian integer.
 
 import { fits, type IntType, isInteger } from "../base/int-type.js";
-import { show } from "../base/messages.js";
+import { show } from "../base/wording.js";
 import type { Identity } from "./identity.js";
 import type { Entry } from "./table-entries.js";
 

@@ -1,10 +1,10 @@
+import type { Repr } from "../base/byte-types.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { ascending, type Value } from "../base/int-type.js";
-import { shorten } from "../base/messages.js";
-import type { Repr } from "../base/types.js";
+import { shorten } from "../base/wording.js";
 import { showValue } from "./ascii.js";
 import { DEFINITION, type Definition, define, extend } from "./definition.js";
-import { readField, writeField } from "./field.js";
+import type { ClosedEnum, OpenEnum } from "./enum-types.js";
 import { match } from "./match.js";
 import { rangeOf } from "./ranges.js";
 import {
@@ -14,10 +14,10 @@ import {
   valueOfVariant,
   variantOfValue,
 } from "./scalar.js";
+import { readField, writeField } from "./struct-field.js";
 import { frozenRecord } from "./table.js";
 import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
 import { formatVariant, parseLoose, parseVariant } from "./text.js";
-import type { ClosedEnum, OpenEnum } from "./types.js";
 
 /**
  * Defines an enum that throws on a value which it does not know.

@@ -1,8 +1,8 @@
 import { wrongDefinition } from "../base/advice.js";
 import { ascending, type Value } from "../base/int-type.js";
-import { shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
 import { remember } from "../base/remember.js";
+import { shorten, show, suggestName } from "../base/wording.js";
 import { addAlternatives, claim, isOwnValue, type ValueTable } from "./alternatives.js";
 import { isAllShort } from "./ascii.js";
 import { identify } from "./identity.js";

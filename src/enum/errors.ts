@@ -1,11 +1,11 @@
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
 
 import { canonical, describeRange, fits, type Value } from "../base/int-type.js";
-import { listChoices, sentences, shorten, show, suggestName } from "../base/messages.js";
+import { InvalidValueError } from "../base/invalid-value-error.js";
+import { listChoices, sentences, shorten, show, suggestName } from "../base/wording.js";
 import { showValue } from "./ascii.js";
 import { type Definition, sortedValues } from "./definition.js";
 import type { Named } from "./identity.js";
-import { InvalidValueError } from "./invalid-value-error.js";
 
 /** Where a bad value was. */
 export interface ErrorLocation {

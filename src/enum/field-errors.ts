@@ -1,14 +1,14 @@
 // The errors for a value in a field. They name the option that would have read it right.
 
-import { readFixed, type StoredBits, storableRange } from "../base/field.js";
 import { fits, INT_TYPES, isInteger, liesWithin, type Value } from "../base/int-type.js";
-import { sentences } from "../base/messages.js";
+import type { InvalidValueError } from "../base/invalid-value-error.js";
+import { readFixed, type StoredBits, storableRange } from "../base/stored-bits.js";
 import { wireName } from "../base/wire.js";
+import { sentences } from "../base/wording.js";
 import { showValue } from "./ascii.js";
 import type { Definition } from "./definition.js";
 import { asReported, type ErrorLocation, invalidValue, noVariant } from "./errors.js";
 import type { Identity } from "./identity.js";
-import type { InvalidValueError } from "./invalid-value-error.js";
 import { knownVariant } from "./scalar.js";
 
 /** `swapped` is what the same bytes hold in the other byte order, where there is one. */

@@ -1,8 +1,8 @@
+import type { IntegerOf, Repr } from "../base/byte-types.js";
 import { INSPECT, listFirst } from "../base/inspect.js";
 import { canonical, describeRange, fits, requireInteger, type Value } from "../base/int-type.js";
-import { shorten, suggestName } from "../base/messages.js";
 import { checkOptions } from "../base/options.js";
-import type { IntegerOf, Repr } from "../base/types.js";
+import { shorten, suggestName } from "../base/wording.js";
 import { FLAG_SET } from "./definition.js";
 import { invalidValue } from "./errors.js";
 import { type Identity, identify } from "./identity.js";

@@ -1,7 +1,7 @@
 // Text as people type it. Every step is linear in the text, once the enum's index has been made.
 
 import { fits } from "../base/int-type.js";
-import { show } from "../base/messages.js";
+import { show } from "../base/wording.js";
 import { asciiValue } from "./ascii.js";
 import { type Definition, oncePerEnum } from "./definition.js";
 import { knownVariant } from "./scalar.js";

@@ -1,6 +1,6 @@
 import { memberOf } from "../base/members.js";
-import { show } from "../base/messages.js";
 import { remember } from "../base/remember.js";
+import { show } from "../base/wording.js";
 import { type Definition, oncePerEnum } from "./definition.js";
 import { resolveVariant, type Variant } from "./scalar.js";
 import { formatVariant } from "./text.js";

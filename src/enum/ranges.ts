@@ -1,8 +1,8 @@
 // Names for ranges of values. They have no part in conversion, so a range may be of any width.
 
 import { ascending, type Bounds, type Value } from "../base/int-type.js";
-import { show } from "../base/messages.js";
 import { requireRecord } from "../base/options.js";
+import { show } from "../base/wording.js";
 import { showValue } from "./ascii.js";
 import type { Identity } from "./identity.js";
 import { fail, memberBounds } from "./table.js";

@@ -1,7 +1,7 @@
 // Conversion of one value or variant at a time.
 
 import { canonical, fits, isInteger, requireInteger, type Value } from "../base/int-type.js";
-import { shorten } from "../base/messages.js";
+import { shorten } from "../base/wording.js";
 import type { Definition } from "./definition.js";
 import { type ErrorLocation, invalidValue, noName, noVariant } from "./errors.js";
 

@@ -1,8 +1,8 @@
 // The kinds of table, as a list of names and their values.
 
 import { ascending } from "../base/int-type.js";
-import { show, tagOf } from "../base/messages.js";
 import { requireRecord } from "../base/options.js";
+import { show, tagOf } from "../base/wording.js";
 
 export type Entry = readonly [name: string, value: unknown];
 

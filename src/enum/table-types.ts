@@ -1,6 +1,6 @@
 // How the names of an enum are inferred from its table and options.
 
-import type { Repr } from "../base/types.js";
+import type { Repr } from "../base/byte-types.js";
 
 /** An array of names, or a table with keys. */
 export type Table = readonly string[] | KeyedTable;

@@ -6,7 +6,7 @@ import {
   requireInteger,
   type Value,
 } from "../base/int-type.js";
-import { shorten, show } from "../base/messages.js";
+import { shorten, show } from "../base/wording.js";
 import { asciiValue, textLengths } from "./ascii.js";
 import type { Identity, Named } from "./identity.js";
 

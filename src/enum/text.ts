@@ -1,5 +1,5 @@
 import { isInteger, type Value } from "../base/int-type.js";
-import { listChoices, show } from "../base/messages.js";
+import { listChoices, show } from "../base/wording.js";
 import type { Definition } from "./definition.js";
 import { asReported, type ErrorLocation, invalidValue, noName } from "./errors.js";
 import { looseHint, readLoosely } from "./loose.js";

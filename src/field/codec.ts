@@ -1,11 +1,18 @@
 // The values of one record or message, in plain JS: a closure for each field, and a copy of an empty object.
 // Bytes past the end of the array read as zeros.
 
-import { byteOfBit, liesInOneByte, readFixed, type StoredBits, wholeBits } from "../base/field.js";
+import type { Fault } from "../base/fault.js";
 import { numberArrayOf } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
 import { remember } from "../base/remember.js";
 import { type Row, rowForm } from "../base/rows.js";
+import {
+  byteOfBit,
+  liesInOneByte,
+  readFixed,
+  type StoredBits,
+  wholeBits,
+} from "../base/stored-bits.js";
 import {
   encoded,
   firstUnwritable,
@@ -17,7 +24,6 @@ import {
   writeCodes,
 } from "../base/text.js";
 import { recast } from "../base/views.js";
-import type { Fault } from "../cursor/fault.js";
 import { readSwapped } from "../enum/field-errors.js";
 import type { Variant } from "../enum/scalar.js";
 import { badValue, type Location } from "./errors.js";

@@ -1,11 +1,9 @@
 // Checks the fields that a user has written for a record type, a message type or a case.
 
 import { adviceForWire } from "../base/advice.js";
-import { BIT_OPTIONS, resolveBits, storableRange } from "../base/field.js";
 import { listFirst } from "../base/inspect.js";
 import { describeRange, INT_TYPES } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
-import { shorten, show } from "../base/messages.js";
 import {
   about,
   checkOptions,
@@ -17,8 +15,10 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
+import { BIT_OPTIONS, resolveBits, storableRange } from "../base/stored-bits.js";
 import { MAX_TEXT_BYTES, TEXT_ENCODINGS } from "../base/text.js";
 import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
+import { shorten, show } from "../base/wording.js";
 import { DEFINITION, definitionOf } from "../enum/definition.js";
 import { flagsOf } from "../enum/flag-set.js";
 import type { Named } from "../enum/identity.js";

@@ -3,10 +3,10 @@
 // A definition is checked once, into a tree of these nodes. They are plain data, so another copy of the
 // package can read them. Whatever works on a node switches on its `kind`.
 
-import { type StoredBits, storableRange, wholeBits } from "../base/field.js";
+import type { IntegerArrayClass } from "../base/arrays.js";
 import { numberArrayOf, precisionOf, wholeFloats } from "../base/floats.js";
 import { intTypeOfSize, liesWithin, type Value } from "../base/int-type.js";
-import type { IntegerArrayClass } from "../base/integer-array.js";
+import { type StoredBits, storableRange, wholeBits } from "../base/stored-bits.js";
 import type { TextEncoding } from "../base/text.js";
 import type { Wire } from "../base/wire.js";
 import type { Codes, Definition } from "../enum/definition.js";

@@ -1,8 +1,8 @@
 // Checks the options that say what the stored numbers of an enum mean.
 
 import { isInteger, type Value } from "../base/int-type.js";
-import { shorten, show, suggestName, tagOf } from "../base/messages.js";
 import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "../base/options.js";
+import { shorten, show, suggestName, tagOf } from "../base/wording.js";
 import type { Definition } from "../enum/definition.js";
 import { integerOfText } from "../enum/text.js";
 import { resolveMarks } from "../layout/no-data.js";

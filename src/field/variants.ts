@@ -2,9 +2,9 @@
 //
 //     lane  ->  float?  ->  no data?  ->  dictionary?  ->  item  ->  enum and policy  ->  variant
 
-import { laneHolding, numberIn, type StoredBits, storableRange } from "../base/field.js";
 import { bitsOfFloat, precisionOf } from "../base/floats.js";
 import { canonical, fits, isInteger, liesWithin, type Value } from "../base/int-type.js";
+import { laneHolding, numberIn, type StoredBits, storableRange } from "../base/stored-bits.js";
 import { type Codes, type Definition, definitionOf } from "../enum/definition.js";
 import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
 import { isMark, storedMarks } from "../layout/no-data.js";

@@ -1,3 +1,4 @@
+import { grown, type IntegerArray } from "../base/arrays.js";
 import { NO_BYTES } from "../base/bytes.js";
 import { isFloat16Array, laneTypeOf } from "../base/floats.js";
 import {
@@ -8,11 +9,10 @@ import {
   isInteger,
   liesWithin,
 } from "../base/int-type.js";
-import { grown, type IntegerArray } from "../base/integer-array.js";
-import { show, withArticle } from "../base/messages.js";
 import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { arrayClassOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
+import { show, withArticle } from "../base/wording.js";
 import { type ArrayInput, DICTIONARY_INDICES } from "./array-input.js";
 import { type Layout, resolveLayout } from "./layout.js";
 import type { Marks } from "./no-data.js";

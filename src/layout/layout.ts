@@ -1,13 +1,4 @@
-import {
-  BIT_OPTIONS,
-  ENCODINGS,
-  type Encoding,
-  isBigEndian,
-  resolveBits,
-  type StoredBits,
-} from "../base/field.js";
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
-import { show } from "../base/messages.js";
 import {
   flag,
   forbidOptions,
@@ -17,7 +8,16 @@ import {
   requireMultiple,
   sizeOption,
 } from "../base/options.js";
+import {
+  BIT_OPTIONS,
+  ENCODINGS,
+  type Encoding,
+  isBigEndian,
+  resolveBits,
+  type StoredBits,
+} from "../base/stored-bits.js";
 import { BYTE, suggestWire, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
+import { show } from "../base/wording.js";
 
 const BIT_ORDERS = ["lsb", "msb"];
 

@@ -8,8 +8,8 @@ import {
   requireUnrounded,
   type Value,
 } from "../base/int-type.js";
-import { show, tagOf } from "../base/messages.js";
 import { isIterable } from "../base/options.js";
+import { show, tagOf } from "../base/wording.js";
 
 /** Each is in the form that `exactly` gives. */
 export interface Marks extends ReadonlySet<Value> {

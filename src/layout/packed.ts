@@ -1,7 +1,7 @@
 // Reads and writes one bit-packed value, a byte's share at a time. `at` is where a word starts, and
 // `start` counts bits from there.
 
-import { lowBits } from "../base/field.js";
+import { lowBits } from "../base/stored-bits.js";
 import type { Layout } from "./layout.js";
 
 export function readPacked(bytes: Uint8Array, at: number, start: number, layout: Layout): number {

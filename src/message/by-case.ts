@@ -1,10 +1,10 @@
 // A field that several cases have, each in its own way.
 
-import { wholeBits } from "../base/field.js";
+import type { Fault } from "../base/fault.js";
 import type { Value } from "../base/int-type.js";
+import { wholeBits } from "../base/stored-bits.js";
 import { encoded, writeCodes } from "../base/text.js";
 import { wireName, wireOf } from "../base/wire.js";
-import type { Fault } from "../cursor/fault.js";
 import { allBits, copyBits } from "../engine/bits.js";
 import { indexSizeOf, type Lanes, type StoredInteger } from "../engine/engine.js";
 import { heap, numbersIn, unsigned } from "../engine/heap.js";

@@ -1,5 +1,5 @@
-import { shorten, show, suggestName } from "../base/messages.js";
 import type { Options } from "../base/options.js";
+import { shorten, show, suggestName } from "../base/wording.js";
 import { variantNamed } from "../enum/scalar.js";
 import type { EnumField } from "../field/node.js";
 

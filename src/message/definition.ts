@@ -1,7 +1,7 @@
 import { wrongDefinition } from "../base/advice.js";
-import { isBigEndian } from "../base/field.js";
-import { listChoices, shorten, show, suggestName } from "../base/messages.js";
 import { checkOptions, flag, nameOption, type Options, requireRecord } from "../base/options.js";
+import { isBigEndian } from "../base/stored-bits.js";
+import { listChoices, shorten, show, suggestName } from "../base/wording.js";
 import { fail } from "../enum/table.js";
 import { defineRecord } from "../field/define.js";
 import { type CasesNode, type EnumField, endOfField, type RecordNode } from "../field/node.js";

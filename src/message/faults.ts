@@ -1,8 +1,8 @@
 // The errors for an input that breaks the format of its messages.
 
-import { sentences, shorten, show } from "../base/messages.js";
-import type { Fault } from "../cursor/fault.js";
-import { MalformedInputError } from "../cursor/malformed-input-error.js";
+import type { Fault } from "../base/fault.js";
+import { MalformedInputError } from "../base/malformed-input-error.js";
+import { sentences, shorten, show } from "../base/wording.js";
 import { formatVariant } from "../enum/text.js";
 import { valueReader } from "../field/codec.js";
 import { endOfField, type Field } from "../field/node.js";

@@ -1,8 +1,8 @@
 // Walks an input of messages: finds where each starts, and skips junk.
 
 import { NO_BYTES } from "../base/bytes.js";
-import { cutInHeader, throwAny } from "../cursor/fault.js";
-import { MalformedInputError } from "../cursor/malformed-input-error.js";
+import { cutInHeader, throwAny } from "../base/fault.js";
+import { MalformedInputError } from "../base/malformed-input-error.js";
 import { heap } from "../engine/heap.js";
 import type { Feed } from "../read/feed.js";
 import { cutShort, describePlace, faultAt, type MessagePlace } from "./faults.js";

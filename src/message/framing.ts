@@ -1,6 +1,5 @@
 // The options of a message type that say where each message ends, and whether it is sound.
 
-import { shorten, show } from "../base/messages.js";
 import {
   about,
   checkOptions,
@@ -11,6 +10,7 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
+import { shorten, show } from "../base/wording.js";
 import type { Named } from "../enum/identity.js";
 import type { EnumField } from "../field/node.js";
 import { defineSizing, headerBytesOf, MAX_SIZE, type Sizing } from "./sizing.js";

@@ -1,7 +1,7 @@
 // Judges one message at a time. The kernel and the plain rule are quicker, but take only messages with no fault.
 
-import { numberIn } from "../base/field.js";
-import { show, showBytes, tagOf } from "../base/messages.js";
+import { numberIn } from "../base/stored-bits.js";
+import { show, showBytes, tagOf } from "../base/wording.js";
 import { showValue } from "../enum/ascii.js";
 import { describeLeast, type Framing, type Sync } from "./framing.js";
 import { type PlainRule, plainRuleOf, plainSize } from "./plain-rule.js";

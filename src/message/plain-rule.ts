@@ -3,9 +3,9 @@
 // higher bit to be zero. So it needs no case for a wire or a byte order, and leaves the rest to the inspector.
 
 import { writeInteger } from "../base/bytes.js";
-import { byteOfBit } from "../base/field.js";
 import { canonical } from "../base/int-type.js";
 import { remember } from "../base/remember.js";
+import { byteOfBit } from "../base/stored-bits.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import type { Framing } from "./framing.js";
 import { type FixedSize, type SizeByTag, type StoredSize, sizeFor } from "./sizing.js";

@@ -1,4 +1,4 @@
-import type { Fault } from "../cursor/fault.js";
+import type { Fault } from "../base/fault.js";
 import type { Engine, StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";

@@ -1,8 +1,6 @@
 // The four ways in which a message gives its size.
 
-import { readFixed, resolveBits } from "../base/field.js";
 import { isNumeric, type Value } from "../base/int-type.js";
-import { show } from "../base/messages.js";
 import {
   checkOptions,
   integerIn,
@@ -11,7 +9,9 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
+import { readFixed, resolveBits } from "../base/stored-bits.js";
 import { BYTE, wireOf } from "../base/wire.js";
+import { show } from "../base/wording.js";
 import { fieldOffsetIn } from "../field/define.js";
 import { ALONE, type EnumField, endOfField, type NumberField, numberField } from "../field/node.js";
 import { variantIn } from "../field/variants.js";

@@ -1,7 +1,7 @@
 // Messages as queries see them: the common fields, and those that `only` has added.
 
-import { listChoices, shorten } from "../base/messages.js";
 import type { Row } from "../base/rows.js";
+import { listChoices, shorten } from "../base/wording.js";
 import { indexOfVariant, type Variant } from "../enum/scalar.js";
 import { formReader } from "../field/codec.js";
 import { type EnumField, endOfField, isStrictText } from "../field/node.js";

@@ -8,9 +8,9 @@ import {
   type Value,
 } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
-import { listChoices, show, tagOf } from "../base/messages.js";
 import { isIterable, type Options, requireRecord } from "../base/options.js";
 import { trimmed } from "../base/text.js";
+import { listChoices, show, tagOf } from "../base/wording.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import { type Field, lanesOfField, type NumberField } from "../field/node.js";

@@ -1,8 +1,8 @@
 // The members of queries, prepared or not. Each call makes a reader and a sink, and a run between them.
 
 import { INSPECT, listFirst, type Members } from "../base/inspect.js";
-import { shorten } from "../base/messages.js";
 import { recordBytes } from "../base/views.js";
+import { shorten } from "../base/wording.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { Feed } from "../read/feed.js";
 import { compileFilters, type Wheres } from "../read/filter.js";

@@ -1,8 +1,8 @@
 import { exactly, floatHolds } from "../base/floats.js";
 import { isNumeric, isUnsafe, type Value } from "../base/int-type.js";
-import { show } from "../base/messages.js";
 import { isIterable, type Options } from "../base/options.js";
 import { remember } from "../base/remember.js";
+import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
 import type { Variant } from "../enum/scalar.js";
 import { addToTotals, type Tally } from "../read/sinks/tally.js";

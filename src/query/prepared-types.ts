@@ -1,6 +1,6 @@
 // The public types of queries that are fed in chunks.
 
-import type { Allocated } from "../base/types.js";
+import type { Allocated } from "../base/byte-types.js";
 import type { WebStream } from "../stream/chunks-of.js";
 import type {
   Conditions,
@@ -12,7 +12,7 @@ import type {
   Steps,
   SummaryOptions,
   SummaryRowOf,
-} from "./types.js";
+} from "./query-types.js";
 
 /** A query of records that have yet to arrive. It can start any number of running queries. */
 export interface PreparedQuery<F> extends RunningAnswers<F> {

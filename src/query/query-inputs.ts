@@ -1,27 +1,27 @@
 // The fields of `query`: scans, columns, typed arrays and arrays of strings.
 
-import { wholeBits } from "../base/field.js";
+import { builtInClass } from "../base/arrays.js";
+import { type Fault, inField } from "../base/fault.js";
 import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
 import { intTypeOfSize } from "../base/int-type.js";
-import { builtInClass } from "../base/integer-array.js";
-import { show } from "../base/messages.js";
+import { wholeBits } from "../base/stored-bits.js";
 import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
+import { show } from "../base/wording.js";
 import { type ColumnData, isColumn, variantsOf } from "../column/contents.js";
 import { ORIGIN } from "../column/origin.js";
 import { columnInput } from "../column/source.js";
-import { type Fault, inField } from "../cursor/fault.js";
-import { countWithin, gridFault } from "../cursor/grid-cursor.js";
+import { engineNamed } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { engineNamed } from "../engine/select.js";
 import type { Variant } from "../enum/scalar.js";
 import { type Field, isConverted, numberField, type Place, type TextField } from "../field/node.js";
 import { enumField } from "../field/variants.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize, isVarint } from "../layout/layout.js";
+import { asStored, convertedSource, stringSource } from "../read/derived.js";
 import { arrayInput, inputOf, readerOf } from "../read/inputs.js";
 import type { FieldInput, Reader } from "../read/reader.js";
-import { asStored, convertedSource, stringSource } from "../read/readers/derived-readers.js";
+import { countWithin, gridFault } from "../read/readers/grid-cursor.js";
 import { findFault } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
 import { defineNumberScan, inputOfScan, type ScanData, scanDataOf } from "./scan-data.js";

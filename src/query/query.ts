@@ -1,12 +1,12 @@
+import { earlier, type Fault, inField, throwAny } from "../base/fault.js";
 import { entriesWith } from "../base/members.js";
-import { unequalLengths } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
 import { rowForm, rowsFrom } from "../base/rows.js";
+import { unequalLengths } from "../base/wording.js";
 import { IndexColumn } from "../column/column.js";
 import { FieldColumns } from "../column/field-columns.js";
-import { earlier, type Fault, inField, throwAny } from "../cursor/fault.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
 import type { BulkOptions } from "../engine/types.js";
 import type { Variant } from "../enum/scalar.js";
 import type { Field, FieldMap } from "../field/node.js";
@@ -18,7 +18,7 @@ import type { Answer } from "../read/run.js";
 import type { Source } from "../read/source.js";
 import { createQuery } from "./create-query.js";
 import { inputNamed, type NamedInput } from "./query-inputs.js";
-import type { FieldsOfInputs, Query, QueryInput } from "./types.js";
+import type { FieldsOfInputs, Query, QueryInput } from "./query-types.js";
 
 /**
  * A query of named fields of one length. Each is a scan, a column, a typed array or an array of strings.

@@ -1,10 +1,9 @@
 import { isFloat16Array, precisionOf } from "../base/floats.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
 import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
-import { createCursor } from "../cursor/create-cursor.js";
 import { DECODE_OPTIONS, resolveVariants } from "../decode/options.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
 import { definitionOf } from "../enum/definition.js";
 import { flagsOf } from "../enum/flag-set.js";
 import { numberTypeOf } from "../field/define.js";
@@ -13,6 +12,7 @@ import { resolveRules } from "../field/rules.js";
 import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import { resolveMarks, storedMarks } from "../layout/no-data.js";
+import { createCursor } from "../read/readers/create-cursor.js";
 
 /** A scan as plain data, so that another copy of the package can read it too. */
 export interface ScanData<F extends Field = Field> {

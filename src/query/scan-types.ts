@@ -1,12 +1,12 @@
 // The public types of scans.
 
-import type { NumberTypeName, Repr } from "../base/types.js";
-import type { Column } from "../column/types.js";
-import type { DecodeOptions, OnUnknown } from "../decode/types.js";
+import type { NumberTypeName, Repr } from "../base/byte-types.js";
+import type { Column } from "../column/column-types.js";
+import type { DecodeOptions, OnUnknown } from "../decode/decode-types.js";
 import type { BulkOptions } from "../engine/types.js";
+import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/enum-types.js";
 import type { AnyFlagSet } from "../enum/flag-set.js";
-import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
-import type { NoData } from "../layout/types.js";
+import type { NoData } from "../layout/layout-types.js";
 
 /** The options of `scan`. */
 export interface ScanOptions<E extends Enum = Enum>

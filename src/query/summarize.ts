@@ -1,7 +1,7 @@
 import { hasMarksByCase } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
+import { BUCKET_BYTES, bucketSource, presenceSource } from "../read/derived.js";
 import type { Reader } from "../read/reader.js";
-import { BUCKET_BYTES, bucketSource, presenceSource } from "../read/readers/derived-readers.js";
 import type { Answer } from "../read/run.js";
 import { type GroupCollector, Groups } from "../read/sinks/groups.js";
 import { type Enums, merged, type Tally } from "../read/sinks/tally.js";

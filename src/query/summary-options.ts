@@ -1,8 +1,8 @@
 import { floatHolds } from "../base/floats.js";
 import { isNumeric } from "../base/int-type.js";
 import { entriesWith } from "../base/members.js";
-import { listChoices, sentences, show } from "../base/messages.js";
 import { checkOptions, requireRecord } from "../base/options.js";
+import { listChoices, sentences, show } from "../base/wording.js";
 import type { Field, NumberField } from "../field/node.js";
 import { type Buckets, floatBuckets, integerBuckets } from "../read/buckets.js";
 import { type RowShape, rowShape } from "./summary-rows.js";

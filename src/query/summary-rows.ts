@@ -1,7 +1,7 @@
 // The rows of a summary.
 
-import { show } from "../base/messages.js";
 import { type RowForm, rowForm, rowsFrom } from "../base/rows.js";
+import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
 import type { Tally } from "../read/sinks/tally.js";
 

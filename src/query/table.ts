@@ -1,6 +1,6 @@
 // What a query is about: named fields, and the answers that depend on what their rows are.
 
-import { didYouMean, listChoices, show } from "../base/messages.js";
+import { didYouMean, listChoices, show } from "../base/wording.js";
 import type { Field, FieldMap } from "../field/node.js";
 import type { Condition } from "../read/filter.js";
 import type { Reader } from "../read/reader.js";

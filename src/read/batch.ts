@@ -1,6 +1,6 @@
 // The rows at hand, and which of them are selected.
 
-import type { Fault } from "../cursor/fault.js";
+import type { Fault } from "../base/fault.js";
 import { allBits, bitAt, clearFrom } from "../engine/bits.js";
 import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";

@@ -6,8 +6,8 @@
 
 import { NO_BYTES } from "../base/bytes.js";
 import { inputChanged } from "../base/views.js";
-import type { Piece } from "../cursor/cursor.js";
 import { copyBytes, heap } from "../engine/heap.js";
+import type { Piece } from "./readers/cursor.js";
 
 export class Feed {
   received = 0;

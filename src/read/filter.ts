@@ -1,7 +1,7 @@
 // From the conditions of one `where` to the tests that narrow the selection.
 
-import { hasBitField } from "../base/field.js";
 import { remember } from "../base/remember.js";
+import { hasBitField } from "../base/stored-bits.js";
 import type { BitRange } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { EnumField, Field } from "../field/node.js";

@@ -1,10 +1,9 @@
 // The reader for an input of one field.
 
+import { elementTypeOf, type IntegerArray } from "../base/arrays.js";
 import type { IntType } from "../base/int-type.js";
-import { elementTypeOf, type IntegerArray } from "../base/integer-array.js";
 import { bytesOf } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
-import { countWithin } from "../cursor/grid-cursor.js";
 import type { Engine } from "../engine/engine.js";
 import { ALONE, type Field, numberField } from "../field/node.js";
 import { convertArray } from "../layout/array-input.js";
@@ -15,6 +14,7 @@ import { feedOf } from "./feed.js";
 import type { Meaning } from "./meaning.js";
 import type { FieldInput } from "./reader.js";
 import { CursorReader } from "./readers/cursor-reader.js";
+import { countWithin } from "./readers/grid-cursor.js";
 import { RecordReader } from "./readers/record-reader.js";
 import { Source } from "./source.js";
 

@@ -1,8 +1,8 @@
 // What the lanes of a field stand for.
 
+import type { IntegerArray } from "../base/arrays.js";
 import type { LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
-import type { IntegerArray } from "../base/integer-array.js";
 import { laneOfText, type TextEncoding } from "../base/text.js";
 import type { Codes } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";

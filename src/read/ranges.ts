@@ -1,12 +1,12 @@
 // Sets of integers, as the ranges and lists that the engines test.
 
+import { integersAs } from "../base/arrays.js";
 import { bitsOfFloat, holdsExactly, type LaneType } from "../base/floats.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
-import { integersAs } from "../base/integer-array.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import { KernelTable } from "../engine/heap-tables.js";
+import { distance } from "../engine/look-up-tables.js";
 import { Slots } from "../engine/slots.js";
-import { distance } from "../engine/tables.js";
 
 /** By the size of a lane. */
 const ALL_BITS = Array.from({ length: 9 }, (_, size) => BigInt.asUintN(8 * size, -1n));

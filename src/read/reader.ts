@@ -1,8 +1,8 @@
 // What a run asks of its input.
 
-import { byteOfBit, liesInOneByte, withinByte } from "../base/field.js";
+import type { Fault } from "../base/fault.js";
 import { remember } from "../base/remember.js";
-import type { Fault } from "../cursor/fault.js";
+import { byteOfBit, liesInOneByte, withinByte } from "../base/stored-bits.js";
 import { type Engine, type Lanes, lanesAt, type StoredInteger } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { Field } from "../field/node.js";

@@ -2,7 +2,7 @@
 //
 //     piece -> reader -> batch -> filters -> checks -> sink
 
-import { type Fault, throwAny } from "../cursor/fault.js";
+import { type Fault, throwAny } from "../base/fault.js";
 import { enter, leave, mark, release } from "../engine/stack.js";
 import { Batch } from "./batch.js";
 import { capacityFor } from "./capacity.js";

@@ -1,7 +1,7 @@
 // One field during a run. Its lanes, indices and misses are worked out at most once for each batch.
 
-import type { StoredBits } from "../base/field.js";
 import type { IntType, Value } from "../base/int-type.js";
+import type { StoredBits } from "../base/stored-bits.js";
 import { textLaneSize } from "../base/text.js";
 import {
   type Engine,

@@ -1,6 +1,6 @@
-import type { IntegerArray, IntegerArrayClass } from "../base/integer-array.js";
-import { show, withArticle } from "../base/messages.js";
+import type { IntegerArray, IntegerArrayClass } from "../base/arrays.js";
 import { arrayClassOf, overlap, recordBytes, roomIn } from "../base/views.js";
+import { show, withArticle } from "../base/wording.js";
 import { type ColumnOptions, FieldColumns } from "../column/field-columns.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { memberName } from "../enum/table.js";
@@ -10,7 +10,7 @@ import { feedOf } from "../read/feed.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import { answer } from "../read/run.js";
 import { byField, checkRecordCall } from "./record-type.js";
-import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./types.js";
+import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./record-types.js";
 
 /**
  * Decodes every field of whole records in one pass: a column for each enum, a typed array for each

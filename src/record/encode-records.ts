@@ -1,10 +1,11 @@
-import { byteOfBit } from "../base/field.js";
+import type { IntegerArray } from "../base/arrays.js";
+import type { Allocated, Exactly } from "../base/byte-types.js";
 import { isNumeric } from "../base/int-type.js";
-import type { IntegerArray } from "../base/integer-array.js";
-import { show, unequalLengths } from "../base/messages.js";
+import { InvalidValueError } from "../base/invalid-value-error.js";
 import { isIterable } from "../base/options.js";
-import type { Allocated, Exactly } from "../base/types.js";
+import { byteOfBit } from "../base/stored-bits.js";
 import { arrayClassOf, recordBytes } from "../base/views.js";
+import { show, unequalLengths } from "../base/wording.js";
 import { isColumn } from "../column/contents.js";
 import { indexVariants } from "../encode/index-variants.js";
 import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
@@ -13,7 +14,6 @@ import type { Engine } from "../engine/engine.js";
 import type { Indexed } from "../engine/mapping.js";
 import { inFrame } from "../engine/stack.js";
 import { invalidValue } from "../enum/errors.js";
-import { InvalidValueError } from "../enum/invalid-value-error.js";
 import { memberName } from "../enum/table.js";
 import { checkedText, type Refuse, writeText } from "../field/codec.js";
 import { aboutField } from "../field/define.js";
@@ -23,7 +23,12 @@ import type { Layout } from "../layout/layout.js";
 import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
 import { type ErrorFor, numberLanes } from "./number-lanes.js";
 import { byField, checkRecordCall } from "./record-type.js";
-import type { EncodeRecordsOptions, FieldsToEncode, RecordsOf, RecordType } from "./types.js";
+import type {
+  EncodeRecordsOptions,
+  FieldsToEncode,
+  RecordsOf,
+  RecordType,
+} from "./record-types.js";
 
 /**
  * Encodes any of the fields of records, all of one length, into new bytes.

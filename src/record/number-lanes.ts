@@ -1,9 +1,9 @@
 // Checks the numbers of a field to encode, and brings them into the type that is stored.
 
-import { storableRange } from "../base/field.js";
+import { ARRAY_OF, firstOutside, type IntegerArray } from "../base/arrays.js";
 import { numberArrayOf } from "../base/floats.js";
-import { ARRAY_OF, firstOutside, type IntegerArray } from "../base/integer-array.js";
 import { floatType, integerType } from "../base/number-type.js";
+import { storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast } from "../base/views.js";
 import type { NumberField } from "../field/node.js";
 import { doubled, requireOneCall } from "../layout/input.js";

@@ -1,16 +1,16 @@
+import { throwAny } from "../base/fault.js";
 import { recordBytes } from "../base/views.js";
-import { throwAny } from "../cursor/fault.js";
-import { countWithin, gridFault } from "../cursor/grid-cursor.js";
 import { requireOneCall } from "../layout/input.js";
 import { createQuery } from "../query/create-query.js";
 import type { ChunkSource } from "../query/prepared-types.js";
-import type { FieldsOfRecords, RecordQuery } from "../query/types.js";
+import type { RecordQuery } from "../query/query-types.js";
 import { Feed, feedOf } from "../read/feed.js";
+import { countWithin, gridFault } from "../read/readers/grid-cursor.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import { chunksOf, endUnread } from "../stream/chunks-of.js";
 import { checkRecordCall, type RecordCall } from "./record-type.js";
+import type { FieldsOfRecords, RecordOptions, RecordType } from "./record-types.js";
 import { tableOfRecords } from "./table.js";
-import type { RecordOptions, RecordType } from "./types.js";
 
 /**
  * A query of the fields of whole records. It reads nothing yet, and each call reads only the fields

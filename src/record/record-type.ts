@@ -1,8 +1,6 @@
 import { wrongDefinition } from "../base/advice.js";
-import { isBigEndian } from "../base/field.js";
 import { INSPECT } from "../base/inspect.js";
 import { entriesWith } from "../base/members.js";
-import { shorten, show, suggestName } from "../base/messages.js";
 import {
   checkOptions,
   integerIn,
@@ -10,13 +8,15 @@ import {
   type Options,
   requireRecord,
 } from "../base/options.js";
+import { isBigEndian } from "../base/stored-bits.js";
 import { suggestWire, wireName } from "../base/wire.js";
+import { shorten, show, suggestName } from "../base/wording.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
 import { aboutField, defineRecord, describeFields, frozenFields } from "../field/define.js";
 import { endOfField, type Field, type RecordNode } from "../field/node.js";
 import { type Layout, layoutOfRecords } from "../layout/layout.js";
-import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./types.js";
+import type { CheckedFields, Fields, RecordType, RecordTypeOptions } from "./record-types.js";
 
 const RECORD: unique symbol = Symbol.for("enumwire.record.5");
 

@@ -1,11 +1,11 @@
 import { FieldColumns } from "../column/field-columns.js";
-import type { Decoder } from "../decode/types.js";
+import type { Decoder } from "../decode/decode-types.js";
 import { Feed } from "../read/feed.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import { type ChunkReader, decoding, Guard, membersOf } from "../stream/guard.js";
 import { webStreamOf } from "../stream/web-stream.js";
 import { checkRecordCall } from "./record-type.js";
-import type { RecordOptions, RecordsOf, RecordType } from "./types.js";
+import type { RecordOptions, RecordsOf, RecordType } from "./record-types.js";
 
 /** Decodes records that arrive in pieces. Each result holds the records that its chunk completes. */
 export function createRecordDecoder<R extends RecordType>(

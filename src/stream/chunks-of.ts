@@ -1,5 +1,5 @@
-import { show } from "../base/messages.js";
 import { isBytes } from "../base/views.js";
+import { show } from "../base/wording.js";
 
 /** As much of a web `ReadableStream` as is needed. Not every browser lets `for await` read one. */
 export interface WebStream<Chunk> {

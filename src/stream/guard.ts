@@ -1,5 +1,5 @@
+import { throwAny } from "../base/fault.js";
 import { arrayClassOf, recordBytes, toBytes } from "../base/views.js";
-import { throwAny } from "../cursor/fault.js";
 import type { Filter } from "../read/filter.js";
 import type { StreamReader } from "../read/reader.js";
 import type { CursorReader } from "../read/readers/cursor-reader.js";

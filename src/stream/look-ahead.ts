@@ -1,7 +1,7 @@
 // Quick tests of the rows of a chunk, which tell that reading them cannot fail.
 
 import { NO_BYTES } from "../base/bytes.js";
-import { lowBits } from "../base/field.js";
+import { lowBits } from "../base/stored-bits.js";
 import { isUtf8 } from "../base/text.js";
 import type { Variant } from "../enum/scalar.js";
 import { endOfField, isStrictText, type TextField } from "../field/node.js";

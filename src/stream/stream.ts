@@ -1,8 +1,8 @@
 // Drives a run over input that arrives in chunks: values, records and messages alike.
 
 import { NO_BYTES } from "../base/bytes.js";
+import { throwAny } from "../base/fault.js";
 import { toBytes } from "../base/views.js";
-import { throwAny } from "../cursor/fault.js";
 import type { Filter } from "../read/filter.js";
 import { Verdicts } from "../read/keys/answers.js";
 import type { StreamReader } from "../read/reader.js";

@@ -1,6 +1,6 @@
 // Stored integers to the lanes of their fields.
 
-import { isAsStored, offsetInLane, type StoredBits } from "../../base/field.js";
+import { isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
 import type { Lanes } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { allocate } from "../stack.js";

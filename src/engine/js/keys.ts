@@ -1,6 +1,6 @@
 // Lanes to keys, and keys to the elements of a table.
 
-import { bitsArrayOf, type IntegerArray } from "../../base/integer-array.js";
+import { bitsArrayOf, type IntegerArray } from "../../base/arrays.js";
 import { recast } from "../../base/views.js";
 import type { KeyRule, Numbering } from "../engine.js";
 import { heap, type Unsigned, unsigned } from "../heap.js";

@@ -5,8 +5,8 @@ import type { Codes } from "../../enum/definition.js";
 import { type Indices, indexSizeOf, type Lanes } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
+import { cached, directTable, entriesOf, isDense } from "../look-up-tables.js";
 import { allocate } from "../stack.js";
-import { cached, directTable, entriesOf, isDense } from "../tables.js";
 
 interface IndexTable {
   readonly indexByKey: ReadonlyMap<Value, number>;

@@ -1,7 +1,7 @@
 // Variants and numbers to stored values.
 
-import { writeFixed } from "../../base/field.js";
 import type { Value } from "../../base/int-type.js";
+import { writeFixed } from "../../base/stored-bits.js";
 import { isPlainBytes, isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
 import { writePacked } from "../../layout/packed.js";

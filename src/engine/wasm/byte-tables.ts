@@ -1,6 +1,6 @@
 // The tables of the kernels in assembly/look-up-bytes.ts and look-up-few.ts.
 
-import { distance, type Entries } from "../tables.js";
+import { distance, type Entries } from "../look-up-tables.js";
 import { randomSequence } from "./perfect-hash.js";
 
 /** An enum as the byte look-ups see it: the byte for each value, and its index. */

@@ -1,7 +1,7 @@
 // Fixed fields: stored integers out of records, and lanes out of those.
 
-import { hasBitField, isAsStored, offsetInLane, type StoredBits } from "../../base/field.js";
 import { intTypeOfSize } from "../../base/int-type.js";
+import { hasBitField, isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
 import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
 import { highestOf } from "../js/fields.js";

@@ -1,7 +1,7 @@
 // The table of the kernels in assembly/look-up-hash.ts, which describes it.
 
 import type { Value } from "../../base/int-type.js";
-import type { Entries } from "../tables.js";
+import type { Entries } from "../look-up-tables.js";
 import { displace, randomSequence } from "./perfect-hash.js";
 
 interface HashTable {

@@ -1,7 +1,7 @@
 // Keys to the elements of a table.
 
+import { elementTypeOf, type IntegerArray } from "../../base/arrays.js";
 import type { IntType } from "../../base/int-type.js";
-import { elementTypeOf, type IntegerArray } from "../../base/integer-array.js";
 import { heap } from "../heap.js";
 import { map as mapInJs } from "../js/keys.js";
 import { allocate } from "../stack.js";

@@ -17,8 +17,8 @@ import { unpackFixed } from "./layouts/fixed.js";
 import { unpackPacked } from "./layouts/packed.js";
 import { spreadRepeats, unpackRuns } from "./layouts/runs.js";
 import { countVarints, unpackVarints } from "./layouts/varints.js";
+import { areIndices, lookUpFor } from "./look-up.js";
 import { map, patch } from "./map.js";
-import { areIndices, lookUpFor } from "./plan/look-up.js";
 import { write, writeRecords } from "./write.js";
 
 /** What `countBytes` needs for its batches. */

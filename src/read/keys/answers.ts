@@ -1,7 +1,7 @@
 // The answers, one for each variant, that fill a table by key.
 
+import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/arrays.js";
 import type { Value } from "../../base/int-type.js";
-import { grown, type IntegerArray, type IntegerArrayClass } from "../../base/integer-array.js";
 import { remember } from "../../base/remember.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { numberOfValue } from "../../engine/js/intern.js";

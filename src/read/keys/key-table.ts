@@ -1,7 +1,7 @@
 // An element for each key of a field: whether it meets a condition, or its colour. So an answer is
 // worked out once for a key, and not for each row.
 
-import type { IntegerArray, IntegerArrayClass } from "../../base/integer-array.js";
+import type { IntegerArray, IntegerArrayClass } from "../../base/arrays.js";
 import { inputChanged } from "../../base/views.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { KernelTable } from "../../engine/heap-tables.js";

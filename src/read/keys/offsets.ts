@@ -4,7 +4,7 @@
 import type { Value } from "../../base/int-type.js";
 import type { KeyRule } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
-import { distance } from "../../engine/tables.js";
+import { distance } from "../../engine/look-up-tables.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 

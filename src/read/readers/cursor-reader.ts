@@ -1,10 +1,8 @@
 // Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints or runs.
 
+import type { Fault } from "../../base/fault.js";
 import { canonical, fits } from "../../base/int-type.js";
-import { createCursor } from "../../cursor/create-cursor.js";
-import type { Bookmark, Cursor, Piece } from "../../cursor/cursor.js";
-import type { Fault } from "../../cursor/fault.js";
-import { MalformedInputError } from "../../cursor/malformed-input-error.js";
+import { MalformedInputError } from "../../base/malformed-input-error.js";
 import { type Engine, type Lanes, lanesAt, type Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { valuesBefore } from "../../engine/repeats.js";
@@ -20,6 +18,8 @@ import type { Batch } from "../batch.js";
 import type { Feed } from "../feed.js";
 import type { StreamReader } from "../reader.js";
 import { type Loader, type Misfit, Source } from "../source.js";
+import { createCursor } from "./create-cursor.js";
+import type { Bookmark, Cursor, Piece } from "./cursor.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {

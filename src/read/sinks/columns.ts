@@ -1,7 +1,7 @@
 // The answers that hold a field's value for each selected row.
 
+import { ARRAY_OF, type IndexArray, type IntegerArray } from "../../base/arrays.js";
 import type { Value } from "../../base/int-type.js";
-import { ARRAY_OF, type IndexArray, type IntegerArray } from "../../base/integer-array.js";
 import { textAt } from "../../base/text.js";
 import {
   type Indices,

@@ -1,8 +1,8 @@
 // How often each value of one field occurs.
 
+import { grown, type IntegerArray, integersAs } from "../../base/arrays.js";
+import { throwAny } from "../../base/fault.js";
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
-import { grown, type IntegerArray, integersAs } from "../../base/integer-array.js";
-import { throwAny } from "../../cursor/fault.js";
 import type { Engine } from "../../engine/engine.js";
 import { InternTable } from "../../engine/intern-table.js";
 import { numberOfValue } from "../../engine/js/intern.js";

@@ -1,17 +1,17 @@
 // `mapTo`: a number for each variant.
 
-import { isNumeric, type Value } from "../../base/int-type.js";
 import {
   bitsArrayOf,
   builtInClass,
   elementTypeOf,
   type IntegerArray,
   type IntegerArrayClass,
-} from "../../base/integer-array.js";
-import { show } from "../../base/messages.js";
+} from "../../base/arrays.js";
+import { throwAny } from "../../base/fault.js";
+import { isNumeric, type Value } from "../../base/int-type.js";
 import { floatType, integerType } from "../../base/number-type.js";
 import { arrayClassOf, bytesOf, recast, roomIn } from "../../base/views.js";
-import { throwAny } from "../../cursor/fault.js";
+import { show } from "../../base/wording.js";
 import { copyOut } from "../../engine/heap.js";
 import { mark, release } from "../../engine/stack.js";
 import type { Definition } from "../../enum/definition.js";

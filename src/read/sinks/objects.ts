@@ -1,8 +1,8 @@
 // `toArray` of records and messages. The run only chooses the rows, and field/codec.ts reads each where it lies.
 
+import type { Fault } from "../../base/fault.js";
 import { appended, type Row } from "../../base/rows.js";
 import { inputChanged } from "../../base/views.js";
-import type { Fault } from "../../cursor/fault.js";
 import type { Batch } from "../batch.js";
 import type { Answer } from "../run.js";
 

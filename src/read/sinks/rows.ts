@@ -1,7 +1,7 @@
 // The answers that need only the selection.
 
 import { NO_BYTES } from "../../base/bytes.js";
-import type { Fault } from "../../cursor/fault.js";
+import type { Fault } from "../../base/fault.js";
 import { copyOut } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";

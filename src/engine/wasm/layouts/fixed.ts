@@ -1,6 +1,6 @@
 // Whole integers, and the bit fields in them.
 
-import { hasBitField, offsetInLane } from "../../../base/field.js";
+import { hasBitField, offsetInLane } from "../../../base/stored-bits.js";
 import type { Layout } from "../../../layout/layout.js";
 import type { Span } from "../../../layout/offsets.js";
 import { type Unpacked, unpacked } from "../../engine.js";

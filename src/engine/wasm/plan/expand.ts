@@ -1,11 +1,11 @@
 // Chooses the kernels that turn indices into elements, from the size and the contents of the table.
 
-import type { IntegerArray } from "../../../base/integer-array.js";
+import type { IntegerArray } from "../../../base/arrays.js";
 import { remember } from "../../../base/remember.js";
 import { KernelTable } from "../../heap-tables.js";
 import { allocate } from "../../stack.js";
 import { kernels } from "../instance.js";
-import { byteLookUp } from "./look-up.js";
+import { byteLookUp } from "../look-up.js";
 
 /** Turns the indices at `src` into elements at `dst`. */
 type Expand = (src: number, dst: number, count: number) => void;

@@ -1,8 +1,8 @@
 // The public types of message types.
 
-import type { Endian, FieldLayout } from "../base/types.js";
-import type { AliasOf, Enum, NameOf } from "../enum/types.js";
-import type { CheckedFields, Fields, RecordOptions } from "../record/types.js";
+import type { Endian, FieldLayout } from "../base/byte-types.js";
+import type { AliasOf, Enum, NameOf } from "../enum/enum-types.js";
+import type { CheckedFields, Fields, RecordOptions } from "../record/record-types.js";
 
 /** The further fields of each kind of message, by a name of the tag's enum. */
 export type Cases = { readonly [name: string]: Fields };

@@ -1,27 +1,21 @@
 // Sources whose lanes are worked out from those of another, or from an array of strings.
 
-import { wholeBits } from "../../base/field.js";
-import type { LaneType } from "../../base/floats.js";
-import type { Value } from "../../base/int-type.js";
-import { copyIntegers, type IntegerArray } from "../../base/integer-array.js";
-import { remember } from "../../base/remember.js";
-import { BYTE, wireOf } from "../../base/wire.js";
-import { bucketLane } from "../../engine/buckets.js";
-import { type Lanes, lanesAt } from "../../engine/engine.js";
-import { heap, numbersIn } from "../../engine/heap.js";
-import { allocate } from "../../engine/stack.js";
-import {
-  ALONE,
-  holdsAll,
-  type NumberField,
-  numberField,
-  type TextField,
-} from "../../field/node.js";
-import type { Batch } from "../batch.js";
-import type { Buckets } from "../buckets.js";
-import { rowsWithNumber } from "../filter-step.js";
-import { MAX_NUMBERED } from "../keys/key-space.js";
-import { type Loader, Source } from "../source.js";
+import { copyIntegers, type IntegerArray } from "../base/arrays.js";
+import type { LaneType } from "../base/floats.js";
+import type { Value } from "../base/int-type.js";
+import { remember } from "../base/remember.js";
+import { wholeBits } from "../base/stored-bits.js";
+import { BYTE, wireOf } from "../base/wire.js";
+import { bucketLane } from "../engine/buckets.js";
+import { type Lanes, lanesAt } from "../engine/engine.js";
+import { heap, numbersIn } from "../engine/heap.js";
+import { allocate } from "../engine/stack.js";
+import { ALONE, holdsAll, type NumberField, numberField, type TextField } from "../field/node.js";
+import type { Batch } from "./batch.js";
+import type { Buckets } from "./buckets.js";
+import { rowsWithNumber } from "./filter-step.js";
+import { MAX_NUMBERED } from "./keys/key-space.js";
+import { type Loader, Source } from "./source.js";
 
 /** The most that a row's bucket and its key take of the stack. */
 export const BUCKET_BYTES = 16;

@@ -1,19 +1,13 @@
 // The public types of records.
 
-import type {
-  Allocated,
-  ArrayOf,
-  Endian,
-  FieldLayout,
-  NumberTypeName,
-  Repr,
-} from "../base/types.js";
-import type { Column } from "../column/types.js";
-import type { NoDataVariant, OnUnknown, VariantUnder } from "../decode/types.js";
+import type { Allocated, Endian, FieldLayout, NumberTypeName } from "../base/byte-types.js";
+import type { Column } from "../column/column-types.js";
+import type { NoDataVariant, OnUnknown, VariantUnder } from "../decode/decode-types.js";
 import type { BulkOptions } from "../engine/types.js";
-import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { AliasOf, Enum, VariantOf } from "../enum/types.js";
-import type { NoData } from "../layout/types.js";
+import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
+import type { AnyFlagSet } from "../enum/flag-set.js";
+import type { NoData } from "../layout/layout-types.js";
+import type { NumbersOf, Plain } from "../query/query-types.js";
 
 /** What a field holds: an enum, a flag set, an integer type, a float type or text. */
 type FieldType = Enum | AnyFlagSet | NumberTypeName | "text";
@@ -82,14 +76,6 @@ export interface RecordType<F extends Fields = Fields> {
   readonly fields: F;
 }
 
-export type NumbersOf<T> = T extends Repr
-  ? ArrayOf<T>
-  : T extends AnyFlagSet
-    ? ArrayOf<ReprOfFlags<T>>
-    : T extends "f32"
-      ? Float32Array
-      : Float64Array;
-
 type Decoded<Field, T> = T extends Enum
   ? Column<VariantUnder<T, Field>, T["repr"], AliasOf<T>>
   : T extends "text"
@@ -138,3 +124,9 @@ export interface EncodeRecordsOptions extends RecordOptions {
   /** The bytes to write into. Only the given fields' bits change, and none if the call throws. */
   readonly into?: ArrayBufferView | ArrayBufferLike | undefined;
 }
+
+export type FieldsOfRecords<R extends RecordType> = Plain<{
+  [K in keyof R["fields"]]: R["fields"][K]["type"] extends AnyFlagSet
+    ? R["fields"][K]["type"]
+    : RecordsOf<R>[K];
+}>;

@@ -1,11 +1,11 @@
 // Chooses the look-up kernels from the shape of an enum, once for each type of lane.
 
-import { bitsOfFloat } from "../../../base/floats.js";
-import { canonical, type IntType, intTypeOfSize, type Value } from "../../../base/int-type.js";
-import type { Codes } from "../../../enum/definition.js";
-import { indexSizeOf, type Lanes } from "../../engine.js";
-import { KernelTable } from "../../heap-tables.js";
-import { cached, directTable, type Entries, entriesOf, isDense } from "../../tables.js";
+import { bitsOfFloat } from "../../base/floats.js";
+import { canonical, type IntType, intTypeOfSize, type Value } from "../../base/int-type.js";
+import type { Codes } from "../../enum/definition.js";
+import { indexSizeOf, type Lanes } from "../engine.js";
+import { KernelTable } from "../heap-tables.js";
+import { cached, directTable, type Entries, entriesOf, isDense } from "../look-up-tables.js";
 import {
   areConsecutive,
   asBytes,
@@ -13,10 +13,10 @@ import {
   guessTable,
   plainTable,
   rowTable,
-} from "../byte-tables.js";
-import { hashTable } from "../hash-table.js";
-import { kernels } from "../instance.js";
-import { nibbleTable } from "../nibble-table.js";
+} from "./byte-tables.js";
+import { hashTable } from "./hash-table.js";
+import { kernels } from "./instance.js";
+import { nibbleTable } from "./nibble-table.js";
 
 /** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
 type LookUp = (src: number, dst: number, count: number) => number;

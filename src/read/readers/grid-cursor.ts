@@ -1,6 +1,7 @@
-import { sentences } from "../base/messages.js";
-import type { Engine } from "../engine/engine.js";
-import type { Layout } from "../layout/layout.js";
+import { type Fault, truncated } from "../../base/fault.js";
+import { sentences } from "../../base/wording.js";
+import type { Engine } from "../../engine/engine.js";
+import type { Layout } from "../../layout/layout.js";
 import {
   byteOf,
   lengthOf,
@@ -10,9 +11,8 @@ import {
   spanAt,
   startOfValue,
   valuesWithin,
-} from "../layout/offsets.js";
+} from "../../layout/offsets.js";
 import { type Bookmark, Cursor, endOf, type Piece } from "./cursor.js";
-import { type Fault, truncated } from "./fault.js";
 
 /** For values whose bytes follow from their position: fixed and bit-packed ones, and records. */
 export class GridCursor extends Cursor {

@@ -1,12 +1,12 @@
-import type { MessageType } from "../message/types.js";
-import type { RecordType } from "../record/types.js";
 import type {
   FieldsOfMessages,
   MessageQuery,
   PreparedMessageQuery,
-} from "./message-query-types.js";
-import type { PreparedQuery } from "./prepared-types.js";
-import type { FieldsOfRecords, Query, SummaryRowOf } from "./types.js";
+} from "./message/message-query-types.js";
+import type { MessageType } from "./message/message-types.js";
+import type { PreparedQuery } from "./query/prepared-types.js";
+import type { Query, SummaryRowOf } from "./query/query-types.js";
+import type { FieldsOfRecords, RecordType } from "./record/record-types.js";
 
 type FieldsOf<T> = T extends RecordType
   ? FieldsOfRecords<T>

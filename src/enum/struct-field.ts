@@ -1,5 +1,7 @@
 // One field of a struct.
 
+import { isInteger } from "../base/int-type.js";
+import { checkOptions, sizeOption } from "../base/options.js";
 import {
   BIT_OPTIONS,
   isBigEndian,
@@ -10,12 +12,10 @@ import {
   type StoredBits,
   wholeBits,
   writeFixed,
-} from "../base/field.js";
-import { isInteger } from "../base/int-type.js";
-import { shorten } from "../base/messages.js";
-import { checkOptions, sizeOption } from "../base/options.js";
+} from "../base/stored-bits.js";
 import { toBytes } from "../base/views.js";
 import { wireOf } from "../base/wire.js";
+import { shorten } from "../base/wording.js";
 import type { Definition } from "./definition.js";
 import { badStoredValue, cannotWrite, readSwapped } from "./field-errors.js";
 import { tryVariant, type Variant, valueOfVariant } from "./scalar.js";

@@ -1,4 +1,4 @@
-import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
+import { errorToJSON, setUpErrorClass } from "./error-class.js";
 
 /** A value or name that an enum does not accept. */
 export class InvalidValueError extends Error {

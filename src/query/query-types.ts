@@ -1,10 +1,9 @@
 // The public types of queries.
 
-import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
-import type { Column } from "../column/types.js";
+import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/byte-types.js";
+import type { Column } from "../column/column-types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { HalfFloats } from "../layout/types.js";
-import type { NumbersOf, RecordsOf, RecordType } from "../record/types.js";
+import type { HalfFloats } from "../layout/layout-types.js";
 import type { NumberScan, Scan } from "./scan-types.js";
 
 /** What a field of `query` can be. A column is a scan too. */
@@ -26,11 +25,13 @@ export type FieldsOfInputs<F> = Plain<{
           : BuiltIn<F[K] extends HalfFloats ? Float32Array : F[K]>;
 }>;
 
-export type FieldsOfRecords<R extends RecordType> = Plain<{
-  [K in keyof R["fields"]]: R["fields"][K]["type"] extends AnyFlagSet
-    ? R["fields"][K]["type"]
-    : RecordsOf<R>[K];
-}>;
+export type NumbersOf<T> = T extends Repr
+  ? ArrayOf<T>
+  : T extends AnyFlagSet
+    ? ArrayOf<ReprOfFlags<T>>
+    : T extends "f32"
+      ? Float32Array
+      : Float64Array;
 
 type Numbers = ArrayOf<Repr> | Uint8ClampedArray | Float32Array | Float64Array;
 

@@ -1,9 +1,9 @@
-import type { Engine, Progress } from "../engine/engine.js";
-import { inFrame } from "../engine/stack.js";
-import type { Span } from "../layout/offsets.js";
-import { MAX_VARINT_BYTES, varintSizeAt } from "../layout/varint.js";
+import { MalformedInputError } from "../../base/malformed-input-error.js";
+import type { Engine, Progress } from "../../engine/engine.js";
+import { inFrame } from "../../engine/stack.js";
+import type { Span } from "../../layout/offsets.js";
+import { MAX_VARINT_BYTES, varintSizeAt } from "../../layout/varint.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
-import { MalformedInputError } from "./malformed-input-error.js";
 
 export class VarintCursor extends Cursor {
   available(end: number): number {

@@ -1,18 +1,18 @@
 import { INSPECT, listFirst } from "../base/inspect.js";
-import { shorten } from "../base/messages.js";
 import type { Options } from "../base/options.js";
+import { shorten } from "../base/wording.js";
 import { frozenRecord } from "../enum/table.js";
 import { describeFields, frozenFields } from "../field/define.js";
-import { defineMessage, MESSAGE, type MessageNode } from "../message/definition.js";
+import { PREPARE } from "../record/record-type.js";
+import type { Fields } from "../record/record-types.js";
+import { defineMessage, MESSAGE, type MessageNode } from "./definition.js";
 import type {
   Cases,
   CheckedMessageFields,
   MessageType,
   MessageTypeOptions,
   TagName,
-} from "../message/types.js";
-import { PREPARE } from "../record/record-type.js";
-import type { Fields } from "../record/types.js";
+} from "./message-types.js";
 import { prepareMessages } from "./query-messages.js";
 
 /**

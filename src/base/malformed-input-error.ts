@@ -1,4 +1,4 @@
-import { errorToJSON, setUpErrorClass } from "../base/error-class.js";
+import { errorToJSON, setUpErrorClass } from "./error-class.js";
 
 /** Input that is truncated, or has a varint, a run or a message that breaks its format. */
 export class MalformedInputError extends Error {

@@ -1,5 +1,5 @@
-import { show } from "../base/messages.js";
 import { MalformedInputError } from "./malformed-input-error.js";
+import { show } from "./wording.js";
 
 /** Where reading stops: at a bad value, or where the input is cut short or damaged. */
 export interface Fault {

@@ -3,9 +3,9 @@
 import { readInteger, writeInteger } from "./bytes.js";
 import { bitsOfFloat, exactly, floatOfBits, holdsExactly } from "./floats.js";
 import { type Bounds, canonical, fits, INT_TYPES, intTypeOfSize, type Value } from "./int-type.js";
-import { withArticle } from "./messages.js";
 import { flag, forbidOptions, type Options, oneOf, optionalIn } from "./options.js";
 import { type Wire, wireName, wireNamed, wireOf } from "./wire.js";
+import { withArticle } from "./wording.js";
 
 export const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 

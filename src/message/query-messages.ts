@@ -1,16 +1,16 @@
 import { checkOptions, optionalFunction, sizeOption } from "../base/options.js";
 import { recordBytes } from "../base/views.js";
+import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import { resolveEngine } from "../engine/select.js";
-import { type MessageNode, messageNodeOf } from "../message/definition.js";
-import type { Course } from "../message/framer.js";
-import { MessageReader } from "../message/reader.js";
-import { tableOfMessages } from "../message/table.js";
-import type { MessageOptions, MessageType } from "../message/types.js";
+import { createPrepared, createQuery } from "../query/create-query.js";
 import { feedOf } from "../read/feed.js";
 import { RECORD_OPTIONS } from "../record/record-type.js";
-import { createPrepared, createQuery } from "./create-query.js";
+import { type MessageNode, messageNodeOf } from "./definition.js";
+import type { Course } from "./framer.js";
 import type { MessageQuery } from "./message-query-types.js";
+import type { MessageOptions, MessageType } from "./message-types.js";
+import { MessageReader } from "./reader.js";
+import { tableOfMessages } from "./table.js";
 
 /**
  * A query of the common fields of messages. It reads nothing until it is asked, and frames the messages

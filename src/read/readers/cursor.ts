@@ -1,8 +1,8 @@
-import { sentences } from "../base/messages.js";
-import type { Engine, Progress } from "../engine/engine.js";
-import type { Layout } from "../layout/layout.js";
-import type { Span } from "../layout/offsets.js";
-import { cutInHeader, type Fault, truncated } from "./fault.js";
+import { cutInHeader, type Fault, truncated } from "../../base/fault.js";
+import { sentences } from "../../base/wording.js";
+import type { Engine, Progress } from "../../engine/engine.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {

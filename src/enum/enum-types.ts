@@ -1,6 +1,6 @@
 // The public types of enums.
 
-import type { Bytes, Endian, FieldLayout, IntegerOf, Repr } from "../base/types.js";
+import type { Bytes, Endian, FieldLayout, IntegerOf, Repr } from "../base/byte-types.js";
 import type { LaterAliases, MembersOf, NamesIn, Table } from "./table-types.js";
 
 declare const opaque: unique symbol;

@@ -1,11 +1,11 @@
-import type { Engine, Progress } from "../engine/engine.js";
-import { inFrame } from "../engine/stack.js";
-import { WINDOW_VALUES } from "../engine/windows.js";
-import type { Layout } from "../layout/layout.js";
-import type { Span } from "../layout/offsets.js";
-import { MAX_REPEATS, readRun, type StoredRun } from "../layout/runs.js";
+import { MalformedInputError } from "../../base/malformed-input-error.js";
+import type { Engine, Progress } from "../../engine/engine.js";
+import { inFrame } from "../../engine/stack.js";
+import { WINDOW_VALUES } from "../../engine/windows.js";
+import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
+import { MAX_REPEATS, readRun, type StoredRun } from "../../layout/runs.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
-import { MalformedInputError } from "./malformed-input-error.js";
 
 /** What is left of a run in which a batch or a chunk ended. */
 interface OpenRun {

@@ -1,7 +1,7 @@
 // The public type of columns.
 
-import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/types.js";
-import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/types.js";
+import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/byte-types.js";
+import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/enum-types.js";
 
 /**
  * Decoded variants. They are held as indices, and become variants only when asked for. `Alias` is

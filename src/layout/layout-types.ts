@@ -1,6 +1,6 @@
 // The public types of input and layouts.
 
-import type { Bytes, FieldLayout, TypedArray } from "../base/types.js";
+import type { Bytes, FieldLayout, TypedArray } from "../base/byte-types.js";
 
 /** A `Float16Array`, in a form that needs no `lib` that has one. */
 export interface HalfFloats extends TypedArray {

@@ -1,4 +1,4 @@
-import { isVarint, type Layout } from "../layout/layout.js";
+import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Cursor } from "./cursor.js";
 import { GridCursor } from "./grid-cursor.js";
 import { RunCursor } from "./run-cursor.js";

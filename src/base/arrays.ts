@@ -1,3 +1,4 @@
+import type { Repr } from "./byte-types.js";
 import {
   type Bounds,
   fits,
@@ -6,7 +7,6 @@ import {
   intTypeOfSize,
   type Value,
 } from "./int-type.js";
-import type { Repr } from "./types.js";
 import { arrayClassOf } from "./views.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */

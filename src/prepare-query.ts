@@ -1,12 +1,11 @@
-import type { Cases, MessageOptions, MessageType } from "../message/types.js";
-import { RecordReader } from "../read/readers/record-reader.js";
-import { checkRecordCall, PREPARE } from "../record/record-type.js";
-import { tableOfRecords } from "../record/table.js";
-import type { Fields, RecordOptions, RecordType } from "../record/types.js";
-import { createPrepared } from "./create-query.js";
-import type { PreparedMessageQuery } from "./message-query-types.js";
-import type { PreparedQuery } from "./prepared-types.js";
-import type { FieldsOfRecords } from "./types.js";
+import type { PreparedMessageQuery } from "./message/message-query-types.js";
+import type { Cases, MessageOptions, MessageType } from "./message/message-types.js";
+import { createPrepared } from "./query/create-query.js";
+import type { PreparedQuery } from "./query/prepared-types.js";
+import { RecordReader } from "./read/readers/record-reader.js";
+import { checkRecordCall, PREPARE } from "./record/record-type.js";
+import type { Fields, FieldsOfRecords, RecordOptions, RecordType } from "./record/record-types.js";
+import { tableOfRecords } from "./record/table.js";
 
 /**
  * A query of messages that is asked first, and fed afterwards. Each of its members but `where` and `only`

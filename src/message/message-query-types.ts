@@ -1,11 +1,11 @@
 // The public types of queries of messages. `Chosen` is the names that `only` has left, and `never` before it.
 
-import type { Allocated } from "../base/types.js";
-import type { Enum, NameOf } from "../enum/types.js";
-import type { KindName, MessageType, TagEnum } from "../message/types.js";
-import type { Fields, RecordType } from "../record/types.js";
-import type { RunningAnswers, RunningQuery } from "./prepared-types.js";
-import type { Answers, Conditions, FieldsOfRecords, ObjectOf, Plain } from "./types.js";
+import type { Allocated } from "../base/byte-types.js";
+import type { Enum, NameOf } from "../enum/enum-types.js";
+import type { RunningAnswers, RunningQuery } from "../query/prepared-types.js";
+import type { Answers, Conditions, ObjectOf, Plain } from "../query/query-types.js";
+import type { Fields, FieldsOfRecords, RecordType } from "../record/record-types.js";
+import type { KindName, MessageType, TagEnum } from "./message-types.js";
 
 type Tag<M extends MessageType> = NonNullable<M["tag"]>;
 

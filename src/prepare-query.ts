@@ -1,11 +1,19 @@
-import type { PreparedMessageQuery } from "./message/message-query-types.js";
-import type { Cases, MessageOptions, MessageType } from "./message/message-types.js";
+// What takes a record type and a message type alike.
+
+import type {
+  Cases,
+  FieldsOfMessages,
+  MessageOptions,
+  MessageQuery,
+  MessageType,
+  PreparedMessageQuery,
+} from "./message/message-types.js";
 import { createPrepared } from "./query/create-query.js";
-import type { PreparedQuery } from "./query/prepared-types.js";
+import type { PreparedQuery, Query, SummaryRowOf } from "./query/query-types.js";
 import { RecordReader } from "./read/readers/record-reader.js";
+import { tableOfRecords } from "./record/query-records.js";
 import { checkRecordCall, PREPARE } from "./record/record-type.js";
 import type { Fields, FieldsOfRecords, RecordOptions, RecordType } from "./record/record-types.js";
-import { tableOfRecords } from "./record/table.js";
 
 /**
  * A query of messages that is asked first, and fed afterwards. Each of its members but `where` and `only`
@@ -30,3 +38,29 @@ export function prepareQuery(type: unknown, given?: unknown): object {
   const { record, engine, layout } = checkRecordCall(type, given);
   return createPrepared(tableOfRecords(record), (feed) => new RecordReader(feed, layout, engine));
 }
+
+type FieldsOf<T> = T extends RecordType
+  ? FieldsOfRecords<T>
+  : T extends Query<infer F>
+    ? F
+    : T extends PreparedQuery<infer F>
+      ? F
+      : FieldsOfMessageKind<T>;
+
+type FieldsOfMessageKind<T> = T extends MessageType
+  ? FieldsOfMessages<T>
+  : T extends MessageQuery<infer M, infer Chosen>
+    ? FieldsOfMessages<M, Chosen>
+    : T extends PreparedMessageQuery<infer M, infer Chosen>
+      ? FieldsOfMessages<M, Chosen>
+      : never;
+
+/**
+ * What `summarize` gives for a record type, a message type or a query: `SummaryOf<typeof Point,
+ * "surface", "z">`.
+ */
+export type SummaryOf<
+  T,
+  By extends keyof FieldsOf<T> = never,
+  Of extends keyof FieldsOf<T> = never,
+> = SummaryRowOf<FieldsOf<T>, By, Of>[];

@@ -1,6 +1,5 @@
-import { adviceForWire } from "./advice.js";
 import type { Repr } from "./byte-types.js";
-import { show } from "./wording.js";
+import { adviceForWire, show } from "./wording.js";
 
 /** An integer of some type: a `number` up to 32 bits, a `bigint` for 64. */
 export type Value = number | bigint;

@@ -1,11 +1,57 @@
-// A value that is stored as one integer, or as a bit field of one.
+// How one number is stored: its wire, its byte order, and which of its bits count.
 
-import { readInteger, writeInteger } from "./bytes.js";
-import { bitsOfFloat, exactly, floatOfBits, holdsExactly } from "./floats.js";
-import { type Bounds, canonical, fits, INT_TYPES, intTypeOfSize, type Value } from "./int-type.js";
+import { bitsOfFloat, exactly, floatOfBits, holdsExactly, type LaneType } from "./floats.js";
+import {
+  type Bounds,
+  canonical,
+  fits,
+  INT_TYPES,
+  type IntType,
+  intTypeOfSize,
+  type Value,
+} from "./int-type.js";
 import { flag, forbidOptions, type Options, oneOf, optionalIn } from "./options.js";
-import { type Wire, wireName, wireNamed, wireOf } from "./wire.js";
-import { withArticle } from "./wording.js";
+import { show, withArticle } from "./wording.js";
+
+export interface Wire extends LaneType {
+  /** In bytes. It is less than the lane's for 3, 5, 6 and 7. */
+  readonly size: number;
+}
+
+export function wireOf(lane: IntType, isFloat = false): Wire {
+  return { lane, size: lane.size, isFloat };
+}
+
+export const BYTE: Wire = /* @__PURE__ */ wireOf(/* @__PURE__ */ intTypeOfSize(1, false));
+
+export function wireNamed(name: unknown): Wire {
+  const [, kind, bits] =
+    (typeof name === "string" && /^([uif])(8|16|24|32|40|48|56|64)$/.exec(name)) || [];
+  const size = Number(bits) / 8;
+  const isFloat = kind === "f";
+  if (kind && (!isFloat || size === 4 || size === 8)) {
+    return {
+      lane: intTypeOfSize(size > 4 ? 8 : size === 3 ? 4 : size, kind === "i"),
+      size,
+      isFloat,
+    };
+  }
+  throw new RangeError(
+    `wire must be u8 to u64 or i8 to i64 in steps of 8 bits, f32 or f64, got ${show(name)}`,
+  );
+}
+
+export function wireName({ lane, size, isFloat }: Wire): string {
+  return `${isFloat ? "f" : lane.name[0]}${8 * size}`;
+}
+
+/** What to add to an error for a wire that has only `room` bytes. */
+export function suggestWire(wire: Wire, room: number): string {
+  if (room < 1 || wire.isFloat) return "";
+  return `; if it has ${8 * room} bits, set wire: "${wireName({ ...wire, size: room })}"`;
+}
+
+// A value that is stored as one integer, or as a bit field of one.
 
 export const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 
@@ -138,4 +184,48 @@ export function lowBits(word: number, { bitWidth, lane }: StoredBits): number {
 /** Which byte of a stored integer holds its bit `bit`. */
 export function byteOfBit({ size, bigEndian }: StoredBits, bit: number): number {
   return bigEndian ? size - 1 - (bit >> 3) : bit >> 3;
+}
+
+// Integers in bytes. These functions do without a DataView, which costs more to make than a field to read.
+
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+
+/** A number up to four bytes, and a bigint from five. */
+function readInteger(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  signed: boolean,
+  big: boolean,
+): Value {
+  if (size <= 4) return readWord(bytes, at, size, signed, big);
+  const high = readWord(bytes, big ? at : at + 4, size - 4, signed, big);
+  const low = readWord(bytes, big ? at + size - 4 : at, 4, false, big);
+  return (BigInt(high) << 32n) | BigInt(low);
+}
+
+function readWord(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  signed: boolean,
+  big: boolean,
+): number {
+  let word = 0;
+  for (let i = 0; i < size; i++) word = (word << 8) | bytes[at + (big ? i : size - 1 - i)];
+  const spare = 32 - 8 * size;
+  return signed ? (word << spare) >> spare : word >>> 0;
+}
+
+export function writeInteger(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  big: boolean,
+  value: Value,
+): void {
+  for (let i = 0; i < size; i++) {
+    bytes[at + (big ? size - 1 - i : i)] =
+      typeof value === "number" ? value >> (8 * i) : Number((value >> BigInt(8 * i)) & 255n);
+  }
 }

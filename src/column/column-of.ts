@@ -1,18 +1,38 @@
-import { firstOutside, integersAs } from "../base/arrays.js";
+// `columnOf`, and the clones that it opens.
+
+import {
+  ARRAY_OF,
+  elementTypeOf,
+  firstOutside,
+  type IndexArray,
+  type IntegerArray,
+  integersAs,
+} from "../base/arrays.js";
+import type { Repr } from "../base/byte-types.js";
 import { isIterable } from "../base/options.js";
-import { show } from "../base/wording.js";
+import { recast, viewBytes } from "../base/views.js";
+import { show, withArticle } from "../base/wording.js";
 import { resolveEngine } from "../engine/choose.js";
-import type { Engine } from "../engine/engine.js";
+import type { Engine, Unknowns } from "../engine/engine.js";
 import { definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
-import { noVariant } from "../enum/errors.js";
+import { noVariant } from "../enum/scalar.js";
 import { parseVariant } from "../enum/text.js";
+import { requireOneCall } from "../layout/input.js";
+import { countIntegers } from "../read/sinks/counts.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
 import type { Column } from "./column-types.js";
-import { isColumn, listedIn } from "./contents.js";
-import { engineOf, hidden, ORIGIN, originFor } from "./origin.js";
-import { type Clone, readClone } from "./read-clone.js";
+import {
+  CLONE_VERSION,
+  engineOf,
+  hidden,
+  isColumn,
+  listedIn,
+  ORIGIN,
+  originFor,
+  type Variants,
+} from "./contents.js";
 import { convert } from "./recode.js";
 import { checkedVariantsOf } from "./source.js";
 
@@ -74,4 +94,139 @@ function converted(enumeration: unknown, engine: Engine, clone: Clone): IndexCol
   };
   const own = isSkippedGuessed ? hidden({ ...guessed, isSkippedGuessed }) : origin;
   return new IndexColumn(own, indices, copy, start, skipped);
+}
+
+// Checks the structured clone of a column. Users store clones, so every later version must read these:
+//
+//     version 2: { length, indices, start, names, unknowns: { positions, values } }
+//     version 3: the same, and { skipped, version }
+
+export interface Clone {
+  readonly variants: Variants;
+  readonly start: number;
+  /** The unknowns that were skipped or replaced. */
+  readonly dropped: Unknowns | undefined;
+  readonly skipped: number;
+  readonly isSkippedGuessed: boolean;
+}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+function damaged(cause: string): TypeError {
+  return new TypeError(`The clone of a column is damaged: ${cause}`);
+}
+
+function readClone(clone: object): Clone {
+  const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Fields;
+  const { version = 2, skipped } = clone as Fields;
+  if (version !== 2 && version !== CLONE_VERSION) {
+    throw new TypeError(
+      `The clone of a column has version ${show(version)}; this enumwire reads up to ${CLONE_VERSION}`,
+    );
+  }
+  const { positions, values } = (unknowns ?? {}) as Fields;
+  const names = readNames(givenNames);
+  if (!Number.isSafeInteger(start) || (start as number) < 0) {
+    throw damaged(`start is ${show(start)}`);
+  }
+  const indices = readArray(
+    givenIndices,
+    "indices",
+    names.length > 255 ? "u16" : "u8",
+  ) as IndexArray;
+  if (length !== indices.length) {
+    throw damaged(`length is ${show(length)}, but there are ${indices.length} indices`);
+  }
+  requireOneCall(indices.length);
+  const listed: Unknowns = {
+    positions: readArray(positions, "unknowns.positions", "u32") as Uint32Array,
+    values: readArray(values, "unknowns.values"),
+  };
+  checkPositions(listed, indices.length);
+  const areKept = checkIndices(indices, names.length, listed.positions);
+  const dropped = areKept || listed.positions.length === 0 ? undefined : listed;
+  const allSkipped = dropped?.positions.length ?? 0;
+  const guess = dropped && looksReplaced(indices, dropped.positions) ? 0 : allSkipped;
+  const isSkippedGuessed = version === 2;
+  if (!isSkippedGuessed) checkSkipped(skipped, allSkipped, listed.positions, indices.length);
+  return {
+    variants: { names, indices, unknowns: areKept ? listed : undefined },
+    start: start as number,
+    dropped,
+    skipped: isSkippedGuessed ? guess : (skipped as number),
+    isSkippedGuessed,
+  };
+}
+
+/** Replaced values all have one index. */
+function looksReplaced(indices: IndexArray, positions: Uint32Array): boolean {
+  return positions.every((at) => at < indices.length && indices[at] === indices[positions[0]]);
+}
+
+function checkSkipped(
+  skipped: unknown,
+  most: number,
+  positions: Uint32Array,
+  length: number,
+): void {
+  const least = Math.max(0, (positions.at(-1) ?? -1) + 1 - length);
+  if (Number.isInteger(skipped) && (skipped as number) >= least && (skipped as number) <= most)
+    return;
+  throw damaged(`skipped is ${show(skipped)}, but its unknowns allow ${least} to ${most}`);
+}
+
+function readNames(given: unknown): string[] {
+  const names: unknown[] = Array.isArray(given) && given.length <= 65_535 ? [...given] : [given];
+  if (!Array.isArray(given) || !names.every((name) => typeof name === "string")) {
+    throw damaged("names must be an array of up to 65535 strings");
+  }
+  if (new Set(names).size < names.length) throw damaged("names has a name twice");
+  return names;
+}
+
+function readArray(array: unknown, key: string, repr?: Repr): IntegerArray {
+  const type = elementTypeOf(array);
+  if (!type || (repr && type.name !== repr)) {
+    const expected = repr ? withArticle(ARRAY_OF[repr].name) : "a typed array of integers";
+    throw damaged(`${key} must be ${expected}, got ${show(array)}`);
+  }
+  return recast(viewBytes(array, `The clone's ${key}`), ARRAY_OF[type.name]);
+}
+
+function checkPositions({ positions, values }: Unknowns, length: number): void {
+  const count = positions.length;
+  if (count !== values.length) {
+    throw damaged(`its unknowns have ${count} positions and ${values.length} values`);
+  }
+  for (let i = 1; i < count; i++) {
+    if (positions[i] <= positions[i - 1]) {
+      throw damaged(
+        `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
+      );
+    }
+  }
+  // Skipped values make the input longer than the column.
+  if (positions[count - 1] >= length + count) {
+    throw damaged(`the position ${positions[count - 1]} of an unknown is past its end`);
+  }
+}
+
+/** Whether the unknowns are among the variants. Either all of them are, or none. */
+function checkIndices(indices: IndexArray, unknownIndex: number, positions: Uint32Array): boolean {
+  const totals = countIntegers(indices, resolveEngine("auto"));
+  if ([...totals.keys()].some((index) => index > unknownIndex)) {
+    const at = indices.findIndex((index) => index > unknownIndex);
+    throw damaged(`the index ${indices[at]} at position ${at} is past its ${unknownIndex} names`);
+  }
+  const held = totals.get(unknownIndex) ?? 0;
+  if (held === 0) return false;
+  if (held !== positions.length) {
+    throw damaged(`its indices hold ${held} unknowns, but unknowns lists ${positions.length}`);
+  }
+  for (let i = 0; i < held; i++) {
+    if (indices[positions[i]] !== unknownIndex) {
+      throw damaged(`unknowns lists position ${positions[i]}, where its indices hold none`);
+    }
+  }
+  return true;
 }

@@ -1,8 +1,8 @@
 import { ARRAY_OF, type IndexArray, type IntegerArray } from "../base/arrays.js";
-import { INSPECT, listFirst } from "../base/inspect.js";
 import { isDetached } from "../base/views.js";
-import { shorten } from "../base/wording.js";
-import { expand, type Unknowns, valueMapping } from "../engine/mapping.js";
+import { INSPECT, listFirst, shorten } from "../base/wording.js";
+import type { Unknowns } from "../engine/engine.js";
+import { expand, valueMapping } from "../engine/mapping.js";
 import type { Enum } from "../enum/enum-types.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
@@ -14,16 +14,19 @@ import { rowPositions } from "../read/sinks/rows.js";
 import {
   CLONE_VERSION,
   type ColumnData,
+  engineOf,
+  NO_UNKNOWNS,
+  ORIGIN,
+  type Origin,
+  originFor,
   transferred,
+  unknownsBetween,
   unlisted,
   variantAt,
   variantsOf,
 } from "./contents.js";
-import { mapTo, maskOfColumn } from "./map-to.js";
-import { engineOf, ORIGIN, type Origin, originFor } from "./origin.js";
-import { recode } from "./recode.js";
+import { mapTo, maskOfColumn, recode } from "./recode.js";
 import { checkedVariantsOf, columnInput, requireListed } from "./source.js";
-import { NO_UNKNOWNS, unknownsBetween } from "./unknowns.js";
 
 /** The class behind the public `Column`, whose members are documented there. */
 export class IndexColumn implements ColumnData {

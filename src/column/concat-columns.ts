@@ -6,10 +6,16 @@ import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { IndexColumn } from "./column.js";
 import type { Column } from "./column-types.js";
-import { type ColumnData, isColumn, listedIn } from "./contents.js";
-import { engineOf, ORIGIN, originFor } from "./origin.js";
+import {
+  type ColumnData,
+  engineOf,
+  isColumn,
+  joinUnknowns,
+  listedIn,
+  ORIGIN,
+  originFor,
+} from "./contents.js";
 import { checkedVariantsOf } from "./source.js";
-import { joinUnknowns } from "./unknowns.js";
 
 /**
  * Joins one or more columns of the same enum. A stream's columns give the result of one `decode`,

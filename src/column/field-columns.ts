@@ -7,7 +7,7 @@ import type { Answer } from "../read/run.js";
 import { numberColumn, textColumn, VariantColumn } from "../read/sinks/columns.js";
 import type { Source } from "../read/source.js";
 import { IndexColumn } from "./column.js";
-import { type Origin, originFor } from "./origin.js";
+import { type Origin, originFor } from "./contents.js";
 
 export interface ColumnOptions {
   /** A decoded column lists the unknowns that its policy has replaced, and in a stream has a `start`. */

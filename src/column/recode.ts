@@ -1,29 +1,99 @@
-// One enum's variants as another's: the work behind `recode` and `columnOf`.
+// A column's variants as something else: numbers, or the variants of another enum.
 
-import { ARRAY_OF } from "../base/arrays.js";
-import { throwAny } from "../base/fault.js";
+import { ARRAY_OF, type IntegerArray } from "../base/arrays.js";
+import { throwAny } from "../base/errors.js";
 import type { Value } from "../base/int-type.js";
 import { requireFunction } from "../base/options.js";
+import { overlap } from "../base/views.js";
 import { show } from "../base/wording.js";
 import { engineNamed } from "../engine/choose.js";
 import type { Definition } from "../enum/definition.js";
-import { noName, noVariant } from "../enum/errors.js";
-import { resolveVariant, tryVariant, type Variant, variantNamed } from "../enum/scalar.js";
+import {
+  noName,
+  noVariant,
+  resolveVariant,
+  tryVariant,
+  type Variant,
+  variantNamed,
+  wantedVariants,
+} from "../enum/scalar.js";
 import { formatVariant } from "../enum/text.js";
 import { ALONE } from "../field/node.js";
 import type { Meaning } from "../read/meaning.js";
 import { Run } from "../read/run.js";
 import { VariantColumn } from "../read/sinks/columns.js";
-import { type ColumnData, unlisted, type Variants, variantsOf } from "./contents.js";
-import { engineOf, ORIGIN, type Origin } from "./origin.js";
+import { distinctIntegers } from "../read/sinks/counts.js";
+import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
+import {
+  type ColumnData,
+  engineOf,
+  ORIGIN,
+  type Origin,
+  unlisted,
+  type Variants,
+  variantsOf,
+} from "./contents.js";
 import {
   checkedVariantsOf,
   indicesToAsk,
   type KeyedColumn,
   keyedColumn,
   keysInput,
+  meaningOfKeys,
   variantInColumn,
+  withUnknownsAlike,
 } from "./source.js";
+
+export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
+  requireFunction(toNumber, "mapTo");
+  checkedVariantsOf(column);
+  const target = mapTargetOf(column[ORIGIN].def, given, column.length, toNumber);
+  requireApart(column, target.view());
+  fill(column, target, true);
+  return target.given;
+}
+
+export function maskOfColumn(column: ColumnData, variants: readonly unknown[]): Uint8Array {
+  const wanted = wantedVariants(column[ORIGIN].def, variants);
+  const marks = new Uint8Array(checkedVariantsOf(column).indices.length);
+  const bitsFor = (variant: Variant): number => Number(wanted.has(variant));
+  const wantsUnknowns = [...wanted].some((variant) => typeof variant !== "string");
+  fill(column, { Bits: Uint8Array, view: () => marks, bitsFor }, wantsUnknowns);
+  return marks;
+}
+
+/**
+ * Unknowns that are not asked about give 0. Every callback has run, and its result been checked,
+ * before anything is written.
+ */
+function fill(column: ColumnData, target: Omit<MapTarget, "given">, asksUnknowns: boolean): void {
+  const engine = engineOf(column);
+  const { Bits, bitsFor } = target;
+  const variants = variantsOf(column);
+  const { names, unknowns } = variants;
+  const distinct = unknowns && asksUnknowns ? distinctIntegers(unknowns.values, engine) : [];
+  const table = new Bits(names.length + Math.max(1, distinct.length));
+  for (const index of indicesToAsk(variants, engine)) table[index] = bitsFor(names[index]);
+  // Unknowns often share one answer, such as a colour, and then need no keys of their own.
+  let areAlike = true;
+  for (let i = 0; i < distinct.length; i++) {
+    table[names.length + i] = bitsFor(distinct[i]);
+    areAlike &&= table[names.length + i] === table[names.length];
+  }
+  // The callback may have transferred the column.
+  variantsOf(column);
+  const keyed = areAlike ? withUnknownsAlike(variants) : keyedColumn(variants, engine);
+  const input = keysInput(keyed, ALONE, column[ORIGIN], meaningOfKeys(keyed, column[ORIGIN].def));
+  mapLanes(input, target, areAlike ? table.subarray(0, names.length + 1) : table);
+}
+
+function requireApart({ indices, unknowns }: ColumnData, target: IntegerArray): void {
+  if ([indices, unknowns.positions, unknowns.values].some((array) => overlap(target, array))) {
+    throw new RangeError("The target overlaps the column, which must not change");
+  }
+}
+
+// One enum's variants as another's: the work behind `recode` and `columnOf`.
 
 export function recode(
   column: ColumnData,

@@ -3,13 +3,11 @@
 
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/arrays.js";
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
-import { wholeBits } from "../base/stored-bits.js";
-import { wireOf } from "../base/wire.js";
+import { wholeBits, wireOf } from "../base/stored-bits.js";
 import { engineNamed } from "../engine/choose.js";
-import { type Engine, type Lanes, lanesAt } from "../engine/engine.js";
+import { type Engine, type Lanes, lanesAt, type Unknowns } from "../engine/engine.js";
 import { unsigned } from "../engine/heap.js";
 import { cachedByType } from "../engine/look-up-tables.js";
-import type { Unknowns } from "../engine/mapping.js";
 import { allocate } from "../engine/stack.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Variant } from "../enum/scalar.js";
@@ -26,8 +24,16 @@ import { distinctIntegers } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
 import { rowCount } from "../read/sinks/rows.js";
 import { Source } from "../read/source.js";
-import { type ColumnData, transferred, unlisted, type Variants, variantsOf } from "./contents.js";
-import { engineOf, ORIGIN, type Origin } from "./origin.js";
+import {
+  type ColumnData,
+  engineOf,
+  ORIGIN,
+  type Origin,
+  transferred,
+  unlisted,
+  type Variants,
+  variantsOf,
+} from "./contents.js";
 
 /** A column whose distinct unknowns have been found. */
 export interface KeyedColumn {

@@ -1,9 +1,8 @@
 // The public types of decoding.
 
 import type { Column } from "../column/column-types.js";
-import type { BulkOptions } from "../engine/types.js";
 import type { AliasOf, Enum, NameOf, Unknown, VariantOf } from "../enum/enum-types.js";
-import type { NoData } from "../layout/layout-types.js";
+import type { BulkOptions, NoData } from "../layout/layout-types.js";
 
 /** The policies that an enum can take. */
 export type OnUnknown<E extends Enum> =

@@ -1,22 +1,31 @@
+// `decode` and `findUnknown`: the values of one enum, in any layout.
+
 import type { IndexArray } from "../base/arrays.js";
 import type { Exactly } from "../base/byte-types.js";
-import { checkOptions } from "../base/options.js";
+import { isFloat16Array } from "../base/floats.js";
+import { fits, isInteger } from "../base/int-type.js";
+import { checkOptions, type Options } from "../base/options.js";
+import { hasBitField, wireOf } from "../base/stored-bits.js";
 import { arrayClassOf, overlap, roomIn } from "../base/views.js";
 import { shorten, show } from "../base/wording.js";
 import type { Column } from "../column/column-types.js";
+import { originFor } from "../column/contents.js";
 import { ColumnSink } from "../column/field-columns.js";
-import { originFor } from "../column/origin.js";
 import { resolveEngine } from "../engine/choose.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
-import { resolveRules } from "../field/rules.js";
-import type { StoredInput } from "../layout/input.js";
+import { valueOfVariant } from "../enum/scalar.js";
+import { ALONE, type EnumField, type Rules } from "../field/node.js";
+import { enumField, resolveRules } from "../field/variants.js";
+import { resolveInput, type StoredInput } from "../layout/input.js";
+import { LAYOUT_OPTIONS } from "../layout/layout.js";
 import type { Input } from "../layout/layout-types.js";
-import { inputOf } from "../read/inputs.js";
+import { storedMarks } from "../layout/no-data.js";
+import { inputOf, readerOf } from "../read/inputs.js";
 import { answer } from "../read/run.js";
-import type { DecodeOptions, VariantUnder } from "./decode-types.js";
-import { DECODE_OPTIONS, resolveVariants } from "./options.js";
+import { findFault } from "../read/sinks/rows.js";
+import type { DecodeOptions, FindOptions, VariantUnder } from "./decode-types.js";
 import { countIfSmall, decodeSmall } from "./small-input.js";
 
 /**
@@ -84,4 +93,57 @@ function indicesFor(
   const indices = roomIn<IndexArray>(into, count, Indices, "into");
   if (!overlap(indices, source.bytes)) return indices;
   throw new RangeError("into overlaps the input, which must not change");
+}
+
+/**
+ * The position of the first value with no variant, or -1. It stops there and builds no column.
+ *
+ * @throws MalformedInputError if the input is truncated before any such value.
+ */
+export function findUnknown<E extends Enum>(
+  enumeration: E,
+  input: Input,
+  layout?: FindOptions<E>,
+): number {
+  const def = definitionOf(enumeration);
+  const options = checkOptions(layout, FIND_OPTIONS);
+  const engine = resolveEngine(options.engine);
+  const rules = { ...resolveRules(def, options), policy: "throw" as const };
+  const { input: stored, field } = resolveVariants(enumeration, input, options, rules);
+  const reader = readerOf(stored, engine, Number.POSITIVE_INFINITY);
+  const fault = findFault(reader, [reader.sourceOf(field)]);
+  if (fault && !isInteger(fault.value)) throw fault.error();
+  return fault?.position ?? -1;
+}
+
+const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", "dictionary"];
+
+const FIND_OPTIONS: readonly string[] = [...READ_OPTIONS, "elements"];
+export const STREAM_OPTIONS: readonly string[] = [...READ_OPTIONS, "onUnknown"];
+export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "elements", "into"];
+
+/** The input of an enum, and its one field. */
+export function resolveVariants(
+  enumeration: object,
+  given: unknown,
+  options: Options,
+  rules: Rules,
+): { input: StoredInput; field: EnumField } {
+  const def = definitionOf(enumeration);
+  let input = resolveInput(wireOf(def.type), given, options, rules);
+  const { layout, array } = input;
+  const { dictionary } = rules;
+  let { noData } = rules;
+  if (noData && isFloat16Array(given)) {
+    noData = { ...noData, marks: storedMarks(noData.marks, 2, layout.lane) };
+  } else if (noData && array && !hasBitField(layout)) {
+    // A mark becomes the value of its variant, or an index that no item has and that is a mark itself.
+    const element = dictionary ? 2 ** 31 - 1 : valueOfVariant(def, noData.name);
+    const standIn = { element, marks: noData.marks, isReserved: !!dictionary };
+    if (fits(element, layout.lane)) input = { ...input, array: { ...array, standIn } };
+    if (dictionary) noData = { ...noData, marks: new Set([...noData.marks, element]) };
+  }
+  const place = layout.fieldOffset === 0 ? ALONE : { ...ALONE, offset: layout.fieldOffset };
+  const own = noData === rules.noData ? rules : { ...rules, noData };
+  return { input, field: enumField(place, enumeration, layout, own) };
 }

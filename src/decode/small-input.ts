@@ -4,10 +4,9 @@
 import type { IndexArray } from "../base/arrays.js";
 import { bytesOf } from "../base/views.js";
 import { IndexColumn } from "../column/column.js";
-import type { Origin } from "../column/origin.js";
-import { type Engine, indexSizeOf } from "../engine/engine.js";
+import type { Origin } from "../column/contents.js";
+import { type Engine, indexSizeOf, type Unknowns } from "../engine/engine.js";
 import { copyOut, heap } from "../engine/heap.js";
-import type { Unknowns } from "../engine/mapping.js";
 import { enter, leave } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
 import type { EnumField } from "../field/node.js";
@@ -15,7 +14,7 @@ import { keepsMisses } from "../field/variants.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
-import { findMisses, type Misses, valuesOf } from "../read/sinks/misses.js";
+import { findMisses, type Misses, valuesOf } from "../read/sinks/columns.js";
 
 /** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;

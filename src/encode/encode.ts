@@ -1,14 +1,17 @@
-import type { Allocated, Exactly } from "../base/byte-types.js";
+// `encode`, and the bytes that it writes to.
+
+import type { IntegerArray } from "../base/arrays.js";
+import type { Allocated, Bytes, Exactly } from "../base/byte-types.js";
 import { checkOptions, forbidOptions } from "../base/options.js";
-import { toBytes } from "../base/views.js";
-import { wireOf } from "../base/wire.js";
+import { wireOf } from "../base/stored-bits.js";
+import { arrayClassOf, overlap, toBytes } from "../base/views.js";
 import { resolveEngine } from "../engine/choose.js";
+import type { Indexed } from "../engine/engine.js";
 import { definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
-import { hasVariableSize, LAYOUT_OPTIONS, resolveLayout } from "../layout/layout.js";
+import { hasVariableSize, LAYOUT_OPTIONS, type Layout, resolveLayout } from "../layout/layout.js";
+import type { BulkOptions } from "../layout/layout-types.js";
 import { indexVariants } from "./index-variants.js";
-import { apartFrom, checkCount, requireRoom, resultOf, writtenPart } from "./output.js";
-import type { Encoded, EncodeOptions } from "./types.js";
 import { writerFor } from "./writer.js";
 
 const ENCODE_OPTIONS: readonly string[] = [
@@ -66,4 +69,65 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   write(bytes);
   if (hasVariableSize(layout) && end < bytes.length) return writtenPart(into, bytes, end);
   return resultOf(into, bytes);
+}
+
+// The public types of encoding.
+
+/** The options of `encode`. */
+export interface EncodeOptions extends BulkOptions {
+  /** The bytes to write into. Only the fields' own bits change, and none if the call throws. */
+  readonly into?: Bytes | undefined;
+}
+
+/** New bytes, unless the options may have `into`. */
+export type Encoded<O> = O extends undefined
+  ? Allocated<Uint8Array>
+  : O[keyof O & "into"] extends undefined
+    ? Allocated<Uint8Array>
+    : Uint8Array;
+
+// The bytes that are written to, and how many values they take.
+
+export function checkCount({ count, rowLength }: Layout, found: number, items: string): void {
+  if (count !== undefined && found !== count) {
+    throw new RangeError(`count is ${count}, but there are ${found} ${items} to encode`);
+  }
+  if (count === undefined && rowLength > 0 && found % rowLength !== 0) {
+    throw new RangeError(
+      `${found} ${items} end inside a row of ${rowLength} (rowLength); give count to allow that`,
+    );
+  }
+}
+
+export function requireRoom(bytes: Uint8Array, length: number): Uint8Array {
+  if (bytes.length >= length) return bytes;
+  throw new RangeError(`into must have room for ${length} bytes, got ${bytes.length}`);
+}
+
+/** `into` itself where it is a Uint8Array, and else our view of it. */
+export function resultOf(into: unknown, bytes: Uint8Array): Uint8Array {
+  return arrayClassOf(into) === "Uint8Array" ? (into as Uint8Array) : bytes;
+}
+
+/** Part of a Node Buffer is a Buffer. Another subclass may have a constructor of its own. */
+function writtenPart(into: unknown, bytes: Uint8Array, length: number): Uint8Array {
+  const { Buffer } = globalThis as { Buffer?: { prototype: object } };
+  const isBuffer = Object.getPrototypeOf(into) === Buffer?.prototype;
+  return (isBuffer ? (into as Uint8Array) : bytes).subarray(0, length);
+}
+
+/** The array, or a copy of it if writing to `bytes` would change it. */
+export function safeFrom<T extends IntegerArray>(bytes: Uint8Array, array: T): T {
+  return overlap(bytes, array) ? (array.slice() as T) : array;
+}
+
+export function apartFrom(bytes: Uint8Array, { indices, values, unknowns }: Indexed): Indexed {
+  return {
+    indices: safeFrom(bytes, indices),
+    values,
+    unknowns: unknowns && {
+      positions: safeFrom(bytes, unknowns.positions),
+      values: safeFrom(bytes, unknowns.values),
+    },
+  };
 }

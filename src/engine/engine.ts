@@ -1,17 +1,15 @@
 // What the WASM engine and the JS engine both do. The steps take addresses in the heap, work on `count` rows,
 // of which there is at least one, and leave their result on the stack. None throws or knows any policy.
 
-import type { IntegerArray } from "../base/arrays.js";
+import type { IndexArray, IntegerArray } from "../base/arrays.js";
 import type { LaneType } from "../base/floats.js";
-import type { IntType } from "../base/int-type.js";
+import type { IntType, Value } from "../base/int-type.js";
 import type { StoredBits } from "../base/stored-bits.js";
 import type { Codes } from "../enum/definition.js";
 import type { Layout } from "../layout/layout.js";
 import type { Span } from "../layout/offsets.js";
 import type { Step } from "./buckets.js";
-import type { Accumulator, KernelTable } from "./heap-tables.js";
-import type { InternTable } from "./intern-table.js";
-import type { Indexed, Mapper } from "./mapping.js";
+import type { Accumulator, InternTable, KernelTable } from "./heap-tables.js";
 import type { Slots } from "./slots.js";
 
 /** An integer for each row. Their type may be narrower than their field's, where all of them fit it. */
@@ -144,13 +142,26 @@ export function unpacked(
   return { address, type, highest, count, byteLength, spill: 0, repeats: undefined };
 }
 
+/** The values that had no variant, and their ascending positions. */
+export interface Unknowns {
+  readonly positions: Uint32Array;
+  readonly values: IntegerArray;
+}
+
+/** Variants to write: indices, the value of each index, and the unknowns among them. */
+export interface Indexed {
+  readonly indices: IndexArray;
+  readonly values: readonly Value[];
+  readonly unknowns: Unknowns | undefined;
+}
+
 /** A field of records to write: variants, or numbers that are already of the layout's lane. */
 export interface FieldSource {
   readonly layout: Layout;
   readonly source: Indexed | IntegerArray;
 }
 
-export interface Engine extends Mapper {
+export interface Engine {
   readonly name: "wasm" | "js";
   /** Takes values from the start of a span, up to `most` lanes. */
   unpack(span: Span, most: number): Unpacked;
@@ -202,6 +213,11 @@ export interface Engine extends Mapper {
   /** The items of `size` bytes in the rows that `list` has named, with the same `first`. */
   pick(src: number, size: number, rows: number, first: number, count: number): number;
 
+  /** The table's element for each key. A table must not change once it has been used. */
+  map(keys: number, width: number, count: number, table: IntegerArray): number;
+  /** Puts `count` items of `size` bytes in their rows of `dst`. The rows are 32 bits each, plus `first`. */
+  patch(src: number, size: number, rows: number, first: number, count: number, dst: number): void;
+
   /** Adds to counters of 32 bits. They are in the heap. Keys of one byte have four sets of 256. */
   count(keys: number, width: number, count: number, selection: Selection, table: Accumulator): void;
   /** For keys of one byte: two words for each that has occurred, which are the key and its count. */
@@ -229,4 +245,20 @@ export function indexSizeOf({ names }: Codes): number {
 
 export function indexArrayOf(codes: Codes): Uint8ArrayConstructor | Uint16ArrayConstructor {
   return indexSizeOf(codes) === 2 ? Uint16Array : Uint8Array;
+}
+
+// How much of a layout the kernels take in one go.
+
+/** The most stored bytes. Small enough to stay in cache from one step to the next. */
+export const WINDOW_BYTES = 262_144;
+
+/** The most values. It must be a multiple of 8, and `patch` needs exactly 2^16. */
+export const WINDOW_VALUES = 65_536;
+
+/**
+ * How many values of `size` bytes go in a window. It is whole blocks of 64, since the stale lanes after a
+ * part of one look like misses.
+ */
+export function valuesPerWindow(size: number): number {
+  return Math.min(WINDOW_VALUES, WINDOW_BYTES / size) & ~63;
 }

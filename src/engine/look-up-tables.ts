@@ -1,8 +1,8 @@
 // Look-up tables that both engines use. Tables are keyed by lane, not by repr: a value needs no
 // conversion before its look-up, and one that does not fit the repr is just another miss.
 
+import { remember } from "../base/collections.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
-import { remember } from "../base/remember.js";
 import type { Codes } from "../enum/definition.js";
 
 /** The values of an enum that one type of lane can hold. */

@@ -10,28 +10,15 @@ import {
 } from "../base/arrays.js";
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { bytesOf } from "../base/views.js";
+import { type Engine, type Indexed, type Unknowns, valuesPerWindow } from "./engine.js";
 import { copyOut } from "./heap.js";
 import { cachedByType } from "./look-up-tables.js";
 import { inFrame, mark, push, release } from "./stack.js";
-import { valuesPerWindow } from "./windows.js";
-
-/** The values that had no variant, and their ascending positions. */
-export interface Unknowns {
-  readonly positions: Uint32Array;
-  readonly values: IntegerArray;
-}
 
 export interface Mapping {
   readonly indices: IndexArray;
   /** The value for each index, as the element to write. */
   readonly table: IntegerArray;
-  readonly unknowns: Unknowns | undefined;
-}
-
-/** Variants to write: indices, the value of each index, and the unknowns among them. */
-export interface Indexed {
-  readonly indices: IndexArray;
-  readonly values: readonly Value[];
   readonly unknowns: Unknowns | undefined;
 }
 
@@ -48,12 +35,7 @@ export function valueMapping({ indices, values, unknowns }: Indexed, lane: IntTy
 }
 
 /** The two steps of an engine that a mapping takes. */
-export interface Mapper {
-  /** The table's element for each key. A table must not change once it has been used. */
-  map(keys: number, width: number, count: number, table: IntegerArray): number;
-  /** Puts `count` items of `size` bytes in their rows of `dst`. The rows are 32 bits each, plus `first`. */
-  patch(src: number, size: number, rows: number, first: number, count: number, dst: number): void;
-}
+export type Mapper = Pick<Engine, "map" | "patch">;
 
 /** Leaves the values of `count` positions from `first` on on the stack. */
 export function expandWindow(

@@ -1,21 +1,22 @@
+// The enum that users get, and its members.
+
 import type { Repr } from "../base/byte-types.js";
-import { INSPECT, listFirst } from "../base/inspect.js";
+import { remember } from "../base/collections.js";
 import { ascending, type Value } from "../base/int-type.js";
-import { shorten } from "../base/wording.js";
-import { showValue } from "./ascii.js";
-import { DEFINITION, type Definition, define, extend } from "./definition.js";
+import { memberOf } from "../base/options.js";
+import { INSPECT, listFirst, shorten, show } from "../base/wording.js";
+import { DEFINITION, type Definition, define, extend, oncePerEnum, rangeOf } from "./definition.js";
 import type { ClosedEnum, OpenEnum } from "./enum-types.js";
-import { match } from "./match.js";
-import { rangeOf } from "./ranges.js";
 import {
   indexOfVariant,
   knownVariant,
+  resolveVariant,
   type Variant,
   valueOfVariant,
   variantOfValue,
 } from "./scalar.js";
 import { readField, writeField } from "./struct-field.js";
-import { frozenRecord } from "./table.js";
+import { frozenRecord, showValue } from "./table.js";
 import type { Aliases, EnumOptions, MembersOf, NamesIn, NoAliases, Table } from "./table-types.js";
 import { formatVariant, parseLoose, parseVariant } from "./text.js";
 
@@ -127,3 +128,28 @@ function describe(def: Definition): string {
   );
   return `${shorten(name)} (${isOpen ? "open" : "closed"} ${type.name}) { ${members} }`;
 }
+
+type Handler = (variant: Variant) => unknown;
+
+function match(def: Definition, given: unknown, cases: object, otherwise: unknown): unknown {
+  const variant = resolveVariant(def, given);
+  const handler = typeof variant === "string" ? caseFor(def, cases, variant) : undefined;
+  if (typeof handler === "function") return handler.call(cases, variant);
+  if (handler == null && typeof otherwise === "function") return (otherwise as Handler)(variant);
+  throw new TypeError(`match needs a case for ${show(formatVariant(def, variant))}, or otherwise`);
+}
+
+/** A case under the variant's own name comes before one under an alias. */
+function caseFor(def: Definition, cases: object, name: string): unknown {
+  let handler = memberOf(cases, name);
+  for (const alias of aliasesByName(def).get(name) ?? []) handler ??= memberOf(cases, alias);
+  return handler;
+}
+
+const aliasesByName = oncePerEnum(({ names, indexByName }) => {
+  const aliases = new Map<string, string[]>();
+  for (const [alias, index] of indexByName) {
+    if (alias !== names[index]) remember(aliases, names[index], () => []).push(alias);
+  }
+  return aliases;
+});

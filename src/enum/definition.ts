@@ -1,14 +1,20 @@
-import { wrongDefinition } from "../base/advice.js";
-import { ascending, type Value } from "../base/int-type.js";
+// Checks the table and the options of an enum, into plain data.
+
+import { remember } from "../base/collections.js";
+import { ascending, type Bounds, type Value } from "../base/int-type.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
-import { remember } from "../base/remember.js";
-import { shorten, show, suggestName } from "../base/wording.js";
-import { addAlternatives, claim, isOwnValue, type ValueTable } from "./alternatives.js";
-import { isAllShort } from "./ascii.js";
-import { identify } from "./identity.js";
-import { defineRanges, type NamedRange } from "./ranges.js";
-import { fail, memberValue } from "./table.js";
-import { type Entry, tableEntries } from "./table-entries.js";
+import { shorten, show, suggestName, wrongDefinition } from "../base/wording.js";
+import {
+  type Entry,
+  fail,
+  type Identity,
+  identify,
+  isAllShort,
+  memberBounds,
+  memberValue,
+  showValue,
+  tableEntries,
+} from "./table.js";
 
 /** A checked enum as plain data. Nothing changes it once it is returned from this file. */
 export interface Definition extends ValueTable {
@@ -144,4 +150,108 @@ function checkAliasEntry(def: Definition, [alias, given]: Entry): void {
 export interface Codes extends Pick<Definition, "names" | "type" | "indexByValue"> {
   /** Set if the values are the bits of floats: the bits of the one that may be no small whole number. */
   readonly floatOutlier?: bigint | undefined;
+}
+
+// More values that read as a variant.
+
+/** As much of a definition as alternatives change. */
+export interface ValueTable extends Identity {
+  /** By index. */
+  readonly names: string[];
+  /** The main value of each variant, by index. */
+  readonly values: Value[];
+  /** Includes alternatives. */
+  readonly indexByValue: Map<Value, number>;
+  /** The values that a new variant may take over. */
+  readonly inAlternativeRanges: Set<Value>;
+}
+
+const USAGE = "needs alternatives such as [5, [10, 20]], with each range from low to high";
+const OVERLAP = "remove the overlap from alternatives";
+
+/** So that the tables of an enum fit WASM memory. */
+const MAX_VALUES = 65_536;
+
+function addAlternatives(def: ValueTable, name: string, index: number, items: unknown): void {
+  if (!Array.isArray(items)) fail(def, name, USAGE, TypeError);
+  for (const item of items) {
+    if (Array.isArray(item)) {
+      addRange(def, name, index, memberBounds(def, name, item, USAGE));
+      continue;
+    }
+    const value = memberValue(def, name, item);
+    if (value !== def.values[index]) claim(def, value, index, OVERLAP);
+  }
+}
+
+/** A range passes over the own value of any variant, as 200 to 299 does for Ok: 200 and Created: 201. */
+function addRange(def: ValueTable, name: string, index: number, { min, max }: Bounds): void {
+  if (BigInt(max) - BigInt(min) >= MAX_VALUES) tooManyValues(def, name);
+  for (let value = min; value <= max; value++) {
+    if (isOwnValue(def, value)) continue;
+    claim(def, value, index, OVERLAP);
+    def.inAlternativeRanges.add(value);
+  }
+}
+
+function isOwnValue({ values, indexByValue }: ValueTable, value: Value): boolean {
+  return values[indexByValue.get(value) ?? values.length] === value;
+}
+
+/** Gives the value to a variant, unless another has it. */
+function claim(def: ValueTable, value: Value, index: number, fix: string): void {
+  const { names, indexByValue } = def;
+  const owner = indexByValue.get(value);
+  if (owner !== undefined) {
+    fail(
+      def,
+      names[index],
+      `repeats the value ${showValue(def, value)} of ${show(names[owner])}; ${fix}`,
+    );
+  }
+  if (indexByValue.size === MAX_VALUES) tooManyValues(def, names[index]);
+  indexByValue.set(value, index);
+}
+
+function tooManyValues(def: ValueTable, name: string): never {
+  const fix =
+    'to read all other values as one variant, set onUnknown: { use: "Name" }; a span in ranges only gets a name';
+  fail(def, name, `is past the limit of ${MAX_VALUES} values; ${fix}`);
+}
+
+// Names for ranges of values. They have no part in conversion, so a range may be of any width.
+
+export interface NamedRange extends Bounds {
+  readonly name: string;
+}
+
+/** The checked `ranges` option, in ascending order. */
+function defineRanges(owner: Identity, table: unknown): NamedRange[] {
+  const ranges = Object.entries(requireRecord(table, "ranges")).map(([name, ends]) => ({
+    name,
+    ...memberBounds(owner, name, ends, "needs a range such as [10, 20], from low to high"),
+  }));
+  ranges.sort((a, b) => ascending(a.min, b.min));
+  ranges.forEach(({ name, min }, i) => {
+    const before = ranges[i - 1];
+    if (before && min <= before.max) {
+      fail(
+        owner,
+        name,
+        `overlaps the range ${show(before.name)} at ${showValue(owner, min)}; part them`,
+      );
+    }
+  });
+  return ranges;
+}
+
+export function rangeOf(ranges: readonly NamedRange[], value: Value): string | undefined {
+  for (let low = 0, high = ranges.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    const { name, min, max } = ranges[middle];
+    if (value < min) high = middle;
+    else if (value > max) low = middle + 1;
+    else return name;
+  }
+  return undefined;
 }

@@ -1,13 +1,17 @@
 import type { IntegerOf, Repr } from "../base/byte-types.js";
-import { INSPECT, listFirst } from "../base/inspect.js";
 import { canonical, describeRange, fits, requireInteger, type Value } from "../base/int-type.js";
 import { checkOptions } from "../base/options.js";
-import { shorten, suggestName } from "../base/wording.js";
+import { INSPECT, listFirst, shorten, suggestName } from "../base/wording.js";
 import { FLAG_SET } from "./definition.js";
-import { invalidValue } from "./errors.js";
-import { type Identity, identify } from "./identity.js";
-import { frozenRecord, memberName, memberValue } from "./table.js";
-import { keyedEntries } from "./table-entries.js";
+import { invalidValue } from "./scalar.js";
+import {
+  frozenRecord,
+  type Identity,
+  identify,
+  keyedEntries,
+  memberName,
+  memberValue,
+} from "./table.js";
 import type { ByName, KeyedTable, KeysIn, NameKey } from "./table-types.js";
 
 /** Named bits that combine. Values are plain integers, and no operation drops an unnamed bit. */

@@ -1,6 +1,7 @@
-// One field of a struct.
+// `read` and `write` of an enum: one field of a struct, and the errors for a stored value.
 
-import { isInteger } from "../base/int-type.js";
+import type { InvalidValueError } from "../base/errors.js";
+import { fits, INT_TYPES, isInteger, liesWithin, type Value } from "../base/int-type.js";
 import { checkOptions, sizeOption } from "../base/options.js";
 import {
   BIT_OPTIONS,
@@ -10,15 +11,26 @@ import {
   readFixed,
   resolveBits,
   type StoredBits,
+  storableRange,
   wholeBits,
+  wireName,
+  wireOf,
   writeFixed,
 } from "../base/stored-bits.js";
 import { toBytes } from "../base/views.js";
-import { wireOf } from "../base/wire.js";
-import { shorten } from "../base/wording.js";
+import { sentences, shorten } from "../base/wording.js";
 import type { Definition } from "./definition.js";
-import { badStoredValue, cannotWrite, readSwapped } from "./field-errors.js";
-import { tryVariant, type Variant, valueOfVariant } from "./scalar.js";
+import {
+  asReported,
+  type ErrorLocation,
+  invalidValue,
+  knownVariant,
+  noVariant,
+  tryVariant,
+  type Variant,
+  valueOfVariant,
+} from "./scalar.js";
+import { type Identity, showValue } from "./table.js";
 
 export function readField(
   def: Definition,
@@ -76,4 +88,69 @@ function startOf(
   throw new RangeError(
     `${shorten(def.name)} at byteOffset ${at} needs ${at + size} bytes, got ${bytes.length}`,
   );
+}
+
+// The errors for a value in a field. They name the option that would have read it right.
+
+/** `swapped` is what the same bytes hold in the other byte order, where there is one. */
+export function badStoredValue(
+  def: Definition,
+  stored: Value,
+  location: ErrorLocation,
+  field: StoredBits | undefined,
+  swapped?: Value,
+  moreHints: readonly (string | undefined)[] = [],
+): InvalidValueError {
+  const hints = sentences(field && hintFor(def, stored, field, swapped), ...moreHints);
+  if (isInteger(stored)) return noVariant(def, asReported(def, stored), location, hints);
+  return invalidValue(
+    def,
+    "has no variant for",
+    stored,
+    sentences("expected an exact integer", hints),
+    location,
+  );
+}
+
+function hintFor(
+  def: Definition,
+  value: Value,
+  field: StoredBits,
+  swapped?: Value,
+): string | undefined {
+  const { lane, bigEndian, bitWidth, isFloat } = field;
+  const range = isFloat ? { min: value, max: value } : storableRange(field);
+  // An element of an array, which was never stored.
+  if (!isFloat && !fits(value, range)) return undefined;
+  if (knownVariant(def, swapped) !== undefined) {
+    return `With endian "${bigEndian ? "little" : "big"}" it would be ${showValue(def, swapped)}`;
+  }
+  if (!isInteger(value)) return undefined;
+  const isHeld = fits(value, def.type);
+  const other = (lane.signed ? BigInt.asUintN : BigInt.asIntN)(bitWidth, BigInt(value));
+  if (!isFloat && (knownVariant(def, other) !== undefined || (!isHeld && fits(other, def.type)))) {
+    return `With signed: ${!lane.signed} it would be ${other}`;
+  }
+  if (isHeld) return undefined;
+  const repr = INT_TYPES.find((type) => liesWithin(range, type) && liesWithin(def.type, type));
+  return repr || !isFloat
+    ? `To hold it, give the enum the repr "${(repr ?? lane).name}"`
+    : undefined;
+}
+
+export function readSwapped(bytes: Uint8Array, at: number, field: StoredBits): Value {
+  return readFixed(bytes, at, { ...field, bigEndian: !field.bigEndian });
+}
+
+export function cannotWrite(
+  owner: Identity,
+  value: Value,
+  field: StoredBits,
+  location: ErrorLocation,
+): InvalidValueError {
+  const { min, max } = storableRange(field);
+  const option =
+    field.bitWidth < 8 * field.size ? `bitWidth ${field.bitWidth}` : `wire ${wireName(field)}`;
+  const problem = field.isFloat ? "would round it" : `holds ${min} to ${max}`;
+  return invalidValue(owner, "cannot write", value, `${option} ${problem}`, location);
 }

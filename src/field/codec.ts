@@ -1,11 +1,10 @@
 // The values of one record or message, in plain JS: a closure for each field, and a copy of an empty object.
 // Bytes past the end of the array read as zeros.
 
-import type { Fault } from "../base/fault.js";
+import { type Row, remember, rowForm } from "../base/collections.js";
+import type { Fault } from "../base/errors.js";
 import { numberArrayOf } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
-import { remember } from "../base/remember.js";
-import { type Row, rowForm } from "../base/rows.js";
 import {
   byteOfBit,
   liesInOneByte,
@@ -24,8 +23,8 @@ import {
   writeCodes,
 } from "../base/text.js";
 import { recast } from "../base/views.js";
-import { readSwapped } from "../enum/field-errors.js";
 import type { Variant } from "../enum/scalar.js";
+import { readSwapped } from "../enum/struct-field.js";
 import { badValue, type Location } from "./errors.js";
 import {
   type CasesNode,

@@ -1,12 +1,10 @@
 // Checks the fields that a user has written for a record type, a message type or a case.
 
-import { adviceForWire } from "../base/advice.js";
-import { listFirst } from "../base/inspect.js";
 import { describeRange, INT_TYPES } from "../base/int-type.js";
-import { entriesWith } from "../base/members.js";
 import {
   about,
   checkOptions,
+  entriesWith,
   flag,
   forbidOptions,
   integerIn,
@@ -15,14 +13,20 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
-import { BIT_OPTIONS, resolveBits, storableRange } from "../base/stored-bits.js";
+import {
+  BIT_OPTIONS,
+  resolveBits,
+  storableRange,
+  type Wire,
+  wireName,
+  wireNamed,
+  wireOf,
+} from "../base/stored-bits.js";
 import { MAX_TEXT_BYTES, TEXT_ENCODINGS } from "../base/text.js";
-import { type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
-import { shorten, show } from "../base/wording.js";
+import { adviceForWire, listFirst, shorten, show } from "../base/wording.js";
 import { DEFINITION, definitionOf } from "../enum/definition.js";
 import { flagsOf } from "../enum/flag-set.js";
-import type { Named } from "../enum/identity.js";
-import { fail, frozenRecord, memberName } from "../enum/table.js";
+import { fail, frozenRecord, memberName, type Named } from "../enum/table.js";
 import { resolveMarks, storedMarks } from "../layout/no-data.js";
 import {
   type EnumField,
@@ -36,8 +40,7 @@ import {
   type TextField,
   textBits,
 } from "./node.js";
-import { resolveRules } from "./rules.js";
-import { enumField } from "./variants.js";
+import { enumField, resolveRules } from "./variants.js";
 
 const MAX_FIELDS = 4096;
 

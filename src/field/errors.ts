@@ -1,14 +1,12 @@
 // The error for a bad value in a field. A run and the reader of objects both end here.
 
-import type { Fault } from "../base/fault.js";
+import { type Fault, InvalidValueError } from "../base/errors.js";
 import { holdsExactly } from "../base/floats.js";
 import { fits, isInteger, isNumeric, notAnInteger, type Value } from "../base/int-type.js";
-import { InvalidValueError } from "../base/invalid-value-error.js";
-import { numberIn } from "../base/stored-bits.js";
-import { wireName } from "../base/wire.js";
+import { numberIn, wireName } from "../base/stored-bits.js";
 import { sentences, show, showBytes } from "../base/wording.js";
-import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/errors.js";
-import { badStoredValue } from "../enum/field-errors.js";
+import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/scalar.js";
+import { badStoredValue } from "../enum/struct-field.js";
 import { asBitField, hasVariableSize } from "../layout/layout.js";
 import { isMark } from "../layout/no-data.js";
 import type { EnumField, Field, NumberField, TextField } from "./node.js";

@@ -6,12 +6,11 @@
 import type { IntegerArrayClass } from "../base/arrays.js";
 import { numberArrayOf, precisionOf, wholeFloats } from "../base/floats.js";
 import { intTypeOfSize, liesWithin, type Value } from "../base/int-type.js";
-import { type StoredBits, storableRange, wholeBits } from "../base/stored-bits.js";
+import { type StoredBits, storableRange, type Wire, wholeBits } from "../base/stored-bits.js";
 import type { TextEncoding } from "../base/text.js";
-import type { Wire } from "../base/wire.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Named } from "../enum/identity.js";
+import type { Named } from "../enum/table.js";
 import type { Marks } from "../layout/no-data.js";
 
 /** Where a field stands among the others. */

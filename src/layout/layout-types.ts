@@ -52,3 +52,11 @@ export interface LayoutOptions<Size extends number | bigint = number> extends Fi
   /** Fixed and bit-packed: the bytes from the start of one row to the start of the next. */
   readonly rowStride?: number | undefined;
 }
+
+// The public type of the options that choose an engine.
+
+/** The options that every bulk function shares. */
+export interface BulkOptions extends LayoutOptions<bigint> {
+  /** `"auto"` (default), `"js"`, or `"wasm"`, which throws where WASM cannot run. */
+  readonly engine?: "auto" | "js" | "wasm" | undefined;
+}

@@ -10,13 +10,18 @@ import {
 } from "../base/options.js";
 import {
   BIT_OPTIONS,
+  BYTE,
   ENCODINGS,
   type Encoding,
   isBigEndian,
   resolveBits,
   type StoredBits,
+  suggestWire,
+  type Wire,
+  wireName,
+  wireNamed,
+  wireOf,
 } from "../base/stored-bits.js";
-import { BYTE, suggestWire, type Wire, wireName, wireNamed, wireOf } from "../base/wire.js";
 import { show } from "../base/wording.js";
 
 const BIT_ORDERS = ["lsb", "msb"];

@@ -1,14 +1,12 @@
 // A field that several cases have, each in its own way.
 
-import type { Fault } from "../base/fault.js";
+import type { Fault } from "../base/errors.js";
 import type { Value } from "../base/int-type.js";
-import { wholeBits } from "../base/stored-bits.js";
+import { wholeBits, wireName, wireOf } from "../base/stored-bits.js";
 import { encoded, writeCodes } from "../base/text.js";
-import { wireName, wireOf } from "../base/wire.js";
-import { allBits, copyBits } from "../engine/bits.js";
 import { indexSizeOf, type Lanes, type StoredInteger } from "../engine/engine.js";
 import { heap, numbersIn, unsigned } from "../engine/heap.js";
-import { allocate, push } from "../engine/stack.js";
+import { allBits, allocate, copyBits, push } from "../engine/stack.js";
 import { indexOfVariant, type Variant, valueOfVariant } from "../enum/scalar.js";
 import { type Read, valueReader } from "../field/codec.js";
 import type { Location } from "../field/errors.js";

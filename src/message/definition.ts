@@ -1,12 +1,10 @@
-import { wrongDefinition } from "../base/advice.js";
 import { checkOptions, flag, nameOption, type Options, requireRecord } from "../base/options.js";
 import { isBigEndian } from "../base/stored-bits.js";
-import { listChoices, shorten, show, suggestName } from "../base/wording.js";
+import { listChoices, shorten, show, suggestName, wrongDefinition } from "../base/wording.js";
 import { fail } from "../enum/table.js";
 import { defineRecord } from "../field/define.js";
 import { type CasesNode, type EnumField, endOfField, type RecordNode } from "../field/node.js";
-import { byVariant } from "./by-variant.js";
-import { defineFraming, type Framing } from "./framing.js";
+import { byVariant, defineFraming, type Framing } from "./framing.js";
 
 /** A checked message type as plain data. */
 export interface MessageNode extends CasesNode {

@@ -1,14 +1,21 @@
 // Walks an input of messages: finds where each starts, and skips junk.
 
-import { NO_BYTES } from "../base/bytes.js";
-import { cutInHeader, throwAny } from "../base/fault.js";
-import { MalformedInputError } from "../base/malformed-input-error.js";
+import { cutInHeader, MalformedInputError, throwAny } from "../base/errors.js";
+import { NO_BYTES } from "../base/stored-bits.js";
 import { heap } from "../engine/heap.js";
 import type { Feed } from "../read/feed.js";
-import { cutShort, describePlace, faultAt, type MessagePlace } from "./faults.js";
 import { type Framing, hasCheck } from "./framing.js";
-import { BAD_SIZE, hasSync, Inspector, NOT_VALID, WAIT } from "./inspector.js";
-import { BYTES_PER_BYTE, JunkBudget } from "./junk-budget.js";
+import {
+  BAD_SIZE,
+  cutShort,
+  describePlace,
+  faultAt,
+  hasSync,
+  Inspector,
+  type MessagePlace,
+  NOT_VALID,
+  WAIT,
+} from "./inspector.js";
 import type { Listing } from "./plain-rule.js";
 
 /** The checked options of a query of messages. */
@@ -260,5 +267,28 @@ export class Framer {
       `The search through the junk from byte ${byteOffset} on has checked over ${BYTES_PER_BYTE} bytes for each byte of input; set maxSize to the largest size that the format allows`,
       { byteOffset, position },
     );
+  }
+}
+
+/** The bytes that may be checked in vain: this many at first, and more for each byte of input. */
+const FREE_BYTES = 2 ** 24;
+const BYTES_PER_BYTE = 1024;
+
+/**
+ * Counts the bytes that a caller's functions have looked at in junk. Each offset there can claim a message of
+ * `maxSize` bytes, so with no limit the time would be quadratic.
+ */
+class JunkBudget {
+  private spent = 0;
+  /** Where the furthest of those bytes ends. Unlike the bytes received, it does not depend on the chunks. */
+  private reach = 0;
+
+  get isSpent(): boolean {
+    return this.spent > FREE_BYTES + BYTES_PER_BYTE * this.reach;
+  }
+
+  charge(byteOffset: number, length: number): void {
+    this.spent += length;
+    this.reach = Math.max(this.reach, byteOffset + length);
   }
 }

@@ -1,8 +1,22 @@
-// The public types of message types.
+// The public types of message types, and of their queries.
 
-import type { Endian, FieldLayout } from "../base/byte-types.js";
+import type { Allocated, Endian, FieldLayout } from "../base/byte-types.js";
 import type { AliasOf, Enum, NameOf } from "../enum/enum-types.js";
-import type { CheckedFields, Fields, RecordOptions } from "../record/record-types.js";
+import type {
+  Answers,
+  Conditions,
+  ObjectOf,
+  Plain,
+  RunningAnswers,
+  RunningQuery,
+} from "../query/query-types.js";
+import type {
+  CheckedFields,
+  Fields,
+  FieldsOfRecords,
+  RecordOptions,
+  RecordType,
+} from "../record/record-types.js";
 
 /** The further fields of each kind of message, by a name of the tag's enum. */
 export type Cases = { readonly [name: string]: Fields };
@@ -122,4 +136,121 @@ export interface MessageOptions extends RecordOptions {
    * reader goes on at the next sound message, and reports each whole stretch that it passed over, once.
    */
   readonly onJunk?: ((byteOffset: number, byteLength: number) => void) | undefined;
+}
+
+// The public types of queries of messages. `Chosen` is the names that `only` has left, and `never` before it.
+
+type Tag<M extends MessageType> = NonNullable<M["tag"]>;
+
+type EnumOf<M extends MessageType> = TagEnum<M["fields"], Tag<M>>;
+
+/** The name that a name or an alias stands for. */
+type Resolved<E extends Enum, Key> =
+  Key extends NameOf<E> ? Key : E["variants"][Key & keyof E["variants"]] & string;
+
+type CasesByName<M extends MessageType> = {
+  [K in keyof M["cases"] as Resolved<EnumOf<M>, K>]: M["cases"][K];
+};
+
+type CaseOf<M extends MessageType, Variant> = Variant extends keyof CasesByName<M>
+  ? CasesByName<M>[Variant]
+  : Record<never, never>;
+
+type Selectable<F> = F extends Fields ? FieldsOfRecords<RecordType<F>> : never;
+
+type Common<M extends MessageType> = ObjectOf<Selectable<M["fields"]>>;
+
+type Bytes = {
+  /** The whole message. It does not depend on the input, and may share its buffer with other messages. */
+  bytes: Allocated<Uint8Array>;
+};
+
+type Member<M extends MessageType, Variant> = Variant extends unknown
+  ? Plain<
+      { [K in keyof Common<M>]: K extends Tag<M> ? Variant : Common<M>[K] } & ObjectOf<
+        Selectable<CaseOf<M, Variant>>
+      > &
+        Bytes
+    >
+  : never;
+
+/**
+ * An object of `toArray`, as a union that narrows on the tag: `MessageOf<typeof Itch>`. With names, it is
+ * just those kinds: `MessageOf<typeof Itch, "Trade">`.
+ */
+export type MessageOf<
+  M extends MessageType,
+  Name extends KindName<EnumOf<M>> = never,
+> = ChosenMessage<M, Resolved<EnumOf<M>, Name>>;
+
+type ChosenMessage<M extends MessageType, Chosen> = [Tag<M>] extends [never]
+  ? Plain<Common<M> & Bytes>
+  : Member<M, [Chosen] extends [never] ? Common<M>[Tag<M> & keyof Common<M>] : Chosen>;
+
+/** The type of a field, or of a union of fields. */
+type TypeOf<Field> = Field extends { readonly type: infer T } ? T : never;
+
+/** `false` is in it unless all the members of a union are one type. */
+type AreAlike<T, All = T> = T extends unknown ? ([All] extends [T] ? true : false) : never;
+
+/** The fields that every one of a union of cases has, with one type. */
+type Shared<Case, Name extends keyof Case = keyof Case> = {
+  [K in Name as false extends AreAlike<TypeOf<Case[K]>> ? never : K]: Selectable<{
+    field: Case[K];
+  }>["field"];
+};
+
+/** What `select` gives for each field of a query. */
+export type FieldsOfMessages<M extends MessageType, Chosen = never> = [Chosen] extends [never]
+  ? Selectable<M["fields"]>
+  : Plain<Selectable<M["fields"]> & Shared<CaseOf<M, Chosen>>>;
+
+type CaseFieldName<M extends MessageType> = {
+  [K in keyof M["cases"]]: keyof M["cases"][K];
+}[keyof M["cases"]] &
+  string;
+
+/** Makes a condition on a field that not all the chosen cases have a type error that says so. */
+type MessageConditions<M extends MessageType, F> = Conditions<F> & {
+  readonly [K in Exclude<CaseFieldName<M>, keyof F>]?: {
+    error: `${K} is a field of some cases; use only to choose cases that all have it, with one type`;
+  };
+};
+
+type Narrowed<M extends MessageType, Chosen, Name> = [Chosen] extends [never]
+  ? Resolved<EnumOf<M>, Name>
+  : Extract<Chosen, Resolved<EnumOf<M>, Name>>;
+
+/** A query of messages. `Chosen` is the names that `only` has chosen, if it has been called. */
+export interface MessageQuery<M extends MessageType = MessageType, Chosen = never>
+  extends Answers<FieldsOfMessages<M, Chosen>> {
+  /** A new query of the messages that meet every condition. It reads nothing. */
+  where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
+  /**
+   * A new query of the messages of those kinds. It also has the fields that all of them have under one
+   * name and one type.
+   */
+  only<Name extends KindName<EnumOf<M>>>(
+    ...names: Name[]
+  ): MessageQuery<M, Narrowed<M, Chosen, Name>>;
+  /** An object for each chosen message, with the common fields, those of its case, and `bytes`. */
+  toArray(): ChosenMessage<M, Chosen>[];
+  /** The chosen messages, whole and byte for byte, in new bytes. */
+  toBytes(): Allocated<Uint8Array>;
+}
+
+/** A query of messages that have yet to arrive. It can start any number of running queries. */
+export interface PreparedMessageQuery<M extends MessageType = MessageType, Chosen = never>
+  extends RunningAnswers<FieldsOfMessages<M, Chosen>> {
+  /** A new prepared query of the messages that meet every condition. */
+  where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
+  /**
+   * A new prepared query of the messages of those kinds. It also has the fields that all of them have
+   * under one name and one type.
+   */
+  only<Name extends KindName<EnumOf<M>>>(
+    ...names: Name[]
+  ): PreparedMessageQuery<M, Narrowed<M, Chosen, Name>>;
+  /** Starts a running query that gives an object for each chosen message, chunk by chunk. */
+  toArray(): RunningQuery<ChosenMessage<M, Chosen>[]>;
 }

@@ -2,13 +2,17 @@
 // size or the tag from two bytes, and either adds `plus` or looks them up in a table. It requires every
 // higher bit to be zero. So it needs no case for a wire or a byte order, and leaves the rest to the inspector.
 
-import { writeInteger } from "../base/bytes.js";
+import { remember } from "../base/collections.js";
 import { canonical } from "../base/int-type.js";
-import { remember } from "../base/remember.js";
-import { byteOfBit } from "../base/stored-bits.js";
+import { byteOfBit, writeInteger } from "../base/stored-bits.js";
 import { KernelTable } from "../engine/heap-tables.js";
-import type { Framing } from "./framing.js";
-import { type FixedSize, type SizeByTag, type StoredSize, sizeFor } from "./sizing.js";
+import {
+  type FixedSize,
+  type Framing,
+  type SizeByTag,
+  type StoredSize,
+  sizeFor,
+} from "./framing.js";
 
 /** The most bytes of input that the kernels take at once. */
 export const MAX_WINDOW = 131_072;

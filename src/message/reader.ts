@@ -1,4 +1,4 @@
-import type { Fault } from "../base/fault.js";
+import type { Fault } from "../base/errors.js";
 import type { Engine, StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
@@ -14,7 +14,6 @@ import { RowReader, type StreamReader } from "../read/reader.js";
 import type { Loader, Source } from "../read/source.js";
 import { ByCaseLoader } from "./by-case.js";
 import type { MessageNode } from "./definition.js";
-import { type MessagePlace, tooShort } from "./faults.js";
 import { type Course, Framer } from "./framer.js";
 import {
   type Frames,
@@ -26,8 +25,9 @@ import {
   startOf,
   zeroLacking,
 } from "./frames.js";
+import { MAX_SIZE } from "./framing.js";
+import { type MessagePlace, tooShort } from "./inspector.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
-import { MAX_SIZE } from "./sizing.js";
 
 const MAX_ROWS = 8192;
 /** Where they are read in place, the headers of this many stay in cache until their fields are gathered. */

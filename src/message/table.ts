@@ -1,24 +1,18 @@
 // Messages as queries see them: the common fields, and those that `only` has added.
 
-import type { Row } from "../base/rows.js";
+import type { Row } from "../base/collections.js";
 import { listChoices, shorten } from "../base/wording.js";
 import { indexOfVariant, type Variant } from "../enum/scalar.js";
 import { formReader } from "../field/codec.js";
 import { type EnumField, endOfField, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
-import type { QueryTable } from "../query/table.js";
+import type { QueryTable } from "../query/create-query.js";
 import type { Batch } from "../read/batch.js";
 import type { Answer } from "../read/run.js";
-import { rowObjects } from "../read/sinks/objects.js";
 import { Output } from "../read/sinks/output.js";
+import { rowObjects } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
-import {
-  type LookAhead,
-  lookAheadBy,
-  probeOf,
-  type RowRules,
-  testsOf,
-} from "../stream/look-ahead.js";
+import { type LookAhead, lookAheadBy, probeOf, type RowRules, testsOf } from "../stream/stream.js";
 import { sharedFields } from "./by-case.js";
 import type { MessageNode } from "./definition.js";
 import { copySelected, type Frames, sizeOf } from "./frames.js";

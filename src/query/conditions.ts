@@ -1,5 +1,6 @@
-// Checks the argument of `where`. It copies all but functions, so later changes do not reach a query.
+// What a query may name, and the argument of `where`. That is copied, so later changes do not reach a query.
 
+import { bitsOfFloat, floatOfBits, nearestFloat } from "../base/floats.js";
 import {
   type IntType,
   isNumeric,
@@ -7,18 +8,32 @@ import {
   requireUnrounded,
   type Value,
 } from "../base/int-type.js";
-import { entriesWith } from "../base/members.js";
-import { isIterable, type Options, requireRecord } from "../base/options.js";
+import { entriesWith, isIterable, type Options, requireRecord } from "../base/options.js";
 import { trimmed } from "../base/text.js";
-import { listChoices, show, tagOf } from "../base/wording.js";
+import { didYouMean, listChoices, show, tagOf } from "../base/wording.js";
+import type { BitRange, FloatRange } from "../engine/engine.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
-import { type Field, lanesOfField, type NumberField } from "../field/node.js";
+import { type Field, type FieldMap, lanesOfField, type NumberField } from "../field/node.js";
 import type { Clause, Condition, Criterion } from "../read/filter.js";
-import type { Predicate } from "../read/keys/answers.js";
-import { matchesEqualTo } from "../read/ranges.js";
-import { clauseWithoutBits, rangesBetween, rangesWithBits, roundedTo } from "./number-ranges.js";
-import { fieldNamed, type Schema } from "./table.js";
+import type { Predicate } from "../read/keys/key-table.js";
+import { equality, matchesEqualTo, rangeBetween } from "../read/ranges.js";
+
+export interface Schema {
+  readonly fields: FieldMap;
+  /** For a name that is no field of the query, but could be: how to make it one. */
+  fixFor?(name: unknown): string | undefined;
+}
+
+export function fieldNamed(schema: Schema, name: unknown, subject: string): Field {
+  const field = schema.fields.get(name as string);
+  if (field) return field;
+  const names = [...schema.fields.keys()];
+  const near = schema.fixFor?.(name) ?? didYouMean(name, names);
+  throw new TypeError(
+    `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
+  );
+}
 
 /** The conditions come in declaration order. */
 export function parseWhere(schema: Schema, conditions: unknown): Condition[] {
@@ -128,4 +143,52 @@ function flagClauses(flags: Flags, given: Options, name: Field["name"], lane: In
     ...(any ? [{ ranges: any.flatMap((mask) => rangesWithBits(mask, lane)) }] : []),
     ...none.map((mask) => clauseWithoutBits(mask, lane)),
   ];
+}
+
+// Conditions on numbers and flags, as ranges of lanes. A number is rounded as floats were, but never to fit
+// an integer: the range is drawn in to the nearest integers inside it. An empty list of ranges is never met.
+
+/**
+ * The float of `precision` bytes that a writer would have stored for a number. A number that is out of their
+ * range stays as it is, so that the least one above 0 still leaves 0 out.
+ */
+function roundedTo(precision: number | undefined, number: Value): Value {
+  if (!precision) return number;
+  const float = nearestFloat(number, precision);
+  return float === 0 || !Number.isFinite(float) ? number : float;
+}
+
+function rangesBetween(from: Value, to: Value, field: NumberField): (BitRange | FloatRange)[] {
+  const [{ lane, isFloat }, { precision }] = [lanesOfField(field), field];
+  if (!(from <= to)) return [];
+  const [min, max] = [roundedTo(precision, from), roundedTo(precision, to)];
+  if (isFloat) return [{ min: floatFrom(min, lane.size), max: -floatFrom(-max, lane.size) }];
+  if (min > lane.max || max < lane.min) return [];
+  const low = min < lane.min ? lane.min : typeof min === "number" ? Math.ceil(min) : min;
+  const high = max > lane.max ? lane.max : typeof max === "number" ? Math.floor(max) : max;
+  return low <= high ? [rangeBetween(low, high, lane)] : [];
+}
+
+/** The lowest float of `size` bytes that is not below `number`. */
+function floatFrom(number: Value, size: number): number {
+  const nearest = nearestFloat(number, size);
+  if (nearest >= number) return nearest;
+  const step = nearest < 0 ? -1n : 1n;
+  return floatOfBits(BigInt(bitsOfFloat(nearest + 0, size)) + step, size);
+}
+
+/** The lanes that have every bit of a flag, which may be wider than they are. */
+function rangesWithBits(mask: bigint, { size, signed }: IntType): BitRange[] {
+  const width = BigInt(8 * size);
+  if (mask >> width === 0n) return [equality(mask, mask)];
+  // The bits past a lane's own are copies of its sign.
+  const bits = BigInt.asUintN(8 * size, mask) | (1n << (width - 1n));
+  return signed ? [equality(bits, bits)] : [];
+}
+
+function clauseWithoutBits(mask: bigint, lane: IntType): Clause {
+  const ranges = rangesWithBits(mask, lane);
+  // One bit that is clear is an equality too, which joins those of other flags.
+  const isOneBit = ranges.length === 1 && mask !== 0n && (mask & (mask - 1n)) === 0n;
+  return isOneBit ? { ranges: [equality(ranges[0].mask, 0n)] } : { ranges, isNegated: true };
 }

@@ -1,20 +1,31 @@
 // The members of queries, prepared or not. Each call makes a reader and a sink, and a run between them.
 
-import { INSPECT, listFirst, type Members } from "../base/inspect.js";
 import { recordBytes } from "../base/views.js";
-import { shorten } from "../base/wording.js";
+import { INSPECT, listFirst, type Members, shorten } from "../base/wording.js";
 import { FieldColumns } from "../column/field-columns.js";
 import { Feed } from "../read/feed.js";
-import { compileFilters, type Wheres } from "../read/filter.js";
+import { type Condition, compileFilters, type Wheres } from "../read/filter.js";
 import type { Reader, StreamReader } from "../read/reader.js";
 import { type Answer, answer } from "../read/run.js";
 import { rowCount, rowMask, rowPositions } from "../read/sinks/rows.js";
+import type { Source } from "../read/source.js";
 import { answering, Guard, membersOf } from "../stream/guard.js";
-import { Stream } from "../stream/stream.js";
-import { parseWhere } from "./conditions.js";
+import { type LookAhead, Stream } from "../stream/stream.js";
+import { fieldNamed, parseWhere, type Schema } from "./conditions.js";
 import { Summary } from "./summarize.js";
 import { parseSummary } from "./summary-options.js";
-import { fieldNamed, type QueryTable, type Schema } from "./table.js";
+
+/** `R` is the reader of its rows. */
+export interface QueryTable<R extends Reader> extends Schema {
+  /** For `toArray`. */
+  objects(reader: R): Answer<object[]>;
+  /** For `toBytes`, which records and messages have. */
+  bytes?(reader: R): Answer<Uint8Array>;
+  /** For a running summary that reads these sources. Undefined if its chunks can never wait. */
+  lookAhead?(reader: R, sources: readonly Source[]): LookAhead | undefined;
+  /** For messages: the table of some of their kinds, and the `where` that chooses those. */
+  only?(names: readonly unknown[]): { table: QueryTable<R>; where: readonly Condition[] };
+}
 
 /** An input that is all there. */
 export interface Whole<R extends Reader> {

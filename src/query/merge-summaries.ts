@@ -1,7 +1,7 @@
+import { remember } from "../base/collections.js";
 import { exactly, floatHolds } from "../base/floats.js";
 import { isNumeric, isUnsafe, type Value } from "../base/int-type.js";
 import { isIterable, type Options } from "../base/options.js";
-import { remember } from "../base/remember.js";
 import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
 import type { Variant } from "../enum/scalar.js";
@@ -13,7 +13,7 @@ import {
   rowsOf,
   type SummaryRow,
   tooManyGroups,
-} from "./summary-rows.js";
+} from "./summarize.js";
 
 /**
  * One summary from any number that have the same `by` and `of`. Groups keep the order in which they

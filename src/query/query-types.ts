@@ -1,10 +1,12 @@
 // The public types of queries.
 
-import type { Allocated, ArrayOf, Repr, TypedArray } from "../base/byte-types.js";
+import type { Allocated, ArrayOf, NumberTypeName, Repr, TypedArray } from "../base/byte-types.js";
 import type { Column } from "../column/column-types.js";
+import type { DecodeOptions, OnUnknown } from "../decode/decode-types.js";
+import type { AliasOf, Enum, Unknown, VariantOf } from "../enum/enum-types.js";
 import type { AnyFlagSet, ReprOfFlags } from "../enum/flag-set.js";
-import type { HalfFloats } from "../layout/layout-types.js";
-import type { NumberScan, Scan } from "./scan-types.js";
+import type { BulkOptions, HalfFloats, NoData } from "../layout/layout-types.js";
+import type { WebStream } from "../stream/web-stream.js";
 
 /** What a field of `query` can be. A column is a scan too. */
 export type QueryInput = Scan | NumberScan | TypedArray | readonly string[];
@@ -173,3 +175,119 @@ export interface RecordQuery<F> extends Query<F> {
   /** The chosen records, whole and byte for byte, in new bytes. */
   toBytes(): Allocated<Uint8Array>;
 }
+
+// The public types of queries that are fed in chunks.
+
+/** A query of records that have yet to arrive. It can start any number of running queries. */
+export interface PreparedQuery<F> extends RunningAnswers<F> {
+  /** A new prepared query of the records that meet every condition. */
+  where(conditions: Conditions<F>): this;
+  /** Starts a running query that gives a plain object for each chosen record, chunk by chunk. */
+  toArray(): RunningQuery<ObjectOf<F>[]>;
+}
+
+/** The running queries that are the same for records and for messages. */
+export interface RunningAnswers<F> {
+  /** Starts a running query that gives every field of the chosen rows, chunk by chunk. */
+  select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
+  /** Starts a running query that gives those fields of the chosen rows, chunk by chunk. */
+  select<Name extends keyof F & string>(
+    ...names: Name[]
+  ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
+  /** Starts a running query that gives the chosen rows, whole and in new bytes, chunk by chunk. */
+  toBytes(): RunningQuery<Allocated<Uint8Array>>;
+  /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
+  summarize<
+    By extends KeyName<F> | (Stepped & keyof F) = never,
+    Of extends Exclude<NumberName<F>, By> = never,
+    Stepped extends string = never,
+  >(
+    options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>,
+  ): RunningSummary<SummaryRowOf<F, By, Of>[]>;
+}
+
+/**
+ * A query that answers each chunk. The error for a fault has the answer for the rows before it, as `partial`.
+ * After a fault or `end`, both members throw.
+ */
+export interface RunningQuery<Answer> {
+  /** The answer for the rows that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): Answer;
+  /**
+   * The answer for any rows that were held back, which is mostly empty.
+   *
+   * @throws MalformedInputError if the stream ends inside a record or a message, or short of `count`.
+   */
+  end(): Answer;
+}
+
+/** A summary that grows as chunks arrive. After a fault or `end`, `push` and `end` throw. */
+export interface RunningSummary<Rows> {
+  /** Adds the rows that the chunk completes. The chunk may be reused at once. */
+  push(chunk: Chunk): void;
+  /**
+   * The summary of the whole stream.
+   *
+   * @throws MalformedInputError if the stream ends inside a record or a message, or short of `count`.
+   */
+  end(): Rows;
+  /** New rows for all that has come so far. After a fault, those are the rows before it. */
+  result(): Rows;
+  /** Empties the totals. The stream goes on where it was, even inside a record or a message. */
+  reset(): void;
+}
+
+type Chunk = ArrayBufferView | ArrayBufferLike;
+
+/** Bytes that arrive in pieces. */
+export type ChunkSource = Iterable<Chunk> | AsyncIterable<Chunk> | WebStream<Chunk>;
+
+// The public types of scans.
+
+/** The options of `scan`. */
+export interface ScanOptions<E extends Enum = Enum>
+  extends Omit<DecodeOptions<E>, "onUnknown" | "into"> {
+  /** As in `decode`. It cannot be `"skip"`, since the rows must line up. */
+  readonly onUnknown?: Exclude<OnUnknown<E>, "skip"> | undefined;
+}
+
+/** A column that is never built. Each call reads the input as it is then, and keeps only its answer. */
+export interface Scan<
+  out Variant = string | Unknown,
+  R extends Repr = Repr,
+  Alias extends string = never,
+> extends Pick<Column<Variant, R, Alias>, "enum" | "counts" | "positionsOf" | "mask"> {
+  /**
+   * A number for each variant. `toNumber` runs at most once for each name and each distinct unknown.
+   * A call that throws may have written part of the target.
+   *
+   * @param target A typed array's constructor, or a typed array with room, which is filled from 0.
+   */
+  mapTo: Column<Variant, R>["mapTo"];
+}
+
+/** The options of a scan of numbers or flags. */
+interface NumberScanOptions extends BulkOptions {
+  /** Each element of the typed array is one number, for a `Uint8Array` too. */
+  readonly elements?: boolean | undefined;
+  /**
+   * A number or a list of them. They are missing, as NaN is: they meet no condition, and have no part
+   * in totals.
+   */
+  readonly noData?: NoData;
+}
+
+declare const holds: unique symbol;
+
+/** Numbers or flags in any layout, as a field for `query`. `T` is the type that they were scanned as. */
+export interface NumberScan<out T = NumberTypeName | AnyFlagSet> {
+  readonly [holds]: T;
+}
+
+export type OptionsOfScan<T> = [T] extends [NumberTypeName | AnyFlagSet]
+  ? NumberScanOptions
+  : ScanOptions<Extract<T, Enum>>;
+
+export type ScanOf<T, E extends Enum = Extract<T, Enum>> = [T] extends [NumberTypeName | AnyFlagSet]
+  ? NumberScan<T>
+  : Scan<VariantOf<E>, E["repr"], AliasOf<E>>;

@@ -1,3 +1,8 @@
+// The sink of `summarize`, and its rows.
+
+import { type RowForm, rowForm, rowsFrom } from "../base/collections.js";
+import { show } from "../base/wording.js";
+import type { GroupTotals } from "../engine/totals.js";
 import { hasMarksByCase } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
 import { BUCKET_BYTES, bucketSource, presenceSource } from "../read/derived.js";
@@ -6,14 +11,7 @@ import type { Answer } from "../read/run.js";
 import { type GroupCollector, Groups } from "../read/sinks/groups.js";
 import { type Enums, merged, type Tally } from "../read/sinks/tally.js";
 import type { Source } from "../read/source.js";
-import type { SummaryPlan } from "./summary-options.js";
-import {
-  MAX_GROUPS,
-  type RowShape,
-  rowsOf,
-  type SummaryRow,
-  tooManyGroups,
-} from "./summary-rows.js";
+import { nameOf, type SummaryPlan } from "./summary-options.js";
 
 /**
  * The number of rows in a stream or in messages is not known ahead, so their summary assumes this
@@ -37,15 +35,14 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
   private tally: Tally | undefined = undefined;
 
   /** `length` is about how many rows will come. */
-  constructor(
-    reader: Reader,
-    { by, of, buckets, shape }: SummaryPlan,
-    length: number = UNKNOWN_LENGTH,
-  ) {
+  constructor(reader: Reader, { by, of, buckets }: SummaryPlan, length: number = UNKNOWN_LENGTH) {
     const sources = [...by, ...of].map((field) => reader.sourceOf(field));
     this.sources = sources;
     this.stackBytes = BUCKET_BYTES * buckets.filter(Boolean).length;
-    this.shape = shape;
+    const areBig = of.map(
+      (field) => field.kind === "number" && !field.type.isFloat && field.type.size === 8,
+    );
+    this.shape = rowShape(by.map(nameOf), of.map(nameOf), areBig);
     this.enums = by.map((field) => (field.kind === "enum" ? field.def : undefined));
     this.marked = buckets.flatMap((each, i) => (each && hasMarks(sources[i]) ? i : []));
     const keyed = [
@@ -113,4 +110,72 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
 
 function hasMarks({ missing, field }: Source): boolean {
   return missing.length > 0 || hasMarksByCase(field);
+}
+
+// The rows of a summary.
+
+export type SummaryRow = Record<string, unknown> & { count: number };
+
+/** What the rows of a summary have in them. */
+export interface RowShape {
+  readonly by: readonly string[];
+  readonly of: readonly string[];
+  /** For each of `of`: whether its totals are bigints. */
+  readonly areBig: readonly boolean[];
+  readonly form: RowForm;
+}
+
+export function rowShape(
+  by: readonly string[],
+  of: readonly string[],
+  areBig: readonly boolean[],
+): RowShape {
+  return { by, of, areBig, form: rowForm([...by, "count", ...of]) };
+}
+
+export const MAX_GROUPS: number = 2 ** 20;
+
+export function tooManyGroups({ by }: RowShape): RangeError {
+  return new RangeError(
+    `A summary has at most 2^20 groups, but ${by.map(show).join(" and ")} would give more; choose fewer rows or fields, or larger buckets`,
+  );
+}
+
+/** New rows, in the tally's order. */
+export function rowsOf(
+  { areBig, form }: RowShape,
+  { variants, counts, totals }: Tally,
+): SummaryRow[] {
+  const columns: unknown[][] = [...variants, counts];
+  for (let i = 0; i < totals.length; i++)
+    columns.push(objectsOf(totals[i], counts.length, areBig[i]));
+  return rowsFrom(form, columns, counts.length) as SummaryRow[];
+}
+
+const NONE = Number.NaN;
+
+/** A sum of integers is exact until now, so that it is rounded only once. */
+function objectsOf(
+  { counts, mins, maxes, sums }: GroupTotals,
+  length: number,
+  areBig: boolean,
+): object[] {
+  const objects = new Array<object>(length);
+  for (let i = 0; i < length; i++) {
+    const count = counts[i];
+    const sum = Number(sums[i]);
+    const mean = sum / count;
+    if (count === 0) objects[i] = { count, min: NONE, max: NONE, sum: areBig ? 0n : 0, mean: NONE };
+    else if (!areBig)
+      objects[i] = { count, min: Number(mins[i]), max: Number(maxes[i]), sum, mean };
+    else
+      objects[i] = {
+        count,
+        min: BigInt(mins[i]),
+        max: BigInt(maxes[i]),
+        sum: BigInt(sums[i]),
+        mean,
+      };
+  }
+  return objects;
 }

@@ -1,12 +1,10 @@
 import { floatHolds } from "../base/floats.js";
 import { isNumeric } from "../base/int-type.js";
-import { entriesWith } from "../base/members.js";
-import { checkOptions, requireRecord } from "../base/options.js";
+import { checkOptions, entriesWith, requireRecord } from "../base/options.js";
 import { listChoices, sentences, show } from "../base/wording.js";
 import type { Field, NumberField } from "../field/node.js";
 import { type Buckets, floatBuckets, integerBuckets } from "../read/buckets.js";
-import { type RowShape, rowShape } from "./summary-rows.js";
-import { fieldNamed, type Schema } from "./table.js";
+import { fieldNamed, type Schema } from "./conditions.js";
 
 const MAX_KEYS = 4;
 const OPTIONS = ["by", "of", "every"];
@@ -17,7 +15,6 @@ export interface SummaryPlan {
   readonly of: readonly Field[];
   /** For each of `by`: its buckets, if it has a step. It is empty without `every`. */
   readonly buckets: readonly (Buckets | undefined)[];
-  readonly shape: RowShape;
 }
 
 export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
@@ -27,13 +24,10 @@ export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
   const of = fieldsFor(schema, options.of, "of");
   const buckets = every === undefined ? [] : bucketsFor(schema, by, every);
   checkFields(schema, by, buckets, of);
-  const areBig = of.map(
-    (field) => field.kind === "number" && !field.type.isFloat && field.type.size === 8,
-  );
-  return { by, of, buckets, shape: rowShape(by.map(nameOf), of.map(nameOf), areBig) };
+  return { by, of, buckets };
 }
 
-const nameOf = ({ name }: Field): string => name as string;
+export const nameOf = ({ name }: Field): string => name as string;
 
 function fieldsFor(schema: Schema, option: unknown, subject: string): Field[] {
   const names = option === undefined ? [] : Array.isArray(option) ? [...option] : [option];

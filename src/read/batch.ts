@@ -1,10 +1,9 @@
 // The rows at hand, and which of them are selected.
 
-import type { Fault } from "../base/fault.js";
-import { allBits, bitAt, clearFrom } from "../engine/bits.js";
+import type { Fault } from "../base/errors.js";
 import { ALL_ROWS, type Engine, type Selection } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
-import { allocate } from "../engine/stack.js";
+import { allBits, allocate, bitAt, clearFrom } from "../engine/stack.js";
 
 /** More would not stay in the second cache from one step to the next. */
 export const MAX_ROWS: number = 2 ** 17;

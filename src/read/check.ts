@@ -1,12 +1,15 @@
+// Finds the first selected row whose value is an error.
+
 import type { Value } from "../base/int-type.js";
+import { isUtf8 } from "../base/text.js";
 import { heap } from "../engine/heap.js";
+import type { InternTable } from "../engine/heap-tables.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { badValue } from "../field/errors.js";
 import { isStrictText } from "../field/node.js";
 import type { Batch } from "./batch.js";
-import { membership } from "./keys/answers.js";
-import { GoodTexts } from "./keys/good-texts.js";
-import { KeyTable } from "./keys/key-table.js";
+import type { HashedSpace, KeyMaker } from "./keys/key-space.js";
+import { KeyTable, membership } from "./keys/key-table.js";
 import type { Source } from "./source.js";
 
 /** Past this many misses in a batch, it is quicker to check each distinct lane once, by its key. */
@@ -74,4 +77,28 @@ function failAt(batch: Batch, source: Source, row: number, value: unknown): void
     row,
     errorFor ? { ...fault, error: () => errorFor(value as Value, fault.position) } : fault,
   );
+}
+
+/** Where texts get keys anyway, each distinct one is checked only once. */
+class GoodTexts {
+  private readonly maker: KeyMaker;
+  private table: InternTable | undefined = undefined;
+  /** How many of the table's first texts are good. */
+  private count = 0;
+
+  constructor(maker: KeyMaker) {
+    this.maker = maker;
+  }
+
+  /** Whether every text is UTF-8 that a selected row has had so far. */
+  tryUpdate(batch: Batch): boolean {
+    this.maker.keys(batch);
+    const { table } = this.maker.space as HashedSpace;
+    if (table !== this.table) this.count = 0;
+    this.table = table;
+    const { size, itemSize, store } = table;
+    for (let at = table.addressOf(this.count); this.count < size; this.count++, at += itemSize)
+      if (!isUtf8(store.views.u8, at, at + itemSize)) return false;
+    return true;
+  }
 }

@@ -1,11 +1,10 @@
 // Sources whose lanes are worked out from those of another, or from an array of strings.
 
 import { copyIntegers, type IntegerArray } from "../base/arrays.js";
+import { remember } from "../base/collections.js";
 import type { LaneType } from "../base/floats.js";
 import type { Value } from "../base/int-type.js";
-import { remember } from "../base/remember.js";
-import { wholeBits } from "../base/stored-bits.js";
-import { BYTE, wireOf } from "../base/wire.js";
+import { BYTE, wholeBits, wireOf } from "../base/stored-bits.js";
 import { bucketLane } from "../engine/buckets.js";
 import { type Lanes, lanesAt } from "../engine/engine.js";
 import { heap, numbersIn } from "../engine/heap.js";
@@ -13,7 +12,7 @@ import { allocate } from "../engine/stack.js";
 import { ALONE, holdsAll, type NumberField, numberField, type TextField } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import type { Buckets } from "./buckets.js";
-import { rowsWithNumber } from "./filter-step.js";
+import { rowsWithNumber } from "./filter.js";
 import { MAX_NUMBERED } from "./keys/key-space.js";
 import { type Loader, Source } from "./source.js";
 

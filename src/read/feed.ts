@@ -4,7 +4,7 @@
 //
 // To read across the seam, the start of the chunk is copied to the end of the held bytes.
 
-import { NO_BYTES } from "../base/bytes.js";
+import { NO_BYTES } from "../base/stored-bits.js";
 import { inputChanged } from "../base/views.js";
 import { copyBytes, heap } from "../engine/heap.js";
 import type { Piece } from "./readers/cursor.js";

@@ -2,19 +2,18 @@
 
 import { elementTypeOf, type IntegerArray } from "../base/arrays.js";
 import type { IntType } from "../base/int-type.js";
+import { wireOf } from "../base/stored-bits.js";
 import { bytesOf } from "../base/views.js";
-import { wireOf } from "../base/wire.js";
 import type { Engine } from "../engine/engine.js";
 import { ALONE, type Field, numberField } from "../field/node.js";
-import { convertArray } from "../layout/array-input.js";
-import { requireOneCall, type StoredInput } from "../layout/input.js";
+import { convertArray, requireOneCall, type StoredInput } from "../layout/input.js";
 import { resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
 import { feedOf } from "./feed.js";
 import type { Meaning } from "./meaning.js";
 import type { FieldInput } from "./reader.js";
+import { countWithin } from "./readers/cursor.js";
 import { CursorReader } from "./readers/cursor-reader.js";
-import { countWithin } from "./readers/grid-cursor.js";
 import { RecordReader } from "./readers/record-reader.js";
 import { Source } from "./source.js";
 

@@ -1,7 +1,7 @@
 // What a run asks of its input.
 
-import type { Fault } from "../base/fault.js";
-import { remember } from "../base/remember.js";
+import { remember } from "../base/collections.js";
+import type { Fault } from "../base/errors.js";
 import { byteOfBit, liesInOneByte, withinByte } from "../base/stored-bits.js";
 import { type Engine, type Lanes, lanesAt, type StoredInteger } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";

@@ -1,16 +1,21 @@
+// Records to columns, in one call or as a stream.
+
 import type { IntegerArray, IntegerArrayClass } from "../base/arrays.js";
 import { arrayClassOf, overlap, recordBytes, roomIn } from "../base/views.js";
 import { show, withArticle } from "../base/wording.js";
 import { type ColumnOptions, FieldColumns } from "../column/field-columns.js";
+import type { Decoder } from "../decode/decode-types.js";
 import { indexArrayOf } from "../engine/engine.js";
 import { memberName } from "../enum/table.js";
 import type { Field } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
-import { feedOf } from "../read/feed.js";
+import { Feed, feedOf } from "../read/feed.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import { answer } from "../read/run.js";
+import { type ChunkReader, decoding, Guard, membersOf } from "../stream/guard.js";
+import { webStreamOf } from "../stream/web-stream.js";
 import { byField, checkRecordCall } from "./record-type.js";
-import type { DecodeRecordsOptions, RecordsOf, RecordType } from "./record-types.js";
+import type { DecodeRecordsOptions, RecordOptions, RecordsOf, RecordType } from "./record-types.js";
 
 /**
  * Decodes every field of whole records in one pass: a column for each enum, a typed array for each
@@ -61,4 +66,36 @@ function requireApart(views: ReadonlyMap<Field, IntegerArray>, input: Uint8Array
       throw new RangeError(`${subjectOf(field)} overlaps ${subjectOf(last)}`);
     lastIn.set(view.buffer, field);
   }
+}
+
+/** Decodes records that arrive in pieces. Each result holds the records that its chunk completes. */
+export function createRecordDecoder<R extends RecordType>(
+  type: R,
+  options?: RecordOptions,
+): Decoder<RecordsOf<R>, ArrayBufferView | ArrayBufferLike>;
+export function createRecordDecoder(type: unknown, options?: unknown): Decoder<object, unknown> {
+  return membersOf(new Guard(decoderOf(type, options)));
+}
+
+/** A web stream from bytes to the fields of records. No result is empty. */
+export function createRecordStream<R extends RecordType>(
+  type: R,
+  options?: RecordOptions,
+): TransformStream<ArrayBufferView | ArrayBufferLike, RecordsOf<R>>;
+export function createRecordStream(
+  type: unknown,
+  options?: unknown,
+): TransformStream<unknown, object> {
+  return webStreamOf(decoderOf(type, options), (records) =>
+    (Object.values(records)[0] as unknown[]).length > 0 ? records : undefined,
+  );
+}
+
+function decoderOf(type: unknown, given: unknown): ChunkReader<object, void> {
+  const { record, engine, layout } = checkRecordCall(type, given);
+  const reader = new RecordReader(new Feed(), layout, engine);
+  return decoding(
+    reader,
+    new FieldColumns(reader, [...record.fields.values()], () => ({ isDecoded: true })),
+  );
 }

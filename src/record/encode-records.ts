@@ -1,27 +1,40 @@
-import type { IntegerArray } from "../base/arrays.js";
+// Columns and lists to records.
+
+import {
+  ARRAY_OF,
+  firstOutside,
+  floatType,
+  type IntegerArray,
+  integerType,
+} from "../base/arrays.js";
 import type { Allocated, Exactly } from "../base/byte-types.js";
+import { InvalidValueError } from "../base/errors.js";
+import { numberArrayOf } from "../base/floats.js";
 import { isNumeric } from "../base/int-type.js";
-import { InvalidValueError } from "../base/invalid-value-error.js";
 import { isIterable } from "../base/options.js";
-import { byteOfBit } from "../base/stored-bits.js";
-import { arrayClassOf, recordBytes } from "../base/views.js";
+import { byteOfBit, storableRange } from "../base/stored-bits.js";
+import { arrayClassOf, recast, recordBytes } from "../base/views.js";
 import { show, unequalLengths } from "../base/wording.js";
 import { isColumn } from "../column/contents.js";
+import {
+  apartFrom,
+  checkCount,
+  type Encoded,
+  requireRoom,
+  resultOf,
+  safeFrom,
+} from "../encode/encode.js";
 import { indexVariants } from "../encode/index-variants.js";
-import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/output.js";
-import type { Encoded } from "../encode/types.js";
-import type { Engine } from "../engine/engine.js";
-import type { Indexed } from "../engine/mapping.js";
+import type { Engine, Indexed } from "../engine/engine.js";
 import { inFrame } from "../engine/stack.js";
-import { invalidValue } from "../enum/errors.js";
+import { invalidValue } from "../enum/scalar.js";
 import { memberName } from "../enum/table.js";
 import { checkedText, type Refuse, writeText } from "../field/codec.js";
 import { aboutField } from "../field/define.js";
-import type { Field, RecordNode } from "../field/node.js";
-import { requireOneCall } from "../layout/input.js";
+import type { Field, NumberField, RecordNode } from "../field/node.js";
+import { doubled, requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
-import { type ErrorFor, numberLanes } from "./number-lanes.js";
 import { byField, checkRecordCall } from "./record-type.js";
 import type {
   EncodeRecordsOptions,
@@ -172,4 +185,39 @@ function commonLength(inputs: readonly Given[], sources: readonly Checked[]): nu
   const odd = lengths.findIndex((length) => length !== lengths[0]);
   if (odd < 0) return lengths[0];
   throw unequalLengths(inputs[0].name, lengths[0], inputs[odd].name, lengths[odd]);
+}
+
+// Checks the numbers of a field to encode, and brings them into the type that is stored.
+
+/** Gives the error for the item at a position. */
+export type ErrorFor = (item: unknown, position: number, problem: string) => Error;
+
+function numberLanes(
+  field: NumberField,
+  numbers: Iterable<unknown>,
+  errorFor: ErrorFor,
+): IntegerArray {
+  const { lane, isFloat } = field.stored;
+  const Class = numberArrayOf(field.stored);
+  const range = storableRange(field.stored);
+  const length =
+    Array.isArray(numbers) || arrayClassOf(numbers) ? (numbers as unknown[]).length : undefined;
+  requireOneCall(length ?? 0);
+
+  // A float of the field's own size is never made a number, which could change the bits of a NaN.
+  const isReady =
+    arrayClassOf(numbers) === Class.name &&
+    (isFloat || range === lane || firstOutside(numbers as never, range) < 0);
+  if (isReady) return recast(numbers as never, ARRAY_OF[lane.name]);
+
+  const type = isFloat ? floatType(lane.size) : integerType(lane, range);
+  let lanes = new Class(length ?? 64);
+  let count = 0;
+  for (const number of numbers) {
+    const element = type.convert(number);
+    if (element === undefined) throw errorFor(number, count, `the field holds ${type.description}`);
+    if (count === lanes.length) lanes = doubled(lanes);
+    lanes[count++] = element;
+  }
+  return recast(lanes.subarray(0, count), ARRAY_OF[lane.name]);
 }

@@ -1,16 +1,13 @@
-import { wrongDefinition } from "../base/advice.js";
-import { INSPECT } from "../base/inspect.js";
-import { entriesWith } from "../base/members.js";
 import {
   checkOptions,
+  entriesWith,
   integerIn,
   nameOption,
   type Options,
   requireRecord,
 } from "../base/options.js";
-import { isBigEndian } from "../base/stored-bits.js";
-import { suggestWire, wireName } from "../base/wire.js";
-import { shorten, show, suggestName } from "../base/wording.js";
+import { isBigEndian, suggestWire, wireName } from "../base/stored-bits.js";
+import { INSPECT, shorten, show, suggestName, wrongDefinition } from "../base/wording.js";
 import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
 import { aboutField, defineRecord, describeFields, frozenFields } from "../field/define.js";

@@ -3,10 +3,9 @@
 import type { Allocated, Endian, FieldLayout, NumberTypeName } from "../base/byte-types.js";
 import type { Column } from "../column/column-types.js";
 import type { NoDataVariant, OnUnknown, VariantUnder } from "../decode/decode-types.js";
-import type { BulkOptions } from "../engine/types.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import type { AnyFlagSet } from "../enum/flag-set.js";
-import type { NoData } from "../layout/layout-types.js";
+import type { BulkOptions, NoData } from "../layout/layout-types.js";
 import type { NumbersOf, Plain } from "../query/query-types.js";
 
 /** What a field holds: an enum, a flag set, an integer type, a float type or text. */

@@ -1,23 +1,24 @@
+// The decoder of one enum, and its web stream.
+
 import type { Bytes, Exactly } from "../base/byte-types.js";
 import { checkOptions } from "../base/options.js";
+import { wireOf } from "../base/stored-bits.js";
 import { toBytes } from "../base/views.js";
-import { wireOf } from "../base/wire.js";
 import type { IndexColumn } from "../column/column.js";
 import type { Column } from "../column/column-types.js";
+import { concatColumns } from "../column/concat-columns.js";
 import { ColumnSink } from "../column/field-columns.js";
+import { STREAM_OPTIONS } from "../decode/decode.js";
 import type { Decoder, StreamOptions, VariantUnder } from "../decode/decode-types.js";
-import { STREAM_OPTIONS } from "../decode/options.js";
 import { resolveEngine } from "../engine/choose.js";
 import { definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { ALONE } from "../field/node.js";
-import { resolveRules } from "../field/rules.js";
-import { enumField } from "../field/variants.js";
+import { enumField, resolveRules } from "../field/variants.js";
 import { layoutOfBytes } from "../layout/input.js";
 import { Feed } from "../read/feed.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
 import { type ChunkReader, decoding, Guard, membersOf } from "./guard.js";
-import { HeldUnknowns } from "./held-unknowns.js";
 import { webStreamOf } from "./web-stream.js";
 
 /** Decodes whole integers of the repr that arrive in pieces. */
@@ -76,4 +77,26 @@ function decoderOf(enumeration: unknown, given: unknown): ChunkReader<IndexColum
   const reader = new CursorReader(new Feed(), layout, engine);
   const columns = new ColumnSink(reader, reader.sourceOf(field), { isDecoded: true });
   return { ...decoding(reader, columns), bytesOf: toBytes };
+}
+
+/** Past this, an empty column goes out after all, or an endless run would fill the memory. */
+const MAX_HELD = 65_536;
+
+/** The columns that "skip" has emptied. Their unknowns wait for a column that is not empty. */
+class HeldUnknowns {
+  private held: IndexColumn[] = [];
+  private count = 0;
+
+  /** The column with what was held before it, or undefined if there is nothing to give yet. */
+  pass(column: IndexColumn, isLast: boolean): object | undefined {
+    if (column.length === 0 && this.count + column.skipped <= (isLast ? 0 : MAX_HELD)) {
+      if (column.skipped > 0) this.held.push(column);
+      this.count += column.skipped;
+      return undefined;
+    }
+    const { held } = this;
+    this.held = [];
+    this.count = 0;
+    return held.length === 0 ? column : concatColumns([...held, column] as never);
+  }
 }

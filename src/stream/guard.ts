@@ -1,4 +1,4 @@
-import { throwAny } from "../base/fault.js";
+import { throwAny } from "../base/errors.js";
 import { arrayClassOf, recordBytes, toBytes } from "../base/views.js";
 import type { Filter } from "../read/filter.js";
 import type { StreamReader } from "../read/reader.js";

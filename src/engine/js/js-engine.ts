@@ -1,23 +1,21 @@
 import type { Engine } from "../engine.js";
-import { bucket } from "./buckets.js";
-import { extract, resize } from "./fields.js";
 import { gather } from "./gather.js";
-import { intern } from "./intern.js";
-import { map, patch, renumber, toKeys, zipKeys } from "./keys.js";
+import { intern, map, patch, renumber, toKeys, zipKeys } from "./keys.js";
 import { lookUp } from "./look-up.js";
 import {
   keep,
   list,
+  matchBadTexts,
   matchFloats,
   matchKeys,
   matchRange,
   matchSlots,
   pick,
   spread,
+  trimTexts,
 } from "./select.js";
-import { matchBadTexts, trimTexts } from "./text.js";
-import { addMissing, addTotals, count, listCounts } from "./totals.js";
-import { countVarints, spreadRepeats, unpack } from "./unpack.js";
+import { addMissing, addTotals, bucket, count, listCounts } from "./totals.js";
+import { countVarints, extract, resize, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
 
 /** For where WASM cannot run. The WASM engine calls its steps too, where a copy would not pay. */

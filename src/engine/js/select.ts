@@ -1,11 +1,11 @@
 // Tests that give a bit for each row, and what is done with those bits.
 
-import { allocateBits } from "../bits.js";
-import type { BitRange, FloatRange } from "../engine.js";
+import { isUtf8, lengthOfText, textLaneSize } from "../../base/text.js";
+import { ALL_ROWS, type BitRange, type FloatRange, type Selection } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import type { KernelTable } from "../heap-tables.js";
 import type { Slots } from "../slots.js";
-import { allocate } from "../stack.js";
+import { allBits, allocate, allocateBits, bitAt, copyBits } from "../stack.js";
 import { halvesOf } from "./keys.js";
 
 export function matchRange(src: number, size: number, count: number, range: BitRange): number {
@@ -131,4 +131,32 @@ export function pick(
     for (let k = 0; k < length; k++) view[to++] = view[from + k];
   }
   return dst;
+}
+
+export function trimTexts(src: number, byteLength: number, count: number): number {
+  const { u8 } = heap;
+  const size = textLaneSize(byteLength);
+  const dst = allocate(count * size);
+  u8.fill(0, dst, dst + count * size);
+  for (let row = 0, from = src, to = dst; row < count; row++, from += size, to += size) {
+    const length = lengthOfText(u8, from, byteLength);
+    for (let i = 0; i < length; i++) u8[to + i] = u8[from + i];
+  }
+  return dst;
+}
+
+export function matchBadTexts(
+  src: number,
+  size: number,
+  count: number,
+  selection: Selection,
+): number {
+  const { u8, u32 } = heap;
+  let bits = 0;
+  for (let at = src >> 2, end = (src + count * size) >> 2; at < end; at++) bits |= u32[at];
+  if ((bits & 0x8080_8080) === 0) return 0;
+  const hits = selection === ALL_ROWS ? allBits(count) : copyBits(selection, count);
+  for (let row = 0, at = src; row < count; row++, at += size)
+    if (bitAt(hits, row) && isUtf8(u8, at, at + size)) u8[hits + (row >> 3)] ^= 1 << (row & 7);
+  return hits;
 }

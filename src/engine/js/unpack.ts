@@ -1,16 +1,13 @@
 // Stored values to lanes, in any layout.
 
 import { canonical, fits } from "../../base/int-type.js";
+import { isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
+import { readPacked, readRun, readVarint, varintSizeAt } from "../../layout/encodings.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import { readPacked } from "../../layout/packed.js";
-import { readRun } from "../../layout/runs.js";
-import { readVarint, varintSizeAt } from "../../layout/varint.js";
-import { lanesAt, type Repeats, type Unpacked, unpacked } from "../engine.js";
+import { type Lanes, lanesAt, type Repeats, type Unpacked, unpacked } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
-import { unpackRepeat } from "../repeats.js";
 import { allocate } from "../stack.js";
-import { extract, highestOf } from "./fields.js";
 import { gatherOne, viewFor } from "./gather.js";
 
 export function unpack(span: Span, most: number): Unpacked {
@@ -123,4 +120,91 @@ export function spreadRepeats(src: number, size: number, count: number, repeats:
   }
   while (from < first + repeats.lanes) lanes[to++] = lanes[from++];
   return dst;
+}
+
+// Stored integers to the lanes of their fields.
+
+/** The highest byte that a field of this width can give. */
+export function highestOf(bitWidth: number): number {
+  return bitWidth < 8 ? (1 << bitWidth) - 1 : 255;
+}
+
+export function extract(field: StoredBits, src: number, count: number): Lanes {
+  const { lane, bitWidth } = field;
+  const address = isAsStored(field) ? src : allocate(count * lane.size);
+  if (address !== src) (lane.size === 8 ? extract64 : extract32)(field, src, address, count);
+  return { address, type: lane, highest: highestOf(bitWidth) };
+}
+
+export function swapped(word: number): number {
+  return (word << 24) | ((word & 0xff00) << 8) | ((word >>> 8) & 0xff00) | (word >>> 24);
+}
+
+function extract32(field: StoredBits, src: number, dst: number, count: number): void {
+  const { lane, bigEndian, bitWidth } = field;
+  const view = unsigned(lane.size);
+  const from = src >> (lane.size >> 1);
+  const to = dst >> (lane.size >> 1);
+  // Swapping leaves a short lane in the top bytes of the word.
+  const left = (bigEndian ? 8 * lane.size : 32) - offsetInLane(field) - bitWidth;
+  const right = 32 - bitWidth;
+  for (let i = 0; i < count; i++) {
+    const word = (bigEndian ? swapped(view[from + i]) : view[from + i]) << left;
+    view[to + i] = lane.signed ? word >> right : word >>> right;
+  }
+}
+
+/** By halves, so that no lane becomes a bigint. */
+function extract64(field: StoredBits, src: number, dst: number, count: number): void {
+  const { u32 } = heap;
+  const { lane, bigEndian, bitWidth } = field;
+  const shift = offsetInLane(field);
+  const spare = 32 - (bitWidth > 32 ? bitWidth - 32 : bitWidth);
+  for (let from = src >> 2, to = dst >> 2; count > 0; count--, from += 2, to += 2) {
+    let low = bigEndian ? swapped(u32[from + 1]) : u32[from];
+    let high = bigEndian ? swapped(u32[from]) : u32[from + 1];
+    if (shift >= 32) low = high >>> shift;
+    else if (shift > 0) low = (low >>> shift) | (high << -shift);
+    high >>>= shift;
+    const word = (bitWidth > 32 ? high : low) << spare;
+    const top = lane.signed ? word >> spare : word >>> spare;
+    u32[to] = bitWidth > 32 ? low : top;
+    u32[to + 1] = bitWidth > 32 ? top : lane.signed ? top >> 31 : 0;
+  }
+}
+
+export function resize({ address, type }: Lanes, count: number, size: number): number {
+  const dst = allocate(count * size);
+  const from = unsigned(Math.min(type.size, 4));
+  const to = unsigned(Math.min(size, 4));
+  const [fromStep, toStep] = [type.size === 8 ? 2 : 1, size === 8 ? 2 : 1];
+  const spare = type.signed ? Math.max(0, 32 - 8 * type.size) : 0;
+  let [read, write] = [address / from.BYTES_PER_ELEMENT, dst / to.BYTES_PER_ELEMENT];
+  for (; count > 0; count--, read += fromStep, write += toStep) {
+    const word = (from[read] << spare) >> spare;
+    to[write] = word;
+    if (size === 8) to[write + 1] = type.signed ? word >> 31 : 0;
+  }
+  return dst;
+}
+
+// Both engines unpack a long repeated run to one lane, so that a check need not write it out.
+
+/** The rest of a repeated run, whose header an earlier batch has read. */
+export function unpackRepeat({ layout, count }: Span, value: number): Unpacked {
+  const { lane } = layout;
+  const [address, list] = [allocate(lane.size), allocate(8)];
+  unsigned(lane.size)[address / lane.size] = value;
+  heap.u32[list >> 2] = 0;
+  heap.u32[(list >> 2) + 1] = count;
+  const repeats = { address: list, count: 1, lanes: 1 };
+  return { address, type: lane, highest: 255, count, byteLength: 0, spill: 0, repeats };
+}
+
+/** How many values the lanes before `lane` stand for. */
+export function valuesBefore(lane: number, { address, count }: Repeats): number {
+  const list = heap.u32.subarray(address >> 2);
+  let values = lane;
+  for (let i = 0; i < count && list[2 * i] < lane; i++) values += list[2 * i + 1] - 1;
+  return values;
 }

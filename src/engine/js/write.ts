@@ -2,12 +2,11 @@
 
 import type { Value } from "../../base/int-type.js";
 import { writeFixed } from "../../base/stored-bits.js";
+import { writePacked, writeVarint } from "../../layout/encodings.js";
 import { isPlainBytes, isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
-import { writePacked } from "../../layout/packed.js";
-import { writeVarint } from "../../layout/varint.js";
-import type { FieldSource } from "../engine.js";
-import { expand, type Indexed, valueMapping } from "../mapping.js";
+import type { FieldSource, Indexed } from "../engine.js";
+import { expand, valueMapping } from "../mapping.js";
 import { map, patch } from "./keys.js";
 
 export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void {

@@ -4,8 +4,8 @@ import { intTypeOfSize } from "../../base/int-type.js";
 import { hasBitField, isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
 import type { Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
-import { highestOf } from "../js/fields.js";
 import { BLOCK_BYTES, gather as gatherInPlace } from "../js/gather.js";
+import { highestOf } from "../js/unpack.js";
 import { allocate, allocateCopy, mark, release } from "../stack.js";
 import { kernels } from "./instance.js";
 

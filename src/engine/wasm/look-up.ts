@@ -5,18 +5,16 @@ import { canonical, type IntType, intTypeOfSize, type Value } from "../../base/i
 import type { Codes } from "../../enum/definition.js";
 import { indexSizeOf, type Lanes } from "../engine.js";
 import { KernelTable } from "../heap-tables.js";
-import { cached, directTable, type Entries, entriesOf, isDense } from "../look-up-tables.js";
 import {
-  areConsecutive,
-  asBytes,
-  type ByteEntries,
-  guessTable,
-  plainTable,
-  rowTable,
-} from "./byte-tables.js";
-import { hashTable } from "./hash-table.js";
+  cached,
+  directTable,
+  distance,
+  type Entries,
+  entriesOf,
+  isDense,
+} from "../look-up-tables.js";
 import { kernels } from "./instance.js";
-import { nibbleTable } from "./nibble-table.js";
+import { displaceInSixteen, hashTable, randomSequence } from "./perfect-hash.js";
 
 /** Turns the lanes at `src` into indices at `dst`. Returns 0 only if none is unknown. */
 type LookUp = (src: number, dst: number, count: number) => number;
@@ -174,4 +172,111 @@ function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
   return (src, dst, count) => {
     kernel(src, dst, count, unknownIndex, table.address, multiplier, bits);
   };
+}
+
+// The tables of the kernels in assembly/look-up-bytes.ts and look-up-few.ts.
+
+/** An enum as the byte look-ups see it: the byte for each value, and its index. */
+export interface ByteEntries {
+  readonly pairs: readonly (readonly [byte: number, index: number])[];
+  readonly unknownIndex: number;
+  /** The byte of the lowest value. The others follow it, wrapping from 255 to 0. */
+  readonly base: number;
+  readonly extent: number;
+}
+
+/** Entries that lie within 256 values, with the lowest at the byte `base`. */
+function asBytes({ indexByKey, unknownIndex, min, extent }: Entries, base: number): ByteEntries {
+  const pairs = Array.from(
+    indexByKey,
+    ([key, index]) => [(base + distance(min, key)) & 255, index] as const,
+  );
+  return { pairs, unknownIndex, base, extent };
+}
+
+/** For up to 16 keys of 32 bits: a hash that gives each its own byte, and the table to check against. */
+function guessTable({ indexByKey, unknownIndex }: Entries): {
+  multiplier: number;
+  hashes: ByteEntries;
+  table: Uint8Array;
+} {
+  const keys = Array.from(indexByKey, ([key, index]) => [Number(key), index] as const);
+  const table = new Uint8Array(64);
+  for (const [key, index] of keys) {
+    for (let byte = 0; byte < 4; byte++) table[16 * byte + index] = key >> (8 * byte);
+  }
+  // Two keys collide under at most 2 in 256 odd multipliers, and there are at most 120 pairs.
+  for (const random = randomSequence(); ; ) {
+    const multiplier = random() | 1;
+    const pairs = keys.map(([key, index]) => [Math.imul(key, multiplier) >>> 24, index] as const);
+    if (new Map(pairs).size === pairs.length) {
+      return { multiplier, hashes: { pairs, unknownIndex, base: 0, extent: 256 }, table };
+    }
+  }
+}
+
+function areConsecutive({ pairs, unknownIndex, base }: ByteEntries): boolean {
+  return (
+    pairs.length === unknownIndex && pairs.every(([byte, index]) => byte === ((base + index) & 255))
+  );
+}
+
+function rowTable({ pairs, unknownIndex, base }: ByteEntries): Uint8Array {
+  const table = new Uint8Array(256);
+  for (const [byte, index] of pairs) table[(byte - base) & 255] = index ^ unknownIndex;
+  return table;
+}
+
+function plainTable({ pairs, unknownIndex }: ByteEntries): Uint8Array {
+  const table = new Uint8Array(256).fill(unknownIndex);
+  for (const [byte, index] of pairs) table[byte] = index;
+  return table;
+}
+
+// The table of `lookUpDisplaced`: a perfect hash of up to 32 scattered bytes.
+
+const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
+
+/** Not all bytes have such a hash, so this can give up. It tries 16 slots, and then two halves of 16. */
+function nibbleTable(bytes: ByteEntries): { table: Uint8Array; slots: number } | undefined {
+  const { pairs, unknownIndex } = bytes;
+  const random = randomSequence();
+  for (let attempt = 0; attempt <= 16; attempt++) {
+    const slots = attempt === 0 ? 16 : 32;
+    // An entry holds an index below the number of slots. That of a free slot holds the unknown index.
+    if (pairs.length > slots || unknownIndex > (pairs.length === slots ? slots : slots - 1))
+      continue;
+    // An entry cannot tell apart two bytes with the same top three bits, so they go to different halves.
+    const flips = random();
+    const starts = NIBBLES.map((high) => ((high ^ (flips >> (high >> 1))) & 1) * (slots - 16));
+    const highs = displacements(bytes, starts);
+    if (highs) return { table: tableOf(bytes, highs), slots };
+  }
+  return undefined;
+}
+
+/** `starts` has, for each high nibble, the first of the 16 slots among which its bytes go. */
+function displacements({ pairs }: ByteEntries, starts: readonly number[]): number[] | undefined {
+  const highs = [...starts];
+  for (const start of new Set(starts)) {
+    const buckets = NIBBLES.map((): number[] => []);
+    for (const [byte] of pairs) if (starts[byte >> 4] === start) buckets[byte >> 4].push(byte & 15);
+    const found = buckets.flat().length <= 16 && displaceInSixteen(buckets);
+    if (!found) return undefined;
+    for (const high of NIBBLES) highs[high] |= found[high];
+  }
+  return highs;
+}
+
+function tableOf({ pairs, unknownIndex }: ByteEntries, highs: readonly number[]): Uint8Array {
+  const table = new Uint8Array(48);
+  // The byte keeps its high nibble, so its displacement clears that too.
+  table.set(highs.map((high, nibble) => high ^ (nibble << 4)));
+  const enter = (byte: number, index: number): void => {
+    table[16 + (byte ^ table[byte >> 4])] = byte ^ index;
+  };
+  // The first 32 bytes reach every slot, so a free one gets a key that leads to the unknown index.
+  for (let byte = 0; byte < 32; byte++) enter(byte, unknownIndex);
+  for (const [byte, index] of pairs) enter(byte, index);
+  return table;
 }

@@ -1,12 +1,14 @@
 // Keys to the elements of a table.
 
 import { elementTypeOf, type IntegerArray } from "../../base/arrays.js";
+import { remember } from "../../base/collections.js";
 import type { IntType } from "../../base/int-type.js";
 import { heap } from "../heap.js";
+import { KernelTable } from "../heap-tables.js";
 import { map as mapInJs } from "../js/keys.js";
 import { allocate } from "../stack.js";
 import { kernels } from "./instance.js";
-import { expandFor } from "./plan/expand.js";
+import { byteLookUp } from "./look-up.js";
 
 /** For fewer keys, choosing the best kernel for a new table takes longer than that kernel saves. */
 const MIN_PLANNED = 8192;
@@ -34,4 +36,88 @@ export function patch(
   dst: number,
 ): void {
   kernels.patch(src, dst, count, rows, first, size);
+}
+
+// Chooses the kernels that turn indices into elements, from the size and the contents of the table.
+
+/** Turns the indices at `src` into elements at `dst`. */
+type Expand = (src: number, dst: number, count: number) => void;
+
+/** Up to this many rows of 16 bytes, swizzles beat a load for each value. */
+const MAX_ROWS = 8;
+
+/** Pairs gain a quarter. Past this many elements, they fall out of the nearest cache. */
+const MAX_PAIRED = 64;
+
+const plans = [new WeakMap<IntegerArray, Expand>(), new WeakMap<IntegerArray, Expand>()];
+
+/** For keys of `width` bytes. */
+function expandFor(table: IntegerArray, width: number): Expand {
+  const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
+  return remember(
+    plans[width - 1],
+    table,
+    () => (width === 1 && swizzled(table)) || byLoads(table, width),
+  );
+}
+
+function byLoads(elements: IntegerArray, width: number): Expand {
+  const { length, BYTES_PER_ELEMENT: size } = elements;
+  const { expand, expandPairs } = kernels;
+  const table = new KernelTable(elements);
+  const canPair = width === 1 && length <= MAX_PAIRED && (size === 2 || size === 4);
+  return (src, dst, count) => {
+    // Writing out the pairs must not take longer than they save.
+    if (canPair && count >= 4 * length * length) {
+      expandPairs(src, dst, count, table.address, length, size, allocate(2 * size * 256 * length));
+    } else {
+      expand(src, dst, count, table.address, width, size);
+    }
+  };
+}
+
+/** How many elements come before those at the end that equal `filler`. */
+function lengthBefore(elements: IntegerArray, filler: number): number {
+  let end = elements.length;
+  while (end > 0 && elements[end - 1] === filler) end--;
+  return end;
+}
+
+/** For up to 16 elements that are not 0. If their keys are sparse, those are first turned into ranks. */
+function byPlanes(elements: IntegerArray): Expand | undefined {
+  const size = elements.BYTES_PER_ELEMENT;
+  const length = lengthBefore(elements, 0);
+  const keys = [...Array(length).keys()].filter((key) => length <= 16 || elements[key]);
+  const ranked = keys.map((key) => elements[key]);
+  if (size === 8 || keys.length > 16) return undefined;
+  const planes = new Uint8Array(64).map((_, i) => Number(ranked[i & 15] ?? 0) >> (8 * (i >> 4)));
+  const table = new KernelTable(planes);
+  const pairs = keys.map((key, rank) => [key, rank] as const);
+  const toRanks =
+    length > 16
+      ? byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] })
+      : undefined;
+  return (src, dst, count) => {
+    const ranks = toRanks ? allocate(count) : src;
+    toRanks?.(src, ranks, count);
+    kernels.expandPlanes(ranks, dst, count, table.address, size);
+  };
+}
+
+/** The last byte is the fallback, so the rows need only cover those that differ from it. */
+function byRows(elements: IntegerArray): Expand | undefined {
+  const fallback = Number(elements[elements.length - 1]);
+  const end = lengthBefore(elements, fallback);
+  let base = 0;
+  while (base < end && elements[base] === fallback) base++;
+  const rows = Math.max(1, Math.ceil((end - base) / 16));
+  if (rows > MAX_ROWS) return undefined;
+  const bytes = new Uint8Array(rows * 16);
+  for (let i = base; i < end; i++) bytes[i - base] = Number(elements[i]) ^ fallback;
+  const table = new KernelTable(bytes);
+  const { lookUpSixteen, lookUpSixteens } = kernels;
+  return (src, dst, count) => {
+    if (rows === 1) lookUpSixteen(src, dst, count, base, fallback, table.address);
+    else lookUpSixteens(src, dst, count, base, fallback, table.address, rows);
+  };
 }

@@ -3,22 +3,19 @@
 import type { LaneType } from "../../base/floats.js";
 import { textLaneSize } from "../../base/text.js";
 import type { Span } from "../../layout/offsets.js";
-import { allBits, allocateBits, copyBits } from "../bits.js";
 import { bucketLane, type Step } from "../buckets.js";
 import { ALL_ROWS, type Engine, indexSizeOf, lanesAt, type Unpacked } from "../engine.js";
 import { heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
 import { jsEngine as js } from "../js/js-engine.js";
-import { unpackRepeat } from "../repeats.js";
-import { allocate } from "../stack.js";
+import { unpackRepeat } from "../js/unpack.js";
+import { allBits, allocate, allocateBits, copyBits } from "../stack.js";
 import { extract, gather, MAX_COPIED_STRIDE, resize } from "./fields.js";
+import { unpackFixed, unpackPacked } from "./grid.js";
 import { kernels } from "./instance.js";
-import { unpackFixed } from "./layouts/fixed.js";
-import { unpackPacked } from "./layouts/packed.js";
-import { spreadRepeats, unpackRuns } from "./layouts/runs.js";
-import { countVarints, unpackVarints } from "./layouts/varints.js";
 import { areIndices, lookUpFor } from "./look-up.js";
 import { map, patch } from "./map.js";
+import { countVarints, spreadRepeats, unpackRuns, unpackVarints } from "./varints-and-runs.js";
 import { write, writeRecords } from "./write.js";
 
 /** What `countBytes` needs for its batches. */

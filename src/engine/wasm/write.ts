@@ -2,20 +2,17 @@
 
 import { intTypeOfSize } from "../../base/int-type.js";
 import { bytesOf } from "../../base/views.js";
+import { MAX_VARINT_BYTES } from "../../layout/encodings.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
-import { MAX_VARINT_BYTES } from "../../layout/varint.js";
-import type { FieldSource } from "../engine.js";
+import { type FieldSource, type Indexed, valuesPerWindow } from "../engine.js";
 import { copyOut } from "../heap.js";
 import { jsEngine } from "../js/js-engine.js";
-import { expandWindow, type Indexed, type Mapper, valueMapping } from "../mapping.js";
+import { expandWindow, type Mapper, valueMapping } from "../mapping.js";
 import { allocate, mark, push, release } from "../stack.js";
-import { valuesPerWindow } from "../windows.js";
 import { MAX_COPIED_STRIDE } from "./fields.js";
+import { bitPacker, fixedPacker, rowsPerWindow, scatter } from "./grid.js";
 import { kernels } from "./instance.js";
-import { fixedPacker, scatter } from "./layouts/fixed.js";
-import { bitPacker } from "./layouts/packed.js";
-import { rowsPerWindow } from "./layouts/rows.js";
 import { map, patch } from "./map.js";
 
 const mapper: Mapper = { map, patch };

@@ -2,14 +2,19 @@
 
 import type { KeyRule } from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
-import { Accumulator } from "../../engine/heap-tables.js";
-import { InternTable } from "../../engine/intern-table.js";
+import { Accumulator, InternTable } from "../../engine/heap-tables.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { keysOf } from "./field-keys.js";
-import { Hashing } from "./hashing.js";
-import { extentFor, type KeyMaker, type KeySpace, NO_FIELDS, spanOf } from "./key-space.js";
+import {
+  extentFor,
+  Hashing,
+  type KeyMaker,
+  type KeySpace,
+  NO_FIELDS,
+  spanOf,
+} from "./key-space.js";
 
 /** With more fields to total, it pays to keep their tables small. */
 const FEW_TABLES = 8;

@@ -1,25 +1,24 @@
 // Reads the one field of an input in order, as a cursor finds it: in rows, packed bits, varints or runs.
 
-import type { Fault } from "../../base/fault.js";
+import { type Fault, MalformedInputError } from "../../base/errors.js";
 import { canonical, fits } from "../../base/int-type.js";
-import { MalformedInputError } from "../../base/malformed-input-error.js";
 import { type Engine, type Lanes, lanesAt, type Repeats } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
-import { valuesBefore } from "../../engine/repeats.js";
+import { valuesBefore } from "../../engine/js/unpack.js";
 import { allocate, mark, release } from "../../engine/stack.js";
-import { readSwapped } from "../../enum/field-errors.js";
+import { readSwapped } from "../../enum/struct-field.js";
 import type { Location } from "../../field/errors.js";
 import type { Field } from "../../field/node.js";
+import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../../layout/encodings.js";
 import { MAX_VALUES_PER_CALL, requireOneCall } from "../../layout/input.js";
-import type { Layout } from "../../layout/layout.js";
+import { isVarint, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import { MAX_VARINT_BYTES, readVarint, varintSizeAt } from "../../layout/varint.js";
 import type { Batch } from "../batch.js";
 import type { Feed } from "../feed.js";
 import type { StreamReader } from "../reader.js";
 import { type Loader, type Misfit, Source } from "../source.js";
-import { createCursor } from "./create-cursor.js";
-import type { Bookmark, Cursor, Piece } from "./cursor.js";
+import { type Bookmark, type Cursor, GridCursor, type Piece, VarintCursor } from "./cursor.js";
+import { RunCursor } from "./run-cursor.js";
 
 /** Some rows of a batch that were unpacked in one go, and where they came from. */
 interface Part {
@@ -258,4 +257,12 @@ export class CursorReader implements StreamReader, Loader {
       repeats: undefined,
     };
   }
+}
+
+export function createCursor(layout: Layout): Cursor {
+  if (layout.encoding === "rle") return new RunCursor(layout);
+  if (layout.bitWidth === 0 && layout.count === undefined) {
+    throw new TypeError("A bitWidth of 0 needs a count to read, since the values take no bytes");
+  }
+  return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
 }

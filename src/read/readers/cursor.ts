@@ -1,8 +1,21 @@
-import { cutInHeader, type Fault, truncated } from "../../base/fault.js";
+// Cursors, which find where the next values of a layout are.
+
+import { cutInHeader, type Fault, MalformedInputError, truncated } from "../../base/errors.js";
 import { sentences } from "../../base/wording.js";
 import type { Engine, Progress } from "../../engine/engine.js";
+import { inFrame } from "../../engine/stack.js";
+import { MAX_VARINT_BYTES, varintSizeAt } from "../../layout/encodings.js";
 import type { Layout } from "../../layout/layout.js";
-import type { Span } from "../../layout/offsets.js";
+import {
+  byteOf,
+  lengthOf,
+  rowOf,
+  rowStart,
+  type Span,
+  spanAt,
+  startOfValue,
+  valuesWithin,
+} from "../../layout/offsets.js";
 
 /** Some bytes of an input, and the byte of the input at which they start. */
 export interface Piece {
@@ -94,7 +107,122 @@ export abstract class Cursor {
   }
 }
 
-export function endOf(pieces: readonly Piece[]): number {
+function endOf(pieces: readonly Piece[]): number {
   const { bytes, base } = pieces[pieces.length - 1];
   return base + bytes.length;
+}
+
+/** For values whose bytes follow from their position: fixed and bit-packed ones, and records. */
+export class GridCursor extends Cursor {
+  available(end: number): number {
+    return Math.min(valuesWithin(this.layout, end) - this.position, this.wanted);
+  }
+
+  countIn(_engine: Engine, pieces: readonly Piece[]): number {
+    return this.available(endOf(pieces));
+  }
+
+  skip(count: number): void {
+    this.position += count;
+    this.advance();
+  }
+
+  locate({ position }: Bookmark, _span: Span, skipped: number): number {
+    return startOfValue(this.layout, position + skipped);
+  }
+
+  protected spanIn({ bytes, base }: Piece, limit: number): Span | undefined {
+    const most = Math.min(this.available(base + bytes.length), limit);
+    return most > 0 ? spanAt(this.layout, this.position, most, bytes, base) : undefined;
+  }
+
+  protected advance(): void {
+    this.next = byteOf(this.layout, this.position);
+  }
+
+  protected override cutAt(length: number): Fault | undefined {
+    const { layout, position } = this;
+    const end = lengthOf(layout, position, true);
+    // A record that was cut after its field has been read all the same.
+    const broken = length < end ? position - 1 : position;
+    if (layout.rowLength > 0) {
+      const row = rowOf(layout, broken);
+      const at = rowStart(layout, row);
+      return length > at
+        ? truncated(length, `inside row ${row} (byte ${at})`, at, broken)
+        : undefined;
+    }
+    if (length === end) return undefined;
+    const at = byteOf(layout, broken) - layout.fieldOffset;
+    const unit = layout.stride > layout.size ? "record" : "value";
+    const fix =
+      layout.fieldSize > layout.size
+        ? `To read only the whole records, set count: ${broken}`
+        : layout.hint;
+    return truncated(
+      length,
+      sentences(`inside the ${unit} at position ${broken} (byte ${at})`, fix),
+      at,
+      broken,
+    );
+  }
+}
+
+/** How many whole values an input of `length` bytes has, up to `count`. */
+export function countWithin(layout: Layout, length: number): number {
+  return Math.min(valuesWithin(layout, length), layout.count ?? Number.POSITIVE_INFINITY);
+}
+
+/** Undefined if an input of `length` bytes holds whole values, and as many as `count` asks for. */
+export function gridFault(layout: Layout, length: number): Fault | undefined {
+  const cursor = new GridCursor(layout);
+  cursor.skip(cursor.available(length));
+  return cursor.faultAtEnd(length);
+}
+
+export class VarintCursor extends Cursor {
+  available(end: number): number {
+    return Math.max(0, Math.min(end - this.next, this.wanted));
+  }
+
+  // No varint ends in the bytes that a stream has carried over, so only the last piece counts.
+  countIn(engine: Engine, pieces: readonly Piece[]): number {
+    const { bytes, base } = pieces[pieces.length - 1];
+    const most = this.available(base + bytes.length);
+    if (most === 0) return 0;
+    const from = Math.max(0, this.next - base);
+    // What follows the last of `count` values may be long, and is not worth counting.
+    const relevant = bytes.subarray(from, from + most * MAX_VARINT_BYTES);
+    return Math.min(
+      most,
+      inFrame(() => engine.countVarints(relevant)),
+    );
+  }
+
+  locate({ next }: Bookmark, { bytes, at }: Span, skipped: number): number {
+    let size = 0;
+    for (let i = 0; i < skipped; i++) size += varintSizeAt(bytes, at + size);
+    return next + size;
+  }
+
+  /** A whole varint was too large for a lane. One that is only cut off may yet be completed. */
+  override isAtMisfit({ bytes, at }: Span): boolean {
+    const { position, next: byteOffset } = this;
+    if (varintSizeAt(bytes, at) > 0) return true;
+    if (bytes.length - at < MAX_VARINT_BYTES) return false;
+    throw new MalformedInputError(
+      `The varint at position ${position} (byte ${byteOffset}) is longer than ten bytes`,
+      { byteOffset },
+    );
+  }
+
+  protected spanIn({ bytes, base }: Piece, most: number): Span | undefined {
+    const { layout, next } = this;
+    const count = Math.min(this.available(base + bytes.length), most);
+    return count > 0 ? { layout, bytes, at: next - base, bit: 0, count, rows: 1 } : undefined;
+  }
+
+  protected advance({ byteLength }: Progress): void {
+    this.next += byteLength;
+  }
 }

@@ -1,7 +1,7 @@
 // Reads rows at a fixed distance from each other: records, and the elements of arrays.
 
-import { NO_BYTES } from "../../base/bytes.js";
-import type { Fault } from "../../base/fault.js";
+import type { Fault } from "../../base/errors.js";
+import { NO_BYTES } from "../../base/stored-bits.js";
 import type { Engine, StoredInteger } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
@@ -14,7 +14,7 @@ import type { Batch } from "../batch.js";
 import type { Feed } from "../feed.js";
 import { RowReader, type StreamReader } from "../reader.js";
 import type { Misfit, Source } from "../source.js";
-import { countWithin, gridFault } from "./grid-cursor.js";
+import { countWithin, gridFault } from "./cursor.js";
 
 /** Rows of a batch that lie together, from byte `at` on. A batch that crosses a feed's seam has two. */
 export interface Part {

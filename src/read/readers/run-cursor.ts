@@ -1,10 +1,9 @@
-import { MalformedInputError } from "../../base/malformed-input-error.js";
-import type { Engine, Progress } from "../../engine/engine.js";
+import { MalformedInputError } from "../../base/errors.js";
+import { type Engine, type Progress, WINDOW_VALUES } from "../../engine/engine.js";
 import { inFrame } from "../../engine/stack.js";
-import { WINDOW_VALUES } from "../../engine/windows.js";
+import { MAX_REPEATS, readRun, type StoredRun } from "../../layout/encodings.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import { MAX_REPEATS, readRun, type StoredRun } from "../../layout/runs.js";
 import { type Bookmark, Cursor, type Piece } from "./cursor.js";
 
 /** What is left of a run in which a batch or a chunk ended. */

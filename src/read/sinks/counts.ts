@@ -1,14 +1,16 @@
 // How often each value of one field occurs.
 
 import { grown, type IntegerArray, integersAs } from "../../base/arrays.js";
-import { throwAny } from "../../base/fault.js";
+import { throwAny } from "../../base/errors.js";
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
-import type { Engine } from "../../engine/engine.js";
-import { InternTable } from "../../engine/intern-table.js";
-import { numberOfValue } from "../../engine/js/intern.js";
+import { ALL_ROWS, type Engine } from "../../engine/engine.js";
+import { InternTable } from "../../engine/heap-tables.js";
+import { numberOfValue } from "../../engine/js/keys.js";
+import { enter, leave, push } from "../../engine/stack.js";
+import { byteCounters, type CountedKeys, listBytes } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { EnumField, NumberField } from "../../field/node.js";
-import { areFewBytes, countFewBytes } from "../few-bytes.js";
+import { keepsMisses } from "../../field/variants.js";
 import { integersInput } from "../inputs.js";
 import type { FieldInput } from "../reader.js";
 import { Run } from "../run.js";
@@ -123,4 +125,47 @@ export function distinctIntegers(integers: IntegerArray, engine: Engine): Intege
     if (found[i] !== found[length - 1]) found[length++] = found[i];
   }
   return found.subarray(0, length);
+}
+
+// Counts a small input of bytes without a `Run`, which would take longer to set up than the counting.
+
+/** Past this, setting up a run is under a fifth of the call. */
+const MAX_FEW_BYTES = 16_384;
+
+export function areFewBytes(array: object): array is Uint8Array {
+  return array instanceof Uint8Array && array.length > 0 && array.length <= MAX_FEW_BYTES;
+}
+
+/** The bytes that occur, ascending, and their counts. */
+function countFewBytes(bytes: Uint8Array, engine: Engine): CountedKeys {
+  const frame = enter();
+  const table = byteCounters();
+  engine.count(push(bytes, 0, bytes.length), 1, bytes.length, ALL_ROWS, table);
+  const counted = listBytes(engine, table);
+  table.dispose();
+  leave(frame);
+  return counted;
+}
+
+/** As `countVariants`. It gives up at an unknown that is not kept, so that policies are in one place. */
+export function countFewVariants(
+  bytes: Uint8Array,
+  field: EnumField,
+  engine: Engine,
+): Map<Variant, number> | undefined {
+  const { names, indexByValue } = field.codes;
+  const { keys, counts } = countFewBytes(bytes, engine);
+  const areKept = keepsMisses(field);
+  const byIndex: number[] = [];
+  for (let i = 0; i < keys.length; i++) {
+    const index = indexByValue.get(keys[i]);
+    if (index === undefined && !areKept) return undefined;
+    // Several codes may have one name.
+    if (index !== undefined) byIndex[index] = (byIndex[index] ?? 0) + counts[i];
+  }
+  const found = new Map<Variant, number>();
+  for (let i = 0; i < byIndex.length; i++) if (byIndex[i]) found.set(names[i], byIndex[i]);
+  for (let i = 0; i < keys.length; i++)
+    if (!indexByValue.has(keys[i])) found.set(keys[i], counts[i]);
+  return found;
 }

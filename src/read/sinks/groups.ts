@@ -2,15 +2,22 @@
 // collector only when an answer is wanted, or when the keys change their meaning.
 
 import { inputChanged } from "../../base/views.js";
-import { copyBits } from "../../engine/bits.js";
-import { byteCounters, type CountedKeys, listBytes, listCounters } from "../../engine/counters.js";
 import { ALL_ROWS, type Engine, type TotalsTable } from "../../engine/engine.js";
 import { Accumulator } from "../../engine/heap-tables.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
-import { createTotals, keysWithTotals, readTotals } from "../../engine/totals.js";
+import { copyBits } from "../../engine/stack.js";
+import {
+  byteCounters,
+  type CountedKeys,
+  createTotals,
+  keysWithTotals,
+  listBytes,
+  listCounters,
+  readTotals,
+} from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import type { Batch } from "../batch.js";
-import { rowsWithNumber } from "../filter-step.js";
+import { rowsWithNumber } from "../filter.js";
 import { groupKeys } from "../keys/group-keys.js";
 import {
   continues,

@@ -3,8 +3,8 @@
 // for memory, but the steps cannot start until their copy is done.
 
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
-import { swapped } from "../../engine/js/fields.js";
 import { addRanks } from "../../engine/js/totals.js";
+import { swapped } from "../../engine/js/unpack.js";
 import type { KeySpace } from "../keys/key-space.js";
 import { RecordReader } from "../readers/record-reader.js";
 import type { Source } from "../source.js";

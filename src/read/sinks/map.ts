@@ -4,12 +4,13 @@ import {
   bitsArrayOf,
   builtInClass,
   elementTypeOf,
+  floatType,
   type IntegerArray,
   type IntegerArrayClass,
+  integerType,
 } from "../../base/arrays.js";
-import { throwAny } from "../../base/fault.js";
+import { throwAny } from "../../base/errors.js";
 import { isNumeric, type Value } from "../../base/int-type.js";
-import { floatType, integerType } from "../../base/number-type.js";
 import { arrayClassOf, bytesOf, recast, roomIn } from "../../base/views.js";
 import { show } from "../../base/wording.js";
 import { copyOut } from "../../engine/heap.js";
@@ -18,8 +19,7 @@ import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";
 import { formatVariant } from "../../enum/text.js";
 import type { Batch } from "../batch.js";
-import { AskedOnce, type KeyAnswers } from "../keys/answers.js";
-import { type KeyedRows, KeyTable } from "../keys/key-table.js";
+import { AskedOnce, type KeyAnswers, type KeyedRows, KeyTable } from "../keys/key-table.js";
 import type { FieldInput } from "../reader.js";
 import { Run } from "../run.js";
 import { rankOf } from "./tally.js";

@@ -1,5 +1,5 @@
 import { copyOf, type IntegerArray } from "../../base/arrays.js";
-import { NO_BYTES } from "../../base/bytes.js";
+import { NO_BYTES } from "../../base/stored-bits.js";
 import { bytesOf, type ViewClass } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
 

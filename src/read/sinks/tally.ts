@@ -1,8 +1,8 @@
 // Groups with their counts and totals, as plain arrays. Sorting them also brings equal ones together, so
 // no group has to be looked up.
 
+import { itemsAt } from "../../base/collections.js";
 import type { Value } from "../../base/int-type.js";
-import { itemsAt } from "../../base/rows.js";
 import type { GroupTotals } from "../../engine/totals.js";
 import type { Definition } from "../../enum/definition.js";
 import type { Variant } from "../../enum/scalar.js";

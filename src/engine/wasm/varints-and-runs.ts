@@ -1,10 +1,21 @@
-import { intTypeOfSize } from "../../../base/int-type.js";
-import type { Span } from "../../../layout/offsets.js";
-import { MAX_VARINT_BYTES } from "../../../layout/varint.js";
-import { lanesAt, type Unpacked, unpacked } from "../../engine.js";
-import { allocate, mark, push, release } from "../../stack.js";
-import { WINDOW_BYTES, WINDOW_VALUES } from "../../windows.js";
-import { kernels } from "../instance.js";
+// Values whose size depends on what they are: varints, and Parquet's hybrid of runs.
+
+import { intTypeOfSize } from "../../base/int-type.js";
+import { MAX_VARINT_BYTES } from "../../layout/encodings.js";
+import type { Span } from "../../layout/offsets.js";
+import {
+  lanesAt,
+  type Repeats,
+  type Unpacked,
+  unpacked,
+  WINDOW_BYTES,
+  WINDOW_VALUES,
+} from "../engine.js";
+import { heap } from "../heap.js";
+import { highestOf } from "../js/unpack.js";
+import { allocate, mark, push, release } from "../stack.js";
+import { bitPattern } from "./grid.js";
+import { kernels } from "./instance.js";
 
 /** `unpackVarints` reports its values and its bytes in 16 bits each. */
 const MAX_WINDOW = WINDOW_VALUES - 64;
@@ -57,4 +68,41 @@ export function countVarints(bytes: Uint8Array): number {
     release(start);
   }
   return count;
+}
+
+// Parquet's hybrid of repeated and bit-packed runs.
+
+/** A run of one value, with the longest header. */
+const MAX_BYTES_PER_VALUE = 9;
+
+export function unpackRuns({ layout, bytes, at, count: wanted }: Span, most: number): Unpacked {
+  const { lane, bitWidth } = layout;
+  const length = Math.min(bytes.length - at, wanted * MAX_BYTES_PER_VALUE, WINDOW_BYTES);
+  const src = push(bytes, at, length);
+  const report = allocate(16);
+  const list = allocate(8 * Math.min(most, length));
+  const address = allocate(most * lane.size);
+  const pattern = bitWidth > 0 && lane.size === 1 ? bitPattern(bitWidth, 0, false).address : 0;
+  const count = kernels.unpackRuns(
+    src,
+    address,
+    length,
+    bitWidth,
+    wanted,
+    most,
+    pattern,
+    list,
+    report,
+  );
+  const { u32 } = heap;
+  const repeats = { address: list, lanes: u32[report >> 2], count: u32[(report >> 2) + 1] };
+  const byteLength = u32[(report >> 2) + 2];
+  const spill = u32[(report >> 2) + 3];
+  return { address, type: lane, highest: highestOf(bitWidth), count, byteLength, spill, repeats };
+}
+
+export function spreadRepeats(src: number, size: number, count: number, repeats: Repeats): number {
+  const dst = allocate(count * size);
+  kernels.spreadRepeats(src, dst, repeats.lanes, repeats.address, repeats.count, size);
+  return dst;
 }

@@ -1,4 +1,4 @@
-// Plain objects whose keys are known only at run time.
+// Maps, lists, and plain objects whose keys are known only at run time.
 
 export type Row = Record<string, unknown>;
 
@@ -49,4 +49,19 @@ export function itemsAt<T>(column: readonly T[], indices: readonly number[]): T[
   const items = new Array<T>(indices.length);
   for (let i = 0; i < items.length; i++) items[i] = column[indices[i]];
   return items;
+}
+
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The value that a Map or a WeakMap has for the key. If it has none, `create` makes one. */
+export function remember<K, V>(store: Store<K, V>, key: K, create: () => V): V {
+  let value = store.get(key);
+  if (value === undefined) {
+    value = create();
+    store.set(key, value);
+  }
+  return value;
 }

@@ -186,7 +186,7 @@ function equalityOf({ ranges, isNegated }: RangeTest): BitRange | undefined {
 export function runFilter(batch: Batch, { fields, tests, exclusions }: Filter): void {
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table } = fields[i];
-    check(batch, source, table !== undefined);
+    check(batch, source);
     if (table && batch.selected > 0) ask(batch, source, table);
   }
   runTests(batch, tests);

@@ -56,7 +56,7 @@ export class Source {
   bits: StoredBits;
   /** What makes its keys, once anything has asked for them. */
   keyMaker: KeyMaker | undefined = undefined;
-  /** For texts, and once a check has found many misses in one batch: the keys that are known to be good. */
+  /** Once a check has found many misses in one batch: the keys that are known to be good. */
   goodKeys: { tryUpdate(batch: Batch): boolean } | undefined = undefined;
   private serial = -1;
   private loaded: Lanes | undefined = undefined;

@@ -88,7 +88,7 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
   };
 }
 
-export function byteLookUp(bytes: ByteEntries): LookUp {
+function byteLookUp(bytes: ByteEntries): LookUp {
   const { lookUpConsecutive, lookUpSixteen, lookUpDisplaced, lookUpSixteens, lookUpByte } = kernels;
   const { unknownIndex, base, extent } = bytes;
   const rows = Math.ceil(extent / 16);

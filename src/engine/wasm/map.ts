@@ -8,7 +8,6 @@ import { KernelTable } from "../heap-tables.js";
 import { map as mapInJs } from "../js/keys.js";
 import { allocate } from "../stack.js";
 import { kernels } from "./instance.js";
-import { byteLookUp } from "./look-up.js";
 
 /** For fewer keys, choosing the best kernel for a new table takes longer than that kernel saves. */
 const MIN_PLANNED = 8192;
@@ -83,25 +82,13 @@ function lengthBefore(elements: IntegerArray, filler: number): number {
   return end;
 }
 
-/** For up to 16 elements that are not 0. If their keys are sparse, those are first turned into ranks. */
+/** For up to 16 elements, and zeros after those. */
 function byPlanes(elements: IntegerArray): Expand | undefined {
   const size = elements.BYTES_PER_ELEMENT;
-  const length = lengthBefore(elements, 0);
-  const keys = [...Array(length).keys()].filter((key) => length <= 16 || elements[key]);
-  const ranked = keys.map((key) => elements[key]);
-  if (size === 8 || keys.length > 16) return undefined;
-  const planes = new Uint8Array(64).map((_, i) => Number(ranked[i & 15] ?? 0) >> (8 * (i >> 4)));
+  if (size === 8 || lengthBefore(elements, 0) > 16) return undefined;
+  const planes = new Uint8Array(64).map((_, i) => Number(elements[i & 15] ?? 0) >> (8 * (i >> 4)));
   const table = new KernelTable(planes);
-  const pairs = keys.map((key, rank) => [key, rank] as const);
-  const toRanks =
-    length > 16
-      ? byteLookUp({ pairs, unknownIndex: 16, base: keys[0], extent: length - keys[0] })
-      : undefined;
-  return (src, dst, count) => {
-    const ranks = toRanks ? allocate(count) : src;
-    toRanks?.(src, ranks, count);
-    kernels.expandPlanes(ranks, dst, count, table.address, size);
-  };
+  return (src, dst, count) => kernels.expandPlanes(src, dst, count, table.address, size);
 }
 
 /** The last byte is the fallback, so the rows need only cover those that differ from it. */

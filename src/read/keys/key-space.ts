@@ -1,7 +1,6 @@
 // A key is a small integer that stands for a row's variant, or for one of each of several fields. So it
 // can be the number of an entry in a table. Keys start as bytes, and widen only when the data needs it.
 
-import { itemsAt } from "../../base/collections.js";
 import { bitsOfFloat } from "../../base/floats.js";
 import { canonical, type Value } from "../../base/int-type.js";
 import { textAt } from "../../base/text.js";
@@ -117,9 +116,6 @@ function halvesOfPairs(space: KeySpace & Pair, keys: readonly number[]): [number
 }
 
 function variantsOfField(space: KeySpace, keys: readonly number[]): (Variant | undefined)[] {
-  // Among pairs, each key of a field comes many times, and is named only once.
-  if (keys.length > 2 * space.size)
-    return itemsAt(variantsOfField(space, [...Array(endOfKeys(space)).keys()]), keys);
   const variants = new Array<Variant | undefined>(keys.length);
   for (let i = 0; i < keys.length; i++) variants[i] = variantOfKey(space, keys[i]);
   return variants;

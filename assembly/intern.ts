@@ -1,4 +1,4 @@
-// Numbers items in the order in which they first appear. src/engine/intern-table.ts describes the table.
+// Numbers items in the order in which they first appear. src/engine/heap-tables.ts describes the table.
 
 const HEADER: usize = 64;
 
@@ -64,7 +64,7 @@ function internAs<Unit>(
   return true;
 }
 
-/** The same as in src/engine/js/intern.ts, since the engines take turns on one table. */
+/** The same as in src/engine/js/keys.ts, since the engines take turns on one table. */
 function hashOf<Unit>(item: usize, size: usize): u32 {
   const end = item + size;
   let hash: u32 = 0;

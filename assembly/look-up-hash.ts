@@ -1,4 +1,4 @@
-// Sparse lanes to 16-bit indices, through a perfect hash that src/engine/wasm/hash-table.ts builds.
+// Sparse lanes to 16-bit indices, through a perfect hash that src/engine/wasm/perfect-hash.ts builds.
 // Multiplying a key gives it a bucket, and a slot that the bucket's displacement moves to a free one.
 //
 //     table:  2^(bits + 1) slots of 8 bytes | 2^bits displacements of 4 | 2^(bits + 1) indices of 2

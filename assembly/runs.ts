@@ -1,4 +1,4 @@
-// Parquet's hybrid of repeated and bit-packed runs. src/layout/runs.ts reads the same headers in JS.
+// Parquet's hybrid of repeated and bit-packed runs. src/layout/encodings.ts reads the same headers in JS.
 
 import { copyBlocks } from "./copy-blocks";
 import { unpackNarrowRow, unpackWideBits } from "./unpack-bits";

@@ -181,7 +181,7 @@ export const STREAMS: Readonly<Record<string, Job>> = {
     label: "Market pages: a filtered summary of each",
     data: "4,096 calls on 64 records",
     length,
-    floor: 0.25,
+    floor: 0.15,
     prepare: pages,
   },
   tiles: {

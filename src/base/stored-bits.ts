@@ -51,8 +51,6 @@ export function suggestWire(wire: Wire, room: number): string {
   return `; if it has ${8 * room} bits, set wire: "${wireName({ ...wire, size: room })}"`;
 }
 
-// A value that is stored as one integer, or as a bit field of one.
-
 export const ENCODINGS = ["fixed", "bitpacked", "varint", "zigzag", "rle"] as const;
 
 export type Encoding = (typeof ENCODINGS)[number];

@@ -118,8 +118,6 @@ export function engineOf(column: { readonly [ORIGIN]: Origin }): Engine {
   return engineNamed(column[ORIGIN].engineName);
 }
 
-// Lists of unknowns.
-
 function allocateUnknowns(type: IntType, length: number): Unknowns {
   return { positions: new Uint32Array(length), values: new ARRAY_OF[type.name](length) };
 }

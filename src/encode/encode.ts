@@ -71,8 +71,6 @@ export function encode(enumeration: unknown, source: unknown, given?: unknown): 
   return resultOf(into, bytes);
 }
 
-// The public types of encoding.
-
 /** The options of `encode`. */
 export interface EncodeOptions extends BulkOptions {
   /** The bytes to write into. Only the fields' own bits change, and none if the call throws. */

@@ -201,6 +201,8 @@ export interface Converted {
 }
 
 export function convertArray({ items, type, standIn }: ArrayInput, count: number): Converted {
+  if (isFloat16Array(items))
+    return { bytes: bytesOf(new Float32Array(items as Float32Array)), misfits: undefined };
   const { lane, isFloat } = type;
   const elements = new (numberArrayOf(type))(count);
   const reserved = standIn?.isReserved ? standIn.element : undefined;

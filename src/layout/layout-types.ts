@@ -53,8 +53,6 @@ export interface LayoutOptions<Size extends number | bigint = number> extends Fi
   readonly rowStride?: number | undefined;
 }
 
-// The public type of the options that choose an engine.
-
 /** The options that every bulk function shares. */
 export interface BulkOptions extends LayoutOptions<bigint> {
   /** `"auto"` (default), `"js"`, or `"wasm"`, which throws where WASM cannot run. */

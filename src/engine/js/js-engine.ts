@@ -1,6 +1,6 @@
 import type { Engine } from "../engine.js";
 import { gather } from "./gather.js";
-import { intern, map, patch, renumber, toKeys, zipKeys } from "./keys.js";
+import { bucket, intern, map, patch, renumber, toKeys, zipKeys } from "./keys.js";
 import { lookUp } from "./look-up.js";
 import {
   keep,
@@ -14,7 +14,7 @@ import {
   spread,
   trimTexts,
 } from "./select.js";
-import { addMissing, addTotals, bucket, count, listCounts } from "./totals.js";
+import { addMissing, addTotals, count, listCounts } from "./totals.js";
 import { countVarints, extract, resize, spreadRepeats, unpack } from "./unpack.js";
 import { write, writeRecords } from "./write.js";
 

@@ -163,6 +163,32 @@ describe.each(ENGINES)("on %s", (engine) => {
     );
   });
 
+  test("a text that only some cases read lossily keeps every U+FFFD", () => {
+    const name = { type: "text", fieldOffset: 1, byteLength: 256 };
+    const cases = { Old: { name: { ...name, lossy: true } }, New: { name } };
+    const kind = { type: closedEnum(["Old", "New"]) };
+    const Named = messageType({ kind }, { size: 257, tag: "kind", cases });
+    const bytes = Uint8Array.of(0, ...Array(256).fill(0xff), 1, ...Array(256).fill(0x41));
+    const both = queryMessages(Named, bytes, { engine }).only("Old", "New");
+    const names = ["\ufffd".repeat(256), "A".repeat(256)];
+    expect(both.select("name").name).toEqual(names);
+    expect(both.where({ name: names[0] }).positions()).toEqual(Uint32Array.of(0));
+  });
+
+  test("a field at another offset in each case is missing only where its own case lacks it", () => {
+    const cases = {
+      Add: { n: { type: "u16", fieldOffset: 2 } },
+      Trade: { n: { type: "u16", fieldOffset: 4 } },
+    };
+    const bytes = hex("04 41 0100  06 50 ffff 0200  05 50 ffff 03  04 41 0400");
+    const both = (options) =>
+      queryMessages(typeWith(cases, options), bytes, { engine }).only("Add", "Trade");
+    expect(both({ trimmed: true }).select("n").n).toEqual(Uint16Array.of(1, 2, 3, 4));
+    expect(() => both().select("n")).toThrow(
+      /position 2 \(byte 10\) has 5 bytes.*"n" ends at byte 6/,
+    );
+  });
+
   test("of bad messages in several cases, the error is for the first", () => {
     const cut = queryMessages(Feed, hex("05 45 0100 08  03 45 00  02 50  03 45 00"), { engine });
     expect(thrown(() => cut.toArray())).toMatchObject({ field: "shares", position: 1 });

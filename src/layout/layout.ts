@@ -126,7 +126,9 @@ export function resolveLayout(
   };
   if (layout.rowLength > 0 || layout.rowStride > 0) checkRows(layout);
   // Values of no bits take no bytes, wherever those would have been.
-  return layout.bitWidth === 0 ? { ...layout, rowLength: 0, rowStride: 0, skipBits: 0 } : layout;
+  return layout.bitWidth === 0
+    ? { ...layout, rowLength: 0, rowStride: 0, skipBits: 0, byteFlip: 0 }
+    : layout;
 }
 
 function wordSizeOf(options: Options): number {

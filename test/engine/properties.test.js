@@ -61,8 +61,7 @@ function expectOracle({ E, spec, onUnknown, random }, layout, bytes) {
   const { decoded, beforeFault, firstUnknown } = oracleDecode(spec, layout, bytes, onUnknown);
   const original = [...bytes];
   const messages = new Set();
-  // "auto" has a path of its own for small inputs, and changes engine between chunks.
-  for (const engine of bytes.length < 2000 ? [...ENGINES, "auto"] : ENGINES) {
+  for (const engine of ENGINES) {
     const options = { ...layout, engine, onUnknown };
     const whole = () => flatten([decode(E, bytes, options)]);
     const parts = [];

@@ -122,6 +122,8 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(digits(hex(""), { ...layout, count: 3 })).toEqual([0, 0, 0]);
     expect(() => digits(hex(""), layout)).toThrow(/needs a count/);
     expect(() => encode(Digit, ["V0", "V1"], layout)).toThrow(/position 1.*holds 0 to 0/);
+    const words = { ...layout, wire: "u16", endian: "big", count: 3, engine };
+    expect(() => decode(closedEnum({ One: 1 }), hex(""), words)).toThrow("position 0 (byte 0)");
   });
 
   test("fields of 24 and 48 bits", () => {

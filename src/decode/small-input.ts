@@ -14,7 +14,7 @@ import { keepsMisses } from "../field/variants.js";
 import type { StoredInput } from "../layout/input.js";
 import { hasVariableSize } from "../layout/layout.js";
 import { lengthOf, type Span, spanAt, valuesWithin } from "../layout/offsets.js";
-import { findMisses, type Misses, valuesOf } from "../read/sinks/columns.js";
+import { findMisses, type Misses, valuesOf } from "../read/sinks/misses.js";
 
 /** Past this, setting up a run is under a tenth of the call. */
 const MAX_SMALL_BYTES = 8192;

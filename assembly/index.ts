@@ -10,6 +10,7 @@
 // might not run, and would redo every splat and shift on each turn.
 
 export { bucketFloats, bucketIntegers, bucketLongs } from "./buckets";
+export { checkMessages } from "./checksum";
 export { countBytes, countFewBytes, countWideKeys, countWords, listCounts } from "./count";
 export { expand, expandPairs, expandPlanes, patch } from "./expand";
 export { intern } from "./intern";

@@ -24,7 +24,9 @@ export { prepareQuery, type SummaryOf } from "./prepare-query.js";
 export { mergeSummaries } from "./query/merge-summaries.js";
 export { query } from "./query/query.js";
 export type {
+  ItemQuery,
   NumberScan,
+  PreparedItemQuery,
   PreparedQuery,
   Query,
   RecordQuery,
@@ -36,7 +38,8 @@ export type {
 export { scan } from "./query/scan.js";
 export { createRecordDecoder, createRecordStream, decodeRecords } from "./record/decode-records.js";
 export { encodeRecords } from "./record/encode-records.js";
+export type { InputOf } from "./record/field-types.js";
 export { queryRecordStream, queryRecords } from "./record/query-records.js";
 export { recordType } from "./record/record-type.js";
-export type { RecordsOf, RecordType } from "./record/record-types.js";
+export type { RecordOf, RecordsOf, RecordType, VaryingRecordType } from "./record/record-types.js";
 export { createDecoder, createDecodeStream } from "./stream/decode-streams.js";

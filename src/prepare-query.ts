@@ -9,23 +9,30 @@ import type {
   PreparedMessageQuery,
 } from "./message/message-types.js";
 import { createPrepared } from "./query/create-query.js";
-import type { PreparedQuery, Query, SummaryRowOf } from "./query/query-types.js";
+import type {
+  PreparedItemQuery,
+  PreparedQuery,
+  Query,
+  SummaryRowOf,
+  WithPaths,
+} from "./query/query-types.js";
 import { RecordReader } from "./read/readers/record-reader.js";
+import type { Fields } from "./record/field-types.js";
 import { tableOfRecords } from "./record/query-records.js";
 import { checkRecordCall, PREPARE } from "./record/record-type.js";
-import type { Fields, FieldsOfRecords, RecordOptions, RecordType } from "./record/record-types.js";
+import type { FieldsOfRecords, RecordOptions, RecordType } from "./record/record-types.js";
 
 /**
- * A query of messages that is asked first, and fed afterwards. Each of its members but `where` and `only`
+ * A query of messages that is asked first, and fed afterwards. Each of its members but `where`, `only` and `each`
  * starts a running query of its own, which takes the messages in chunks that are cut anywhere.
  */
-export function prepareQuery<F extends Fields, Tag extends string, C extends Cases>(
+export function prepareQuery<F extends Fields, Tag extends string, C extends Cases, Has>(
   // With one type parameter, this signature would break `typeof prepareQuery<SomeRecordType>`.
-  type: MessageType<F, Tag, C>,
+  type: MessageType<F, Tag, C, Has>,
   options?: MessageOptions,
-): PreparedMessageQuery<MessageType<F, Tag, C>>;
+): PreparedMessageQuery<MessageType<F, Tag, C, Has>>;
 /**
- * A query that is asked first, and fed afterwards. Each of its members but `where` starts a running
+ * A query that is asked first, and fed afterwards. Each of its members but `where` and `each` starts a running
  * query of its own, which takes the records in chunks that are cut anywhere.
  */
 export function prepareQuery<R extends RecordType>(
@@ -41,19 +48,13 @@ export function prepareQuery(type: unknown, given?: unknown): object {
 
 type FieldsOf<T> = T extends RecordType
   ? FieldsOfRecords<T>
-  : T extends Query<infer F>
-    ? F
-    : T extends PreparedQuery<infer F>
-      ? F
-      : FieldsOfMessageKind<T>;
-
-type FieldsOfMessageKind<T> = T extends MessageType
-  ? FieldsOfMessages<T>
-  : T extends MessageQuery<infer M, infer Chosen>
-    ? FieldsOfMessages<M, Chosen>
-    : T extends PreparedMessageQuery<infer M, infer Chosen>
+  : T extends MessageType
+    ? FieldsOfMessages<T>
+    : T extends MessageQuery<infer M, infer Chosen> | PreparedMessageQuery<infer M, infer Chosen>
       ? FieldsOfMessages<M, Chosen>
-      : never;
+      : T extends Query<infer F> | PreparedQuery<infer F> | PreparedItemQuery<infer F>
+        ? F
+        : never;
 
 /**
  * What `summarize` gives for a record type, a message type or a query: `SummaryOf<typeof Point,
@@ -61,6 +62,6 @@ type FieldsOfMessageKind<T> = T extends MessageType
  */
 export type SummaryOf<
   T,
-  By extends keyof FieldsOf<T> = never,
-  Of extends keyof FieldsOf<T> = never,
+  By extends keyof WithPaths<FieldsOf<T>> = never,
+  Of extends keyof WithPaths<FieldsOf<T>> = never,
 > = SummaryRowOf<FieldsOf<T>, By, Of>[];

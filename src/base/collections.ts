@@ -65,3 +65,13 @@ export function remember<K, V>(store: Store<K, V>, key: K, create: () => V): V {
   }
   return value;
 }
+
+export function mapValues<K, A, B>(map: ReadonlyMap<K, A>, change: (value: A) => B): Map<K, B> {
+  return new Map(Array.from(map, ([key, value]) => [key, change(value)]));
+}
+
+/** Gives what `create` makes at the first call. */
+export function once<T>(create: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= create());
+}

@@ -202,7 +202,7 @@ function readInteger(
   return (BigInt(high) << 32n) | BigInt(low);
 }
 
-function readWord(
+export function readWord(
   bytes: Uint8Array,
   at: number,
   size: number,

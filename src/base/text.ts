@@ -1,5 +1,6 @@
-// Text of a fixed length. It ends at its first zero, and has no spaces at its end.
+// Text in bytes. One of a fixed size ends at its first zero, and has no spaces at its end.
 
+/** The most bytes in a text that kernels read. */
 export const MAX_TEXT_BYTES = 256;
 
 const SPACE = 32;
@@ -29,7 +30,7 @@ export function lengthOfText(bytes: Uint8Array, at: number, size: number): numbe
 }
 
 /** These are made on first use, since an AudioWorklet has neither. */
-let decoder: TextDecoder | undefined;
+const decoders: TextDecoder[] = [];
 let encoder: TextEncoder | undefined;
 
 /** An array of each length, to pass as arguments. A view of the bytes takes twice as long. */
@@ -42,19 +43,32 @@ export function textAt(
   size: number,
   encoding: TextEncoding,
 ): string {
-  let length = 0;
+  return decodeText(bytes, at, lengthOfText(bytes, at, size), encoding);
+}
+
+/** With `fatal`, it throws on bytes that are no text. */
+export function decodeText(
+  bytes: Uint8Array,
+  at: number,
+  length: number,
+  encoding: TextEncoding,
+  fatal = false,
+): string {
+  const short = Math.min(length, MAX_TEXT_BYTES);
+  codesByLength[short] ??= Array.from({ length: short }, () => 0);
+  const codes = codesByLength[short];
   let bits = 0;
-  while (length < size && bytes[at + length]) bits |= bytes[at + length++];
-  if (bits > 127 && encoding === "utf-8") {
-    decoder ??= new TextDecoder("utf-8", { ignoreBOM: true });
+  for (let i = 0; i < short; i++) bits |= codes[i] = bytes[at + i];
+  if (encoding === "utf-8" && (bits > 127 || short < length)) {
+    decoders[Number(fatal)] ??= new TextDecoder("utf-8", { ignoreBOM: true, fatal });
     // A copy, since browsers decode no shared memory.
-    return decoder.decode(bytes.slice(at, at + length));
+    return decoders[Number(fatal)].decode(bytes.slice(at, at + length));
   }
   // A `TextDecoder` takes "latin1" to mean Windows-1252, and is slow to start on a short text.
-  codesByLength[length] ??= Array.from({ length }, () => 0);
-  const codes = codesByLength[length];
-  for (let i = 0; i < length; i++) codes[i] = bytes[at + i];
-  return String.fromCharCode.apply(undefined, codes);
+  let text: string = String.fromCharCode.apply(undefined, codes);
+  for (let i = short; i < length; i += short)
+    text += decodeText(bytes, at + i, Math.min(short, length - i), encoding);
+  return text;
 }
 
 /** The characters that each encoding has no bytes for. In UTF-8, those are halves of a surrogate pair. */
@@ -72,28 +86,29 @@ export function isPlain(text: string): boolean {
   return true;
 }
 
-/** Room for a text of the most characters. */
+/** Room for a short text, since `encode` takes several times as long as `encodeInto`. */
 const scratch = /* @__PURE__ */ new Uint8Array(3 * MAX_TEXT_BYTES);
 
-/** The bytes of a text that can be written, as the codes of a string. So most texts are their own. */
-export function encoded(text: string, encoding: TextEncoding): string {
-  if (encoding === "latin1" || isPlain(text)) return text;
+/** The bytes of a text that can be written. They last until the next call. */
+export function encoded(text: string, encoding: TextEncoding): Uint8Array {
+  const bytes = text.length > MAX_TEXT_BYTES ? new Uint8Array(3 * text.length) : scratch;
+  if (encoding === "latin1" || isPlain(text)) return bytes.subarray(0, writeCodes(text, bytes, 0));
   encoder ??= new TextEncoder();
-  return textAt(scratch, 0, encoder.encodeInto(text, scratch).written, "latin1");
+  return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
 }
 
-/** Writes what `encoded` has given. */
-export function writeCodes(codes: string, bytes: Uint8Array, at: number): void {
-  for (let i = 0; i < codes.length; i++) bytes[at + i] = codes.charCodeAt(i);
+/** Writes a byte for each character, and returns where they end. */
+export function writeCodes(text: string, bytes: Uint8Array, at: number): number {
+  for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+  return at + text.length;
 }
 
 /** The lane of up to 8 bytes that has a trimmed text. Undefined if none can. */
 export function laneOfText(text: string, encoding: TextEncoding): bigint | undefined {
   if (text.length > 8 || firstUnwritable(text, encoding) >= 0) return undefined;
   const bytes = encoded(text, encoding);
-  let lane = 0n;
-  for (let i = bytes.length - 1; i >= 0; i--) lane = (lane << 8n) | BigInt(bytes.charCodeAt(i));
-  return bytes.length <= 8 ? lane : undefined;
+  if (bytes.length > 8) return undefined;
+  return bytes.reduceRight((lane, byte) => (lane << 8n) | BigInt(byte), 0n);
 }
 
 /** Whether the bytes are UTF-8 up to `end`, or to a zero before it. The rules are table 3-7 of Unicode. */

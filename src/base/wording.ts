@@ -80,15 +80,15 @@ export function showBytes(bytes: Uint8Array): string {
 
 // What to use instead, for an argument that is one of our definitions but not the one that a call takes.
 
-/** By a member that only that kind has. A message type has `fields` too, so that cannot tell. */
+/** By a member that no later kind has. */
 const KINDS = Object.entries({
   unknownIndex: ["an enum", "use decode, scan or createDecoder, or make it the type of a field"],
   unknownBits: [
     "a flag set",
     "to read flags in bulk, use scan, or make it the type of a field in recordType",
   ],
-  stride: ["a record type", "use decodeRecords, encodeRecords, queryRecords or prepareQuery"],
   cases: ["a message type", "use queryMessages or prepareQuery"],
+  fields: ["a record type", "use decodeRecords, encodeRecords, queryRecords or prepareQuery"],
 });
 
 /** The error for a value that is not the `expected` kind of definition, which `maker` gives. */

@@ -1,10 +1,12 @@
 // The answers that hold columns.
 
-import type { EnumField, Field } from "../field/node.js";
+import { rowForm, rowsFrom } from "../base/collections.js";
+import type { EnumField, Field, FieldMap } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
+import { asValues, isListed } from "../read/paths.js";
 import type { Reader } from "../read/reader.js";
 import type { Answer } from "../read/run.js";
-import { numberColumn, textColumn, VariantColumn } from "../read/sinks/columns.js";
+import { numberColumn, VariantColumn, valueColumn } from "../read/sinks/columns.js";
 import type { Source } from "../read/source.js";
 import { IndexColumn } from "./column.js";
 import { type Origin, originFor } from "./contents.js";
@@ -43,7 +45,7 @@ export class ColumnSink extends VariantColumn implements Answer<IndexColumn> {
   }
 }
 
-/** A column for each enum field, a typed array for each field of numbers, and an array for each text. */
+/** A column for each enum field, a typed array for each field of numbers, and a plain array for any other. */
 export class FieldColumns implements Answer<Record<string, unknown>> {
   readonly sources: readonly Source[];
   readonly rowBytes: number;
@@ -54,13 +56,15 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
     fields: readonly Field[],
     optionsOf: (field: Field) => ColumnOptions = () => ({}),
   ) {
-    this.sources = fields.map((field) => reader.sourceOf(field));
-    this.sinks = fields.map((field, i) => {
-      const source = this.sources[i];
-      if (field.kind === "enum") return new ColumnSink(reader, source, optionsOf(field));
-      return field.kind === "text"
-        ? textColumn(source)
-        : numberColumn(source, optionsOf(field).into);
+    this.sources = fields.map((field) =>
+      reader.sourceOf(isListed(field) ? asValues(field) : field),
+    );
+    this.sinks = this.sources.map((source, i) => {
+      const { kind } = source.field;
+      if (kind === "enum") return new ColumnSink(reader, source, optionsOf(fields[i]));
+      return kind === "number"
+        ? numberColumn(source, optionsOf(fields[i]).into)
+        : valueColumn(source);
     });
     this.rowBytes = this.sinks.reduce((sum, sink) => sum + (sink.rowBytes ?? 0), 0);
   }
@@ -78,4 +82,21 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
       this.sinks.map((sink, i) => [this.sources[i].field.name, sink.finish()]),
     );
   }
+}
+
+/** Objects for fields that lie in no one record, made from what `select` gives. */
+export function objectsOfColumns(reader: Reader, fields: FieldMap): Answer<object[]> {
+  const columns = new FieldColumns(reader, [...fields.values()]);
+  return {
+    sources: columns.sources,
+    open: (rows, selected) => columns.open(rows, selected),
+    take: (batch) => columns.take(batch),
+    finish() {
+      const entries = Object.entries(columns.finish());
+      const lists = entries.map(([, items]) =>
+        items instanceof IndexColumn ? items.toArray() : (items as unknown[]),
+      );
+      return rowsFrom(rowForm(entries.map(([name]) => name)), lists, lists[0].length);
+    },
+  };
 }

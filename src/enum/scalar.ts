@@ -36,20 +36,27 @@ export function variantOfValue(def: Definition, given: unknown, location?: Error
 }
 
 export function valueOfVariant(def: Definition, variant: unknown, location?: ErrorLocation): Value {
-  if (typeof variant === "string") {
-    const index = def.indexByName.get(variant);
-    if (index === undefined) throw noName(def, variant, location);
-    return def.values[index];
-  }
+  const value = tryValue(def, variant);
+  if (value !== undefined) return value;
+  throw notAVariant(def, variant, location);
+}
+
+/** The value of a name, an alias or an unknown, and undefined for anything else. */
+export function tryValue(def: Definition, variant: unknown): Value | undefined {
+  if (typeof variant === "string")
+    return def.values[def.indexByName.get(variant) ?? def.values.length];
+  const isKept = def.isOpen && isInteger(variant) && fits(variant, def.type);
+  return isKept ? canonical(variant, def.type) : undefined;
+}
+
+export function notAVariant(def: Definition, variant: unknown, location?: ErrorLocation): Error {
+  if (typeof variant === "string") return noName(def, variant, location);
   if (!isInteger(variant)) {
-    throw new TypeError(
-      invalidValue(def, "cannot take", variant, "expected a variant", location).message,
-    );
+    const { message } = invalidValue(def, "cannot take", variant, "expected a variant", location);
+    return Object.assign(new TypeError(message), location);
   }
-  if (!def.isOpen)
-    throw invalidValue(def, "refuses the unknown", variant, "it is closed", location);
-  if (!fits(variant, def.type)) throw noVariant(def, variant, location);
-  return canonical(variant, def.type);
+  if (def.isOpen) return noVariant(def, variant, location);
+  return invalidValue(def, "refuses the unknown", variant, "it is closed", location);
 }
 
 /** Checks a variant. An alias, or an older enum's unknown that has a name by now, gives the name. */

@@ -1,68 +1,38 @@
-// Checks the fields that a user has written for a record type, a message type or a case.
+// Checks the options of a number, a bool, an enum or a text.
 
-import { describeRange, INT_TYPES } from "../base/int-type.js";
-import {
-  about,
-  checkOptions,
-  entriesWith,
-  flag,
-  forbidOptions,
-  integerIn,
-  type Options,
-  oneOf,
-  optionalIn,
-  requireRecord,
-} from "../base/options.js";
+import { type Scale, scaleOf } from "../base/decimals.js";
+import { describeRange, fits, INT_TYPES, intTypeOfSize } from "../base/int-type.js";
+import { about, flag, forbidOptions, type Options, oneOf, optionalIn } from "../base/options.js";
 import {
   BIT_OPTIONS,
+  BYTE,
   resolveBits,
+  type StoredBits,
   storableRange,
   type Wire,
+  wholeBits,
   wireName,
   wireNamed,
   wireOf,
 } from "../base/stored-bits.js";
-import { MAX_TEXT_BYTES, TEXT_ENCODINGS } from "../base/text.js";
-import { adviceForWire, listFirst, shorten, show } from "../base/wording.js";
-import { DEFINITION, definitionOf } from "../enum/definition.js";
+import { TEXT_ENCODINGS } from "../base/text.js";
+import { adviceForWire, shorten, show, suggestName } from "../base/wording.js";
+import { definitionOf } from "../enum/definition.js";
 import { flagsOf } from "../enum/flag-set.js";
-import { fail, frozenRecord, memberName, type Named } from "../enum/table.js";
+import { variantNamed } from "../enum/scalar.js";
+import { memberName, type Named } from "../enum/table.js";
 import { resolveMarks, storedMarks } from "../layout/no-data.js";
 import {
+  ALONE,
   type EnumField,
-  endOfField,
   type Field,
   holdsAll,
   type NumberField,
   numberField,
-  type Place,
-  type RecordNode,
   type TextField,
   textBits,
 } from "./node.js";
 import { enumField, resolveRules } from "./variants.js";
-
-const MAX_FIELDS = 4096;
-
-const TEXT_OPTIONS = ["byteLength", "pad", "encoding", "lossy"];
-const OPTIONS = ["type", "fieldOffset", ...BIT_OPTIONS, "onUnknown", "noData", ...TEXT_OPTIONS];
-
-/** `endian` is that of the type around the fields, and `first` is how many fields come before them. */
-export function defineRecord(name: string, table: Options, endian: unknown, first = 0): RecordNode {
-  const entries = Object.entries(table);
-  if (entries.length > MAX_FIELDS)
-    fail({ name }, entries[MAX_FIELDS][0], `is past the limit of ${MAX_FIELDS} fields`);
-  const fields = new Map<string, Field>();
-  let size = 0;
-  for (const [key, given] of entries) {
-    const field = aboutField({ name }, key, () =>
-      defineField(key, first + fields.size, given, endian),
-    );
-    fields.set(key, field);
-    size = Math.max(size, endOfField(field));
-  }
-  return { kind: "record", name, fields, size };
-}
 
 /** Runs a check whose errors do not say which field they are about, and makes them say it. */
 export function aboutField<T>(record: Named, field: string, check: () => T): T {
@@ -73,43 +43,60 @@ export function fieldOffsetIn({ fieldOffset }: Options): number {
   return optionalIn(fieldOffset, "fieldOffset", 0, Number.MAX_SAFE_INTEGER) ?? 0;
 }
 
-function defineField(name: string, order: number, given: unknown, endian: unknown): Field {
-  if (typeof given === "string" || DEFINITION in Object(given) || flagsOf(given)) {
-    throw new TypeError("A field must be an object of options; write { type, fieldOffset }");
-  }
-  const options = optionsOf(checkOptions(requireRecord(given, "A field"), OPTIONS));
-  const { type } = options;
-  if ("fields" in Object(type)) {
-    throw new TypeError("Types do not nest; list each inner field here, with its own fieldOffset");
-  }
-  const place = { name, order, offset: fieldOffsetIn(options) };
-  if (type === "text") return defineText(place, options);
-  forbidOptions(options, TEXT_OPTIONS, 'a field whose type is not "text"');
+/** `endian` is that of the type around it. */
+export function defineScalar(given: Options, endian: unknown): NumberField | EnumField {
+  const { type, encoding } = given;
+  forbidOptions(given, ["byteLength", "pad", "lossy"], "a number, a bool or an enum");
+  if (encoding !== undefined) forbidOptions(given, BIT_OPTIONS, "a varint");
+  const options = given.endian === undefined ? { ...given, endian } : given;
+  if (type === "bool") return defineBool(options);
   const isEnum = typeof type === "object" && type !== null && !flagsOf(type);
-  const ordered = options.endian === undefined ? { ...options, endian } : options;
-  return (isEnum ? defineEnum : defineNumber)(place, ordered);
+  return isEnum ? defineEnum(options) : defineNumber(options);
 }
 
-function optionsOf(field: unknown): Options {
-  return Object.freeze(Object.fromEntries(entriesWith(field as object)));
+function storedIn(options: Options, type: Wire): StoredBits {
+  const { encoding } = options;
+  if (encoding === undefined) return resolveBits(options, type);
+  if (encoding === "zigzag" && !type.lane.signed)
+    throw new TypeError(
+      `encoding "zigzag" is for signed integers, but its type is ${type.lane.name}`,
+    );
+  return { ...wholeBits(type), encoding: oneOf(encoding, "encoding", ["varint", "zigzag"]) };
 }
 
-function defineEnum(place: Place, options: Options): EnumField {
+function defineEnum(options: Options): EnumField {
+  forbidOptions(options, ["scale", "plus"], "an enum");
   const def = definitionOf(options.type);
   const rules = resolveRules(def, options);
   if (rules.policy === "skip") {
     throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
   }
-  return enumField(place, options.type as object, resolveBits(options, wireOf(def.type)), rules);
+  // A varint may hold a mark for no data that the enum's repr does not.
+  const isWide =
+    options.encoding !== undefined &&
+    [...(rules.noData?.marks ?? [])].some((mark) => !fits(mark, def.type));
+  const type = isWide ? intTypeOfSize(8, true) : def.type;
+  return enumField(ALONE, options.type as object, storedIn(options, wireOf(type)), rules);
 }
 
-function defineNumber(place: Place, options: Options): NumberField {
+function defineBool(options: Options): NumberField {
+  forbidOptions(options, ["onUnknown", "noData", "signed", "scale", "plus", "encoding"], "a bool");
+  const bitWidth = options.bitWidth ?? (options.bitOffset === undefined ? undefined : 1);
+  const stored = resolveBits({ ...options, bitWidth, signed: false }, BYTE);
+  return { ...numberField(ALONE, wireOf(stored.lane), stored), isBool: true };
+}
+
+function defineNumber(options: Options): NumberField {
   forbidOptions(options, ["onUnknown"], "a number");
   const marks = resolveMarks(options.noData, "noData");
   const flags = flagsOf(options.type);
-  const type = numberTypeOf(options.type, "type must be an enum or a flag set,", ["text"]);
-  if (type.isFloat) forbidOptions(options, ["wire", "bitOffset", "bitWidth", "signed"], "a float");
-  const stored = resolveBits(options, type);
+  const demand = "type must be an enum, a flag set, a record type or a message type,";
+  const type = numberTypeOf(options.type, demand, ["bool", "text", "bytes"]);
+  if (type.isFloat)
+    forbidOptions(options, ["wire", "bitOffset", "bitWidth", "signed", "encoding"], "a float");
+  if (type.isFloat || flags)
+    forbidOptions(options, ["scale", "plus"], flags ? "a flag set" : "a float");
+  const stored = storedIn(options, type);
   if (stored.isFloat && !type.isFloat)
     throw new TypeError(`wire "${options.wire}" does not apply to an integer; make it the type`);
   if (!holdsAll(type, stored)) {
@@ -118,8 +105,22 @@ function defineNumber(place: Place, options: Options): NumberField {
       `Its bits hold ${min} to ${max}, which might not fit ${describeRange(type.lane)}; change type, bitWidth or signed`,
     );
   }
-  const field = numberField(place, type, stored);
-  return { ...field, flags, marks: marks && storedMarks(marks, field.precision, type.lane) };
+  const field = numberField(ALONE, type, stored);
+  return {
+    ...field,
+    flags,
+    scale: scaleIn(options),
+    marks: marks && storedMarks(marks, field.precision, type.lane),
+  };
+}
+
+function scaleIn({ scale, plus }: Options): Scale | undefined {
+  if (scale === undefined && plus === undefined) return undefined;
+  if (Number.isFinite(scale ?? 1) && scale !== 0 && Number.isFinite(plus ?? 0))
+    return scaleOf(Number(scale ?? 1), Number(plus ?? 0));
+  throw new RangeError(
+    `scale and plus must be finite numbers, and scale not 0, got ${show(scale)} and ${show(plus)}`,
+  );
 }
 
 /** The type of a flag set, or the one that is named. `demand` and `others` are for the error. */
@@ -133,13 +134,14 @@ export function numberTypeOf(given: unknown, demand: string, others: readonly st
   );
 }
 
-function defineText(place: Place, options: Options): TextField {
-  forbidOptions(options, [...BIT_OPTIONS, "onUnknown", "noData"], "text");
-  const byteLength = integerIn(options.byteLength, "byteLength", 1, MAX_TEXT_BYTES);
+/** `byteLength` is undefined if its size varies. */
+export function defineText(options: Options, byteLength: number | undefined): TextField {
+  forbidOptions(options, NUMBER_OPTIONS, "text");
+  if (byteLength === undefined) forbidOptions(options, ["pad"], "a text of varying size");
   return {
     kind: "text",
-    ...place,
-    stored: textBits(byteLength),
+    ...ALONE,
+    stored: textBits(byteLength ?? 0),
     byteLength,
     pad: oneOf(options.pad, "pad", ["\0", " "]).charCodeAt(0),
     encoding: oneOf(options.encoding, "encoding", TEXT_ENCODINGS),
@@ -147,22 +149,38 @@ function defineText(place: Place, options: Options): TextField {
   };
 }
 
-/** The fields as they were given, for a type to show. */
-export function frozenFields(table: unknown): Record<string, Options> {
-  return frozenRecord(
-    Object.entries(table as object).map(([key, field]) => [key, optionsOf(field)]),
-  );
-}
-
-export function describeFields({ fields }: RecordNode): string {
-  const members = Array.from(
-    fields,
-    ([name, field]) => `${shorten(name)}: ${shorten(typeNameOf(field))}`,
-  );
-  return `{ ${listFirst(members.length, (i) => members[i])} }`;
-}
+export const NUMBER_OPTIONS: readonly string[] = [
+  ...BIT_OPTIONS,
+  "onUnknown",
+  "noData",
+  "scale",
+  "plus",
+];
 
 export function typeNameOf(field: Field): string {
-  if (field.kind === "number") return field.flags?.name ?? wireName(field.type);
-  return field.kind === "enum" ? field.def.name : "text";
+  if (field.kind !== "number") return field.kind === "enum" ? field.def.name : field.kind;
+  return field.flags?.name ?? wireName(field.type);
+}
+
+/** Checks an option whose keys are names or aliases of the tag's enum, and gives its items by name. */
+export function byVariant<T>(
+  { def }: EnumField,
+  given: Options,
+  option: string,
+  define: (item: unknown, key: string) => T,
+): Map<string, T> {
+  const items = new Map<string, T>();
+  for (const [key, item] of Object.entries(given)) {
+    const name = variantNamed(def, key);
+    if (name === undefined) {
+      throw new RangeError(
+        `${shorten(def.name)} has no variant ${show(key)} for ${option}; ${suggestName(key, def.names)}`,
+      );
+    }
+    if (items.has(name)) {
+      throw new RangeError(`${option} has ${show(name)} twice, through an alias; remove one`);
+    }
+    if (item !== undefined) items.set(name, define(item, key));
+  }
+  return items;
 }

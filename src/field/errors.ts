@@ -6,10 +6,10 @@ import { fits, isInteger, isNumeric, notAnInteger, type Value } from "../base/in
 import { numberIn, wireName } from "../base/stored-bits.js";
 import { sentences, show, showBytes } from "../base/wording.js";
 import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/scalar.js";
-import { badStoredValue } from "../enum/struct-field.js";
+import { badStoredValue, readSwapped } from "../enum/struct-field.js";
 import { asBitField, hasVariableSize } from "../layout/layout.js";
 import { isMark } from "../layout/no-data.js";
-import type { EnumField, Field, NumberField, TextField } from "./node.js";
+import type { EnumField, Field, NumberField } from "./node.js";
 import { numberOfLane } from "./variants.js";
 
 /** Where a value is in its input. An array of the library's own has no bytes to name. */
@@ -20,17 +20,18 @@ export interface Location {
   readonly swapped?: Value | undefined;
 }
 
-/** `value` is a lane, the bytes of a text, or an item that no lane can hold. */
+/** `value` is a lane, or an item that no lane can hold. */
 export function badValue(field: Field, value: unknown, { swapped, ...place }: Location): Fault {
   const location = field.name === undefined ? place : { ...place, field: field.name };
   const error = (): Error => {
-    if (field.kind === "text") return textError(field, value, location);
+    if (field.kind === "text" || field.kind === "value")
+      return new TypeError(`${subjectOf(location)} needs a string, got ${show(value)}`);
     if (field.kind === "number") return numberError(field, value, location);
     return isInteger(value)
       ? laneError(field, value, location, swapped)
       : notAnInteger(value, subjectOf(location));
   };
-  return { position: place.position, value, isUnreadable: field.kind === "text", error };
+  return { position: place.position, value, error };
 }
 
 function subjectOf({ position, field }: ErrorLocation): string {
@@ -38,7 +39,12 @@ function subjectOf({ position, field }: ErrorLocation): string {
 }
 
 /** The error for a bad lane. `swapped` is the same bytes in the other order, if there is one. */
-function laneError(field: EnumField, lane: Value, location: ErrorLocation, swapped?: Value): Error {
+export function laneError(
+  field: EnumField,
+  lane: Value,
+  location: ErrorLocation,
+  swapped?: Value,
+): Error {
   const { def, stored, dictionary } = field;
   const number = numberOfLane(field, lane);
   const noData = field.noData
@@ -94,12 +100,18 @@ function numberError(
   );
 }
 
-function textError({ byteLength }: TextField, value: unknown, location: ErrorLocation): Error {
-  if (!byteLength)
-    return new TypeError(`${subjectOf(location)} needs a string, got ${show(value)}`);
+export function notUtf8(value: Uint8Array, location: ErrorLocation): Error {
   const { field, position, byteOffset } = location;
+  const place =
+    position === undefined ? `byte ${byteOffset}` : `position ${position} (byte ${byteOffset})`;
   return new InvalidValueError(
-    `The text in the field ${show(field)} at position ${position} (byte ${byteOffset}) is not UTF-8: ${showBytes(value as Uint8Array)}. If it is Latin-1, set encoding: "latin1". To read bad bytes as U+FFFD, set lossy: true`,
+    `The text in the field ${show(field)} at ${place} is not UTF-8: ${showBytes(value)}. If it is Latin-1, set encoding: "latin1". To read bad bytes as U+FFFD, set lossy: true`,
     { enumName: "text", value, ...location },
   );
+}
+
+/** What the bytes of a field hold in the other order, if they are all there. */
+export function swappedAt({ stored }: Field, bytes: Uint8Array, at: number): Value | undefined {
+  const hasOrder = stored.encoding === "fixed" && at + stored.size <= bytes.length;
+  return hasOrder ? readSwapped(bytes, at, stored) : undefined;
 }

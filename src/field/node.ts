@@ -1,16 +1,20 @@
-// The one description of fields, for records, messages, scans and queries alike.
-//
-// A definition is checked once, into a tree of these nodes. They are plain data, so another copy of the
-// package can read them. Whatever works on a node switches on its `kind`.
+// The one description of a number, an enum or a text, for records, messages, scans and queries alike.
 
 import type { IntegerArrayClass } from "../base/arrays.js";
+import type { Row } from "../base/collections.js";
+import type { Scale } from "../base/decimals.js";
 import { numberArrayOf, precisionOf, wholeFloats } from "../base/floats.js";
 import { intTypeOfSize, liesWithin, type Value } from "../base/int-type.js";
-import { type StoredBits, storableRange, type Wire, wholeBits } from "../base/stored-bits.js";
+import {
+  type StoredBits,
+  storableRange,
+  type Wire,
+  wholeBits,
+  wireName,
+} from "../base/stored-bits.js";
 import type { TextEncoding } from "../base/text.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";
-import type { Named } from "../enum/table.js";
 import type { Marks } from "../layout/no-data.js";
 
 /** Where a field stands among the others. */
@@ -27,15 +31,16 @@ export const ALONE: Place = { name: undefined, order: 0, offset: 0 };
 
 interface Leaf extends Place {
   readonly stored: StoredBits;
-  /** Only in a query after `only`, for a field that differs among the chosen cases. */
-  readonly byCase?: ByCase;
+  /** In a query of records or messages: how the codec gets to it. */
+  readonly route?: Route;
 }
 
-export interface ByCase {
-  /** The field that each kind of message has, by the index of its variant. */
-  readonly fields: ReadonlyMap<number, Field>;
-  /** Whether they differ in nothing but their offset. */
-  readonly areAlike: boolean;
+export interface Route {
+  readonly found: Found;
+  /** It starts from the item of this many `each`es, or with 0 from the record or the message. */
+  readonly level: number;
+  /** Whether kernels gather the field from its offset. Otherwise the codec reads it row by row. */
+  readonly isFixed: boolean;
 }
 
 /** What becomes of a value with no variant. A number is the index of the variant to use. */
@@ -71,11 +76,15 @@ export interface NumberField extends Leaf {
   readonly flags?: Flags | undefined;
   /** The numbers that mark missing data. */
   readonly marks?: Marks | undefined;
+  readonly scale?: Scale | undefined;
+  readonly isBool?: boolean;
+  /** Queries see a scaled field as floats, which are worked out from these integers. */
+  readonly unscaled?: NumberField;
 }
 
 export interface TextField extends Leaf {
   readonly kind: "text";
-  /** A text of a fixed size ends at a zero, and has no spaces at its end. An array's strings have none. */
+  /** A text of a fixed size ends at a zero, and has no spaces at its end. Any other has none. */
   readonly byteLength: number | undefined;
   readonly encoding: TextEncoding;
   /** Whether bytes that are no text read as U+FFFD, and not as an error. */
@@ -84,27 +93,15 @@ export interface TextField extends Leaf {
   readonly pad: number;
 }
 
-export type Field = EnumField | NumberField | TextField;
+/** Values that no lane can hold, such as lists. A query can only select them. */
+export interface ValueField extends Leaf {
+  readonly kind: "value";
+}
+
+export type Field = EnumField | NumberField | TextField | ValueField;
 
 /** By name, in declaration order. */
 export type FieldMap = ReadonlyMap<string, Field>;
-
-/** Fields at fixed offsets: a record type, the common fields of messages, or those of one case. */
-export interface RecordNode extends Named {
-  readonly kind: "record";
-  readonly fields: FieldMap;
-  /** The bytes that it takes. Without a stride, that is up to the end of its furthest field. */
-  readonly size: number;
-}
-
-/** Common fields, of which one may be a tag that chooses further ones. */
-export interface CasesNode extends Named {
-  readonly kind: "cases";
-  readonly common: RecordNode;
-  readonly tag: EnumField | undefined;
-  /** By the name of their variant. Their offsets count from where those of the common fields do. */
-  readonly cases: ReadonlyMap<string, RecordNode>;
-}
 
 /** The byte of its record or message at which a field ends. */
 export function endOfField({ offset, stored }: Pick<Field, "offset" | "stored">): number {
@@ -126,9 +123,11 @@ export function textBits(size: number): StoredBits {
   return wholeBits({ lane: intTypeOfSize(8, false), size, isFloat: false });
 }
 
-/** Whether a field is a text of which some bytes would be an error. */
+/** Whether a field is a text of a fixed size, of which some bytes would be an error. */
 export function isStrictText(field: Field): field is TextField {
-  return field.kind === "text" && field.encoding === "utf-8" && !field.isLossy;
+  return (
+    field.kind === "text" && field.encoding === "utf-8" && !field.isLossy && !!field.byteLength
+  );
 }
 
 /** Whether a type holds every number that can be stored. */
@@ -150,10 +149,101 @@ export function lanesOfField(field: Field): StoredBits {
   return isConverted(field) ? wholeBits(field.type) : field.stored;
 }
 
-/** Whether the marks for no data of a field depend on the case. */
-export function hasMarksByCase({ byCase }: Field): boolean {
-  return (
-    byCase?.areAlike === false &&
-    [...byCase.fields.values()].some((each) => "marks" in each && each.marks)
-  );
+/** Two fields hold values of one type if this gives the same for both. */
+export function typeOfField(field: Field): unknown {
+  if (field.kind !== "number") return field.kind === "enum" ? field.enumeration : field.kind;
+  const { flags, isBool, type, scale } = field;
+  return isBool
+    ? "bool"
+    : (flags ?? `${wireName(type)} ${scale?.times} ${scale?.plus} ${scale?.over}`);
+}
+
+/** Whether a field is a bool whose bits can hold more than 1. */
+export function isWideBool(field: Field): boolean {
+  return field.kind === "number" && field.isBool === true && field.stored.bitWidth > 1;
+}
+
+// What reads and writes values. src/codec/ makes these.
+
+/** `at` is where the last value ended. `end` is that of the room, the message's payload or the input. */
+export interface Cursor {
+  at: number;
+  end: number;
+}
+
+/** Reads the value at `at` and moves the cursor past it, or throws a `Flaw`. `row` has the earlier fields. */
+export type Read<T = unknown> = (bytes: Uint8Array, at: number, cursor: Cursor, row?: Row) => T;
+
+/** Returns where the value ends, or throws a `Flaw`. `lengths` takes those that earlier fields must say. */
+export type Write = (draft: Draft, at: number, value: unknown, lengths?: Row, old?: Old) => number;
+
+export interface Codec {
+  /** Undefined if it varies. */
+  readonly size: number | undefined;
+  readonly least: number;
+  readonly align: number;
+  /** How deep its types are nested. */
+  readonly depth: number;
+  /** Whether it reads up to the cursor's end, as `"rest"` and extensions do. */
+  readonly needsEnd: boolean;
+  /** The earlier fields that say its lengths. */
+  readonly lengthFields: readonly string[];
+  /** Whether it gives all earlier fields to a function of the caller's. */
+  readonly asks?: boolean | undefined;
+  /** For a number, an enum or a text. Its `peek` takes the bounds as checked, and needs no cursor. */
+  readonly field?: Field;
+  readonly peek?: Read;
+  /** For a list: the codec of its items, and a reader that has `visit` read each. */
+  readonly list?: { readonly item: Codec; each(visit: Read): Read };
+  /** For a record. */
+  readonly members?: readonly Member[];
+  readonly read: Read;
+  /** As `read`, but it makes no value, and checks only what says where it ends. */
+  readonly pass: Read;
+  readonly write: Write;
+  /** Finds a part by its path, or with none the value itself, inside any length, flag and padding. */
+  find(path?: string): Found | undefined;
+}
+
+/** Chooses what to do with a part once the cursor is at it. */
+export type Aim = (target: Codec) => Read;
+
+export interface Found {
+  /** What lies there. Each case may have its own. */
+  readonly targets: readonly Codec[];
+  /** Undefined unless it is always there, and in one place. */
+  readonly offset: number | undefined;
+  readonly mayBeAbsent: boolean;
+  /** Ascends in declaration order. */
+  readonly order: number;
+  /** Reads no more than it takes to get there. That gives undefined if the part is absent. */
+  reader(aim: Aim): Read;
+}
+
+export interface Draft {
+  bytes: Uint8Array;
+  /** How many of them are in use. */
+  length: number;
+}
+
+/** A value as the `bytes` of its message hold it, and the record that it was read into. */
+export interface Old {
+  readonly bytes: Uint8Array;
+  readonly at: number;
+  readonly end: number;
+  readonly value: unknown;
+  readonly row: Row | undefined;
+}
+
+export interface Member {
+  /** Undefined for bytes that are no field: the rest of a message's header, or the padding at a record's end. */
+  readonly name: string | undefined;
+  readonly codec: Codec;
+  /** Undefined after a part of varying size. It then follows the others, after `skip` and at a multiple of `align`. */
+  readonly offset: number | undefined;
+  readonly skip: number;
+  readonly align: number;
+  readonly isExtension: boolean;
+  /** Whether it holds a message's sync or size, so that its value is ignored. */
+  readonly isFilled?: boolean;
 }

@@ -1,7 +1,7 @@
 // One value at a time, in the encodings that are not whole bytes.
 
 import type { Value } from "../base/int-type.js";
-import { lowBits } from "../base/stored-bits.js";
+import { lowBits, type StoredBits } from "../base/stored-bits.js";
 import type { Layout } from "./layout.js";
 
 // Reads and writes one bit-packed value, a byte's share at a time. `at` is where a word starts, and
@@ -50,14 +50,14 @@ export function varintSizeAt(bytes: Uint8Array, at: number): number {
 }
 
 /** The exact value of a varint, however far outside the repr it is. */
-export function readVarint(bytes: Uint8Array, at: number, size: number, layout: Layout): Value {
+export function readVarint(bytes: Uint8Array, at: number, size: number, layout: StoredBits): Value {
   if (size > 4) return readLongVarint(bytes, at, size, layout);
   let raw = 0;
   for (let i = 0; i < size; i++) raw |= (bytes[at + i] & 0x7f) << (7 * i);
   return layout.encoding === "zigzag" ? (raw >> 1) ^ -(raw & 1) : raw;
 }
 
-function readLongVarint(bytes: Uint8Array, at: number, size: number, layout: Layout): bigint {
+function readLongVarint(bytes: Uint8Array, at: number, size: number, layout: StoredBits): bigint {
   const { encoding, lane } = layout;
   let raw = 0n;
   for (let i = size - 1; i >= 0; i--) raw = (raw << 7n) | BigInt(bytes[at + i] & 0x7f);
@@ -68,7 +68,12 @@ function readLongVarint(bytes: Uint8Array, at: number, size: number, layout: Lay
 }
 
 /** Writes the shortest varint for `value`, and returns where it ends. */
-export function writeVarint(bytes: Uint8Array, at: number, layout: Layout, value: Value): number {
+export function writeVarint(
+  bytes: Uint8Array,
+  at: number,
+  layout: StoredBits,
+  value: Value,
+): number {
   let raw = storedInteger(layout, value);
   for (; raw >= 0x80; raw = dropSeptet(raw)) {
     bytes[at++] = (typeof raw === "number" ? raw : Number(raw & 0x7fn)) | 0x80;
@@ -77,14 +82,14 @@ export function writeVarint(bytes: Uint8Array, at: number, layout: Layout, value
   return at + 1;
 }
 
-export function varintSizeOf(layout: Layout, value: Value): number {
+export function varintSizeOf(layout: StoredBits, value: Value): number {
   let size = 1;
   for (let raw = storedInteger(layout, value); raw >= 0x80; raw = dropSeptet(raw)) size++;
   return size;
 }
 
 /** The unsigned integer that stands for `value`. It stays a number where it can, for speed. */
-function storedInteger({ encoding }: Layout, value: Value): Value {
+function storedInteger({ encoding }: StoredBits, value: Value): Value {
   if (encoding === "varint") return value < 0 ? BigInt.asUintN(64, BigInt(value)) : value;
   if (typeof value === "number") return value < 0 ? -2 * value - 1 : 2 * value;
   return value < 0 ? -2n * value - 1n : 2n * value;

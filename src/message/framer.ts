@@ -4,11 +4,14 @@ import { cutInHeader, MalformedInputError, throwAny } from "../base/errors.js";
 import { NO_BYTES } from "../base/stored-bits.js";
 import { heap } from "../engine/heap.js";
 import type { Feed } from "../read/feed.js";
+import { ANY, extraOf } from "./checksum.js";
+import type { MessageNode } from "./definition.js";
 import { type Framing, hasCheck } from "./framing.js";
 import {
   BAD_SIZE,
   cutShort,
   describePlace,
+  errorIn,
   faultAt,
   hasSync,
   Inspector,
@@ -42,6 +45,7 @@ export class Framer {
   position = 0;
   readonly inspector: Inspector;
   private readonly feed: Feed;
+  private readonly def: MessageNode;
   private readonly framing: Framing;
   private readonly course: Course;
   /** Where the junk starts that has yet to be reported. */
@@ -54,11 +58,14 @@ export class Framer {
   /** So that `isValid` is not asked twice: where the messages end that it has passed, and where it last said no. */
   private validEnd = 0;
   private invalidAt = -1;
+  private invalidVerdict = NOT_VALID;
   /** What a callback threw about the next message. The messages before it are read first. */
   private thrown: { readonly error: unknown } | undefined = undefined;
 
-  constructor(feed: Feed, framing: Framing, course: Course) {
+  constructor(feed: Feed, def: MessageNode, course: Course) {
+    const { framing } = def;
     this.feed = feed;
+    this.def = def;
     this.framing = framing;
     this.course = course;
     this.inspector = new Inspector(framing);
@@ -121,7 +128,7 @@ export class Framer {
       while (count < most) {
         const size = inspector.measure(bytes, first + length);
         if (size <= 0 || length + size > limit) break;
-        if (this.validate(next + length, size) === NOT_VALID) break;
+        if (this.validate(next + length, size) < 0) break;
         u32[(listing.starts >> 2) + count] = length;
         u32[(listing.sizes >> 2) + count++] = size;
         length += size;
@@ -206,11 +213,13 @@ export class Framer {
 
   private validate(byteOffset: number, size: number): number {
     if (byteOffset < this.validEnd) return size;
-    if (byteOffset === this.invalidAt) return NOT_VALID;
-    if (this.inspector.validate(this.bytes, byteOffset - this.base, size) > 0) return size;
+    if (byteOffset === this.invalidAt) return this.invalidVerdict;
+    const verdict = this.inspector.validate(this.bytes, byteOffset - this.base, size);
+    if (verdict > 0) return size;
     this.invalidAt = byteOffset;
+    this.invalidVerdict = verdict;
     this.budget.charge(byteOffset, size);
-    return NOT_VALID;
+    return verdict;
   }
 
   /** The message at `next` passes unless the one after it lacks the sync. */
@@ -225,14 +234,18 @@ export class Framer {
   /** Moves to the next offset at which the sync's first byte fits, and judges the message there. */
   private search(): number {
     const { bytes, base } = this;
-    const { sync, sizing, isValid } = this.framing;
+    const { sync, sizing, isValid, checksum } = this.framing;
     if (sync) {
       const found = bytes.indexOf(sync.bytes[0], this.next - base + sync.offset);
       this.next = Math.max(this.next, base + (found < 0 ? this.bytes.length : found) - sync.offset);
     }
     const size = this.judge();
-    // Nothing else tells a message of a fixed size from junk that happens to have the sync.
-    return size > 0 && sizing.kind === "fixed" && !isValid ? this.judgeByFollower(size) : size;
+    if (size <= 0) return size;
+    // Nothing else tells these from junk that happens to have the sync.
+    const isUnsure = checksum
+      ? extraOf(checksum, bytes, this.next - base) === ANY
+      : sizing.kind === "fixed" && !isValid;
+    return isUnsure ? this.judgeByFollower(size) : size;
   }
 
   /** Goes on after the fault at `next`, or throws. */
@@ -241,7 +254,8 @@ export class Framer {
     if (!this.takesJunk || (!canSearch && !this.feed.isLast))
       throw this.faultAtNext(verdict, canSearch);
     if (this.junkStart === NO_JUNK) this.junkStart = this.next;
-    if (this.framing.isValid) this.budget.charge(this.next, this.rejectedSize);
+    if (this.framing.isValid ?? this.framing.checksum)
+      this.budget.charge(this.next, this.rejectedSize);
     if (this.budget.isSpent) throw this.overBudget();
     this.isSearching = true;
     this.rejectedSize = 0;
@@ -249,15 +263,18 @@ export class Framer {
     this.next = canSearch ? this.next + 1 : this.feed.received;
   }
 
-  private faultAtNext(verdict: number, canSearch: boolean): MalformedInputError {
+  private faultAtNext(verdict: number, canSearch: boolean): Error {
     const place = { byteOffset: this.next, position: this.position };
+    const { flaw } = this.inspector;
+    this.reportJunk(this.next);
+    if (flaw && verdict === BAD_SIZE && flaw.needs === 0)
+      return errorIn(this.def, flaw, place, this.next - this.base);
     const problem = this.inspector.describe(verdict, this.bytes, this.next - this.base);
     const fix = canSearch
       ? "To pass over damaged input, set onJunk"
       : this.takesJunk
-        ? "With no sync and no isValid, onJunk could never find the next message"
+        ? "With no sync, no checksum and no isValid, onJunk could never find the next message"
         : undefined;
-    this.reportJunk(this.next);
     return faultAt(this.framing, place, `The ${describePlace(place)} ${problem}`, fix);
   }
 
@@ -275,7 +292,7 @@ const FREE_BYTES = 2 ** 24;
 const BYTES_PER_BYTE = 1024;
 
 /**
- * Counts the bytes that a caller's functions have looked at in junk. Each offset there can claim a message of
+ * Counts the bytes that checks have looked at in junk. Each offset there can claim a message of
  * `maxSize` bytes, so with no limit the time would be quadratic.
  */
 class JunkBudget {

@@ -41,12 +41,6 @@ export function positionOf(frames: Frames, row: number): number {
   return position + heap.u32.indexOf(startOf(frames, row), first) - first;
 }
 
-/** The bytes of a row's message, but for its last `trailer`. */
-export function messageIn(frames: Frames, row: number, trailer = 0): Uint8Array {
-  const start = frames.stretch.at + startOf(frames, row);
-  return frames.stretch.bytes.subarray(start, start + sizeOf(frames, row) - trailer);
-}
-
 /** The frames of `count` rows, from a list such as `Engine.list` writes. */
 export function pickFrames(
   engine: Engine,

@@ -7,17 +7,27 @@ import {
   integerIn,
   isIterable,
   type Options,
+  oneOf,
   optionalFunction,
   optionalIn,
   requireRecord,
 } from "../base/options.js";
 import { BYTE, readFixed, resolveBits, wireOf } from "../base/stored-bits.js";
-import { shorten, show, suggestName } from "../base/wording.js";
-import { variantNamed } from "../enum/scalar.js";
+import { shorten, show } from "../base/wording.js";
+import { MAX_SIZE } from "../codec/length.js";
+import { scalarCodec } from "../codec/scalar.js";
 import type { Named } from "../enum/table.js";
-import { fieldOffsetIn } from "../field/define.js";
-import { ALONE, type EnumField, endOfField, type NumberField, numberField } from "../field/node.js";
+import { byVariant, defineScalar, fieldOffsetIn } from "../field/define.js";
+import {
+  ALONE,
+  type Codec,
+  type EnumField,
+  endOfField,
+  type NumberField,
+  numberField,
+} from "../field/node.js";
 import { variantIn } from "../field/variants.js";
+import { type Checksum, defineChecksum } from "./checksum.js";
 
 export interface Sync {
   readonly bytes: Uint8Array;
@@ -30,6 +40,7 @@ export interface Framing {
   readonly sizing: Sizing;
   readonly sync: Sync | undefined;
   readonly isValid: ((message: Uint8Array) => unknown) | undefined;
+  readonly checksum: Checksum | undefined;
   /** The bytes at the end of a message that no field may reach. */
   readonly trailer: number;
   /** What it takes to hold the sync, whatever gives the size, and the trailer. */
@@ -40,29 +51,43 @@ export interface Framing {
 const DEFAULT_MAX_SIZE = 2 ** 24;
 const MAX_SYNC_BYTES = 8;
 
+/** `tagFor` gives the tag at its offset, to the option that it is given the name of. */
 export function defineFraming(
   { name }: Named,
   options: Options,
   endian: string,
-  tag: EnumField | undefined,
+  tagFor: (option: string) => EnumField,
 ): Framing {
-  const aboutOption = <T>(option: string, check: () => T): T =>
-    about(() => `The ${option} of ${shorten(name)}`, check);
-  const sizing = aboutOption("size", () => defineSizing(options.size, endian, tag));
-  const sync =
-    options.sync === undefined ? undefined : aboutOption("sync", () => defineSync(options.sync));
-  const trailer = optionalIn(options.trailer, "trailer", 0, MAX_SIZE) ?? 0;
+  const define = <T>(option: string, check: (given: unknown) => T): T | undefined =>
+    options[option] === undefined
+      ? undefined
+      : about(
+          () => `The ${option} of ${shorten(name)}`,
+          () => check(options[option]),
+        );
+  const sizing = define("size", (size) => defineSizing(size, endian, tagFor)) ?? BY_FIELDS;
+  const sync = define("sync", defineSync);
+  const givenTrailer = optionalIn(options.trailer, "trailer", 0, MAX_SIZE);
+  const checksum = define("checksum", (given) =>
+    defineChecksum(given, endian, givenTrailer, () => tagFor("extra")),
+  );
+  const trailer = checksum?.trailer ?? givenTrailer ?? 0;
   const header = Math.max(headerBytesOf(sizing), sync?.end ?? 0);
+  const checked = Math.max(
+    checksum?.from ?? 0,
+    checksum?.extra ? endOfField(checksum.extra.tag) : 0,
+  );
   const framing: Framing = {
     sizing,
     sync,
+    checksum,
     trailer,
     isValid: optionalFunction<Framing["isValid"]>(options.isValid, "isValid")?.bind(options),
     // Where all messages have one size, their sync may be a mark at the end, in the trailer.
-    minSize: sizing.kind === "fixed" ? Math.max(header, trailer) : header + trailer,
+    minSize: Math.max(checked + trailer, sizing.kind === "fixed" ? header : header + trailer),
     maxSize: optionalIn(options.maxSize, "maxSize", 1, MAX_SIZE) ?? DEFAULT_MAX_SIZE,
   };
-  aboutOption("size", () => checkSizes(framing));
+  define("size", () => checkSizes(framing));
   return framing;
 }
 
@@ -99,11 +124,11 @@ export function describeLeast({ minSize, trailer }: Framing): string {
 }
 
 /** Whether anything but its size tells a message from other bytes. */
-export function hasCheck({ sync, isValid }: Framing): boolean {
-  return sync !== undefined || isValid !== undefined;
+export function hasCheck({ sync, isValid, checksum }: Framing): boolean {
+  return (sync ?? isValid ?? checksum) !== undefined;
 }
 
-// The four ways in which a message gives its size.
+// The ways in which a message gives its size.
 
 export interface FixedSize {
   readonly kind: "fixed";
@@ -113,6 +138,7 @@ export interface FixedSize {
 export interface StoredSize {
   readonly kind: "stored";
   readonly field: NumberField;
+  readonly codec: Codec;
   readonly times: number;
   readonly plus: number;
 }
@@ -127,28 +153,37 @@ export interface SizeByTag {
 export interface ReadSize {
   readonly kind: "read";
   readonly headerBytes: number;
+  /** It may throw a `Flaw`. */
   read(bytes: Uint8Array, at: number): unknown;
+  /** For a size in a varint, which counts the bytes after itself, less `plus`. */
+  readonly varint?: { readonly codec: Codec; readonly offset: number; readonly plus: number };
 }
+
+/** With no `size`, a message ends after its fields. The codec that passes over them puts in its own `read`. */
+export const BY_FIELDS: ReadSize = { kind: "read", headerBytes: 1, read: () => undefined };
 
 export type Sizing = FixedSize | StoredSize | SizeByTag | ReadSize;
 
-/** Sizes and starts are kept in 32 bits. */
-export const MAX_SIZE: number = 2 ** 32 - 1;
-
 const STORED_OPTIONS = ["wire", "fieldOffset", "endian", "bitOffset", "bitWidth", "times", "plus"];
 
-function defineSizing(given: unknown, endian: string, tag: EnumField | undefined): Sizing {
+function defineSizing(
+  given: unknown,
+  endian: string,
+  tagFor: (option: string) => EnumField,
+): Sizing {
   if (typeof given === "number")
     return { kind: "fixed", size: integerIn(given, "It", 1, MAX_SIZE) };
   if (typeof given === "object" && given !== null) {
-    if ("byTag" in given) return defineByTag(checkOptions(given, ["byTag"]), tag);
+    if ("byTag" in given) return defineByTag(checkOptions(given, ["byTag"]), tagFor("byTag"));
+    if ("encoding" in given)
+      return defineVarint(checkOptions(given, ["encoding", "fieldOffset", "plus"]));
     if ("read" in given || "headerBytes" in given)
       return defineRead(checkOptions(given, ["headerBytes", "read"]));
     const options = checkOptions(given, STORED_OPTIONS);
     if (options.wire !== undefined) return defineStored(options, endian);
   }
   throw new TypeError(
-    `It must be a number, { wire }, { byTag } or { headerBytes, read }, got ${show(given)}`,
+    `It must be a number, { wire }, { encoding }, { byTag } or { headerBytes, read }, got ${show(given)}`,
   );
 }
 
@@ -163,11 +198,23 @@ function defineStored(options: Options, defaultEndian: string): StoredSize {
   );
   const times = optionalIn(options.times, "times", 1, MAX_SIZE) ?? 1;
   const plus = optionalIn(options.plus, "plus", -MAX_SIZE, MAX_SIZE) ?? 0;
-  return { kind: "stored", field, times, plus };
+  return { kind: "stored", field, codec: scalarCodec(field), times, plus };
 }
 
-function defineByTag({ byTag }: Options, tag: EnumField | undefined): SizeByTag {
-  if (!tag) throw new TypeError("byTag needs a tag; name an enum field in the option tag");
+function defineVarint(options: Options): ReadSize {
+  const encoding = oneOf(options.encoding, "encoding", ["varint"]);
+  const codec = scalarCodec(defineScalar({ type: "u32", encoding }, "little"));
+  const offset = fieldOffsetIn(options);
+  const plus = optionalIn(options.plus, "plus", -MAX_SIZE, MAX_SIZE) ?? 0;
+  const read = (bytes: Uint8Array, at: number): number => {
+    const cursor = { at, end: bytes.length };
+    const counted = (codec.read(bytes, at + offset, cursor) as number) + plus;
+    return counted < 0 ? counted : counted + cursor.at - at;
+  };
+  return { kind: "read", headerBytes: offset + 1, read, varint: { codec, offset, plus } };
+}
+
+function defineByTag({ byTag }: Options, tag: EnumField): SizeByTag {
   const sizes = byVariant(tag, requireRecord(byTag, "byTag"), "byTag", (size, key) =>
     integerIn(size, `The size of ${show(key)}`, 1, MAX_SIZE),
   );
@@ -209,25 +256,6 @@ export function sizeFor(sizing: StoredSize | SizeByTag, stored: Value): number {
   return sizing.sizes.get(variantIn(sizing.field, stored)) ?? Number.NaN;
 }
 
-/** Checks an option whose keys are names or aliases of the tag's enum, and gives its items by name. */
-export function byVariant<T>(
-  { def }: EnumField,
-  given: Options,
-  option: string,
-  define: (item: unknown, key: string) => T,
-): Map<string, T> {
-  const items = new Map<string, T>();
-  for (const [key, item] of Object.entries(given)) {
-    const name = variantNamed(def, key);
-    if (name === undefined) {
-      throw new RangeError(
-        `${shorten(def.name)} has no variant ${show(key)} for ${option}; ${suggestName(key, def.names)}`,
-      );
-    }
-    if (items.has(name)) {
-      throw new RangeError(`${option} has ${show(name)} twice, through an alias; remove one`);
-    }
-    if (item !== undefined) items.set(name, define(item, key));
-  }
-  return items;
+export function needsRoom(end: number, trailer: number): string {
+  return `ends at byte ${end}${trailer > 0 ? `, before a trailer of ${trailer}` : ""}`;
 }

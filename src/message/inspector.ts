@@ -1,18 +1,18 @@
 // Judges one message at a time. The kernel and the plain rule are quicker, but take only messages with no fault.
 
-import { type Fault, MalformedInputError } from "../base/errors.js";
+import { MalformedInputError } from "../base/errors.js";
 import { numberIn } from "../base/stored-bits.js";
-import { sentences, shorten, show, showBytes, tagOf } from "../base/wording.js";
+import { sentences, show, showBytes, tagOf } from "../base/wording.js";
+import { describeOwner, type Flaw, isFlaw, locationOf, subjectAt } from "../codec/flaw.js";
 import { showValue } from "../enum/table.js";
-import { formatVariant } from "../enum/text.js";
-import { valueReader } from "../field/codec.js";
-import { endOfField, type Field } from "../field/node.js";
-import { type MessageNode, needsRoom } from "./definition.js";
+import { checksumOf, storedChecksum } from "./checksum.js";
+import type { MessageNode } from "./definition.js";
 import {
   describeLeast,
   type Framing,
   hasCheck,
   headerBytesOf,
+  needsRoom,
   type Sync,
   sizeAt,
   storedAt,
@@ -24,6 +24,7 @@ export const WAIT = 0;
 const WRONG_SYNC = -1;
 export const BAD_SIZE = -2;
 export const NOT_VALID = -3;
+const WRONG_CHECKSUM = -4;
 
 export function hasSync({ bytes: sync, offset }: Sync, bytes: Uint8Array, at: number): boolean {
   for (let i = 0; i < sync.length; i++) if (bytes[at + offset + i] !== sync[i]) return false;
@@ -34,6 +35,8 @@ export class Inspector {
   readonly rule: PlainRule | undefined;
   /** If the last verdict came from a `read` that found no size: how many bytes that may have looked at. */
   searched = 0;
+  /** If it came from the fields or a varint: what is wrong with those, or what they still need. */
+  flaw: Flaw | undefined = undefined;
   private readonly framing: Framing;
   private readonly headerBytes: number;
   /** What the last `BAD_SIZE` was about. */
@@ -46,7 +49,7 @@ export class Inspector {
   }
 
   /**
-   * The verdict of every check but `isValid`. More bytes change only a `WAIT`, so it does not
+   * The verdict of every check but the checksum and `isValid`. More bytes change only a `WAIT`, so it does not
    * depend on chunking.
    */
   measure(bytes: Uint8Array, at: number, end: number = bytes.length): number {
@@ -58,24 +61,40 @@ export class Inspector {
   }
 
   private examine(bytes: Uint8Array, at: number, room: number): number {
-    const { sizing, sync, minSize, maxSize } = this.framing;
+    const { sync, minSize, maxSize } = this.framing;
     this.searched = 0;
+    this.flaw = undefined;
     if (sync && room < sync.end) return WAIT;
     if (sync && !hasSync(sync, bytes, at)) return WRONG_SYNC;
     if (room < this.headerBytes) return WAIT;
-    const given = sizeAt(sizing, bytes, at);
+    const given = this.sizeAt(bytes, at);
     if (given === undefined) this.searched = Math.min(room, maxSize);
     if (given === undefined && room < maxSize) return WAIT;
     const size = given ?? Number.POSITIVE_INFINITY;
+    if (this.flaw && size <= maxSize) return WAIT;
     if (size >= minSize && size <= maxSize && Number.isInteger(size))
       return size <= room ? size : WAIT;
     this.badSize = size;
     return BAD_SIZE;
   }
 
+  private sizeAt(bytes: Uint8Array, at: number): number | undefined {
+    try {
+      return sizeAt(this.framing.sizing, bytes, at);
+    } catch (error) {
+      if (!isFlaw(error)) throw error;
+      this.flaw = error;
+      this.searched = error.at - at;
+      return error.needs === 0 ? Number.NaN : error.needs - at;
+    }
+  }
+
   /** The verdict on a message that has been measured. */
   validate(bytes: Uint8Array, at: number, size: number): number {
-    const { isValid } = this.framing;
+    const { isValid, checksum, trailer } = this.framing;
+    const end = at + size - trailer;
+    if (checksum && checksumOf(checksum, bytes, at, end) !== storedChecksum(checksum, bytes, end))
+      return WRONG_CHECKSUM;
     if (!isValid) return size;
     const answer = isValid(bytes.subarray(at, at + size));
     if (typeof answer === "object" && tagOf(answer) === "Promise") {
@@ -89,6 +108,7 @@ export class Inspector {
   describe(verdict: number, bytes: Uint8Array, at: number): string {
     const { sync } = this.framing;
     if (verdict === NOT_VALID) return "does not pass isValid";
+    if (verdict === WRONG_CHECKSUM) return "has a wrong checksum";
     if (verdict === BAD_SIZE || !sync) return this.describeSize(bytes, at);
     return `has ${showBytes(bytes.subarray(at + sync.offset, at + sync.end))} in place of the sync ${showBytes(sync.bytes)}`;
   }
@@ -153,27 +173,26 @@ export function cutShort(
   return faultAt(framing, place, `${end}, inside the ${describePlace(place)}`, fix);
 }
 
-/** For a message that lacks a field. */
-export function tooShort(
+/** For what a codec has found in a message of `size` bytes. It has read bytes in which that starts at `start`. */
+export function errorIn(
   def: MessageNode,
-  field: Field,
-  message: Uint8Array,
-  at: MessagePlace,
-): Fault {
+  flaw: Flaw,
+  place: MessagePlace,
+  start: number,
+  size = 0,
+): Error {
   const { framing } = def;
-  const error = (): Error =>
-    faultAt(
-      framing,
-      { byteOffset: at.byteOffset, field: field.name as string, position: at.position },
-      `The ${describePlace(at)} has ${message.length} bytes, but the field ${show(field.name)} ${needsRoom(endOfField(field), framing.trailer)}`,
-      `Its type is ${shorten(def.name)}${describeKind(def, message)}`,
-      "To pass over such messages, set onJunk",
-    );
-  return { position: at.position, isUnreadable: true, error };
-}
-
-function describeKind({ tag, framing }: MessageNode, message: Uint8Array): string {
-  if (!tag || endOfField(tag) + framing.trailer > message.length) return "";
-  const kind = valueReader(tag)(message, 0);
-  return kind === undefined ? "" : `, and its kind is ${shorten(formatVariant(tag.def, kind))}`;
+  const location = locationOf(flaw, place.byteOffset - start);
+  if (flaw.problem === undefined) return flaw.error({ position: place.position, ...location }, def);
+  const { field } = location;
+  const isShort = size > 0 && flaw.needs > 0 && field !== undefined;
+  return faultAt(
+    framing,
+    field === undefined ? place : { byteOffset: place.byteOffset, field, position: place.position },
+    isShort
+      ? `The ${describePlace(place)} has ${size} bytes, but the field ${show(field)} ${needsRoom(flaw.needs - start, framing.trailer)}`
+      : `The ${describePlace(place)} is broken. ${subjectAt(location)} ${flaw.problem}`,
+    describeOwner(def, flaw),
+    size > 0 || hasCheck(framing) ? "To pass over such messages, set onJunk" : undefined,
+  );
 }

@@ -1,37 +1,57 @@
 // The public types of message types, and of their queries.
 
-import type { Allocated, Endian, FieldLayout } from "../base/byte-types.js";
-import type { AliasOf, Enum, NameOf } from "../enum/enum-types.js";
+import type { Allocated, Endian, FieldLayout, Repr } from "../base/byte-types.js";
+import type { AliasOf, Enum, NameOf, VariantOf } from "../enum/enum-types.js";
 import type {
   Answers,
   Conditions,
+  ItemQuery,
   ObjectOf,
   Plain,
   RunningAnswers,
   RunningQuery,
 } from "../query/query-types.js";
 import type {
+  AsFields,
+  BothWays,
   CheckedFields,
+  Definitions,
   Fields,
-  FieldsOfRecords,
-  RecordOptions,
-  RecordType,
-} from "../record/record-types.js";
+  FieldType,
+  Inputs,
+  IntegerWire,
+  KeysOfAny,
+  LengthNames,
+  QueryFields,
+} from "../record/field-types.js";
+import type { Exact, Flat, RecordOptions, VaryingRecordType } from "../record/record-types.js";
 
 /** The further fields of each kind of message, by a name of the tag's enum. */
 export type Cases = { readonly [name: string]: Fields };
 
+/** Cases as they are written: each is fields, or a record type. */
+export type CaseDefinitions = { readonly [name: string]: Definitions | VaryingRecordType };
+
+export type AsCases<C> = C extends Cases
+  ? C
+  : {
+        readonly [K in keyof C]: C[K] extends VaryingRecordType ? C[K]["fields"] : AsFields<C[K]>;
+      } extends infer All extends Cases
+    ? All
+    : never;
+
 /**
- * Messages whose size is read from each, and whose tag says which fields it has. Without type
- * arguments, any such type.
+ * Messages whose tag says which fields each has. Without type arguments, any such type. `Has` is which of the
+ * options `size`, `sync` and `trimmed` it has. The last two follow from the others.
  */
 export interface MessageType<
   F extends Fields = Fields,
   Tag extends string = string,
   C extends Cases = Cases,
-> {
-  /** The type's name in errors. */
-  readonly name: string;
+  Has = string,
+  Value = Exact<F, Message<F, Tag, C, Has>>,
+  Input = Exact<F, MessageInput<F, Tag, C, Has>>,
+> extends BothWays<Value, Input> {
   /** The common fields, as they were defined. */
   readonly fields: F;
   /** The name of the field that chooses the case, if there is one. */
@@ -43,13 +63,18 @@ export interface MessageType<
 /** A size that each message stores: the integer, times `times`, plus `plus`. */
 interface StoredSize extends Omit<FieldLayout, "wire" | "signed"> {
   /** The integer's type. */
-  readonly wire: Exclude<FieldLayout["wire"], "f32" | "f64" | undefined>;
+  readonly wire: IntegerWire;
   /** Where in a message the integer starts, 0 by default. */
   readonly fieldOffset?: number | undefined;
   /** The bytes in each unit of the integer, 1 by default. */
   readonly times?: number | undefined;
   /** The bytes of a message that the integer does not count, 0 by default. */
   readonly plus?: number | undefined;
+}
+
+/** A varint that counts the bytes after itself, less `plus`. */
+interface VarintSize extends Pick<StoredSize, "fieldOffset" | "plus"> {
+  readonly encoding: "varint";
 }
 
 /** A size that follows from the tag. */
@@ -67,12 +92,10 @@ interface ReadSize {
 }
 
 /** The fields that can be a tag. */
-export type TagName<F extends Fields> = {
-  [K in keyof F]: F[K]["type"] extends Enum ? K : never;
-}[keyof F] &
+export type TagName<F> = { [K in keyof F]: TypeOf<F[K]> extends Enum ? K : never }[keyof F] &
   string;
 
-export type TagEnum<F extends Fields, Tag> = Extract<F[Tag & keyof F]["type"], Enum>;
+type TagEnum<F, Tag> = Extract<TypeOf<F[Tag & keyof F]>, Enum>;
 
 /** What names a kind of message: a name or an alias of the tag's enum. */
 export type KindName<E extends Enum> = [E] extends [never] ? never : NameOf<E> | AliasOf<E>;
@@ -83,12 +106,14 @@ type Taken<F, Name, Why extends string> = {
 };
 
 /** Makes a field named `bytes` a type error that says why, as `CheckedFields` does for options. */
-export type CheckedMessageFields<F extends Fields> = CheckedFields<F> &
+export type CheckedMessageFields<F> = CheckedFields<F> &
   Taken<F, "bytes", "holds the whole message; rename the field">;
 
-type CheckedCases<F extends Fields, C extends Cases, Name> = {
+type CheckedCases<F, C, Name> = {
   readonly [K in keyof C]: K extends Name
-    ? CheckedMessageFields<C[K]> & Taken<C[K], keyof F, "is the name of a common field">
+    ? C[K] extends VaryingRecordType
+      ? unknown
+      : CheckedMessageFields<C[K]> & Taken<C[K], keyof F, "is the name of a common field">
     : string extends K
       ? unknown
       : {
@@ -99,18 +124,26 @@ type CheckedCases<F extends Fields, C extends Cases, Name> = {
 };
 
 /** The options of `messageType`. */
-export interface MessageTypeOptions<F extends Fields, Tag, C extends Cases> {
-  /** The bytes of a whole message: a number, or how to tell them from the message. */
-  readonly size: number | StoredSize | SizeByTag<KindName<TagEnum<F, NoInfer<Tag>>>> | ReadSize;
+export interface MessageTypeOptions<F = unknown, Tag = never, C = unknown> {
+  /** The bytes of a whole message: a number, or how to tell them. Without it, a message ends after its fields. */
+  readonly size?:
+    | number
+    | StoredSize
+    | VarintSize
+    | SizeByTag<KindName<TagEnum<F, NoInfer<Tag>>>>
+    | ReadSize
+    | undefined;
   /** The name of the enum field that says what kind a message is. */
   readonly tag?: Tag | undefined;
-  /** Further fields for any of the tag's variants. Their offsets count from the message's first byte too. */
+  /** Further fields or a record type, for any of the tag's variants. Only placed fields count from the message's first byte. */
   readonly cases?: (C & CheckedCases<F, C, KindName<TagEnum<F, NoInfer<Tag>>>>) | undefined;
   /** Bytes that every message has. They are always checked, and after junk they are searched for. */
   readonly sync?: Sync | undefined;
-  /** Your check of each whole message, such as a checksum. The bytes last only for the call. */
+  /** It starts the trailer. It is checked in each message, and filled in by `encode`. */
+  readonly checksum?: Checksum<KindName<TagEnum<F, NoInfer<Tag>>>> | undefined;
+  /** Your check of each whole message. The bytes last only for the call. */
   readonly isValid?: ((message: Uint8Array) => boolean) | undefined;
-  /** The bytes at the end of a message that no field may reach, 0 by default. */
+  /** The bytes at the end of a message that no field may reach: by default, those of the checksum. */
   readonly trailer?: number | undefined;
   /** Whether the bytes that a field lacks read as zeros, rather than being an error. */
   readonly trimmed?: boolean | undefined;
@@ -120,6 +153,28 @@ export interface MessageTypeOptions<F extends Fields, Tag, C extends Cases> {
   readonly endian?: Endian | undefined;
   /** The type's name in errors. */
   readonly name?: string | undefined;
+}
+
+type CrcName =
+  `crc${"8-dvb-s2" | `16-${"modbus" | "mcrf4xx" | "xmodem" | "ibm-3740"}` | "24-lte-a" | "32" | "32c"}`;
+
+/** The parameters of a CRC, as the RevEng catalogue gives them. */
+type Crc = Readonly<{
+  width: 8 | 16 | 24 | 32;
+  poly: number;
+  init: number;
+  reflect: boolean;
+  xorOut: number;
+}>;
+
+interface Checksum<Name extends string> {
+  readonly algorithm: "sum8" | "xor8" | "fletcher8" | CrcName | Crc;
+  /** The first byte that it covers, 0 by default. It covers all from there up to itself. */
+  readonly from?: number | undefined;
+  /** That of the type, by default. */
+  readonly endian?: Endian | undefined;
+  /** A byte for each kind, which it covers last, as in MAVLink. */
+  readonly extra?: { readonly [K in Name]?: number | undefined } | undefined;
 }
 
 interface Sync {
@@ -132,7 +187,7 @@ interface Sync {
 /** The options of a query of messages. */
 export interface MessageOptions extends RecordOptions {
   /**
-   * With this, a fault of framing is no error, and neither is a message that is too short or has bad text. The
+   * With this, a fault of framing is no error, and neither is a message that does not hold what is asked of it. The
    * reader goes on at the next sound message, and reports each whole stretch that it passed over, once.
    */
   readonly onJunk?: ((byteOffset: number, byteLength: number) => void) | undefined;
@@ -148,67 +203,120 @@ type EnumOf<M extends MessageType> = TagEnum<M["fields"], Tag<M>>;
 type Resolved<E extends Enum, Key> =
   Key extends NameOf<E> ? Key : E["variants"][Key & keyof E["variants"]] & string;
 
-type CasesByName<M extends MessageType> = {
-  [K in keyof M["cases"] as Resolved<EnumOf<M>, K>]: M["cases"][K];
-};
+type CasesByName<E extends Enum, C> = { [K in keyof C as Resolved<E, K>]: C[K] };
 
-type CaseOf<M extends MessageType, Variant> = Variant extends keyof CasesByName<M>
-  ? CasesByName<M>[Variant]
+type CaseIn<Named, Variant> = Variant extends keyof Named
+  ? Extract<Named[Variant], Fields>
   : Record<never, never>;
 
-type Selectable<F> = F extends Fields ? FieldsOfRecords<RecordType<F>> : never;
+type CaseOf<M extends MessageType, Variant> = CaseIn<CasesByName<EnumOf<M>, M["cases"]>, Variant>;
 
-type Common<M extends MessageType> = ObjectOf<Selectable<M["fields"]>>;
+type Ended<Has> = "trimmed" extends Has ? never : { readonly extension: true };
 
 type Bytes = {
   /** The whole message. It does not depend on the input, and may share its buffer with other messages. */
   bytes: Allocated<Uint8Array>;
 };
 
-type Member<M extends MessageType, Variant> = Variant extends unknown
+/** Without a `size`, only a message of an unknown kind has `bytes`. */
+type BytesOf<Has, Variant> = "size" extends Has ? Bytes : Variant extends string ? unknown : Bytes;
+
+type Message<F, Tag extends string, C, Has, Common = ObjectOf<QueryFields<F, Ended<Has>>>> = [
+  Tag,
+] extends [never]
+  ? Plain<Common & BytesOf<Has, string>>
+  : Member<
+      Omit<Common, Tag>,
+      Tag,
+      CasesByName<TagEnum<F, Tag>, C>,
+      Has,
+      Common[Tag & keyof Common]
+    >;
+
+type Member<Common, Tag extends string, Named, Has, Variant> = Variant extends unknown
   ? Plain<
-      { [K in keyof Common<M>]: K extends Tag<M> ? Variant : Common<M>[K] } & ObjectOf<
-        Selectable<CaseOf<M, Variant>>
-      > &
-        Bytes
+      Record<Tag, Variant> &
+        Common &
+        ObjectOf<QueryFields<CaseIn<Named, Variant>, Ended<Has>>> &
+        BytesOf<Has, Variant>
     >
   : never;
 
+/** The types cannot tell which common fields lie on the size or the sync, so any that could may be left out. */
+type Filled<F, Has> = [Has & ("size" | "sync")] extends [never]
+  ? never
+  : { [K in keyof F]: TypeOf<F[K]> extends Repr | "bytes" | "text" ? K : never }[keyof F];
+
+type OldBytes = { readonly bytes?: Uint8Array | undefined };
+
+type MessageInput<
+  F extends Fields,
+  Tag extends string,
+  C,
+  Has,
+  E extends Enum = TagEnum<F, Tag>,
+> = [Tag] extends [never]
+  ? Flat<Inputs<F, Filled<F, Has>> & OldBytes>
+  : InputOfKind<Omit<F, Tag>, Tag, CasesByName<E, C>, Filled<F, Has>, E, VariantOf<E> | AliasOf<E>>;
+
+type InputOfKind<
+  F extends Fields,
+  Tag extends string,
+  Named,
+  Filled,
+  E extends Enum,
+  Kind,
+> = Kind extends unknown
+  ? CaseIn<Named, Resolved<E, Kind>> extends infer Own extends Fields
+    ? Flat<
+        Readonly<Record<Tag, Kind>> &
+          Inputs<F, Filled | LengthNames<Own[keyof Own]>> &
+          Inputs<Own> &
+          OldBytes
+      >
+    : never
+  : never;
+
 /**
- * An object of `toArray`, as a union that narrows on the tag: `MessageOf<typeof Itch>`. With names, it is
- * just those kinds: `MessageOf<typeof Itch, "Trade">`.
+ * An object of `decode` and `toArray`, as a union that narrows on the tag: `MessageOf<typeof Itch>`. With names,
+ * it is just those kinds: `MessageOf<typeof Itch, "Trade">`.
  */
 export type MessageOf<
   M extends MessageType,
   Name extends KindName<EnumOf<M>> = never,
 > = ChosenMessage<M, Resolved<EnumOf<M>, Name>>;
 
-type ChosenMessage<M extends MessageType, Chosen> = [Tag<M>] extends [never]
-  ? Plain<Common<M> & Bytes>
-  : Member<M, [Chosen] extends [never] ? Common<M>[Tag<M> & keyof Common<M>] : Chosen>;
+type ChosenMessage<M extends MessageType, Chosen> = string extends keyof M["fields"]
+  ? Plain<ObjectOf<QueryFields<Fields>> & Bytes>
+  : [Chosen] extends [never]
+    ? ReturnType<M["decode"]>
+    : Extract<ReturnType<M["decode"]>, Record<Tag<M>, Chosen>>;
 
 /** The type of a field, or of a union of fields. */
-type TypeOf<Field> = Field extends { readonly type: infer T } ? T : never;
+type TypeOf<Field> = Field extends FieldType
+  ? Field
+  : Field extends { readonly type: infer T }
+    ? T
+    : never;
 
 /** `false` is in it unless all the members of a union are one type. */
 type AreAlike<T, All = T> = T extends unknown ? ([All] extends [T] ? true : false) : never;
 
 /** The fields that every one of a union of cases has, with one type. */
 type Shared<Case, Name extends keyof Case = keyof Case> = {
-  [K in Name as false extends AreAlike<TypeOf<Case[K]>> ? never : K]: Selectable<{
-    field: Case[K];
-  }>["field"];
+  [K in Name as false extends AreAlike<TypeOf<Case[K]>> ? never : K]: Case[K];
 };
 
-/** What `select` gives for each field of a query. */
-export type FieldsOfMessages<M extends MessageType, Chosen = never> = [Chosen] extends [never]
-  ? Selectable<M["fields"]>
-  : Plain<Selectable<M["fields"]> & Shared<CaseOf<M, Chosen>>>;
+type HasOf<M> =
+  M extends MessageType<infer _F, infer _Tag, infer _C, infer Has, unknown, unknown> ? Has : never;
 
-type CaseFieldName<M extends MessageType> = {
-  [K in keyof M["cases"]]: keyof M["cases"][K];
-}[keyof M["cases"]] &
-  string;
+/** What `select` gives for each field of a query. */
+export type FieldsOfMessages<M extends MessageType, Chosen = never> = QueryFields<
+  [Chosen] extends [never] ? M["fields"] : M["fields"] & Shared<CaseOf<M, Chosen>>,
+  Ended<HasOf<M>>
+>;
+
+type CaseFieldName<M extends MessageType> = KeysOfAny<M["cases"][keyof M["cases"]]>;
 
 /** Makes a condition on a field that not all the chosen cases have a type error that says so. */
 type MessageConditions<M extends MessageType, F> = Conditions<F> & {
@@ -223,7 +331,8 @@ type Narrowed<M extends MessageType, Chosen, Name> = [Chosen] extends [never]
 
 /** A query of messages. `Chosen` is the names that `only` has chosen, if it has been called. */
 export interface MessageQuery<M extends MessageType = MessageType, Chosen = never>
-  extends Answers<FieldsOfMessages<M, Chosen>> {
+  extends Answers<FieldsOfMessages<M, Chosen>>,
+    Pick<ItemQuery<FieldsOfMessages<M, Chosen>>, "each"> {
   /** A new query of the messages that meet every condition. It reads nothing. */
   where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
   /**

@@ -1,32 +1,31 @@
 import type { Fault } from "../base/errors.js";
-import type { Engine, StoredInteger } from "../engine/engine.js";
+import { isFlaw } from "../codec/flaw.js";
+import { MAX_SIZE } from "../codec/length.js";
+import { type Engine, indexSizeOf, type StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
 import { allocate, allocateCopy, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
-import { badValueIn, locationIn } from "../field/codec.js";
-import type { Location } from "../field/errors.js";
-import { endOfField, type Field } from "../field/node.js";
+import { endOfField } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Batch } from "../read/batch.js";
 import type { Feed } from "../read/feed.js";
+import type { RowSpan } from "../read/found.js";
 import { RowReader, type StreamReader } from "../read/reader.js";
-import type { Loader, Source } from "../read/source.js";
-import { ByCaseLoader } from "./by-case.js";
+import type { Source } from "../read/source.js";
+import type { Checksum } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import { type Course, Framer } from "./framer.js";
 import {
   type Frames,
   gatherFrom,
-  messageIn,
   pickFrames,
   positionOf,
   sizeOf,
   startOf,
   zeroLacking,
 } from "./frames.js";
-import { MAX_SIZE } from "./framing.js";
-import { type MessagePlace, tooShort } from "./inspector.js";
+import { errorIn } from "./inspector.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 const MAX_ROWS = 8192;
@@ -66,7 +65,7 @@ export class MessageReader extends RowReader implements StreamReader {
   constructor(feed: Feed, def: MessageNode, course: Course, engine: Engine) {
     super(feed, engine);
     this.def = def;
-    this.framer = new Framer(feed, def.framing, course);
+    this.framer = new Framer(feed, def, course);
   }
 
   get bytesRead(): number {
@@ -114,21 +113,15 @@ export class MessageReader extends RowReader implements StreamReader {
     return listing.count;
   }
 
-  protected override loaderOf({ byCase }: Field): Loader {
-    return byCase ? new ByCaseLoader(this, byCase) : this;
-  }
-
   /** Each field is gathered when it is first needed. */
   integersOf(batch: Batch, source: Source): number {
     const integer = source.integer as StoredInteger;
-    integer.address ||= this.gather(batch, this.frames, integer);
+    if (integer.address !== 0) return integer.address;
+    const { frames, def } = this;
+    integer.address = gatherFrom(frames, batch.count, integer);
+    if (def.isTrimmed)
+      zeroLacking(frames, batch.count, integer, def.framing.trailer, integer.address);
     return integer.address;
-  }
-
-  gather({ count }: Batch, frames: Frames, integer: StoredInteger): number {
-    const address = gatherFrom(frames, count, integer);
-    if (this.def.isTrimmed) zeroLacking(frames, count, integer, this.def.framing.trailer, address);
-    return address;
   }
 
   checkPresence(batch: Batch, { field }: Source): void {
@@ -143,25 +136,28 @@ export class MessageReader extends RowReader implements StreamReader {
     };
     const row = batch.firstHit(batch.engine.matchRange(this.frames.sizes, 4, batch.count, shorter));
     release(start);
-    if (row >= 0) batch.fail(row, this.faultIn(batch, field, row) as Fault);
+    if (row >= 0) batch.fail(row, this.faultAt(field, row) as Fault);
   }
 
-  locate(_batch: Batch, { field }: Pick<Source, "field">, row: number): Location {
-    return locationIn(field, this.payloadOf(row), this.placeOf(row));
+  /** It ends before the trailer. */
+  spanOf(row: number): RowSpan {
+    const { frames } = this;
+    const { bytes, at } = frames.stretch;
+    const start = at + startOf(frames, row);
+    return { bytes, start, at: start, end: start + sizeOf(frames, row) - this.def.framing.trailer };
   }
 
-  /** The fault, if a row's message is too short for a field or has a bad value in it. */
-  faultIn(batch: Batch, field: Field, row: number): Fault | undefined {
-    const { def } = this;
-    const payload = this.payloadOf(row);
-    if (def.isTrimmed || endOfField(field) <= payload.length)
-      return badValueIn(field, payload, this.locate(batch, { field }, row));
-    return tooShort(def, field, messageIn(this.frames, row), this.placeOf(row));
-  }
-
-  /** The bytes of a row's message before its trailer. */
-  payloadOf(row: number): Uint8Array {
-    return messageIn(this.frames, row, this.def.framing.trailer);
+  faultOf(thrown: unknown, row: number): Fault {
+    const { frames, def } = this;
+    const position = positionOf(frames, row);
+    if (!isFlaw(thrown)) return { position, error: () => thrown };
+    const place = { byteOffset: frames.stretch.byteOffset + startOf(frames, row), position };
+    const [{ start }, size] = [this.spanOf(row), sizeOf(frames, row)];
+    return {
+      position,
+      isUnreadable: thrown.isUnreadable,
+      error: () => errorIn(def, thrown, place, start, size),
+    };
   }
 
   dropUnselected(batch: Batch): void {
@@ -196,18 +192,6 @@ export class MessageReader extends RowReader implements StreamReader {
     return this.framer.leave();
   }
 
-  protected isWholeRow(): boolean {
-    return false;
-  }
-
-  private placeOf(row: number): MessagePlace {
-    const { frames } = this;
-    return {
-      position: positionOf(frames, row),
-      byteOffset: frames.stretch.byteOffset + startOf(frames, row),
-    };
-  }
-
   private show(frames: Frames): void {
     this.shown = frames;
     for (const integer of this.integers) integer.address = 0;
@@ -226,10 +210,11 @@ export class MessageReader extends RowReader implements StreamReader {
     const { starts, sizes, length } = listing;
     const { framer } = this;
     const { rule } = framer.inspector;
-    const mostSize = this.copiesWhole ? MAX_SIZE_TO_COPY_OUT : MAX_COPIED_SIZE;
+    const { checksum, isValid } = this.def.framing;
+    const mostSize = checksum ? window : this.copiesWhole ? MAX_SIZE_TO_COPY_OUT : MAX_COPIED_SIZE;
     const isWorthCopying = length <= window && (this.meanSize || length) <= mostSize;
     // `isValid` must see each message in turn.
-    if (!rule || !isWorthCopying || batch.engine === jsEngine || this.def.framing.isValid) return 0;
+    if (!rule || !isWorthCopying || batch.engine === jsEngine || isValid) return 0;
     const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
     this.feed.copy(framer.next, window, copy);
     if (most === 1) return copy;
@@ -242,8 +227,11 @@ export class MessageReader extends RowReader implements StreamReader {
       window,
       rule.forKernel.address,
     );
-    listing.count = last + 1;
-    listing.length = heap.u32[(starts >> 2) + last] + heap.u32[(sizes >> 2) + last];
+    const count = checksum
+      ? Math.max(1, countSound(batch.engine, checksum, listing, copy, last + 1))
+      : last + 1;
+    listing.count = count;
+    listing.length = startOf(listing, count - 1) + sizeOf(listing, count - 1);
     return copy;
   }
 }
@@ -254,4 +242,33 @@ function listingOf(size: number, most: number): Listing {
   heap.u32[listing.starts >> 2] = 0;
   heap.u32[listing.sizes >> 2] = size;
   return listing;
+}
+
+/** How many of `count` messages in a copy come before the first with a wrong checksum. */
+function countSound(
+  engine: Engine,
+  checksum: Checksum,
+  { starts, sizes }: Listing,
+  copy: number,
+  count: number,
+): number {
+  const start = mark();
+  let extras = 0;
+  if (checksum.extra) {
+    const { offset, stored, codes } = checksum.extra.tag;
+    const tags = allocate(count * stored.lane.size);
+    kernels.gatherAt(copy + offset, tags, count, starts, stored.lane.size);
+    const indices = engine.lookUp(codes, engine.extract(stored, tags, count, true), count);
+    extras = engine.map(indices.address, indexSizeOf(codes), count, checksum.extra.bytes);
+  }
+  const sound = kernels.checkMessages(
+    copy,
+    starts,
+    sizes,
+    count,
+    extras,
+    checksum.forKernel().address,
+  );
+  release(start);
+  return sound;
 }

@@ -11,28 +11,44 @@ import {
 import { entriesWith, isIterable, type Options, requireRecord } from "../base/options.js";
 import { trimmed } from "../base/text.js";
 import { didYouMean, listChoices, show, tagOf } from "../base/wording.js";
+import { namesOf } from "../codec/members.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
 import { type Field, type FieldMap, lanesOfField, type NumberField } from "../field/node.js";
 import type { Clause, Condition, Criterion } from "../read/filter.js";
 import type { Predicate } from "../read/keys/key-table.js";
+import type { Paths } from "../read/paths.js";
 import { equality, matchesEqualTo, rangeBetween } from "../read/ranges.js";
 
 export interface Schema {
   readonly fields: FieldMap;
+  /** For records and messages, which also have nested fields. */
+  readonly paths?: Paths;
   /** For a name that is no field of the query, but could be: how to make it one. */
   fixFor?(name: unknown): string | undefined;
 }
 
 export function fieldNamed(schema: Schema, name: unknown, subject: string): Field {
-  const field = schema.fields.get(name as string);
+  const field =
+    typeof name === "string" ? (schema.paths?.fieldAt(name) ?? schema.fields.get(name)) : undefined;
   if (field) return field;
   const names = [...schema.fields.keys()];
-  const near = schema.fixFor?.(name) ?? didYouMean(name, names);
+  const near = schema.fixFor?.(name) ?? fixOfPath(schema, String(name)) ?? didYouMean(name, names);
   throw new TypeError(
     `The query has no field ${show(name)} for ${subject}; ${near ? `${near} It has` : "expected"} ${listChoices(names)}`,
   );
+}
+
+/** For a path whose first part is right. */
+function fixOfPath({ paths }: Schema, name: string): string | undefined {
+  for (let dot = name.lastIndexOf("."); dot > 0; dot = name.lastIndexOf(".", dot - 1)) {
+    const head = name.slice(0, dot);
+    const [target] = paths?.fieldAt(head)?.route?.found.targets ?? [];
+    if (target?.list) return `${show(head)} is a list, so use each(${show(head)}) for its items.`;
+    if (target?.members) return `${show(head)} has ${listChoices(namesOf(target.members))}.`;
+  }
+  return undefined;
 }
 
 /** The conditions come in declaration order. */
@@ -69,11 +85,21 @@ function criterionOf(field: Field, given: unknown): Criterion {
   if (given === undefined) {
     throw new TypeError(`${subjectOf(name)} is undefined; leave the field out to take every row`);
   }
+  if (field.kind === "value")
+    throw new TypeError(
+      `${subjectOf(name)} must be about a number, a bool, an enum or a text; name a part by its path, or use each for a list`,
+    );
+  if (field.kind === "number" && field.isBool)
+    return numberCriterion(
+      field,
+      listOf(given).map((item) => bitOf(item, name)),
+    );
   if (field.kind === "number")
     return isObject(given) ? objectClauses(field, given) : numberCriterion(field, given);
   if (field.kind === "text") {
+    const isPadded = field.route?.found.targets.every(({ size }) => size);
     const texts = listOf(given).map((item) => requireText(item, name));
-    return new Set(field.byteLength ? texts.map(trimmed) : texts);
+    return new Set(isPadded ? texts.map(trimmed) : texts);
   }
   if (typeof given !== "function")
     return wantedVariants(field.def, listOf(given), { field: name as string });
@@ -82,6 +108,11 @@ function criterionOf(field: Field, given: unknown): Criterion {
   throw new TypeError(
     `${subjectOf(name)} must answer at once, so it cannot be async or a generator`,
   );
+}
+
+function bitOf(value: unknown, name: Field["name"]): number {
+  if (typeof value === "boolean") return Number(value);
+  throw new TypeError(`${subjectOf(name)} needs true or false, got ${show(value)}`);
 }
 
 function requireText(value: unknown, name: Field["name"]): string {

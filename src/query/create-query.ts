@@ -2,10 +2,13 @@
 
 import { recordBytes } from "../base/views.js";
 import { INSPECT, listFirst, type Members, shorten } from "../base/wording.js";
-import { FieldColumns } from "../column/field-columns.js";
+import { FieldColumns, objectsOfColumns } from "../column/field-columns.js";
+import type { Field } from "../field/node.js";
 import { Feed } from "../read/feed.js";
-import { type Condition, compileFilters, type Wheres } from "../read/filter.js";
-import type { Reader, StreamReader } from "../read/reader.js";
+import { type Condition, compileFilters, type Filter, type Wheres } from "../read/filter.js";
+import type { Paths } from "../read/paths.js";
+import type { Reader, RowReader, StreamReader } from "../read/reader.js";
+import { eachItem, ItemReader } from "../read/readers/item-reader.js";
 import { type Answer, answer } from "../read/run.js";
 import { rowCount, rowMask, rowPositions } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
@@ -25,6 +28,33 @@ export interface QueryTable<R extends Reader> extends Schema {
   lookAhead?(reader: R, sources: readonly Source[]): LookAhead | undefined;
   /** For messages: the table of some of their kinds, and the `where` that chooses those. */
   only?(names: readonly unknown[]): { table: QueryTable<R>; where: readonly Condition[] };
+  /** After `each`: the list, and the conditions on the rows that hold it. */
+  readonly outer?: { readonly list: Field; readonly wheres: Wheres; readonly table: QueryTable<R> };
+}
+
+export function tableOf(paths: Paths): QueryTable<Reader> {
+  const { fields } = paths;
+  return { fields, paths, objects: (reader) => objectsOfColumns(reader, fields) };
+}
+
+/** What a run of the input takes, for a sink of the table's rows. */
+function plan<R extends Reader, T>(
+  table: QueryTable<R>,
+  wheres: Wheres,
+  input: R,
+  make: (reader: R) => Answer<T>,
+): { sink: Answer<T>; filters: Filter[] } {
+  const { outer, paths } = table;
+  if (!outer) return { filters: compileFilters(wheres, input), sink: make(input) };
+  return plan(outer.table, outer.wheres, input, (rows) => {
+    const items = new ItemReader(
+      rows as Reader as Reader & RowReader,
+      outer.list,
+      paths?.lists ?? [],
+    );
+    const filters = compileFilters(wheres, items);
+    return eachItem(items, make(items as Reader as R), filters);
+  });
 }
 
 /** An input that is all there. */
@@ -47,7 +77,7 @@ function sharedMembers<R extends Reader>(
   again: (table: QueryTable<R>, wheres: Wheres) => object,
   ask: Ask<R>,
 ): Members {
-  const { objects, bytes, only } = table;
+  const { objects, bytes, only, paths } = table;
   const members: Members = {
     where: (conditions: unknown) =>
       again(table, { last: parseWhere(table, conditions), before: wheres }),
@@ -58,6 +88,12 @@ function sharedMembers<R extends Reader>(
     },
     toArray: () => ask(objects),
   };
+  if (paths) {
+    members.each = (name: unknown) => {
+      const list = fieldNamed(table, name, "each");
+      return again({ ...tableOf(paths.each(list)), outer: { list, wheres, table } }, undefined);
+    };
+  }
   if (bytes) members.toBytes = () => ask(bytes);
   if (only) {
     members.only = (...names: unknown[]) => {
@@ -76,8 +112,8 @@ export function createQuery<R extends Reader>(
   const { length, unit, start } = input;
   const ask: Ask<R> = (make) => {
     const reader = input.open();
-    const filters = compileFilters(wheres, reader);
-    return answer(reader, make(reader), filters);
+    const { sink, filters } = plan(table, wheres, reader, make);
+    return answer(reader, sink, filters);
   };
   const query = sharedMembers(
     table,
@@ -89,15 +125,15 @@ export function createQuery<R extends Reader>(
   query.mask = () => ask(rowMask);
   query.positions = () => ask(rowPositions);
   query.summarize = (options?: unknown) => {
-    const plan = parseSummary(table, options);
-    return ask((reader) => new Summary(reader, plan, unit === "rows" ? length : undefined));
+    const summaryPlan = parseSummary(table, options);
+    return ask((reader) => new Summary(reader, summaryPlan, unit === "rows" ? length : undefined));
   };
   if (start !== undefined) query.start = start;
   query[INSPECT] = () => `Query(${length} ${unit}${wheres ? ", filtered" : ""}) ${describe(table)}`;
   return Object.freeze(query);
 }
 
-/** Each call that is no `where` or `only` starts a running query, with a feed of its own. */
+/** Each call that is no `where`, `only` or `each` starts a running query, with a feed of its own. */
 export function createPrepared<R extends StreamReader>(
   table: QueryTable<R>,
   open: (feed: Feed) => R,
@@ -105,8 +141,8 @@ export function createPrepared<R extends StreamReader>(
 ): object {
   const ask: Ask<R> = (make) => {
     const reader = open(new Feed());
-    const filters = compileFilters(wheres, reader);
-    return Object.freeze(membersOf(new Guard(answering(reader, make(reader), filters))));
+    const { sink, filters } = plan(table, wheres, reader, make);
+    return Object.freeze(membersOf(new Guard(answering(reader, sink, filters))));
   };
   const prepared = sharedMembers(
     table,
@@ -115,14 +151,19 @@ export function createPrepared<R extends StreamReader>(
     ask,
   );
   prepared.summarize = (options?: unknown) => {
-    const plan = parseSummary(table, options);
+    const summaryPlan = parseSummary(table, options);
     const reader = open(new Feed());
-    const filters = compileFilters(wheres, reader);
-    const summary = new Summary(reader, plan);
-    const stream = new Stream(reader, summary, filters);
+    let summary: Summary | undefined;
+    const { sink, filters } = plan(
+      table,
+      wheres,
+      reader,
+      (rows) => (summary = new Summary(rows, summaryPlan)),
+    );
+    const stream = new Stream(reader, sink, filters);
     if (stream.verdicts.length === 0)
       stream.lookAhead = table.lookAhead?.(reader, stream.run.sources);
-    return runningSummary(stream, summary);
+    return runningSummary(stream, summary as Summary);
   };
   prepared[INSPECT] = () => `PreparedQuery${wheres ? "(filtered)" : ""} ${describe(table)}`;
   return Object.freeze(prepared);

@@ -89,7 +89,7 @@ class Merger {
     let group = 0;
     for (const [i, { values, groups }] of this.levels.entries()) {
       const value = row[this.shape.by[i]] as Variant;
-      const own = numberIn(values, typeof value === "string" ? value : exactly(value));
+      const own = numberIn(values, isNumeric(value) ? exactly(value) : value);
       group = i === 0 ? own : numberIn(groups, own * MAX_GROUPS + group);
       if (group >= MAX_GROUPS) throw tooManyGroups(this.shape);
     }
@@ -128,7 +128,8 @@ function ofOneType(name: string, values: Variant[]): Variant[] {
 
 const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) >= 0;
 
-const isGroup = (value: unknown): boolean => typeof value === "string" || isNumeric(value);
+const isGroup = (value: unknown): boolean =>
+  ["string", "number", "bigint", "boolean", "undefined"].includes(typeof value);
 
 const hasBigTotals = (totals: unknown): boolean => typeof (totals as RowTotals).sum === "bigint";
 
@@ -136,7 +137,7 @@ function hasShape(row: Options, { by, of, areBig }: RowShape): boolean {
   return (
     isCount(row?.count) &&
     Object.keys(row).length === by.length + 1 + of.length &&
-    by.every((name) => isGroup(row[name])) &&
+    by.every((name) => name in row && isGroup(row[name])) &&
     of.every((name, i) => areTotals(row[name] as Options) && hasBigTotals(row[name]) === areBig[i])
   );
 }

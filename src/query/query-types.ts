@@ -38,19 +38,70 @@ export type NumbersOf<T> = T extends Repr
 type Numbers = ArrayOf<Repr> | Uint8ClampedArray | Float32Array | Float64Array;
 
 /** A subclass, such as `Buffer`, comes back as the class that it extends. */
-type BuiltIn<A, Class extends Numbers = Numbers> = Class extends unknown
+type BuiltIn<A> = Allocated<BuiltInClass<A>>;
+
+export type BuiltInClass<A, Class extends Numbers = Numbers> = Class extends unknown
   ? A extends Class
-    ? Allocated<Class>
+    ? Class
     : never
   : never;
 
 export type Plain<T> = T extends unknown ? { -readonly [K in keyof T]: T[K] } : never;
 
+/**
+ * A field that `select` gives as a plain array of `Value`. `As` is what it is where it is not absent, `Parts` are
+ * its nested fields, and `Item` is what a list holds.
+ */
+export interface Listed<Value = unknown, As = never, Parts = unknown, Item = never> {
+  readonly listed: [Value, As, Parts, Item];
+}
+
+/** Integers that are asked and answered as floats. */
+export interface Scaled {
+  readonly scaled: true;
+}
+
 export type Selected<Field> = Field extends AnyFlagSet
   ? Allocated<ArrayOf<ReprOfFlags<Field>>>
+  : Field extends { readonly listed: [infer Value, ...unknown[]] }
+    ? Value[]
+    : Field extends Scaled
+      ? Allocated<Float64Array>
+      : Field;
+
+export type ValueOf<Field> = Selected<Field> extends Iterable<infer Value> ? Value : never;
+
+type AsPresent<Field> = Field extends { readonly listed: [unknown, infer As, ...unknown[]] }
+  ? As
   : Field;
 
-type ValueOf<Field> = Selected<Field> extends Iterable<infer Value> ? Value : never;
+type ItemOf<Field> = Field extends { readonly listed: [...unknown[], infer Item] } ? Item : never;
+
+/** A path and its field, for each part of the fields at any depth. */
+type PartsOf<F> = {
+  [K in keyof F]: F[K] extends { readonly listed: [unknown, unknown, infer Parts, unknown] }
+    ? Under<K, { [P in keyof Parts]: [P, Parts[P]] }[keyof Parts] | PartsOf<Parts>>
+    : never;
+}[keyof F];
+
+type Under<K, Part> = Part extends [infer Path extends string | number, infer Field]
+  ? [`${K & (string | number)}.${Path}`, Field]
+  : never;
+
+/** The fields, and the nested ones by their paths. */
+export type WithPaths<F> = F & {
+  [Part in Extract<PartsOf<F>, [string, unknown]> as Part[0]]: Part[1];
+};
+
+export type ListName<F, All = WithPaths<F>> = {
+  [K in keyof All]: [ItemOf<All[K]>] extends [never] ? never : K;
+}[keyof All] &
+  string;
+
+/** The fields after `each`. */
+export type WithItem<F, Name extends string> = Plain<
+  Omit<F, Name> & Record<Name, ItemOf<WithPaths<F>[Name & keyof WithPaths<F>]>>
+>;
 
 type NumberCondition =
   | number
@@ -69,8 +120,8 @@ type PlainCondition<Field> = Field extends Column
         | {
             readonly [K in "all" | "any" | "none"]?: readonly (keyof Field["values"])[] | undefined;
           }
-    : Field extends string[]
-      ? string | readonly string[]
+    : Field extends (infer Value extends string | boolean)[]
+      ? Value | readonly Value[]
       : NumberCondition;
 
 /** Met where the other condition is not. A missing number meets neither. */
@@ -79,12 +130,15 @@ interface Not<Condition> {
   readonly not: Condition | Not<Condition>;
 }
 
-export type Conditions<F> = {
-  readonly [K in keyof F]?: PlainCondition<F[K]> | Not<PlainCondition<F[K]>>;
+export type Conditions<F> = ConditionsOn<F> & ConditionsOn<Omit<WithPaths<F>, keyof F>>;
+
+type ConditionsOn<F> = {
+  readonly [K in keyof F]?: PlainCondition<AsPresent<F[K]>> | Not<PlainCondition<AsPresent<F[K]>>>;
 };
 
-type NamesWithout<F, Kind> = Exclude<
-  { [K in keyof F]: F[K] extends Kind ? never : K }[keyof F] & string,
+/** A list or an object is never present as a value of its own, and so is of every kind. */
+type NamesWithout<F, Kind, All = WithPaths<F>> = Exclude<
+  { [K in keyof All]: [AsPresent<All[K]>] extends [Kind] ? never : K }[keyof All] & string,
   "count"
 >;
 
@@ -92,7 +146,7 @@ type NamesWithout<F, Kind> = Exclude<
 export type KeyName<F> = NamesWithout<F, Float32Array | Float64Array>;
 
 /** The fields that have totals. */
-export type NumberName<F> = NamesWithout<F, Column | string[]>;
+export type NumberName<F> = NamesWithout<F, Column | string[] | boolean[]>;
 
 /** A step for each of `Stepped`, which must be numbers in `By`. */
 export type Steps<F, By, Stepped extends string> = {
@@ -120,13 +174,15 @@ export interface Totals<N extends number | bigint = number> {
   mean: number;
 }
 
-export type SummaryRowOf<F, By extends keyof F, Of extends keyof F> = Plain<
-  { [K in By]: ValueOf<F[K]> } & { count: number } & {
-    [K in Of]: Totals<ValueOf<F[K]> extends bigint ? bigint : number>;
+export type SummaryRowOf<F, By, Of, All = WithPaths<F>> = Plain<
+  { [K in By & keyof All]: ValueOf<All[K]> } & { count: number } & {
+    [K in Of & keyof All]: Totals<ValueOf<AsPresent<All[K]>> extends bigint ? bigint : number>;
   }
 >;
 
-/** Named fields of one length, and a engine of their rows. `F` has what `select` gives for each field. */
+type Chosen<F, Name extends keyof WithPaths<F>> = Plain<{ [K in Name]: Selected<WithPaths<F>[K]> }>;
+
+/** Named fields of one length, and a choice of their rows. `F` has what `select` gives for each field. */
 export interface Query<F> extends Answers<F> {
   /** A new query of the rows that meet every condition. It reads nothing. */
   where(conditions: Conditions<F>): this;
@@ -145,7 +201,7 @@ export interface Answers<F> {
   /** Every field of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
   select(): Plain<{ [K in keyof F]: Selected<F[K]> }>;
   /** Those fields of the chosen rows: a column for an enum, a typed array for numbers, strings for text. */
-  select<Name extends keyof F & string>(...names: Name[]): Plain<{ [K in Name]: Selected<F[K]> }>;
+  select<Name extends keyof WithPaths<F> & string>(...names: Name[]): Chosen<F, Name>;
   /**
    * A row for each group that occurs among the chosen rows, sorted by its fields. Without `by` there
    * is just one row.
@@ -153,7 +209,7 @@ export interface Answers<F> {
    * @throws RangeError for over 2^20 groups.
    */
   summarize<
-    By extends KeyName<F> | (Stepped & keyof F) = never,
+    By extends KeyName<F> | (Stepped & keyof WithPaths<F>) = never,
     Of extends Exclude<NumberName<F>, By> = never,
     Stepped extends string = never,
   >(options?: SummaryOptions<By, Of, Steps<F, NoInfer<By>, Stepped>>): SummaryRowOf<F, By, Of>[];
@@ -168,8 +224,14 @@ export interface SummaryOptions<By, Of, Every> {
   readonly of?: Of | readonly Of[] | undefined;
 }
 
+/** A query whose fields may be lists. */
+export interface ItemQuery<F> extends Query<F> {
+  /** A new query with a row for each item of that list. The name then stands for the item, and the other fields stay. */
+  each<Name extends ListName<F>>(name: Name): ItemQuery<WithItem<F, Name>>;
+}
+
 /** A query of the fields of records. */
-export interface RecordQuery<F> extends Query<F> {
+export interface RecordQuery<F> extends ItemQuery<F> {
   /** In a stream, how many records came before these; else 0. Positions count from there. */
   readonly start: number;
   /** The chosen records, whole and byte for byte, in new bytes. */
@@ -186,19 +248,27 @@ export interface PreparedQuery<F> extends RunningAnswers<F> {
   toArray(): RunningQuery<ObjectOf<F>[]>;
 }
 
-/** The running queries that are the same for records and for messages. */
+/** A prepared query after `each`. Items have no `toBytes`. */
+export interface PreparedItemQuery<F>
+  extends Omit<RunningAnswers<F>, "toBytes">,
+    Pick<PreparedQuery<F>, "toArray"> {
+  /** A new prepared query of the items that meet every condition. */
+  where(conditions: Conditions<F>): this;
+}
+
+/** The members that are the same for records and for messages. */
 export interface RunningAnswers<F> {
+  /** A new prepared query with a row for each item of that list. The name then stands for the item. */
+  each<Name extends ListName<F>>(name: Name): PreparedItemQuery<WithItem<F, Name>>;
   /** Starts a running query that gives every field of the chosen rows, chunk by chunk. */
   select(): RunningQuery<Plain<{ [K in keyof F]: Selected<F[K]> }>>;
   /** Starts a running query that gives those fields of the chosen rows, chunk by chunk. */
-  select<Name extends keyof F & string>(
-    ...names: Name[]
-  ): RunningQuery<Plain<{ [K in Name]: Selected<F[K]> }>>;
+  select<Name extends keyof WithPaths<F> & string>(...names: Name[]): RunningQuery<Chosen<F, Name>>;
   /** Starts a running query that gives the chosen rows, whole and in new bytes, chunk by chunk. */
   toBytes(): RunningQuery<Allocated<Uint8Array>>;
   /** Starts a running summary. Its rows are those that `summarize` gives for one call on all of the bytes. */
   summarize<
-    By extends KeyName<F> | (Stepped & keyof F) = never,
+    By extends KeyName<F> | (Stepped & keyof WithPaths<F>) = never,
     Of extends Exclude<NumberName<F>, By> = never,
     Stepped extends string = never,
   >(

@@ -1,29 +1,19 @@
 // `query`: inputs of one field each, read side by side.
 
 import { builtInClass } from "../base/arrays.js";
-import { rowForm, rowsFrom } from "../base/collections.js";
 import { earlier, type Fault, inField, throwAny } from "../base/errors.js";
 import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
-import { intTypeOfSize } from "../base/int-type.js";
 import { checkOptions, entriesWith, requireRecord } from "../base/options.js";
 import { wholeBits, wireOf } from "../base/stored-bits.js";
 import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
 import { show, unequalLengths } from "../base/wording.js";
-import { IndexColumn } from "../column/column.js";
 import { type ColumnData, isColumn, ORIGIN, variantsOf } from "../column/contents.js";
-import { FieldColumns } from "../column/field-columns.js";
+import { objectsOfColumns } from "../column/field-columns.js";
 import { columnInput } from "../column/source.js";
 import { engineNamed, resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
-import {
-  type Field,
-  type FieldMap,
-  isConverted,
-  numberField,
-  type Place,
-  type TextField,
-} from "../field/node.js";
+import { type Field, isConverted, numberField, type Place } from "../field/node.js";
 import { enumField } from "../field/variants.js";
 import { requireOneCall, type StoredInput } from "../layout/input.js";
 import { hasVariableSize, isVarint } from "../layout/layout.js";
@@ -31,9 +21,9 @@ import type { BulkOptions } from "../layout/layout-types.js";
 import type { Batch } from "../read/batch.js";
 import { asStored, convertedSource, stringSource } from "../read/derived.js";
 import { arrayInput, inputOf, readerOf } from "../read/inputs.js";
+import { stringField } from "../read/paths.js";
 import type { FieldInput, Reader } from "../read/reader.js";
 import { countWithin, gridFault } from "../read/readers/cursor.js";
-import type { Answer } from "../read/run.js";
 import { findFault } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
 import { createQuery } from "./create-query.js";
@@ -65,7 +55,7 @@ export function query(fields: unknown, options?: unknown): object {
   const hasJs = inputs.some(({ engineName }) => engineName === "js");
   const engine = resolveEngine(option === undefined && hasJs ? "js" : option);
   const named = new Map(given.map(([name], i) => [name, inputs[i].field]));
-  const table = { fields: named, objects: (reader: Reader) => objectsOf(reader, named) };
+  const table = { fields: named, objects: (reader: Reader) => objectsOfColumns(reader, named) };
   const open = (): Reader => new SideBySide(inputs, engine);
   return createQuery(table, { open, length: first.length, unit: "rows" });
 }
@@ -122,23 +112,6 @@ class SideBySide implements Reader {
       first = earlier(first, inField(reader.finish(batch, isComplete), name));
     return first;
   }
-}
-
-/** These fields lie in no record, so their objects are made from what `select` gives. */
-function objectsOf(reader: Reader, fields: FieldMap): Answer<object[]> {
-  const columns = new FieldColumns(reader, [...fields.values()]);
-  return {
-    sources: columns.sources,
-    open: (rows, selected) => columns.open(rows, selected),
-    take: (batch) => columns.take(batch),
-    finish() {
-      const entries = Object.entries(columns.finish());
-      const lists = entries.map(([, items]) =>
-        items instanceof IndexColumn ? items.toArray() : (items as unknown[]),
-      );
-      return rowsFrom(rowForm(entries.map(([name]) => name)), lists, lists[0].length);
-    },
-  };
 }
 
 // The fields of `query`: scans, columns, typed arrays and arrays of strings.
@@ -242,15 +215,6 @@ function fromNumbers(place: Place, array: unknown, { lane, isFloat }: LaneType):
 }
 
 function fromStrings(place: Place, items: readonly unknown[]): NamedInput {
-  const stored = wholeBits(wireOf(intTypeOfSize(4, false)));
-  const field: TextField = {
-    kind: "text",
-    ...place,
-    stored,
-    byteLength: undefined,
-    encoding: "utf-8",
-    isLossy: true,
-    pad: 0,
-  };
+  const field = stringField(place);
   return { field, length: items.length, open: () => ({ source: stringSource(field, items) }) };
 }

@@ -1,11 +1,16 @@
 // The sink of `summarize`, and its rows.
 
 import { type RowForm, rowForm, rowsFrom } from "../base/collections.js";
+import { type Scale, scaled } from "../base/decimals.js";
+import type { Value } from "../base/int-type.js";
 import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
-import { hasMarksByCase } from "../field/node.js";
+import type { Variant } from "../enum/scalar.js";
+import type { NumberField } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
-import { BUCKET_BYTES, bucketSource, presenceSource } from "../read/derived.js";
+import { BUCKET_BYTES, bitSource, bucketSource } from "../read/derived.js";
+import { rowsWithNumber } from "../read/filter.js";
+import { mayBeMissing } from "../read/found.js";
 import type { Reader } from "../read/reader.js";
 import type { Answer } from "../read/run.js";
 import { type GroupCollector, Groups } from "../read/sinks/groups.js";
@@ -27,29 +32,38 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
   private readonly shape: RowShape;
   private readonly enums: Enums;
   /**
-   * Those of `by` that are in buckets and have marks for no data. The sink first groups by whether each of
-   * them is missing, since the bucket of a mark may have true numbers too.
+   * The sink first groups by whether each of these is missing, since the lane of an absent field or the
+   * bucket of a mark may be that of true values too.
    */
-  private readonly marked: readonly number[];
+  private readonly missing: readonly Missing[];
+  /** For each of `by`: what its stored numbers stand for, where they are not its values. */
+  private readonly meanings: readonly (((number: Value) => unknown) | undefined)[];
   /** The groups that have left the sink's tables. */
   private tally: Tally | undefined = undefined;
 
   /** `length` is about how many rows will come. */
   constructor(reader: Reader, { by, of, buckets }: SummaryPlan, length: number = UNKNOWN_LENGTH) {
-    const sources = [...by, ...of].map((field) => reader.sourceOf(field));
+    // Scaled fields are grouped and summed as the integers that they are, unless they are in buckets.
+    const fields = [...by, ...of].map((field, i) =>
+      buckets[i] ? field : ((field as NumberField).unscaled ?? field),
+    );
+    const sources = fields.map((field) => reader.sourceOf(field));
+    const numbers = fields.slice(by.length) as NumberField[];
     this.sources = sources;
     this.stackBytes = BUCKET_BYTES * buckets.filter(Boolean).length;
-    const areBig = of.map(
-      (field) => field.kind === "number" && !field.type.isFloat && field.type.size === 8,
-    );
-    this.shape = rowShape(by.map(nameOf), of.map(nameOf), areBig);
+    const areBig = numbers.map(({ type, scale }) => !type.isFloat && type.size === 8 && !scale);
+    this.shape = {
+      ...rowShape(by.map(nameOf), of.map(nameOf), areBig),
+      scales: numbers.map(({ scale }) => scale),
+    };
     this.enums = by.map((field) => (field.kind === "enum" ? field.def : undefined));
-    this.marked = buckets.flatMap((each, i) => (each && hasMarks(sources[i]) ? i : []));
+    this.missing = by.flatMap((_, i) => missingOf(sources[i], i, buckets[i] !== undefined));
+    this.meanings = by.map((_, i) => meaningOfGroups(fields[i] as NumberField));
     const keyed = [
-      ...this.marked.map((i) => presenceSource(sources[i])),
+      ...this.missing.map(({ source }) => source),
       ...sources.map((source, i) => (buckets[i] ? bucketSource(source, buckets[i]) : source)),
     ];
-    this.sink = new Groups(keyed, this.marked.length + by.length, length, this);
+    this.sink = new Groups(keyed, this.missing.length + by.length, length, this);
   }
 
   take(batch: Batch): void {
@@ -59,12 +73,12 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
   admit(groups: Tally): void {
     const { tally, enums, shape } = this;
     if (groups.counts.length + (tally?.counts.length ?? 0) <= MAX_GROUPS) return;
-    const copy = { ...this.withMissingAsNaN(groups), counts: groups.counts.slice() };
+    const copy = { ...this.labelled(groups), counts: groups.counts.slice() };
     if (merged(tally, copy, enums).counts.length > MAX_GROUPS) throw tooManyGroups(shape);
   }
 
   add(groups: Tally): void {
-    this.tally = merged(this.tally, this.withMissingAsNaN(groups), this.enums);
+    this.tally = merged(this.tally, this.labelled(groups), this.enums);
   }
 
   rows(): SummaryRow[] {
@@ -96,20 +110,41 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
     this.tally = undefined;
   }
 
-  private withMissingAsNaN(groups: Tally): Tally {
-    const { marked } = this;
-    if (marked.length === 0) return groups;
-    const variants = groups.variants.slice(marked.length);
-    for (const [i, field] of marked.entries()) {
-      const present = groups.variants[i];
-      variants[field] = variants[field].map((start, group) => (present[group] ? start : NaN));
-    }
-    return { ...groups, variants };
+  private labelled(groups: Tally): Tally {
+    const { missing, meanings } = this;
+    const variants: unknown[][] = meanings.map((meaning, i) => {
+      const column = groups.variants[missing.length + i] as Value[];
+      return meaning ? column.map((number) => meaning(number)) : column;
+    });
+    for (const [i, { index, label }] of missing.entries())
+      variants[index] = variants[index].map((value, group) =>
+        groups.variants[i][group] ? value : label,
+      );
+    return { ...groups, variants: variants as Variant[][] };
   }
 }
 
-function hasMarks({ missing, field }: Source): boolean {
-  return missing.length > 0 || hasMarksByCase(field);
+/** A source that has 0 where the field at that index of `by` is missing, and what such a group is called. */
+interface Missing {
+  readonly source: Source;
+  readonly index: number;
+  readonly label: number | undefined;
+}
+
+function missingOf(from: Source, index: number, isInBuckets: boolean): Missing[] {
+  const { route } = from.field;
+  const hasMarks = isInBuckets && (from.missing.length > 0 || (route && mayBeMissing(route)));
+  const marks = { index, label: NaN, source: bitSource((batch) => rowsWithNumber(batch, from)) };
+  const absent = {
+    index,
+    label: undefined,
+    source: bitSource((batch) => from.loader.rowsWithNumber?.(batch, true)),
+  };
+  return [...(hasMarks ? [marks] : []), ...(route?.found.mayBeAbsent ? [absent] : [])];
+}
+
+function meaningOfGroups({ isBool, scale }: NumberField): ((number: Value) => unknown) | undefined {
+  return isBool ? Boolean : scale && ((number) => scaled(scale, number));
 }
 
 // The rows of a summary.
@@ -122,6 +157,7 @@ export interface RowShape {
   readonly of: readonly string[];
   /** For each of `of`: whether its totals are bigints. */
   readonly areBig: readonly boolean[];
+  readonly scales?: readonly (Scale | undefined)[];
   readonly form: RowForm;
 }
 
@@ -143,13 +179,23 @@ export function tooManyGroups({ by }: RowShape): RangeError {
 
 /** New rows, in the tally's order. */
 export function rowsOf(
-  { areBig, form }: RowShape,
+  { areBig, scales, form }: RowShape,
   { variants, counts, totals }: Tally,
 ): SummaryRow[] {
   const columns: unknown[][] = [...variants, counts];
   for (let i = 0; i < totals.length; i++)
-    columns.push(objectsOf(totals[i], counts.length, areBig[i]));
+    columns.push(objectsOf(scaledTotals(totals[i], scales?.[i]), counts.length, areBig[i]));
   return rowsFrom(form, columns, counts.length) as SummaryRow[];
+}
+
+function scaledTotals(totals: GroupTotals, scale: Scale | undefined): GroupTotals {
+  if (!scale) return totals;
+  const { counts } = totals;
+  const ends = [totals.mins, totals.maxes].map((column) =>
+    column.map((end, i) => counts[i] && scaled(scale, end)),
+  );
+  const [mins, maxes] = scale.times > 0 ? ends : ends.reverse();
+  return { counts, mins, maxes, sums: totals.sums.map((sum, i) => scaled(scale, sum, counts[i])) };
 }
 
 const NONE = Number.NaN;

@@ -42,7 +42,8 @@ function bucketsFor(schema: Schema, by: readonly Field[], every: unknown): (Buck
     if (step === undefined) continue;
     if (!by.includes(field))
       throw new TypeError(`every has a step for ${show(name)}, which is not in by`);
-    if (field.kind !== "number") throw wrongKind(schema, "every", field, holdsNumbers);
+    if (field.kind !== "number" || field.isBool)
+      throw wrongKind(schema, "every", field, holdsNumbers);
     buckets.set(field, bucketsOf(field, step));
   }
   return by.map((field) => buckets.get(field));
@@ -71,8 +72,9 @@ function bucketsOf(field: NumberField, step: unknown): Buckets {
   );
 }
 
-const holdsNumbers = ({ kind }: Field): boolean => kind === "number";
-const holdsFloats = (field: Field): boolean => field.kind === "number" && field.type.isFloat;
+const holdsNumbers = (field: Field): boolean => field.kind === "number" && !field.isBool;
+const holdsFloats = (field: Field): boolean =>
+  field.kind === "number" && field.type.isFloat && !field.unscaled;
 
 function wrongKind(
   schema: Schema,
@@ -81,7 +83,12 @@ function wrongKind(
   suits: (field: Field) => boolean,
   fix?: string,
 ): TypeError {
-  const holding = { enum: "variants", text: "text", number: "floats" }[field.kind];
+  const holding = {
+    enum: "variants",
+    text: "text",
+    number: holdsNumbers(field) ? "floats" : "bools",
+    value: "lists, bytes or objects",
+  }[field.kind];
   const choices = [...schema.fields.values()].filter(suits).map(nameOf);
   const problem = `${option} cannot take ${show(field.name)}, which holds ${holding}`;
   return new TypeError(
@@ -102,6 +109,15 @@ function checkFields(
     const fix = "Use every to group them in buckets, or scan with an enum if they are codes";
     throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), fix);
   }
+  const whole = by.find(({ kind }) => kind === "value");
+  if (whole)
+    throw wrongKind(
+      schema,
+      "by",
+      whole,
+      ({ kind }) => kind !== "value",
+      "Name a part by its path, or use each for a list",
+    );
   const other = of.find((field) => !holdsNumbers(field));
   if (other) throw wrongKind(schema, "of", other, holdsNumbers);
   checkNames([...by, ...of].map(nameOf));

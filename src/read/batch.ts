@@ -21,8 +21,9 @@ export class Batch {
   expected = 0;
   selection: Selection = ALL_ROWS;
   selected = 0;
-  /** The first bad value that has been found. */
+  /** The first bad value that has been found, and its row. */
   bad: Fault | undefined = undefined;
+  badRow = 0;
   private rows = 0;
 
   constructor(engine: Engine) {
@@ -116,6 +117,7 @@ export class Batch {
   /** Notes a bad row. Only the rows before it stay selected, in case another check fails an earlier one. */
   fail(row: number, bad: Fault): void {
     this.bad = bad;
+    this.badRow = row;
     clearFrom(this.bits(), row, this.count);
     this.keep(this.selection, false);
   }

@@ -1,5 +1,6 @@
 // What the lanes of buckets stand for: where each bucket starts.
 
+import { type Decimal, MAX_EXACT_POWER, typedDecimal } from "../base/decimals.js";
 import { nearestFloat } from "../base/floats.js";
 import { canonical, type IntType, type Value } from "../base/int-type.js";
 import { type FloatStep, SMALL_BUCKETS, type Step, undecidedFloat } from "../engine/buckets.js";
@@ -44,23 +45,6 @@ function startFor(float: number, step: Decimal, precision: number): number {
   return nearestFloat(start, precision) <= float ? start : multipleOf(step, multiple - 1n);
 }
 
-/** `digits` times 10 to the power of `exponent`. */
-interface Decimal {
-  readonly digits: bigint;
-  readonly exponent: number;
-}
-
-/** A decimal with more digits does not survive as a double. */
-const MAX_TYPED_DIGITS = 15;
-
-/** The decimal that a step was written as. Undefined for one that was worked out, such as 1 / 3. */
-function typedDecimal(step: number): Decimal | undefined {
-  const [mantissa, power] = step.toExponential().split("e");
-  const digits = mantissa.replace(".", "");
-  if (digits.length > MAX_TYPED_DIGITS) return undefined;
-  return { digits: BigInt(digits), exponent: Number(power) + 1 - digits.length };
-}
-
 function exactDecimal(float: number): Decimal {
   let [whole, halvings] = [float, 0];
   for (; !Number.isInteger(whole); halvings++) whole *= 2;
@@ -86,9 +70,6 @@ const FORMATS: Record<number, readonly [sureBits: number, leastNormal: number]> 
   4: [21, 2 ** -126],
   8: [48, 2 ** -1022],
 };
-
-/** The highest power of 10 that a double holds exactly. */
-const MAX_EXACT_POWER = 22;
 
 function floatStep(step: number, typed: Decimal | undefined, precision: number): FloatStep {
   const [sureBits, leastNormal] = FORMATS[precision];

@@ -4,9 +4,10 @@ import type { Value } from "../base/int-type.js";
 import { heap } from "../engine/heap.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { badValue } from "../field/errors.js";
-import { isStrictText } from "../field/node.js";
+import { isStrictText, isWideBool } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import { KeyTable, membership } from "./keys/key-table.js";
+import { rangeBetween } from "./ranges.js";
 import type { Source } from "./source.js";
 
 /** Past this many misses in a batch, it is quicker to check each distinct lane once, by its key. */
@@ -17,6 +18,7 @@ export function check(batch: Batch, source: Source): void {
   const misfit = source.loader.firstMisfit?.(batch, source);
   if (misfit) failAt(batch, source, misfit.row, misfit.value);
   if (isStrictText(source.field)) checkTexts(batch, source);
+  if (isWideBool(source.field)) checkBools(batch, source);
   if (!source.meaning.canFail) return;
   if (source.goodKeys?.tryUpdate(batch)) return;
   const found = source.countMisses(batch);
@@ -36,9 +38,18 @@ function checkTexts(batch: Batch, source: Source): void {
   const hits = batch.engine.matchBadTexts(lanes, laneBytes, batch.count, batch.selection);
   const row = hits === 0 ? -1 : batch.firstHit(hits);
   release(start);
-  if (row < 0) return;
-  const lane = heap.u8.subarray(lanes + row * laneBytes, lanes + (row + 1) * laneBytes);
-  failAt(batch, source, row, lane.filter(Boolean));
+  if (row >= 0) failAt(batch, source, row, undefined);
+}
+
+function checkBools(batch: Batch, source: Source): void {
+  const { lane } = source;
+  const lanes = source.fullLanes(batch);
+  const start = mark();
+  const row = batch.firstHit(
+    batch.engine.matchRange(lanes, lane.size, batch.count, rangeBetween(2, lane.max, lane)),
+  );
+  release(start);
+  if (row >= 0) failAt(batch, source, row, undefined);
 }
 
 function firstBadMiss(batch: Batch, source: Source, found: number): number {
@@ -64,7 +75,8 @@ function firstBadMiss(batch: Batch, source: Source, found: number): number {
 
 function failAt(batch: Batch, source: Source, row: number, value: unknown): void {
   const { errorFor } = source.meaning;
-  const fault = badValue(source.field, value, source.locate(batch, row));
+  const { field, loader } = source;
+  const fault = loader.faultAt?.(field, row) ?? badValue(field, value, source.locate(batch, row));
   batch.fail(
     row,
     errorFor ? { ...fault, error: () => errorFor(value as Value, fault.position) } : fault,

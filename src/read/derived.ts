@@ -2,18 +2,20 @@
 
 import { copyIntegers, type IntegerArray } from "../base/arrays.js";
 import { remember } from "../base/collections.js";
+import { type Scale, scaled } from "../base/decimals.js";
 import type { LaneType } from "../base/floats.js";
 import type { Value } from "../base/int-type.js";
 import { BYTE, wholeBits, wireOf } from "../base/stored-bits.js";
 import { bucketLane } from "../engine/buckets.js";
 import { type Lanes, lanesAt } from "../engine/engine.js";
-import { heap, numbersIn } from "../engine/heap.js";
+import { heap, numbersIn, unsigned } from "../engine/heap.js";
 import { allocate } from "../engine/stack.js";
 import { ALONE, holdsAll, type NumberField, numberField, type TextField } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import type { Buckets } from "./buckets.js";
+import { check } from "./check.js";
 import { rowsWithNumber } from "./filter.js";
-import { MAX_NUMBERED } from "./keys/key-space.js";
+import { extentFor, NO_FIELDS } from "./keys/key-space.js";
 import { type Loader, Source } from "./source.js";
 
 /** The most that a row's bucket and its key take of the stack. */
@@ -30,11 +32,29 @@ export function bucketSource(from: Source, { step, startOf }: Buckets): Source {
   );
 }
 
-/** 1 where a field with marks for no data has a number, and else 0. */
-export function presenceSource(from: Source): Source {
+/** 1 for the rows that have a bit, and else 0. */
+export function bitSource(bitsOf: (batch: Batch) => number | undefined): Source {
   const lanes = (batch: Batch): Lanes =>
-    lanesAt(batch.engine.spread(rowsWithNumber(batch, from) as number, batch.count), BYTE.lane);
+    lanesAt(batch.engine.spread(bitsOf(batch) ?? batch.bits(), batch.count), BYTE.lane);
   return new Source(numberField(ALONE, BYTE, { ...wholeBits(BYTE), bitWidth: 1 }), { lanes });
+}
+
+/** The floats that the integers of `from` stand for. */
+export function scaledSource(field: NumberField, from: Source): Source {
+  const scale = field.unscaled?.scale as Scale;
+  return new Source(field, {
+    lanes(batch) {
+      const integers = viewOf(from.meaning, from.fullLanes(batch), batch.count);
+      const address = allocate(8 * batch.count);
+      for (let row = 0; row < batch.count; row++)
+        heap.f64[(address >> 3) + row] = scaled(scale, integers[row]);
+      return lanesAt(address, field.type.lane);
+    },
+    integersOf: (batch) => from.loader.integersOf?.(batch, from) ?? 0,
+    checkPresence: (batch) => check(batch, from),
+    rowsWithNumber: (batch, mayBeMark) =>
+      mayBeMark ? from.loader.rowsWithNumber?.(batch, true) : rowsWithNumber(batch, from),
+  });
 }
 
 /** The stored numbers of a field that a scan gives as another type. */
@@ -84,31 +104,49 @@ function areEqual(a: Value, b: Value): boolean {
   return (a >= b && a <= b) || (Number.isNaN(a) && Number.isNaN(b));
 }
 
-/** An array of strings, such as a text that `select` gave. Its lanes number the strings as they come. */
+/** An array of strings, such as a text that `select` gave. */
 export function stringSource(field: TextField, items: readonly unknown[]): Source {
-  const { lane } = field.stored;
-  const strings: string[] = [];
-  const laneOf = new Map<unknown, number>();
   const loader: Loader = {
-    lanes({ first, count }) {
-      const address = allocate(4 * count);
-      // A Map has a limit, and a string may as well have several lanes.
-      if (laneOf.size > MAX_NUMBERED) laneOf.clear();
-      for (let row = 0; row < count; row++) {
-        const item = items[first + row];
-        const string = typeof item === "string" ? item : "";
-        heap.u32[(address >> 2) + row] = remember(laneOf, string, () => strings.push(string) - 1);
-      }
-      return lanesAt(address, lane);
-    },
+    lanes: () => lanesAt(0, field.stored.lane),
+    values: ({ first, count }) => items.slice(first, first + count),
     firstMisfit(batch) {
       const row = batch.firstWhere((row) => typeof items[batch.first + row] !== "string");
       return row < 0 ? undefined : { row, value: items[batch.first + row] };
     },
   };
-  return new Source(field, loader, {
-    lane,
-    isFloat: false,
-    variantOf: (lane) => strings[lane as number],
-  });
+  return withStringKeys(new Source(field, loader));
+}
+
+/** Past this many strings or characters, their numbering starts again, which bounds its memory. */
+const [MAX_STRINGS, MAX_CHARACTERS] = [2 ** 16, 2 ** 25];
+
+/** Strings of any length have no lanes. Their keys number them as they come. */
+export function withStringKeys(source: Source): Source {
+  let numbers = new Map<unknown, number>();
+  let names: string[] = [];
+  let characters = 0;
+  const numberOf = (text: string): number =>
+    remember(numbers, text, () => {
+      characters += text.length;
+      return names.push(text) - 1;
+    });
+  const maker = {
+    space: NO_FIELDS,
+    keys(batch: Batch): number {
+      if (names.length > MAX_STRINGS || characters > MAX_CHARACTERS)
+        [numbers, names, characters] = [new Map(), [], 0];
+      const values = source.loader.values?.(batch) as (string | undefined)[];
+      const keys = Array.from(values, (text, row) =>
+        batch.isSelected(row) ? numberOf(text ?? "") : 0,
+      );
+      const { size, width } = extentFor(Math.max(256, names.length));
+      if (size !== this.space.size || (this.space.kind === "indices" && this.space.names !== names))
+        this.space = { kind: "indices", size, width, names, otherwise: undefined };
+      const address = allocate(width * batch.count);
+      unsigned(width).set(keys, address / width);
+      return address;
+    },
+  };
+  source.keyMaker = maker;
+  return source;
 }

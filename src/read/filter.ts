@@ -16,7 +16,6 @@ import {
   Verdicts,
 } from "./keys/key-table.js";
 import { equality, LaneList, type Match, matchesOf } from "./ranges.js";
-import type { Reader } from "./reader.js";
 import type { Source } from "./source.js";
 
 /** Met by the lanes that are in any of the ranges, or if it is negated, in none. */
@@ -59,7 +58,11 @@ interface FilterField {
   readonly isNegated: boolean;
 }
 
-export function compileFilters(wheres: Wheres, reader: Pick<Reader, "sourceOf">): Filter[] {
+interface Sources {
+  sourceOf(field: Field, wanted?: ReadonlySet<Variant>): Source;
+}
+
+export function compileFilters(wheres: Wheres, reader: Sources): Filter[] {
   const filters: Filter[] = [];
   // One callback may serve several fields, and is still asked once about each variant of a type.
   let verdicts: Map<Predicate, Record<string, Verdicts>> | undefined;
@@ -86,7 +89,7 @@ type AnswersFor = (condition: Condition) => KeyAnswers;
 
 function compileFilter(
   conditions: readonly Condition[],
-  reader: Pick<Reader, "sourceOf">,
+  reader: Sources,
   answersFor: AnswersFor,
 ): Filter {
   const tests: RangeTest[] = [];
@@ -194,7 +197,7 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: Filter): 
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table, isNegated } = fields[i];
     table?.keepMatches(batch, isNegated);
-    if (source.field.byCase) keepPresent(batch, source);
+    if (source.loader.rowsWithNumber) keepPresent(batch, source);
   }
 }
 
@@ -211,11 +214,8 @@ function ask(batch: Batch, source: Source, table: KeyTable): void {
 }
 
 function keepPresent(batch: Batch, source: Source): void {
-  batch.bits();
-  const start = mark();
-  const present = source.loader.rowsWithNumber?.(batch, source);
+  const present = source.loader.rowsWithNumber?.(batch);
   if (present !== undefined) batch.keep(present, false);
-  release(start);
 }
 
 /** Takes away the rows that meet all of the tests, which are about one field. */
@@ -260,7 +260,7 @@ function lanesFor(
 /** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */
 export function rowsWithNumber(batch: Batch, source: Source): number | undefined {
   const { missing } = source;
-  if (missing.length === 0) return source.loader.rowsWithNumber?.(batch, source);
+  if (missing.length === 0) return source.loader.rowsWithNumber?.(batch);
   return rowsInNone(batch, lanesFor(batch, source, missing, false), missing);
 }
 

@@ -39,6 +39,7 @@ export function meaningOf(field: Field): Meaning {
   const { lane, isFloat } = lanesOfField(field);
   if (field.kind === "number")
     return { lane, isFloat, variantOf: (number) => canonical(number, field.type.lane) };
+  if (field.kind === "value" || !field.byteLength) return { lane, isFloat, variantOf: String };
   const { encoding } = field;
   return {
     lane,

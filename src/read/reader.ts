@@ -3,11 +3,15 @@
 import { remember } from "../base/collections.js";
 import type { Fault } from "../base/errors.js";
 import { byteOfBit, liesInOneByte, withinByte } from "../base/stored-bits.js";
+import { inputChanged } from "../base/views.js";
+import { VALUE } from "../codec/codec.js";
 import { type Engine, type Lanes, lanesAt, type StoredInteger } from "../engine/engine.js";
 import type { Variant } from "../enum/scalar.js";
 import type { Field } from "../field/node.js";
 import type { Batch } from "./batch.js";
+import { scaledSource, withStringKeys } from "./derived.js";
 import type { Feed } from "./feed.js";
+import { FoundLoader, type RowSpan, type Rows } from "./found.js";
 import { type Loader, Source } from "./source.js";
 
 /** Takes batches of rows out of one input. */
@@ -54,13 +58,14 @@ export interface FieldInput {
   readonly source: Source;
 }
 
-/** What the readers of records and of messages share. They gather integers, and take fields out of those. */
-export abstract class RowReader implements Loader {
+/** What the readers of records, messages and items share. They gather integers, and take fields out of those. */
+export abstract class RowReader implements Loader, Rows {
+  abstract readonly rowBytes: number;
   readonly feed: Feed;
   readonly engine: Engine;
   /** Those of all the sources, once each. */
   protected readonly integers: StoredInteger[] = [];
-  private readonly integersByPlace = new Map<unknown, StoredInteger>();
+  private readonly integersByPlace = new Map<number, StoredInteger>();
   private readonly sources = new Map<Field, Source>();
 
   constructor(feed: Feed, engine: Engine) {
@@ -70,17 +75,35 @@ export abstract class RowReader implements Loader {
 
   abstract integersOf(batch: Batch, source: Source): number;
 
-  /** Whether a row is nothing but the field's integer. */
-  protected abstract isWholeRow(field: Field): boolean;
+  abstract spanOf(row: number, level: number): RowSpan;
 
-  sourceOf(field: Field): Source {
-    return remember(this.sources, field, () =>
-      this.placed(new Source(field, this.loaderOf(field))),
-    );
+  abstract faultOf(thrown: unknown, row: number, level: number): Fault;
+
+  /** Whether a row is nothing but the field's integer. */
+  protected isWholeRow(_field: Field): boolean {
+    return false;
   }
 
-  protected loaderOf(_field: Field): Loader {
-    return this;
+  sourceOf(field: Field): Source {
+    return remember(this.sources, field, () => {
+      if (field.kind === "number" && field.unscaled)
+        return scaledSource(field, this.sourceOf(field.unscaled));
+      if (field.route?.isFixed !== false) return this.placed(new Source(field, this));
+      const source = new Source(field, new FoundLoader(this, field));
+      return field.kind === "text" ? withStringKeys(source) : source;
+    });
+  }
+
+  /** A kernel has found that a row is bad, and the codec says how. */
+  faultAt({ route }: Field, row: number): Fault | undefined {
+    if (!route) return undefined;
+    const span = this.spanOf(row, route.level);
+    try {
+      route.found.reader(VALUE)(span.bytes, span.start, span);
+      return { position: row, error: inputChanged };
+    } catch (error) {
+      return this.faultOf(error, row, route.level);
+    }
   }
 
   /** Gives a source its integer. A field that lies within one byte needs only that byte. */
@@ -91,7 +114,7 @@ export abstract class RowReader implements Loader {
     const offset = field.offset + (isByte ? byteOfBit(bits, bitOffset) : 0);
     const size = isByte ? 1 : source.laneBytes;
     if (isByte) source.bits = withinByte(bits);
-    source.integer = remember(this.integersByPlace, field.byCase ?? 512 * offset + size, () => {
+    source.integer = remember(this.integersByPlace, 512 * offset + size, () => {
       const integer = { offset, size, address: 0 };
       this.integers.push(integer);
       return integer;
@@ -100,18 +123,9 @@ export abstract class RowReader implements Loader {
   }
 
   lanes(batch: Batch, source: Source, mayNarrow: boolean): Lanes {
-    return lanesIn(batch, source, this.integersOf(batch, source), mayNarrow);
+    const { engine, count } = batch;
+    const integers = this.integersOf(batch, source);
+    if (!source.meaning.encoding) return engine.extract(source.bits, integers, count, mayNarrow);
+    return lanesAt(engine.trimTexts(integers, source.field.stored.size, count), source.lane);
   }
-}
-
-/** The lanes of a field, from the integers that have been gathered for it. */
-export function lanesIn(
-  { engine, count }: Batch,
-  source: Source,
-  integers: number,
-  mayNarrow: boolean,
-): Lanes {
-  const { field, bits, lane, meaning } = source;
-  if (!meaning.encoding) return engine.extract(bits, integers, count, mayNarrow);
-  return lanesAt(engine.trimTexts(integers, field.stored.size, count), lane);
 }

@@ -21,6 +21,8 @@ export interface Sink {
   readonly rowBytes?: number;
   /** Called before each piece of at most `rows`. `selected` is how many the sink will get, if that is known. */
   open?(rows: number, selected: number | undefined): void;
+  /** For a sink with a run of its own: the conditions of that. */
+  readonly filters?: readonly Filter[];
   /** For a sink that reads rows by itself: fails the first that is bad. */
   check?(batch: Batch): void;
   take(batch: Batch): void;
@@ -58,7 +60,7 @@ export class Run {
   /** Those of the sink, in declaration order, which is the order of their errors. */
   private readonly outputs: readonly Source[];
   private readonly capacity: number;
-  private readonly batch: Batch;
+  readonly batch: Batch;
 
   constructor(reader: Reader, sink: Sink, filters: readonly Filter[] = [], isStream = false) {
     const { sources = [], stackBytes = 0 } = sink;
@@ -99,28 +101,37 @@ export class Run {
     return this.pass(sink, reader.open());
   }
 
-  /** With no sink, it only checks and counts. It stops once the piece looks like having over `most` selected. */
-  private pass(sink: Sink | undefined, length: number, most = Infinity): Fault | undefined {
-    const { batch, reader } = this;
-    this.rows = 0;
-    this.selected = 0;
-    batch.bad = undefined;
+  private pass(sink: Sink | undefined, length: number, most?: number): Fault | undefined {
     const frame = enter();
     try {
-      const start = mark();
-      while (this.rows < length && this.readBatch(length)) {
-        if (batch.bad && !this.isStream) return batch.bad;
-        // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
-        if (8 * this.selected > most && this.selected * length > most * this.rows) return TOO_LARGE;
-        if (batch.selected > 0) sink?.take(batch);
-        // A bad value comes before any fault at the end of the input.
-        if (batch.bad) return batch.bad;
-        release(start);
-      }
-      return reader.finish(batch, this.rows >= length);
+      return this.readRows(sink, 0, length, most);
     } finally {
       leave(frame);
     }
+  }
+
+  /** With no sink, it only checks and counts. It stops once the piece looks like having over `most` selected. */
+  readRows(
+    sink: Sink | undefined,
+    first: number,
+    length: number,
+    most = Infinity,
+  ): Fault | undefined {
+    const { batch, reader } = this;
+    this.rows = first;
+    this.selected = 0;
+    batch.bad = undefined;
+    const start = mark();
+    while (this.rows < length && this.readBatch(length)) {
+      if (batch.bad && !this.isStream) return batch.bad;
+      // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
+      if (8 * this.selected > most && this.selected * length > most * this.rows) return TOO_LARGE;
+      if (batch.selected > 0) sink?.take(batch);
+      // A bad value comes before any fault at the end of the input.
+      if (batch.bad) return batch.bad;
+      release(start);
+    }
+    return reader.finish(batch, this.rows >= length);
   }
 
   /** Takes the next batch, and selects and checks its rows. Returns false if the input has no more. */
@@ -162,6 +173,7 @@ function capacityFor(sources: readonly Source[], rowBytes: number, outputBytes: 
   for (const { field, laneBytes, keyCount } of sources) {
     widest = Math.max(widest, field.kind === "text" ? field.stored.size : 0);
     stackBytes += 3 * Math.max(laneBytes, field.stored.lane.size) + (keyCount ? 4 : 20);
+    if ("unscaled" in field) stackBytes += 24;
   }
   const gaps = GAP_BYTES * sources.length;
   const roomy = Math.min(MIN_ROWS, (MAX_STACK_BYTES - gaps) / stackBytes);

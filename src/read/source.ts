@@ -1,5 +1,6 @@
 // One field during a run. Its lanes, indices and misses are worked out at most once for each batch.
 
+import type { Fault } from "../base/errors.js";
 import type { IntType, Value } from "../base/int-type.js";
 import type { StoredBits } from "../base/stored-bits.js";
 import { textLaneSize } from "../base/text.js";
@@ -35,8 +36,12 @@ export interface Loader {
   integersOf?(batch: Batch, source: Source): number;
   /** Fails the first selected row that does not have the field. */
   checkPresence?(batch: Batch, source: Source): void;
-  /** Where the marks for no data differ from row to row: a bit for each selected row that has a number. */
-  rowsWithNumber?(batch: Batch, source: Source): number | undefined;
+  /** For a field of records or messages: the fault of a row that is known to be bad. */
+  faultAt?(field: Field, row: number): Fault | undefined;
+  /** Where no lane tells: a bit for each selected row that has the field, and unless it `mayBeMark` a number in it. */
+  rowsWithNumber?(batch: Batch, mayBeMark?: boolean): number | undefined;
+  /** For values that no lane can hold: that of each selected row, by its row. */
+  values?(batch: Batch): readonly unknown[];
 }
 
 export class Source {

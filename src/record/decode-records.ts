@@ -10,6 +10,7 @@ import { memberName } from "../enum/table.js";
 import type { Field } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
 import { Feed, feedOf } from "../read/feed.js";
+import { isListed } from "../read/paths.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import { answer } from "../read/run.js";
 import { type ChunkReader, decoding, Guard, membersOf } from "../stream/guard.js";
@@ -42,7 +43,7 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   );
   requireApart(views, bytes);
   const optionsOf = (field: Field): ColumnOptions => ({ isDecoded: true, into: views.get(field) });
-  return answer(reader, new FieldColumns(reader, [...record.fields.values()], optionsOf));
+  return answer(reader, new FieldColumns(reader, [...record.paths().fields.values()], optionsOf));
 }
 
 const subjectOf = ({ name }: Field): string => memberName({ name: "into" }, name as string);
@@ -50,6 +51,8 @@ const subjectOf = ({ name }: Field): string => memberName({ name: "into" }, name
 function roomFor(field: Field, count: number, into: unknown): IntegerArray {
   const subject = subjectOf(field);
   if (field.kind === "text") throw new TypeError(`${subject} is text, which has no array to reuse`);
+  if (field.kind === "value" || isListed(field))
+    throw new TypeError(`${subject} is a plain array, which cannot be reused`);
   const Class: IntegerArrayClass = field.kind === "enum" ? indexArrayOf(field.def) : field.Class;
   if (arrayClassOf(into) === Class.name) return roomIn(into, count, Class, subject);
   throw new TypeError(`${subject} must be ${withArticle(Class.name)}, got ${show(into)}`);
@@ -96,6 +99,6 @@ function decoderOf(type: unknown, given: unknown): ChunkReader<object, void> {
   const reader = new RecordReader(new Feed(), layout, engine);
   return decoding(
     reader,
-    new FieldColumns(reader, [...record.fields.values()], () => ({ isDecoded: true })),
+    new FieldColumns(reader, [...record.paths().fields.values()], () => ({ isDecoded: true })),
   );
 }

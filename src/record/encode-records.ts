@@ -10,11 +10,13 @@ import {
 import type { Allocated, Exactly } from "../base/byte-types.js";
 import { InvalidValueError } from "../base/errors.js";
 import { numberArrayOf } from "../base/floats.js";
-import { isNumeric } from "../base/int-type.js";
+import type { Value } from "../base/int-type.js";
 import { isIterable } from "../base/options.js";
-import { byteOfBit, storableRange } from "../base/stored-bits.js";
+import { NO_BYTES, storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast, recordBytes } from "../base/views.js";
 import { show, unequalLengths } from "../base/wording.js";
+import { isFlaw, locationOf } from "../codec/flaw.js";
+import { sharedByte } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
 import {
   apartFrom,
@@ -27,15 +29,13 @@ import {
 import { indexVariants } from "../encode/index-variants.js";
 import type { Engine, Indexed } from "../engine/engine.js";
 import { inFrame } from "../engine/stack.js";
-import { invalidValue } from "../enum/scalar.js";
-import { memberName } from "../enum/table.js";
-import { checkedText, type Refuse, writeText } from "../field/codec.js";
+import { fail, memberName } from "../enum/table.js";
 import { aboutField } from "../field/define.js";
-import type { Field, NumberField, RecordNode } from "../field/node.js";
+import type { Field, Member, NumberField } from "../field/node.js";
 import { doubled, requireOneCall } from "../layout/input.js";
 import type { Layout } from "../layout/layout.js";
 import { byteOf, lengthOf, spanAt } from "../layout/offsets.js";
-import { byField, checkRecordCall } from "./record-type.js";
+import { byField, checkRecordCall, type RecordNode } from "./record-type.js";
 import type {
   EncodeRecordsOptions,
   FieldsToEncode,
@@ -84,20 +84,23 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
     return { layout: inputs[i].layout, source: own };
   });
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
-  inputs.forEach(({ field }, i) => {
-    if (field.kind !== "text") return;
-    for (const [position, text] of (sources[i] as string[]).entries())
-      writeText(field, text, bytes, byteOf(layout, position));
-  });
+  const draft = { bytes, length: bytes.length };
+  for (const [i, { member }] of inputs.entries()) {
+    const { codec, offset = 0 } = member;
+    const values = sources[i];
+    for (let row = 0; Array.isArray(values) && row < count; row++)
+      codec.write(draft, byteOf(layout, row) + offset, values[row]);
+  }
   return resultOf(into, bytes);
 }
 
 /** A field's values, once they have been checked. */
-type Checked = Indexed | IntegerArray | string[];
+type Checked = Indexed | IntegerArray | unknown[];
 
 interface Given {
   readonly name: string;
   readonly field: Field;
+  readonly member: Member;
   /** Where its values go in the bytes. */
   readonly layout: Layout;
   readonly items: Iterable<unknown>;
@@ -105,16 +108,22 @@ interface Given {
 
 function inputsOf(record: RecordNode, fields: unknown, records: Layout): Given[] {
   if (Array.isArray(fields)) {
-    const key = show([...record.fields.keys()][0]);
+    const key = show([...record.paths().fields.keys()][0]);
     throw new TypeError(
       `encodeRecords takes an object with a list for each field, and not an array of rows; use { ${key}: rows.map((row) => row[${key}]), ... }`,
     );
   }
   return Array.from(byField(record, fields, "encodeRecords"), ([field, items]) => {
-    const { offset, stored } = field;
+    const { stored } = field;
+    const member = record.codec.members?.[field.order] as Member;
     const name = field.name as string;
-    const layout = { ...records, ...stored, fieldOffset: offset, fieldSize: stored.size };
-    if (isIterable(items)) return { name, field, layout, items };
+    const layout = {
+      ...records,
+      ...stored,
+      fieldOffset: member.offset ?? 0,
+      fieldSize: stored.size,
+    };
+    if (isIterable(items)) return { name, field, member, layout, items };
     throw new TypeError(
       `${memberName(record, name)} must be a column, an iterable or a typed array, got ${show(items)}`,
     );
@@ -122,18 +131,15 @@ function inputsOf(record: RecordNode, fields: unknown, records: Layout): Given[]
 }
 
 function requireOwnBits(record: RecordNode, inputs: readonly Given[]): void {
-  const owners = new Map<number, string>();
-  for (const { name, layout } of inputs) {
-    const { fieldOffset, bitOffset, bitWidth } = layout;
-    for (let bit = bitOffset; bit < bitOffset + bitWidth; bit++) {
-      const byte = fieldOffset + byteOfBit(layout, bit);
-      const owner = owners.get(byte * 8 + (bit & 7));
-      if (owner !== undefined) {
-        throw new RangeError(
-          `${memberName(record, name)} shares a bit of byte ${byte} with ${show(owner)}; give only one of them`,
+  for (const [i, { name, member }] of inputs.entries()) {
+    for (let other = 0; other < i; other++) {
+      const byte = sharedByte(member, inputs[other].member);
+      if (byte >= 0)
+        fail(
+          record,
+          name,
+          `shares a bit of byte ${byte} with ${show(inputs[other].name)}; give only one of them`,
         );
-      }
-      owners.set(byte * 8 + (bit & 7), name);
     }
   }
 }
@@ -151,7 +157,8 @@ function checkAll(record: RecordNode, inputs: readonly Given[], engine: Engine):
         isColumn(items) || arrayClassOf(items) ? aboutField(record, name, check) : check(),
       );
     } catch (error) {
-      if (!(error instanceof InvalidValueError) || error.field !== name) throw error;
+      if (!(error instanceof InvalidValueError) || !`${error.field}.`.startsWith(`${name}.`))
+        throw error;
       errors.push(error);
     }
   }
@@ -160,24 +167,28 @@ function checkAll(record: RecordNode, inputs: readonly Given[], engine: Engine):
   return sources;
 }
 
+/** Kernels write the enums and the plain numbers. The codec writes any other value, and checks it by a trial. */
 function checkField(
   record: RecordNode,
-  { name, field, layout, items }: Given,
+  { name, field, member, layout, items }: Given,
   engine: Engine,
 ): Checked {
-  if (field.kind === "enum")
+  if (field.kind === "enum" && member.codec.field)
     return indexVariants({ def: field.def, layout, engine, field: name }, items);
-  const errorFor: ErrorFor = (value, position, problem) => {
-    const location = { position, byteOffset: byteOf(layout, position), field: name };
-    const error = invalidValue(record, "cannot write", value, problem, location);
-    const isOfItsKind = field.kind === "text" ? typeof value === "string" : isNumeric(value);
-    return isOfItsKind ? error : new TypeError(error.message);
+  const draft = { bytes: NO_BYTES, length: 0 };
+  const check = (value: unknown, position: number): unknown => {
+    try {
+      draft.length = 0;
+      member.codec.write(draft, 0, value);
+      return value;
+    } catch (error) {
+      if (!isFlaw(error)) throw error;
+      error.path.unshift(name);
+      throw error.error({ position, ...locationOf(error, byteOf(layout, position)) }, record);
+    }
   };
-  if (field.kind === "number") return numberLanes(field, items, errorFor);
-  const texts: string[] = [];
-  const refuse: Refuse = (item, problem) => errorFor(item, texts.length, problem);
-  for (const item of items) texts.push(checkedText(field, item, refuse));
-  return texts;
+  const isPlain = field.kind === "number" && !field.isBool && !field.unscaled && member.codec.field;
+  return isPlain ? numberLanes(field, items, check) : Array.from(items, check);
 }
 
 function commonLength(inputs: readonly Given[], sources: readonly Checked[]): number {
@@ -187,15 +198,11 @@ function commonLength(inputs: readonly Given[], sources: readonly Checked[]): nu
   throw unequalLengths(inputs[0].name, lengths[0], inputs[odd].name, lengths[odd]);
 }
 
-// Checks the numbers of a field to encode, and brings them into the type that is stored.
-
-/** Gives the error for the item at a position. */
-export type ErrorFor = (item: unknown, position: number, problem: string) => Error;
-
+/** Brings numbers into the type that is stored. `check` throws for one that does not fit. */
 function numberLanes(
   field: NumberField,
   numbers: Iterable<unknown>,
-  errorFor: ErrorFor,
+  check: (item: unknown, position: number) => unknown,
 ): IntegerArray {
   const { lane, isFloat } = field.stored;
   const Class = numberArrayOf(field.stored);
@@ -215,9 +222,9 @@ function numberLanes(
   let count = 0;
   for (const number of numbers) {
     const element = type.convert(number);
-    if (element === undefined) throw errorFor(number, count, `the field holds ${type.description}`);
+    if (element === undefined) check(number, count);
     if (count === lanes.length) lanes = doubled(lanes);
-    lanes[count++] = element;
+    lanes[count++] = element as Value;
   }
   return recast(lanes.subarray(0, count), ARRAY_OF[lane.name]);
 }

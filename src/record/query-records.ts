@@ -1,25 +1,23 @@
 // Queries of records, in one call or for each chunk.
 
-import type { Row } from "../base/collections.js";
 import { throwAny } from "../base/errors.js";
 import { recordBytes } from "../base/views.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
-import { badValueIn, formOf } from "../field/codec.js";
-import { endOfField, type RecordNode } from "../field/node.js";
+import { endOfField } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
-import { createQuery, type QueryTable } from "../query/create-query.js";
+import { createQuery, type QueryTable, tableOf } from "../query/create-query.js";
 import type { ChunkSource, RecordQuery } from "../query/query-types.js";
-import type { Batch } from "../read/batch.js";
 import { Feed, feedOf } from "../read/feed.js";
+import { valueField } from "../read/paths.js";
 import { countWithin, gridFault } from "../read/readers/cursor.js";
 import { RecordReader } from "../read/readers/record-reader.js";
 import type { Answer } from "../read/run.js";
+import { valueColumn } from "../read/sinks/columns.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
-import { rowObjects } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, type RowRules, testsOf } from "../stream/stream.js";
 import { chunksOf, endUnread } from "../stream/web-stream.js";
-import { checkRecordCall, type RecordCall } from "./record-type.js";
+import { checkRecordCall, type RecordCall, type RecordNode } from "./record-type.js";
 import type { FieldsOfRecords, RecordOptions, RecordType } from "./record-types.js";
 
 /**
@@ -113,10 +111,10 @@ async function* queriesOf(
 
 // Records as queries see them.
 
-export function tableOfRecords(record: RecordNode): QueryTable<RecordReader> {
+export function tableOfRecords({ codec, paths }: RecordNode): QueryTable<RecordReader> {
   return {
-    fields: record.fields,
-    objects: (reader) => recordObjects(record, reader),
+    ...tableOf(paths()),
+    objects: (reader) => valueColumn(reader.sourceOf(valueField(codec))),
     bytes: recordCopies,
     lookAhead: lookAheadFor,
   };
@@ -158,25 +156,6 @@ function copierOf(stride: number, sources: readonly Source[]): LookAhead {
     const end = at + length;
     return end > row ? end - ((end - row) % stride) : row;
   };
-}
-
-function recordObjects(record: RecordNode, reader: RecordReader): Answer<Row[]> {
-  const { fields, read } = formOf(record);
-  const readAll = (batch: Batch, objects: Row[]): number => {
-    for (let i = 0; i < objects.length; i++) {
-      const row = batch.rowOf(i);
-      const part = reader.partOf(row);
-      const object = read(part.bytes, part.at + (row - part.row) * record.size);
-      if (!object) return i;
-      objects[i] = object;
-    }
-    return objects.length;
-  };
-  return rowObjects(readAll, (batch, row) =>
-    fields.map((field) =>
-      badValueIn(field, reader.recordAt(row), reader.locate(batch, { field }, row)),
-    ),
-  );
 }
 
 /** The selected records, as they were stored. Small ones go through the stack. */

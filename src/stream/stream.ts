@@ -5,7 +5,7 @@ import { lowBits, NO_BYTES } from "../base/stored-bits.js";
 import { isUtf8 } from "../base/text.js";
 import { toBytes } from "../base/views.js";
 import type { Variant } from "../enum/scalar.js";
-import { endOfField, isStrictText, type TextField } from "../field/node.js";
+import { endOfField, isStrictText, isWideBool, type TextField } from "../field/node.js";
 import type { Filter } from "../read/filter.js";
 import { Verdicts } from "../read/keys/key-table.js";
 import type { StreamReader } from "../read/reader.js";
@@ -35,7 +35,9 @@ export class Stream {
   private row = 0;
 
   constructor(reader: StreamReader, sink: Sink, filters: readonly Filter[] = []) {
-    const answers = filters.flatMap(({ fields }) => fields.map(({ table }) => table?.answers));
+    const answers = [...filters, ...(sink.filters ?? [])].flatMap(({ fields }) =>
+      fields.map(({ table }) => table?.answers),
+    );
     this.run = new Run(reader, sink, filters, true);
     this.verdicts = answers.filter((each) => each instanceof Verdicts);
     this.reader = reader;
@@ -139,10 +141,11 @@ export function probeOf(
   return { offset: integer.offset, leastSizes };
 }
 
-/** The tests of those fields that can be bad. Undefined if any is an enum that is wider than a byte. */
+/** The tests of those fields that can be bad. Undefined if any has no quick test. */
 export function testsOf(
   sources: readonly Source[],
 ): Pick<RowRules, "probes" | "texts"> | undefined {
+  if (sources.some(({ field }) => !field.route?.isFixed || isWideBool(field))) return undefined;
   const probes = sources.filter(({ meaning }) => meaning.canFail).map((source) => probeOf(source));
   const texts = sources.map(({ field }) => field).filter(isStrictText);
   return probes.includes(undefined) ? undefined : { probes: probes as Probe[], texts };

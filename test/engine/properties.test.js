@@ -12,6 +12,7 @@ import {
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decodeChunks, flatten } from "../support/chunks.js";
+import { expectWholeValues } from "../support/codec-checks.js";
 import { expectOperations } from "../support/column-checks.js";
 import { expectSame } from "../support/expect-same.js";
 import { expectManyGroups } from "../support/group-checks.js";
@@ -389,6 +390,10 @@ describe("each engine equals the oracle", { timeout: 0 }, () => {
       length: 400_000,
       Class: Uint32Array,
     });
+  });
+
+  holds("in whole messages, with checksums", () => {
+    property(seeds, 100, (seed) => expectWholeValues(seeded(seed)));
   });
 
   holds("in positionsOf with over half a million results", () => {

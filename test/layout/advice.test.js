@@ -58,12 +58,6 @@ test.each([
   expect(recordType({ x: { type, wire } }, { stride: 8 }).stride).toBe(8);
 });
 
-test("a field that is a type alone, or a nested type, shows how to write it", () => {
-  const define = (x) => () => recordType({ x }, { stride: 8 });
-  for (const type of ["u8", Open]) expect(define(type)).toThrow("write { type, fieldOffset }");
-  for (const type of [Point, Tick]) expect(define({ type })).toThrow("list each inner field here");
-});
-
 test("encodeRecords shows how to turn rows into fields", () => {
   expect(() => encodeRecords(Point, [{ x: 1 }])).toThrow('{ "x": rows.map((row) => row["x"])');
 });

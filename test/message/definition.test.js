@@ -19,11 +19,6 @@ const define = (options, more) =>
 const price = { type: "u32", fieldOffset: 4 };
 
 test.each([
-  [
-    { size: undefined },
-    TypeError,
-    "The size of M: It must be a number, { wire }, { byTag } or { headerBytes, read }, got undefined",
-  ],
   [{ size: {} }, TypeError, "The size of M: It must be a number"],
   [{ size: 0 }, RangeError, "The size of M: It must be an integer from 1 to 4294967295, got 0"],
   [{ size: 2 }, RangeError, 'M["n"] ends at byte 3, but the message has 2 bytes'],

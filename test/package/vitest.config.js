@@ -20,7 +20,9 @@ const inChromium = (propertyShare) => ({
   test: {
     name: "chromium",
     dir: join(REPO, "test"),
-    include: ["{enum,layout,engine,column,encode,decode,record,message,query}/*.test.{js,ts}"],
+    include: [
+      "{enum,layout,codec,engine,column,encode,decode,record,message,query}/*.test.{js,ts}",
+    ],
     tags: [{ name: "slow" }],
     provide: { propertyShare },
     testTimeout,

@@ -137,9 +137,9 @@ describe("a bad step names its field, before anything is read", () => {
   const Item = recordType(
     {
       size: { type: "i32" },
-      price: { type: "f32" },
-      kind: { type: Open },
-      tag: { type: "text", byteLength: 2 },
+      price: { type: "f32", fieldOffset: 0 },
+      kind: { type: Open, fieldOffset: 0 },
+      tag: { type: "text", byteLength: 2, fieldOffset: 0 },
     },
     { stride: 4 },
   );

@@ -18,7 +18,10 @@ const TIMEOUT = 120_000;
 
 /** Its table of 65,536 totals takes nearly all the room that running summaries keep theirs in. */
 function crowdTheHeap() {
-  const Key = recordType({ key: { type: "u16" }, same: { type: "u16" } }, { stride: 2 });
+  const Key = recordType(
+    { key: { type: "u16" }, same: { type: "u16", fieldOffset: 0 } },
+    { stride: 2 },
+  );
   const keys = Uint16Array.from({ length: 2 ** 17 }, (_, i) => (i % 5000) * 13);
   const both = [0, 1].map(() => prepareQuery(Key).summarize({ by: "key", of: "same" }));
   for (const running of [...both, ...both]) running.push(keys);

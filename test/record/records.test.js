@@ -36,10 +36,10 @@ describe("a bad definition names the field", () => {
     [{ type: "u8", wire: "u16" }, /0 to 65535, which might not fit u8/],
     [{ type: "u8", bitWidth: 2, signed: true }, /-2 to 1, which might not fit/],
     [{ type: "f32", bitWidth: 4 }, /does not apply to a float/],
-    [{ type: "u24" }, /type must be an enum or/],
+    [{ type: "u24" }, /type must be an enum, a flag set/],
     [{}, /type must be/],
     [{ type: flagSet({ X: 1 }), onUnknown: "throw" }, /does not apply to a number/],
-    ["u8", /must be an object/],
+    [8, /must be an object/],
   ])("%#", (field, message) => {
     const error = thrown(() =>
       recordType({ ok: { type: "u8" }, bad: field }, { stride: 4, name: "R" }),
@@ -48,15 +48,14 @@ describe("a bad definition names the field", () => {
     expect(error.message).toMatch(message);
   });
 
-  test("and there are 1 to 4,096 of them, and a stride", () => {
+  test("and there are 1 to 4,096 of them", () => {
     const fields = (count) =>
-      Object.fromEntries(namesUpTo(count).map((name) => [name, { type: "u8" }]));
+      Object.fromEntries(namesUpTo(count).map((name) => [name, { type: "u8", fieldOffset: 0 }]));
     expect(decodeRecords(recordType(fields(4096), { stride: 1 }), hex("07")).V4095).toEqual(
       hex("07"),
     );
     expect(() => recordType(fields(4097), { stride: 1 })).toThrow(/"V4096".*4096 fields/);
     expect(() => recordType({}, { stride: 1 })).toThrow(/no field/);
-    expect(() => recordType(fields(1))).toThrow(/stride/);
   });
 });
 

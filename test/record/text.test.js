@@ -196,8 +196,8 @@ describe.each(ENGINES)("on %s", (engine) => {
 });
 
 test.each([
-  [{ byteLength: undefined }, "byteLength must be an integer from 1 to 256"],
-  [{ byteLength: 257 }, "byteLength must be an integer from 1 to 256"],
+  [{ byteLength: undefined }, "byteLength must be a number, { wire }"],
+  [{ byteLength: 0 }, "byteLength must be an integer from 1 to"],
   [{ byteLength: 6 }, "The text at fieldOffset 1 ends at byte 7, outside the stride of 6"],
   [{ pad: "x" }, 'pad cannot be "x"'],
   [{ encoding: "utf8" }, 'encoding cannot be "utf8"; did you mean "utf-8"?'],

@@ -132,3 +132,50 @@ test("a message type of 200 cases type-checks", () => {
     feed.only("V7", "V8").select("t7");`;
   expect(compileSource("many-cases", source)).toEqual({ status: 0, stdout: "" });
 });
+
+test("a wrong field, to define or to write, is an error that says why", () => {
+  const slips = [
+    ['recordType({ a: { type: "f32", scale: 2 } })', "scale is no option of this field"],
+    ['recordType({ a: { type: "u8", cuont: 2 } })', "cuont is no option of this field"],
+    ['recordType({ a: "u9" })', `'"u9"' is not assignable`],
+    ['M.encode({ kind: "Move", x: 1 })', "Property 'y' is missing"],
+    [
+      'M.encode({ kind: "Move", x: 1, y: "2" })',
+      "Type 'string' is not assignable to type 'number'",
+    ],
+    ['M.encode({ kind: "Move", x: 1, y: 2, z: 3 })', "'z' does not exist in type"],
+  ];
+  const head = `import { messageType, openEnum, recordType } from "enumwire";
+    const M = messageType({ kind: openEnum(["Stop", "Move"]) }, { tag: "kind", cases: { Move: { x: "f32", y: "f32" } } });`;
+  const source = [head, ...slips.map(([call]) => `${call};`)].join("\n");
+  const errors = compileSource("field-slips", source).stdout.split(/^(?=\S)/m);
+  expect(errors).toEqual(slips.map(([, reason]) => expect.stringContaining(reason)));
+});
+
+test("a schema as large as MAVLink's type-checks, to read, write and query", () => {
+  const names = namesUpTo(230);
+  const fieldsOf = (i) =>
+    `{ time: "u64", ${namesUpTo(8).map((name) => `f${i}${name}: "f32"`)}, cells${i}: { type: "u16", count: 10 },
+      mode: Mode, text${i}: { type: "text", byteLength: 50 }, more${i}: { type: "u8", extension: true } }`;
+  const source = `
+    import { messageType, openEnum, prepareQuery, recordType } from "enumwire";
+    const [Id, Mode] = [openEnum(${JSON.stringify(names)}, { repr: "u32" }), openEnum(["On", "Off"])];
+    const M = messageType({ seq: { type: "u8", skip: 4 }, id: { type: Id, wire: "u24", skip: 2 } }, {
+      sync: { bytes: [0xfd] }, size: { wire: "u8", fieldOffset: 1, plus: 12 }, trimmed: true, tag: "id",
+      checksum: { algorithm: "crc16-mcrf4xx", from: 1, extra: { ${names.map((name, i) => `${name}: ${i}`)} } },
+      cases: { ${names.map((name, i) => `${name}: ${i % 2 ? fieldsOf(i) : `recordType(${fieldsOf(i)})`}`)} },
+    });
+    const message = M.decode(new Uint8Array(0));
+    export const text: string = (() => {
+      switch (message.id) {
+        ${names.map((name, i) => `case "${name}": return message.text${i};`).join("\n")}
+        default: return Id.format(message.id);
+      }
+    })();
+    M.encode(message);
+    if (message.id === "V7") M.encode({ ...message, text7: "" });
+    prepareQuery(M).only("V7").each("cells7").summarize({ by: "mode", of: "cells7" });
+    // @ts-expect-error
+    M.encode({ id: "V7", time: 1 });`;
+  expect(compileSource("mavlink-size", source)).toEqual({ status: 0, stdout: "" });
+});

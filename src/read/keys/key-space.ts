@@ -163,7 +163,7 @@ function laneOfOffset({ lane, isFloat }: Meaning, rule: KeyRule, key: number): V
 }
 
 /** After this many keys, numbering starts again, which bounds the memory of every table by key. */
-export const MAX_NUMBERED: number = 2 ** 20;
+const MAX_NUMBERED: number = 2 ** 20;
 
 /** The totals of this many keys fit the heap, where the kernels can reach them. */
 export const MAX_QUICK_KEYS: number = 2 ** 17;

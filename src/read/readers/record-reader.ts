@@ -1,17 +1,17 @@
 // Reads rows at a fixed distance from each other: records, and the elements of arrays.
 
 import type { Fault } from "../../base/errors.js";
-import { NO_BYTES } from "../../base/stored-bits.js";
+import { isFlaw, locationOf } from "../../codec/flaw.js";
 import type { Engine, StoredInteger } from "../../engine/engine.js";
 import { heap } from "../../engine/heap.js";
 import { allocate, allocateCopy } from "../../engine/stack.js";
-import { locationIn } from "../../field/codec.js";
-import type { Location } from "../../field/errors.js";
+import { type Location, swappedAt } from "../../field/errors.js";
 import type { Field } from "../../field/node.js";
 import { requireOneCall } from "../../layout/input.js";
 import type { Layout } from "../../layout/layout.js";
 import type { Batch } from "../batch.js";
 import type { Feed } from "../feed.js";
+import type { RowSpan } from "../found.js";
 import { RowReader, type StreamReader } from "../reader.js";
 import type { Misfit, Source } from "../source.js";
 import { countWithin, gridFault } from "./cursor.js";
@@ -39,6 +39,8 @@ export class RecordReader extends RowReader implements StreamReader {
   keepsRecords = false;
   private readonly layout: Layout;
   private readonly elements: Elements | undefined;
+  /** The first row of the batch at hand, and the address of its copy. */
+  private first = 0;
   private copy = 0;
   private isGathered = false;
 
@@ -60,6 +62,7 @@ export class RecordReader extends RowReader implements StreamReader {
     const { feed, rowBytes } = this;
     feed.requireUnchanged();
     const from = this.byteOf(first);
+    this.first = first;
     const held = Math.min(count, Math.max(0, Math.ceil((feed.chunk.base - from) / rowBytes)));
     const head = this.partAt(from, 0, held || count);
     const isSplit = head.count < count;
@@ -110,22 +113,36 @@ export class RecordReader extends RowReader implements StreamReader {
     return this.copy;
   }
 
-  partOf(row: number): Part {
-    return this.parts[row < this.parts[0].count ? 0 : 1];
+  spanOf(row: number): RowSpan {
+    const part = this.parts[row < this.parts[0].count ? 0 : 1];
+    const start = part.at + (row - part.row) * this.rowBytes;
+    return { bytes: part.bytes, start, at: start, end: start + this.rowBytes };
   }
 
   /** The bytes of one row of the batch. */
   recordAt(row: number): Uint8Array {
-    const { rowBytes } = this;
-    const part = this.partOf(row);
-    const at = part.at + (row - part.row) * rowBytes;
-    return part.bytes.subarray(at, at + rowBytes);
+    const { bytes, start, end } = this.spanOf(row);
+    return bytes.subarray(start, end);
   }
 
-  locate({ first }: Batch, { field }: Pick<Source, "field">, row: number): Location {
-    const place = { position: this.start + first + row, byteOffset: this.byteOf(first + row) };
+  faultOf(thrown: unknown, row: number): Fault {
+    const position = this.start + this.first + row;
+    const origin = this.byteOf(this.first + row) - this.spanOf(row).start;
+    const error = (): unknown =>
+      isFlaw(thrown)
+        ? thrown.error({ position, ...locationOf(thrown, origin) }, { name: "Record" })
+        : thrown;
+    return { position, error };
+  }
+
+  locate({ first }: Batch, { field }: Source, row: number): Location {
     // Nobody can have got the byte order of elements wrong.
-    return locationIn(field, this.elements ? NO_BYTES : this.recordAt(row), place);
+    const swapped = this.elements ? undefined : swappedAt(field, this.recordAt(row), field.offset);
+    return {
+      position: this.start + first + row,
+      byteOffset: this.byteOf(first + row) + field.offset,
+      swapped,
+    };
   }
 
   firstMisfit(batch: Batch): Misfit | undefined {
@@ -135,7 +152,7 @@ export class RecordReader extends RowReader implements StreamReader {
     return row < 0 ? undefined : { row, value: items[batch.first + row] };
   }
 
-  protected isWholeRow({ stored }: Field): boolean {
+  protected override isWholeRow({ stored }: Field): boolean {
     return this.rowBytes === stored.lane.size;
   }
 

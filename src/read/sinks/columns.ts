@@ -1,8 +1,9 @@
 // The answers that hold a field's value for each selected row.
 
 import { ARRAY_OF, type IndexArray, type IntegerArray } from "../../base/arrays.js";
+import { appended } from "../../base/collections.js";
 import type { Value } from "../../base/int-type.js";
-import { textAt } from "../../base/text.js";
+import { type TextEncoding, textAt } from "../../base/text.js";
 import {
   type Indices,
   indexArrayOf,
@@ -206,28 +207,41 @@ export function numberColumn(source: Source, into?: ArrayBufferView): Answer<Int
   };
 }
 
-/** Makes an array of strings. That grows by itself, and gains nothing from being counted first. */
-export function textColumn(source: Source): Answer<string[]> {
-  const { laneBytes, meaning } = source;
-  const { encoding } = meaning;
-  let texts: unknown[] = [];
+/**
+ * Makes a plain array of strings or other values. That grows by itself, and gains nothing from being counted first.
+ * `complete` may add to the values of each batch.
+ */
+export function valueColumn<T>(
+  source: Source,
+  complete?: (batch: Batch, values: T[]) => void,
+): Answer<T[]> {
+  let all: T[] = [];
   return {
+    sources: [source],
     open() {
-      texts = [];
+      all = [];
     },
     take(batch) {
-      const first = batch.pick(source.fullLanes(batch), laneBytes);
-      for (let i = 0, at = first; i < batch.selected; i++, at += laneBytes)
-        texts.push(
-          encoding
-            ? textAt(heap.u8, at, laneBytes, encoding)
-            : meaning.variantOf(heap.u32[at >> 2]),
-        );
+      const values = selectedValues(batch, source) as T[];
+      complete?.(batch, values);
+      all = appended(all, values);
     },
     finish() {
-      const found = texts as string[];
-      texts = [];
+      const found = all;
+      all = [];
       return found;
     },
   };
+}
+
+function selectedValues(batch: Batch, source: Source): unknown[] {
+  const { laneBytes, meaning, loader } = source;
+  const values = new Array<unknown>(batch.selected);
+  const byRow = loader.values?.(batch);
+  const lanes = byRow ? 0 : batch.pick(source.fullLanes(batch), laneBytes);
+  for (let i = 0; i < values.length; i++)
+    values[i] = byRow
+      ? byRow[batch.rowOf(i)]
+      : textAt(heap.u8, lanes + i * laneBytes, laneBytes, meaning.encoding as TextEncoding);
+  return values;
 }

@@ -5,6 +5,7 @@
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
 import { addRanks } from "../../engine/js/totals.js";
 import { swapped } from "../../engine/js/unpack.js";
+import { isWideBool } from "../../field/node.js";
 import type { KeySpace } from "../keys/key-space.js";
 import { RecordReader } from "../readers/record-reader.js";
 import type { Source } from "../source.js";
@@ -17,7 +18,12 @@ const MIN_ROWS = 256;
 /** For a summary by the first source of the second, of about `length` rows. Undefined if it does not suit. */
 export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTotals | undefined {
   const { loader: reader } = by;
-  if (length < MIN_ROWS || !(reader instanceof RecordReader) || of.loader !== reader)
+  if (
+    length < MIN_ROWS ||
+    !(reader instanceof RecordReader) ||
+    of.loader !== reader ||
+    isWideBool(by.field)
+  )
     return undefined;
   const { lane, bits, missing } = of;
   // A field that can fail has been gathered for its check.

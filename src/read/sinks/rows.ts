@@ -1,9 +1,8 @@
-// The answers that read no field through the run: counts, masks, positions and objects.
+// The answers that read no field through the run: counts, masks and positions.
 
-import { appended, type Row } from "../../base/collections.js";
+import { grown } from "../../base/arrays.js";
 import type { Fault } from "../../base/errors.js";
 import { NO_BYTES } from "../../base/stored-bits.js";
-import { inputChanged } from "../../base/views.js";
 import { copyOut } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
@@ -27,10 +26,13 @@ export function rowMask(): Answer<Uint8Array> {
     open(rows) {
       mask = new Uint8Array(rows);
     },
-    take: (batch) =>
-      copyOut(batch.engine.spread(batch.bits(), batch.count), batch.count, mask, batch.first),
-    // Messages are fewer than their bytes.
-    finish: (rows) => (rows === mask.length ? mask : mask.slice(0, rows)),
+    take(batch) {
+      const { first, count } = batch;
+      // Messages are fewer than their bytes, but the items of trimmed ones may be more.
+      if (first + count > mask.length) mask = grown(mask, 2 * (first + count));
+      copyOut(batch.engine.spread(batch.bits(), count), count, mask, first);
+    },
+    finish: (rows = 0) => (rows === mask.length ? mask : grown(mask.subarray(0, rows), rows)),
   };
 }
 
@@ -56,36 +58,4 @@ export function findFault(
 ): Fault | undefined {
   if (reader instanceof CursorReader) reader.foldsRepeats = true;
   return new Run(reader, { sources, take() {} }).read();
-}
-
-// `toArray` of records and messages. The run only chooses the rows, and field/codec.ts reads each where it lies.
-
-/**
- * `read` fills the objects of the selected rows. It stops at one that is bad, and returns how many it has
- * read. `faultsIn` then tries the fields of that row in turn.
- */
-export function rowObjects(
-  read: (batch: Batch, objects: Row[]) => number,
-  faultsIn: (batch: Batch, row: number) => (Fault | undefined)[],
-): Answer<Row[]> {
-  let [ofBatch, objects]: Row[][] = [[], []];
-  return {
-    // Reading a row is what checks it.
-    check(batch) {
-      ofBatch = new Array(batch.selected);
-      const good = read(batch, ofBatch);
-      if (good === ofBatch.length) return;
-      const row = batch.rowOf(good);
-      batch.fail(row, faultsIn(batch, row).find(Boolean) ?? { position: 0, error: inputChanged });
-      ofBatch.length = good;
-    },
-    take() {
-      objects = appended(objects, ofBatch);
-    },
-    finish() {
-      const found = objects;
-      [ofBatch, objects] = [[], []];
-      return found;
-    },
-  };
 }

@@ -80,18 +80,21 @@ function ranksOf(variants: Variant[], def: Definition | undefined): Variant[] {
   return ranks;
 }
 
-/** Strings compare by code unit. NaN is neither below nor above anything, and goes last. */
+/** Strings compare by code unit. NaN and undefined are neither below nor above anything, and go last. */
 function compareGroups(ranks: readonly Variant[][], a: number, b: number): number {
   for (let i = 0; i < ranks.length; i++) {
     const first = ranks[i][a];
     const second = ranks[i][b];
     if (first < second) return -1;
     if (first > second) return 1;
-    const order = Number(Number.isNaN(first)) - Number(Number.isNaN(second));
+    const order = lateness(first) - lateness(second);
     if (order !== 0) return order;
   }
   return 0;
 }
+
+const lateness = (value: unknown): number =>
+  value === undefined ? 2 : Number(Number.isNaN(value));
 
 /** Adds each group to the first that equals it, and lists those. */
 function foldEqual(

@@ -1,0 +1,103 @@
+// A codec reads and writes the values of one type, in plain JS. Those of lists, records and messages are
+// made of those of their parts, once, when a type is defined.
+
+import { mapValues } from "../base/collections.js";
+import {
+  type Aim,
+  type Codec,
+  type Cursor,
+  type Found,
+  type Read,
+  typeOfField,
+} from "../field/node.js";
+import { tooFewBytes } from "./flaw.js";
+
+export const VALUE: Aim = ({ read }) => read;
+
+/** Moves the cursor past `size` bytes from `at`, which it returns. */
+export function take(cursor: Cursor, at: number, size: number): number {
+  if (at + size > cursor.end) throw tooFewBytes(at, size, cursor.end);
+  cursor.at = at + size;
+  return at;
+}
+
+export function roundUp(size: number, multiple: number): number {
+  return multiple === 1 ? size : Math.ceil(size / multiple) * multiple;
+}
+
+/** A codec with the usual traits. `findPart` is for one that has parts. */
+export function codecOf(
+  given: Pick<Codec, "size" | "read" | "write"> & Partial<Codec>,
+  findPart?: (path: string) => Found | undefined,
+): Codec {
+  const { size, read, pass = read } = given;
+  const reader = (aim: Aim): Read => aim(codec);
+  const codec: Codec = {
+    least: size ?? 0,
+    align: 1,
+    depth: 0,
+    needsEnd: false,
+    lengthFields: [],
+    find: (path) =>
+      path === undefined
+        ? { targets: [codec], offset: 0, mayBeAbsent: false, order: 0, reader }
+        : findPart?.(path),
+    ...given,
+    pass: size === undefined ? pass : (_bytes, at, cursor) => take(cursor, at, size),
+  };
+  return codec;
+}
+
+/** How to get to an inner value: `around` makes a reader of the outer one from a reader of that. */
+export interface Way extends Pick<Found, "offset" | "mayBeAbsent"> {
+  around(read: Read): Read;
+}
+
+export function foundBy(way: Way, inner: Found | undefined): Found | undefined {
+  if (!inner) return undefined;
+  const isFixed = way.offset !== undefined && inner.offset !== undefined;
+  return {
+    ...inner,
+    offset: isFixed ? way.offset + inner.offset : undefined,
+    mayBeAbsent: way.mayBeAbsent || inner.mayBeAbsent,
+    reader: (aim) => way.around(inner.reader(aim)),
+  };
+}
+
+/** For the part with that index, among the fields of a record or the items of a list. */
+export function foundAt(index: number, way: Way, inner: Found | undefined): Found | undefined {
+  return foundBy(way, inner && { ...inner, order: index + inner.order / (inner.order + 1) });
+}
+
+/** The codec of an inner value with something around it: a length, a flag, padding or a frame. */
+export function wrapped(
+  inner: Codec,
+  way: Way,
+  own: Pick<Codec, "size" | "write"> & Partial<Codec>,
+): Codec {
+  const { least, align, depth, needsEnd, lengthFields, asks } = inner;
+  const [read, pass] = [way.around(inner.read), way.around(inner.pass)];
+  const find = (path?: string): Found | undefined => foundBy(way, inner.find(path));
+  return codecOf({ least, align, depth, needsEnd, lengthFields, asks, read, pass, find, ...own });
+}
+
+/** Whether two parts hold values of one type, so that a query can take them for one field. */
+function haveOneType({ field: a }: Codec, { field: b }: Codec): boolean {
+  return a && b ? typeOfField(a) === typeOfField(b) : a === b;
+}
+
+/** A part that each of several cases has in its own way. `choose` makes a reader that picks the case. */
+export function foundInAny<K>(
+  cases: ReadonlyMap<K, Found | undefined>,
+  choose: (readers: ReadonlyMap<K, Read | undefined>) => Read,
+): Found | undefined {
+  const parts = [...cases.values()].filter((part) => part !== undefined);
+  const targets = [...new Set(parts.flatMap((part) => part.targets))];
+  if (parts.length === 0 || !targets.every((each) => haveOneType(each, targets[0])))
+    return undefined;
+  const mayBeAbsent = parts.length < cases.size || parts.some((part) => part.mayBeAbsent);
+  const { offset, order } = parts[0];
+  const isFixed = !mayBeAbsent && parts.every((part) => part.offset === offset);
+  const reader = (aim: Aim): Read => choose(mapValues(cases, (part) => part?.reader(aim)));
+  return { targets, offset: isFixed ? offset : undefined, mayBeAbsent, order, reader };
+}

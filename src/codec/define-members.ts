@@ -1,0 +1,122 @@
+// Gives each field of a list its place.
+
+import { flag, forbidOptions, type Options, optionalIn } from "../base/options.js";
+import { show, suggestName } from "../base/wording.js";
+import { fail, type Named } from "../enum/table.js";
+import { aboutField, fieldOffsetIn } from "../field/define.js";
+import type { Member } from "../field/node.js";
+import { roundUp } from "./codec.js";
+import { type Context, defineField, hasPlace, needsPlace } from "./define-field.js";
+import { MAX_SIZE } from "./length.js";
+import { namesOf } from "./members.js";
+import { findInside } from "./record.js";
+
+const MAX_FIELDS = 4096;
+const MAX_DEPTH = 64;
+
+export type FieldTable = Readonly<Record<string, Options>>;
+
+export const isPlaced = (fields: FieldTable): boolean => Object.values(fields).some(hasPlace);
+
+export function defineMembers(
+  owner: Named,
+  fields: FieldTable,
+  context: Context,
+  pack = 1,
+): Member[] {
+  const names = Object.keys(fields);
+  if (names.length > MAX_FIELDS)
+    fail(owner, names[MAX_FIELDS], `is past the limit of ${MAX_FIELDS} fields`);
+  const arePlaced = isPlaced(fields);
+  if (arePlaced) checkPlaced(owner, fields);
+  else checkSequence(owner, names);
+  let end: number | undefined = 0;
+  return names.map((name) =>
+    aboutField(owner, name, (): Member => {
+      const options = fields[name];
+      const codec = defineField(options, context);
+      if (arePlaced) forbidOptions(options, ["skip"], "a placed field; add it to fieldOffset");
+      if (arePlaced && end === undefined)
+        throw new TypeError(
+          "It follows a field of varying size, which must be the last of placed fields",
+        );
+      const skip = optionalIn(options.skip, "skip", 0, MAX_SIZE) ?? 0;
+      const align = Math.min(pack, codec.align);
+      const offset = arePlaced
+        ? fieldOffsetIn(options)
+        : end === undefined
+          ? end
+          : roundUp(end + skip, align);
+      end = offset === undefined || codec.size === undefined ? undefined : offset + codec.size;
+      return {
+        name,
+        codec,
+        offset,
+        skip,
+        align,
+        isExtension: flag(options.extension, "extension") ?? false,
+      };
+    }),
+  );
+}
+
+function checkPlaced(owner: Named, fields: FieldTable): void {
+  const [, second] = Object.keys(fields).filter((name) => !hasPlace(fields[name]));
+  if (second !== undefined) throw needsPlace(owner, second);
+}
+
+function checkSequence(owner: Named, names: readonly string[]): void {
+  const indices = names.filter((name) => /^(0|[1-9]\d*)$/.test(name));
+  if (indices.length === 0 || indices.length === names.length) return;
+  fail(
+    owner,
+    indices[0],
+    "has an integer for a name, so JavaScript moves it before the other fields; rename it, or give each a fieldOffset",
+    TypeError,
+  );
+}
+
+/** Checks what the members of one record or message ask of each other. Each one after an extension becomes one. */
+export function joined(owner: Named, given: readonly Member[], context: Context): Member[] {
+  const first = given.findIndex(({ isExtension }) => isExtension);
+  const members = given.map((member, i) =>
+    first >= 0 && i > first ? { ...member, isExtension: true } : member,
+  );
+  const indices = new Map(members.map(({ name }, i) => [name, i]));
+  let open: Member | undefined;
+  for (const [i, member] of members.entries()) {
+    const { name, codec } = member;
+    if (name === undefined) continue;
+    const problem =
+      (open &&
+        `follows ${show(open.name)}, which takes all that is left; give that one a byteLength`) ||
+      (codec.depth >= MAX_DEPTH && `has types that are nested over ${MAX_DEPTH} deep`) ||
+      (context.isTrimmed &&
+        codec.size === undefined &&
+        "varies in size, which no field of a trimmed message may") ||
+      (findInside(members, indices, name) && "is also the path of a nested field; rename one") ||
+      codec.lengthFields
+        .map((field) => problemOfLength(field, members.slice(0, i), members))
+        .find(Boolean);
+    if (problem) fail(owner, name, problem, TypeError);
+    if (codec.needsEnd) open = member;
+  }
+  return members;
+}
+
+function problemOfLength(
+  name: string,
+  earlier: readonly Member[],
+  all: readonly Member[],
+): string | undefined {
+  const integers = earlier.filter(
+    ({ codec: { field } }) =>
+      field?.kind === "number" && !(field.type.isFloat || field.scale || field.isBool),
+  );
+  const holder = integers.find((member) => member.name === name);
+  const subject = `takes its length from ${show(name)}`;
+  if (!holder)
+    return `${subject}, which is no earlier field of plain integers; ${suggestName(name, namesOf(integers))}`;
+  const mayMove = holder.codec.size === undefined && all.some(({ align }) => align > 1);
+  return mayMove ? `${subject}, which cannot be a varint where fields are aligned` : undefined;
+}

@@ -1,0 +1,120 @@
+// The codec of a list.
+
+import { arrayClassOf } from "../base/views.js";
+import type { Codec, Found, Read, Write } from "../field/node.js";
+import { codecOf, foundAt, wrapped } from "./codec.js";
+import { extend, isAbsent, oldPart, rewrite } from "./draft.js";
+import { malformed, refused, tooFewBytes, within } from "./flaw.js";
+import { bodyAt, type Length } from "./length.js";
+
+const NO_SIZE = "has an item of no size";
+
+export function listCodec(length: Length, item: Codec): Codec {
+  const { fixed, before, field, mayBeAbsent = false } = length;
+  if (item.needsEnd)
+    throw new TypeError(
+      'An item of a list cannot end with "rest" or an extension; give it a byteLength',
+    );
+  if (item.least === 0 && item.lengthFields.length === 0)
+    throw new RangeError("Each item of a list must take at least one byte");
+  const each = (visit: Read): Read => listReader(length, item, visit, false);
+  const codec = codecOf(
+    {
+      size: fixed === undefined || item.size === undefined ? undefined : fixed * item.size,
+      least: before + (fixed ?? 0) * item.least,
+      align: item.align,
+      depth: item.depth,
+      needsEnd: length.isRest === true,
+      lengthFields: [...item.lengthFields, ...(field === undefined ? [] : [field])],
+      list: { item, each },
+      read: listReader(length, item, item.read, true),
+      pass: each(item.pass),
+      write: listWriter(length, item),
+    },
+    (path) => findItem(fixed ?? 0, item, path),
+  );
+  return mayBeAbsent
+    ? wrapped(
+        codec,
+        { offset: undefined, mayBeAbsent, around: (read) => read },
+        { size: undefined, write: codec.write },
+      )
+    : codec;
+}
+
+function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boolean): Read {
+  const { isRest } = length;
+  const least = Math.max(1, item.least);
+  return (bytes, at, cursor, row) => {
+    const count = length.read(bytes, at, cursor, row);
+    if (count === undefined) return undefined;
+    if (!isRest && cursor.at + count * least > cursor.end)
+      throw tooFewBytes(cursor.at, count * least, cursor.end);
+    const items: unknown[] | undefined = keepsItems ? [] : undefined;
+    for (let i = 0; isRest ? cursor.at < cursor.end : i < count; i++) {
+      const start = cursor.at;
+      try {
+        const value = readItem(bytes, start, cursor, row);
+        items?.push(value);
+      } catch (error) {
+        throw within(error, i);
+      }
+      if (cursor.at === start) throw malformed(at, NO_SIZE);
+    }
+    return items;
+  };
+}
+
+function listWriter(length: Length, item: Codec): Write {
+  return (draft, at, value, lengths, old) => {
+    let end = at + length.before;
+    extend(draft, end);
+    if (length.mayBeAbsent && isAbsent(value)) return length.write(draft, at, end, undefined);
+    if (!Array.isArray(value) && !arrayClassOf(value))
+      throw refused(at, value, "the field holds an array", false);
+    const items = value as unknown[];
+    // Too many items must not be written over what follows a list of one size.
+    if (length.fixed !== undefined) length.write(draft, at, end, items.length);
+    let oldEnd = old ? bodyAt(length, old.bytes, old.at) : 0;
+    for (let i = 0; i < items.length; i++) {
+      const start = end;
+      const oldItem =
+        old && i < (old.value as unknown[]).length
+          ? oldPart(item, old, oldEnd, (old.value as unknown[])[i])
+          : undefined;
+      oldEnd = oldItem?.end ?? 0;
+      try {
+        end = rewrite(item, draft, start, items[i], lengths, oldItem);
+      } catch (error) {
+        throw within(error, i);
+      }
+      if (end === start) throw refused(at, value, `it ${NO_SIZE}`);
+    }
+    return length.write(draft, at, end, items.length, lengths);
+  };
+}
+
+/** Finds "3" or "3.x" in a list of `count` items. */
+function findItem(count: number, item: Codec, path: string): Found | undefined {
+  const [, digits, rest] = /^(0|[1-9]\d*)(?:\.(.*))?$/s.exec(path) ?? [];
+  const index = Number(digits);
+  if (!(index < count)) return undefined;
+  const { size } = item;
+  const around =
+    (read: Read): Read =>
+    (bytes, at, cursor, row) => {
+      let i = size === undefined ? 0 : index;
+      try {
+        for (cursor.at = at + i * (size ?? 0); i < index; i++)
+          item.pass(bytes, cursor.at, cursor, row);
+        return read(bytes, cursor.at, cursor, row);
+      } catch (error) {
+        throw within(error, i);
+      }
+    };
+  return foundAt(
+    index,
+    { offset: size && index * size, mayBeAbsent: false, around },
+    item.find(rest),
+  );
+}

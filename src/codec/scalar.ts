@@ -1,0 +1,227 @@
+// The codecs of numbers, bools and enums. To a `peek`, bytes past the end of the array read as zeros.
+
+import { floatType, integerType } from "../base/arrays.js";
+import { scaled, scaledType } from "../base/decimals.js";
+import { numberArrayOf } from "../base/floats.js";
+import { canonical, fits, isNumeric, type Value } from "../base/int-type.js";
+import {
+  byteOfBit,
+  laneHolding,
+  liesInOneByte,
+  readFixed,
+  type StoredBits,
+  storableRange,
+  wholeBits,
+  writeFixed,
+  writeInteger,
+} from "../base/stored-bits.js";
+import { recast } from "../base/views.js";
+import type { Definition } from "../enum/definition.js";
+import { invalidValue, notAVariant, tryValue } from "../enum/scalar.js";
+import { cannotWrite } from "../enum/struct-field.js";
+import { laneError, swappedAt } from "../field/errors.js";
+import type { Codec, Cursor, EnumField, NumberField } from "../field/node.js";
+import { variantIn } from "../field/variants.js";
+import {
+  MAX_VARINT_BYTES,
+  readVarint,
+  varintSizeAt,
+  varintSizeOf,
+  writeVarint,
+} from "../layout/encodings.js";
+import { codecOf, take } from "./codec.js";
+import { extend } from "./draft.js";
+import { flaw, malformed, refused } from "./flaw.js";
+
+type ScalarField = NumberField | EnumField;
+
+/** Gives what a stored number stands for. `at` is its place, for a flaw. */
+type Meaning = (lane: Value, bytes: Uint8Array, at: number) => unknown;
+
+export function scalarCodec(field: ScalarField): Codec {
+  const { stored } = field;
+  const { size } = stored;
+  const toLane = field.kind === "enum" ? variantChecker(field) : numberChecker(field);
+  if (stored.encoding !== "fixed") return varintCodec(field, toLane);
+  const peek = field.kind === "enum" ? variantReader(field) : numberReader(field);
+  const store = storedWriter(field.kind === "enum" ? { ...stored, isFloat: false } : stored);
+  return codecOf({
+    size,
+    align: size,
+    field,
+    peek,
+    read: (bytes, at, cursor) => peek(bytes, take(cursor, at, size)),
+    write(draft, at, value) {
+      store(extend(draft, at + size), at, toLane(value, at));
+      return at + size;
+    },
+  });
+}
+
+function varintCodec(field: ScalarField, toLane: Checker): Codec {
+  const { stored } = field;
+  const meaning = field.kind === "enum" ? variantMeaning(field) : numberMeaning(field);
+  const range = storableRange(stored);
+  return codecOf({
+    size: undefined,
+    least: 1,
+    field,
+    pass: passVarint,
+    read(bytes, at, cursor) {
+      const number = readVarint(bytes, at, passVarint(bytes, at, cursor), stored);
+      if (fits(number, range)) return meaning(canonical(number, stored.lane), bytes, at);
+      const advice = `expected an integer from ${range.min} to ${range.max}`;
+      throw flaw(at, true, (location, owner) =>
+        invalidValue(owner, "cannot hold", number, advice, location),
+      );
+    },
+    write(draft, at, value) {
+      const lane = toLane(value, at);
+      return writeVarint(extend(draft, at + varintSizeOf(stored, lane)), at, stored, lane);
+    },
+  });
+}
+
+/** Returns its size. */
+function passVarint(bytes: Uint8Array, at: number, cursor: Cursor): number {
+  const size = varintSizeAt(bytes, at) || MAX_VARINT_BYTES + 1;
+  take(cursor, at, Math.min(size, MAX_VARINT_BYTES, Math.max(1, cursor.end - at + 1)));
+  if (size <= MAX_VARINT_BYTES) return size;
+  throw malformed(at, `is a varint of over ${MAX_VARINT_BYTES} bytes`);
+}
+
+/**
+ * Reads `bitWidth` bits out of up to four bytes. It always loads four, and shifts out those that it does not
+ * need. So one function serves every size and order, and V8 can inline it.
+ */
+function wordReader(stored: StoredBits, offset = 0): (bytes: Uint8Array, at: number) => number {
+  const { size, bitOffset, bitWidth } = stored;
+  const [a, b, c, d] = [0, 1, 2, 3].map(
+    (i) => offset + byteOfBit(stored, 8 * Math.min(i, size - 1)),
+  );
+  const [left, right] = [32 - bitOffset - bitWidth, 32 - bitWidth];
+  const { signed } = stored.lane;
+  return (bytes, at) => {
+    const word =
+      bytes[at + a] | (bytes[at + b] << 8) | (bytes[at + c] << 16) | (bytes[at + d] << 24);
+    return signed ? (word << left) >> right : (word << left) >>> right;
+  };
+}
+
+/** Floats and bigints are put together here, which is several times as quick as arithmetic. */
+const halves = /* @__PURE__ */ new Int32Array(2);
+
+/** Reads the stored number: a float, an integer of up to 32 bits, or else a bigint. */
+function storedReader(stored: StoredBits): (bytes: Uint8Array, at: number) => Value {
+  const { size, isFloat, bigEndian, bitWidth } = stored;
+  if (size <= 4 && !isFloat) return wordReader(stored);
+  if (bitWidth < 8 * size) return (bytes, at) => readFixed(bytes, at, stored);
+  const whole = recast(halves, numberArrayOf(stored));
+  const part = (at: number, size: number) =>
+    wordReader(wholeBits({ ...stored, size }, bigEndian), at);
+  const low = part(bigEndian ? size - 4 : 0, 4);
+  const high = size > 4 ? part(bigEndian ? 0 : 4, size - 4) : undefined;
+  return (bytes, at) => {
+    halves[0] = low(bytes, at);
+    if (high) halves[1] = high(bytes, at);
+    return whole[0];
+  };
+}
+
+/** Writes what `storedReader` gives. */
+function storedWriter(stored: StoredBits): (bytes: Uint8Array, at: number, number: Value) => void {
+  const { size, isFloat, bigEndian, bitWidth } = stored;
+  if (bitWidth < 8 * size) return (bytes, at, number) => writeFixed(bytes, at, stored, number);
+  if (size <= 4 && !isFloat)
+    return (bytes, at, number) => writeInteger(bytes, at, size, bigEndian, number);
+  const whole = recast(halves, numberArrayOf(stored));
+  return (bytes, at, number) => {
+    whole[0] = number;
+    writeInteger(bytes, bigEndian ? at + size - 4 : at, 4, bigEndian, halves[0]);
+    writeInteger(bytes, bigEndian ? at : at + 4, size - 4, bigEndian, halves[1]);
+  };
+}
+
+function numberReader(field: NumberField): (bytes: Uint8Array, at: number) => unknown {
+  const { stored, type, scale, isBool } = field;
+  const read = storedReader(stored);
+  if (!scale && !isBool && (stored.lane.size === 8) === (type.size === 8)) return read;
+  const meaning = numberMeaning(field);
+  return (bytes, at) => meaning(read(bytes, at), bytes, at);
+}
+
+function numberMeaning({ type, scale, isBool }: NumberField): Meaning {
+  if (!isBool) return scale ? (lane) => scaled(scale, lane) : (lane) => canonical(lane, type.lane);
+  return (lane, _bytes, at) => {
+    if (lane <= 1) return lane > 0;
+    throw flaw(at, true, (location) =>
+      invalidValue({ name: "bool" }, "cannot be", lane, "expected 0 or 1", location),
+    );
+  };
+}
+
+function variantReader(field: EnumField): (bytes: Uint8Array, at: number) => unknown {
+  const { stored } = field;
+  // The lane of a float is its bits.
+  const readLane = storedReader({ ...stored, isFloat: false });
+  const meaning = variantMeaning(field);
+  if (!liesInOneByte(stored)) return (bytes, at) => meaning(readLane(bytes, at), bytes, at);
+  const byteAt = byteOfBit(stored, stored.bitOffset);
+  const known = new Array<unknown>(256);
+  return (bytes, at) => {
+    const byte = bytes[at + byteAt] | 0;
+    known[byte] ??= meaning(readLane(bytes, at), bytes, at);
+    return known[byte];
+  };
+}
+
+function variantMeaning(field: EnumField): Meaning {
+  const { codes } = field;
+  return (lane, bytes, at) => {
+    const index = codes.indexByValue.get(lane);
+    const variant = index === undefined ? variantIn(field, lane) : codes.names[index];
+    if (variant !== undefined) return variant;
+    const swapped = swappedAt(field, bytes, at);
+    throw flaw(at, false, (location) => laneError(field, lane, location, swapped));
+  };
+}
+
+/** Gives the number to store for a value, or throws. */
+type Checker = (value: unknown, at: number) => Value;
+
+function numberChecker({ stored, scale, isBool }: NumberField): Checker {
+  const range = storableRange(stored);
+  const plain = stored.isFloat ? floatType(stored.size) : integerType(stored.lane, range);
+  const { convert, description } = scale ? scaledType(scale, stored.lane, range) : plain;
+  return (value, at) => {
+    if (isBool && typeof value !== "boolean")
+      throw refused(at, value, "the field holds true or false", false);
+    const number = convert(isBool ? Number(value) : value);
+    if (number !== undefined) return number;
+    throw refused(at, value, `the field holds ${description}`, isNumeric(value));
+  };
+}
+
+function variantChecker(field: EnumField): Checker {
+  const { def, stored } = field;
+  const lanes = new Map<unknown, Value>();
+  return (variant, at) => {
+    let lane = lanes.get(variant);
+    if (lane !== undefined) return lane;
+    const value = valueOfAny(def, variant, at);
+    lane = laneHolding(stored, value);
+    if (lane === undefined)
+      throw flaw(at, false, (location) => cannotWrite(def, value, stored, location));
+    if (variantIn(field, lane) === undefined)
+      throw refused(at, variant, 'its onUnknown is "throw"');
+    if (typeof variant === "string") lanes.set(variant, lane);
+    return lane;
+  };
+}
+
+/** As `valueOfVariant`, with a flaw in place of its error. */
+export function valueOfAny(def: Definition, variant: unknown, at: number): Value {
+  const value = tryValue(def, variant);
+  if (value !== undefined) return value;
+  throw flaw(at, false, (location) => notAVariant(def, variant, location));
+}

@@ -1,0 +1,171 @@
+// The fields that a query of records or messages can name, by their paths.
+
+import { remember } from "../base/collections.js";
+import { type StoredBits, wholeBits, wireNamed, wireOf } from "../base/stored-bits.js";
+import { MAX_TEXT_BYTES } from "../base/text.js";
+import { show } from "../base/wording.js";
+import { foundBy, foundInAny } from "../codec/codec.js";
+import {
+  ALONE,
+  type Codec,
+  type Field,
+  type FieldMap,
+  type Found,
+  type NumberField,
+  numberField,
+  type Place,
+  type Route,
+  type Rules,
+  type TextField,
+  type ValueField,
+} from "../field/node.js";
+import { enumField } from "../field/variants.js";
+import type { RowSpan } from "./found.js";
+
+type Find = (path: string) => Found | undefined;
+
+export class Paths {
+  /** Those that `select` gives if it is given no name. */
+  readonly fields: FieldMap;
+  /** The names of the lists that `each` has gone into. */
+  readonly lists: readonly string[];
+  private readonly find: Find;
+  private readonly outer: Paths | undefined;
+  private readonly known = new Map<string, Field | undefined>();
+
+  /** With `outer`, these are the paths after `each(list)`. */
+  constructor(names: readonly string[], find: Find, outer?: Paths, list?: string) {
+    this.find = find;
+    this.outer = outer;
+    this.lists = outer ? [...outer.lists, list as string] : [];
+    const fields = names.map((name) => [name, this.fieldAt(name)] as const);
+    this.fields = new Map(
+      fields.filter((entry): entry is [string, Field] => entry[1] !== undefined),
+    );
+  }
+
+  fieldAt(name: string): Field | undefined {
+    return remember(this.known, name, () => {
+      const found = this.find(name);
+      if (found) return fieldOf(name, { found, level: this.lists.length, isFixed: true });
+      const field = this.outer?.fieldAt(name);
+      return field && fieldOf(name, { ...(field.route as Route), isFixed: false });
+    });
+  }
+
+  /** The paths with a row for each item of a list. */
+  each(list: Field): Paths {
+    const name = list.name as string;
+    const { targets } = (list.route as Route).found;
+    const items = new Set(targets.map((target) => target.list?.item));
+    if (
+      items.has(undefined) ||
+      !foundInAny(new Map(Array.from(items, (item) => [item, item?.find()])), () => () => 0)
+    )
+      throw new TypeError(`each needs a list, with items of one type, but ${show(name)} is none`);
+    const find: Find = (path) => {
+      if (path !== name && (!path.startsWith(`${name}.`) || this.fields.has(path)))
+        return undefined;
+      const rest = path === name ? undefined : path.slice(name.length + 1);
+      const parts = new Map(
+        Array.from(items, (item) => [bareOf(item as Codec), findInItem(item as Codec, rest)]),
+      );
+      const found = foundInAny(
+        parts,
+        (readers) => (bytes, at, cursor) =>
+          readers.get((cursor as RowSpan).item as Codec)?.(bytes, at, cursor),
+      );
+      return found && { ...found, order: list.order + found.order / (found.order + 1) / 2 ** 20 };
+    };
+    const paths = new Paths([...this.fields.keys(), name], find, this, name);
+    return paths;
+  }
+}
+
+/** An item without any length before it. Rows of `each` start there. */
+export const bareOf = (item: Codec): Codec => item.find()?.targets[0] as Codec;
+
+function findInItem(item: Codec, path: string | undefined): Found | undefined {
+  const { mayBeAbsent } = item.find() as Found;
+  return foundBy(
+    { offset: mayBeAbsent ? undefined : 0, mayBeAbsent, around: (read) => read },
+    bareOf(item).find(path),
+  );
+}
+
+/** Lanes that number values as they come. */
+const NUMBERED: StoredBits = /* @__PURE__ */ wholeBits(/* @__PURE__ */ wireNamed("u32"));
+
+/** The values that a codec reads, whatever they are. */
+export function valueField(codec: Codec): ValueField {
+  const route = { found: codec.find() as Found, level: 0, isFixed: false };
+  return { kind: "value", ...ALONE, stored: NUMBERED, route };
+}
+
+export function asValues({ name, order, offset, route }: Field): ValueField {
+  return {
+    kind: "value",
+    name,
+    order,
+    offset,
+    stored: NUMBERED,
+    route: { ...(route as Route), isFixed: false },
+  };
+}
+
+/** Whether `select` gives a field as a plain array, where its kind would have a column or a typed array. */
+export function isListed(field: Field): boolean {
+  return (
+    field.route?.found.mayBeAbsent === true || (field.kind === "number" && field.isBool === true)
+  );
+}
+
+function fieldOf(name: string, given: Route): Field {
+  const { targets, offset, order } = given.found;
+  const leaves = targets.flatMap(({ field }) => field ?? []);
+  const isFixed = given.isFixed && offset !== undefined && haveLanes(leaves);
+  const place = { name, order, offset: offset ?? 0, route: { ...given, isFixed } };
+  const field = { ...(isFixed ? leaves[0] : plainField(leaves[0])), ...place };
+  if (field.kind !== "number" || !field.scale) return field;
+  return {
+    ...numberField(place, wireNamed("f64"), field.stored),
+    route: field.route,
+    unscaled: field,
+  };
+}
+
+/** Whether kernels can read them all in one way. */
+function haveLanes(leaves: readonly Field[]): boolean {
+  const { encoding, size = 0 } = leaves[0]?.stored ?? {};
+  if (encoding !== "fixed" || size === 0 || size > MAX_TEXT_BYTES) return false;
+  return leaves.length === 1 || new Set(leaves.map(storageOf)).size === 1;
+}
+
+/** All that says how a field of some type is read. */
+function storageOf(field: Field): string {
+  const { stored, encoding, isLossy, policy, noData, marks } = field as Field &
+    Partial<Omit<TextField, "kind"> & Rules & Pick<NumberField, "marks">>;
+  const rules = [encoding, isLossy, policy, noData?.name, ...(noData?.marks ?? marks ?? [])];
+  return [...Object.values({ ...stored, lane: stored.lane.name }), ...rules].join();
+}
+
+/** A field of the same type, for values that the codec has read and checked. */
+function plainField(leaf: Field | undefined): Field {
+  if (leaf?.kind === "number") return { ...leaf, stored: wholeBits(leaf.type), marks: undefined };
+  if (leaf?.kind === "enum")
+    return enumField(leaf, leaf.enumeration, wholeBits(wireOf(leaf.def.type)), { policy: "keep" });
+  return leaf ? stringField(ALONE) : { kind: "value", ...ALONE, stored: NUMBERED };
+}
+
+/** Strings of any length. */
+export function stringField(place: Place): TextField {
+  return {
+    kind: "text",
+    ...place,
+    stored: NUMBERED,
+    byteLength: undefined,
+    encoding: "utf-8",
+    isLossy: true,
+    pad: 0,
+  };
+}

@@ -25,23 +25,29 @@ export function roundUp(size: number, multiple: number): number {
   return multiple === 1 ? size : Math.ceil(size / multiple) * multiple;
 }
 
-/** A codec with the usual traits. `findPart` is for one that has parts. */
-export function codecOf(
-  given: Pick<Codec, "size" | "read" | "write"> & Partial<Codec>,
-  findPart?: (path: string) => Found | undefined,
-): Codec {
-  const { size, read, pass = read } = given;
+interface Traits extends Partial<Codec> {
+  /** For one that has parts. */
+  findPart?(path: string): Found | undefined;
+}
+
+/** A codec with the usual traits, but for those that are given. */
+export function codecOf(given: Traits & Pick<Codec, "size" | "read" | "write">): Codec {
+  const { size, read, pass = read, findPart } = given;
   const reader = (aim: Aim): Read => aim(codec);
+  const itself = (): Found => ({
+    targets: [codec],
+    offset: 0,
+    mayBeAbsent: false,
+    order: 0,
+    reader,
+  });
   const codec: Codec = {
     least: size ?? 0,
     align: 1,
     depth: 0,
     needsEnd: false,
     lengthFields: [],
-    find: (path) =>
-      path === undefined
-        ? { targets: [codec], offset: 0, mayBeAbsent: false, order: 0, reader }
-        : findPart?.(path),
+    find: (path) => (path === undefined ? itself() : findPart?.(path)),
     ...given,
     pass: size === undefined ? pass : (_bytes, at, cursor) => take(cursor, at, size),
   };
@@ -49,7 +55,10 @@ export function codecOf(
 }
 
 /** How to get to an inner value: `around` makes a reader of the outer one from a reader of that. */
-export interface Way extends Pick<Found, "offset" | "mayBeAbsent"> {
+export interface Way {
+  /** Where the inner one starts, if it is always there and in one place. */
+  readonly offset?: number | undefined;
+  readonly mayBeAbsent?: boolean | undefined;
   around(read: Read): Read;
 }
 

@@ -42,13 +42,15 @@ export function perContext<T>(
   options: Options,
   define: (context: Context) => T,
 ): (context: Context) => T {
-  const own =
-    options.endian === undefined ? undefined : isBigEndian(options.endian) ? "big" : "little";
   const defined = new Map<string, T>();
-  return ({ endian, isTrimmed }) =>
-    remember(defined, `${own ?? endian} ${isTrimmed}`, () =>
-      define({ endian: own ?? endian, isTrimmed }),
-    );
+  return ({ endian: outer, isTrimmed }) => {
+    const endian = endianOr(options.endian, outer);
+    return remember(defined, `${endian} ${isTrimmed}`, () => define({ endian, isTrimmed }));
+  };
+}
+
+function endianOr(given: unknown, outer: string): string {
+  return isBigEndian(given ?? outer) ? "big" : "little";
 }
 
 export const OUTERMOST: Context = { endian: "little", isTrimmed: false };
@@ -85,8 +87,10 @@ export function needsPlace(owner: Named, name: string): TypeError {
   );
 }
 
-export function defineField(options: Options, context: Context): Codec {
-  const { count, byteLength, type, optional } = options;
+export function defineField(options: Options, outer: Context): Codec {
+  const { count, byteLength, type, optional, endian } = options;
+  // A field's own byte order is that of its lengths and its nested type too.
+  const context = { ...outer, endian: endianOr(endian, outer.endian) };
   const isFixedText = type === "text" && typeof byteLength === "number";
   const isSized =
     (type === "text" && !isFixedText) ||
@@ -99,7 +103,8 @@ export function defineField(options: Options, context: Context): Codec {
   const padTo = optionalIn(options.padTo, "padTo", 1, MAX_SIZE);
   if (items)
     forbidOptions(options, ["bitOffset", "bitWidth"], "a list; nest a record for its bit fields");
-  let codec = defineValue(options, context, room);
+  const hasOrder = room ?? items ?? nestOf(type);
+  let codec = defineValue(hasOrder ? { ...options, endian: undefined } : options, context, room);
   if (room) codec = roomCodec(room, codec);
   if (items) codec = listCodec(items, codec);
   if (padTo) codec = paddedCodec(codec, padTo, items ?? room);

@@ -9,7 +9,7 @@ import { roundUp } from "./codec.js";
 import { type Context, defineField, hasPlace, needsPlace } from "./define-field.js";
 import { MAX_SIZE } from "./length.js";
 import { namesOf } from "./members.js";
-import { findInside } from "./record.js";
+import { finderIn } from "./record.js";
 
 const MAX_FIELDS = 4096;
 const MAX_DEPTH = 64;
@@ -82,7 +82,7 @@ export function joined(owner: Named, given: readonly Member[], context: Context)
   const members = given.map((member, i) =>
     first >= 0 && i > first ? { ...member, isExtension: true } : member,
   );
-  const indices = new Map(members.map(({ name }, i) => [name, i]));
+  const find = finderIn(members);
   let open: Member | undefined;
   for (const [i, member] of members.entries()) {
     const { name, codec } = member;
@@ -94,7 +94,7 @@ export function joined(owner: Named, given: readonly Member[], context: Context)
       (context.isTrimmed &&
         codec.size === undefined &&
         "varies in size, which no field of a trimmed message may") ||
-      (findInside(members, indices, name) && "is also the path of a nested field; rename one") ||
+      (find(name, true) && "is also the path of a nested field; rename one") ||
       codec.lengthFields
         .map((field) => problemOfLength(field, members.slice(0, i), members))
         .find(Boolean);

@@ -2,6 +2,7 @@
 // make than junk takes to pass.
 
 import { MalformedInputError } from "../base/errors.js";
+import type { Value } from "../base/int-type.js";
 import { shorten, show } from "../base/wording.js";
 import { type ErrorLocation, invalidValue } from "../enum/scalar.js";
 import type { Named } from "../enum/table.js";
@@ -19,6 +20,8 @@ export interface Flaw {
   readonly problem: string | undefined;
   /** If more input could mend it: where the value ends, at the least. Otherwise 0. */
   needs: number;
+  /** The least bytes of the items that follow it in its lists. */
+  following: number;
   /** Whether it makes its message junk. What an enum refuses does not. */
   readonly isUnreadable: boolean;
   error(location: ErrorLocation & { byteOffset: number }, owner: Named): Error;
@@ -30,7 +33,17 @@ export function flaw(
   error: Flaw["error"],
   problem?: string,
 ): Flaw {
-  return { [FLAW]: true, at, path: [], kind: undefined, problem, needs: 0, isUnreadable, error };
+  return {
+    [FLAW]: true,
+    at,
+    path: [],
+    kind: undefined,
+    problem,
+    needs: 0,
+    following: 0,
+    isUnreadable,
+    error,
+  };
 }
 
 export function isFlaw(thrown: unknown): thrown is Flaw {
@@ -44,7 +57,7 @@ export function malformed(at: number, problem: string): Flaw {
 }
 
 export function subjectAt({ field, byteOffset }: ErrorLocation): string {
-  return `The ${field === undefined ? "value" : `field ${show(field)}`} at byte ${byteOffset}`;
+  return `The ${field === undefined ? "message" : `field ${show(field)}`} at byte ${byteOffset}`;
 }
 
 export function tooFewBytes(at: number, size: number, end: number): Flaw {
@@ -58,6 +71,19 @@ export function refused(at: number, value: unknown, problem: string, isOfItsKind
     const error = invalidValue(owner, "cannot write", value, problem, location);
     return isOfItsKind ? error : Object.assign(new TypeError(error.message), location);
   });
+}
+
+/** For a stored number that its type has no value for. */
+export function unreadable(
+  at: number,
+  type: string,
+  number: Value,
+  advice: string,
+  isJunk = true,
+): Flaw {
+  return flaw(at, isJunk, (location) =>
+    invalidValue({ name: type }, "cannot be", number, advice, location),
+  );
 }
 
 /** Adds a step to the path of what has been thrown, and returns that. */

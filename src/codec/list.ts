@@ -4,7 +4,7 @@ import { arrayClassOf } from "../base/views.js";
 import type { Codec, Found, Read, Write } from "../field/node.js";
 import { codecOf, foundAt, wrapped } from "./codec.js";
 import { extend, isAbsent, oldPart, rewrite } from "./draft.js";
-import { malformed, refused, tooFewBytes, within } from "./flaw.js";
+import { isFlaw, malformed, refused, tooFewBytes, within } from "./flaw.js";
 import { bodyAt, type Length } from "./length.js";
 
 const NO_SIZE = "has an item of no size";
@@ -18,28 +18,22 @@ export function listCodec(length: Length, item: Codec): Codec {
   if (item.least === 0 && item.lengthFields.length === 0)
     throw new RangeError("Each item of a list must take at least one byte");
   const each = (visit: Read): Read => listReader(length, item, visit, false);
-  const codec = codecOf(
-    {
-      size: fixed === undefined || item.size === undefined ? undefined : fixed * item.size,
-      least: before + (fixed ?? 0) * item.least,
-      align: item.align,
-      depth: item.depth,
-      needsEnd: length.isRest === true,
-      lengthFields: [...item.lengthFields, ...(field === undefined ? [] : [field])],
-      list: { item, each },
-      read: listReader(length, item, item.read, true),
-      pass: each(item.pass),
-      write: listWriter(length, item),
-    },
-    (path) => findItem(fixed ?? 0, item, path),
-  );
-  return mayBeAbsent
-    ? wrapped(
-        codec,
-        { offset: undefined, mayBeAbsent, around: (read) => read },
-        { size: undefined, write: codec.write },
-      )
-    : codec;
+  const write = listWriter(length, item);
+  const codec = codecOf({
+    size: fixed === undefined || item.size === undefined ? undefined : fixed * item.size,
+    least: before + (fixed ?? 0) * item.least,
+    align: item.align,
+    depth: item.depth,
+    needsEnd: length.isRest === true,
+    lengthFields: item.lengthFields.concat(field ?? []),
+    list: { item, each },
+    read: listReader(length, item, item.read, true),
+    pass: each(item.pass),
+    write,
+    findPart: (path) => findItem(fixed ?? 0, item, path),
+  });
+  if (!mayBeAbsent) return codec;
+  return wrapped(codec, { mayBeAbsent, around: (read) => read }, { size: undefined, write });
 }
 
 function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boolean): Read {
@@ -57,6 +51,7 @@ function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boo
         const value = readItem(bytes, start, cursor, row);
         items?.push(value);
       } catch (error) {
+        if (isFlaw(error) && !isRest) error.following += (count - i - 1) * least;
         throw within(error, i);
       }
       if (cursor.at === start) throw malformed(at, NO_SIZE);
@@ -112,9 +107,5 @@ function findItem(count: number, item: Codec, path: string): Found | undefined {
         throw within(error, i);
       }
     };
-  return foundAt(
-    index,
-    { offset: size && index * size, mayBeAbsent: false, around },
-    item.find(rest),
-  );
+  return foundAt(index, { offset: size && index * size, around }, item.find(rest));
 }

@@ -64,33 +64,16 @@ export function walkOver(members: readonly Member[], readers: readonly Read[]): 
 
 /** Passes over the members, and reads only those that say where a later one ends. The last is read with `last`. */
 export function passerOver(members: readonly Member[], last?: Read): Read {
-  const target = members.at(-1);
+  const target = last && members.at(-1);
   // No member of varying size comes before one at a fixed offset.
-  const passed = last && target?.offset !== undefined ? [target] : members;
-  const asked = members.slice(
-    0,
-    Math.max(
-      0,
-      passed.some(({ codec }) => codec.asks)
-        ? members.map(({ codec }) => codec.asks).lastIndexOf(true)
-        : 0,
-    ),
-  );
-  const needed = new Set([
-    ...asked.map(({ name }) => name),
-    ...passed.flatMap(({ codec }) => codec.lengthFields),
-  ]);
+  const passed = target?.offset === undefined ? members : [target];
+  const asker = passed.filter(({ codec }) => codec.asks).at(-1);
+  const asked = namesOf(members.slice(0, asker ? members.indexOf(asker) : 0));
+  const needed = new Set<unknown>([...asked, ...passed.flatMap(({ codec }) => codec.lengthFields)]);
   const steps =
-    passed === members
-      ? members
-      : members.filter((each) => each === target || needed.has(each.name));
-  const readerOf = (member: Member): Read =>
-    last && member === target
-      ? last
-      : needed.has(member.name)
-        ? member.codec.read
-        : member.codec.pass;
-  const walk = walkOver(steps, steps.map(readerOf));
+    passed === members ? members : [...members.filter(({ name }) => needed.has(name)), ...passed];
+  const readers = steps.map(({ name, codec }) => (needed.has(name) ? codec.read : codec.pass));
+  const walk = walkOver(steps, last ? [...readers.slice(0, -1), last] : readers);
   return (bytes, at, cursor) => {
     cursor.at = at;
     return walk(bytes, at, cursor, needed.size > 0 ? Object.create(null) : undefined, 0);
@@ -98,42 +81,37 @@ export function passerOver(members: readonly Member[], last?: Read): Read {
 }
 
 /** The bits of a record's byte that a member takes. */
-export function bitsTaken(
-  { offset = Infinity, codec }: Pick<Member, "offset" | "codec">,
-  byte: number,
-): number {
+export function bitsTaken({ offset = NaN, codec }: Placed, byte: number): number {
   const { size = Infinity, field } = codec;
-  if (byte < offset || byte >= offset + size) return 0;
+  if (!(byte >= offset && byte < offset + size)) return 0;
   if (!field || size > 8) return 255;
   const { bitOffset, bitWidth } = field.stored;
+  const below = (bit: number): number => (1 << Math.min(8, Math.max(0, bit))) - 1;
   const first = bitOffset - 8 * byteOfBit(field.stored, 8 * (byte - offset));
-  return (
-    (255 << Math.min(8, Math.max(0, first))) &
-    ~(-1 << Math.min(8, Math.max(0, first + bitWidth))) &
-    255
-  );
+  return below(first + bitWidth) - below(first);
 }
 
-/** The first byte in which two members share a bit, or -1. */
-export function sharedByte(a: Member, b: Member): number {
-  if (a.offset === undefined || b.offset === undefined) return -1;
-  const from = Math.max(a.offset, b.offset);
-  const to = Math.min(
-    a.offset + (a.codec.size ?? Infinity),
-    b.offset + (b.codec.size ?? Infinity),
-    from + 8,
-  );
-  for (let byte = from; byte < to; byte++) if (bitsTaken(a, byte) & bitsTaken(b, byte)) return byte;
-  return -1;
+type Placed = Pick<Member, "offset" | "codec">;
+
+/** Each pair of members that share a bit, and the first byte in which they do. */
+export function* sharedBits<M extends Member>(members: readonly M[]): Generator<[M, M, number]> {
+  const placed = members.filter(({ offset }) => offset !== undefined) as (M & { offset: number })[];
+  placed.sort((a, b) => a.offset - b.offset);
+  for (const [i, a] of placed.entries()) {
+    const end = a.offset + (a.codec.size ?? Infinity);
+    for (let j = i + 1, b = placed[j]; b?.offset < end; b = placed[++j]) {
+      // Only an integer has bits that it does not take, and that has up to 8 bytes.
+      let byte = b.offset;
+      while (byte < b.offset + 8 && !(bitsTaken(a, byte) & bitsTaken(b, byte))) byte++;
+      if (byte < b.offset + 8) yield [a, b, byte];
+    }
+  }
 }
 
 /** Where the furthest of them ends. It is undefined if that varies. */
 export function endOfMembers(members: readonly Member[]): number | undefined {
-  const end = members.reduce(
-    (end, { offset = NaN, codec: { size = NaN } }) => Math.max(end, offset + size),
-    0,
-  );
-  return Number.isNaN(end) ? undefined : end;
+  const ends = members.map(({ offset = NaN, codec }) => offset + (codec.size ?? NaN));
+  return ends.includes(NaN) ? undefined : Math.max(0, ...ends);
 }
 
 export function namesOf(members: readonly Member[]): string[] {

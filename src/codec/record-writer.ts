@@ -4,44 +4,53 @@ import type { Row } from "../base/collections.js";
 import { memberOf } from "../base/options.js";
 import { NO_BYTES } from "../base/stored-bits.js";
 import { listChoices, show } from "../base/wording.js";
-import type { Codec, Draft, Member, Old, Read, Write } from "../field/node.js";
+import type { Codec, Cursor, Draft, Found, Member, Old, Read, Write } from "../field/node.js";
 import { extend, isAbsent, isSame, keep, rewrite } from "./draft.js";
 import { refused, within } from "./flaw.js";
 import { setLength } from "./length.js";
-import { namesOf, sharedByte, startOfMember, walkOver } from "./members.js";
+import { namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
 
 /** A member, and what its writer needs to know of the others. */
 interface Step extends Member {
   /** Whether it holds a length, a size or a sync, and so is left blank at first. */
   readonly isBlank: boolean;
   /** The names of the members with which it shares a bit. */
-  readonly partners: readonly string[];
+  readonly partners: string[];
+  /** Whether it takes its room even as an extension that is left out. */
+  readonly takesRoom: boolean;
 }
 
-/** `size` is the record's, if that is fixed. */
-export function recordWriter(members: readonly Member[], size: number | undefined): Write {
+/** In a trimmed message, an extension that is left out is zeros. */
+export function recordWriter(members: readonly Member[], isTrimmed: boolean): Write {
   const holders = new Set<unknown>(members.flatMap(({ codec }) => codec.lengthFields));
-  const isBlank = ({ name, isFilled }: Member): boolean =>
-    name === undefined || isFilled || holders.has(name);
-  const valued = members.filter((member) => !isBlank(member));
   const steps = members.map((member): Step => {
-    const partners = valued.filter((other) => other !== member && sharedByte(member, other) >= 0);
-    return { ...member, isBlank: isBlank(member), partners: namesOf(partners) };
+    const isBlank = member.name === undefined || member.isFilled || holders.has(member.name);
+    return { ...member, isBlank, takesRoom: isTrimmed, partners: [] };
   });
-  const shared = steps.filter((step) => !step.isBlank && step.partners.length > 0);
-  const oldPartsOf = oldPartsReader(members);
+  for (const [a, b] of sharedBits(steps.filter(({ isBlank }) => !isBlank))) {
+    a.partners.push(b.name as string);
+    b.partners.push(a.name as string);
+  }
+  const shared = steps.filter(({ partners }) => partners.length > 0);
+  const oldMembersOf = oldMemberReader(members);
   return (draft, at, value, _lengths, old) => {
     if (typeof value !== "object" || value === null || Array.isArray(value))
       throw refused(at, value, "expected an object", false);
-    const given = value as Row;
-    extend(draft, at + (size ?? 0));
     const held = holders.size > 0 ? { lengths: Object.create(null), starts: [] } : undefined;
-    const end = writeSteps(steps, draft, at, given, held, old && oldPartsOf(old));
-    if (shared.length > 0) settleSharedBits(shared, draft, at, given);
-    return size === undefined
-      ? end + (held ? fillLengths(steps, draft, given, held) : 0)
-      : at + size;
+    const job = { draft, given: value as Row, held, olds: old && oldMembersOf(old) };
+    const end = writeSteps(steps, job, at);
+    extend(draft, end);
+    if (shared.length > 0) settleSharedBits(shared, job, at);
+    return held ? end + fillLengths(steps, draft, held) : end;
   };
+}
+
+/** One record that is being written. */
+interface Job {
+  readonly draft: Draft;
+  readonly given: Row;
+  readonly held: Held | undefined;
+  readonly olds: readonly OldMember[] | undefined;
 }
 
 /** The lengths that fields must say, by their names, and where each member was written. */
@@ -56,79 +65,70 @@ function valueIn(given: Row, name: string): unknown {
   return typeof value === "function" || name === "__proto__" ? memberOf(given, name) : value;
 }
 
-function writeSteps(
-  steps: readonly Step[],
-  draft: Draft,
-  at: number,
-  given: Row,
-  held?: Held,
-  olds?: readonly OldMember[],
-): number {
-  let [origin, end] = [at, at];
+function writeSteps(steps: readonly Step[], job: Job, at: number): number {
+  let origin = at;
+  let end = at;
   let leftOut: string | undefined;
   for (let i = 0; i < steps.length; i++) {
     const step = steps[i];
     const { name } = step;
     const start = startOfMember(step, at, origin, end);
-    const value = name === undefined ? undefined : valueIn(given, name);
-    if (step.isExtension && isAbsent(value) && !isImplied(steps, i, given, olds))
-      leftOut ??= name ?? "";
-    if (leftOut !== undefined && (step.isBlank || isAbsent(value))) continue;
-    try {
-      if (leftOut !== undefined)
-        throw refused(start, value, `it follows the extension ${show(leftOut)}, which is left out`);
-      const old = olds?.[i];
-      extend(draft, start);
-      if (old) keepBefore(step, draft, start, end, old);
-      if (held) held.starts[i] = start;
-      end = Math.max(end, writeStep(step, draft, start, value, given, held, old));
-    } catch (error) {
-      throw within(error, name);
+    const value = name === undefined ? undefined : valueIn(job.given, name);
+    if (step.isExtension && isAbsent(value) && !isImplied(steps, i, job)) leftOut ??= name;
+    if (leftOut === undefined) {
+      end = Math.max(end, writeMember(step, i, job, start, end, value));
+    } else if (!step.isBlank && !isAbsent(value)) {
+      const problem = `it follows the extension ${show(leftOut)}, which is left out`;
+      throw within(refused(start, value, problem), name);
+    } else if (step.takesRoom) {
+      end = Math.max(end, start + step.codec.least);
     }
     if (name === undefined) origin = end;
   }
   return end;
 }
 
-/** Whether an extension that is left out must still be written, as a blank, as absent or by its partners. */
-function isImplied(
-  steps: readonly Step[],
-  index: number,
-  given: Row,
-  olds?: readonly OldMember[],
-): boolean {
-  const { name, isBlank, codec, partners } = steps[index];
-  const isGiven = (each: string): boolean => !isAbsent(valueIn(given, each));
-  if (name === undefined || partners.some(isGiven)) return true;
-  const mayBeAbsent = codec.find()?.mayBeAbsent;
-  if (mayBeAbsent && olds?.[index]) return true;
-  return (isBlank || mayBeAbsent === true) && namesOf(steps.slice(index + 1)).some(isGiven);
+function isAnyGiven({ given }: Job, names: readonly string[]): boolean {
+  return names.some((name) => !isAbsent(valueIn(given, name)));
 }
 
-function writeStep(
+/** Whether an extension that is left out must still be written: as a blank, as absent or by its partners. */
+function isImplied(steps: readonly Step[], index: number, job: Job): boolean {
+  const { name, isBlank, codec, partners } = steps[index];
+  const { mayBeAbsent } = codec.find() as Found;
+  if (name === undefined || isAnyGiven(job, partners) || (mayBeAbsent && job.olds?.[index]))
+    return true;
+  return (isBlank || mayBeAbsent) && isAnyGiven(job, namesOf(steps.slice(index + 1)));
+}
+
+/** The members before it end at `end`. */
+function writeMember(
   step: Step,
-  draft: Draft,
+  index: number,
+  job: Job,
   at: number,
+  end: number,
   value: unknown,
-  given: Row,
-  held?: Held,
-  old?: Old,
 ): number {
-  const { codec, partners } = step;
-  const { size } = codec;
-  if (step.isBlank && (size !== undefined || codec.field || step.name === undefined)) {
-    if (old && size === undefined) return keep(draft, at, old, old.at, old.end);
-    extend(draft, at + codec.least);
-    return at + codec.least;
+  const { codec, isBlank } = step;
+  const { draft, held } = job;
+  const old = job.olds?.[index];
+  extend(draft, at + (codec.size ?? Number(isBlank)));
+  if (old) keepBefore(step, draft, at, end, old);
+  if (held) held.starts[index] = at;
+  try {
+    if (codec.size === undefined) {
+      // The only blank that varies is a varint.
+      if (isBlank) return old ? keep(draft, at, old, old.at, old.end) : at + 1;
+      return rewrite(codec, draft, at, value, held?.lengths, old);
+    }
+    const isKept = isAbsent(value)
+      ? isAnyGiven(job, step.partners)
+      : old && isSame(value, old.value);
+    return isBlank || isKept ? at + codec.size : codec.write(draft, at, value, undefined, old);
+  } catch (error) {
+    throw within(error, step.name);
   }
-  if (size === undefined || !(old || isAbsent(value)))
-    return rewrite(codec, draft, at, value, held?.lengths, old);
-  const isKept = isAbsent(value)
-    ? partners.some((name) => !isAbsent(valueIn(given, name)))
-    : isSame(value, old?.value);
-  if (!isKept) return codec.write(draft, at, value, undefined, old);
-  extend(draft, at + size);
-  return at + size;
 }
 
 /** A member in the old bytes, and where the members before it ended. */
@@ -136,26 +136,28 @@ interface OldMember extends Old {
   readonly gap: number;
 }
 
-function oldPartsReader(members: readonly Member[]): (old: Old) => OldMember[] {
-  let spans: Omit<OldMember, "bytes" | "value" | "row">[] = [];
-  const walk = walkOver(
-    members,
-    members.map(
-      ({ codec, name }): Read =>
-        (bytes, at, cursor, row) => {
-          const [gap, own] = [cursor.at, spans];
-          const value = codec.read(bytes, at, cursor, row);
-          own.push({ gap, at, end: cursor.at });
-          spans = own;
-          return name === undefined ? undefined : value;
-        },
-    ),
+function oldMemberReader(members: readonly Member[]): (old: Old) => OldMember[] {
+  const readers = members.map(
+    ({ codec }): Read =>
+      (bytes, at, cursor, row) => {
+        const gap = cursor.at;
+        const value = codec.read(bytes, at, cursor, row);
+        (cursor as Cursor & { found: OldMember[] }).found.push({
+          bytes,
+          gap,
+          at,
+          end: cursor.at,
+          value,
+          row,
+        });
+        return value;
+      },
   );
+  const walk = walkOver(members, readers);
   return ({ bytes, at, end }) => {
-    const row = Object.create(null);
-    spans = [];
-    walk(bytes, at, { at, end }, row, 0);
-    return spans.map((span, i) => ({ ...span, bytes, row, value: row[members[i].name as string] }));
+    const cursor = { at, end, found: [] };
+    walk(bytes, at, cursor, Object.create(null), 0);
+    return cursor.found;
   };
 }
 
@@ -176,7 +178,7 @@ function keepBefore(
  * Each given field that shares bits must read as if it alone had been written. One that does not is written again,
  * since a text or a NaN has many forms.
  */
-function settleSharedBits(shared: readonly Step[], draft: Draft, at: number, given: Row): void {
+function settleSharedBits(shared: readonly Step[], { draft, given }: Job, at: number): void {
   const readAt = ({ read }: Codec, { bytes, length }: Draft, start: number): unknown => {
     try {
       return read(bytes, start, { at: start, end: length });
@@ -201,23 +203,15 @@ function settleSharedBits(shared: readonly Step[], draft: Draft, at: number, giv
 }
 
 /** Goes backwards, since a varint that grows moves all that follows it. Returns by how much they have grown. */
-function fillLengths(
-  steps: readonly Step[],
-  draft: Draft,
-  given: Row,
-  { lengths, starts }: Held,
-): number {
+function fillLengths(steps: readonly Step[], draft: Draft, { lengths, starts }: Held): number {
   let growth = 0;
   for (let i = starts.length - 1; i >= 0; i--) {
-    const { name, codec, isBlank, isFilled } = steps[i];
-    if (!isBlank || name === undefined || starts[i] === undefined) continue;
-    // With no field to take it from, the length is as given.
-    const length = lengths[name] ?? (isFilled ? undefined : valueIn(given, name));
+    const { name, codec } = steps[i];
+    const length = name === undefined ? undefined : (lengths[name] as number | undefined);
+    if (length === undefined) continue;
+    const before = codec.read(draft.bytes, starts[i], { at: 0, end: draft.length });
     try {
-      const isSet =
-        isAbsent(length) ||
-        Number(codec.read(draft.bytes, starts[i], { at: 0, end: draft.length })) === length;
-      if (!isSet) growth += setLength(codec, draft, starts[i], length as number);
+      if (Number(before) !== length) growth += setLength(codec, draft, starts[i], length);
     } catch (error) {
       throw within(error, name);
     }

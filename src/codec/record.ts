@@ -1,55 +1,48 @@
 // The codec of a record, or of one kind of message.
 
-import { type Row, remember, rowForm } from "../base/collections.js";
-import type { Codec, Draft, Found, Member, Read, Write } from "../field/node.js";
+import { once, type Row, rowForm } from "../base/collections.js";
+import type { Codec, Found, Member, Read, Write } from "../field/node.js";
 import { codecOf, foundAt } from "./codec.js";
 import { isAbsent } from "./draft.js";
 import { refused, within } from "./flaw.js";
-import { isFixedMember, namesOf, passerOver, walkOver } from "./members.js";
+import { endOfMembers, isFixedMember, namesOf, passerOver, walkOver } from "./members.js";
 import { recordWriter } from "./record-writer.js";
 
-/**
- * `isTrimmed` is for the fields of a trimmed message, whose extensions are never absent. `more` are keys that
- * the caller fills in each object.
- */
-export function recordCodec(
-  members: readonly Member[],
-  isTrimmed: boolean,
-  traits: Partial<Codec>,
-  more: readonly string[] = [],
-): Codec {
+interface RecordTraits {
+  readonly align?: number;
+  /** For the fields of a trimmed message, whose extensions are never absent. */
+  readonly isTrimmed: boolean;
+  /** For those of a message with a size, whose codec adds its `bytes` and has `checkAsked` called. */
+  readonly isSized?: boolean;
+}
+
+export function recordCodec(members: readonly Member[], traits: RecordTraits): Codec {
+  const { align = 1, isTrimmed, isSized } = traits;
   const toRead = isTrimmed ? members.map((member) => ({ ...member, isExtension: false })) : members;
-  const isFixed = toRead.every(isFixedMember);
-  const least = toRead.reduce(
-    (end, { offset, skip, codec, isExtension }) =>
-      isExtension ? end : Math.max(end, (offset ?? end + skip) + codec.least),
-    0,
-  );
-  const indices = new Map(members.map(({ name }, i) => [name, i]));
-  const size = isFixed ? least : undefined;
-  const asks = members.some(({ codec }) => codec.asks);
-  let write: Write | undefined;
-  const codec = codecOf(
-    {
-      size,
-      least,
-      depth: 1 + members.reduce((depth, { codec }) => Math.max(depth, codec.depth), 0),
-      needsEnd: toRead.some(({ isExtension, codec }) => isExtension || codec.needsEnd),
-      members,
-      read: recordReader(toRead, more),
-      pass: passerOver(toRead),
-      write(draft, at, value, lengths, old) {
-        write ??= recordWriter(members, size);
-        const end = write(draft, at, value, lengths, old);
-        // A message is checked once its size is filled in, which a function may ask about.
-        if (asks && more.length === 0) checkAsked(codec, draft, at, value as Row);
-        return end;
-      },
-      ...traits,
-    },
-    (path) => findMember(toRead, indices, path) ?? findInside(toRead, indices, path),
-  );
-  return codec;
+  let least = 0;
+  for (const { offset, skip, codec, isExtension } of toRead)
+    if (!isExtension) least = Math.max(least, (offset ?? least + skip) + codec.least);
+  const find = finderIn(toRead);
+  const checkAsked = askChecker(members, find);
+  const writer = once(() => recordWriter(members, isTrimmed));
+  const write: Write = (draft, at, value, lengths, old) => {
+    const end = writer()(draft, at, value, lengths, old);
+    if (!isSized) checkAsked?.(draft, at, value as Row);
+    return end;
+  };
+  return codecOf({
+    size: toRead.every(isFixedMember) ? least : undefined,
+    least,
+    align,
+    depth: 1 + Math.max(0, ...members.map(({ codec }) => codec.depth)),
+    needsEnd: toRead.some(({ isExtension, codec }) => isExtension || codec.needsEnd),
+    members,
+    read: recordReader(toRead, isSized ? ["bytes"] : []),
+    pass: passerOver(toRead),
+    write,
+    checkAsked,
+    findPart: find,
+  });
 }
 
 /** The first members, whose places are fixed, take one check of the bounds. Each object is a copy of an empty one. */
@@ -57,19 +50,14 @@ function recordReader(members: readonly Member[], more: readonly string[]): Read
   const { names, empty } = rowForm([...namesOf(members), ...more]);
   const varying = members.findIndex((member) => !isFixedMember(member));
   const head = varying < 0 ? members : members.slice(0, varying);
-  const headSize = head.reduce(
-    (end, { offset = 0, codec }) => Math.max(end, offset + codec.least),
-    0,
-  );
+  const headSize = endOfMembers(head) as number;
   const named = head.filter(({ name }) => name !== undefined);
   const offsets = named.map(({ offset = 0 }) => offset);
   const all = named.map(({ codec }) => codec.peek ?? codec.read);
   const [a, b, c, d, e, f] = all;
   const { length } = all;
-  const walk = walkOver(
-    members,
-    members.map(({ codec }) => codec.read),
-  );
+  const readers = members.map(({ codec }) => codec.read);
+  const walk = walkOver(members, readers);
   return (bytes, at, cursor) => {
     const row = { ...empty };
     const isWhole = at + headSize <= cursor.end;
@@ -92,75 +80,45 @@ function recordReader(members: readonly Member[], more: readonly string[]): Read
   };
 }
 
-const firstUnread = (names: readonly string[], row: Row): string | undefined =>
-  names.find((name) => row[name] === null);
-
-type Indices = ReadonlyMap<string | undefined, number>;
-
-function findMember(
-  members: readonly Member[],
-  indices: Indices,
-  name: string,
-  rest?: string,
-): Found | undefined {
-  const index = indices.get(name);
-  if (index === undefined) return undefined;
-  const { codec, offset, isExtension } = members[index];
-  const around = (read: Read): Read => passerOver(members.slice(0, index + 1), read);
-  return foundAt(
-    index,
-    { offset: isExtension ? undefined : offset, mayBeAbsent: isExtension, around },
-    codec.find(rest),
-  );
+/** A closure over the row inside its reader would make V8 allocate at each call. */
+function firstUnread(names: readonly string[], row: Row): string | undefined {
+  return names.find((name) => row[name] === null);
 }
 
-/** Finds a part of a member. A name may have dots too, so each dot is tried. */
-export function findInside(
+/** Finds a member, or a part of one. A name may have dots too, so each dot is tried. */
+export function finderIn(
   members: readonly Member[],
-  indices: Indices,
-  path: string,
-): Found | undefined {
-  for (let dot = path.indexOf("."); dot >= 0; dot = path.indexOf(".", dot + 1)) {
-    const found = findMember(members, indices, path.slice(0, dot), path.slice(dot + 1));
-    if (found) return found;
-  }
-  return undefined;
+): (path: string, mustBePart?: boolean) => Found | undefined {
+  const indices = new Map(members.map(({ name }, i) => [name, i]));
+  const findIn = (name: string, rest?: string): Found | undefined => {
+    const index = indices.get(name);
+    if (index === undefined) return undefined;
+    const { codec, offset, isExtension: mayBeAbsent } = members[index];
+    const around = (read: Read): Read => passerOver(members.slice(0, index + 1), read);
+    const way = { offset: mayBeAbsent ? undefined : offset, mayBeAbsent, around };
+    return foundAt(index, way, codec.find(rest));
+  };
+  return (path, mustBePart) => {
+    let found = mustBePart ? undefined : findIn(path);
+    for (let dot = path.indexOf("."); !found && dot >= 0; dot = path.indexOf(".", dot + 1))
+      found = findIn(path.slice(0, dot), path.slice(dot + 1));
+    return found;
+  };
 }
 
-const askers = new WeakMap<Codec, (readonly [Member, Read])[]>();
-
-/** Throws unless the function of each optional field, asked about what has been written, agrees with what was given. */
-export function checkAsked(record: Codec, { bytes, length }: Draft, at: number, given: Row): void {
-  const members = record.members as readonly Member[];
-  const asked = remember(askers, record, () =>
-    members.flatMap((member, i) =>
-      member.codec.asks
-        ? [
-            [
-              member,
-              findMember(members, new Map([[member.name, i]]), member.name as string)?.reader(
-                () => () => true,
-              ) as Read,
-            ] as const,
-          ]
-        : [],
-    ),
-  );
-  for (const [{ name, isExtension }, isThere] of asked) {
-    const value = given[name as string];
-    if (
-      (isThere(bytes, at, { at, end: length }) === true) !== isAbsent(value) ||
-      (isExtension && isAbsent(value))
-    )
-      continue;
-    throw within(
-      refused(
-        at,
-        value,
-        `its optional says that it is ${isAbsent(value) ? "there" : "absent"}`,
-        false,
-      ),
-      name,
-    );
-  }
+function askChecker(
+  members: readonly Member[],
+  find: (name: string) => Found | undefined,
+): Codec["checkAsked"] {
+  const asked = members.filter(({ codec }) => codec.asks);
+  if (asked.length === 0) return undefined;
+  const readers = asked.map(({ name = "" }) => (find(name) as Found).reader(() => () => true));
+  return ({ bytes, length }, at, given) => {
+    for (const [i, { name = "" }] of asked.entries()) {
+      const isThere = readers[i](bytes, at, { at, end: length }) === true;
+      if (isThere !== isAbsent(given[name])) continue;
+      const problem = `its optional says that it is ${isThere ? "there" : "absent"}`;
+      throw within(refused(at, given[name], problem, false), name);
+    }
+  };
 }

@@ -17,8 +17,9 @@ import {
 } from "../base/stored-bits.js";
 import { recast } from "../base/views.js";
 import type { Definition } from "../enum/definition.js";
-import { invalidValue, notAVariant, tryValue } from "../enum/scalar.js";
+import { notAVariant, tryValue } from "../enum/scalar.js";
 import { cannotWrite } from "../enum/struct-field.js";
+import { typeNameOf } from "../field/define.js";
 import { laneError, swappedAt } from "../field/errors.js";
 import type { Codec, Cursor, EnumField, NumberField } from "../field/node.js";
 import { variantIn } from "../field/variants.js";
@@ -31,7 +32,7 @@ import {
 } from "../layout/encodings.js";
 import { codecOf, take } from "./codec.js";
 import { extend } from "./draft.js";
-import { flaw, malformed, refused } from "./flaw.js";
+import { type Flaw, flaw, malformed, refused, unreadable } from "./flaw.js";
 
 type ScalarField = NumberField | EnumField;
 
@@ -71,9 +72,7 @@ function varintCodec(field: ScalarField, toLane: Checker): Codec {
       const number = readVarint(bytes, at, passVarint(bytes, at, cursor), stored);
       if (fits(number, range)) return meaning(canonical(number, stored.lane), bytes, at);
       const advice = `expected an integer from ${range.min} to ${range.max}`;
-      throw flaw(at, true, (location, owner) =>
-        invalidValue(owner, "cannot hold", number, advice, location),
-      );
+      throw unreadable(at, typeNameOf(field), number, advice, field.kind !== "enum");
     },
     write(draft, at, value) {
       const lane = toLane(value, at);
@@ -154,9 +153,7 @@ function numberMeaning({ type, scale, isBool }: NumberField): Meaning {
   if (!isBool) return scale ? (lane) => scaled(scale, lane) : (lane) => canonical(lane, type.lane);
   return (lane, _bytes, at) => {
     if (lane <= 1) return lane > 0;
-    throw flaw(at, true, (location) =>
-      invalidValue({ name: "bool" }, "cannot be", lane, "expected 0 or 1", location),
-    );
+    throw unreadable(at, "bool", lane, "expected 0 or 1");
   };
 }
 
@@ -181,9 +178,12 @@ function variantMeaning(field: EnumField): Meaning {
     const index = codes.indexByValue.get(lane);
     const variant = index === undefined ? variantIn(field, lane) : codes.names[index];
     if (variant !== undefined) return variant;
-    const swapped = swappedAt(field, bytes, at);
-    throw flaw(at, false, (location) => laneError(field, lane, location, swapped));
+    throw badLane(field, lane, at, swappedAt(field, bytes, at));
   };
+}
+
+function badLane(field: EnumField, lane: Value, at: number, swapped: Value | undefined): Flaw {
+  return flaw(at, false, (location) => laneError(field, lane, location, swapped));
 }
 
 /** Gives the number to store for a value, or throws. */

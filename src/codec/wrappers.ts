@@ -78,11 +78,7 @@ export function flaggedCodec(inner: Codec): Codec {
       ? start
       : rewrite(inner, draft, start, value, lengths, old && { ...old, at: old.at + 1 });
   };
-  return wrapped(
-    inner,
-    { offset: undefined, mayBeAbsent: true, around },
-    { size: undefined, least: 1, write },
-  );
+  return wrapped(inner, { mayBeAbsent: true, around }, { size: undefined, least: 1, write });
 }
 
 export type Ask = (earlier: Row) => unknown;
@@ -102,7 +98,7 @@ export function askedCodec(inner: Codec, ask: Ask): Codec {
     isAbsent(value) ? at : rewrite(inner, draft, at, value, lengths, old);
   return wrapped(
     inner,
-    { offset: undefined, mayBeAbsent: true, around },
+    { mayBeAbsent: true, around },
     { size: undefined, least: 0, asks: true, write },
   );
 }
@@ -131,6 +127,6 @@ export function paddedCodec(inner: Codec, multiple: number, length: Length | und
     return end + padding;
   };
   const size = inner.size && roundUp(inner.size, multiple);
-  const way = { offset: 0, mayBeAbsent: false, around };
+  const way = { offset: 0, around };
   return wrapped(inner, way, { size, least: size ?? inner.least, write, find: inner.find });
 }

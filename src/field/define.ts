@@ -57,10 +57,6 @@ export function defineScalar(given: Options, endian: unknown): NumberField | Enu
 function storedIn(options: Options, type: Wire): StoredBits {
   const { encoding } = options;
   if (encoding === undefined) return resolveBits(options, type);
-  if (encoding === "zigzag" && !type.lane.signed)
-    throw new TypeError(
-      `encoding "zigzag" is for signed integers, but its type is ${type.lane.name}`,
-    );
   return { ...wholeBits(type), encoding: oneOf(encoding, "encoding", ["varint", "zigzag"]) };
 }
 

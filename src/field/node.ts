@@ -197,6 +197,8 @@ export interface Codec {
   readonly list?: { readonly item: Codec; each(visit: Read): Read };
   /** For a record. */
   readonly members?: readonly Member[];
+  /** If it has optional fields with a function: throws unless each, asked about what is written, agrees with the value. */
+  readonly checkAsked?: ((draft: Draft, at: number, value: Row) => void) | undefined;
   readonly read: Read;
   /** As `read`, but it makes no value, and checks only what says where it ends. */
   readonly pass: Read;
@@ -213,6 +215,8 @@ export interface Found {
   readonly targets: readonly Codec[];
   /** Undefined unless it is always there, and in one place. */
   readonly offset: number | undefined;
+  /** If that depends only on the kind of its message: the offset in each. */
+  readonly offsets?: ReadonlyMap<unknown, number | undefined> | undefined;
   readonly mayBeAbsent: boolean;
   /** Ascends in declaration order. */
   readonly order: number;

@@ -59,7 +59,7 @@ export function defineMessage(
   const formOf = (of: Named, members: readonly Member[]): Codec => {
     if (members.some((member) => member.name === "bytes"))
       fail(of, "bytes", "is where toArray puts the whole message; rename the field", TypeError);
-    return recordCodec(joined(of, members, context), isTrimmed, {}, isSized ? ["bytes"] : []);
+    return recordCodec(joined(of, members, context), { isTrimmed, isSized });
   };
   const commonForm = formOf(owner, common);
   if (options.cases !== undefined && !tag)

@@ -54,6 +54,8 @@ export class Framer {
   private isSearching = false;
   /** The size of the message at `next`, if that has been rejected. */
   private rejectedSize = 0;
+  /** A message that ends after its fields is not passed over again until it could be whole. */
+  private awaited = { start: -1, end: 0 };
   private readonly budget = new JunkBudget();
   /** So that `isValid` is not asked twice: where the messages end that it has passed, and where it last said no. */
   private validEnd = 0;
@@ -205,7 +207,13 @@ export class Framer {
 
   private judge(): number {
     const { inspector, next } = this;
-    const size = inspector.measure(this.bytes, next - this.base);
+    const { awaited, base, bytes } = this;
+    if (awaited.start === next && base + bytes.length < awaited.end && !this.feed.isLast)
+      return WAIT;
+    const size = inspector.measure(bytes, next - base);
+    const { flaw } = inspector;
+    if (size === WAIT && flaw)
+      this.awaited = { start: next, end: base + flaw.needs + flaw.following };
     if (size > 0) return this.validate(next, size);
     if (size === BAD_SIZE || this.feed.isLast) this.budget.charge(next, inspector.searched);
     return size;

@@ -82,7 +82,7 @@ export function defineFraming(
     sync,
     checksum,
     trailer,
-    isValid: optionalFunction<Framing["isValid"]>(options.isValid, "isValid")?.bind(options),
+    isValid: options.isValid as Framing["isValid"],
     // Where all messages have one size, their sync may be a mark at the end, in the trailer.
     minSize: Math.max(checked + trailer, sizing.kind === "fixed" ? header : header + trailer),
     maxSize: optionalIn(options.maxSize, "maxSize", 1, MAX_SIZE) ?? DEFAULT_MAX_SIZE,

@@ -85,7 +85,7 @@ export class Inspector {
       if (!isFlaw(error)) throw error;
       this.flaw = error;
       this.searched = error.at - at;
-      return error.needs === 0 ? Number.NaN : error.needs - at;
+      return error.needs === 0 ? Number.NaN : error.needs + error.following - at;
     }
   }
 

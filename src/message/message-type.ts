@@ -28,7 +28,7 @@ import { createPrepared, createQuery, type QueryTable } from "../query/create-qu
 import { feedOf } from "../read/feed.js";
 import type { AsFields, Definitions } from "../record/field-types.js";
 import { PREPARE, RECORD_OPTIONS } from "../record/record-type.js";
-import { framingBy, messageCodec, payloadCodec } from "./codec.js";
+import { framingBy, messageCodec } from "./codec.js";
 import { type Case, defineMessage, type MessageNode } from "./definition.js";
 import type { Course } from "./framer.js";
 import type {
@@ -41,6 +41,7 @@ import type {
   MessageTypeOptions,
   TagName,
 } from "./message-types.js";
+import { payloadCodec } from "./payload.js";
 import { MessageReader } from "./reader.js";
 import { tableOfMessages } from "./table.js";
 
@@ -78,10 +79,10 @@ export function messageType<
 export function messageType(table: unknown, given?: unknown): object {
   const checked = checkOptions(given, OPTIONS);
   // A type is defined again for each byte order that it is nested in, so it keeps its options as they are now.
-  const options = Object.create(
-    checked,
-    Object.fromEntries(OPTIONS.map((key) => [key, { value: checked[key] }])),
+  const options: Record<string, unknown> = Object.fromEntries(
+    OPTIONS.map((key) => [key, checked[key]]),
   );
+  options.isValid = optionalFunction<() => unknown>(checked.isValid, "isValid")?.bind(checked);
   const name = nameOption(options.name, "Message");
   const fields = frozenFields({ name }, requireRecord(table, "The fields"));
   const cases = casesOf(name, options.cases);

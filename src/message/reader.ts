@@ -2,11 +2,11 @@ import type { Fault } from "../base/errors.js";
 import { isFlaw } from "../codec/flaw.js";
 import { MAX_SIZE } from "../codec/length.js";
 import { type Engine, indexSizeOf, type StoredInteger } from "../engine/engine.js";
-import { heap } from "../engine/heap.js";
+import { heap, unsigned } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
-import { allocate, allocateCopy, mark, release } from "../engine/stack.js";
+import { allocate, allocateCopy, mark, push, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
-import { endOfField } from "../field/node.js";
+import { type EnumField, endOfField, type Field } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
 import type { Batch } from "../read/batch.js";
 import type { Feed } from "../read/feed.js";
@@ -117,14 +117,50 @@ export class MessageReader extends RowReader implements StreamReader {
   integersOf(batch: Batch, source: Source): number {
     const integer = source.integer as StoredInteger;
     if (integer.address !== 0) return integer.address;
-    const { frames, def } = this;
+    const { def } = this;
+    const frames = source.field.route?.found.offsets
+      ? this.shifted(batch, source.field)
+      : this.frames;
     integer.address = gatherFrom(frames, batch.count, integer);
     if (def.isTrimmed)
       zeroLacking(frames, batch.count, integer, def.framing.trailer, integer.address);
     return integer.address;
   }
 
-  checkPresence(batch: Batch, { field }: Source): void {
+  /** Moves the start of each message on, so that its field lies where it does in the kind that has it first. */
+  private shifted(batch: Batch, field: Field): Frames {
+    const { frames, def } = this;
+    const offsets = field.route?.found.offsets as ReadonlyMap<unknown, number>;
+    const tag = this.sourceOf(def.tag as EnumField);
+    const { codes } = tag.field as EnumField;
+    const byIndex = codes.names.map((name) => offsets.get(name));
+    const [indices, first] = [
+      unsigned(indexSizeOf(codes)),
+      tag.indices(batch).address / indexSizeOf(codes),
+    ];
+    const [starts, sizes] = [frames.starts, frames.sizes].map((list) =>
+      push(heap.u8, list, 4 * batch.count),
+    );
+    const needed = def.isTrimmed ? -Infinity : field.stored.size + def.framing.trailer;
+    for (let i = 0; i < batch.selected; i++) {
+      const row = batch.rowOf(i);
+      // `onUnknown` or `noData` may give a name to a tag that the look-up has missed.
+      const offset =
+        byIndex[indices[first + row]] ??
+        offsets.get(tag.meaning.variantOf(tag.laneAt(batch, row))) ??
+        0;
+      const size = sizeOf(frames, row);
+      if (offset + needed > size) batch.fail(row, this.faultAt(field, row) as Fault);
+      const shift = Math.min(offset - field.offset, size);
+      heap.u32[(starts >> 2) + row] += shift;
+      heap.u32[(sizes >> 2) + row] -= shift;
+    }
+    return { stretch: frames.stretch, starts, sizes };
+  }
+
+  checkPresence(batch: Batch, source: Source): void {
+    const { field } = source;
+    if (field.route?.found.offsets) return void this.integersOf(batch, source);
     const { isTrimmed, framing } = this.def;
     const needed = endOfField(field) + framing.trailer;
     if (isTrimmed || needed <= framing.minSize) return;

@@ -6,16 +6,16 @@ import { namesOf } from "../codec/members.js";
 import type { Variant } from "../enum/scalar.js";
 import { type Codec, endOfField, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
-import { type QueryTable, tableOf } from "../query/create-query.js";
+import type { QueryTable } from "../query/create-query.js";
 import { Paths, valueField } from "../read/paths.js";
 import type { Answer } from "../read/run.js";
 import { valueColumn } from "../read/sinks/columns.js";
 import { Output } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, probeOf, type RowRules, testsOf } from "../stream/stream.js";
-import { findInKinds } from "./codec.js";
 import type { MessageNode } from "./definition.js";
 import { copySelected, sizeOf } from "./frames.js";
+import { findInKinds } from "./payload.js";
 import type { MessageReader } from "./reader.js";
 
 /** `chosen` is the kinds that `only` has left. */
@@ -27,7 +27,8 @@ export function tableOfMessages(
   const { members = [] } = def.cases.get(chosen?.[0]) ?? def.common;
   const paths = new Paths(namesOf(members), (path) => findInKinds(def, path, chosen ?? []));
   return {
-    ...tableOf(paths),
+    fields: paths.fields,
+    paths,
     fixFor(name) {
       const owners = [...def.cases]
         .filter(([, own]) => own.find(String(name)))
@@ -82,8 +83,11 @@ function messageObjects(reader: MessageReader, payload: Codec): Answer<Row[]> {
     output.open(length, length);
     copySelected(batch, frames, output, 0);
     const { buffer } = output.finish();
-    for (let row = 0, at = 0; row < objects.length; at += sizeOf(frames, row++))
-      objects[row].bytes = new Uint8Array(buffer, at, sizeOf(frames, row));
+    for (let row = 0, at = 0; row < objects.length; row++) {
+      const size = sizeOf(frames, row);
+      objects[row].bytes = new Uint8Array(buffer, at, size);
+      at += size;
+    }
   });
 }
 

@@ -7,7 +7,6 @@ import { roundUp } from "../codec/codec.js";
 import { extend, keep, oldPart, requireEnd } from "../codec/draft.js";
 import { isFlaw, malformed, refused, within } from "../codec/flaw.js";
 import { setLength } from "../codec/length.js";
-import { checkAsked } from "../codec/record.js";
 import { valueOfAny } from "../codec/scalar.js";
 import { requireBytes } from "../codec/text.js";
 import { knownVariant } from "../enum/scalar.js";
@@ -15,7 +14,7 @@ import type { Codec, Draft, Old, Write } from "../field/node.js";
 import { varintSizeAt } from "../layout/encodings.js";
 import { ANY, checksumOf, extraOf } from "./checksum.js";
 import { type MessageNode, ofKind } from "./definition.js";
-import type { Framing, Sizing } from "./framing.js";
+import { type Framing, headerBytesOf, type Sizing } from "./framing.js";
 
 /** `codec` gives that of the whole message, to read old bytes and to check new ones. */
 export function messageWriter(def: MessageNode, codec: () => Codec, hasRoom: boolean): Write {
@@ -91,7 +90,7 @@ function writeFramed(
   const payload = old && {
     ...old,
     bytes: old.bytes.subarray(0, oldEnd),
-    end: def.isTrimmed ? Math.max(oldEnd, old.at + form.least) : oldEnd,
+    end: def.isTrimmed ? Infinity : oldEnd,
   };
   const fieldsEnd = form.write(draft, at, value, undefined, payload);
   let end = payload
@@ -110,16 +109,17 @@ function writeFramed(
       value,
       `its trailer of ${trailer} bytes is more than a checksum, so only an unchanged message can be written`,
     );
-  if (def.isTrimmed)
-    while (end > at + (def.header as number) + 1 && draft.bytes[end - 1] === 0) end--;
+  const least = def.isTrimmed ? payloadStart(def, draft.bytes, at) + 1 : end;
+  while (end > least && draft.bytes[end - 1] === 0) end--;
   draft.length = end;
   const tail = end - fieldsEnd;
   const padding = fillSize(def.framing, draft, at, kind);
   end = draft.length;
-  if (def.isSized && form.size === undefined) checkAsked(form, draft, at, value as Row);
-  // The size may have been written over a length, and "rest" would read on into any padding.
-  if (def.isSized && form.size === undefined)
+  if (def.isSized && !def.isTrimmed && form.size === undefined) {
+    // A function may ask about the size. That may also have been written over a length, and "rest" would read any padding.
+    form.checkAsked?.(draft, at, value as Row);
     requireEnd(form, draft, at, end - padding - tail, end, value);
+  }
   const bytes = extend(draft, end + trailer);
   for (let i = 0; sync && i < sync.bytes.length; i++) bytes[at + sync.offset + i] = sync.bytes[i];
   if (checksum && extraOf(checksum, bytes, at) === ANY)
@@ -143,6 +143,12 @@ function isAsItWas(bytes: Uint8Array, old: Uint8Array, isTrimmed: boolean): bool
   return (
     (isTrimmed || bytes.length === old.length) && bytes.every((byte, i) => byte === (old[i] ?? 0))
   );
+}
+
+/** In a trimmed message, only a size in a varint can make the header vary. */
+function payloadStart({ header, framing }: MessageNode, bytes: Uint8Array, at: number): number {
+  const sizeAt = at + headerBytesOf(framing.sizing) - 1;
+  return header === undefined ? sizeAt + varintSizeAt(bytes, sizeAt) : at + header;
 }
 
 /** The draft ends with the payload. This pads it with zeros to a size that can be said, and returns how many. */

@@ -6,7 +6,6 @@ import { FieldColumns, objectsOfColumns } from "../column/field-columns.js";
 import type { Field } from "../field/node.js";
 import { Feed } from "../read/feed.js";
 import { type Condition, compileFilters, type Filter, type Wheres } from "../read/filter.js";
-import type { Paths } from "../read/paths.js";
 import type { Reader, RowReader, StreamReader } from "../read/reader.js";
 import { eachItem, ItemReader } from "../read/readers/item-reader.js";
 import { type Answer, answer } from "../read/run.js";
@@ -30,11 +29,6 @@ export interface QueryTable<R extends Reader> extends Schema {
   only?(names: readonly unknown[]): { table: QueryTable<R>; where: readonly Condition[] };
   /** After `each`: the list, and the conditions on the rows that hold it. */
   readonly outer?: { readonly list: Field; readonly wheres: Wheres; readonly table: QueryTable<R> };
-}
-
-export function tableOf(paths: Paths): QueryTable<Reader> {
-  const { fields } = paths;
-  return { fields, paths, objects: (reader) => objectsOfColumns(reader, fields) };
 }
 
 /** What a run of the input takes, for a sink of the table's rows. */
@@ -91,7 +85,10 @@ function sharedMembers<R extends Reader>(
   if (paths) {
     members.each = (name: unknown) => {
       const list = fieldNamed(table, name, "each");
-      return again({ ...tableOf(paths.each(list)), outer: { list, wheres, table } }, undefined);
+      const items = paths.each(list);
+      const { fields } = items;
+      const objects = (reader: Reader): Answer<object[]> => objectsOfColumns(reader, fields);
+      return again({ fields, paths: items, objects, outer: { list, wheres, table } }, undefined);
     };
   }
   if (bytes) members.toBytes = () => ask(bytes);

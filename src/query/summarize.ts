@@ -35,7 +35,7 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
    * The sink first groups by whether each of these is missing, since the lane of an absent field or the
    * bucket of a mark may be that of true values too.
    */
-  private readonly missing: readonly Missing[];
+  private readonly missing: Missing[] = [];
   /** For each of `by`: what its stored numbers stand for, where they are not its values. */
   private readonly meanings: readonly (((number: Value) => unknown) | undefined)[];
   /** The groups that have left the sink's tables. */
@@ -51,13 +51,12 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
     const numbers = fields.slice(by.length) as NumberField[];
     this.sources = sources;
     this.stackBytes = BUCKET_BYTES * buckets.filter(Boolean).length;
+    const scales = numbers.map(({ scale }) => scale);
     const areBig = numbers.map(({ type, scale }) => !type.isFloat && type.size === 8 && !scale);
-    this.shape = {
-      ...rowShape(by.map(nameOf), of.map(nameOf), areBig),
-      scales: numbers.map(({ scale }) => scale),
-    };
+    this.shape = rowShape(by.map(nameOf), of.map(nameOf), areBig, scales);
     this.enums = by.map((field) => (field.kind === "enum" ? field.def : undefined));
-    this.missing = by.flatMap((_, i) => missingOf(sources[i], i, buckets[i] !== undefined));
+    for (let i = 0; i < by.length; i++)
+      this.missing.push(...missingOf(sources[i], i, buckets[i] !== undefined));
     this.meanings = by.map((_, i) => meaningOfGroups(fields[i] as NumberField));
     const keyed = [
       ...this.missing.map(({ source }) => source),
@@ -112,6 +111,7 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
 
   private labelled(groups: Tally): Tally {
     const { missing, meanings } = this;
+    if (missing.length === 0 && !meanings.some(Boolean)) return groups;
     const variants: unknown[][] = meanings.map((meaning, i) => {
       const column = groups.variants[missing.length + i] as Value[];
       return meaning ? column.map((number) => meaning(number)) : column;
@@ -133,14 +133,12 @@ interface Missing {
 
 function missingOf(from: Source, index: number, isInBuckets: boolean): Missing[] {
   const { route } = from.field;
-  const hasMarks = isInBuckets && (from.missing.length > 0 || (route && mayBeMissing(route)));
-  const marks = { index, label: NaN, source: bitSource((batch) => rowsWithNumber(batch, from)) };
-  const absent = {
-    index,
-    label: undefined,
-    source: bitSource((batch) => from.loader.rowsWithNumber?.(batch, true)),
-  };
-  return [...(hasMarks ? [marks] : []), ...(route?.found.mayBeAbsent ? [absent] : [])];
+  const missing: Missing[] = [];
+  if (isInBuckets && (from.missing.length > 0 || (route && mayBeMissing(route))))
+    missing.push({ index, label: NaN, source: bitSource((batch) => rowsWithNumber(batch, from)) });
+  if (!route?.found.mayBeAbsent) return missing;
+  const source = bitSource((batch) => from.loader.rowsWithNumber?.(batch, true));
+  return [...missing, { index, label: undefined, source }];
 }
 
 function meaningOfGroups({ isBool, scale }: NumberField): ((number: Value) => unknown) | undefined {
@@ -157,7 +155,7 @@ export interface RowShape {
   readonly of: readonly string[];
   /** For each of `of`: whether its totals are bigints. */
   readonly areBig: readonly boolean[];
-  readonly scales?: readonly (Scale | undefined)[];
+  readonly scales: readonly (Scale | undefined)[];
   readonly form: RowForm;
 }
 
@@ -165,8 +163,9 @@ export function rowShape(
   by: readonly string[],
   of: readonly string[],
   areBig: readonly boolean[],
+  scales: RowShape["scales"] = [],
 ): RowShape {
-  return { by, of, areBig, form: rowForm([...by, "count", ...of]) };
+  return { by, of, areBig, scales, form: rowForm([...by, "count", ...of]) };
 }
 
 export const MAX_GROUPS: number = 2 ** 20;
@@ -184,7 +183,7 @@ export function rowsOf(
 ): SummaryRow[] {
   const columns: unknown[][] = [...variants, counts];
   for (let i = 0; i < totals.length; i++)
-    columns.push(objectsOf(scaledTotals(totals[i], scales?.[i]), counts.length, areBig[i]));
+    columns.push(objectsOf(scaledTotals(totals[i], scales[i]), counts.length, areBig[i]));
   return rowsFrom(form, columns, counts.length) as SummaryRow[];
 }
 

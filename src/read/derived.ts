@@ -130,9 +130,12 @@ export function withStringKeys(source: Source): Source {
       characters += text.length;
       return names.push(text) - 1;
     });
+  let [serial, address] = [-1, 0];
   const maker = {
     space: NO_FIELDS,
     keys(batch: Batch): number {
+      if (serial === batch.serial) return address;
+      serial = batch.serial;
       if (names.length > MAX_STRINGS || characters > MAX_CHARACTERS)
         [numbers, names, characters] = [new Map(), [], 0];
       const values = source.loader.values?.(batch) as (string | undefined)[];
@@ -142,7 +145,7 @@ export function withStringKeys(source: Source): Source {
       const { size, width } = extentFor(Math.max(256, names.length));
       if (size !== this.space.size || (this.space.kind === "indices" && this.space.names !== names))
         this.space = { kind: "indices", size, width, names, otherwise: undefined };
-      const address = allocate(width * batch.count);
+      address = allocate(width * batch.count);
       unsigned(width).set(keys, address / width);
       return address;
     },

@@ -1,7 +1,7 @@
 // The sources of fields that no kernel can gather. The codec reads them row by row.
 
 import type { Fault } from "../base/errors.js";
-import { canonical, type Value } from "../base/int-type.js";
+import type { Value } from "../base/int-type.js";
 import { VALUE } from "../codec/codec.js";
 import { scalarCodec } from "../codec/scalar.js";
 import { type Lanes, lanesAt } from "../engine/engine.js";
@@ -28,25 +28,6 @@ export interface Rows {
   faultOf(thrown: unknown, row: number, level: number): Fault;
 }
 
-/** Calls `visit` for each selected row, up to the first at which it throws. */
-export function visitRows(
-  batch: Batch,
-  rows: Rows,
-  level: number,
-  visit: (span: RowSpan, row: number) => void,
-): void {
-  let row = 0;
-  try {
-    for (let i = 0; i < batch.selected; i++) {
-      row = batch.rowOf(i);
-      const span = rows.spanOf(row, level);
-      if (span.start >= 0) visit(span, row);
-    }
-  } catch (error) {
-    batch.fail(row, rows.faultOf(error, row, level));
-  }
-}
-
 export class FoundLoader implements Loader {
   private readonly rows: Rows;
   private readonly route: Route;
@@ -62,16 +43,21 @@ export class FoundLoader implements Loader {
 
   values(batch: Batch): readonly unknown[] {
     if (this.serial === batch.serial) return this.byRow;
-    const { read, route } = this;
+    const { read, route, rows } = this;
     const values = new Array<unknown>(batch.count);
-    let last: RowSpan | undefined;
-    let value: unknown;
-    visitRows(batch, this.rows, route.level, (span, row) => {
-      // The items of a list share the fields around it, which are read only once.
-      if (span !== last) value = read(span.bytes, span.start, span);
-      values[row] = value;
-      last = span;
-    });
+    let row = 0;
+    try {
+      for (let i = 0, last: RowSpan | undefined, value: unknown; i < batch.selected; i++) {
+        row = batch.rowOf(i);
+        const span = rows.spanOf(row, route.level);
+        // The items of a list share the fields around it, which are read only once.
+        if (span !== last) value = span.start < 0 ? undefined : read(span.bytes, span.start, span);
+        values[row] = value;
+        last = span;
+      }
+    } catch (error) {
+      batch.fail(row, rows.faultOf(error, row, route.level));
+    }
     this.serial = batch.serial;
     this.byRow = values;
     return values;
@@ -87,18 +73,14 @@ export class FoundLoader implements Loader {
     const address = allocate(batch.count * lane.size);
     const lanes = numbersIn(field.stored);
     // A row with no value gets one that is good, and `rowsWithNumber` takes it away.
-    const blank =
-      field.kind === "enum" ? field.def.values[0] : field.stored.isFloat ? 0 : canonical(0, lane);
-    const toLane = (value: unknown): Value => {
-      if (field.kind === "enum") return valueOfVariant(field.def, value);
-      return typeof value === "boolean"
-        ? canonical(Number(value), lane)
-        : value instanceof Mark
-          ? value.number
-          : (value as Value);
-    };
-    for (let row = 0; row < batch.count; row++)
-      lanes[address / lane.size + row] = values[row] === undefined ? blank : toLane(values[row]);
+    const blank = field.kind === "enum" ? field.def.names[0] : 0;
+    const isBig = lane.size === 8 && !field.stored.isFloat;
+    for (let row = 0; row < batch.count; row++) {
+      const value = values[row] ?? blank ?? 0;
+      const number =
+        field.kind === "enum" ? valueOfVariant(field.def, value) : (value.valueOf() as Value);
+      lanes[address / lane.size + row] = isBig ? BigInt(number) : Number(number);
+    }
     return lanesAt(address, lane);
   }
 
@@ -107,7 +89,8 @@ export class FoundLoader implements Loader {
     const values = this.values(batch);
     const bits = copyBits(batch.bits(), batch.count);
     for (let row = 0; row < batch.count; row++) {
-      const isMissing = values[row] === undefined || (!mayBeMark && values[row] instanceof Mark);
+      const isMissing =
+        values[row] === undefined || (!mayBeMark && typeof values[row] === "object");
       if (isMissing) heap.u8[bits + (row >> 3)] &= ~(1 << (row & 7));
     }
     return bits;
@@ -122,22 +105,13 @@ export function mayBeMissing({ found }: Route): boolean {
   );
 }
 
-/** A number that marks no data. Each case may have its own. */
-class Mark {
-  readonly number: Value;
-
-  constructor(number: Value) {
-    this.number = number;
-  }
-}
-
-/** Reads a number as it is before any scale. */
+/** Reads a number as it is before any scale. A mark for no data comes boxed, since each case may have its own. */
 function storedNumber(target: Codec): Read {
   const field = target.field as NumberField;
   const { read } = field.scale ? scalarCodec({ ...field, scale: undefined }) : target;
   if (!field.marks) return read;
   return (bytes, at, cursor) => {
     const number = read(bytes, at, cursor) as Value;
-    return isMark(field.marks, number) ? new Mark(number) : number;
+    return isMark(field.marks, number) ? Object(number) : number;
   };
 }

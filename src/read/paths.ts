@@ -121,7 +121,8 @@ export function isListed(field: Field): boolean {
 }
 
 function fieldOf(name: string, given: Route): Field {
-  const { targets, offset, order } = given.found;
+  const { targets, offsets, order } = given.found;
+  const offset = offsets ? Math.min(...(offsets.values() as Iterable<number>)) : given.found.offset;
   const leaves = targets.flatMap(({ field }) => field ?? []);
   const isFixed = given.isFixed && offset !== undefined && haveLanes(leaves);
   const place = { name, order, offset: offset ?? 0, route: { ...given, isFixed } };

@@ -60,12 +60,11 @@ export interface FieldInput {
 
 /** What the readers of records, messages and items share. They gather integers, and take fields out of those. */
 export abstract class RowReader implements Loader, Rows {
-  abstract readonly rowBytes: number;
   readonly feed: Feed;
   readonly engine: Engine;
   /** Those of all the sources, once each. */
   protected readonly integers: StoredInteger[] = [];
-  private readonly integersByPlace = new Map<number, StoredInteger>();
+  private readonly integersByPlace = new Map<unknown, StoredInteger>();
   private readonly sources = new Map<Field, Source>();
 
   constructor(feed: Feed, engine: Engine) {
@@ -114,11 +113,15 @@ export abstract class RowReader implements Loader, Rows {
     const offset = field.offset + (isByte ? byteOfBit(bits, bitOffset) : 0);
     const size = isByte ? 1 : source.laneBytes;
     if (isByte) source.bits = withinByte(bits);
-    source.integer = remember(this.integersByPlace, 512 * offset + size, () => {
-      const integer = { offset, size, address: 0 };
-      this.integers.push(integer);
-      return integer;
-    });
+    source.integer = remember(
+      this.integersByPlace,
+      field.route?.found.offsets ?? 512 * offset + size,
+      () => {
+        const integer = { offset, size, address: 0 };
+        this.integers.push(integer);
+        return integer;
+      },
+    );
     return source;
   }
 

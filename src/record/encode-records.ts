@@ -16,7 +16,7 @@ import { NO_BYTES, storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast, recordBytes } from "../base/views.js";
 import { show, unequalLengths } from "../base/wording.js";
 import { isFlaw, locationOf } from "../codec/flaw.js";
-import { sharedByte } from "../codec/members.js";
+import { sharedBits } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
 import {
   apartFrom,
@@ -131,17 +131,9 @@ function inputsOf(record: RecordNode, fields: unknown, records: Layout): Given[]
 }
 
 function requireOwnBits(record: RecordNode, inputs: readonly Given[]): void {
-  for (const [i, { name, member }] of inputs.entries()) {
-    for (let other = 0; other < i; other++) {
-      const byte = sharedByte(member, inputs[other].member);
-      if (byte >= 0)
-        fail(
-          record,
-          name,
-          `shares a bit of byte ${byte} with ${show(inputs[other].name)}; give only one of them`,
-        );
-    }
-  }
+  const [[a, b, byte] = []] = sharedBits(inputs.map(({ member }) => member));
+  const problem = `shares a bit of byte ${byte} with ${show(a?.name)}; give only one of them`;
+  if (b) fail(record, b.name as string, problem);
 }
 
 /** Checks every field, so that the error can be that of the first bad record. */

@@ -5,7 +5,7 @@ import { recordBytes } from "../base/views.js";
 import { MAX_COPIED_STRIDE } from "../engine/wasm/fields.js";
 import { endOfField } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
-import { createQuery, type QueryTable, tableOf } from "../query/create-query.js";
+import { createQuery, type QueryTable } from "../query/create-query.js";
 import type { ChunkSource, RecordQuery } from "../query/query-types.js";
 import { Feed, feedOf } from "../read/feed.js";
 import { valueField } from "../read/paths.js";
@@ -113,7 +113,8 @@ async function* queriesOf(
 
 export function tableOfRecords({ codec, paths }: RecordNode): QueryTable<RecordReader> {
   return {
-    ...tableOf(paths()),
+    fields: paths().fields,
+    paths: paths(),
     objects: (reader) => valueColumn(reader.sourceOf(valueField(codec))),
     bytes: recordCopies,
     lookAhead: lookAheadFor,

@@ -109,9 +109,7 @@ function defineRecord(owner: Named, fields: FieldTable, options: Options, contex
   const isPadded =
     end === undefined ? align > 1 && !members.at(-1)?.codec.needsEnd : (stride ?? size) !== end;
   const padding = isPadded ? [gapUpTo(stride ?? size, 0, align)] : [];
-  return recordCodec(joined(owner, [...members, ...padding], context), context.isTrimmed, {
-    align,
-  });
+  return recordCodec(joined(owner, [...members, ...padding], context), { ...context, align });
 }
 
 /** `size` is what the stride must equal, if it must. */

@@ -145,7 +145,12 @@ export function probeOf(
 export function testsOf(
   sources: readonly Source[],
 ): Pick<RowRules, "probes" | "texts"> | undefined {
-  if (sources.some(({ field }) => !field.route?.isFixed || isWideBool(field))) return undefined;
+  if (
+    sources.some(
+      ({ field }) => !field.route?.isFixed || field.route.found.offsets || isWideBool(field),
+    )
+  )
+    return undefined;
   const probes = sources.filter(({ meaning }) => meaning.canFail).map((source) => probeOf(source));
   const texts = sources.map(({ field }) => field).filter(isStrictText);
   return probes.includes(undefined) ? undefined : { probes: probes as Probe[], texts };

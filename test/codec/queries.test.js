@@ -205,6 +205,8 @@ describe.each(ENGINES)("on %s", (engine) => {
         .select()
         .push(input).word,
     ).toEqual(["w7", "w99999", "w7"]);
+    const wanted = Array.from({ length: 500 }, (_, i) => `w${i}`);
+    expect(queryMessages(Word, input, { engine }).where({ word: wanted }).count()).toBe(1000);
   });
 
   test("a nested union has its common fields, and those of its cases may be absent", () => {

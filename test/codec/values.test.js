@@ -29,6 +29,8 @@ test.each([
   [{ type: "u32", encoding: "varint" }, 300, "ac 02"],
   [{ type: "i32", encoding: "varint" }, -2, "fe ff ff ff ff ff ff ff ff 01"],
   [{ type: "i64", encoding: "zigzag" }, -3n, "05"],
+  [{ type: Open, encoding: "zigzag" }, "C", "04"],
+  [{ type: "text", byteLength: { wire: "u16" }, endian: "big" }, "a", "00 01 61"],
   [{ type: "i32", scale: 1e-7 }, 53.4506691, "c3 ec db 1f"],
   [{ type: "u8", scale: 0.1, plus: -40 }, -39.7, "03"],
   [{ type: "u16", scale: 2 ** -20 }, 3 / 2 ** 20, "03 00"],

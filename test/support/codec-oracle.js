@@ -158,7 +158,7 @@ function readItem(from, field, row, endian) {
 }
 
 function readList(from, field, row, endian) {
-  const count = readLength(from, field.count, row, endian);
+  const count = readLength(from, field.count, row, field.endian ?? endian);
   if (count === undefined) return undefined;
   const items = [];
   while (field.count === "rest" ? from.at < from.end : items.length < count)
@@ -339,7 +339,7 @@ function writeField(value, field, endian) {
   const [length, body] =
     count === undefined
       ? writeItem(value, field, endian)
-      : withLength(count, value?.length, items, endian);
+      : withLength(count, value?.length, items, field.endian ?? endian);
   return [...flag, ...length, ...body, ...zeros(up(body.length, padTo) - body.length)];
 }
 

@@ -150,7 +150,7 @@ function randomMessage(random, { depth }) {
     stored: { wire: "u32", fieldOffset, plus: random.pick([0, 2, -3]) },
     varint: { encoding: "varint", fieldOffset, plus: random.pick([0, 0, -1]) },
   }[sizing];
-  const trimmed = sizing === "stored" && random.chance(0.3);
+  const trimmed = sizing !== "none" && random.chance(0.3);
   const scope = { depth, isFixed: trimmed, hasEnd: size && !trimmed };
   const anyCase = () => (random.chance(0.3) ? randomRecord : randomFields)(random, scope);
   return {

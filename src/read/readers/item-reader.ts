@@ -1,6 +1,7 @@
 // The rows of `each`. To the run of the records or messages, the items are a sink. For each of its batches,
 // that sink lists them, and has a run of its own read them.
 
+import { countBelow } from "../../base/arrays.js";
 import { type Fault, throwAny } from "../../base/errors.js";
 import { inRoom, within } from "../../codec/flaw.js";
 import { type StoredInteger, WINDOW_BYTES } from "../../engine/engine.js";
@@ -14,9 +15,10 @@ import {
   type Read,
   type Route,
 } from "../../field/node.js";
+import { doubled } from "../../layout/input.js";
 import type { Batch } from "../batch.js";
 import type { Filter } from "../filter.js";
-import { type RowSpan, visitRows } from "../found.js";
+import type { RowSpan } from "../found.js";
 import { bareOf, isListed } from "../paths.js";
 import { type Reader, RowReader } from "../reader.js";
 import { type Answer, Run } from "../run.js";
@@ -25,47 +27,72 @@ import type { Source } from "../source.js";
 /** Each run takes a share of the one stack. */
 const MAX_ROWS = 2048;
 
+/** The list of one outer row. */
+interface OuterList {
+  readonly bytes: Uint8Array;
+  readonly at: number;
+  readonly item: Codec;
+  readonly row: number;
+  /** The last span of that row that was asked for. Its items share it, and so what is read from it. */
+  shared?: { readonly level: number; readonly span: RowSpan };
+}
+
+/** The start of an item that is absent. */
+const ABSENT = 2 ** 32 - 1;
+
 export class ItemReader extends RowReader implements Reader {
   readonly rowBytes: number = 8;
   bytesRead = 0;
   /** The number of the first item that is listed, among all those of the piece. */
   first = 0;
-  readonly outer: RowReader;
-  private readonly lists: readonly string[];
+  readonly outer: RowReader & Reader;
+  private readonly names: readonly string[];
   private readonly route: Route;
   private readonly readList: Read;
-  /** For each item: where it lies, the row of the outer batch that holds it, and its index in that list. */
-  private items: (RowSpan & { row: number; index: number })[] = [];
-  /** The first item of the batch at hand. */
+  /** The lists of the outer batch, and the index of the first item of each. */
+  private lists: OuterList[] = [];
+  private firsts: number[] = [];
+  /** For each item: where it starts and where its room ends, from the start of its list. */
+  private bounds = new Uint32Array(64);
+  private count = 0;
+  /** The first item of the batch at hand, and the outer row that is being listed. */
   private from = 0;
-  /** The last outer row that was asked for. Its items get the same span, and so share what is read from it. */
-  private last: { row: number; level: number; span: RowSpan } | undefined = undefined;
   private row = 0;
 
-  /** `lists` ends with this one. */
-  constructor(outer: RowReader, list: Field, lists: readonly string[]) {
+  /** `names` are those of the lists that `each` has gone into, up to this one. */
+  constructor(outer: RowReader & Reader, list: Field, names: readonly string[]) {
     super(outer.feed, outer.engine);
     this.outer = outer;
-    this.lists = lists;
+    this.names = names;
     this.route = list.route as Route;
     this.readList = this.route.found.reader((target) => this.listerOf(target));
   }
 
   /** Lists the items of the selected rows. */
   list(batch: Batch): void {
-    this.items = [];
-    this.last = undefined;
-    visitRows(batch, this.outer, this.route.level, (span, row) => {
-      this.row = row;
-      this.readList(span.bytes, span.start, span);
-    });
+    [this.lists, this.firsts, this.count] = [[], [], 0];
+    const { outer, route } = this;
+    try {
+      for (let i = 0; i < batch.selected; i++) {
+        this.row = batch.rowOf(i);
+        const span = outer.spanOf(this.row, route.level);
+        if (span.start >= 0) this.readList(span.bytes, span.start, span);
+      }
+    } catch (error) {
+      batch.fail(this.row, outer.faultOf(error, this.row, route.level));
+    }
+    this.cutAtFault(batch);
   }
 
-  /** Goes on to the items of the rows that are still selected, and returns where they end. */
-  open(batch?: Batch): number {
-    const { items } = this;
-    while (items.length > 0 && !batch?.isSelected(items[items.length - 1].row)) items.pop();
-    return this.first + items.length;
+  /** After a fault in the outer batch, it keeps only the items of the rows before that. */
+  cutAtFault({ bad, badRow }: Batch): void {
+    const cut = bad ? this.lists.findIndex(({ row }) => row >= badRow) : -1;
+    this.count = this.firsts[cut] ?? this.count;
+  }
+
+  /** Returns where the items end. */
+  open(): number {
+    return this.first + this.count;
   }
 
   advance({ first }: Batch, most: number): number {
@@ -80,56 +107,74 @@ export class ItemReader extends RowReader implements Reader {
     const integer = source.integer as StoredInteger;
     if (integer.address !== 0) return integer.address;
     const { offset, size } = integer;
-    const dst = allocate(count * size);
-    for (let row = 0; row < count; row++) {
-      const { bytes, start } = this.items[this.from + row];
-      copyInteger(bytes, start + offset, size, dst + row * size);
+    const { lists, firsts, bounds, from } = this;
+    integer.address = allocate(count * size);
+    for (let row = 0, list = this.listOf(0); row < count; row++) {
+      while (firsts[list + 1] <= from + row) list++;
+      const { bytes, at } = lists[list];
+      copyInteger(
+        bytes,
+        at + bounds[2 * (from + row)] + offset,
+        size,
+        integer.address + row * size,
+      );
     }
-    integer.address = dst;
-    return dst;
+    return integer.address;
   }
 
   spanOf(row: number, level: number): RowSpan {
-    const item = this.items[this.from + row];
-    if (level === this.lists.length) return item;
-    if (this.last?.row !== item.row || this.last.level !== level)
-      this.last = { row: item.row, level, span: this.outer.spanOf(item.row, level) };
-    return this.last.span;
+    const list = this.lists[this.listOf(row)];
+    if (level < this.names.length) {
+      if (list.shared?.level !== level)
+        list.shared = { level, span: this.outer.spanOf(list.row, level) };
+      return list.shared.span;
+    }
+    const { bytes, at, item } = list;
+    const offset = this.bounds[2 * (this.from + row)];
+    const end = at + this.bounds[2 * (this.from + row) + 1];
+    return { bytes, start: offset === ABSENT ? -1 : at + offset, at, end, item };
   }
 
   /** The fault is that of the outer row. */
   faultOf(thrown: unknown, row: number, level: number): Fault {
-    const { lists, route } = this;
-    const item = this.items[this.from + row];
-    if (level < lists.length) return this.outer.faultOf(thrown, item.row, level);
-    const name = lists[level - 1].slice(route.level === 0 ? 0 : lists[route.level - 1].length + 1);
-    return this.outer.faultOf(
-      within(within(inRoom(thrown), item.index), name),
-      item.row,
+    const { names, route, outer } = this;
+    if (level < names.length) return outer.faultOf(thrown, this.outerRowOf(row), level);
+    const name = names[level - 1].slice(route.level === 0 ? 0 : names[route.level - 1].length + 1);
+    const index = this.from + row - this.firsts[this.listOf(row)];
+    return outer.faultOf(
+      within(within(inRoom(thrown), index), name),
+      this.outerRowOf(row),
       route.level,
     );
   }
 
   outerRowOf(row: number): number {
-    return this.items[this.from + row].row;
+    return this.lists[this.listOf(row)].row;
+  }
+
+  private listOf(row: number): number {
+    return countBelow(this.firsts, this.from + row + 1) - 1;
   }
 
   private listerOf({ list }: Codec): Read {
     const { item, each } = list as NonNullable<Codec["list"]>;
-    let [start, end, index] = [-1, 0, 0];
+    let origin = 0;
     const pass = (item.find() as Found).reader((bare) => (bytes, at, cursor) => {
-      start = at;
-      end = cursor.end;
+      this.bounds[2 * this.count] = at - origin;
+      this.bounds[2 * this.count + 1] = Math.min(cursor.end - origin, ABSENT);
       return bare.pass(bytes, at, cursor);
     });
-    const bare = bareOf(item);
     const readList = each((bytes, at, cursor, row) => {
-      start = -1;
+      if (2 * this.count + 2 > this.bounds.length) this.bounds = doubled(this.bounds);
+      this.bounds[2 * this.count] = ABSENT;
       pass(bytes, at, cursor, row);
-      this.items.push({ bytes, start, at: start, end, item: bare, row: this.row, index: index++ });
+      this.count++;
     });
+    const bare = bareOf(item);
     return (bytes, at, cursor, row) => {
-      index = 0;
+      origin = at;
+      this.lists.push({ bytes, at, item: bare, row: this.row });
+      this.firsts.push(this.count);
       return readList(bytes, at, cursor, row);
     };
   }
@@ -144,10 +189,7 @@ export function eachItem<T>(
   const run = new Run(reader, sink, filters, true);
   const { outer } = reader;
   // The length of a piece is now in bytes, since each item takes at least one.
-  const unit =
-    (outer as RowReader & Reader).bytesRead === undefined
-      ? (outer as RowReader & Reader).rowBytes
-      : 1;
+  const unit = outer.bytesRead === undefined ? outer.rowBytes : 1;
   const hasCallback = filters.some(({ fields }) => fields.some(({ table }) => table));
   const canFail = sink.check || hasCallback || !run.sources.every(cannotFail);
   return {
@@ -160,11 +202,12 @@ export function eachItem<T>(
     // A row with a bad item gives none of its items, so all are checked before any is taken.
     check(batch) {
       reader.list(batch);
-      const fault = canFail && run.readRows(undefined, reader.first, reader.open(batch));
+      const fault = canFail && run.readRows(undefined, reader.first, reader.open());
       if (fault) batch.fail(reader.outerRowOf(run.batch.badRow), fault);
+      reader.cutAtFault(batch);
     },
     take(batch) {
-      const end = reader.open(batch);
+      const end = reader.open();
       reader.bytesRead = batch.seen * unit;
       throwAny(run.readRows(sink, reader.first, end));
       reader.first = end;

@@ -236,8 +236,9 @@ export function valueColumn<T>(
 
 function selectedValues(batch: Batch, source: Source): unknown[] {
   const { laneBytes, meaning, loader } = source;
-  const values = new Array<unknown>(batch.selected);
   const byRow = loader.values?.(batch);
+  if (byRow && batch.selected === batch.count) return byRow as unknown[];
+  const values = new Array<unknown>(batch.selected);
   const lanes = byRow ? 0 : batch.pick(source.fullLanes(batch), laneBytes);
   for (let i = 0; i < values.length; i++)
     values[i] = byRow

@@ -13,29 +13,28 @@ export { closedEnum, openEnum } from "./enum/create-enum.js";
 export type { ClosedEnum, Enum, NameOf, OpenEnum, Unknown, VariantOf } from "./enum/enum-types.js";
 export { type FlagSet, flagSet } from "./enum/flag-set.js";
 export type { LayoutOptions } from "./layout/layout-types.js";
-export { messageType, queryMessages } from "./message/message-type.js";
 export type {
   MessageOf,
   MessageQuery,
-  MessageType,
   PreparedMessageQuery,
-} from "./message/message-types.js";
+} from "./message/message-query-types.js";
+export { messageType, queryMessages } from "./message/message-type.js";
+export type { MessageType } from "./message/message-types.js";
 export { prepareQuery, type SummaryOf } from "./prepare-query.js";
 export { mergeSummaries } from "./query/merge-summaries.js";
 export { query } from "./query/query.js";
 export type {
   ItemQuery,
-  NumberScan,
   PreparedItemQuery,
   PreparedQuery,
   Query,
   RecordQuery,
   RunningQuery,
   RunningSummary,
-  Scan,
   Totals,
 } from "./query/query-types.js";
 export { scan } from "./query/scan.js";
+export type { NumberScan, Scan } from "./query/scan-types.js";
 export { createRecordDecoder, createRecordStream, decodeRecords } from "./record/decode-records.js";
 export { encodeRecords } from "./record/encode-records.js";
 export type { InputOf } from "./record/field-types.js";

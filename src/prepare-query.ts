@@ -1,21 +1,14 @@
 // What takes a record type and a message type alike.
 
 import type {
-  Cases,
   FieldsOfMessages,
-  MessageOptions,
   MessageQuery,
-  MessageType,
   PreparedMessageQuery,
-} from "./message/message-types.js";
+} from "./message/message-query-types.js";
+import type { Cases, MessageOptions, MessageType } from "./message/message-types.js";
 import { createPrepared } from "./query/create-query.js";
-import type {
-  PreparedItemQuery,
-  PreparedQuery,
-  Query,
-  SummaryRowOf,
-  WithPaths,
-} from "./query/query-types.js";
+import type { WithPaths } from "./query/query-field-types.js";
+import type { PreparedItemQuery, PreparedQuery, Query, SummaryRowOf } from "./query/query-types.js";
 import { RecordReader } from "./read/readers/record-reader.js";
 import type { Fields } from "./record/field-types.js";
 import { tableOfRecords } from "./record/query-records.js";

@@ -4,7 +4,7 @@ import { flag, forbidOptions, type Options, optionalIn } from "../base/options.j
 import { show, suggestName } from "../base/wording.js";
 import { fail, type Named } from "../enum/table.js";
 import { aboutField, fieldOffsetIn } from "../field/define.js";
-import type { Member } from "../field/node.js";
+import type { Field, Member } from "../field/node.js";
 import { roundUp } from "./codec.js";
 import { type Context, defineField, hasPlace, needsPlace } from "./define-field.js";
 import { MAX_SIZE } from "./length.js";
@@ -31,33 +31,20 @@ export function defineMembers(
   if (arePlaced) checkPlaced(owner, fields);
   else checkSequence(owner, names);
   let end: number | undefined = 0;
-  return names.map((name) =>
-    aboutField(owner, name, (): Member => {
-      const options = fields[name];
-      const codec = defineField(options, context);
-      if (arePlaced) forbidOptions(options, ["skip"], "a placed field; add it to fieldOffset");
-      if (arePlaced && end === undefined)
-        throw new TypeError(
-          "It follows a field of varying size, which must be the last of placed fields",
-        );
-      const skip = optionalIn(options.skip, "skip", 0, MAX_SIZE) ?? 0;
-      const align = Math.min(pack, codec.align);
-      const offset = arePlaced
-        ? fieldOffsetIn(options)
-        : end === undefined
-          ? end
-          : roundUp(end + skip, align);
-      end = offset === undefined || codec.size === undefined ? undefined : offset + codec.size;
-      return {
-        name,
-        codec,
-        offset,
-        skip,
-        align,
-        isExtension: flag(options.extension, "extension") ?? false,
-      };
-    }),
-  );
+  const memberOf = (name: string, options: Options): Member => {
+    const codec = defineField(options, context);
+    if (arePlaced) forbidOptions(options, ["skip"], "a placed field; add it to fieldOffset");
+    if (arePlaced && end === undefined)
+      throw new TypeError("A placed field of varying size must be the last");
+    const skip = optionalIn(options.skip, "skip", 0, MAX_SIZE) ?? 0;
+    const isExtension = flag(options.extension, "extension") ?? false;
+    const align = Math.min(pack, codec.align);
+    const following = end === undefined ? end : roundUp(end + skip, align);
+    const offset = arePlaced ? fieldOffsetIn(options) : following;
+    end = offset === undefined || codec.size === undefined ? undefined : offset + codec.size;
+    return { name, codec, offset, skip, align, isExtension };
+  };
+  return names.map((name) => aboutField(owner, name, () => memberOf(name, fields[name])));
 }
 
 function checkPlaced(owner: Named, fields: FieldTable): void {
@@ -68,12 +55,8 @@ function checkPlaced(owner: Named, fields: FieldTable): void {
 function checkSequence(owner: Named, names: readonly string[]): void {
   const indices = names.filter((name) => /^(0|[1-9]\d*)$/.test(name));
   if (indices.length === 0 || indices.length === names.length) return;
-  fail(
-    owner,
-    indices[0],
-    "has an integer for a name, so JavaScript moves it before the other fields; rename it, or give each a fieldOffset",
-    TypeError,
-  );
+  const problem = "has an integer for a name, so JavaScript moves it before the other fields";
+  fail(owner, indices[0], `${problem}; rename it, or give each a fieldOffset`, TypeError);
 }
 
 /** Checks what the members of one record or message ask of each other. Each one after an extension becomes one. */
@@ -87,36 +70,36 @@ export function joined(owner: Named, given: readonly Member[], context: Context)
   for (const [i, member] of members.entries()) {
     const { name, codec } = member;
     if (name === undefined) continue;
-    const problem =
-      (open &&
-        `follows ${show(open.name)}, which takes all that is left; give that one a byteLength`) ||
-      (codec.depth >= MAX_DEPTH && `has types that are nested over ${MAX_DEPTH} deep`) ||
-      (context.isTrimmed &&
-        codec.size === undefined &&
-        "varies in size, which no field of a trimmed message may") ||
-      (find(name, true) && "is also the path of a nested field; rename one") ||
-      codec.lengthFields
-        .map((field) => problemOfLength(field, members.slice(0, i), members))
-        .find(Boolean);
-    if (problem) fail(owner, name, problem, TypeError);
+    const refuse = (problem: string): never => fail(owner, name, problem, TypeError);
+    if (open)
+      refuse(`follows ${show(open.name)}, which takes all that is left; give that a length`);
+    if (codec.depth >= MAX_DEPTH) refuse(`has types that are nested over ${MAX_DEPTH} deep`);
+    if (context.isTrimmed && codec.size === undefined)
+      refuse("varies in size, which no field of a trimmed message may");
+    if (find(name, true)) refuse("is also the path of a nested field; rename one");
+    for (const field of codec.lengthFields) {
+      const problem = problemOfHolder(field, members, i);
+      if (problem) refuse(`takes its length from ${show(field)}, which ${problem}`);
+    }
     if (codec.needsEnd) open = member;
   }
   return members;
 }
 
-function problemOfLength(
+/** For the field that says the length of the member at `index`. */
+function problemOfHolder(
   name: string,
-  earlier: readonly Member[],
-  all: readonly Member[],
+  members: readonly Member[],
+  index: number,
 ): string | undefined {
-  const integers = earlier.filter(
-    ({ codec: { field } }) =>
-      field?.kind === "number" && !(field.type.isFloat || field.scale || field.isBool),
-  );
+  const integers = members.slice(0, index).filter(({ codec }) => isPlainInteger(codec.field));
   const holder = integers.find((member) => member.name === name);
-  const subject = `takes its length from ${show(name)}`;
   if (!holder)
-    return `${subject}, which is no earlier field of plain integers; ${suggestName(name, namesOf(integers))}`;
-  const mayMove = holder.codec.size === undefined && all.some(({ align }) => align > 1);
-  return mayMove ? `${subject}, which cannot be a varint where fields are aligned` : undefined;
+    return `is no earlier field of plain integers; ${suggestName(name, namesOf(integers))}`;
+  const mayMove = holder.codec.size === undefined && members.some(({ align }) => align > 1);
+  return mayMove ? "cannot be a varint where fields are aligned" : undefined;
+}
+
+function isPlainInteger(field: Field | undefined): boolean {
+  return field?.kind === "number" && !(field.type.isFloat || field.scale || field.isBool);
 }

@@ -22,7 +22,7 @@ export function extend(draft: Draft, end: number): Uint8Array {
 export const isAbsent = (value: unknown): boolean => value === undefined || value === null;
 
 /** The part of an old value that starts at `at`. */
-export function oldPart(codec: Codec, old: Old, at: number, value = old.value): Old {
+export function oldPart(codec: Codec, old: Old, at: number, value: unknown): Old {
   const cursor = { at, end: old.end };
   codec.pass(old.bytes, at, cursor, old.row);
   return { ...old, at, end: cursor.at, value };
@@ -87,9 +87,6 @@ export function requireEnd(
   } catch (error) {
     if (!isFlaw(error)) throw error;
   }
-  throw refused(
-    at,
-    value,
-    `it takes ${end - at} bytes of the ${limit - at} that it has, and would not read back as it is`,
-  );
+  const problem = `it takes ${end - at} bytes of the ${limit - at} that it has`;
+  throw refused(at, value, `${problem}, and would not read back as it is`);
 }

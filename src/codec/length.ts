@@ -52,11 +52,9 @@ export function defineLength(
   if (typeof given === "object" && given !== null) {
     if ("field" in given) return lengthInField(String(checkOptions(given, ["field"]).field));
     const options = checkOptions(given, ["wire", "encoding", "endian", "noData"]);
+    const subject = (): string => option;
     if (options.wire ?? options.encoding)
-      return about(
-        () => option,
-        () => storedLength(options, endian),
-      );
+      return about(subject, () => storedLength(options, endian));
   }
   const forms = `a number, { wire }, { encoding }, { field }${isText ? ', "nul"' : ""} or "rest"`;
   throw new TypeError(`${option} must be ${forms}, got ${show(given)}`);
@@ -85,11 +83,8 @@ function lengthInField(field: string): Length {
   const write: Length["write"] = (_draft, at, end, length, lengths = {}) => {
     lengths[field] ??= length;
     if (lengths[field] === length) return end;
-    throw refused(
-      at,
-      length,
-      `that is its length, but ${show(field)} must also say ${lengths[field]}`,
-    );
+    const problem = `that is its length, but ${show(field)} must also say ${lengths[field]}`;
+    throw refused(at, length, problem);
   };
   return unstored((_bytes, at, _cursor, row) => checkedLength(row?.[field], at), { field, write });
 }

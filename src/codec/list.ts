@@ -1,7 +1,7 @@
 // The codec of a list.
 
 import { arrayClassOf } from "../base/views.js";
-import type { Codec, Found, Read, Write } from "../field/node.js";
+import type { Codec, Found, Old, Read, Write } from "../field/node.js";
 import { codecOf, foundAt, wrapped } from "./codec.js";
 import { extend, isAbsent, oldPart, rewrite } from "./draft.js";
 import { isFlaw, malformed, refused, tooFewBytes, within } from "./flaw.js";
@@ -70,16 +70,11 @@ function listWriter(length: Length, item: Codec): Write {
     const items = value as unknown[];
     // Too many items must not be written over what follows a list of one size.
     if (length.fixed !== undefined) length.write(draft, at, end, items.length);
-    let oldEnd = old ? bodyAt(length, old.bytes, old.at) : 0;
+    const olds = old ? oldItems(length, item, old) : [];
     for (let i = 0; i < items.length; i++) {
       const start = end;
-      const oldItem =
-        old && i < (old.value as unknown[]).length
-          ? oldPart(item, old, oldEnd, (old.value as unknown[])[i])
-          : undefined;
-      oldEnd = oldItem?.end ?? 0;
       try {
-        end = rewrite(item, draft, start, items[i], lengths, oldItem);
+        end = rewrite(item, draft, start, items[i], lengths, olds[i]);
       } catch (error) {
         throw within(error, i);
       }
@@ -87,6 +82,15 @@ function listWriter(length: Length, item: Codec): Write {
     }
     return length.write(draft, at, end, items.length, lengths);
   };
+}
+
+function oldItems(length: Length, item: Codec, old: Old): Old[] {
+  let end = bodyAt(length, old.bytes, old.at);
+  return (old.value as unknown[]).map((value) => {
+    const part = oldPart(item, old, end, value);
+    end = part.end;
+    return part;
+  });
 }
 
 /** Finds "3" or "3.x" in a list of `count` items. */

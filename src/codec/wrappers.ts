@@ -29,19 +29,16 @@ export function roomCodec(length: Length, inner: Codec): Codec {
       }
     };
   const offset = (fixed ?? 0) >= (inner.size ?? Infinity) ? 0 : undefined;
-  return wrapped(
-    inner,
-    { offset, mayBeAbsent, around },
-    {
-      size: fixed,
-      least: before + (fixed ?? (mayBeAbsent ? 0 : inner.least)) + after,
-      align: fixed === undefined ? 1 : inner.align,
-      needsEnd: length.isRest === true,
-      lengthFields: field === undefined ? [] : [field],
-      pass: around(() => undefined),
-      write: roomWriter(length, inner),
-    },
-  );
+  const way = { offset, mayBeAbsent, around };
+  return wrapped(inner, way, {
+    size: fixed,
+    least: before + (fixed ?? (mayBeAbsent ? 0 : inner.least)) + after,
+    align: fixed === undefined ? 1 : inner.align,
+    needsEnd: length.isRest === true,
+    lengthFields: field === undefined ? [] : [field],
+    pass: around(() => undefined),
+    write: roomWriter(length, inner),
+  });
 }
 
 function roomWriter(length: Length, inner: Codec): Write {
@@ -50,14 +47,13 @@ function roomWriter(length: Length, inner: Codec): Write {
     const start = at + before;
     extend(draft, start);
     if (length.mayBeAbsent && isAbsent(value)) return length.write(draft, at, start, undefined);
-    const was =
-      old && oldPart(inner, { ...old, end: old.end - after }, bodyAt(length, old.bytes, old.at));
+    const room = old && { ...old, end: old.end - after };
+    const was = room && oldPart(inner, room, bodyAt(length, room.bytes, room.at), room.value);
     const valueEnd = rewrite(inner, draft, start, value, undefined, was);
     // What followed the old value in its room stays, as far as a room of one size has space for it.
     const limit = start + (fixed ?? Infinity);
-    let end = was
-      ? keep(draft, valueEnd, was, was.end, Math.min(old.end - after, was.end + limit - valueEnd))
-      : valueEnd;
+    const tail = was ? Math.min(room.end - was.end, limit - valueEnd) : 0;
+    let end = was ? keep(draft, valueEnd, was, was.end, was.end + tail) : valueEnd;
     if (fixed !== undefined && inner.depth > 0) end = Math.max(end, limit);
     extend(draft, end);
     if (inner.needsEnd && end > valueEnd) requireEnd(inner, draft, start, valueEnd, end, value);
@@ -96,11 +92,8 @@ export function askedCodec(inner: Codec, ask: Ask): Codec {
     };
   const write: Write = (draft, at, value, lengths, old) =>
     isAbsent(value) ? at : rewrite(inner, draft, at, value, lengths, old);
-  return wrapped(
-    inner,
-    { mayBeAbsent: true, around },
-    { size: undefined, least: 0, asks: true, write },
-  );
+  const way = { mayBeAbsent: true, around };
+  return wrapped(inner, way, { size: undefined, least: 0, asks: true, write });
 }
 
 /** Zeros follow the value, up to a multiple of its size without the `length` before it. */
@@ -119,7 +112,7 @@ export function paddedCodec(inner: Codec, multiple: number, length: Length | und
       return value;
     };
   const write: Write = (draft, at, value, lengths, old) => {
-    const was = old && oldPart(inner, old, old.at);
+    const was = old && oldPart(inner, old, old.at, old.value);
     const end = rewrite(inner, draft, at, value, lengths, was);
     const padding = paddingAfter(draft.bytes, at, end);
     if (was && old.end - was.end === padding) return keep(draft, end, old, was.end, old.end);

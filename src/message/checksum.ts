@@ -56,18 +56,16 @@ export interface Checksum extends Algorithm {
 /** The extra byte of a kind that has none, which passes if any would. */
 export const ANY = 256;
 
+const OPTIONS = ["algorithm", "from", "endian", "extra"];
+const CRC_OPTIONS = ["width", "poly", "init", "reflect", "xorOut"];
+
 export function defineChecksum(
   given: unknown,
   endian: string,
   trailer: number | undefined,
   tag: () => EnumField,
 ): Checksum {
-  const options = checkOptions(requireRecord(given, "It"), [
-    "algorithm",
-    "from",
-    "endian",
-    "extra",
-  ]);
+  const options = checkOptions(requireRecord(given, "It"), OPTIONS);
   const algorithm = defineAlgorithm(options.algorithm, isBigEndian(options.endian ?? endian));
   if (trailer !== undefined && trailer < algorithm.size)
     throw new RangeError(`It takes ${algorithm.size} bytes, but the trailer has ${trailer}`);
@@ -85,10 +83,8 @@ function defineExtra(given: unknown, tag: EnumField): Checksum["extra"] {
   const named = byVariant(tag, requireRecord(given, "extra"), "extra", (byte, key) =>
     integerIn(byte, `The extra of ${show(key)}`, 0, 255),
   );
-  return {
-    tag,
-    bytes: Uint16Array.of(...tag.def.names.map((name) => named.get(name) ?? ANY), ANY),
-  };
+  const bytes = Uint16Array.of(...tag.def.names.map((name) => named.get(name) ?? ANY), ANY);
+  return { tag, bytes };
 }
 
 function defineAlgorithm(given: unknown, isBig: boolean): Algorithm {
@@ -98,13 +94,7 @@ function defineAlgorithm(given: unknown, isBig: boolean): Algorithm {
       ? crcOf(CRCS[name], isBig)
       : { size: name === "sum8" ? 1 : 2, isSwapped: false, init: 0, xorOut: 0 };
   }
-  const { width, poly, init, reflect, xorOut } = checkOptions(given, [
-    "width",
-    "poly",
-    "init",
-    "reflect",
-    "xorOut",
-  ]);
+  const { width, poly, init, reflect, xorOut } = checkOptions(given, CRC_OPTIONS);
   if (![8, 16, 24, 32].includes(width as number))
     throw new RangeError(`width must be 8, 16, 24 or 32, got ${show(width)}`);
   const [p, i, x] = Object.entries({ poly, init, xorOut }).map(([name, value]) =>
@@ -136,13 +126,8 @@ function crcOf([width, poly, init, isReflected, xorOut]: Crc, isBig: boolean): A
   for (let i = 256; i < 8 * 256; i++)
     tables[i] = (tables[i - 256] >>> 8) ^ tables[tables[i - 256] & 255];
   const start = reversed(init, width, isReflected ? 1 : 8);
-  return {
-    size,
-    isSwapped: isBig === isReflected,
-    init: start,
-    xorOut: isReflected ? xorOut : reversed(xorOut, width, 8),
-    tables,
-  };
+  const last = isReflected ? xorOut : reversed(xorOut, width, 8);
+  return { size, isSwapped: isBig === isReflected, init: start, xorOut: last, tables };
 }
 
 function ruleOf({ size, from, trailer, isSwapped, init, xorOut, tables }: Checksum): KernelTable {
@@ -159,9 +144,8 @@ function step({ tables }: Algorithm, state: number, byte: number): number {
 export function extraOf({ extra }: Checksum, bytes: Uint8Array, at: number): number | undefined {
   if (!extra) return undefined;
   const { offset, stored, codes } = extra.tag;
-  return extra.bytes[
-    codes.indexByValue.get(readFixed(bytes, at + offset, stored)) ?? codes.names.length
-  ];
+  const index = codes.indexByValue.get(readFixed(bytes, at + offset, stored));
+  return extra.bytes[index ?? codes.names.length];
 }
 
 /** Gives the checksum of a message, as it is stored at `end`. */

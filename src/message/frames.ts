@@ -1,13 +1,14 @@
 // The messages of a batch, and how their bytes are taken: by kernels from a copy in the heap, or else by
 // JS from where they are. These steps are not in the engines, which every program bundles.
 
-import type { Engine, StoredInteger } from "../engine/engine.js";
+import { type Engine, indexSizeOf, type StoredInteger } from "../engine/engine.js";
 import { heap } from "../engine/heap.js";
 import { copyInteger, viewFor } from "../engine/js/gather.js";
 import { allocate, mark, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
 import type { Batch } from "../read/batch.js";
 import type { Output } from "../read/sinks/output.js";
+import type { Checksum } from "./checksum.js";
 import { type Listing, MAX_WINDOW } from "./plain-rule.js";
 
 /** Messages that follow each other with nothing between them. */
@@ -140,4 +141,41 @@ function copyInPlace(
       end += sizeOf(frames, u32[rows + i++]);
     output.addFrom(bytes.subarray(at + start, at + end), before + end);
   }
+}
+
+/** How many of `count` messages in a copy come before the first with a wrong checksum. */
+export function countSound(
+  engine: Engine,
+  checksum: Checksum,
+  { starts, sizes }: Listing,
+  copy: number,
+  count: number,
+): number {
+  const start = mark();
+  let extras = 0;
+  if (checksum.extra) {
+    const { offset, stored, codes } = checksum.extra.tag;
+    const tags = allocate(count * stored.lane.size);
+    kernels.gatherAt(copy + offset, tags, count, starts, stored.lane.size);
+    const indices = engine.lookUp(codes, engine.extract(stored, tags, count, true), count);
+    extras = engine.map(indices.address, indexSizeOf(codes), count, checksum.extra.bytes);
+  }
+  const sound = kernels.checkMessages(
+    copy,
+    starts,
+    sizes,
+    count,
+    extras,
+    checksum.forKernel().address,
+  );
+  release(start);
+  return sound;
+}
+
+/** A listing of one message, with room for `most`. */
+export function listingOf(size: number, most: number): Listing {
+  const listing = { starts: allocate(4 * most), sizes: allocate(4 * most), count: 1, length: size };
+  heap.u32[listing.starts >> 2] = 0;
+  heap.u32[listing.sizes >> 2] = size;
+  return listing;
 }

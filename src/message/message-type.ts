@@ -31,12 +31,12 @@ import { PREPARE, RECORD_OPTIONS } from "../record/record-type.js";
 import { framingBy, messageCodec } from "./codec.js";
 import { type Case, defineMessage, type MessageNode } from "./definition.js";
 import type { Course } from "./framer.js";
+import type { MessageQuery } from "./message-query-types.js";
 import type {
   AsCases,
   CaseDefinitions,
   CheckedMessageFields,
   MessageOptions,
-  MessageQuery,
   MessageType,
   MessageTypeOptions,
   TagName,
@@ -87,12 +87,9 @@ export function messageType(table: unknown, given?: unknown): object {
   const fields = frozenFields({ name }, requireRecord(table, "The fields"));
   const cases = casesOf(name, options.cases);
   const define = perContext(options, ({ endian }) => {
-    const def = defineMessage(name, fields, cases, options, endian);
-    return {
-      def,
-      alone: once(() => messageCodec(def, true)),
-      nested: once(() => messageCodec(def, false)),
-    };
+    const def = defineMessage({ name, fields, cases, options }, endian);
+    const [alone, nested] = [true, false].map((hasRoom) => once(() => messageCodec(def, hasRoom)));
+    return { def, alone, nested };
   });
   const { def, alone } = define(OUTERMOST);
   const nest: Nest = (context, hasRoom) => define(context)[hasRoom ? "alone" : "nested"]();
@@ -118,12 +115,8 @@ function casesOf(name: string, given: unknown): Map<string, Case> {
       throw new TypeError(
         `The case ${show(key)} is a message type; make that the type of one of its fields`,
       );
-    return {
-      nest,
-      fields: nest
-        ? (table.fields as FieldTable)
-        : frozenFields({ name: `${shorten(name)}.${key}` }, table),
-    };
+    const owner = { name: `${shorten(name)}.${key}` };
+    return { nest, fields: nest ? (table.fields as FieldTable) : frozenFields(owner, table) };
   };
   return new Map(
     entries.filter(([, own]) => own !== undefined).map(([key, own]) => [key, caseOf(key, own)]),
@@ -181,12 +174,8 @@ function prepareMessages({ def, table }: MessageStream, options: unknown): objec
 }
 
 function checkMessageCall(given: unknown): { course: Course; engine: Engine } {
-  const {
-    byteOffset = 0,
-    count,
-    engine,
-    onJunk,
-  } = checkOptions(given, [...RECORD_OPTIONS, "onJunk"]);
+  const options = checkOptions(given, [...RECORD_OPTIONS, "onJunk"]);
+  const { byteOffset = 0, count, engine, onJunk } = options;
   return {
     engine: resolveEngine(engine),
     course: {

@@ -1,16 +1,8 @@
-// The public types of message types, and of their queries.
+// The public types of message types.
 
 import type { Allocated, Endian, FieldLayout, Repr } from "../base/byte-types.js";
 import type { AliasOf, Enum, NameOf, VariantOf } from "../enum/enum-types.js";
-import type {
-  Answers,
-  Conditions,
-  ItemQuery,
-  ObjectOf,
-  Plain,
-  RunningAnswers,
-  RunningQuery,
-} from "../query/query-types.js";
+import type { ObjectOf, Plain } from "../query/query-field-types.js";
 import type {
   AsFields,
   BothWays,
@@ -20,7 +12,6 @@ import type {
   FieldType,
   Inputs,
   IntegerWire,
-  KeysOfAny,
   LengthNames,
   QueryFields,
 } from "../record/field-types.js";
@@ -95,7 +86,7 @@ interface ReadSize {
 export type TagName<F> = { [K in keyof F]: TypeOf<F[K]> extends Enum ? K : never }[keyof F] &
   string;
 
-type TagEnum<F, Tag> = Extract<TypeOf<F[Tag & keyof F]>, Enum>;
+export type TagEnum<F, Tag> = Extract<TypeOf<F[Tag & keyof F]>, Enum>;
 
 /** What names a kind of message: a name or an alias of the tag's enum. */
 export type KindName<E extends Enum> = [E] extends [never] ? never : NameOf<E> | AliasOf<E>;
@@ -193,33 +184,31 @@ export interface MessageOptions extends RecordOptions {
   readonly onJunk?: ((byteOffset: number, byteLength: number) => void) | undefined;
 }
 
-// The public types of queries of messages. `Chosen` is the names that `only` has left, and `never` before it.
-
-type Tag<M extends MessageType> = NonNullable<M["tag"]>;
-
-type EnumOf<M extends MessageType> = TagEnum<M["fields"], Tag<M>>;
+// The objects that are read and written.
 
 /** The name that a name or an alias stands for. */
-type Resolved<E extends Enum, Key> =
+export type Resolved<E extends Enum, Key> =
   Key extends NameOf<E> ? Key : E["variants"][Key & keyof E["variants"]] & string;
 
-type CasesByName<E extends Enum, C> = { [K in keyof C as Resolved<E, K>]: C[K] };
+export type CasesByName<E extends Enum, C> = { [K in keyof C as Resolved<E, K>]: C[K] };
 
-type CaseIn<Named, Variant> = Variant extends keyof Named
+export type CaseIn<Named, Variant> = Variant extends keyof Named
   ? Extract<Named[Variant], Fields>
   : Record<never, never>;
 
-type CaseOf<M extends MessageType, Variant> = CaseIn<CasesByName<EnumOf<M>, M["cases"]>, Variant>;
+export type Ended<Has> = "trimmed" extends Has ? never : { readonly extension: true };
 
-type Ended<Has> = "trimmed" extends Has ? never : { readonly extension: true };
-
-type Bytes = {
+export type OwnBytes = {
   /** The whole message. It does not depend on the input, and may share its buffer with other messages. */
   bytes: Allocated<Uint8Array>;
 };
 
 /** Without a `size`, only a message of an unknown kind has `bytes`. */
-type BytesOf<Has, Variant> = "size" extends Has ? Bytes : Variant extends string ? unknown : Bytes;
+type BytesOf<Has, Variant> = "size" extends Has
+  ? OwnBytes
+  : Variant extends string
+    ? unknown
+    : OwnBytes;
 
 type Message<F, Tag extends string, C, Has, Common = ObjectOf<QueryFields<F, Ended<Has>>>> = [
   Tag,
@@ -277,89 +266,9 @@ type InputOfKind<
     : never
   : never;
 
-/**
- * An object of `decode` and `toArray`, as a union that narrows on the tag: `MessageOf<typeof Itch>`. With names,
- * it is just those kinds: `MessageOf<typeof Itch, "Trade">`.
- */
-export type MessageOf<
-  M extends MessageType,
-  Name extends KindName<EnumOf<M>> = never,
-> = ChosenMessage<M, Resolved<EnumOf<M>, Name>>;
-
-type ChosenMessage<M extends MessageType, Chosen> = string extends keyof M["fields"]
-  ? Plain<ObjectOf<QueryFields<Fields>> & Bytes>
-  : [Chosen] extends [never]
-    ? ReturnType<M["decode"]>
-    : Extract<ReturnType<M["decode"]>, Record<Tag<M>, Chosen>>;
-
 /** The type of a field, or of a union of fields. */
-type TypeOf<Field> = Field extends FieldType
+export type TypeOf<Field> = Field extends FieldType
   ? Field
   : Field extends { readonly type: infer T }
     ? T
     : never;
-
-/** `false` is in it unless all the members of a union are one type. */
-type AreAlike<T, All = T> = T extends unknown ? ([All] extends [T] ? true : false) : never;
-
-/** The fields that every one of a union of cases has, with one type. */
-type Shared<Case, Name extends keyof Case = keyof Case> = {
-  [K in Name as false extends AreAlike<TypeOf<Case[K]>> ? never : K]: Case[K];
-};
-
-type HasOf<M> =
-  M extends MessageType<infer _F, infer _Tag, infer _C, infer Has, unknown, unknown> ? Has : never;
-
-/** What `select` gives for each field of a query. */
-export type FieldsOfMessages<M extends MessageType, Chosen = never> = QueryFields<
-  [Chosen] extends [never] ? M["fields"] : M["fields"] & Shared<CaseOf<M, Chosen>>,
-  Ended<HasOf<M>>
->;
-
-type CaseFieldName<M extends MessageType> = KeysOfAny<M["cases"][keyof M["cases"]]>;
-
-/** Makes a condition on a field that not all the chosen cases have a type error that says so. */
-type MessageConditions<M extends MessageType, F> = Conditions<F> & {
-  readonly [K in Exclude<CaseFieldName<M>, keyof F>]?: {
-    error: `${K} is a field of some cases; use only to choose cases that all have it, with one type`;
-  };
-};
-
-type Narrowed<M extends MessageType, Chosen, Name> = [Chosen] extends [never]
-  ? Resolved<EnumOf<M>, Name>
-  : Extract<Chosen, Resolved<EnumOf<M>, Name>>;
-
-/** A query of messages. `Chosen` is the names that `only` has chosen, if it has been called. */
-export interface MessageQuery<M extends MessageType = MessageType, Chosen = never>
-  extends Answers<FieldsOfMessages<M, Chosen>>,
-    Pick<ItemQuery<FieldsOfMessages<M, Chosen>>, "each"> {
-  /** A new query of the messages that meet every condition. It reads nothing. */
-  where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
-  /**
-   * A new query of the messages of those kinds. It also has the fields that all of them have under one
-   * name and one type.
-   */
-  only<Name extends KindName<EnumOf<M>>>(
-    ...names: Name[]
-  ): MessageQuery<M, Narrowed<M, Chosen, Name>>;
-  /** An object for each chosen message, with the common fields, those of its case, and `bytes`. */
-  toArray(): ChosenMessage<M, Chosen>[];
-  /** The chosen messages, whole and byte for byte, in new bytes. */
-  toBytes(): Allocated<Uint8Array>;
-}
-
-/** A query of messages that have yet to arrive. It can start any number of running queries. */
-export interface PreparedMessageQuery<M extends MessageType = MessageType, Chosen = never>
-  extends RunningAnswers<FieldsOfMessages<M, Chosen>> {
-  /** A new prepared query of the messages that meet every condition. */
-  where(conditions: MessageConditions<M, FieldsOfMessages<M, Chosen>>): this;
-  /**
-   * A new prepared query of the messages of those kinds. It also has the fields that all of them have
-   * under one name and one type.
-   */
-  only<Name extends KindName<EnumOf<M>>>(
-    ...names: Name[]
-  ): PreparedMessageQuery<M, Narrowed<M, Chosen, Name>>;
-  /** Starts a running query that gives an object for each chosen message, chunk by chunk. */
-  toArray(): RunningQuery<ChosenMessage<M, Chosen>[]>;
-}

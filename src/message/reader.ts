@@ -4,7 +4,7 @@ import { MAX_SIZE } from "../codec/length.js";
 import { type Engine, indexSizeOf, type StoredInteger } from "../engine/engine.js";
 import { heap, unsigned } from "../engine/heap.js";
 import { jsEngine } from "../engine/js/js-engine.js";
-import { allocate, allocateCopy, mark, push, release } from "../engine/stack.js";
+import { allocateCopy, mark, push, release } from "../engine/stack.js";
 import { kernels } from "../engine/wasm/instance.js";
 import { type EnumField, endOfField, type Field } from "../field/node.js";
 import { requireOneCall } from "../layout/input.js";
@@ -13,12 +13,13 @@ import type { Feed } from "../read/feed.js";
 import type { RowSpan } from "../read/found.js";
 import { RowReader, type StreamReader } from "../read/reader.js";
 import type { Source } from "../read/source.js";
-import type { Checksum } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import { type Course, Framer } from "./framer.js";
 import {
+  countSound,
   type Frames,
   gatherFrom,
+  listingOf,
   pickFrames,
   positionOf,
   sizeOf,
@@ -270,41 +271,4 @@ export class MessageReader extends RowReader implements StreamReader {
     listing.length = startOf(listing, count - 1) + sizeOf(listing, count - 1);
     return copy;
   }
-}
-
-/** A listing of one message, with room for `most`. */
-function listingOf(size: number, most: number): Listing {
-  const listing = { starts: allocate(4 * most), sizes: allocate(4 * most), count: 1, length: size };
-  heap.u32[listing.starts >> 2] = 0;
-  heap.u32[listing.sizes >> 2] = size;
-  return listing;
-}
-
-/** How many of `count` messages in a copy come before the first with a wrong checksum. */
-function countSound(
-  engine: Engine,
-  checksum: Checksum,
-  { starts, sizes }: Listing,
-  copy: number,
-  count: number,
-): number {
-  const start = mark();
-  let extras = 0;
-  if (checksum.extra) {
-    const { offset, stored, codes } = checksum.extra.tag;
-    const tags = allocate(count * stored.lane.size);
-    kernels.gatherAt(copy + offset, tags, count, starts, stored.lane.size);
-    const indices = engine.lookUp(codes, engine.extract(stored, tags, count, true), count);
-    extras = engine.map(indices.address, indexSizeOf(codes), count, checksum.extra.bytes);
-  }
-  const sound = kernels.checkMessages(
-    copy,
-    starts,
-    sizes,
-    count,
-    extras,
-    checksum.forKernel().address,
-  );
-  release(start);
-  return sound;
 }

@@ -27,8 +27,10 @@ import { countWithin, gridFault } from "../read/readers/cursor.js";
 import { findFault } from "../read/sinks/rows.js";
 import type { Source } from "../read/source.js";
 import { createQuery } from "./create-query.js";
-import type { FieldsOfInputs, Query, QueryInput } from "./query-types.js";
+import type { FieldsOfInputs } from "./query-field-types.js";
+import type { Query } from "./query-types.js";
 import { defineNumberScan, inputOfScan, type ScanData, scanDataOf } from "./scan.js";
+import type { QueryInput } from "./scan-types.js";
 
 /**
  * A query of named fields of one length. Each is a scan, a column, a typed array or an array of strings.

@@ -27,7 +27,7 @@ import { type Answer, answer } from "../read/run.js";
 import { areFewBytes, countFewVariants, countVariants } from "../read/sinks/counts.js";
 import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
 import { rowMask, rowPositions } from "../read/sinks/rows.js";
-import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./query-types.js";
+import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
 /**
  * A column of whole integers of the repr that is never built. Each call reads the input, a batch at a

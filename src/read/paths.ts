@@ -14,6 +14,7 @@ import {
   type NumberField,
   numberField,
   type Place,
+  type Read,
   type Route,
   type Rules,
   type TextField,
@@ -57,40 +58,34 @@ export class Paths {
   each(list: Field): Paths {
     const name = list.name as string;
     const { targets } = (list.route as Route).found;
-    const items = new Set(targets.map((target) => target.list?.item));
-    if (
-      items.has(undefined) ||
-      !foundInAny(new Map(Array.from(items, (item) => [item, item?.find()])), () => () => 0)
-    )
+    const items = [...new Set(targets.flatMap((target) => target.list?.item ?? []))];
+    if (!targets.every((target) => target.list) || !findInItems(items, undefined))
       throw new TypeError(`each needs a list, with items of one type, but ${show(name)} is none`);
     const find: Find = (path) => {
-      if (path !== name && (!path.startsWith(`${name}.`) || this.fields.has(path)))
-        return undefined;
-      const rest = path === name ? undefined : path.slice(name.length + 1);
-      const parts = new Map(
-        Array.from(items, (item) => [bareOf(item as Codec), findInItem(item as Codec, rest)]),
-      );
-      const found = foundInAny(
-        parts,
-        (readers) => (bytes, at, cursor) =>
-          readers.get((cursor as RowSpan).item as Codec)?.(bytes, at, cursor),
-      );
+      const isPart = path.startsWith(`${name}.`) && !this.fields.has(path);
+      const rest = isPart ? path.slice(name.length + 1) : undefined;
+      const found = isPart || path === name ? findInItems(items, rest) : undefined;
       return found && { ...found, order: list.order + found.order / (found.order + 1) / 2 ** 20 };
     };
-    const paths = new Paths([...this.fields.keys(), name], find, this, name);
-    return paths;
+    return new Paths([...this.fields.keys(), name], find, this, name);
   }
 }
 
 /** An item without any length before it. Rows of `each` start there. */
 export const bareOf = (item: Codec): Codec => item.find()?.targets[0] as Codec;
 
-function findInItem(item: Codec, path: string | undefined): Found | undefined {
-  const { mayBeAbsent } = item.find() as Found;
-  return foundBy(
-    { offset: mayBeAbsent ? undefined : 0, mayBeAbsent, around: (read) => read },
-    bareOf(item).find(path),
-  );
+/** Each case may have items of its own, so a row's span says which it is. */
+function findInItems(items: readonly Codec[], path: string | undefined): Found | undefined {
+  const parts = new Map<unknown, Found | undefined>();
+  for (const item of items) {
+    const { mayBeAbsent } = item.find() as Found;
+    const way = { offset: mayBeAbsent ? undefined : 0, mayBeAbsent, around: (read: Read) => read };
+    parts.set(bareOf(item), foundBy(way, bareOf(item).find(path)));
+  }
+  const found = foundInAny(parts, (readers) => (bytes, at, cursor) => {
+    return readers.get((cursor as RowSpan).item)?.(bytes, at, cursor);
+  });
+  return [...parts.values()].includes(undefined) ? undefined : found;
 }
 
 /** Lanes that number values as they come. */
@@ -102,15 +97,9 @@ export function valueField(codec: Codec): ValueField {
   return { kind: "value", ...ALONE, stored: NUMBERED, route };
 }
 
-export function asValues({ name, order, offset, route }: Field): ValueField {
-  return {
-    kind: "value",
-    name,
-    order,
-    offset,
-    stored: NUMBERED,
-    route: { ...(route as Route), isFixed: false },
-  };
+export function asValues({ name, order, offset, route: given }: Field): ValueField {
+  const route = { ...(given as Route), isFixed: false };
+  return { kind: "value", name, order, offset, stored: NUMBERED, route };
 }
 
 /** Whether `select` gives a field as a plain array, where its kind would have a column or a typed array. */
@@ -128,11 +117,8 @@ function fieldOf(name: string, given: Route): Field {
   const place = { name, order, offset: offset ?? 0, route: { ...given, isFixed } };
   const field = { ...(isFixed ? leaves[0] : plainField(leaves[0])), ...place };
   if (field.kind !== "number" || !field.scale) return field;
-  return {
-    ...numberField(place, wireNamed("f64"), field.stored),
-    route: field.route,
-    unscaled: field,
-  };
+  const floats = numberField(place, wireNamed("f64"), field.stored);
+  return { ...floats, route: field.route, unscaled: field };
 }
 
 /** Whether kernels can read them all in one way. */

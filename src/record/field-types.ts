@@ -6,7 +6,7 @@ import type { NoDataVariant, OnUnknown, VariantUnder } from "../decode/decode-ty
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import type { AnyFlagSet } from "../enum/flag-set.js";
 import type { NoData } from "../layout/layout-types.js";
-import type { Listed, NumbersOf, Plain, Scaled, ValueOf } from "../query/query-types.js";
+import type { Listed, NumbersOf, Plain, Scaled, ValueOf } from "../query/query-field-types.js";
 
 /** What record types and message types share. These members need no `this`. */
 export interface BothWays<Value = unknown, Input = never> {

@@ -62,13 +62,9 @@ export function recordType<const F extends Definitions>(
   options?: RecordTypeOptions,
 ): RecordTypeOf<AsFields<F>>;
 export function recordType(table: unknown, given?: unknown): object {
-  const {
-    name: givenName,
-    stride,
-    endian,
-    pack,
-  } = checkOptions(given, ["stride", "endian", "pack", "name"]);
-  const owner = { name: nameOption(givenName, "Record") };
+  const options = checkOptions(given, ["stride", "endian", "pack", "name"]);
+  const { stride, endian, pack } = options;
+  const owner = { name: nameOption(options.name, "Record") };
   const fields = frozenFields(owner, requireRecord(table, "The fields"));
   const nest = perContext({ endian }, (context) =>
     defineRecord(owner, fields, { stride, pack }, context),
@@ -99,13 +95,8 @@ function defineRecord(owner: Named, fields: FieldTable, options: Options, contex
   const align = Math.max(...members.map((member) => member.align));
   const end = endOfMembers(members);
   const size = end === undefined ? undefined : roundUp(end, align);
-  if (stride !== undefined)
-    checkStride(
-      owner,
-      members,
-      stride,
-      isPlaced(fields) || members.length === 1 ? undefined : size,
-    );
+  const isExact = members.length > 1 && !isPlaced(fields);
+  if (stride !== undefined) checkStride(owner, members, stride, isExact ? size : undefined);
   const isPadded =
     end === undefined ? align > 1 && !members.at(-1)?.codec.needsEnd : (stride ?? size) !== end;
   const padding = isPadded ? [gapUpTo(stride ?? size, 0, align)] : [];
@@ -120,13 +111,8 @@ function checkStride(
   size: number | undefined,
 ): void {
   const varying = members.find((member) => !isFixedMember(member));
-  if (varying)
-    fail(
-      owner,
-      varying.name as string,
-      "varies in size, so the record has no stride; leave that out",
-      TypeError,
-    );
+  const problem = "varies in size, so the record has no stride; leave that out";
+  if (varying) fail(owner, varying.name as string, problem, TypeError);
   if (size !== undefined && size !== stride) {
     throw new RangeError(
       `The fields of ${shorten(owner.name)} follow each other and take ${size} bytes, but its stride is ${stride}. For C's padding, set pack: 8. Otherwise add a skip, or give each field a fieldOffset`,

@@ -3,7 +3,7 @@
 import type { Endian } from "../base/byte-types.js";
 import type { Column } from "../column/column-types.js";
 import type { BulkOptions } from "../layout/layout-types.js";
-import type { BuiltInClass, ObjectOf, Selected } from "../query/query-types.js";
+import type { BuiltInClass, ObjectOf, Selected } from "../query/query-field-types.js";
 import type {
   BothWays,
   Fields,

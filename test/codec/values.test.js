@@ -309,6 +309,17 @@ describe("what was not understood survives", () => {
     expect(type.encode({ ...old, ...change })).toEqual(sealed(bytes));
   });
 
+  test("an item that was absent can be given", () => {
+    const names = { type: "text", byteLength: { wire: "i8", noData: -1 }, count: 2 };
+    const { decode, encode } = messageType(
+      { names },
+      { size: { headerBytes: 1, read: (bytes) => bytes.length } },
+    );
+    expect(encode({ ...decode(hex("ff 01 61")), names: ["b", undefined] })).toEqual(
+      hex("01 62 ff"),
+    );
+  });
+
   test("bytes that the type cannot frame throw", () => {
     for (const bytes of [old.bytes.slice(1), hex("03 01 00"), [1]])
       expect(thrown(() => type.encode({ ...old, bytes })).field).toBe("bytes");

@@ -87,7 +87,16 @@ export function needsPlace(owner: Named, name: string): TypeError {
   );
 }
 
-export function defineField(options: Options, outer: Context): Codec {
+/** Most fields of a large schema are a number type alone, and those share their codecs. */
+const plainCodecs = new Map<string, Codec>();
+
+export function defineField(options: Options, context: Context): Codec {
+  const define = (): Codec => fieldCodec(options, context);
+  const isPlain = typeof options.type === "string" && Object.keys(options).length === 1;
+  return isPlain ? remember(plainCodecs, `${options.type} ${context.endian}`, define) : define();
+}
+
+function fieldCodec(options: Options, outer: Context): Codec {
   const { count, byteLength, type, optional, endian } = options;
   // A field's own byte order is that of its lengths and its nested type too.
   const context = { ...outer, endian: endianOr(endian, outer.endian) };

@@ -15,7 +15,7 @@ export interface Flaw {
   readonly at: number;
   /** The names and indices that lead to the value, and the kind of its message. They are added on the way out. */
   readonly path: (string | number)[];
-  kind: string | undefined;
+  kind: { readonly type: string; readonly name: string } | undefined;
   /** If the bytes break the format: how, in words that follow the field's name. */
   readonly problem: string | undefined;
   /** If more input could mend it: where the value ends, at the least. Otherwise 0. */
@@ -105,5 +105,6 @@ export function locationOf({ at, path }: Flaw, origin = 0): { byteOffset: number
 }
 
 export function describeOwner({ name }: Named, { kind }: Flaw): string {
-  return `Its type is ${shorten(name)}${kind === undefined ? "" : `, and its kind is ${shorten(kind)}`}`;
+  const whose = kind?.type === name ? "its kind" : `the kind of its ${shorten(kind?.type ?? "")}`;
+  return `Its type is ${shorten(name)}${kind ? `, and ${whose} is ${shorten(kind.name)}` : ""}`;
 }

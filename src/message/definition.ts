@@ -156,8 +156,9 @@ function caseMembers(
   });
 }
 
-export function ofKind({ tag }: MessageNode, thrown: unknown, kind: unknown): unknown {
-  if (isFlaw(thrown))
-    thrown.kind = tag && kind !== undefined ? formatVariant(tag.def, kind as Variant) : undefined;
+/** Adds the kind of a message to what has been thrown, and returns that. The outermost one counts. */
+export function ofKind({ name: type, tag }: MessageNode, thrown: unknown, kind: unknown): unknown {
+  if (isFlaw(thrown) && tag && kind !== undefined)
+    thrown.kind = { type, name: formatVariant(tag.def, kind as Variant) };
   return thrown;
 }

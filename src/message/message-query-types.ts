@@ -31,7 +31,12 @@ export type MessageOf<
   Name extends KindName<EnumOf<M>> = never,
 > = ChosenMessage<M, Resolved<EnumOf<M>, Name>>;
 
-type ChosenMessage<M extends MessageType, Chosen> = string extends keyof M["fields"]
+/** It distributes, so that code for any `M` sees the objects of just any type, which have `bytes`. */
+type ChosenMessage<M extends MessageType, Chosen> = M extends unknown
+  ? ObjectsOf<M, Chosen>
+  : never;
+
+type ObjectsOf<M extends MessageType, Chosen> = string extends keyof M["fields"]
   ? Plain<ObjectOf<QueryFields<Fields>> & OwnBytes>
   : [Chosen] extends [never]
     ? ReturnType<M["decode"]>

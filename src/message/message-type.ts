@@ -71,11 +71,15 @@ export function messageType<
   const F extends Definitions,
   const Tag extends TagName<F> = never,
   const C extends CaseDefinitions = Record<never, never>,
-  Given extends keyof MessageTypeOptions = never,
+  Given extends keyof MessageTypeOptions = "size",
 >(
   fields: F & CheckedMessageFields<F>,
-  options?: MessageTypeOptions<F, Tag, C> & Partial<Record<Given, unknown>>,
+  options: MessageTypeOptions<F, Tag, C> & Partial<Record<Given, unknown>>,
 ): MessageType<AsFields<F>, Tag, AsCases<C>, Given & ("size" | "sync" | "trimmed")>;
+/** Defines messages that have just these fields, and end after them. */
+export function messageType<const F extends Definitions>(
+  fields: F & CheckedMessageFields<F>,
+): MessageType<AsFields<F>, never, Record<never, never>, never>;
 export function messageType(table: unknown, given?: unknown): object {
   const checked = checkOptions(given, OPTIONS);
   // A type is defined again for each byte order that it is nested in, so it keeps its options as they are now.

@@ -6,6 +6,7 @@ import type { BulkOptions } from "../layout/layout-types.js";
 import type { BuiltInClass, ObjectOf, Selected } from "../query/query-field-types.js";
 import type {
   BothWays,
+  FieldOptions,
   Fields,
   InputOfField,
   Inputs,
@@ -44,9 +45,13 @@ export interface VaryingRecordType<
 
 export type Flat<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;
 
+type FieldsOfOneSize = {
+  readonly [name: string]: FieldOptions & { readonly byteLength?: number | undefined };
+};
+
 /** Records of one size, and the fields to read from them. Without a type argument, any such type. */
 export interface RecordType<
-  F extends Fields = Fields,
+  F extends Fields = FieldsOfOneSize,
   Value = RecordValue<F>,
   Input = RecordInput<F>,
 > extends VaryingRecordType<F, Value, Input> {

@@ -58,3 +58,6 @@ recordType({ a: { type: Open, onUnknown: "skip" } }, { stride: 1 });
 recordType({ a: { type: Open, onUnknown: { use: "Z" } } }, { stride: 1 });
 // @ts-expect-error: a closed enum cannot keep
 recordType({ a: { type: Closed, onUnknown: "keep" } }, { stride: 1 });
+
+export const textSizes = ({ fields }: RecordType): number[] =>
+  Object.values(fields).map(({ byteLength = 0 }) => byteLength);

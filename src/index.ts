@@ -23,6 +23,7 @@ export type { MessageType } from "./message/message-types.js";
 export { prepareQuery, type SummaryOf } from "./prepare-query.js";
 export { mergeSummaries } from "./query/merge-summaries.js";
 export { query } from "./query/query.js";
+export type { Listed, Scaled } from "./query/query-field-types.js";
 export type {
   ItemQuery,
   PreparedItemQuery,

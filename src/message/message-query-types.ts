@@ -50,8 +50,7 @@ type Shared<Case, Name extends keyof Case = keyof Case> = {
   [K in Name as false extends AreAlike<TypeOf<Case[K]>> ? never : K]: Case[K];
 };
 
-type HasOf<M> =
-  M extends MessageType<infer _F, infer _Tag, infer _C, infer Has, unknown, unknown> ? Has : never;
+type HasOf<M> = M extends MessageType<infer _F, infer _Tag, infer _C, infer Has> ? Has : never;
 
 /** What `select` gives for each field of a query. */
 export type FieldsOfMessages<M extends MessageType, Chosen = never> = QueryFields<

@@ -15,7 +15,13 @@ import type {
   LengthNames,
   QueryFields,
 } from "../record/field-types.js";
-import type { Exact, Flat, RecordOptions, VaryingRecordType } from "../record/record-types.js";
+import type {
+  ComparedByMembers,
+  Exact,
+  Flat,
+  RecordOptions,
+  VaryingRecordType,
+} from "../record/record-types.js";
 
 /** The further fields of each kind of message, by a name of the tag's enum. */
 export type Cases = { readonly [name: string]: Fields };
@@ -33,16 +39,15 @@ export type AsCases<C> = C extends Cases
 
 /**
  * Messages whose tag says which fields each has. Without type arguments, any such type. `Has` is which of the
- * options `size`, `sync` and `trimmed` it has. The last two follow from the others.
+ * options `size`, `sync` and `trimmed` it has.
  */
 export interface MessageType<
   F extends Fields = Fields,
   Tag extends string = string,
   C extends Cases = Cases,
   Has = string,
-  Value = Exact<F, Message<F, Tag, C, Has>>,
-  Input = Exact<F, MessageInput<F, Tag, C, Has>>,
-> extends BothWays<Value, Input> {
+> extends ComparedByMembers<F & C & Record<Tag | (Has & string), 0>>,
+    BothWays<Exact<F, Message<F, Tag, C, Has>>, Exact<F, MessageInput<F, Tag, C, Has>>> {
   /** The common fields, as they were defined. */
   readonly fields: F;
   /** The name of the field that chooses the case, if there is one. */

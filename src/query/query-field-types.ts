@@ -48,11 +48,13 @@ export type Plain<T> = T extends unknown ? { -readonly [K in keyof T]: T[K] } : 
  * its nested fields, and `Item` is what a list holds.
  */
 export interface Listed<Value = unknown, As = never, Parts = unknown, Item = never> {
+  /** Only for the compiler. No value has it. */
   readonly listed: [Value, As, Parts, Item];
 }
 
 /** Integers that are asked and answered as floats. */
 export interface Scaled {
+  /** Only for the compiler. No value has it. */
   readonly scaled: true;
 }
 

@@ -30,15 +30,17 @@ export interface RecordTypeOptions {
 /** Nothing is known of the values of just any type. */
 export type Exact<F, T> = string extends keyof F ? unknown : T;
 
-type RecordValue<F> = Exact<F, ObjectOf<QueryFields<F>>>;
-type RecordInput<F extends Fields> = Exact<F, Flat<Inputs<F>>>;
+declare const byMembers: unique symbol;
 
-/** A record of any size. The other type arguments follow from the first. */
-export interface VaryingRecordType<
-  F extends Fields = Fields,
-  Value = RecordValue<F>,
-  Input = RecordInput<F>,
-> extends BothWays<Value, Input> {
+/** With this member, the compiler compares two types by all their members, and not by their type arguments. */
+export interface ComparedByMembers<F> {
+  readonly [byMembers]?: { [K in keyof F]-?: never };
+}
+
+/** A record of any size. */
+export interface VaryingRecordType<F extends Fields = Fields>
+  extends ComparedByMembers<F>,
+    BothWays<Exact<F, ObjectOf<QueryFields<F>>>, Exact<F, Flat<Inputs<F>>>> {
   /** The fields, as they were defined. A type alone is `{ type }`. */
   readonly fields: F;
 }
@@ -50,11 +52,7 @@ type FieldsOfOneSize = {
 };
 
 /** Records of one size, and the fields to read from them. Without a type argument, any such type. */
-export interface RecordType<
-  F extends Fields = FieldsOfOneSize,
-  Value = RecordValue<F>,
-  Input = RecordInput<F>,
-> extends VaryingRecordType<F, Value, Input> {
+export interface RecordType<F extends Fields = FieldsOfOneSize> extends VaryingRecordType<F> {
   /** The size of a record in bytes. */
   readonly stride: number;
 }

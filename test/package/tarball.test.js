@@ -55,7 +55,7 @@ async function bundleOf(names) {
 // The limits are there to catch accidents, such as a table that no bundler can drop.
 test.each([
   ["{ openEnum }", 10, false],
-  ["*", 105, true],
+  ["*", 120, true],
 ])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
   const text = await bundleOf(names);
   // The second is the magic number of a WASM binary.
@@ -93,6 +93,7 @@ test("the type tests pass on the oldest and the newest TypeScript", () => {
         "types/arrivals.ts",
         "types/more-to-ask.ts",
         "types/messages.ts",
+        "types/whole.ts",
       ],
       options,
     ),
@@ -119,7 +120,7 @@ test("the exported types are pinned, and an editor has a doc comment for every m
       .sort()
       .join(" "),
   ).toBe(
-    "ClosedEnum Column Decoder Enum FlagSet LayoutOptions MessageOf MessageQuery MessageType NameOf NumberScan OpenEnum PreparedMessageQuery PreparedQuery Query RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scan SummaryOf Totals Unknown VariantOf",
+    "ClosedEnum Column Decoder Enum FlagSet InputOf ItemQuery LayoutOptions Listed MessageOf MessageQuery MessageType NameOf NumberScan OpenEnum PreparedItemQuery PreparedMessageQuery PreparedQuery Query RecordOf RecordQuery RecordType RecordsOf Repr RunningQuery RunningSummary Scaled Scan SummaryOf Totals Unknown VariantOf VaryingRecordType",
   );
   const members = types
     .filter((symbol) => symbol.flags & ts.SymbolFlags.Interface)

@@ -52,6 +52,6 @@ test.each(Object.entries(SAMPLES))(
 
 test("the row for UBX refuses a wrong checksum", () => {
   expect(() => queryMessages(typeOfFormat("UBX"), hex("b562 0a04 0000 0e35")).count()).toThrow(
-    "isValid",
+    "has a wrong checksum",
   );
 });

@@ -54,8 +54,9 @@ describe("in a heap of 256 MB", () => {
       "--max-old-space-size=256",
     );
   const Wide = `recordType(
-    { key: { type: "u64" }, other: { type: "i64" }, text: { type: "text", byteLength: 8, encoding: "latin1" },
-      a: { type: "u64" }, b: { type: "f32" } },
+    { key: { type: "u64" }, other: { type: "i64", fieldOffset: 0 },
+      text: { type: "text", fieldOffset: 0, byteLength: 8, encoding: "latin1" },
+      a: { type: "u64", fieldOffset: 0 }, b: { type: "f32", fieldOffset: 0 } },
     { stride: 8 })`;
 
   test.each(['"key"', '["key", "other"]', '"text"', '"key", every: { key: 3 }'])(

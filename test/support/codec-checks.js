@@ -55,8 +55,17 @@ function expectOneValue(random, plan, type, tally) {
   expect(type.encode(found)).toEqual(damaged);
   // Old bytes of the same kind change no value that is written over them.
   if (found.kind !== value.kind || hasEnd(plan)) return;
-  expect(type.decode(type.encode({ ...value, bytes: damaged }))).toMatchObject(value);
+  const edited = type.decode(type.encode({ ...value, bytes: damaged }));
+  expect(edited).toMatchObject(withoutLengths(value));
   tally("edit");
+}
+
+/** A room keeps what followed its old value, so the field that says its length may say more. */
+function withoutLengths(value) {
+  if (Array.isArray(value)) return value.map(withoutLengths);
+  if (value?.constructor !== Object) return value;
+  const others = Object.entries(value).filter(([name]) => !/n\d+$/.test(name));
+  return Object.fromEntries(others.map(([name, part]) => [name, withoutLengths(part)]));
 }
 
 /** There, the tail of old bytes may be taken for a field, and is refused. */

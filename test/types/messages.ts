@@ -167,7 +167,8 @@ messageType({ kind: { type: Kind } }, { size: { byTag: { Trad: 1 } }, tag: "kind
 // @ts-expect-error
 messageType({ kind: { type: Kind } }, { size: 1, isValid: async () => true });
 
-export const lengths = <M extends MessageType>(query: MessageQuery<M>) =>
-  query.toArray().map((message) => message.bytes.length);
+export function lengths<M extends MessageType>(query: MessageQuery<M>): number[] {
+  return query.toArray().map((message) => message.bytes.length);
+}
 const Explicit = messageType<{ n: { type: "u8" } }>({ n: { type: "u8" } }, { size: 1 });
 typeOf(queryMessages(Explicit, bytes).toArray()).is<{ n: number; bytes: Bytes }[]>();

@@ -1,16 +1,8 @@
 // Typed arrays of any class, and what their elements can hold.
 
 import type { Repr } from "./byte-types.js";
-import {
-  type Bounds,
-  canonical,
-  fits,
-  INT_TYPES,
-  type IntType,
-  intTypeOfSize,
-  isInteger,
-  type Value,
-} from "./int-type.js";
+import type { Bounds, IntType, Value } from "./int-type.js";
+import { canonical, fits, INT_TYPES, intTypeOfSize, isInteger } from "./int-type.js";
 import { arrayClassOf } from "./views.js";
 
 /** A typed array of numbers or of bigints, as far as the library needs to know. */

@@ -1,15 +1,8 @@
 // How one number is stored: its wire, its byte order, and which of its bits count.
 
 import { bitsOfFloat, exactly, floatOfBits, holdsExactly, type LaneType } from "./floats.js";
-import {
-  type Bounds,
-  canonical,
-  fits,
-  INT_TYPES,
-  type IntType,
-  intTypeOfSize,
-  type Value,
-} from "./int-type.js";
+import type { Bounds, IntType, Value } from "./int-type.js";
+import { canonical, fits, INT_TYPES, intTypeOfSize } from "./int-type.js";
 import { flag, forbidOptions, type Options, oneOf, optionalIn } from "./options.js";
 import { show, withArticle } from "./wording.js";
 

@@ -2,14 +2,8 @@
 // made of those of their parts, once, when a type is defined.
 
 import { mapValues } from "../base/collections.js";
-import {
-  type Aim,
-  type Codec,
-  type Cursor,
-  type Found,
-  type Read,
-  typeOfField,
-} from "../field/node.js";
+import type { Aim, Codec, Cursor, Found, Read } from "../field/node.js";
+import { typeOfField } from "../field/node.js";
 import { tooFewBytes } from "./flaw.js";
 
 export const VALUE: Aim = ({ read }) => read;

@@ -1,13 +1,13 @@
 // Checks one field that a user has written, and gives its codec.
 
 import { remember } from "../base/collections.js";
+import type { Options } from "../base/options.js";
 import {
   checkOptions,
   entriesWith,
   flag,
   forbidOptions,
   integerIn,
-  type Options,
   optionalIn,
   requireRecord,
 } from "../base/options.js";

@@ -4,12 +4,12 @@ import { floatType, integerType } from "../base/arrays.js";
 import { scaled, scaledType } from "../base/decimals.js";
 import { numberArrayOf } from "../base/floats.js";
 import { canonical, fits, isNumeric, type Value } from "../base/int-type.js";
+import type { StoredBits } from "../base/stored-bits.js";
 import {
   byteOfBit,
   laneHolding,
   liesInOneByte,
   readFixed,
-  type StoredBits,
   storableRange,
   wholeBits,
   writeFixed,

@@ -1,13 +1,7 @@
 // `columnOf`, and the clones that it opens.
 
-import {
-  ARRAY_OF,
-  elementTypeOf,
-  firstOutside,
-  type IndexArray,
-  type IntegerArray,
-  integersAs,
-} from "../base/arrays.js";
+import type { IndexArray, IntegerArray } from "../base/arrays.js";
+import { ARRAY_OF, elementTypeOf, firstOutside, integersAs } from "../base/arrays.js";
 import type { Repr } from "../base/byte-types.js";
 import { isIterable } from "../base/options.js";
 import { recast, viewBytes } from "../base/views.js";
@@ -23,6 +17,7 @@ import { countIntegers } from "../read/sinks/counts.js";
 import { collectVariants, type Resolve } from "./collect-variants.js";
 import { IndexColumn } from "./column.js";
 import type { Column } from "./column-types.js";
+import type { Variants } from "./contents.js";
 import {
   CLONE_VERSION,
   engineOf,
@@ -31,7 +26,6 @@ import {
   listedIn,
   ORIGIN,
   originFor,
-  type Variants,
 } from "./contents.js";
 import { convert } from "./recode.js";
 import { checkedVariantsOf } from "./source.js";

@@ -11,13 +11,12 @@ import { filterOn } from "../read/filter.js";
 import { answer } from "../read/run.js";
 import { countIntegers } from "../read/sinks/counts.js";
 import { rowPositions } from "../read/sinks/rows.js";
+import type { ColumnData, Origin } from "./contents.js";
 import {
   CLONE_VERSION,
-  type ColumnData,
   engineOf,
   NO_UNKNOWNS,
   ORIGIN,
-  type Origin,
   originFor,
   transferred,
   unknownsBetween,

@@ -6,15 +6,8 @@ import type { Definition } from "../enum/definition.js";
 import { requireOneCall } from "../layout/input.js";
 import { IndexColumn } from "./column.js";
 import type { Column } from "./column-types.js";
-import {
-  type ColumnData,
-  engineOf,
-  isColumn,
-  joinUnknowns,
-  listedIn,
-  ORIGIN,
-  originFor,
-} from "./contents.js";
+import type { ColumnData } from "./contents.js";
+import { engineOf, isColumn, joinUnknowns, listedIn, ORIGIN, originFor } from "./contents.js";
 import { checkedVariantsOf } from "./source.js";
 
 /**

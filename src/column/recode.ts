@@ -8,12 +8,12 @@ import { overlap } from "../base/views.js";
 import { show } from "../base/wording.js";
 import { engineNamed } from "../engine/choose.js";
 import type { Definition } from "../enum/definition.js";
+import type { Variant } from "../enum/scalar.js";
 import {
   noName,
   noVariant,
   resolveVariant,
   tryVariant,
-  type Variant,
   variantNamed,
   wantedVariants,
 } from "../enum/scalar.js";
@@ -24,19 +24,12 @@ import { Run } from "../read/run.js";
 import { VariantColumn } from "../read/sinks/columns.js";
 import { distinctIntegers } from "../read/sinks/counts.js";
 import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
-import {
-  type ColumnData,
-  engineOf,
-  ORIGIN,
-  type Origin,
-  unlisted,
-  type Variants,
-  variantsOf,
-} from "./contents.js";
+import type { ColumnData, Origin, Variants } from "./contents.js";
+import { engineOf, ORIGIN, unlisted, variantsOf } from "./contents.js";
+import type { KeyedColumn } from "./source.js";
 import {
   checkedVariantsOf,
   indicesToAsk,
-  type KeyedColumn,
   keyedColumn,
   keysInput,
   meaningOfKeys,

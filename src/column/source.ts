@@ -24,16 +24,8 @@ import { distinctIntegers } from "../read/sinks/counts.js";
 import { asksEveryName, mapRows } from "../read/sinks/map.js";
 import { rowCount } from "../read/sinks/rows.js";
 import { Source } from "../read/source.js";
-import {
-  type ColumnData,
-  engineOf,
-  ORIGIN,
-  type Origin,
-  transferred,
-  unlisted,
-  type Variants,
-  variantsOf,
-} from "./contents.js";
+import type { ColumnData, Origin, Variants } from "./contents.js";
+import { engineOf, ORIGIN, transferred, unlisted, variantsOf } from "./contents.js";
 
 /** A column whose distinct unknowns have been found. */
 export interface KeyedColumn {

@@ -2,14 +2,8 @@
 
 import { ARRAY_OF, copyIntegers, type IntegerArray } from "../base/arrays.js";
 import { bitsOfFloat, floatHolds, numberArrayOf, wholeFloats } from "../base/floats.js";
-import {
-  type Bounds,
-  canonical,
-  fits,
-  isInteger,
-  liesWithin,
-  type Value,
-} from "../base/int-type.js";
+import type { Bounds, Value } from "../base/int-type.js";
+import { canonical, fits, isInteger, liesWithin } from "../base/int-type.js";
 import { isIterable } from "../base/options.js";
 import { storableRange } from "../base/stored-bits.js";
 import { recast } from "../base/views.js";

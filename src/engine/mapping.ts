@@ -1,13 +1,7 @@
 // Variants to their values: a table gives the value for each index, and the unknowns are then patched in.
 
-import {
-  ARRAY_OF,
-  copyIntegers,
-  countBelow,
-  type IndexArray,
-  type IntegerArray,
-  integersAs,
-} from "../base/arrays.js";
+import type { IndexArray, IntegerArray } from "../base/arrays.js";
+import { ARRAY_OF, copyIntegers, countBelow, integersAs } from "../base/arrays.js";
 import { type IntType, intTypeOfSize, type Value } from "../base/int-type.js";
 import { bytesOf } from "../base/views.js";
 import { type Engine, type Indexed, type Unknowns, valuesPerWindow } from "./engine.js";

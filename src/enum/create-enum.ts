@@ -7,11 +7,11 @@ import { memberOf } from "../base/options.js";
 import { INSPECT, listFirst, shorten, show } from "../base/wording.js";
 import { DEFINITION, type Definition, define, extend, oncePerEnum, rangeOf } from "./definition.js";
 import type { ClosedEnum, OpenEnum } from "./enum-types.js";
+import type { Variant } from "./scalar.js";
 import {
   indexOfVariant,
   knownVariant,
   resolveVariant,
-  type Variant,
   valueOfVariant,
   variantOfValue,
 } from "./scalar.js";

@@ -4,10 +4,9 @@ import { remember } from "../base/collections.js";
 import { ascending, type Bounds, type Value } from "../base/int-type.js";
 import { checkOptions, flag, oneOf, requireRecord } from "../base/options.js";
 import { shorten, show, suggestName, wrongDefinition } from "../base/wording.js";
+import type { Entry, Identity } from "./table.js";
 import {
-  type Entry,
   fail,
-  type Identity,
   identify,
   isAllShort,
   memberBounds,

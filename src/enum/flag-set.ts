@@ -4,14 +4,8 @@ import { checkOptions } from "../base/options.js";
 import { INSPECT, listFirst, shorten, suggestName } from "../base/wording.js";
 import { FLAG_SET } from "./definition.js";
 import { invalidValue } from "./scalar.js";
-import {
-  frozenRecord,
-  type Identity,
-  identify,
-  keyedEntries,
-  memberName,
-  memberValue,
-} from "./table.js";
+import type { Identity } from "./table.js";
+import { frozenRecord, identify, keyedEntries, memberName, memberValue } from "./table.js";
 import type { ByName, KeyedTable, KeysIn, NameKey } from "./table-types.js";
 
 /** Named bits that combine. Values are plain integers, and no operation drops an unnamed bit. */

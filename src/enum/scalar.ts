@@ -1,14 +1,8 @@
 // Conversion of one value or variant at a time.
 
 import { InvalidValueError } from "../base/errors.js";
-import {
-  canonical,
-  describeRange,
-  fits,
-  isInteger,
-  requireInteger,
-  type Value,
-} from "../base/int-type.js";
+import type { Value } from "../base/int-type.js";
+import { canonical, describeRange, fits, isInteger, requireInteger } from "../base/int-type.js";
 import { listChoices, sentences, shorten, show, suggestName } from "../base/wording.js";
 import { type Definition, sortedValues } from "./definition.js";
 import { type Named, showValue } from "./table.js";

@@ -3,6 +3,7 @@
 import type { InvalidValueError } from "../base/errors.js";
 import { fits, INT_TYPES, isInteger, liesWithin, type Value } from "../base/int-type.js";
 import { checkOptions, sizeOption } from "../base/options.js";
+import type { StoredBits } from "../base/stored-bits.js";
 import {
   BIT_OPTIONS,
   isBigEndian,
@@ -10,7 +11,6 @@ import {
   numberIn,
   readFixed,
   resolveBits,
-  type StoredBits,
   storableRange,
   wholeBits,
   wireName,
@@ -20,14 +20,13 @@ import {
 import { toBytes } from "../base/views.js";
 import { sentences, shorten } from "../base/wording.js";
 import type { Definition } from "./definition.js";
+import type { ErrorLocation, Variant } from "./scalar.js";
 import {
   asReported,
-  type ErrorLocation,
   invalidValue,
   knownVariant,
   noVariant,
   tryVariant,
-  type Variant,
   valueOfVariant,
 } from "./scalar.js";
 import { type Identity, showValue } from "./table.js";

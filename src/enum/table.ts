@@ -1,16 +1,14 @@
 // The names and values that enums and flag sets are defined with.
 
+import type { Bounds, IntType, Value } from "../base/int-type.js";
 import {
   ascending,
-  type Bounds,
   canonical,
   describeRange,
   fits,
-  type IntType,
   intTypeNamed,
   isInteger,
   requireInteger,
-  type Value,
 } from "../base/int-type.js";
 import { nameOption, type Options, requireRecord } from "../base/options.js";
 import { shorten, show, tagOf } from "../base/wording.js";

@@ -3,14 +3,13 @@
 import { fits, isInteger, type Value } from "../base/int-type.js";
 import { listChoices, show } from "../base/wording.js";
 import { type Definition, oncePerEnum } from "./definition.js";
+import type { ErrorLocation, Variant } from "./scalar.js";
 import {
   asReported,
-  type ErrorLocation,
   invalidValue,
   knownVariant,
   noName,
   resolveVariant,
-  type Variant,
   variantNamed,
   variantOfValue,
 } from "./scalar.js";

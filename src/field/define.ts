@@ -3,13 +3,12 @@
 import { type Scale, scaleOf } from "../base/decimals.js";
 import { describeRange, fits, INT_TYPES, intTypeOfSize } from "../base/int-type.js";
 import { about, flag, forbidOptions, type Options, oneOf, optionalIn } from "../base/options.js";
+import type { StoredBits, Wire } from "../base/stored-bits.js";
 import {
   BIT_OPTIONS,
   BYTE,
   resolveBits,
-  type StoredBits,
   storableRange,
-  type Wire,
   wholeBits,
   wireName,
   wireNamed,
@@ -22,16 +21,8 @@ import { flagsOf } from "../enum/flag-set.js";
 import { variantNamed } from "../enum/scalar.js";
 import { memberName, type Named } from "../enum/table.js";
 import { resolveMarks, storedMarks } from "../layout/no-data.js";
-import {
-  ALONE,
-  type EnumField,
-  type Field,
-  holdsAll,
-  type NumberField,
-  numberField,
-  type TextField,
-  textBits,
-} from "./node.js";
+import type { EnumField, Field, NumberField, TextField } from "./node.js";
+import { ALONE, holdsAll, numberField, textBits } from "./node.js";
 import { enumField, resolveRules } from "./variants.js";
 
 /** Runs a check whose errors do not say which field they are about, and makes them say it. */

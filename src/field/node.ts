@@ -5,13 +5,8 @@ import type { Row } from "../base/collections.js";
 import type { Scale } from "../base/decimals.js";
 import { numberArrayOf, precisionOf, wholeFloats } from "../base/floats.js";
 import { intTypeOfSize, liesWithin, type Value } from "../base/int-type.js";
-import {
-  type StoredBits,
-  storableRange,
-  type Wire,
-  wholeBits,
-  wireName,
-} from "../base/stored-bits.js";
+import type { StoredBits, Wire } from "../base/stored-bits.js";
+import { storableRange, wholeBits, wireName } from "../base/stored-bits.js";
 import type { TextEncoding } from "../base/text.js";
 import type { Codes, Definition } from "../enum/definition.js";
 import type { Flags } from "../enum/flag-set.js";

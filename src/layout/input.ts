@@ -1,23 +1,17 @@
 // Tells what kind of input a call has, and checks its layout.
 
 import { grown, type IntegerArray } from "../base/arrays.js";
-import {
-  holdsExactly,
-  isFloat16Array,
-  type LaneType,
-  laneTypeOf,
-  numberArrayOf,
-} from "../base/floats.js";
+import type { LaneType } from "../base/floats.js";
+import { holdsExactly, isFloat16Array, laneTypeOf, numberArrayOf } from "../base/floats.js";
+import type { IntType, Value } from "../base/int-type.js";
 import {
   canonical,
   fits,
   INT_TYPES,
-  type IntType,
   intTypeOfSize,
   isInteger,
   isNumeric,
   liesWithin,
-  type Value,
 } from "../base/int-type.js";
 import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { NO_BYTES, type Wire, wireName, wireNamed, wireOf } from "../base/stored-bits.js";

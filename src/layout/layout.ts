@@ -1,23 +1,21 @@
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
+import type { Options } from "../base/options.js";
 import {
   flag,
   forbidOptions,
-  type Options,
   oneOf,
   optionalIn,
   requireMultiple,
   sizeOption,
 } from "../base/options.js";
+import type { Encoding, StoredBits, Wire } from "../base/stored-bits.js";
 import {
   BIT_OPTIONS,
   BYTE,
   ENCODINGS,
-  type Encoding,
   isBigEndian,
   resolveBits,
-  type StoredBits,
   suggestWire,
-  type Wire,
   wireName,
   wireNamed,
   wireOf,

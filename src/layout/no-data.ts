@@ -1,13 +1,8 @@
 // The stored numbers that mark missing data.
 
 import { exactly, nearestFloat } from "../base/floats.js";
-import {
-  type IntType,
-  isNumeric,
-  isUnsafe,
-  requireUnrounded,
-  type Value,
-} from "../base/int-type.js";
+import type { IntType, Value } from "../base/int-type.js";
+import { isNumeric, isUnsafe, requireUnrounded } from "../base/int-type.js";
 import { isIterable } from "../base/options.js";
 import { show, tagOf } from "../base/wording.js";
 

@@ -7,6 +7,7 @@ import type { Feed } from "../read/feed.js";
 import { ANY, extraOf } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import { type Framing, hasCheck } from "./framing.js";
+import type { MessagePlace } from "./inspector.js";
 import {
   BAD_SIZE,
   cutShort,
@@ -15,7 +16,6 @@ import {
   faultAt,
   hasSync,
   Inspector,
-  type MessagePlace,
   NOT_VALID,
   WAIT,
 } from "./inspector.js";

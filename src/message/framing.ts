@@ -1,12 +1,12 @@
 // The options of a message type that say where each message ends, and whether it is sound.
 
 import { isNumeric, type Value } from "../base/int-type.js";
+import type { Options } from "../base/options.js";
 import {
   about,
   checkOptions,
   integerIn,
   isIterable,
-  type Options,
   oneOf,
   optionalFunction,
   optionalIn,
@@ -18,14 +18,8 @@ import { MAX_SIZE } from "../codec/length.js";
 import { scalarCodec } from "../codec/scalar.js";
 import type { Named } from "../enum/table.js";
 import { byVariant, defineScalar, fieldOffsetIn } from "../field/define.js";
-import {
-  ALONE,
-  type Codec,
-  type EnumField,
-  endOfField,
-  type NumberField,
-  numberField,
-} from "../field/node.js";
+import type { Codec, EnumField, NumberField } from "../field/node.js";
+import { ALONE, endOfField, numberField } from "../field/node.js";
 import { variantIn } from "../field/variants.js";
 import { type Checksum, defineChecksum } from "./checksum.js";
 

@@ -7,16 +7,8 @@ import { describeOwner, type Flaw, isFlaw, locationOf, subjectAt } from "../code
 import { showValue } from "../enum/table.js";
 import { checksumOf, storedChecksum } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
-import {
-  describeLeast,
-  type Framing,
-  hasCheck,
-  headerBytesOf,
-  needsRoom,
-  type Sync,
-  sizeAt,
-  storedAt,
-} from "./framing.js";
+import type { Framing, Sync } from "./framing.js";
+import { describeLeast, hasCheck, headerBytesOf, needsRoom, sizeAt, storedAt } from "./framing.js";
 import { type PlainRule, plainRuleOf, plainSize } from "./plain-rule.js";
 
 /** A verdict is the size of a message that has no fault, or one of these. */

@@ -11,11 +11,11 @@ import {
 import { recordBytes } from "../base/views.js";
 import { INSPECT, listFirst, shorten, show, wrongDefinition } from "../base/wording.js";
 import { bothWays } from "../codec/both-ways.js";
+import type { Nest } from "../codec/define-field.js";
 import {
   describeFields,
   frozenFields,
   NESTED,
-  type Nest,
   nestOf,
   OUTERMOST,
   perContext,

@@ -6,13 +6,8 @@ import { remember } from "../base/collections.js";
 import { canonical } from "../base/int-type.js";
 import { byteOfBit, writeInteger } from "../base/stored-bits.js";
 import { KernelTable } from "../engine/heap-tables.js";
-import {
-  type FixedSize,
-  type Framing,
-  type SizeByTag,
-  type StoredSize,
-  sizeFor,
-} from "./framing.js";
+import type { FixedSize, Framing, SizeByTag, StoredSize } from "./framing.js";
+import { sizeFor } from "./framing.js";
 
 /** The most bytes of input that the kernels take at once. */
 export const MAX_WINDOW = 131_072;

@@ -15,9 +15,9 @@ import { RowReader, type StreamReader } from "../read/reader.js";
 import type { Source } from "../read/source.js";
 import type { MessageNode } from "./definition.js";
 import { type Course, Framer } from "./framer.js";
+import type { Frames } from "./frames.js";
 import {
   countSound,
-  type Frames,
   gatherFrom,
   listingOf,
   pickFrames,

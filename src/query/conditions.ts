@@ -1,13 +1,8 @@
 // What a query may name, and the argument of `where`. That is copied, so later changes do not reach a query.
 
 import { bitsOfFloat, floatOfBits, nearestFloat } from "../base/floats.js";
-import {
-  type IntType,
-  isNumeric,
-  isUnsafe,
-  requireUnrounded,
-  type Value,
-} from "../base/int-type.js";
+import type { IntType, Value } from "../base/int-type.js";
+import { isNumeric, isUnsafe, requireUnrounded } from "../base/int-type.js";
 import { entriesWith, isIterable, type Options, requireRecord } from "../base/options.js";
 import { trimmed } from "../base/text.js";
 import { didYouMean, listChoices, show, tagOf } from "../base/wording.js";

@@ -6,14 +6,8 @@ import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
 import type { Variant } from "../enum/scalar.js";
 import { addToTotals, type Tally } from "../read/sinks/tally.js";
-import {
-  MAX_GROUPS,
-  type RowShape,
-  rowShape,
-  rowsOf,
-  type SummaryRow,
-  tooManyGroups,
-} from "./summarize.js";
+import type { RowShape, SummaryRow } from "./summarize.js";
+import { MAX_GROUPS, rowShape, rowsOf, tooManyGroups } from "./summarize.js";
 
 /**
  * One summary from any number that have the same `by` and `of`. Groups keep the order in which they

@@ -8,13 +8,8 @@ import type { Variant } from "../enum/scalar.js";
 import type { EnumField, Field } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import { check } from "./check.js";
-import {
-  type KeyAnswers,
-  KeyTable,
-  membership,
-  type Predicate,
-  Verdicts,
-} from "./keys/key-table.js";
+import type { KeyAnswers, Predicate } from "./keys/key-table.js";
+import { KeyTable, membership, Verdicts } from "./keys/key-table.js";
 import { equality, LaneList, type Match, matchesOf } from "./ranges.js";
 import type { Source } from "./source.js";
 

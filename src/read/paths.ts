@@ -5,21 +5,20 @@ import { type StoredBits, wholeBits, wireNamed, wireOf } from "../base/stored-bi
 import { MAX_TEXT_BYTES } from "../base/text.js";
 import { show } from "../base/wording.js";
 import { foundBy, foundInAny } from "../codec/codec.js";
-import {
-  ALONE,
-  type Codec,
-  type Field,
-  type FieldMap,
-  type Found,
-  type NumberField,
-  numberField,
-  type Place,
-  type Read,
-  type Route,
-  type Rules,
-  type TextField,
-  type ValueField,
+import type {
+  Codec,
+  Field,
+  FieldMap,
+  Found,
+  NumberField,
+  Place,
+  Read,
+  Route,
+  Rules,
+  TextField,
+  ValueField,
 } from "../field/node.js";
+import { ALONE, numberField } from "../field/node.js";
 import { enumField } from "../field/variants.js";
 import type { RowSpan } from "./found.js";
 

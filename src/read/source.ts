@@ -4,13 +4,8 @@ import type { Fault } from "../base/errors.js";
 import type { IntType, Value } from "../base/int-type.js";
 import type { StoredBits } from "../base/stored-bits.js";
 import { textLaneSize } from "../base/text.js";
-import {
-  type Engine,
-  type Indices,
-  indexSizeOf,
-  type Lanes,
-  type StoredInteger,
-} from "../engine/engine.js";
+import type { Engine, Indices, Lanes, StoredInteger } from "../engine/engine.js";
+import { indexSizeOf } from "../engine/engine.js";
 import { integerAt } from "../engine/heap.js";
 import type { Codes } from "../enum/definition.js";
 import type { Location } from "../field/errors.js";

@@ -1,12 +1,7 @@
 // Columns and lists to records.
 
-import {
-  ARRAY_OF,
-  firstOutside,
-  floatType,
-  type IntegerArray,
-  integerType,
-} from "../base/arrays.js";
+import type { IntegerArray } from "../base/arrays.js";
+import { ARRAY_OF, firstOutside, floatType, integerType } from "../base/arrays.js";
 import type { Allocated, Exactly } from "../base/byte-types.js";
 import { InvalidValueError } from "../base/errors.js";
 import { numberArrayOf } from "../base/floats.js";
@@ -18,14 +13,8 @@ import { show, unequalLengths } from "../base/wording.js";
 import { isFlaw, locationOf } from "../codec/flaw.js";
 import { sharedBits } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
-import {
-  apartFrom,
-  checkCount,
-  type Encoded,
-  requireRoom,
-  resultOf,
-  safeFrom,
-} from "../encode/encode.js";
+import type { Encoded } from "../encode/encode.js";
+import { apartFrom, checkCount, requireRoom, resultOf, safeFrom } from "../encode/encode.js";
 import { indexVariants } from "../encode/index-variants.js";
 import type { Engine, Indexed } from "../engine/engine.js";
 import { inFrame } from "../engine/stack.js";

@@ -1,10 +1,10 @@
 import { once } from "../base/collections.js";
+import type { Options } from "../base/options.js";
 import {
   checkOptions,
   entriesWith,
   forbidOptions,
   nameOption,
-  type Options,
   optionalIn,
   requireRecord,
 } from "../base/options.js";
@@ -12,8 +12,8 @@ import { suggestWire, wireName } from "../base/stored-bits.js";
 import { INSPECT, shorten, show, suggestName, wrongDefinition } from "../base/wording.js";
 import { bothWays } from "../codec/both-ways.js";
 import { roundUp } from "../codec/codec.js";
+import type { Context } from "../codec/define-field.js";
 import {
-  type Context,
   describeFields,
   frozenFields,
   NESTED,

@@ -5,13 +5,8 @@ import type { LaneType } from "../../base/floats.js";
 import type { Value } from "../../base/int-type.js";
 import { recast } from "../../base/views.js";
 import { bucketLane, type FloatStep, SMALL_BUCKETS, type Step } from "../buckets.js";
-import {
-  ALL_ROWS,
-  type KeyRule,
-  type KeyTarget,
-  type Numbering,
-  type Selection,
-} from "../engine.js";
+import type { KeyRule, KeyTarget, Numbering, Selection } from "../engine.js";
+import { ALL_ROWS } from "../engine.js";
 import { heap, numbersIn, type Unsigned, unsigned } from "../heap.js";
 import { HEADER_BYTES, type InternTable } from "../heap-tables.js";
 import { allocate, bitAt } from "../stack.js";

@@ -4,13 +4,8 @@ import { type IntType, intTypeOfSize } from "../../base/int-type.js";
 import { hasBitField, offsetInLane } from "../../base/stored-bits.js";
 import { bytesForBits, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import {
-  type Unpacked,
-  unpacked,
-  valuesPerWindow,
-  WINDOW_BYTES,
-  WINDOW_VALUES,
-} from "../engine.js";
+import type { Unpacked } from "../engine.js";
+import { unpacked, valuesPerWindow, WINDOW_BYTES, WINDOW_VALUES } from "../engine.js";
 import { copyBytes, copyOut, heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
 import { highestOf } from "../js/unpack.js";

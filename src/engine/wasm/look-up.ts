@@ -5,14 +5,8 @@ import { canonical, type IntType, intTypeOfSize, type Value } from "../../base/i
 import type { Codes } from "../../enum/definition.js";
 import { indexSizeOf, type Lanes } from "../engine.js";
 import { KernelTable } from "../heap-tables.js";
-import {
-  cached,
-  directTable,
-  distance,
-  type Entries,
-  entriesOf,
-  isDense,
-} from "../look-up-tables.js";
+import type { Entries } from "../look-up-tables.js";
+import { cached, directTable, distance, entriesOf, isDense } from "../look-up-tables.js";
 import { kernels } from "./instance.js";
 import { displaceInSixteen, hashTable, randomSequence } from "./perfect-hash.js";
 

@@ -3,14 +3,8 @@
 import { intTypeOfSize } from "../../base/int-type.js";
 import { MAX_VARINT_BYTES } from "../../layout/encodings.js";
 import type { Span } from "../../layout/offsets.js";
-import {
-  lanesAt,
-  type Repeats,
-  type Unpacked,
-  unpacked,
-  WINDOW_BYTES,
-  WINDOW_VALUES,
-} from "../engine.js";
+import type { Repeats, Unpacked } from "../engine.js";
+import { lanesAt, unpacked, WINDOW_BYTES, WINDOW_VALUES } from "../engine.js";
 import { heap } from "../heap.js";
 import { highestOf } from "../js/unpack.js";
 import { allocate, mark, push, release } from "../stack.js";

@@ -11,15 +11,8 @@ import type { Codes } from "../../enum/definition.js";
 import type { Batch } from "../batch.js";
 import type { Meaning } from "../meaning.js";
 import type { Source } from "../source.js";
-import {
-  extentFor,
-  Hashing,
-  type KeyMaker,
-  type KeySpace,
-  MAX_QUICK_KEYS,
-  type NamedRows,
-  NO_FIELDS,
-} from "./key-space.js";
+import type { KeyMaker, KeySpace, NamedRows } from "./key-space.js";
+import { extentFor, Hashing, MAX_QUICK_KEYS, NO_FIELDS } from "./key-space.js";
 
 type Strategy =
   /** A lane of up to 16 bits is its own key. */

@@ -7,14 +7,8 @@ import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { keysOf } from "./field-keys.js";
-import {
-  extentFor,
-  Hashing,
-  type KeyMaker,
-  type KeySpace,
-  NO_FIELDS,
-  spanOf,
-} from "./key-space.js";
+import type { KeyMaker, KeySpace } from "./key-space.js";
+import { extentFor, Hashing, NO_FIELDS, spanOf } from "./key-space.js";
 
 /** With more fields to total, it pays to keep their tables small. */
 const FEW_TABLES = 8;

@@ -6,12 +6,12 @@ import type { Engine, Progress } from "../../engine/engine.js";
 import { inFrame } from "../../engine/stack.js";
 import { MAX_VARINT_BYTES, varintSizeAt } from "../../layout/encodings.js";
 import type { Layout } from "../../layout/layout.js";
+import type { Span } from "../../layout/offsets.js";
 import {
   byteOf,
   lengthOf,
   rowOf,
   rowStart,
-  type Span,
   spanAt,
   startOfValue,
   valuesWithin,

@@ -7,14 +7,8 @@ import { inRoom, within } from "../../codec/flaw.js";
 import { type StoredInteger, WINDOW_BYTES } from "../../engine/engine.js";
 import { copyInteger } from "../../engine/js/gather.js";
 import { allocate } from "../../engine/stack.js";
-import {
-  type Codec,
-  type Field,
-  type Found,
-  isStrictText,
-  type Read,
-  type Route,
-} from "../../field/node.js";
+import type { Codec, Field, Found, Read, Route } from "../../field/node.js";
+import { isStrictText } from "../../field/node.js";
 import { doubled } from "../../layout/input.js";
 import type { Batch } from "../batch.js";
 import type { Filter } from "../filter.js";

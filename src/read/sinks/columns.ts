@@ -4,14 +4,8 @@ import { ARRAY_OF, type IndexArray, type IntegerArray } from "../../base/arrays.
 import { appended } from "../../base/collections.js";
 import type { Value } from "../../base/int-type.js";
 import { type TextEncoding, textAt } from "../../base/text.js";
-import {
-  type Indices,
-  indexArrayOf,
-  indexSizeOf,
-  type Lanes,
-  lanesAt,
-  type Unknowns,
-} from "../../engine/engine.js";
+import type { Indices, Lanes, Unknowns } from "../../engine/engine.js";
+import { indexArrayOf, indexSizeOf, lanesAt } from "../../engine/engine.js";
 import { heap, unsigned } from "../../engine/heap.js";
 import { allocate, mark, release } from "../../engine/stack.js";
 import type { Codes, Definition } from "../../enum/definition.js";

@@ -6,9 +6,9 @@ import { ALL_ROWS, type Engine, type TotalsTable } from "../../engine/engine.js"
 import { Accumulator } from "../../engine/heap-tables.js";
 import { jsEngine } from "../../engine/js/js-engine.js";
 import { copyBits } from "../../engine/stack.js";
+import type { CountedKeys } from "../../engine/totals.js";
 import {
   byteCounters,
-  type CountedKeys,
   createTotals,
   keysWithTotals,
   listBytes,
@@ -19,13 +19,8 @@ import type { Variant } from "../../enum/scalar.js";
 import type { Batch } from "../batch.js";
 import { rowsWithNumber } from "../filter.js";
 import { groupKeys } from "../keys/group-keys.js";
-import {
-  continues,
-  endOfKeys,
-  type KeyMaker,
-  type KeySpace,
-  variantsOfKeys,
-} from "../keys/key-space.js";
+import type { KeyMaker, KeySpace } from "../keys/key-space.js";
+import { continues, endOfKeys, variantsOfKeys } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import { type InPlaceTotals, inPlaceTotals } from "./in-place-totals.js";

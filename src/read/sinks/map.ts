@@ -1,12 +1,11 @@
 // `mapTo`: a number for each variant.
 
+import type { IntegerArray, IntegerArrayClass } from "../../base/arrays.js";
 import {
   bitsArrayOf,
   builtInClass,
   elementTypeOf,
   floatType,
-  type IntegerArray,
-  type IntegerArrayClass,
   integerType,
 } from "../../base/arrays.js";
 import { throwAny } from "../../base/errors.js";

@@ -79,6 +79,15 @@ export function copyOf<T extends IntegerArray>(array: T): T {
   return new (array.constructor as new (source: T) => T)(array);
 }
 
+/** Sorts one of our own arrays, and gives the part of it that then has each integer once. */
+export function sortedOnce(array: IntegerArray): IntegerArray {
+  let length = 0;
+  array.sort();
+  for (let i = 0; i < array.length; i++)
+    if (i === 0 || array[i] !== array[i - 1]) array[length++] = array[i];
+  return length < array.length ? array.subarray(0, length) : array;
+}
+
 /** How many of the ascending `items` are below `value`. */
 export function countBelow(items: ArrayLike<Value>, value: Value): number {
   let low = 0;
@@ -92,12 +101,8 @@ export function countBelow(items: ArrayLike<Value>, value: Value): number {
 }
 
 /** The index of the first of `values` that is outside `bounds`, or -1. */
-export function firstOutside(
-  values: ArrayLike<Value>,
-  bounds: Bounds,
-  count = values.length,
-): number {
-  for (let i = 0; i < count; i++) if (!fits(values[i], bounds)) return i;
+export function firstOutside(values: ArrayLike<Value>, bounds: Bounds): number {
+  for (let i = 0; i < values.length; i++) if (!fits(values[i], bounds)) return i;
   return -1;
 }
 

@@ -22,7 +22,7 @@ function setUpErrorClass(Class: ErrorClass, name: string): void {
   });
 }
 
-/** The error's name, message and fields. A bigint becomes its digits. */
+/** The error's name, message and fields. */
 function errorToJSON(error: Error): Record<string, unknown> {
   const fields = Object.entries(error).map(([key, value]) => [key, jsonSafe(value)]);
   return { name: error.name, message: error.message, ...Object.fromEntries(fields) };
@@ -54,16 +54,7 @@ export class InvalidValueError extends Error {
   /** From a `push` or an `end` that gives rows: what it would have given for those before the fault. */
   declare readonly partial?: unknown;
 
-  constructor(
-    message: string,
-    fields: {
-      enumName: string;
-      value: unknown;
-      position?: number;
-      byteOffset?: number;
-      field?: string;
-    },
-  ) {
+  constructor(message: string, fields: Omit<InvalidValueError, keyof Error | "code" | "toJSON">) {
     super(message);
     Object.assign(this, fields);
   }

@@ -18,11 +18,9 @@ export function requireRecord(value: unknown, subject: string): Options {
 export function checkOptions(options: unknown, known: readonly string[]): Options {
   if (options === undefined) return NO_OPTIONS;
   for (const key in requireRecord(options, "options")) {
-    if (!known.includes(key)) {
-      throw new TypeError(
-        `Unknown option ${show(key)}; ${didYouMean(key, known) ?? `expected one of ${known.join(", ")}`}`,
-      );
-    }
+    if (known.includes(key)) continue;
+    const advice = didYouMean(key, known) ?? `expected one of ${known.join(", ")}`;
+    throw new TypeError(`Unknown option ${show(key)}; ${advice}`);
   }
   return options as Options;
 }
@@ -86,25 +84,13 @@ export function forbidOptions(options: Options, names: readonly string[], subjec
   }
 }
 
-export function requireMultiple(
-  value: number,
-  option: string,
-  size: number,
-  subject: string,
-): void {
-  if (value % size === 0) return;
-  throw new RangeError(`${option} must be a multiple of ${size} for ${subject}, got ${value}`);
-}
-
 /** Runs a check whose errors do not say what they are about, and makes them say it. */
 export function about<T>(subject: () => string, check: () => T): T {
   try {
     return check();
   } catch (error) {
     // An error of any other class is the caller's, from a getter.
-    const Kind = [TypeError, RangeError].find(
-      (Class) => (error as Error | null)?.constructor === Class,
-    );
+    const Kind = [TypeError, RangeError].find((Class) => Object(error).constructor === Class);
     throw Kind ? new Kind(`${subject()}: ${(error as Error).message}`) : error;
   }
 }
@@ -128,10 +114,9 @@ export function memberOf(object: object, name: string): unknown {
 function inheritedNames(object: object): string[] {
   const owner = Object.getPrototypeOf(object);
   if (owner === null || Object.hasOwn(owner, "isPrototypeOf")) return [];
-  const own = Object.entries(Object.getOwnPropertyDescriptors(owner)).filter(
-    ([, it]) => it.get || it.enumerable,
-  );
-  return [...own.map(([name]) => name), ...inheritedNames(owner)];
+  const members = Object.getOwnPropertyDescriptors(owner);
+  const own = Object.keys(members).filter((name) => members[name].get || members[name].enumerable);
+  return [...own, ...inheritedNames(owner)];
 }
 
 /** An object's own entries, and those that it inherits if they are wanted. */

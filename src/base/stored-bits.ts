@@ -22,13 +22,8 @@ export function wireNamed(name: unknown): Wire {
     (typeof name === "string" && /^([uif])(8|16|24|32|40|48|56|64)$/.exec(name)) || [];
   const size = Number(bits) / 8;
   const isFloat = kind === "f";
-  if (kind && (!isFloat || size === 4 || size === 8)) {
-    return {
-      lane: intTypeOfSize(size > 4 ? 8 : size === 3 ? 4 : size, kind === "i"),
-      size,
-      isFloat,
-    };
-  }
+  const lane = intTypeOfSize(size > 4 ? 8 : size === 3 ? 4 : size, kind === "i");
+  if (kind && (!isFloat || size === 4 || size === 8)) return { lane, size, isFloat };
   throw new RangeError(
     `wire must be u8 to u64 or i8 to i64 in steps of 8 bits, f32 or f64, got ${show(name)}`,
   );
@@ -59,7 +54,8 @@ export interface StoredBits extends Wire {
   readonly hint?: string | undefined;
 }
 
-export const BIT_OPTIONS: readonly string[] = ["endian", "wire", "bitOffset", "bitWidth", "signed"];
+const BIT_FIELD_OPTIONS = ["bitOffset", "bitWidth", "signed"];
+export const BIT_OPTIONS: readonly string[] = ["endian", "wire", ...BIT_FIELD_OPTIONS];
 
 const ENDIANS = ["little", "big"];
 
@@ -69,13 +65,8 @@ export function isBigEndian(endian: unknown): boolean {
 
 export function resolveBits(options: Options, defaultWire: Wire): StoredBits {
   const wire = options.wire === undefined ? defaultWire : wireNamed(options.wire);
-  if (wire.isFloat)
-    forbidOptions(
-      options,
-      ["bitOffset", "bitWidth", "signed"],
-      `a float (wire "${wireName(wire)}")`,
-    );
   const { lane: whole, size, isFloat } = wire;
+  if (isFloat) forbidOptions(options, BIT_FIELD_OPTIONS, `a float (wire "${wireName(wire)}")`);
   const bigEndian = isBigEndian(options.endian);
   const bits = size * 8;
   const bitOffset = optionalIn(options.bitOffset, "bitOffset", 0, 63) ?? 0;
@@ -145,7 +136,7 @@ export function storableRange({ lane, bitWidth }: StoredBits): Bounds {
 /** The value whose integer starts at byte `at`. */
 export function readFixed(bytes: Uint8Array, at: number, field: StoredBits): Value {
   const { lane, bitOffset, bitWidth } = field;
-  const whole = readInteger(bytes, at, field.size, lane.signed, field.bigEndian);
+  const whole = readInteger(bytes, at, field);
   if (typeof whole === "number") return lowBits(whole >>> bitOffset, field);
   if (bitWidth === 64) return whole;
   return (lane.signed ? BigInt.asIntN : BigInt.asUintN)(bitWidth, whole >> BigInt(bitOffset));
@@ -155,7 +146,7 @@ export function writeFixed(bytes: Uint8Array, at: number, field: StoredBits, val
   const { lane, size, bigEndian, bitOffset, bitWidth } = field;
   let whole = lane.size === 8 ? BigInt(value) : Number(value);
   if (hasBitField(field)) {
-    const old = readInteger(bytes, at, size, lane.signed, bigEndian);
+    const old = readInteger(bytes, at, field);
     if (typeof old === "number") {
       const mask = (-1 >>> (32 - bitWidth)) << bitOffset;
       whole = (old & ~mask) | ((Number(value) << bitOffset) & mask);
@@ -182,16 +173,10 @@ export function byteOfBit({ size, bigEndian }: StoredBits, bit: number): number 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** A number up to four bytes, and a bigint from five. */
-function readInteger(
-  bytes: Uint8Array,
-  at: number,
-  size: number,
-  signed: boolean,
-  big: boolean,
-): Value {
-  if (size <= 4) return readWord(bytes, at, size, signed, big);
-  const high = readWord(bytes, big ? at : at + 4, size - 4, signed, big);
-  const low = readWord(bytes, big ? at + size - 4 : at, 4, false, big);
+function readInteger(bytes: Uint8Array, at: number, { size, lane, bigEndian }: StoredBits): Value {
+  if (size <= 4) return readWord(bytes, at, size, lane.signed, bigEndian);
+  const high = readWord(bytes, bigEndian ? at : at + 4, size - 4, lane.signed, bigEndian);
+  const low = readWord(bytes, bigEndian ? at + size - 4 : at, 4, false, bigEndian);
   return (BigInt(high) << 32n) | BigInt(low);
 }
 

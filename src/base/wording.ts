@@ -51,15 +51,12 @@ function differByOne(a: string, b: string): boolean {
   return isSwap || restIsAlike(1, 1) || restIsAlike(1, 0) || restIsAlike(0, 1);
 }
 
-export function unequalLengths(
-  a: unknown,
-  lengthA: number,
-  b: unknown,
-  lengthB: number,
-): RangeError {
-  return new RangeError(
-    `The fields must be of one length, but ${show(a)} has ${lengthA} and ${show(b)} has ${lengthB}`,
-  );
+/** Throws unless the fields with these names all have one length. */
+export function requireOneLength(names: readonly unknown[], lengths: readonly number[]): void {
+  const odd = lengths.findIndex((length) => length !== lengths[0]);
+  if (odd < 0) return;
+  const [first, other] = [0, odd].map((i) => `${show(names[i])} has ${lengths[i]}`);
+  throw new RangeError(`The fields must be of one length, but ${first} and ${other}`);
 }
 
 /** "an Int8Array", "a Uint8Array", "an i32", "a u8", "an f32", "a Float32Array". */
@@ -96,12 +93,9 @@ export function wrongDefinition(expected: string, maker: string, value: unknown)
   // Options have some of the same keys, but are not frozen.
   const isOurs = typeof value === "object" && value !== null && Object.isFrozen(value);
   const [kind, fix] = KINDS.find(([member]) => isOurs && member in value)?.[1] ?? [];
+  const given = kind ? `${kind}; ${fix}` : show(value);
   const found =
-    kind === expected
-      ? "one of another version of enumwire; update both copies"
-      : kind
-        ? `${kind}; ${fix}`
-        : show(value);
+    kind === expected ? "one of another version of enumwire; update both copies" : given;
   return new TypeError(`Expected ${expected} from ${maker}, got ${found}`);
 }
 

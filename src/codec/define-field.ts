@@ -37,14 +37,11 @@ export type Nest = (context: Context, hasRoom?: boolean) => Codec;
 export const nestOf = (type: unknown): Nest | undefined =>
   (type as { [NESTED]?: Nest } | undefined)?.[NESTED];
 
-/** Defines a type at most once for each context. An `endian` of its own stays. */
-export function perContext<T>(
-  options: Options,
-  define: (context: Context) => T,
-): (context: Context) => T {
+/** Defines a type at most once for each context. An `endian` that it was `given` stays. */
+export function perContext<T>(given: unknown, define: (context: Context) => T): typeof define {
   const defined = new Map<string, T>();
   return ({ endian: outer, isTrimmed }) => {
-    const endian = endianOr(options.endian, outer);
+    const endian = endianOr(given, outer);
     return remember(defined, `${endian} ${isTrimmed}`, () => define({ endian, isTrimmed }));
   };
 }
@@ -69,9 +66,8 @@ export function frozenFields(owner: Named, table: Options): Record<string, Optio
     isTypeAlone(given)
       ? { type: given }
       : Object.fromEntries(entriesWith(checkOptions(requireRecord(given, "A field"), known)));
-  const entries = Object.entries(table).map(
-    ([name, given]) =>
-      [name, aboutField(owner, name, () => Object.freeze(optionsOf(given)))] as const,
+  const entries = Object.keys(table).map((name): [string, Options] =>
+    aboutField(owner, name, () => [name, Object.freeze(optionsOf(table[name]))]),
   );
   const alone = entries.find(([name]) => isTypeAlone(table[name]));
   if (alone && entries.some(([, options]) => hasPlace(options))) throw needsPlace(owner, alone[0]);
@@ -100,14 +96,12 @@ function fieldCodec(options: Options, outer: Context): Codec {
   const { count, byteLength, type, optional, endian } = options;
   // A field's own byte order is that of its lengths and its nested type too.
   const context = { ...outer, endian: endianOr(endian, outer.endian) };
-  const isFixedText = type === "text" && typeof byteLength === "number";
-  const isSized =
-    (type === "text" && !isFixedText) ||
-    type === "bytes" ||
-    (nestOf(type) && byteLength !== undefined);
-  const room = isSized
-    ? defineLength(byteLength, "byteLength", context.endian, type === "text")
-    : undefined;
+  const isText = type === "text";
+  const mayBeSized = isText
+    ? typeof byteLength !== "number"
+    : nestOf(type) && byteLength !== undefined;
+  const isSized = mayBeSized || type === "bytes";
+  const room = isSized ? defineLength(byteLength, "byteLength", context.endian, isText) : undefined;
   const items = count === undefined ? undefined : defineLength(count, "count", context.endian);
   const padTo = optionalIn(options.padTo, "padTo", 1, MAX_SIZE);
   if (items)

@@ -15,9 +15,9 @@ export interface Flaw {
   readonly at: number;
   /** The names and indices that lead to the value, and the kind of its message. They are added on the way out. */
   readonly path: (string | number)[];
-  kind: { readonly type: string; readonly name: string } | undefined;
+  kind?: { readonly type: string; readonly name: string };
   /** If the bytes break the format: how, in words that follow the field's name. */
-  readonly problem: string | undefined;
+  problem?: string;
   /** If more input could mend it: where the value ends, at the least. Otherwise 0. */
   needs: number;
   /** The least bytes of the items that follow it in its lists. */
@@ -27,23 +27,8 @@ export interface Flaw {
   error(location: ErrorLocation & { byteOffset: number }, owner: Named): Error;
 }
 
-export function flaw(
-  at: number,
-  isUnreadable: boolean,
-  error: Flaw["error"],
-  problem?: string,
-): Flaw {
-  return {
-    [FLAW]: true,
-    at,
-    path: [],
-    kind: undefined,
-    problem,
-    needs: 0,
-    following: 0,
-    isUnreadable,
-    error,
-  };
+export function flaw(at: number, isUnreadable: boolean, error: Flaw["error"]): Flaw {
+  return { [FLAW]: true, at, path: [], needs: 0, following: 0, isUnreadable, error };
 }
 
 export function isFlaw(thrown: unknown): thrown is Flaw {
@@ -53,7 +38,7 @@ export function isFlaw(thrown: unknown): thrown is Flaw {
 export function malformed(at: number, problem: string): Flaw {
   const error: Flaw["error"] = (location) =>
     new MalformedInputError(`${subjectAt(location)} ${problem}`, location);
-  return flaw(at, true, error, problem);
+  return Object.assign(flaw(at, true, error), { problem });
 }
 
 export function subjectAt({ field, byteOffset }: ErrorLocation): string {
@@ -62,7 +47,7 @@ export function subjectAt({ field, byteOffset }: ErrorLocation): string {
 
 export function tooFewBytes(at: number, size: number, end: number): Flaw {
   const problem = `needs ${size} or more bytes, but has ${Math.max(0, end - at)}`;
-  return { ...malformed(at, problem), needs: at + size };
+  return Object.assign(malformed(at, problem), { needs: at + size });
 }
 
 /** For a value that cannot be written. One that is not even of the field's kind is a `TypeError`. */
@@ -74,16 +59,8 @@ export function refused(at: number, value: unknown, problem: string, isOfItsKind
 }
 
 /** For a stored number that its type has no value for. */
-export function unreadable(
-  at: number,
-  type: string,
-  number: Value,
-  advice: string,
-  isJunk = true,
-): Flaw {
-  return flaw(at, isJunk, (location) =>
-    invalidValue({ name: type }, "cannot be", number, advice, location),
-  );
+export function unreadable(at: number, name: string, number: Value, advice: string): Flaw {
+  return flaw(at, true, (place) => invalidValue({ name }, "cannot be", number, advice, place));
 }
 
 /** Adds a step to the path of what has been thrown, and returns that. */

@@ -8,38 +8,25 @@ import { within } from "./flaw.js";
 
 /** A member with no name. It ends `skip` bytes after the others, at `offset` if that is known. */
 export function gapUpTo(offset: number | undefined, skip = 0, align = 1): Member {
-  const codec = codecOf({
-    size: 0,
-    read: (_bytes, at, cursor) => take(cursor, at, 0),
-    write: (_draft, at) => at,
-  });
+  const read: Read = (_bytes, at, cursor) => take(cursor, at, 0);
+  const codec = codecOf({ size: 0, read, write: (_draft, at) => at });
   return { name: undefined, codec, offset, skip, align, isExtension: false };
 }
 
 /** Where a member starts, if the earlier ones end at `end`. Alignment counts from `origin`. */
-export function startOfMember(
-  { offset, skip, align }: Member,
-  at: number,
-  origin: number,
-  end: number,
-): number {
+export function startOfMember(member: Member, at: number, origin: number, end: number): number {
+  const { offset, skip, align } = member;
   return offset === undefined ? origin + roundUp(end - origin + skip, align) : at + offset;
 }
 
 /** Reads each member with its reader, from the one at `first` on. Those before that end at the cursor. */
-export type Walk = (
-  bytes: Uint8Array,
-  at: number,
-  cursor: Cursor,
-  row: Row | undefined,
-  first: number,
-) => unknown;
+type Walk = (bytes: Uint8Array, at: number, cursor: Cursor, row?: Row, first?: number) => unknown;
 
 /** The walk gives the last member's value. It puts every value in the row, if there is one. */
 export function walkOver(members: readonly Member[], readers: readonly Read[]): Walk {
   // The alignment of a case counts from the end of its message's header.
   const header = members.find(({ name }) => name === undefined)?.offset ?? 0;
-  return (bytes, at, cursor, row, first) => {
+  return (bytes, at, cursor, row, first = 0) => {
     let origin = at + header;
     let value: unknown;
     let hasEnded = false;
@@ -76,7 +63,7 @@ export function passerOver(members: readonly Member[], last?: Read): Read {
   const walk = walkOver(steps, last ? [...readers.slice(0, -1), last] : readers);
   return (bytes, at, cursor) => {
     cursor.at = at;
-    return walk(bytes, at, cursor, needed.size > 0 ? Object.create(null) : undefined, 0);
+    return walk(bytes, at, cursor, needed.size > 0 ? Object.create(null) : undefined);
   };
 }
 

@@ -12,6 +12,7 @@ import { namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
 
 /** A member, and what its writer needs to know of the others. */
 interface Step extends Member {
+  readonly index: number;
   /** Whether it holds a length, a size or a sync, and so is left blank at first. */
   readonly isBlank: boolean;
   /** The names of the members with which it shares a bit. */
@@ -23,9 +24,9 @@ interface Step extends Member {
 /** In a trimmed message, an extension that is left out is zeros. */
 export function recordWriter(members: readonly Member[], isTrimmed: boolean): Write {
   const holders = new Set<unknown>(members.flatMap(({ codec }) => codec.lengthFields));
-  const steps = members.map((member): Step => {
+  const steps = members.map((member, index): Step => {
     const isBlank = member.name === undefined || member.isFilled || holders.has(member.name);
-    return { ...member, isBlank, takesRoom: isTrimmed, partners: [] };
+    return { ...member, index, isBlank, takesRoom: isTrimmed, partners: [] };
   });
   for (const [a, b] of sharedBits(steps.filter(({ isBlank }) => !isBlank))) {
     a.partners.push(b.name as string);
@@ -76,7 +77,7 @@ function writeSteps(steps: readonly Step[], job: Job, at: number): number {
     const value = name === undefined ? undefined : valueIn(job.given, name);
     if (step.isExtension && isAbsent(value) && !isImplied(steps, i, job)) leftOut ??= name;
     if (leftOut === undefined) {
-      end = Math.max(end, writeMember(step, i, job, start, end, value));
+      end = Math.max(end, writeMember(step, job, start, end, value));
     } else if (!step.isBlank && !isAbsent(value)) {
       const problem = `it follows the extension ${show(leftOut)}, which is left out`;
       throw within(refused(start, value, problem), name);
@@ -102,15 +103,8 @@ function isImplied(steps: readonly Step[], index: number, job: Job): boolean {
 }
 
 /** The members before it end at `end`. */
-function writeMember(
-  step: Step,
-  index: number,
-  job: Job,
-  at: number,
-  end: number,
-  value: unknown,
-): number {
-  const { codec, isBlank } = step;
+function writeMember(step: Step, job: Job, at: number, end: number, value: unknown): number {
+  const { codec, isBlank, index } = step;
   const { draft, held } = job;
   const old = job.olds?.[index];
   extend(draft, at + (codec.size ?? Number(isBlank)));
@@ -140,30 +134,23 @@ function oldMemberReader(members: readonly Member[]): (old: Old) => OldMember[] 
   const readers = members.map(
     ({ codec }): Read =>
       (bytes, at, cursor, row) => {
-        const gap = cursor.at;
+        const { at: gap, found } = cursor as Cursor & { found: OldMember[] };
         const value = codec.read(bytes, at, cursor, row);
-        (cursor as Cursor & { found: OldMember[] }).found.push({
-          bytes,
-          gap,
-          at,
-          end: cursor.at,
-          value,
-          row,
-        });
+        found.push({ bytes, gap, at, end: cursor.at, value, row });
         return value;
       },
   );
   const walk = walkOver(members, readers);
   return ({ bytes, at, end }) => {
     const cursor = { at, end, found: [] };
-    walk(bytes, at, cursor, Object.create(null), 0);
+    walk(bytes, at, cursor, Object.create(null));
     return cursor.found;
   };
 }
 
 /** Keeps the old gap before a member. One of a fixed size starts from its old bytes, since other bits may lie in them. */
 function keepBefore(
-  { codec }: Member,
+  { codec }: Step,
   draft: Draft,
   start: number,
   end: number,

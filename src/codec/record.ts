@@ -85,10 +85,10 @@ function firstUnread(names: readonly string[], row: Row): string | undefined {
   return names.find((name) => row[name] === null);
 }
 
+type Finder = (path: string, mustBePart?: boolean) => Found | undefined;
+
 /** Finds a member, or a part of one. A name may have dots too, so each dot is tried. */
-export function finderIn(
-  members: readonly Member[],
-): (path: string, mustBePart?: boolean) => Found | undefined {
+export function finderIn(members: readonly Member[]): Finder {
   const indices = new Map(members.map(({ name }, i) => [name, i]));
   const findIn = (name: string, rest?: string): Found | undefined => {
     const index = indices.get(name);
@@ -106,10 +106,7 @@ export function finderIn(
   };
 }
 
-function askChecker(
-  members: readonly Member[],
-  find: (name: string) => Found | undefined,
-): Codec["checkAsked"] {
+function askChecker(members: readonly Member[], find: Finder): Codec["checkAsked"] {
   const asked = members.filter(({ codec }) => codec.asks);
   if (asked.length === 0) return undefined;
   const readers = asked.map(({ name = "" }) => (find(name) as Found).reader(() => () => true));

@@ -72,7 +72,8 @@ function varintCodec(field: ScalarField, toLane: Checker): Codec {
       const number = readVarint(bytes, at, passVarint(bytes, at, cursor), stored);
       if (fits(number, range)) return meaning(canonical(number, stored.lane), bytes, at);
       const advice = `expected an integer from ${range.min} to ${range.max}`;
-      throw unreadable(at, typeNameOf(field), number, advice, field.kind !== "enum");
+      const isUnreadable = field.kind !== "enum";
+      throw { ...unreadable(at, typeNameOf(field), number, advice), isUnreadable };
     },
     write(draft, at, value) {
       const lane = toLane(value, at);
@@ -95,9 +96,8 @@ function passVarint(bytes: Uint8Array, at: number, cursor: Cursor): number {
  */
 function wordReader(stored: StoredBits, offset = 0): (bytes: Uint8Array, at: number) => number {
   const { size, bitOffset, bitWidth } = stored;
-  const [a, b, c, d] = [0, 1, 2, 3].map(
-    (i) => offset + byteOfBit(stored, 8 * Math.min(i, size - 1)),
-  );
+  const byteAt = (i: number): number => offset + byteOfBit(stored, 8 * Math.min(i, size - 1));
+  const [a, b, c, d] = [0, 1, 2, 3].map(byteAt);
   const [left, right] = [32 - bitOffset - bitWidth, 32 - bitWidth];
   const { signed } = stored.lane;
   return (bytes, at) => {

@@ -12,10 +12,9 @@ import { scalarCodec } from "./scalar.js";
 /** The value has `length` bytes, and need not take them all. */
 export function roomCodec(length: Length, inner: Codec): Codec {
   const { fixed, before, after, field, mayBeAbsent = false } = length;
-  if (fixed !== undefined && fixed < inner.least)
-    throw new RangeError(
-      `byteLength is ${fixed}, but its type takes at least ${inner.least} bytes`,
-    );
+  const { least } = inner;
+  if (fixed !== undefined && fixed < least)
+    throw new RangeError(`byteLength is ${fixed}, but its type takes at least ${least} bytes`);
   const around =
     (read: Read): Read =>
     (bytes, at, cursor, row) => {
@@ -32,7 +31,7 @@ export function roomCodec(length: Length, inner: Codec): Codec {
   const way = { offset, mayBeAbsent, around };
   return wrapped(inner, way, {
     size: fixed,
-    least: before + (fixed ?? (mayBeAbsent ? 0 : inner.least)) + after,
+    least: before + (fixed ?? (mayBeAbsent ? 0 : least)) + after,
     align: fixed === undefined ? 1 : inner.align,
     needsEnd: length.isRest === true,
     lengthFields: field === undefined ? [] : [field],
@@ -70,9 +69,8 @@ export function flaggedCodec(inner: Codec): Codec {
       flag.read(bytes, at, cursor) ? read(bytes, at + 1, cursor, row) : undefined;
   const write: Write = (draft, at, value, lengths, old) => {
     const start = flag.write(draft, at, !isAbsent(value));
-    return isAbsent(value)
-      ? start
-      : rewrite(inner, draft, start, value, lengths, old && { ...old, at: old.at + 1 });
+    if (isAbsent(value)) return start;
+    return rewrite(inner, draft, start, value, lengths, old && { ...old, at: old.at + 1 });
   };
   return wrapped(inner, { mayBeAbsent: true, around }, { size: undefined, least: 1, write });
 }

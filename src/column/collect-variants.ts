@@ -81,16 +81,14 @@ function slotOf(name: string, multiplier: number): number {
   const { length } = name;
   if (length === 0) return 0;
   const ends = (name.charCodeAt(0) << 8) ^ (name.charCodeAt(length - 1) << 16);
-  return (
-    Math.imul(ends ^ (name.charCodeAt(length >> 1) << 24) ^ length, multiplier) >>> (32 - SLOT_BITS)
-  );
+  const sample = ends ^ (name.charCodeAt(length >> 1) << 24) ^ length;
+  return Math.imul(sample, multiplier) >>> (32 - SLOT_BITS);
 }
 
-const nameTableOf: (def: Definition) => NameTable = oncePerEnum(({ names, indexByName }) =>
-  createTable(names.length <= 255 ? names : [], indexByName),
-);
+const nameTableOf = oncePerEnum(createTable);
 
-function createTable(known: readonly string[], indexByName: NameTable["indexByName"]): NameTable {
+function createTable({ names: all, indexByName }: Definition): NameTable {
+  const known = all.length <= 255 ? all : [];
   let best = { multiplier: 0, slots: 0 };
   for (let i = 1; i <= ATTEMPTS && best.slots < known.length; i++) {
     const multiplier = Math.imul(i, 0x9e3779b1) | 1;
@@ -112,12 +110,8 @@ function createTable(known: readonly string[], indexByName: NameTable["indexByNa
 }
 
 /** Fills `target` from `first` on, and returns where it stopped: at its end, or at what is no name. */
-function indexNames(
-  { indexByName, multiplier, names, indices }: NameTable,
-  items: readonly unknown[],
-  first: number,
-  target: IndexArray,
-): number {
+function indexNames(table: NameTable, items: unknown[], first: number, target: IndexArray): number {
+  const { indexByName, multiplier, names, indices } = table;
   const { length } = target;
   const hasSlots = names.length > 0;
   for (let i = first; i < length; i++) {

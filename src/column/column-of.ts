@@ -3,6 +3,7 @@
 import type { IndexArray, IntegerArray } from "../base/arrays.js";
 import { ARRAY_OF, elementTypeOf, firstOutside, integersAs } from "../base/arrays.js";
 import type { Repr } from "../base/byte-types.js";
+import type { Row } from "../base/collections.js";
 import { isIterable } from "../base/options.js";
 import { recast, viewBytes } from "../base/views.js";
 import { show, withArticle } from "../base/wording.js";
@@ -49,13 +50,8 @@ export function columnOf(enumeration: unknown, source: unknown): object {
     const variants = checkedVariantsOf(source);
     const start = from === def ? source.start : 0;
     const dropped = variants.unknowns ? undefined : listedIn(source);
-    return converted(enumeration, engine, {
-      variants,
-      start,
-      dropped,
-      skipped: source.skipped,
-      isSkippedGuessed,
-    });
+    const { skipped } = source;
+    return converted(enumeration, engine, { variants, start, dropped, skipped, isSkippedGuessed });
   }
   if (isIterable(source)) {
     const parse: Resolve = (item, position) => parseVariant(def, item, { position });
@@ -73,19 +69,14 @@ export function columnOf(enumeration: unknown, source: unknown): object {
 function converted(enumeration: unknown, engine: Engine, clone: Clone): IndexColumn {
   const { variants, start, dropped, skipped, isSkippedGuessed } = clone;
   const origin = originFor(enumeration, engine);
-  const def = definitionOf(enumeration);
+  const { def, engineName } = origin;
   const { indices, unknowns } = convert(variants, origin);
   if (!dropped) return new IndexColumn(origin, indices, unknowns, start);
   const { positions, values } = dropped;
   const misfit = firstOutside(values, def.type);
   if (misfit >= 0) throw noVariant(def, values[misfit], { position: positions[misfit] });
   const copy = { positions: positions.slice(), values: integersAs(def.type, values) };
-  const guessed = {
-    enumeration: origin.enumeration,
-    def,
-    engineName: engine.name,
-    isBorrowed: false,
-  };
+  const guessed = { enumeration: origin.enumeration, def, engineName, isBorrowed: false };
   const own = isSkippedGuessed ? hidden({ ...guessed, isSkippedGuessed }) : origin;
   return new IndexColumn(own, indices, copy, start, skipped);
 }
@@ -104,30 +95,25 @@ export interface Clone {
   readonly isSkippedGuessed: boolean;
 }
 
-type Fields = Readonly<Record<string, unknown>>;
-
 function damaged(cause: string): TypeError {
   return new TypeError(`The clone of a column is damaged: ${cause}`);
 }
 
 function readClone(clone: object): Clone {
-  const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Fields;
-  const { version = 2, skipped } = clone as Fields;
+  const { length, indices: givenIndices, start, names: givenNames, unknowns } = clone as Row;
+  const { version = 2, skipped } = clone as Row;
   if (version !== 2 && version !== CLONE_VERSION) {
     throw new TypeError(
       `The clone of a column has version ${show(version)}; this enumwire reads up to ${CLONE_VERSION}`,
     );
   }
-  const { positions, values } = (unknowns ?? {}) as Fields;
+  const { positions, values } = (unknowns ?? {}) as Row;
   const names = readNames(givenNames);
   if (!Number.isSafeInteger(start) || (start as number) < 0) {
     throw damaged(`start is ${show(start)}`);
   }
-  const indices = readArray(
-    givenIndices,
-    "indices",
-    names.length > 255 ? "u16" : "u8",
-  ) as IndexArray;
+  const repr = names.length > 255 ? "u16" : "u8";
+  const indices = readArray(givenIndices, "indices", repr) as IndexArray;
   if (length !== indices.length) {
     throw damaged(`length is ${show(length)}, but there are ${indices.length} indices`);
   }
@@ -193,11 +179,10 @@ function checkPositions({ positions, values }: Unknowns, length: number): void {
     throw damaged(`its unknowns have ${count} positions and ${values.length} values`);
   }
   for (let i = 1; i < count; i++) {
-    if (positions[i] <= positions[i - 1]) {
-      throw damaged(
-        `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
-      );
-    }
+    if (positions[i] > positions[i - 1]) continue;
+    throw damaged(
+      `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
+    );
   }
   // Skipped values make the input longer than the column.
   if (positions[count - 1] >= length + count) {

@@ -37,9 +37,7 @@ export function concatColumns(given: unknown): object {
   // If any column keeps its unknowns, positions must index the column, so skipped values cannot be listed.
   const keeper = parts.findIndex((part) => part.unknowns);
   const skips = columns.map((column, i) => skippedIn(column, columns[i + 1]));
-  const replacer = columns.findIndex(
-    (column, i) => !parts[i].unknowns && listedIn(column) && skips[i] === 0,
-  );
+  const replacer = columns.findIndex((it, i) => !parts[i].unknowns && listedIn(it) && !skips[i]);
   if (keeper >= 0 && replacer >= 0) {
     throw new TypeError(
       `Column ${keeper} keeps its unknowns and column ${replacer} has replaced its own, and one list cannot hold both; decode them with one onUnknown, or drop the list of column ${replacer} with slice()`,
@@ -48,13 +46,9 @@ export function concatColumns(given: unknown): object {
   const lists = keeper >= 0 ? parts.map((part) => part.unknowns) : columns.map(listedIn);
   const inputLengths = columns.map((column, i) => column.length + (keeper >= 0 ? 0 : skips[i]));
   const unknowns = joinUnknowns(def.type, lists, inputLengths);
-  return new IndexColumn(
-    originFor(enumeration, engine),
-    indices,
-    unknowns,
-    columns[0].start,
-    sum(inputLengths) - length,
-  );
+  const skipped = sum(inputLengths) - length;
+  const origin = originFor(enumeration, engine);
+  return new IndexColumn(origin, indices, unknowns, columns[0].start, skipped);
 }
 
 function checkColumns(given: unknown): ColumnData[] {

@@ -54,10 +54,8 @@ export function variantsOf(column: ColumnData): Variants {
   return { names, indices, unknowns: areKept ? { positions, values } : undefined };
 }
 
-export function variantAt(
-  { names, indices, unknowns }: Variants,
-  position: number,
-): Variant | undefined {
+export function variantAt(variants: Variants, position: number): Variant | undefined {
+  const { names, indices, unknowns } = variants;
   if (position < 0 || position >= indices.length) return undefined;
   if (indices[position] < names.length) return names[indices[position]];
   const listed = unknowns ? countBelow(unknowns.positions, position) : 0;
@@ -118,10 +116,6 @@ export function engineOf(column: { readonly [ORIGIN]: Origin }): Engine {
   return engineNamed(column[ORIGIN].engineName);
 }
 
-function allocateUnknowns(type: IntType, length: number): Unknowns {
-  return { positions: new Uint32Array(length), values: new ARRAY_OF[type.name](length) };
-}
-
 /**
  * Two empty arrays cost more to make than a small decode does, so columns share these. Each read gives
  * a new array, so that transferring one harms no other column.
@@ -157,7 +151,7 @@ export function joinUnknowns(
   inputLengths: readonly number[],
 ): Unknowns {
   const total = lists.reduce((sum, list) => sum + (list?.positions.length ?? 0), 0);
-  const joined = allocateUnknowns(type, total);
+  const joined = { positions: new Uint32Array(total), values: new ARRAY_OF[type.name](total) };
   let first = 0;
   let at = 0;
   lists.forEach((list, part) => {

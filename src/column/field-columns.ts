@@ -26,11 +26,8 @@ export class ColumnSink extends VariantColumn implements Answer<IndexColumn> {
 
   constructor(reader: Reader, source: Source, { isDecoded = false, into }: ColumnOptions) {
     super(source, isDecoded, into);
-    this.origin = originFor(
-      (source.field as EnumField).enumeration,
-      reader.engine,
-      into !== undefined,
-    );
+    const { enumeration } = source.field as EnumField;
+    this.origin = originFor(enumeration, reader.engine, into !== undefined);
     this.reader = isDecoded ? reader : undefined;
   }
 
@@ -51,20 +48,12 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
   readonly rowBytes: number;
   private readonly sinks: readonly Answer<unknown>[];
 
-  constructor(
-    reader: Reader,
-    fields: readonly Field[],
-    optionsOf: (field: Field) => ColumnOptions = () => ({}),
-  ) {
-    this.sources = fields.map((field) =>
-      reader.sourceOf(isListed(field) ? asValues(field) : field),
-    );
+  constructor(reader: Reader, fields: Field[], optionsOf = (_: Field): ColumnOptions => ({})) {
+    this.sources = fields.map((each) => reader.sourceOf(isListed(each) ? asValues(each) : each));
     this.sinks = this.sources.map((source, i) => {
-      const { kind } = source.field;
-      if (kind === "enum") return new ColumnSink(reader, source, optionsOf(fields[i]));
-      return kind === "number"
-        ? numberColumn(source, optionsOf(fields[i]).into)
-        : valueColumn(source);
+      const [{ kind }, options] = [source.field, optionsOf(fields[i])];
+      if (kind === "enum") return new ColumnSink(reader, source, options);
+      return kind === "number" ? numberColumn(source, options.into) : valueColumn(source);
     });
     this.rowBytes = this.sinks.reduce((sum, sink) => sum + (sink.rowBytes ?? 0), 0);
   }
@@ -78,9 +67,8 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
   }
 
   finish(): Record<string, unknown> {
-    return Object.fromEntries(
-      this.sinks.map((sink, i) => [this.sources[i].field.name, sink.finish()]),
-    );
+    const { sinks, sources } = this;
+    return Object.fromEntries(sinks.map((sink, i) => [sources[i].field.name, sink.finish()]));
   }
 }
 

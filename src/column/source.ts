@@ -10,7 +10,7 @@ import { unsigned } from "../engine/heap.js";
 import { cachedByType } from "../engine/look-up-tables.js";
 import { allocate } from "../engine/stack.js";
 import type { Codes, Definition } from "../enum/definition.js";
-import type { Variant } from "../enum/scalar.js";
+import type { Variant, Wanted } from "../enum/scalar.js";
 import type { Place } from "../field/node.js";
 import { enumField } from "../field/variants.js";
 import type { Batch } from "../read/batch.js";
@@ -46,11 +46,8 @@ export function keyedColumn(variants: Variants, engine: Engine): KeyedColumn {
   const Bits = ARRAY_OF[lane.name];
   const unknownKeys = new Bits(unknowns.values.length);
   const answerFor = (value: Variant): number => names.length + countBelow(distinct, value as Value);
-  mapRows(
-    integersInput(unknowns.values, engine),
-    { Bits, view: () => unknownKeys },
-    { isFree: () => false, answerFor },
-  );
+  const target = { Bits, view: () => unknownKeys };
+  mapRows(integersInput(unknowns.values, engine), target, { isFree: () => false, answerFor });
   return { variants, distinct, lane, unknownKeys };
 }
 
@@ -61,10 +58,8 @@ export function withUnknownsAlike(variants: Variants): KeyedColumn {
   return { variants, distinct, lane, unknownKeys: undefined };
 }
 
-export function variantInColumn(
-  { variants, distinct }: KeyedColumn,
-  key: number,
-): Variant | undefined {
+export function variantInColumn(keyed: KeyedColumn, key: number): Variant | undefined {
+  const { variants, distinct } = keyed;
   return variants.names[key] ?? distinct[key - variants.names.length];
 }
 
@@ -76,11 +71,8 @@ export function keysInput(
   meaning: Meaning,
 ): FieldInput {
   const { variants, lane, unknownKeys } = keyed;
-  const stored = wholeBits(wireOf(lane));
-  const field = {
-    ...enumField(place, origin.enumeration, stored, { policy: "keep" }),
-    isPlain: false,
-  };
+  const plain = enumField(place, origin.enumeration, wholeBits(wireOf(lane)), { policy: "keep" });
+  const field = { ...plain, isPlain: false };
   const engine = engineNamed(origin.engineName);
   if (!unknownKeys) return arrayInput(field, variants.indices, engine, meaning);
   const { reader } = integersInput(variants.indices, engine);
@@ -99,11 +91,7 @@ export function keysInput(
 }
 
 /** With `wanted`, it only has to tell those variants from the others. */
-export function columnInput(
-  column: ColumnData,
-  place: Place,
-  wanted?: ReadonlySet<Variant>,
-): FieldInput {
+export function columnInput(column: ColumnData, place: Place, wanted?: Wanted): FieldInput {
   const origin = column[ORIGIN];
   const variants = checkedVariantsOf(column);
   const areNames = wanted && [...wanted].every((variant) => typeof variant === "string");
@@ -111,18 +99,12 @@ export function columnInput(
   return keysInput(keyed, place, origin, meaningOfKeys(keyed, origin.def));
 }
 
-const codesOfNames = cachedByType(
-  (names: readonly string[], type: IntType): Codes => ({
-    names: names as string[],
-    type,
-    indexByValue: new Map(names.map((_, index) => [index, index])),
-  }),
-);
+const codesOfNames = cachedByType((names: string[], type: IntType): Codes => {
+  return { names, type, indexByValue: new Map(names.map((_, index) => [index, index])) };
+});
 
-export function meaningOfKeys(
-  keyed: KeyedColumn,
-  { names, type, indexByName }: Definition,
-): Meaning {
+export function meaningOfKeys(keyed: KeyedColumn, def: Definition): Meaning {
+  const { names, type, indexByName } = def;
   const { lane, distinct } = keyed;
   let unknowns: IntegerArray | undefined;
   return {
@@ -157,10 +139,8 @@ export function indicesToAsk({ names, indices }: Variants, engine: Engine): numb
  * against its list of unknowns, since the array may have been used again.
  */
 export function checkedVariantsOf(column: ColumnData): Variants {
-  const { isBorrowed } = column[ORIGIN];
-  const engine = engineOf(column);
   const variants = variantsOf(column);
-  if (isBorrowed) requireListed(variants, engine);
+  if (column[ORIGIN].isBorrowed) requireListed(variants, engineOf(column));
   return variants;
 }
 

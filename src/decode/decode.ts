@@ -64,12 +64,12 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
   const { input: stored, field } = resolveVariants(enumeration as object, input, options, rules);
   const room = (into as IndexArray | undefined)?.length;
 
-  const count = countIfSmall(stored, room ?? Number.POSITIVE_INFINITY);
+  const count = countIfSmall(stored, room);
   const indices = count === undefined ? undefined : indicesFor(def, count, into, stored);
   const small = indices && decodeSmall(engine, origin, field, stored, indices);
   if (small) return small;
 
-  const { reader, source } = inputOf(field, stored, engine, room ?? 0);
+  const { reader, source } = inputOf(field, stored, engine, room);
   const target = into === undefined ? undefined : indicesFor(def, reader.open(), into, stored);
   return answer(reader, new ColumnSink(reader, source, { isDecoded: true, into: target }));
 }
@@ -82,16 +82,11 @@ function checkInto(def: Definition, into: unknown): void {
   );
 }
 
-function indicesFor(
-  def: Definition,
-  count: number,
-  into: unknown,
-  source: StoredInput,
-): IndexArray {
+function indicesFor(def: Definition, count: number, into: unknown, input: StoredInput): IndexArray {
   const Indices = indexArrayOf(def);
   if (!into) return new Indices(count);
   const indices = roomIn<IndexArray>(into, count, Indices, "into");
-  if (!overlap(indices, source.bytes)) return indices;
+  if (!overlap(indices, input.bytes)) return indices;
   throw new RangeError("into overlaps the input, which must not change");
 }
 

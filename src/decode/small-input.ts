@@ -23,10 +23,8 @@ const MAX_SMALL_BYTES = 8192;
 const MAX_SMALL_PAGE = 65_536;
 
 /** The number of values in a small input, if there is `room` for them, and else undefined. */
-export function countIfSmall(
-  { bytes, layout, array }: StoredInput,
-  room: number,
-): number | undefined {
+export function countIfSmall(input: StoredInput, room = Infinity): number | undefined {
+  const { bytes, layout, array } = input;
   if (layout.encoding === "rle") {
     const { count = 0 } = layout;
     return count > 0 && count <= Math.min(room, MAX_SMALL_PAGE) ? count : undefined;
@@ -35,9 +33,8 @@ export function countIfSmall(
   const count = layout.count ?? valuesWithin(layout, bytes.length);
   if (count * Math.max(1, layout.stride) > MAX_SMALL_BYTES) return undefined;
   const end = lengthOf(layout, count, true);
-  return end === bytes.length || (end < bytes.length && layout.count !== undefined)
-    ? count
-    : undefined;
+  const isWhole = layout.count === undefined ? end === bytes.length : end <= bytes.length;
+  return isWhole ? count : undefined;
 }
 
 /** Fills all of `indices`. It returns undefined for an input that needs a `Run`. */
@@ -55,32 +52,30 @@ export function decodeSmall(
     : spanAt(layout, 0, count, bytes);
   if (span.at >= bytes.length) return undefined;
   const frame = enter();
-  const column = lookUpSpan(engine, origin, field, span, indices);
+  const unknowns = lookUpSpan(engine, field, span, indices);
   leave(frame);
-  return column;
+  return unknowns === false ? undefined : new IndexColumn(origin, indices, unknowns);
 }
 
-/** Returns undefined if it gives up. A repeated run is looked up once. */
+/** Gives the unknowns, if there are any, or false if it gives up. A repeated run is looked up once. */
 function lookUpSpan(
   engine: Engine,
-  origin: Origin,
   field: EnumField,
   span: Span,
   target: IndexArray,
-): IndexColumn | undefined {
+): Unknowns | undefined | false {
   const { def, codes } = field;
   const lanes = engine.unpack(span, span.count);
-  if (lanes.count < span.count) return undefined;
+  if (lanes.count < span.count) return false;
   const repeats = lanes.repeats?.count ? lanes.repeats : undefined;
   const count = repeats?.lanes ?? lanes.count;
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
-  if (misses && (repeats || !keepsMisses(field))) return undefined;
-  const indices = repeats
-    ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
-    : address;
+  if (misses && (repeats || !keepsMisses(field))) return false;
+  const size = indexSizeOf(def);
+  const indices = repeats ? engine.spreadRepeats(address, size, span.count, repeats) : address;
   copyOut(indices, target.byteLength, bytesOf(target), 0);
-  return new IndexColumn(origin, target, misses && unknownsOf(engine, def, misses));
+  return misses && unknownsOf(engine, def, misses);
 }
 
 function unknownsOf(engine: Engine, def: Definition, misses: Misses): Unknowns {

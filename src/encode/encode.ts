@@ -14,13 +14,7 @@ import type { BulkOptions } from "../layout/layout-types.js";
 import { indexVariants } from "./index-variants.js";
 import { writerFor } from "./writer.js";
 
-const ENCODE_OPTIONS: readonly string[] = [
-  ...LAYOUT_OPTIONS,
-  "engine",
-  "into",
-  "noData",
-  "dictionary",
-];
+const ENCODE_OPTIONS = [...LAYOUT_OPTIONS, "engine", "into", "noData", "dictionary"];
 
 /**
  * Encodes a column or other iterable of variants into new bytes.
@@ -49,11 +43,8 @@ export function encode<
 export function encode(enumeration: unknown, source: unknown, given?: unknown): Uint8Array {
   const def = definitionOf(enumeration);
   const options = checkOptions(given, ENCODE_OPTIONS);
-  forbidOptions(
-    options,
-    ["noData", "dictionary"],
-    "encode, which writes each variant as its own value",
-  );
+  const subject = "encode, which writes each variant as its own value";
+  forbidOptions(options, ["noData", "dictionary"], subject);
   const engine = resolveEngine(options.engine);
   const layout = resolveLayout(options, wireOf(def.type));
   const { into } = options;
@@ -120,12 +111,9 @@ export function safeFrom<T extends IntegerArray>(bytes: Uint8Array, array: T): T
 }
 
 export function apartFrom(bytes: Uint8Array, { indices, values, unknowns }: Indexed): Indexed {
-  return {
-    indices: safeFrom(bytes, indices),
-    values,
-    unknowns: unknowns && {
-      positions: safeFrom(bytes, unknowns.positions),
-      values: safeFrom(bytes, unknowns.values),
-    },
+  const own = unknowns && {
+    positions: safeFrom(bytes, unknowns.positions),
+    values: safeFrom(bytes, unknowns.values),
   };
+  return { indices: safeFrom(bytes, indices), values, unknowns: own };
 }

@@ -48,10 +48,8 @@ function fromColumn({ def, layout, engine }: Target, column: ColumnData): Indexe
   const { names, indices, unknowns } = checkedVariantsOf(column);
   const room = roomOf(layout);
   // Unknowns fit their own repr, so only narrower bounds, or a closed enum, need a look at each.
-  if (
-    unknowns &&
-    !(def.isOpen && liesWithin(from.type, room.bounds) && liesWithin(from.type, def.type))
-  ) {
+  const allFit = liesWithin(from.type, room.bounds) && liesWithin(from.type, def.type);
+  if (unknowns && !(def.isOpen && allFit)) {
     const distinct = distinctIntegers(unknowns.values, engine);
     for (let i = 0; i < distinct.length; i++) {
       if (tryVariant(def, distinct[i]) === undefined || !room.holds(distinct[i])) return undefined;
@@ -90,9 +88,11 @@ function fromIterable(target: Target, items: Iterable<unknown>): Indexed {
   const resolve: Resolve = (item, _position, before) => {
     const index = def.indexByName.get(item as string);
     const value = index === undefined ? unknownValue(def, item, isOfColumn) : values[index];
-    if (value === undefined || !room.holds(value))
-      throwUnwritable(target, item, value, { ...before(), values });
-    return index === undefined ? value : def.names[index];
+    if (value !== undefined && room.holds(value))
+      return index === undefined ? value : def.names[index];
+    const location = placeAfter(target, { ...before(), values });
+    const wanted = value ?? valueOfVariant(def, item, location);
+    throw cannotWrite(def, wanted, asBitField(layout), location);
   };
   const { indices, unknowns } = collectVariants(def, items, resolve, canStoreAll(def, room));
   return { indices, values, unknowns };
@@ -119,24 +119,12 @@ function unknownValue(def: Definition, variant: unknown, isOfColumn: boolean): V
   return isValid ? canonical(variant, def.type) : undefined;
 }
 
-/** Throws the error for `variant`, which comes right after the valid ones `before` it. */
-function throwUnwritable(
-  target: Target,
-  variant: unknown,
-  value: Value | undefined,
-  before: Indexed,
-): never {
-  const { def, layout, field } = target;
+/** Where the variant goes that comes right after the valid ones `before` it. */
+function placeAfter(target: Target, before: Indexed): ErrorLocation {
+  const { layout, field } = target;
   const position = before.indices.length;
   const byteOffset = hasVariableSize(layout)
     ? writerFor(target, before).end
     : startOfValue(layout, position);
-  const location: ErrorLocation =
-    field === undefined ? { position, byteOffset } : { position, byteOffset, field };
-  throw cannotWrite(
-    def,
-    value ?? valueOfVariant(def, variant, location),
-    asBitField(layout),
-    location,
-  );
+  return field === undefined ? { position, byteOffset } : { position, byteOffset, field };
 }

@@ -1,16 +1,11 @@
 // How long the encoded variants are, and how they are written, for each kind of layout.
 
-import { BYTE } from "../base/stored-bits.js";
+import { BYTE, writeInteger } from "../base/stored-bits.js";
 import type { Engine, Indexed } from "../engine/engine.js";
 import { expand, valueMapping } from "../engine/mapping.js";
 import { inFrame } from "../engine/stack.js";
 import type { Definition } from "../enum/definition.js";
-import {
-  repeatedValueSize,
-  varintSizeOf,
-  writeHeader,
-  writeRepeated,
-} from "../layout/encodings.js";
+import { repeatedValueSize, varintSizeOf, writeHeader } from "../layout/encodings.js";
 import { isVarint, type Layout, resolveLayout } from "../layout/layout.js";
 import { lengthOf } from "../layout/offsets.js";
 import { countIntegers } from "../read/sinks/counts.js";
@@ -30,16 +25,13 @@ export interface Writer {
   write(bytes: Uint8Array): void;
 }
 
-export function writerFor(
-  { layout, engine }: Target,
-  indexed: Indexed,
-  wholeRecords = true,
-): Writer {
+export function writerFor(target: Target, indexed: Indexed, wholeRecords = true): Writer {
+  const { layout, engine } = target;
   const count = indexed.indices.length;
   if (layout.encoding === "rle") return runWriter(engine, layout, indexed);
   if (layout.bitWidth === 0) return { end: layout.byteOffset, write() {} };
   const end = isVarint(layout)
-    ? varintsEnd(engine, layout, indexed)
+    ? varintsEnd(target, indexed)
     : lengthOf(layout, count, wholeRecords);
   const simplest = simplified(layout, count, end);
   return { end, write: (bytes) => inFrame(() => engine.write(simplest, indexed, bytes)) };
@@ -51,11 +43,7 @@ function runWriter(engine: Engine, layout: Layout, indexed: Indexed): Writer {
   return { end: writeRuns(layout, values), write: (bytes) => writeRuns(layout, values, bytes) };
 }
 
-function varintsEnd(
-  engine: Engine,
-  layout: Layout,
-  { indices, values, unknowns }: Indexed,
-): number {
+function varintsEnd({ engine, layout }: Target, { indices, values, unknowns }: Indexed): number {
   let end = layout.byteOffset;
   for (const [index, count] of countIntegers(indices, engine)) {
     if (index < values.length) end += count * varintSizeOf(layout, values[index as number]);
@@ -78,15 +66,14 @@ function simplified(layout: Layout, count: number, end: number): Layout {
 export type RunValues = Uint8Array | Uint32Array;
 
 /** Returns where the runs end. Without `bytes`, it only measures. */
-function writeRuns(
-  { byteOffset, bitWidth }: Layout,
-  values: RunValues,
-  bytes?: Uint8Array,
-): number {
+function writeRuns(layout: Layout, values: RunValues, bytes?: Uint8Array): number {
+  const { byteOffset, bitWidth } = layout;
   let at = byteOffset;
   planRuns(values, bitWidth, (from, to, isRepeated) => {
     if (isRepeated) {
-      at = writeRepeated(bytes, at, to - from, values[from], bitWidth);
+      const [body, size] = [writeHeader(bytes, at, 2 * (to - from)), repeatedValueSize(bitWidth)];
+      if (bytes) writeInteger(bytes, body, size, false, values[from]);
+      at = body + size;
     } else if (to > from) {
       const groups = Math.ceil((to - from) / 8);
       const body = writeHeader(bytes, at, 2 * groups + 1);

@@ -3,7 +3,7 @@
 // table holds only until that of another is taken.
 
 import type { IntegerArray } from "../base/arrays.js";
-import { recast } from "../base/views.js";
+import { bytesOf } from "../base/views.js";
 import { heap, LINE, STACK_START, TABLES_START, type Views, viewsOf } from "./heap.js";
 
 /**
@@ -59,21 +59,12 @@ export class KernelTable {
   }
 
   get address(): number {
-    if (this.era !== tables.era) this.load();
-    return this.start;
-  }
-
-  private load(): void {
+    if (this.era === tables.era) return this.start;
     this.start = claim(inLines(this.elements.byteLength));
     this.era = tables.era;
-    heap.u8.set(recast(this.elements, Uint8Array), this.start);
+    heap.u8.set(bytesOf(this.elements), this.start);
+    return this.start;
   }
-}
-
-interface Placement {
-  readonly isInHeap?: boolean;
-  /** Whether it starts as zeros. */
-  readonly isCleared?: boolean;
 }
 
 /** A table that both engines add to. */
@@ -83,7 +74,8 @@ export class Accumulator {
   private readonly resident: Resident;
   private readonly isCleared: boolean;
 
-  constructor(bytes: number, { isInHeap = true, isCleared = true }: Placement = {}) {
+  /** With `isCleared`, it starts as zeros. */
+  constructor(bytes: number, { isInHeap = true, isCleared = true } = {}) {
     const size = inLines(bytes);
     this.views = isInHeap ? heap : viewsOf(new ArrayBuffer(size));
     this.resident = { address: 0, size, saved: undefined };
@@ -167,10 +159,8 @@ export class InternTable {
 
   /** Starts anew with more room, and gives the items that it had. */
   enlarge(): Uint32Array {
-    const items = this.store.views.u32.slice(
-      this.addressOf(0) >> 2,
-      this.addressOf(this.size) >> 2,
-    );
+    const { u32 } = this.store.views;
+    const items = u32.slice(this.addressOf(0) >> 2, this.addressOf(this.size) >> 2);
     this.store.dispose();
     this.capacity *= this.capacity < MAX_QUADRUPLED ? 4 : 2;
     this.store = this.newStore();

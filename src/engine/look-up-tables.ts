@@ -20,12 +20,10 @@ export function cachedByType<S extends object, T>(
   keyOf: (subject: S) => object = (subject) => subject,
 ): (subject: S, type: IntType) => T {
   const cache = new WeakMap<object, Map<string, T>>();
-  const find = (subject: S, type: IntType): T =>
-    remember(
-      remember(cache, keyOf(subject), () => new Map()),
-      type.name,
-      () => build(subject, type),
-    );
+  const find = (subject: S, type: IntType): T => {
+    const byType = remember(cache, keyOf(subject), () => new Map());
+    return remember(byType, type.name, () => build(subject, type));
+  };
   // Small calls come in long series with one enum, and the two look-ups are 6% of each.
   let last: { subject: S; type: IntType; found: T } | undefined;
   return (subject, type) => {
@@ -37,9 +35,7 @@ export function cachedByType<S extends object, T>(
 }
 
 /** As `cachedByType`, for enums. The open and the closed form share their values, and so their tables. */
-export function cached<T>(
-  build: (codes: Codes, type: IntType) => T,
-): (codes: Codes, type: IntType) => T {
+export function cached<T>(build: (codes: Codes, type: IntType) => T): typeof build {
   return cachedByType(build, (codes) => codes.indexByValue);
 }
 

@@ -39,12 +39,8 @@ export function expandWindow(
   count: number,
 ): number {
   const { indices, table, unknowns } = mapping;
-  const dst = mapper.map(
-    pushElements(indices, first, count),
-    indices.BYTES_PER_ELEMENT,
-    count,
-    table,
-  );
+  const keys = pushElements(indices, first, count);
+  const dst = mapper.map(keys, indices.BYTES_PER_ELEMENT, count, table);
   if (!unknowns) return dst;
   const from = countBelow(unknowns.positions, first);
   const found = countBelow(unknowns.positions, first + count) - from;

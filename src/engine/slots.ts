@@ -46,9 +46,8 @@ export class Slots {
   private slotOf(low: number, high: number, isSecond: boolean): number {
     const upper = mix(high, this.seed);
     const hash = mix(low ^ upper, this.seed);
-    return (
-      (isSecond ? Math.imul(hash + upper, SECOND) : Math.imul(hash, FIRST)) >>> (32 - this.bits)
-    );
+    const spread = isSecond ? Math.imul(hash + upper, SECOND) : Math.imul(hash, FIRST);
+    return spread >>> (32 - this.bits);
   }
 
   /** An empty slot holds the first lane, so no lane has to stand for none. False if this seed will not do. */

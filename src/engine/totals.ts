@@ -77,17 +77,13 @@ export function readTotals(totals: TotalsTable, keys: readonly number[]): GroupT
     counts[i] = counterAt(u32, entry + ROWS) - counterAt(u32, entry + MISSING);
     mins[i] = extreme(totals, views, entry + LOWEST, true);
     maxes[i] = extreme(totals, views, entry + HIGHEST, false);
-    sums[i] = totals.isFloat ? f64[at] + f64[at + 1] : integerSum(totals, views, at, counts[i]);
+    sums[i] = totals.isFloat ? f64[at] + f64[at + 1] : integerSum(totals, at, counts[i]);
   }
   return { counts, mins, maxes, sums };
 }
 
-function integerSum(
-  { lane, flip }: TotalsTable,
-  { u32, integers }: Views,
-  sums: number,
-  count: number,
-): Value {
+function integerSum({ lane, flip, table }: TotalsTable, sums: number, count: number): Value {
+  const { u32, integers } = table.views;
   if (lane.size < 8) {
     const ranks =
       u32[2 * sums] + u32[2 * sums + 2] + 2 ** 32 * (u32[2 * sums + 1] + u32[2 * sums + 3]);

@@ -13,6 +13,7 @@ import {
   knownVariant,
   resolveVariant,
   valueOfVariant,
+  variantNamed,
   variantOfValue,
 } from "./scalar.js";
 import { readField, writeField } from "./struct-field.js";
@@ -83,7 +84,7 @@ function createEnum(def: Definition, twin?: object): object {
     tryFrom: (value: unknown): string | undefined => knownVariant(def, value),
     toValue: (variant: unknown): Value => valueOfVariant(def, variant),
     isKnown: (input: string): boolean =>
-      indexByName.has(input) && names[indexByName.get(input) as number] === input,
+      indexByName.has(input) && variantNamed(def, input) === input,
     indexOf: (variant: unknown): number => indexOfVariant(def, variant),
     compare: (a: unknown, b: unknown): number =>
       ascending(valueOfVariant(def, a), valueOfVariant(def, b)),
@@ -122,10 +123,8 @@ function validate(def: Definition, input: unknown): object {
 
 function describe(def: Definition): string {
   const { name, isOpen, type, names, values } = def;
-  const members = listFirst(
-    names.length,
-    (i) => `${shorten(names[i])}: ${showValue(def, values[i])}`,
-  );
+  const member = (i: number): string => `${shorten(names[i])}: ${showValue(def, values[i])}`;
+  const members = listFirst(names.length, member);
   return `${shorten(name)} (${isOpen ? "open" : "closed"} ${type.name}) { ${members} }`;
 }
 

@@ -16,7 +16,15 @@ import {
 } from "./table.js";
 
 /** A checked enum as plain data. Nothing changes it once it is returned from this file. */
-export interface Definition extends ValueTable {
+export interface Definition extends Identity {
+  /** By index. */
+  readonly names: string[];
+  /** The main value of each variant, by index. */
+  readonly values: Value[];
+  /** Includes alternatives. */
+  readonly indexByValue: Map<Value, number>;
+  /** The values that a new variant may take over. */
+  readonly inAlternativeRanges: Set<Value>;
   readonly isOpen: boolean;
   /** Whether a name that repeats a value becomes an alias. */
   readonly hasAutoAliases: boolean;
@@ -43,15 +51,10 @@ export function definitionOf(enumeration: unknown): Definition {
 // Every index, that of unknowns too, must fit a Uint16Array.
 const MAX_VARIANTS = 65_535;
 
+const OPTIONS = ["repr", "name", "aliases", "alternatives", "ascii", "ranges"];
+
 export function define(table: unknown, given: unknown, isOpen: boolean): Definition {
-  const options = checkOptions(given, [
-    "repr",
-    "name",
-    "aliases",
-    "alternatives",
-    "ascii",
-    "ranges",
-  ]);
+  const options = checkOptions(given, OPTIONS);
   const { aliases = {}, alternatives = {}, ranges = {} } = options;
   const { name, type } = identify(options, "Enum");
   const isAscii = flag(options.ascii, "ascii") ?? false;
@@ -153,25 +156,13 @@ export interface Codes extends Pick<Definition, "names" | "type" | "indexByValue
 
 // More values that read as a variant.
 
-/** As much of a definition as alternatives change. */
-export interface ValueTable extends Identity {
-  /** By index. */
-  readonly names: string[];
-  /** The main value of each variant, by index. */
-  readonly values: Value[];
-  /** Includes alternatives. */
-  readonly indexByValue: Map<Value, number>;
-  /** The values that a new variant may take over. */
-  readonly inAlternativeRanges: Set<Value>;
-}
-
 const USAGE = "needs alternatives such as [5, [10, 20]], with each range from low to high";
 const OVERLAP = "remove the overlap from alternatives";
 
 /** So that the tables of an enum fit WASM memory. */
 const MAX_VALUES = 65_536;
 
-function addAlternatives(def: ValueTable, name: string, index: number, items: unknown): void {
+function addAlternatives(def: Definition, name: string, index: number, items: unknown): void {
   if (!Array.isArray(items)) fail(def, name, USAGE, TypeError);
   for (const item of items) {
     if (Array.isArray(item)) {
@@ -184,7 +175,7 @@ function addAlternatives(def: ValueTable, name: string, index: number, items: un
 }
 
 /** A range passes over the own value of any variant, as 200 to 299 does for Ok: 200 and Created: 201. */
-function addRange(def: ValueTable, name: string, index: number, { min, max }: Bounds): void {
+function addRange(def: Definition, name: string, index: number, { min, max }: Bounds): void {
   if (BigInt(max) - BigInt(min) >= MAX_VALUES) tooManyValues(def, name);
   for (let value = min; value <= max; value++) {
     if (isOwnValue(def, value)) continue;
@@ -193,26 +184,23 @@ function addRange(def: ValueTable, name: string, index: number, { min, max }: Bo
   }
 }
 
-function isOwnValue({ values, indexByValue }: ValueTable, value: Value): boolean {
+function isOwnValue({ values, indexByValue }: Definition, value: Value): boolean {
   return values[indexByValue.get(value) ?? values.length] === value;
 }
 
 /** Gives the value to a variant, unless another has it. */
-function claim(def: ValueTable, value: Value, index: number, fix: string): void {
+function claim(def: Definition, value: Value, index: number, fix: string): void {
   const { names, indexByValue } = def;
   const owner = indexByValue.get(value);
   if (owner !== undefined) {
-    fail(
-      def,
-      names[index],
-      `repeats the value ${showValue(def, value)} of ${show(names[owner])}; ${fix}`,
-    );
+    const problem = `repeats the value ${showValue(def, value)} of ${show(names[owner])}`;
+    fail(def, names[index], `${problem}; ${fix}`);
   }
   if (indexByValue.size === MAX_VALUES) tooManyValues(def, names[index]);
   indexByValue.set(value, index);
 }
 
-function tooManyValues(def: ValueTable, name: string): never {
+function tooManyValues(def: Definition, name: string): never {
   const fix =
     'to read all other values as one variant, set onUnknown: { use: "Name" }; a span in ranges only gets a name';
   fail(def, name, `is past the limit of ${MAX_VALUES} values; ${fix}`);
@@ -233,13 +221,9 @@ function defineRanges(owner: Identity, table: unknown): NamedRange[] {
   ranges.sort((a, b) => ascending(a.min, b.min));
   ranges.forEach(({ name, min }, i) => {
     const before = ranges[i - 1];
-    if (before && min <= before.max) {
-      fail(
-        owner,
-        name,
-        `overlaps the range ${show(before.name)} at ${showValue(owner, min)}; part them`,
-      );
-    }
+    if (!before || min > before.max) return;
+    const problem = `overlaps the range ${show(before.name)} at ${showValue(owner, min)}`;
+    fail(owner, name, `${problem}; part them`);
   });
   return ranges;
 }

@@ -69,14 +69,11 @@ export function tryVariant(def: Definition, value: Value): Variant | undefined {
 }
 
 /** The checked variants of a condition. */
-export function wantedVariants(
-  def: Definition,
-  given: readonly unknown[],
-  location?: ErrorLocation,
-): Set<Variant> {
-  return new Set(
-    given.map((variant) => variantOfValue(def, valueOfVariant(def, variant, location))),
-  );
+export type Wanted = ReadonlySet<Variant>;
+
+export function wantedVariants(def: Definition, given: readonly unknown[], field?: string): Wanted {
+  const location = field === undefined ? undefined : { field };
+  return new Set(given.map((each) => variantOfValue(def, valueOfVariant(def, each, location))));
 }
 
 // The errors for values and names that an enum does not take, alike in scalar and bulk conversion.
@@ -103,32 +100,17 @@ export function invalidValue(
   return new InvalidValueError(message, { enumName: owner.name, value, ...location });
 }
 
-export function noVariant(
-  def: Definition,
-  value: Value,
-  location?: ErrorLocation,
-  hint?: string,
-): InvalidValueError {
+export function noVariant(def: Definition, value: Value, at?: ErrorLocation, hint?: string): Error {
   const expected = fits(value, def.type)
     ? listChoices(sortedValues(def), (known) => showValue(def, known))
     : describeRange(def.type);
-  return invalidValue(
-    def,
-    "has no variant for",
-    value,
-    sentences(`expected ${expected}`, hint),
-    location,
-  );
+  const advice = sentences(`expected ${expected}`, hint);
+  return invalidValue(def, "has no variant for", value, advice, at);
 }
 
-export function noName(
-  def: Definition,
-  input: unknown,
-  location?: ErrorLocation,
-  hint?: string,
-): InvalidValueError {
+export function noName(def: Definition, input: unknown, at?: ErrorLocation, hint?: string): Error {
   const advice = hint ?? suggestName(input, [...def.indexByName.keys()]);
-  return invalidValue(def, "has no variant named", input, advice, location);
+  return invalidValue(def, "has no variant named", input, advice, at);
 }
 
 /** A number or a bigint as the repr has it, unless a number would round. */

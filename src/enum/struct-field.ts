@@ -37,19 +37,13 @@ export function readField(
   offset: unknown,
   layout: unknown,
 ): Variant {
-  const field = fieldOf(def, layout);
   const bytes = toBytes(input, "The input");
-  const at = startOf(def, field, bytes, offset);
+  const { field, at } = placeIn(def, bytes, offset, layout);
   const value = numberIn(field, readFixed(bytes, at, field));
   const variant = isInteger(value) ? tryVariant(def, value) : undefined;
   if (variant !== undefined) return variant;
-  throw badStoredValue(
-    def,
-    value,
-    { byteOffset: at },
-    field,
-    numberIn(field, readSwapped(bytes, at, field)),
-  );
+  const swapped = numberIn(field, readSwapped(bytes, at, field));
+  throw badStoredValue(def, value, { byteOffset: at }, hintFor(def, value, field, swapped));
 }
 
 export function writeField(
@@ -59,59 +53,41 @@ export function writeField(
   variant: unknown,
   layout: unknown,
 ): void {
-  const field = fieldOf(def, layout);
   const bytes = toBytes(output, "The output");
-  const at = startOf(def, field, bytes, offset);
+  const { field, at } = placeIn(def, bytes, offset, layout);
   const value = valueOfVariant(def, variant);
   const lane = laneHolding(field, value);
   if (lane === undefined) throw cannotWrite(def, value, field, { byteOffset: at });
   writeFixed(bytes, at, field, lane);
 }
 
-function fieldOf({ type }: Definition, layout: unknown): StoredBits {
-  if (typeof layout === "object" && layout !== null) {
-    return resolveBits(checkOptions(layout, BIT_OPTIONS), wireOf(type));
-  }
-  return wholeBits(wireOf(type), isBigEndian(layout));
-}
-
-/** The offset, once it is certain that the field lies inside the bytes. */
-function startOf(
-  def: Definition,
-  { size }: StoredBits,
-  bytes: Uint8Array,
+/** The field and its offset, once it is certain that it lies inside the bytes. */
+function placeIn(
+  { name, type }: Definition,
+  { length }: Uint8Array,
   offset: unknown,
-): number {
+  layout: unknown,
+): { field: StoredBits; at: number } {
+  const field =
+    typeof layout === "object" && layout !== null
+      ? resolveBits(checkOptions(layout, BIT_OPTIONS), wireOf(type))
+      : wholeBits(wireOf(type), isBigEndian(layout));
   const at = sizeOption(offset, "byteOffset");
-  if (at + size <= bytes.length) return at;
-  throw new RangeError(
-    `${shorten(def.name)} at byteOffset ${at} needs ${at + size} bytes, got ${bytes.length}`,
-  );
+  const end = at + field.size;
+  if (end <= length) return { field, at };
+  throw new RangeError(`${shorten(name)} at byteOffset ${at} needs ${end} bytes, got ${length}`);
 }
 
 // The errors for a value in a field. They name the option that would have read it right.
 
-/** `swapped` is what the same bytes hold in the other byte order, where there is one. */
-export function badStoredValue(
-  def: Definition,
-  stored: Value,
-  location: ErrorLocation,
-  field: StoredBits | undefined,
-  swapped?: Value,
-  moreHints: readonly (string | undefined)[] = [],
-): InvalidValueError {
-  const hints = sentences(field && hintFor(def, stored, field, swapped), ...moreHints);
-  if (isInteger(stored)) return noVariant(def, asReported(def, stored), location, hints);
-  return invalidValue(
-    def,
-    "has no variant for",
-    stored,
-    sentences("expected an exact integer", hints),
-    location,
-  );
+export function badStoredValue(def: Definition, value: Value, at: ErrorLocation, hint = ""): Error {
+  if (isInteger(value)) return noVariant(def, asReported(def, value), at, hint);
+  const advice = sentences("expected an exact integer", hint);
+  return invalidValue(def, "has no variant for", value, advice, at);
 }
 
-function hintFor(
+/** `swapped` is what the same bytes hold in the other byte order, where there is one. */
+export function hintFor(
   def: Definition,
   value: Value,
   field: StoredBits,
@@ -132,9 +108,8 @@ function hintFor(
   }
   if (isHeld) return undefined;
   const repr = INT_TYPES.find((type) => liesWithin(range, type) && liesWithin(def.type, type));
-  return repr || !isFloat
-    ? `To hold it, give the enum the repr "${(repr ?? lane).name}"`
-    : undefined;
+  const wider = isFloat ? repr : (repr ?? lane);
+  return wider && `To hold it, give the enum the repr "${wider.name}"`;
 }
 
 export function readSwapped(bytes: Uint8Array, at: number, field: StoredBits): Value {

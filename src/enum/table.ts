@@ -11,6 +11,7 @@ import {
   requireInteger,
 } from "../base/int-type.js";
 import { nameOption, type Options, requireRecord } from "../base/options.js";
+import { writeInteger } from "../base/stored-bits.js";
 import { shorten, show, tagOf } from "../base/wording.js";
 
 /** Anything that errors call by its name. */
@@ -71,12 +72,7 @@ export function memberBounds(owner: Identity, name: string, ends: unknown, usage
   return min <= max ? { min, max } : fail(owner, name, usage);
 }
 
-export function fail(
-  owner: Named,
-  name: string,
-  problem: string,
-  Kind: new (message: string) => Error = RangeError,
-): never {
+export function fail(owner: Named, name: string, problem: string, Kind = RangeError): never {
   throw new Kind(`${memberName(owner, name)} ${problem}`);
 }
 
@@ -102,9 +98,8 @@ export function tableEntries(table: unknown, first: bigint, isAscii?: boolean): 
 export function keyedEntries(table: unknown, isAscii?: boolean): Entry[] {
   if (tagOf(table) === "Map") {
     const pairs = [...(table as Map<unknown, unknown>)];
-    return pairs.every(([key]) => typeof key === "string")
-      ? (pairs as unknown as Entry[])
-      : turned(pairs);
+    const areNames = pairs.every(([key]) => typeof key === "string");
+    return areNames ? (pairs as unknown as Entry[]) : turned(pairs);
   }
   const record = requireRecord(table, "The table");
   const entries = Object.entries(record).filter(([key, value]) => {
@@ -118,11 +113,8 @@ export function keyedEntries(table: unknown, isAscii?: boolean): Entry[] {
   );
   // With `ascii`, { "-1": "A" } is a name and its character.
   if (areCodes && (reordered || !isAscii)) {
-    return turned(
-      entries
-        .map(([key, name]) => [BigInt(key), name] as const)
-        .sort(([a], [b]) => ascending(a, b)),
-    );
+    const pairs = entries.map(([key, name]) => [BigInt(key), name] as const);
+    return turned(pairs.sort(([a], [b]) => ascending(a, b)));
   }
   if (!reordered) return entries;
   throw new TypeError(
@@ -177,11 +169,9 @@ export function asciiValue(owner: Identity, text: string): bigint | undefined {
 export function showValue(owner: Partial<Identity>, value: unknown): string {
   const { type, isAscii, hasShortText } = owner;
   if (!isAscii || !type || !isInteger(value) || !fits(value, type)) return show(value);
-  const codes = Array.from({ length: type.size }, (_, i) =>
-    Number((BigInt(value) >> BigInt(8 * i)) & 255n),
-  );
-  while (hasShortText && codes.length > 1 && codes.at(-1) === 0) codes.pop();
-  return codes.some((code) => code > 127)
-    ? show(value)
-    : `${value} (${show(String.fromCharCode(...codes.reverse()))})`;
+  const codes = new Uint8Array(type.size);
+  writeInteger(codes, 0, type.size, true, value);
+  const text = String.fromCharCode(...codes);
+  if (codes.some((code) => code > 127)) return show(value);
+  return `${value} (${show(hasShortText ? text.replace(/^\0+(?=.)/s, "") : text)})`;
 }

@@ -48,21 +48,12 @@ export function parseLoose(def: Definition, input: unknown): Variant {
   if (typeof input !== "string" || def.indexByName.has(input)) return parseVariant(def, input);
   const { names, value } = readLoosely(def, input);
   if (names.length > 1) {
-    throw invalidValue(
-      def,
-      "cannot choose a variant for",
-      input,
-      `it could be ${show(names[0])} or ${show(names[1])}`,
-    );
+    const advice = `it could be ${show(names[0])} or ${show(names[1])}`;
+    throw invalidValue(def, "cannot choose a variant for", input, advice);
   }
   if (names.length === 1) return parseVariant(def, names[0]);
   if (value !== undefined) return variantOfValue(def, asReported(def, value));
-  throw invalidValue(
-    def,
-    "has no variant named",
-    input,
-    `expected an integer, or ${listChoices(def.names)}`,
-  );
+  throw noName(def, input, undefined, `expected an integer, or ${listChoices(def.names)}`);
 }
 
 // Text as people type it. Every step is linear in the text, once the enum's index has been made.

@@ -1,6 +1,7 @@
 // Checks the options of a number, a bool, an enum or a text.
 
 import { type Scale, scaleOf } from "../base/decimals.js";
+import { precisionOf } from "../base/floats.js";
 import { describeRange, fits, INT_TYPES, intTypeOfSize } from "../base/int-type.js";
 import { about, flag, forbidOptions, type Options, oneOf, optionalIn } from "../base/options.js";
 import type { StoredBits, Wire } from "../base/stored-bits.js";
@@ -59,9 +60,8 @@ function defineEnum(options: Options): EnumField {
     throw new TypeError('onUnknown cannot be "skip", since the fields must line up');
   }
   // A varint may hold a mark for no data that the enum's repr does not.
-  const isWide =
-    options.encoding !== undefined &&
-    [...(rules.noData?.marks ?? [])].some((mark) => !fits(mark, def.type));
+  const marks = [...(rules.noData?.marks ?? [])];
+  const isWide = options.encoding !== undefined && marks.some((mark) => !fits(mark, def.type));
   const type = isWide ? intTypeOfSize(8, true) : def.type;
   return enumField(ALONE, options.type as object, storedIn(options, wireOf(type)), rules);
 }
@@ -75,7 +75,7 @@ function defineBool(options: Options): NumberField {
 
 function defineNumber(options: Options): NumberField {
   forbidOptions(options, ["onUnknown"], "a number");
-  const marks = resolveMarks(options.noData, "noData");
+  const given = resolveMarks(options.noData, "noData");
   const flags = flagsOf(options.type);
   const demand = "type must be an enum, a flag set, a record type or a message type,";
   const type = numberTypeOf(options.type, demand, ["bool", "text", "bytes"]);
@@ -92,13 +92,8 @@ function defineNumber(options: Options): NumberField {
       `Its bits hold ${min} to ${max}, which might not fit ${describeRange(type.lane)}; change type, bitWidth or signed`,
     );
   }
-  const field = numberField(ALONE, type, stored);
-  return {
-    ...field,
-    flags,
-    scale: scaleIn(options),
-    marks: marks && storedMarks(marks, field.precision, type.lane),
-  };
+  const marks = given && storedMarks(given, precisionOf(type), type.lane);
+  return { ...numberField(ALONE, type, stored), flags, scale: scaleIn(options), marks };
 }
 
 function scaleIn({ scale, plus }: Options): Scale | undefined {
@@ -136,13 +131,7 @@ export function defineText(options: Options, byteLength: number | undefined): Te
   };
 }
 
-export const NUMBER_OPTIONS: readonly string[] = [
-  ...BIT_OPTIONS,
-  "onUnknown",
-  "noData",
-  "scale",
-  "plus",
-];
+export const NUMBER_OPTIONS = [...BIT_OPTIONS, "onUnknown", "noData", "scale", "plus"];
 
 export function typeNameOf(field: Field): string {
   if (field.kind !== "number") return field.kind === "enum" ? field.def.name : field.kind;

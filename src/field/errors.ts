@@ -3,12 +3,13 @@
 import { type Fault, InvalidValueError } from "../base/errors.js";
 import { holdsExactly } from "../base/floats.js";
 import { fits, isInteger, isNumeric, notAnInteger, type Value } from "../base/int-type.js";
-import { numberIn, wireName } from "../base/stored-bits.js";
+import { numberIn } from "../base/stored-bits.js";
 import { sentences, show, showBytes } from "../base/wording.js";
 import { asReported, type ErrorLocation, invalidValue, noName, noVariant } from "../enum/scalar.js";
-import { badStoredValue, readSwapped } from "../enum/struct-field.js";
+import { badStoredValue, hintFor, readSwapped } from "../enum/struct-field.js";
 import { asBitField, hasVariableSize } from "../layout/layout.js";
 import { isMark } from "../layout/no-data.js";
+import { typeNameOf } from "./define.js";
 import type { EnumField, Field, NumberField } from "./node.js";
 import { numberOfLane } from "./variants.js";
 
@@ -51,35 +52,23 @@ export function laneError(
     ? undefined
     : `If it marks missing data, set noData: { value: ${number}, use: "Name" }`;
   if (!dictionary || !isInteger(number)) {
-    const bits = hasVariableSize(stored) ? undefined : asBitField(stored);
-    const hints = [isInteger(number) && fits(number, def.type) ? undefined : noData, stored.hint];
-    return badStoredValue(
-      def,
-      number,
-      location,
-      bits,
-      swapped === undefined ? swapped : numberIn(stored, swapped),
-      hints,
-    );
+    const other = swapped === undefined ? swapped : numberIn(stored, swapped);
+    const layout = hasVariableSize(stored)
+      ? undefined
+      : hintFor(def, number, asBitField(stored), other);
+    const mark = isInteger(number) && fits(number, def.type) ? undefined : noData;
+    return badStoredValue(def, number, location, sentences(layout, mark, stored.hint));
   }
   const item = dictionary[Number(number)];
   if (typeof item === "string") return noName(def, item, location);
   if (item !== undefined) return noVariant(def, asReported(def, item), location);
   const advice = sentences(`it has ${dictionary.length} items`, noData, stored.hint);
-  return invalidValue(
-    { name: def.name },
-    "has no item in its dictionary for",
-    number,
-    advice,
-    location,
-  );
+  const verb = "has no item in its dictionary for";
+  return invalidValue({ name: def.name }, verb, number, advice, location);
 }
 
-function numberError(
-  { type, flags, marks }: NumberField,
-  value: unknown,
-  location: ErrorLocation,
-): Error {
+function numberError(field: NumberField, value: unknown, location: ErrorLocation): Error {
+  const { type, marks } = field;
   const { lane, isFloat } = type;
   // A number that fits and is still an error is past 2^53 in a plain array, and may have been rounded.
   if (!isNumeric(value) || holdsExactly(type, value)) {
@@ -91,13 +80,7 @@ function numberError(
     : `expected an integer from ${lane.min} to ${lane.max}`;
   const other = isMark(marks, value) ? ", or as an enum, whose noData may be any number" : "";
   const advice = `${problem}. Scan it as a type that does${other}`;
-  return invalidValue(
-    { name: flags?.name ?? wireName(type) },
-    "cannot hold",
-    value,
-    advice,
-    location,
-  );
+  return invalidValue({ name: typeNameOf(field) }, "cannot hold", value, advice, location);
 }
 
 export function notUtf8(value: Uint8Array, location: ErrorLocation): Error {

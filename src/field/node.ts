@@ -103,11 +103,7 @@ export function endOfField({ offset, stored }: Pick<Field, "offset" | "stored">)
   return offset + stored.size;
 }
 
-export function numberField(
-  place: Place,
-  type: Wire,
-  stored: StoredBits = wholeBits(type),
-): NumberField {
+export function numberField(place: Place, type: Wire, stored = wholeBits(type)): NumberField {
   const { name, order, offset } = place;
   const [Class, precision] = [numberArrayOf(type), precisionOf(type)];
   return { kind: "number", name, order, offset, stored, type, Class, precision };
@@ -120,9 +116,8 @@ export function textBits(size: number): StoredBits {
 
 /** Whether a field is a text of a fixed size, of which some bytes would be an error. */
 export function isStrictText(field: Field): field is TextField {
-  return (
-    field.kind === "text" && field.encoding === "utf-8" && !field.isLossy && !!field.byteLength
-  );
+  if (field.kind !== "text") return false;
+  return field.encoding === "utf-8" && !field.isLossy && !!field.byteLength;
 }
 
 /** Whether a type holds every number that can be stored. */
@@ -148,9 +143,8 @@ export function lanesOfField(field: Field): StoredBits {
 export function typeOfField(field: Field): unknown {
   if (field.kind !== "number") return field.kind === "enum" ? field.enumeration : field.kind;
   const { flags, isBool, type, scale } = field;
-  return isBool
-    ? "bool"
-    : (flags ?? `${wireName(type)} ${scale?.times} ${scale?.plus} ${scale?.over}`);
+  if (isBool) return "bool";
+  return flags ?? `${wireName(type)} ${scale?.times} ${scale?.plus} ${scale?.over}`;
 }
 
 /** Whether a field is a bool whose bits can hold more than 1. */

@@ -8,7 +8,8 @@ import { checkOptions, isIterable, type Options, oneOf, requireRecord } from "..
 import { laneHolding, numberIn, type StoredBits, storableRange } from "../base/stored-bits.js";
 import { shorten, show, suggestName, tagOf } from "../base/wording.js";
 import { type Codes, type Definition, definitionOf } from "../enum/definition.js";
-import { knownVariant, type Variant, valueOfVariant, variantNamed } from "../enum/scalar.js";
+import type { Variant, Wanted } from "../enum/scalar.js";
+import { knownVariant, valueOfVariant, variantNamed } from "../enum/scalar.js";
 import { integerOfText } from "../enum/text.js";
 import { isMark, resolveMarks, storedMarks } from "../layout/no-data.js";
 import type { EnumField, Place, Policy, Rules } from "./node.js";
@@ -21,10 +22,8 @@ export function enumField(
 ): EnumField {
   const def = definitionOf(enumeration);
   const { policy, dictionary, noData: given } = rules;
-  const noData = given && {
-    ...given,
-    marks: storedMarks(given.marks, precisionOf(stored), stored.lane),
-  };
+  const marks = given && storedMarks(given.marks, precisionOf(stored), stored.lane);
+  const noData = marks && { marks, name: given.name };
   const isPlain = !noData && !dictionary && !stored.isFloat;
   const { name, order, offset } = place;
   const field: EnumField = {
@@ -104,10 +103,7 @@ export function mayHoldBadLane(field: EnumField): boolean {
  * Every lane that the field can hold and that reads as a wanted variant, if they can be listed.
  * Some may repeat.
  */
-export function lanesReadingAs(
-  field: EnumField,
-  wanted: ReadonlySet<Variant>,
-): Value[] | undefined {
+export function lanesReadingAs(field: EnumField, wanted: Wanted): Value[] | undefined {
   const { def, stored, policy, noData, dictionary } = field;
   const isUsed = typeof policy === "number" && wanted.has(def.names[policy]);
   // A lane that was widened for a mark has two forms of each negative number.
@@ -133,13 +129,8 @@ export function lanesReadingAs(
 const MAX_CODES = 65_536;
 
 /** Whether `codes` has every lane with a name, and any other stands for just its own integer. */
-export function missesAreUnknowns({
-  def,
-  stored,
-  noData,
-  dictionary,
-  isPlain,
-}: EnumField): boolean {
+export function missesAreUnknowns(field: EnumField): boolean {
+  const { def, stored, noData, dictionary, isPlain } = field;
   if (isPlain) return true;
   if (dictionary || stored.isFloat || stored.encoding === "varint") return false;
   return def.indexByValue.size + (noData?.marks.size ?? 0) <= MAX_CODES;

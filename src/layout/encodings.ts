@@ -1,7 +1,7 @@
 // One value at a time, in the encodings that are not whole bytes.
 
 import type { Value } from "../base/int-type.js";
-import { lowBits, type StoredBits } from "../base/stored-bits.js";
+import { lowBits, readWord, type StoredBits } from "../base/stored-bits.js";
 import type { Layout } from "./layout.js";
 
 // Reads and writes one bit-packed value, a byte's share at a time. `at` is where a word starts, and
@@ -68,13 +68,8 @@ function readLongVarint(bytes: Uint8Array, at: number, size: number, layout: Sto
 }
 
 /** Writes the shortest varint for `value`, and returns where it ends. */
-export function writeVarint(
-  bytes: Uint8Array,
-  at: number,
-  layout: StoredBits,
-  value: Value,
-): number {
-  let raw = storedInteger(layout, value);
+export function writeVarint(bytes: Uint8Array, at: number, bits: StoredBits, value: Value): number {
+  let raw = storedInteger(bits, value);
   for (; raw >= 0x80; raw = dropSeptet(raw)) {
     bytes[at++] = (typeof raw === "number" ? raw : Number(raw & 0x7fn)) | 0x80;
   }
@@ -142,15 +137,10 @@ export function readRun(
   const size = repeatedValueSize(bitWidth);
   if (body + size > bytes.length) return undefined;
   if (header & 1) {
-    return {
-      length: 8 * half,
-      value: bitWidth === 0 ? 0 : undefined,
-      body,
-      end: body + half * bitWidth,
-    };
+    const value = bitWidth === 0 ? 0 : undefined;
+    return { length: 8 * half, value, body, end: body + half * bitWidth };
   }
-  let value = 0;
-  for (let i = size - 1; i >= 0; i--) value = value * 256 + bytes[body + i];
+  const value = readWord(bytes, body, size, false, false);
   if (value >= 2 ** bitWidth) return `repeats ${value}, which is wider than bitWidth ${bitWidth}`;
   return { length: half, value, body, end: body + size };
 }
@@ -162,18 +152,4 @@ export function writeHeader(bytes: Uint8Array | undefined, at: number, header: n
     at++;
     if (rest <= 127) return at;
   }
-}
-
-/** The same for a whole repeated run. */
-export function writeRepeated(
-  bytes: Uint8Array | undefined,
-  at: number,
-  length: number,
-  value: number,
-  bitWidth: number,
-): number {
-  const body = writeHeader(bytes, at, 2 * length);
-  const size = repeatedValueSize(bitWidth);
-  for (let i = 0; bytes && i < size; i++) bytes[body + i] = value >>> (8 * i);
-  return body + size;
 }

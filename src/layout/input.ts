@@ -13,11 +13,11 @@ import {
   isNumeric,
   liesWithin,
 } from "../base/int-type.js";
-import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
+import { flag, forbidOptions, type Options } from "../base/options.js";
 import { NO_BYTES, type Wire, wireName, wireNamed, wireOf } from "../base/stored-bits.js";
 import { arrayClassOf, bytesOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import { show, withArticle } from "../base/wording.js";
-import { type Layout, resolveLayout } from "./layout.js";
+import { type Layout, requireMultiple, resolveLayout } from "./layout.js";
 import { isMark, type Marks } from "./no-data.js";
 
 /** Any kind of input, as bytes and their layout. */
@@ -73,12 +73,10 @@ export function resolveInput(
       `${expected} a typed array of numbers or an array of integers, got ${show(input)}`,
     );
   }
-  const layout = elementLayout(
-    options,
-    wireOf(elements.lane, elements.isFloat),
-    type.lane.signed && !rules.dictionary,
-    withArticle(arrayClassOf(input) as string),
-  );
+  const subject = withArticle(arrayClassOf(input) as string);
+  const isPackedSigned = type.lane.signed && !rules.dictionary;
+  const wire = wireOf(elements.lane, elements.isFloat);
+  const layout = elementLayout(options, wire, subject, isPackedSigned);
   const bytes = viewBytes(input, "The input");
   const array = areHalves ? { items: input as Float32Array, type: elements } : undefined;
   return { layout, bytes, array, byteLength: bytes.length * (array ? 2 : 1), isElements: true };
@@ -98,11 +96,8 @@ export function layoutOfBytes(
   const { encoding = "fixed" } = options;
   const hint =
     mayBeElements && type.size > 1 && !describesBytes(options) ? ELEMENTS_HINT : undefined;
-  return resolveLayout(
-    options,
-    encoding === "fixed" ? type : wireOf(packedType(type, encoding, rules)),
-    { hint },
-  );
+  const wire = encoding === "fixed" ? type : wireOf(packedType(type, encoding, rules));
+  return resolveLayout(options, wire, { hint });
 }
 
 /** Packed values and varints have no wire. A varint's lane must also hold the marks for no data. */
@@ -122,16 +117,15 @@ function packedType({ lane, isFloat }: Wire, encoding: unknown, rules: LaneRules
 function elementLayout(
   options: Options,
   wire: Wire,
-  isPackedSigned: boolean,
   subject: string,
+  isPackedSigned = false,
 ): Layout {
   const { encoding = "fixed", endian } = options;
   const name = wireName(wire);
   const areWords = encoding === "bitpacked" && !wire.isFloat && subject !== "an array";
   // The sign of a word does not matter to its bits.
-  const isOwnWire = (areWords ? ["u", "i"] : [name[0]]).some(
-    (kind) => options.wire === kind + name.slice(1),
-  );
+  const wires = areWords ? [`u${8 * wire.size}`, `i${8 * wire.size}`] : [name];
+  const isOwnWire = wires.includes(options.wire as string);
   const conflict =
     (endian !== undefined && "endian") ||
     (encoding !== "fixed" && !areWords && `encoding ${show(encoding)}`) ||
@@ -141,18 +135,16 @@ function elementLayout(
       `${conflict} does not apply to ${subject}, which holds ${name} values; pass bytes instead`,
     );
   }
-  const layout = resolveLayout(options, wireOf(intTypeOfSize(wire.size, isPackedSigned)), {
-    elements: wire,
-  });
-  for (const option of ["byteOffset", "stride", "fieldOffset", "rowStride"] as const) {
-    requireMultiple(layout[option], option, wire.size, subject);
-  }
+  const packed = wireOf(intTypeOfSize(wire.size, isPackedSigned));
+  const layout = resolveLayout(options, packed, { elements: wire });
+  for (const option of ["byteOffset", "stride", "fieldOffset", "rowStride"] as const)
+    requireMultiple(layout, option, wire.size, subject);
   return layout;
 }
 
 function fromArray(type: Wire, items: readonly unknown[], options: Options): StoredInput {
   const { size } = type.lane;
-  const layout = elementLayout(options, type, false, "an array");
+  const layout = elementLayout(options, type, "an array");
   if (layout.byteOffset !== 0 || layout.stride !== size || layout.rowLength > 0) {
     forbidOptions(options, ["stride", "rowStride", "byteOffset"], "an array, which has no bytes");
   }

@@ -1,13 +1,6 @@
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
 import type { Options } from "../base/options.js";
-import {
-  flag,
-  forbidOptions,
-  oneOf,
-  optionalIn,
-  requireMultiple,
-  sizeOption,
-} from "../base/options.js";
+import { flag, forbidOptions, oneOf, optionalIn, sizeOption } from "../base/options.js";
 import type { Encoding, StoredBits, Wire } from "../base/stored-bits.js";
 import {
   BIT_OPTIONS,
@@ -55,21 +48,9 @@ const OPTIONS_OF: Readonly<Record<Encoding, readonly string[]>> = {
   rle: ["bitWidth"],
 };
 
-export const LAYOUT_OPTIONS: readonly string[] = [
-  "encoding",
-  "byteOffset",
-  "count",
-  ...OPTIONS_OF.fixed,
-  "bitOrder",
-];
+export const LAYOUT_OPTIONS = ["encoding", "byteOffset", "count", ...OPTIONS_OF.fixed, "bitOrder"];
 
-/** For each encoding, the options that only others take. */
-const FOREIGN_OPTIONS = new Map(
-  ENCODINGS.map((encoding) => {
-    const all = Object.values(OPTIONS_OF).flat();
-    return [encoding, new Set(all.filter((name) => !OPTIONS_OF[encoding].includes(name)))];
-  }),
-);
+const OWN_OPTIONS = [...OPTIONS_OF.fixed, "bitOrder"];
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
@@ -131,11 +112,8 @@ export function resolveLayout(
 
 function wordSizeOf(options: Options): number {
   if (options.wire === undefined) {
-    forbidOptions(
-      options,
-      ["endian"],
-      "packed bits without a wire; give the type of their words, or set bitOrder",
-    );
+    const subject = "packed bits without a wire; give the type of their words, or set bitOrder";
+    forbidOptions(options, ["endian"], subject);
     return 1;
   }
   const { lane, size, isFloat } = wireNamed(options.wire);
@@ -146,9 +124,9 @@ function wordSizeOf(options: Options): number {
 }
 
 function forbidForeignOptions(options: Options, encoding: Encoding): void {
-  const foreign = FOREIGN_OPTIONS.get(encoding);
   for (const name in options) {
-    if (foreign?.has(name)) forbidOptions(options, [name], `the ${encoding} encoding`);
+    const isForeign = OWN_OPTIONS.includes(name) && !OPTIONS_OF[encoding].includes(name);
+    if (isForeign) forbidOptions(options, [name], `the ${encoding} encoding`);
   }
 }
 
@@ -162,15 +140,9 @@ function packedField(options: Options, encoding: Encoding, type: IntType): Store
   const bitWidth = optionalIn(options.bitWidth, "bitWidth", 0, 32) ?? Math.max(type.size * 8, 32);
   const signed = (flag(options.signed, "signed") ?? type.signed) && !isRuns && bitWidth > 0;
   const size = bitWidth <= 8 ? 1 : bitWidth <= 32 ? 4 : 8;
-  return {
-    encoding,
-    lane: intTypeOfSize(size, signed),
-    size,
-    isFloat: false,
-    bigEndian: oneOf(options.bitOrder, "bitOrder", BIT_ORDERS) === "msb",
-    bitOffset: 0,
-    bitWidth,
-  };
+  const lane = intTypeOfSize(size, signed);
+  const bigEndian = oneOf(options.bitOrder, "bitOrder", BIT_ORDERS) === "msb";
+  return { encoding, lane, size, isFloat: false, bigEndian, bitOffset: 0, bitWidth };
 }
 
 function checkRows(layout: Layout): void {
@@ -179,13 +151,18 @@ function checkRows(layout: Layout): void {
     const [given, missing] = rowLength === 0 ? ["rowStride", "rowLength"] : ROW_OPTIONS;
     throw new TypeError(`${given} needs ${missing} too`);
   }
-  requireMultiple(rowStride, "rowStride", layout.wordSize, "the words of its wire");
+  requireMultiple(layout, "rowStride", layout.wordSize, "the words of its wire");
   const needed = bytesInRow(layout, rowLength, true);
   if (rowStride < needed) {
     throw new RangeError(
       `rowStride is ${rowStride}, but a row of ${rowLength} values takes ${needed} bytes`,
     );
   }
+}
+
+export function requireMultiple(layout: Layout, key: keyof Layout, size: number, of: string): void {
+  if (Number(layout[key]) % size === 0) return;
+  throw new RangeError(`${key} must be a multiple of ${size} for ${of}, got ${layout[key]}`);
 }
 
 /** In whole words. */

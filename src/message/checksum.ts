@@ -80,9 +80,9 @@ export function defineChecksum(
 }
 
 function defineExtra(given: unknown, tag: EnumField): Checksum["extra"] {
-  const named = byVariant(tag, requireRecord(given, "extra"), "extra", (byte, key) =>
-    integerIn(byte, `The extra of ${show(key)}`, 0, 255),
-  );
+  const byteOf = (byte: unknown, key: string) =>
+    integerIn(byte, `The extra of ${show(key)}`, 0, 255);
+  const named = byVariant(tag, requireRecord(given, "extra"), "extra", byteOf);
   const bytes = Uint16Array.of(...tag.def.names.map((name) => named.get(name) ?? ANY), ANY);
   return { tag, bytes };
 }
@@ -90,9 +90,8 @@ function defineExtra(given: unknown, tag: EnumField): Checksum["extra"] {
 function defineAlgorithm(given: unknown, isBig: boolean): Algorithm {
   if (typeof given !== "object" || given === null) {
     const name = oneOf(given ?? null, "algorithm", ["sum8", "fletcher8", ...Object.keys(CRCS)]);
-    return name in CRCS
-      ? crcOf(CRCS[name], isBig)
-      : { size: name === "sum8" ? 1 : 2, isSwapped: false, init: 0, xorOut: 0 };
+    if (name in CRCS) return crcOf(CRCS[name], isBig);
+    return { size: name === "sum8" ? 1 : 2, isSwapped: false, init: 0, xorOut: 0 };
   }
   const { width, poly, init, reflect, xorOut } = checkOptions(given, CRC_OPTIONS);
   if (![8, 16, 24, 32].includes(width as number))
@@ -166,10 +165,6 @@ export function checksumOf(checksum: Checksum, bytes: Uint8Array, at: number, en
   return ((state ^ xorOut) << (32 - 8 * size)) >>> (32 - 8 * size);
 }
 
-export function storedChecksum(
-  { size, isSwapped }: Checksum,
-  bytes: Uint8Array,
-  end: number,
-): number {
-  return readWord(bytes, end, size, false, isSwapped);
+export function storedChecksum(checksum: Checksum, bytes: Uint8Array, end: number): number {
+  return readWord(bytes, end, checksum.size, false, checksum.isSwapped);
 }

@@ -178,10 +178,8 @@ export class Framer {
   /** Makes the bytes from `next` on the ones at hand, at least up to `end`. */
   private show(end: number): void {
     const { feed } = this;
-    const piece = feed.pieceFrom(
-      this.next,
-      feed.received - end <= MAX_JOINED_BYTES ? feed.received : end,
-    );
+    const isShort = feed.received - end <= MAX_JOINED_BYTES;
+    const piece = feed.pieceFrom(this.next, isShort ? feed.received : end);
     this.bytes = piece.bytes;
     this.base = piece.base;
   }
@@ -206,8 +204,7 @@ export class Framer {
   }
 
   private judge(): number {
-    const { inspector, next } = this;
-    const { awaited, base, bytes } = this;
+    const { inspector, next, awaited, base, bytes } = this;
     if (awaited.start === next && base + bytes.length < awaited.end && !this.feed.isLast)
       return WAIT;
     const size = inspector.measure(bytes, next - base);
@@ -278,11 +275,9 @@ export class Framer {
     if (flaw && verdict === BAD_SIZE && flaw.needs === 0)
       return errorIn(this.def, flaw, place, this.next - this.base);
     const problem = this.inspector.describe(verdict, this.bytes, this.next - this.base);
-    const fix = canSearch
-      ? "To pass over damaged input, set onJunk"
-      : this.takesJunk
-        ? "With no sync, no checksum and no isValid, onJunk could never find the next message"
-        : undefined;
+    const noUse =
+      "With no sync, no checksum and no isValid, onJunk could never find the next message";
+    const fix = canSearch ? "To pass over damaged input, set onJunk" : this.takesJunk ? noUse : "";
     return faultAt(this.framing, place, `The ${describePlace(place)} ${problem}`, fix);
   }
 

@@ -43,17 +43,9 @@ export function positionOf(frames: Frames, row: number): number {
 }
 
 /** The frames of `count` rows, from a list such as `Engine.list` writes. */
-export function pickFrames(
-  engine: Engine,
-  { stretch, starts, sizes }: Frames,
-  rows: number,
-  count: number,
-): Frames {
-  return {
-    stretch,
-    starts: engine.pick(starts, 4, rows, 0, count),
-    sizes: engine.pick(sizes, 4, rows, 0, count),
-  };
+export function pickFrames(engine: Engine, frames: Frames, rows: number, count: number): Frames {
+  const pick = (list: number): number => engine.pick(list, 4, rows, 0, count);
+  return { stretch: frames.stretch, starts: pick(frames.starts), sizes: pick(frames.sizes) };
 }
 
 /** Returns the address of each row's integer. For a message that is too short, it is undefined data. */
@@ -61,96 +53,74 @@ export function gatherFrom(frames: Frames, count: number, { offset, size }: Stor
   const { bytes, at, copy } = frames.stretch;
   const dst = allocate(count * size);
   // A far larger offset would lead a kernel out of the heap.
-  if (copy !== 0 && offset <= MAX_WINDOW)
+  if (copy !== 0 && offset <= MAX_WINDOW) {
     kernels.gatherAt(copy + offset, dst, count, frames.starts, size);
-  else gatherInPlace(bytes, at + offset, dst, count, frames.starts >> 2, size);
-  return dst;
-}
-
-function gatherInPlace(
-  bytes: Uint8Array,
-  from: number,
-  dst: number,
-  count: number,
-  starts: number,
-  size: number,
-): void {
+    return dst;
+  }
   const { u16, u32 } = heap;
+  const [from, starts] = [at + offset, frames.starts >> 2];
   // A view throws where the input ends too soon. The starts ascend.
   const view = size === 2 || size === 4 ? viewFor(bytes, count) : undefined;
   let quick = view ? count : 0;
   while (quick > 0 && from + u32[starts + quick - 1] + size > bytes.length) quick--;
   for (let row = 0; view && row < quick; row++) {
-    const at = from + u32[starts + row];
-    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
-    else u16[(dst >> 1) + row] = view.getUint16(at, true);
+    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(from + u32[starts + row], true);
+    else u16[(dst >> 1) + row] = view.getUint16(from + u32[starts + row], true);
   }
   for (let row = quick; row < count; row++)
     copyInteger(bytes, from + u32[starts + row], size, dst + row * size);
+  return dst;
 }
 
 /** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */
 export function zeroLacking(
   frames: Frames,
   count: number,
-  { offset, size }: StoredInteger,
+  of: StoredInteger,
   trailer: number,
-  dst: number,
 ): void {
   const { u8 } = heap;
-  for (let row = 0; row < count; row++, dst += size) {
+  const { offset, size } = of;
+  for (let row = 0, dst = of.address; row < count; row++, dst += size) {
     for (let i = Math.max(0, sizeOf(frames, row) - trailer - offset); i < size; i++)
       u8[dst + i] = 0;
   }
 }
 
-/** Adds the selected messages to an output whose piece has `before` bytes before the stretch. */
-export function copySelected(
-  batch: Batch,
-  frames: Frames,
-  output: Output<Uint8Array>,
-  before: number,
-): void {
-  const { listing, copy } = frames.stretch;
+/** Adds the selected messages to an output. */
+export function copySelected(batch: Batch, frames: Frames, output: Output<Uint8Array>): void {
+  const { listing, copy, bytes, at } = frames.stretch;
+  const { selected, seen } = batch;
   const rows = batch.selectedRows();
-  if (copy === 0) {
-    copyInPlace(frames, rows >> 2, batch.selected, output, before);
+  if (copy !== 0) {
+    const start = mark();
+    const dst = allocate(listing.length);
+    output.add(
+      dst,
+      kernels.copyMessages(copy, dst, selected, rows, frames.starts, frames.sizes),
+      seen,
+    );
+    release(start);
     return;
   }
-  const start = mark();
-  const dst = allocate(listing.length);
-  const length = kernels.copyMessages(copy, dst, batch.selected, rows, frames.starts, frames.sizes);
-  output.add(dst, length, before + listing.length);
-  release(start);
-}
-
-/** Messages that follow each other are copied together. */
-function copyInPlace(
-  frames: Frames,
-  rows: number,
-  count: number,
-  output: Output<Uint8Array>,
-  before: number,
-): void {
-  const { bytes, at } = frames.stretch;
-  const { u32 } = heap;
-  for (let i = 0; i < count; ) {
-    const start = startOf(frames, u32[rows + i]);
+  // Messages that follow each other are copied together.
+  const rowAt = (i: number): number => heap.u32[(rows >> 2) + i];
+  for (let i = 0; i < selected; ) {
+    const start = startOf(frames, rowAt(i));
     let end = start;
-    while (i < count && startOf(frames, u32[rows + i]) === end)
-      end += sizeOf(frames, u32[rows + i++]);
-    output.addFrom(bytes.subarray(at + start, at + end), before + end);
+    while (i < selected && startOf(frames, rowAt(i)) === end) end += sizeOf(frames, rowAt(i++));
+    output.addFrom(bytes.subarray(at + start, at + end), seen - listing.length + end);
   }
 }
 
-/** How many of `count` messages in a copy come before the first with a wrong checksum. */
+/** How many of the listed messages in a copy come before the first with a wrong checksum. */
 export function countSound(
   engine: Engine,
   checksum: Checksum,
-  { starts, sizes }: Listing,
+  list: Listing,
   copy: number,
-  count: number,
 ): number {
+  const { starts, sizes, count } = list;
   const start = mark();
   let extras = 0;
   if (checksum.extra) {
@@ -160,14 +130,8 @@ export function countSound(
     const indices = engine.lookUp(codes, engine.extract(stored, tags, count, true), count);
     extras = engine.map(indices.address, indexSizeOf(codes), count, checksum.extra.bytes);
   }
-  const sound = kernels.checkMessages(
-    copy,
-    starts,
-    sizes,
-    count,
-    extras,
-    checksum.forKernel().address,
-  );
+  const rule = checksum.forKernel().address;
+  const sound = kernels.checkMessages(copy, starts, sizes, count, extras, rule);
   release(start);
   return sound;
 }

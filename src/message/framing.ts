@@ -45,20 +45,19 @@ export interface Framing {
 const DEFAULT_MAX_SIZE = 2 ** 24;
 const MAX_SYNC_BYTES = 8;
 
-/** `tagFor` gives the tag at its offset, to the option that it is given the name of. */
+/** Gives the tag at its offset, to the option that it is given the name of. */
+type TagFor = (option: string) => EnumField;
+
 export function defineFraming(
   { name }: Named,
   options: Options,
   endian: string,
-  tagFor: (option: string) => EnumField,
+  tagFor: TagFor,
 ): Framing {
-  const define = <T>(option: string, check: (given: unknown) => T): T | undefined =>
-    options[option] === undefined
-      ? undefined
-      : about(
-          () => `The ${option} of ${shorten(name)}`,
-          () => check(options[option]),
-        );
+  const define = <T>(option: string, check: (given: unknown) => T): T | undefined => {
+    const [given, subject] = [options[option], () => `The ${option} of ${shorten(name)}`];
+    return given === undefined ? undefined : about(subject, () => check(given));
+  };
   const sizing = define("size", (size) => defineSizing(size, endian, tagFor)) ?? BY_FIELDS;
   const sync = define("sync", defineSync);
   const givenTrailer = optionalIn(options.trailer, "trailer", 0, MAX_SIZE);
@@ -67,10 +66,8 @@ export function defineFraming(
   );
   const trailer = checksum?.trailer ?? givenTrailer ?? 0;
   const header = Math.max(headerBytesOf(sizing), sync?.end ?? 0);
-  const checked = Math.max(
-    checksum?.from ?? 0,
-    checksum?.extra ? endOfField(checksum.extra.tag) : 0,
-  );
+  const tagEnd = checksum?.extra ? endOfField(checksum.extra.tag) : 0;
+  const checked = Math.max(checksum?.from ?? 0, tagEnd);
   const framing: Framing = {
     sizing,
     sync,
@@ -149,9 +146,11 @@ export interface ReadSize {
   readonly headerBytes: number;
   /** It may throw a `Flaw`. */
   read(bytes: Uint8Array, at: number): unknown;
-  /** For a size in a varint, which counts the bytes after itself, less `plus`. */
-  readonly varint?: { readonly codec: Codec; readonly offset: number; readonly plus: number };
+  readonly varint?: VarintSize;
 }
+
+/** A size in a varint, which counts the bytes after itself, less `plus`. */
+export type VarintSize = Readonly<{ codec: Codec; offset: number; plus: number }>;
 
 /** With no `size`, a message ends after its fields. The codec that passes over them puts in its own `read`. */
 export const BY_FIELDS: ReadSize = { kind: "read", headerBytes: 1, read: () => undefined };
@@ -160,11 +159,7 @@ export type Sizing = FixedSize | StoredSize | SizeByTag | ReadSize;
 
 const STORED_OPTIONS = ["wire", "fieldOffset", "endian", "bitOffset", "bitWidth", "times", "plus"];
 
-function defineSizing(
-  given: unknown,
-  endian: string,
-  tagFor: (option: string) => EnumField,
-): Sizing {
+function defineSizing(given: unknown, endian: string, tagFor: TagFor): Sizing {
   if (typeof given === "number")
     return { kind: "fixed", size: integerIn(given, "It", 1, MAX_SIZE) };
   if (typeof given === "object" && given !== null) {
@@ -185,11 +180,8 @@ function defineStored(options: Options, defaultEndian: string): StoredSize {
   const { wire, endian = defaultEndian, bitOffset, bitWidth } = options;
   const stored = resolveBits({ wire, endian, bitOffset, bitWidth }, BYTE);
   if (stored.isFloat) throw new TypeError(`wire must be an integer type, got ${show(wire)}`);
-  const field = numberField(
-    { ...ALONE, offset: fieldOffsetIn(options) },
-    wireOf(stored.lane),
-    stored,
-  );
+  const place = { ...ALONE, offset: fieldOffsetIn(options) };
+  const field = numberField(place, wireOf(stored.lane), stored);
   const times = optionalIn(options.times, "times", 1, MAX_SIZE) ?? 1;
   const plus = optionalIn(options.plus, "plus", -MAX_SIZE, MAX_SIZE) ?? 0;
   return { kind: "stored", field, codec: scalarCodec(field), times, plus };

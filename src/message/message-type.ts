@@ -1,6 +1,6 @@
 // `messageType`, and the queries of its messages.
 
-import { mapValues, once } from "../base/collections.js";
+import { mapValues, once, type Row } from "../base/collections.js";
 import {
   checkOptions,
   nameOption,
@@ -24,7 +24,7 @@ import type { FieldTable } from "../codec/define-members.js";
 import { resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
 import { frozenRecord } from "../enum/table.js";
-import { createPrepared, createQuery, type QueryTable } from "../query/create-query.js";
+import { createPrepared, createQuery } from "../query/create-query.js";
 import { feedOf } from "../read/feed.js";
 import type { AsFields, Definitions } from "../record/field-types.js";
 import { PREPARE, RECORD_OPTIONS } from "../record/record-type.js";
@@ -43,23 +43,12 @@ import type {
 } from "./message-types.js";
 import { payloadCodec } from "./payload.js";
 import { MessageReader } from "./reader.js";
-import { tableOfMessages } from "./table.js";
+import { type MessageTable, tableOfMessages } from "./table.js";
 
 const MESSAGE: unique symbol = Symbol.for("enumwire.message.4");
 
-const OPTIONS = [
-  "size",
-  "tag",
-  "cases",
-  "sync",
-  "checksum",
-  "isValid",
-  "trailer",
-  "trimmed",
-  "maxSize",
-  "endian",
-  "name",
-];
+const FRAMING_OPTIONS = ["size", "sync", "checksum", "isValid", "trailer", "maxSize"];
+const OPTIONS = [...FRAMING_OPTIONS, "tag", "cases", "trimmed", "endian", "name"];
 
 /**
  * Defines messages whose tag says which further fields each has. Fields are written as a record type's are.
@@ -83,14 +72,12 @@ export function messageType<const F extends Definitions>(
 export function messageType(table: unknown, given?: unknown): object {
   const checked = checkOptions(given, OPTIONS);
   // A type is defined again for each byte order that it is nested in, so it keeps its options as they are now.
-  const options: Record<string, unknown> = Object.fromEntries(
-    OPTIONS.map((key) => [key, checked[key]]),
-  );
+  const options: Row = Object.fromEntries(OPTIONS.map((key) => [key, checked[key]]));
   options.isValid = optionalFunction<() => unknown>(checked.isValid, "isValid")?.bind(checked);
   const name = nameOption(options.name, "Message");
   const fields = frozenFields({ name }, requireRecord(table, "The fields"));
   const cases = casesOf(name, options.cases);
-  const define = perContext(options, ({ endian }) => {
+  const define = perContext(options.endian, ({ endian }) => {
     const def = defineMessage({ name, fields, cases, options }, endian);
     const [alone, nested] = [true, false].map((hasRoom) => once(() => messageCodec(def, hasRoom)));
     return { def, alone, nested };
@@ -122,9 +109,8 @@ function casesOf(name: string, given: unknown): Map<string, Case> {
     const owner = { name: `${shorten(name)}.${key}` };
     return { nest, fields: nest ? (table.fields as FieldTable) : frozenFields(owner, table) };
   };
-  return new Map(
-    entries.filter(([, own]) => own !== undefined).map(([key, own]) => [key, caseOf(key, own)]),
-  );
+  const defined = entries.filter(([, own]) => own !== undefined);
+  return new Map(defined.map(([key, own]) => [key, caseOf(key, own)]));
 }
 
 function describe({ name, cases }: MessageNode, fields: FieldTable): string {
@@ -137,7 +123,7 @@ function describe({ name, cases }: MessageNode, fields: FieldTable): string {
 /** The type as a stream of its messages is read. */
 interface MessageStream {
   readonly def: MessageNode;
-  readonly table: QueryTable<MessageReader>;
+  readonly table: MessageTable;
 }
 
 function streamOf(given: MessageNode): MessageStream {

@@ -3,6 +3,7 @@
 import { mapValues } from "../base/collections.js";
 import { codecOf, foundBy, foundInAny, VALUE } from "../codec/codec.js";
 import { isFlaw, malformed, within } from "../codec/flaw.js";
+import type { Variant } from "../enum/scalar.js";
 import type { Codec, Found, Read } from "../field/node.js";
 import { type MessageNode, ofKind } from "./definition.js";
 
@@ -27,12 +28,10 @@ export function payloadCodec(def: MessageNode, hasRoom: boolean): Codec {
   });
 }
 
+export type Kinds = readonly Variant[];
+
 /** Finds a common field, or one that the `kinds` have in one type. Without those, any kind may have it or lack it. */
-export function findInKinds(
-  def: MessageNode,
-  path: string,
-  kinds?: readonly unknown[],
-): Found | undefined {
+export function findInKinds(def: MessageNode, path: string, kinds?: Kinds): Found | undefined {
   const findIn = (form?: Codec): Found | undefined =>
     form && foundBy({ offset: 0, around: (read) => zeroFilled(def, form, read) }, form.find(path));
   const common = findIn(def.common);
@@ -72,13 +71,10 @@ function kindReader(def: MessageNode): Read {
   };
 }
 
+type Readers = ReadonlyMap<unknown, Read | undefined>;
+
 /** `other` is for a name with no reader, and `unknown` for a tag with no name. */
-function byKind(
-  def: MessageNode,
-  readers: ReadonlyMap<unknown, Read | undefined>,
-  other: Read,
-  unknown: Read,
-): Read {
+function byKind(def: MessageNode, readers: Readers, other: Read, unknown: Read): Read {
   if (!def.tag) return other;
   const readKind = kindReader(def);
   return (bytes, at, cursor) => {

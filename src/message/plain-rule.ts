@@ -91,11 +91,8 @@ function storedRule(sizing: StoredSize | SizeByTag): SizeRule {
     zerosMask |= 1n << BigInt(8 * byteOfBit(stored, bit) + (bit & 7));
   }
   const mask = (2 ** width - 1) << shift;
-  const isSum =
-    sizing.kind === "stored" &&
-    sizing.times === 1 &&
-    shift === 0 &&
-    Math.abs(sizing.plus) <= MAX_WINDOW;
+  const isInBytes = sizing.kind === "stored" && sizing.times === 1 && shift === 0;
+  const isSum = isInBytes && Math.abs(sizing.plus) <= MAX_WINDOW;
   return {
     lowAt: offset + byteOfBit(stored, bitOffset),
     highAt: offset + byteOfBit(stored, mask > 255 ? bitOffset + 8 : bitOffset),
@@ -125,13 +122,8 @@ function writeRule({ sync, minSize, maxSize }: Framing, size: SizeRule): KernelT
   bytes.fill(255, syncMask, syncMask + (sync?.bytes.length ?? 0));
   bytes.set(sync?.bytes ?? [], syncBits);
   writeInteger(bytes, zeros, 8, false, zerosMask);
-  writeInteger(
-    bytes,
-    shortZeros,
-    8,
-    false,
-    zerosMask | (BigInt(mask >> 8) << BigInt(8 * (highAt - zerosAt))),
-  );
+  const highBits = BigInt(mask >> 8) << BigInt(8 * (highAt - zerosAt));
+  writeInteger(bytes, shortZeros, 8, false, zerosMask | highBits);
   bytes[hasTable] = table ? 1 : 0;
   bytes[hasShort] = (mask & 255) === 255 ? 1 : 0;
   if (table) new Uint16Array(bytes.buffer, RULE_BYTES).set(table);

@@ -1,4 +1,5 @@
 import type { Fault } from "../base/errors.js";
+import { intTypeOfSize } from "../base/int-type.js";
 import { isFlaw } from "../codec/flaw.js";
 import { MAX_SIZE } from "../codec/length.js";
 import { type Engine, indexSizeOf, type StoredInteger } from "../engine/engine.js";
@@ -11,6 +12,7 @@ import { requireOneCall } from "../layout/input.js";
 import type { Batch } from "../read/batch.js";
 import type { Feed } from "../read/feed.js";
 import type { RowSpan } from "../read/found.js";
+import { rangeBetween } from "../read/ranges.js";
 import { RowReader, type StreamReader } from "../read/reader.js";
 import type { Source } from "../read/source.js";
 import type { MessageNode } from "./definition.js";
@@ -102,14 +104,8 @@ export class MessageReader extends RowReader implements StreamReader {
     // A batch that ends with its chunk says nothing about the next.
     if (window === this.window || 2 * listing.length < window) this.fitWindow(listing, rows);
     this.meanSize = listing.length / listing.count;
-    const stretch = {
-      listing,
-      bytes: copy ? heap.u8 : bytes,
-      at: copy || at,
-      byteOffset,
-      position,
-      copy,
-    };
+    const where = copy ? { bytes: heap.u8, at: copy } : { bytes, at };
+    const stretch = { listing, bytes: where.bytes, at: where.at, byteOffset, position, copy };
     this.show({ stretch, starts: listing.starts, sizes: listing.sizes });
     return listing.count;
   }
@@ -119,12 +115,10 @@ export class MessageReader extends RowReader implements StreamReader {
     const integer = source.integer as StoredInteger;
     if (integer.address !== 0) return integer.address;
     const { def } = this;
-    const frames = source.field.route?.found.offsets
-      ? this.shifted(batch, source.field)
-      : this.frames;
+    const { field } = source;
+    const frames = field.route?.found.offsets ? this.shifted(batch, field) : this.frames;
     integer.address = gatherFrom(frames, batch.count, integer);
-    if (def.isTrimmed)
-      zeroLacking(frames, batch.count, integer, def.framing.trailer, integer.address);
+    if (def.isTrimmed) zeroLacking(frames, batch.count, integer, def.framing.trailer);
     return integer.address;
   }
 
@@ -135,21 +129,16 @@ export class MessageReader extends RowReader implements StreamReader {
     const tag = this.sourceOf(def.tag as EnumField);
     const { codes } = tag.field as EnumField;
     const byIndex = codes.names.map((name) => offsets.get(name));
-    const [indices, first] = [
-      unsigned(indexSizeOf(codes)),
-      tag.indices(batch).address / indexSizeOf(codes),
-    ];
-    const [starts, sizes] = [frames.starts, frames.sizes].map((list) =>
-      push(heap.u8, list, 4 * batch.count),
-    );
+    const indices = unsigned(indexSizeOf(codes));
+    const first = tag.indices(batch).address / indexSizeOf(codes);
+    const starts = push(heap.u8, frames.starts, 4 * batch.count);
+    const sizes = push(heap.u8, frames.sizes, 4 * batch.count);
     const needed = def.isTrimmed ? -Infinity : field.stored.size + def.framing.trailer;
     for (let i = 0; i < batch.selected; i++) {
       const row = batch.rowOf(i);
       // `onUnknown` or `noData` may give a name to a tag that the look-up has missed.
-      const offset =
-        byIndex[indices[first + row]] ??
-        offsets.get(tag.meaning.variantOf(tag.laneAt(batch, row))) ??
-        0;
+      const known = byIndex[indices[first + row]];
+      const offset = known ?? offsets.get(tag.meaning.variantOf(tag.laneAt(batch, row))) ?? 0;
       const size = sizeOf(frames, row);
       if (offset + needed > size) batch.fail(row, this.faultAt(field, row) as Fault);
       const shift = Math.min(offset - field.offset, size);
@@ -166,11 +155,7 @@ export class MessageReader extends RowReader implements StreamReader {
     const needed = endOfField(field) + framing.trailer;
     if (isTrimmed || needed <= framing.minSize) return;
     const start = mark();
-    const shorter = {
-      mask: BigInt(MAX_SIZE),
-      low: 0n,
-      reach: BigInt(Math.min(needed - 1, MAX_SIZE)),
-    };
+    const shorter = rangeBetween(0, Math.min(needed - 1, MAX_SIZE), intTypeOfSize(4, false));
     const row = batch.firstHit(batch.engine.matchRange(this.frames.sizes, 4, batch.count, shorter));
     release(start);
     if (row >= 0) batch.fail(row, this.faultAt(field, row) as Fault);
@@ -190,11 +175,8 @@ export class MessageReader extends RowReader implements StreamReader {
     if (!isFlaw(thrown)) return { position, error: () => thrown };
     const place = { byteOffset: frames.stretch.byteOffset + startOf(frames, row), position };
     const [{ start }, size] = [this.spanOf(row), sizeOf(frames, row)];
-    return {
-      position,
-      isUnreadable: thrown.isUnreadable,
-      error: () => errorIn(def, thrown, place, start, size),
-    };
+    const error = (): Error => errorIn(def, thrown, place, start, size);
+    return { position, isUnreadable: thrown.isUnreadable, error };
   }
 
   dropUnselected(batch: Batch): void {
@@ -255,20 +237,18 @@ export class MessageReader extends RowReader implements StreamReader {
     const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
     this.feed.copy(framer.next, window, copy);
     if (most === 1) return copy;
-    const last = kernels.frameMessages(
+    const { address } = rule.forKernel;
+    listing.count += kernels.frameMessages(
       copy,
       starts + 4,
       sizes + 4,
       most - 1,
       length,
       window,
-      rule.forKernel.address,
+      address,
     );
-    const count = checksum
-      ? Math.max(1, countSound(batch.engine, checksum, listing, copy, last + 1))
-      : last + 1;
-    listing.count = count;
-    listing.length = startOf(listing, count - 1) + sizeOf(listing, count - 1);
+    if (checksum) listing.count = Math.max(1, countSound(batch.engine, checksum, listing, copy));
+    listing.length = startOf(listing, listing.count - 1) + sizeOf(listing, listing.count - 1);
     return copy;
   }
 }

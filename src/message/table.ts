@@ -3,8 +3,8 @@
 import type { Row } from "../base/collections.js";
 import { listChoices, shorten } from "../base/wording.js";
 import { namesOf } from "../codec/members.js";
-import type { Variant } from "../enum/scalar.js";
-import { type Codec, endOfField, isStrictText } from "../field/node.js";
+import type { Variant, Wanted } from "../enum/scalar.js";
+import { type Codec, endOfField, type Field, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
 import type { QueryTable } from "../query/create-query.js";
 import { Paths, valueField } from "../read/paths.js";
@@ -15,24 +15,22 @@ import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, probeOf, type RowRules, testsOf } from "../stream/stream.js";
 import type { MessageNode } from "./definition.js";
 import { copySelected, sizeOf } from "./frames.js";
-import { findInKinds } from "./payload.js";
+import { findInKinds, type Kinds } from "./payload.js";
 import type { MessageReader } from "./reader.js";
 
+export type MessageTable = QueryTable<MessageReader>;
+
 /** `chosen` is the kinds that `only` has left. */
-export function tableOfMessages(
-  def: MessageNode,
-  payload: Codec,
-  chosen?: readonly Variant[],
-): QueryTable<MessageReader> {
+export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds): MessageTable {
   const { members = [] } = def.cases.get(chosen?.[0]) ?? def.common;
   const paths = new Paths(namesOf(members), (path) => findInKinds(def, path, chosen ?? []));
   return {
     fields: paths.fields,
     paths,
     fixFor(name) {
-      const owners = [...def.cases]
-        .filter(([, own]) => own.find(String(name)))
-        .map(([kind]) => kind);
+      const owners = [...def.cases.keys()].filter((kind) =>
+        def.cases.get(kind)?.find(String(name)),
+      );
       if (owners.length === 0) return undefined;
       return `it is a field of ${listChoices(owners)}, so use only to choose cases that all have it, with one type.`;
     },
@@ -41,13 +39,11 @@ export function tableOfMessages(
     lookAhead: (reader, sources) => lookAheadFor(reader, sources, chosen),
     only(names) {
       const { name, tag } = def;
-      if (!tag)
-        throw new TypeError(
-          `only needs a tag, and ${shorten(name)} has none; use where, or give it a tag`,
-        );
+      const fix = "use where, or give it a tag";
+      if (!tag) throw new TypeError(`only needs a tag, and ${shorten(name)} has none; ${fix}`);
       const where = parseWhere(paths, { [tag.name as string]: names });
-      const kinds = [...(where[0].criterion as ReadonlySet<Variant>)].filter(
-        (kind) => chosen?.includes(kind) ?? true,
+      const kinds = [...(where[0].criterion as Wanted)].filter(
+        (it) => chosen?.includes(it) ?? true,
       );
       return { table: tableOfMessages(def, payload, kinds), where };
     },
@@ -60,10 +56,7 @@ function messageCopies(reader: MessageReader): Answer<Uint8Array> {
   reader.copiesWhole = true;
   return {
     open: (length) => output.open(length),
-    take(batch) {
-      const frames = reader.frames;
-      copySelected(batch, frames, output, batch.seen - frames.stretch.listing.length);
-    },
+    take: (batch) => copySelected(batch, reader.frames, output),
     finish: () => output.finish(),
   };
 }
@@ -81,7 +74,7 @@ function messageObjects(reader: MessageReader, payload: Codec): Answer<Row[]> {
     // They share one new buffer, since a buffer takes far longer to make than a view.
     const output = new Output(Uint8Array);
     output.open(length, length);
-    copySelected(batch, frames, output, 0);
+    copySelected(batch, frames, output);
     const { buffer } = output.finish();
     for (let row = 0, at = 0; row < objects.length; row++) {
       const size = sizeOf(frames, row);
@@ -107,14 +100,12 @@ function lookAheadFor(
   if (def.isTrimmed)
     return tests.probes.length > 0 ? undefined : lookAheadBy({ ...tests, sizeAt, trailer });
   const common = fields.filter(({ name }) => def.common.find(name));
-  const [ofAll, ofChosen] = [common, fields].map((some) =>
-    some.reduce((size, field) => Math.max(size, endOfField(field) + trailer), 0),
-  );
+  const sizeFor = (some: Field[]): number =>
+    Math.max(0, ...some.map((it) => endOfField(it) + trailer));
+  const [ofAll, ofChosen] = [sizeFor(common), sizeFor(fields)];
   // With a tag of one byte, only the chosen kinds need the fields of their case.
-  const tag =
-    common.length < fields.length
-      ? sources.find(({ field }) => field.name === def.tag?.name)
-      : undefined;
+  const hasOwn = common.length < fields.length;
+  const tag = hasOwn ? sources.find(({ field }) => field.name === def.tag?.name) : undefined;
   const byTag = tag && probeOf(tag, (kind) => (chosen?.includes(kind) ? ofChosen : 0));
   return lookAheadBy({
     sizeAt,

@@ -115,25 +115,19 @@ function writeFramed(job: Job, old: Old | undefined): void {
 function writePayload({ def, draft, at, value }: Job, form: Codec, old: Old | undefined): number {
   const oldEnd = old ? old.end - def.framing.trailer : 0;
   // What a trimmed message lacks reads as zeros.
-  const payload = old && {
-    ...old,
-    bytes: old.bytes.subarray(0, oldEnd),
-    end: def.isTrimmed ? Infinity : oldEnd,
-  };
+  const readable = def.isTrimmed ? Infinity : oldEnd;
+  const payload = old && { ...old, bytes: old.bytes.subarray(0, oldEnd), end: readable };
   const end = form.write(draft, at, value, undefined, payload);
   if (!payload) return 0;
-  return (
-    keep(draft, end, payload, oldPart(form, payload, payload.at, payload.value).end, oldEnd) - end
-  );
+  const tail = oldPart(form, payload, payload.at, payload.value).end;
+  return keep(draft, end, payload, tail, oldEnd) - end;
 }
 
 function isAsItWas({ def, draft, at }: Job, old: Old): boolean {
   const before = old.bytes.subarray(old.at, old.end - def.framing.trailer);
   const now = draft.bytes.subarray(at, draft.length);
-  return (
-    (def.isTrimmed || now.length === before.length) &&
-    now.every((byte, i) => byte === (before[i] ?? 0))
-  );
+  if (!def.isTrimmed && now.length !== before.length) return false;
+  return now.every((byte, i) => byte === (before[i] ?? 0));
 }
 
 /** Drops the zeros at the end, but for the payload's first byte. Only a size in a varint makes this header vary. */

@@ -10,7 +10,8 @@ import { namesOf } from "../codec/members.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
 import { type Flags, maskOf } from "../enum/flag-set.js";
 import { wantedVariants } from "../enum/scalar.js";
-import { type Field, type FieldMap, lanesOfField, type NumberField } from "../field/node.js";
+import type { Field, FieldMap, NumberField, TextField } from "../field/node.js";
+import { lanesOfField } from "../field/node.js";
 import type { Clause, Condition, Criterion } from "../read/filter.js";
 import type { Predicate } from "../read/keys/key-table.js";
 import type { Paths } from "../read/paths.js";
@@ -49,22 +50,18 @@ function fixOfPath({ paths }: Schema, name: string): string | undefined {
 /** The conditions come in declaration order. */
 export function parseWhere(schema: Schema, conditions: unknown): Condition[] {
   const given = requireRecord(conditions, "The argument of where");
-  const named = entriesWith(given, (name) => schema.fields.has(name)).map(([name, condition]) => ({
-    field: fieldNamed(schema, name, "where"),
-    condition,
-  }));
-  if (named.length > 1) named.sort((a, b) => a.field.order - b.field.order);
-  return named.map(({ field, condition }) => parseCondition(field, condition, false));
+  const entries = entriesWith(given, (name) => schema.fields.has(name));
+  const named = entries.map(([name, it]) => [fieldNamed(schema, name, "where"), it] as const);
+  if (named.length > 1) named.sort(([a], [b]) => a.order - b.order);
+  return named.map(([field, condition]) => parseCondition(field, condition, false));
 }
 
 function parseCondition(field: Field, given: unknown, isNegated: boolean): Condition {
   if (!isObject(given) || !("not" in given))
     return { field, criterion: criterionOf(field, given), isNegated };
   for (const key in given) {
-    if (key === "not") continue;
-    throw new TypeError(
-      `${subjectOf(field.name)} has ${show(key)} beside not; give it a where of its own`,
-    );
+    if (key !== "not")
+      throw badCondition(field, `has ${show(key)} beside not; give it a where of its own`);
   }
   return parseCondition(field, given.not, !isNegated);
 }
@@ -76,57 +73,48 @@ function isObject(given: unknown): given is Options {
 const listOf = (given: unknown): unknown[] => (isIterable(given) ? [...given] : [given]);
 
 function criterionOf(field: Field, given: unknown): Criterion {
-  const { name } = field;
-  if (given === undefined) {
-    throw new TypeError(`${subjectOf(name)} is undefined; leave the field out to take every row`);
+  if (given === undefined)
+    throw badCondition(field, "is undefined; leave the field out to take every row");
+  if (field.kind === "value") {
+    const fix = "name a part by its path, or use each for a list";
+    throw badCondition(field, `must be about a number, a bool, an enum or a text; ${fix}`);
   }
-  if (field.kind === "value")
-    throw new TypeError(
-      `${subjectOf(name)} must be about a number, a bool, an enum or a text; name a part by its path, or use each for a list`,
-    );
-  if (field.kind === "number" && field.isBool)
-    return numberCriterion(
-      field,
-      listOf(given).map((item) => bitOf(item, name)),
-    );
+  if (field.kind === "text") return textCriterion(field, given);
   if (field.kind === "number")
-    return isObject(given) ? objectClauses(field, given) : numberCriterion(field, given);
-  if (field.kind === "text") {
-    const isPadded = field.route?.found.targets.every(({ size }) => size);
-    const texts = listOf(given).map((item) => requireText(item, name));
-    return new Set(isPadded ? texts.map(trimmed) : texts);
-  }
-  if (typeof given !== "function")
-    return wantedVariants(field.def, listOf(given), { field: name as string });
+    return isObject(given) && !field.isBool
+      ? objectClauses(field, given)
+      : numberCriterion(field, given);
+  if (typeof given !== "function") return wantedVariants(field.def, listOf(given), field.name);
   if (!/^(Async|Generator|AsyncGenerator)Function$/.test(tagOf(given))) return given as Predicate;
   // What those return is truthy, so every row would meet the condition.
-  throw new TypeError(
-    `${subjectOf(name)} must answer at once, so it cannot be async or a generator`,
-  );
+  throw badCondition(field, "must answer at once, so it cannot be async or a generator");
 }
 
-function bitOf(value: unknown, name: Field["name"]): number {
-  if (typeof value === "boolean") return Number(value);
-  throw new TypeError(`${subjectOf(name)} needs true or false, got ${show(value)}`);
+const subjectOf = ({ name }: Field): string => `The condition for ${show(name)}`;
+
+function badCondition(field: Field, problem: string): TypeError {
+  return new TypeError(`${subjectOf(field)} ${problem}`);
 }
 
-function requireText(value: unknown, name: Field["name"]): string {
-  if (typeof value === "string") return value;
-  throw new TypeError(
-    `${subjectOf(name)} needs a string, a list of strings or { not }, got ${show(value)}`,
-  );
+function textCriterion(field: TextField, given: unknown): Criterion {
+  const isPadded = field.route?.found.targets.every(({ size }) => size);
+  const texts = listOf(given).map((item) => {
+    if (typeof item === "string") return isPadded ? trimmed(item) : item;
+    throw badCondition(field, `needs a string, a list of strings or { not }, got ${show(item)}`);
+  });
+  return new Set(texts);
 }
-
-const subjectOf = (name: Field["name"]): string => `The condition for ${show(name)}`;
 
 function numberCriterion(field: NumberField, given: unknown): Criterion {
-  const { name, type, precision, flags } = field;
+  const { type, precision, flags, isBool } = field;
   const expected = flags
     ? "{ all, any, none } with lists of names, or else numbers"
     : "a number, a list of numbers, { min, max } or { not }";
   const numbers = listOf(given).map((item) => {
-    const number = requireNumber(item, name, expected);
-    if (!precision && isUnsafe(number)) requireUnrounded(number, type.lane, subjectOf(name));
+    if (isBool && typeof item === "boolean") return Number(item);
+    if (isBool) throw badCondition(field, `needs true or false, got ${show(item)}`);
+    const number = requireNumber(item, field, expected);
+    if (!precision && isUnsafe(number)) requireUnrounded(number, type.lane, subjectOf(field));
     return roundedTo(precision, number);
   });
   return [{ ranges: matchesEqualTo(numbers, lanesOfField(field)) }];
@@ -136,33 +124,30 @@ const BOUNDS = ["min", "max"];
 const FLAG_KEYS = ["all", "any", "none"];
 
 function objectClauses(field: NumberField, given: Options): Clause[] {
-  const { name, flags } = field;
+  const { flags } = field;
   const known = flags ? [...FLAG_KEYS, ...BOUNDS] : BOUNDS;
-  for (const key in given) {
+  for (const key in given)
     if (!known.includes(key))
-      throw new TypeError(
-        `${subjectOf(name)} has no key ${show(key)}; expected ${listChoices(known)}`,
-      );
-  }
+      throw badCondition(field, `has no key ${show(key)}; expected ${listChoices(known)}`);
   const { min = -Infinity, max = Infinity } = given;
-  const low = requireNumber(min, name, "numbers as min and max");
-  const high = requireNumber(max, name, "numbers as min and max");
+  const [low, high] = [min, max].map((end) => requireNumber(end, field, "numbers as min and max"));
   const hasBounds = !flags || low !== -Infinity || high !== Infinity;
   const bounds = hasBounds ? [{ ranges: rangesBetween(low, high, field) }] : [];
-  return flags ? [...bounds, ...flagClauses(flags, given, name, lanesOfField(field).lane)] : bounds;
+  return flags ? [...bounds, ...flagClauses(field, flags, given)] : bounds;
 }
 
-function requireNumber(value: unknown, name: Field["name"], expected: string): Value {
+function requireNumber(value: unknown, field: Field, expected: string): Value {
   if (isNumeric(value)) return value;
-  throw new TypeError(`${subjectOf(name)} needs ${expected}, got ${show(value)}`);
+  throw badCondition(field, `needs ${expected}, got ${show(value)}`);
 }
 
-function flagClauses(flags: Flags, given: Options, name: Field["name"], lane: IntType): Clause[] {
+function flagClauses(field: Field, flags: Flags, given: Options): Clause[] {
+  const { lane } = lanesOfField(field);
   const [all = [], any, none = []] = FLAG_KEYS.map((key) => {
     const names = given[key];
     if (names === undefined) return undefined;
     if (isIterable(names)) return Array.from(names, (flag) => maskOf(flags, flag));
-    throw new TypeError(`${subjectOf(name)} needs a list of names as ${key}, got ${show(names)}`);
+    throw badCondition(field, `needs a list of names as ${key}, got ${show(names)}`);
   });
   return [
     ...all.map((mask) => ({ ranges: rangesWithBits(mask, lane) })),

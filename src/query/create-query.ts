@@ -26,7 +26,7 @@ export interface QueryTable<R extends Reader> extends Schema {
   /** For a running summary that reads these sources. Undefined if its chunks can never wait. */
   lookAhead?(reader: R, sources: readonly Source[]): LookAhead | undefined;
   /** For messages: the table of some of their kinds, and the `where` that chooses those. */
-  only?(names: readonly unknown[]): { table: QueryTable<R>; where: readonly Condition[] };
+  only?(names: readonly unknown[]): { table: QueryTable<R>; where: Condition[] };
   /** After `each`: the list, and the conditions on the rows that hold it. */
   readonly outer?: { readonly list: Field; readonly wheres: Wheres; readonly table: QueryTable<R> };
 }
@@ -38,14 +38,10 @@ function plan<R extends Reader, T>(
   input: R,
   make: (reader: R) => Answer<T>,
 ): { sink: Answer<T>; filters: Filter[] } {
-  const { outer, paths } = table;
+  const { outer, paths: { lists = [] } = {} } = table;
   if (!outer) return { filters: compileFilters(wheres, input), sink: make(input) };
   return plan(outer.table, outer.wheres, input, (rows) => {
-    const items = new ItemReader(
-      rows as Reader as Reader & RowReader,
-      outer.list,
-      paths?.lists ?? [],
-    );
+    const items = new ItemReader(rows as Reader as Reader & RowReader, outer.list, lists);
     const filters = compileFilters(wheres, items);
     return eachItem(items, make(items as Reader as R), filters);
   });
@@ -64,11 +60,14 @@ export interface Whole<R extends Reader> {
 /** Gives what a call returns, for the sink that `make` makes on a reader. */
 type Ask<R> = (make: (reader: R) => Answer<unknown>) => unknown;
 
-/** The members that both kinds of query have. `again` gives a query of the same kind and input. */
+/** Gives a query of the same kind and input. */
+type Again<R extends Reader> = (table: QueryTable<R>, wheres: Wheres) => object;
+
+/** The members that both kinds of query have. */
 function sharedMembers<R extends Reader>(
   table: QueryTable<R>,
   wheres: Wheres,
-  again: (table: QueryTable<R>, wheres: Wheres) => object,
+  again: Again<R>,
   ask: Ask<R>,
 ): Members {
   const { objects, bytes, only, paths } = table;
@@ -112,12 +111,8 @@ export function createQuery<R extends Reader>(
     const { sink, filters } = plan(table, wheres, reader, make);
     return answer(reader, sink, filters);
   };
-  const query = sharedMembers(
-    table,
-    wheres,
-    (table, wheres) => createQuery(table, input, wheres),
-    ask,
-  );
+  const again: Again<R> = (table, wheres) => createQuery(table, input, wheres);
+  const query = sharedMembers(table, wheres, again, ask);
   query.count = () => ask(rowCount);
   query.mask = () => ask(rowMask);
   query.positions = () => ask(rowPositions);
@@ -141,22 +136,14 @@ export function createPrepared<R extends StreamReader>(
     const { sink, filters } = plan(table, wheres, reader, make);
     return Object.freeze(membersOf(new Guard(answering(reader, sink, filters))));
   };
-  const prepared = sharedMembers(
-    table,
-    wheres,
-    (table, wheres) => createPrepared(table, open, wheres),
-    ask,
-  );
+  const again: Again<R> = (table, wheres) => createPrepared(table, open, wheres);
+  const prepared = sharedMembers(table, wheres, again, ask);
   prepared.summarize = (options?: unknown) => {
     const summaryPlan = parseSummary(table, options);
     const reader = open(new Feed());
     let summary: Summary | undefined;
-    const { sink, filters } = plan(
-      table,
-      wheres,
-      reader,
-      (rows) => (summary = new Summary(rows, summaryPlan)),
-    );
+    const make = (rows: R): Summary => (summary = new Summary(rows, summaryPlan));
+    const { sink, filters } = plan(table, wheres, reader, make);
     const stream = new Stream(reader, sink, filters);
     if (stream.verdicts.length === 0)
       stream.lookAhead = table.lookAhead?.(reader, stream.run.sources);

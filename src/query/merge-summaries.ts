@@ -144,11 +144,8 @@ function shapeOf(row: Options, subject: string): RowShape {
   const odd = of.find((name) => !areTotals(row[name] as Options));
   if (odd !== undefined) throw new TypeError(`${subject} has ${problemWith(odd, row[odd])}`);
   const by = names.filter((name) => isGroup(row[name]));
-  return rowShape(
-    by,
-    of,
-    of.map((name) => hasBigTotals(row[name])),
-  );
+  const areBig = of.map((name) => hasBigTotals(row[name]));
+  return rowShape(by, of, areBig);
 }
 
 const JSON_LOSS =

@@ -6,13 +6,13 @@ import { isFloat16Array, type LaneType, laneTypeOf } from "../base/floats.js";
 import { checkOptions, entriesWith, requireRecord } from "../base/options.js";
 import { wholeBits, wireOf } from "../base/stored-bits.js";
 import { arrayClassOf, inputChanged, viewBytes } from "../base/views.js";
-import { show, unequalLengths } from "../base/wording.js";
+import { requireOneLength, show } from "../base/wording.js";
 import { type ColumnData, isColumn, ORIGIN, variantsOf } from "../column/contents.js";
 import { objectsOfColumns } from "../column/field-columns.js";
 import { columnInput } from "../column/source.js";
 import { engineNamed, resolveEngine } from "../engine/choose.js";
 import type { Engine } from "../engine/engine.js";
-import type { Variant } from "../enum/scalar.js";
+import type { Wanted } from "../enum/scalar.js";
 import { type Field, isConverted, numberField, type Place } from "../field/node.js";
 import { enumField } from "../field/variants.js";
 import { requireOneCall, type StoredInput } from "../layout/input.js";
@@ -48,15 +48,16 @@ export function query(fields: unknown, options?: unknown): object {
   if (given.length === 0) throw new RangeError("A query needs at least one field");
   const inputs = given.map(([name, value], order) => inputNamed(name, order, value));
   const [first] = inputs;
-  const odd = inputs.find(({ length }) => length !== first.length);
+  const odd = inputs.some(({ length }) => length !== first.length);
   // Varints and runs are read now only if something is wrong, since their fault may come first.
   const fixed = inputs.filter(({ field }) => !hasVariableSize(field.stored));
   if (odd || firstFault(fixed)) throwAny(firstFault(inputs));
-  if (odd) throw unequalLengths(first.field.name, first.length, odd.field.name, odd.length);
+  const named = new Map(given.map(([name], i) => [name, inputs[i].field]));
+  const lengths = inputs.map(({ length }) => length);
+  requireOneLength([...named.keys()], lengths);
   requireOneCall(first.length);
   const hasJs = inputs.some(({ engineName }) => engineName === "js");
   const engine = resolveEngine(option === undefined && hasJs ? "js" : option);
-  const named = new Map(given.map(([name], i) => [name, inputs[i].field]));
   const table = { fields: named, objects: (reader: Reader) => objectsOfColumns(reader, named) };
   const open = (): Reader => new SideBySide(inputs, engine);
   return createQuery(table, { open, length: first.length, unit: "rows" });
@@ -86,7 +87,7 @@ class SideBySide implements Reader {
     this.isCutShort = this.fault !== undefined;
   }
 
-  sourceOf({ name, order }: Field, wanted?: ReadonlySet<Variant>): Source {
+  sourceOf({ name, order }: Field, wanted?: Wanted): Source {
     if (this.sources[order]) return this.sources[order];
     const { source, reader } = this.inputs[order].open(this.engine, wanted);
     if (reader) this.readers.set(reader, name as string);
@@ -125,14 +126,12 @@ export interface NamedInput {
   /** The fault, if the input is cut short. Varints and runs take a pass to tell. */
   findFault?(): Fault | undefined;
   /** Opens it as it is now, for one call. With `wanted`, that only has to tell those variants from the others. */
-  open(engine: Engine, wanted?: ReadonlySet<Variant>): { source: Source; reader?: Reader };
+  open(engine: Engine, wanted?: Wanted): { source: Source; reader?: Reader };
 }
 
 function inputNamed(name: string, order: number, value: unknown): NamedInput {
   const place = { name, order, offset: 0 };
-  const data = isFloat16Array(value)
-    ? defineNumberScan("f32", value, undefined)
-    : scanDataOf(value);
+  const data = isFloat16Array(value) ? defineNumberScan("f32", value) : scanDataOf(value);
   if (data) return fromScan({ ...data, field: { ...data.field, name, order } });
   if (isColumn(value)) return fromColumn(place, value);
   const type = laneTypeOf(value);
@@ -164,10 +163,9 @@ function fromScan(data: ScanData): NamedInput {
       const now = inputOfScan(data);
       const mayDiffer =
         layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
+      const problem = "has changed its length since the query was made";
       if (mayDiffer && lengthOfInput(now, engineName) !== length)
-        throw new TypeError(
-          `The field ${show(field.name)} has changed its length since the query was made`,
-        );
+        throw new TypeError(`The field ${show(field.name)} ${problem}`);
       if (!isConverted(field)) return inputOf(field, now, engine, Infinity);
       const { reader, source } = inputOf(asStored(field), now, engine, Infinity);
       return { reader, source: convertedSource(field, source) };

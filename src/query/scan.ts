@@ -14,7 +14,7 @@ import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { type AnyFlagSet, flagsOf } from "../enum/flag-set.js";
 import { type Variant, wantedVariants } from "../enum/scalar.js";
 import { numberTypeOf, typeNameOf } from "../field/define.js";
-import { ALONE, type EnumField, type Field, type NumberField, numberField } from "../field/node.js";
+import { ALONE, type EnumField, type Field, numberField } from "../field/node.js";
 import { resolveRules } from "../field/variants.js";
 import { requireOneCall, resolveInput, type StoredInput } from "../layout/input.js";
 import { hasVariableSize, isPlainBytes } from "../layout/layout.js";
@@ -25,7 +25,7 @@ import { inputOf } from "../read/inputs.js";
 import { createCursor } from "../read/readers/cursor-reader.js";
 import { type Answer, answer } from "../read/run.js";
 import { areFewBytes, countFewVariants, countVariants } from "../read/sinks/counts.js";
-import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
+import { mapTargetOf, mapVariants, type OfVariant } from "../read/sinks/map.js";
 import { rowMask, rowPositions } from "../read/sinks/rows.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
@@ -62,24 +62,24 @@ export function scan<T extends Enum | NumberTypeName | AnyFlagSet>(
 export function scan(type: unknown, given: unknown, options?: unknown): object {
   const isOfNumbers = typeof type === "string" || flagsOf(type);
   const data = (isOfNumbers ? defineNumberScan : defineEnumScan)(type, given, options);
-  const members: Members = isOfNumbers ? {} : membersOf(data as ScanData<EnumField>);
+  const members: Members = isOfNumbers ? {} : membersOf(data as EnumScan);
   // A function, since a deep proxy would wrap an object.
   members[SCAN] = () => data;
   members[INSPECT] = () => `Scan<${shorten(typeNameOf(data.field))}>`;
   return Object.freeze(members);
 }
 
-function membersOf(data: ScanData<EnumField>): Members {
+function membersOf(data: EnumScan): Members {
   return {
     enum: data.field.enumeration,
     counts: () => countScan(data),
     mask: (...variants: unknown[]) => choose(data, variants, rowMask(), 0),
     positionsOf: (...variants: unknown[]) => choose(data, variants, rowPositions(), Infinity),
-    mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
+    mapTo: (target: unknown, toNumber: OfVariant) => mapScan(data, target, toNumber),
   };
 }
 
-function countScan(data: ScanData<EnumField>): Map<Variant, number> {
+function countScan(data: EnumScan): Map<Variant, number> {
   const { field } = data;
   const engine = engineNamed(data.engineName);
   const input = inputOfScan(data);
@@ -94,19 +94,14 @@ function isOnlyBytes({ layout, array }: StoredInput): boolean {
   return isPlainBytes(layout) && !lane.signed && byteOffset === 0 && count === undefined && !array;
 }
 
-function choose<T>(
-  data: ScanData<EnumField>,
-  variants: readonly unknown[],
-  sink: Answer<T>,
-  room: number,
-): T {
+function choose<T>(data: EnumScan, variants: unknown[], sink: Answer<T>, room: number): T {
   const { field, engineName } = data;
   const wanted = wantedVariants(field.def, variants);
   const { reader, source } = inputOf(field, inputOfScan(data), engineNamed(engineName), room);
   return answer(reader, sink, filterOn(source, wanted));
 }
 
-function mapScan(data: ScanData<EnumField>, given: unknown, toNumber: ToNumber): object {
+function mapScan(data: EnumScan, given: unknown, toNumber: OfVariant): object {
   requireFunction(toNumber, "mapTo");
   const { field, engineName } = data;
   const stored = inputOfScan(data);
@@ -128,17 +123,15 @@ export interface ScanData<F extends Field = Field> {
   readonly input: StoredInput;
 }
 
+type EnumScan = ScanData<EnumField>;
+
 const SCAN: unique symbol = Symbol.for("enumwire.scan.4");
 
 export function scanDataOf(value: unknown): ScanData | undefined {
   return (value as { [SCAN]?: () => ScanData } | undefined)?.[SCAN]?.();
 }
 
-function defineEnumScan(
-  enumeration: unknown,
-  given: unknown,
-  givenOptions: unknown,
-): ScanData<EnumField> {
+function defineEnumScan(enumeration: unknown, given: unknown, givenOptions: unknown): EnumScan {
   const def = definitionOf(enumeration);
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   forbidOptions(options, ["into"], "a scan, which builds no column; use decode");
@@ -154,11 +147,7 @@ function defineEnumScan(
   return { field, engineName, given, input };
 }
 
-export function defineNumberScan(
-  named: unknown,
-  given: unknown,
-  givenOptions: unknown,
-): ScanData<NumberField> {
+export function defineNumberScan(named: unknown, given: unknown, givenOptions?: unknown): ScanData {
   const type = numberTypeOf(named, "scan needs an enum, a flag set");
   const options = checkOptions(givenOptions, DECODE_OPTIONS);
   forbidOptions(options, ["onUnknown", "dictionary", "into"], "a scan of numbers");

@@ -6,7 +6,7 @@ import type { Value } from "../base/int-type.js";
 import { show } from "../base/wording.js";
 import type { GroupTotals } from "../engine/totals.js";
 import type { Variant } from "../enum/scalar.js";
-import type { NumberField } from "../field/node.js";
+import type { Field, NumberField } from "../field/node.js";
 import type { Batch } from "../read/batch.js";
 import { BUCKET_BYTES, bitSource, bucketSource } from "../read/derived.js";
 import { rowsWithNumber } from "../read/filter.js";
@@ -44,16 +44,15 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
   /** `length` is about how many rows will come. */
   constructor(reader: Reader, { by, of, buckets }: SummaryPlan, length: number = UNKNOWN_LENGTH) {
     // Scaled fields are grouped and summed as the integers that they are, unless they are in buckets.
-    const fields = [...by, ...of].map((field, i) =>
-      buckets[i] ? field : ((field as NumberField).unscaled ?? field),
-    );
+    const asStored = (field: Field): Field => (field as NumberField).unscaled ?? field;
+    const fields = [...by, ...of].map((field, i) => (buckets[i] ? field : asStored(field)));
     const sources = fields.map((field) => reader.sourceOf(field));
     const numbers = fields.slice(by.length) as NumberField[];
     this.sources = sources;
     this.stackBytes = BUCKET_BYTES * buckets.filter(Boolean).length;
     const scales = numbers.map(({ scale }) => scale);
     const areBig = numbers.map(({ type, scale }) => !type.isFloat && type.size === 8 && !scale);
-    this.shape = rowShape(by.map(nameOf), of.map(nameOf), areBig, scales);
+    this.shape = { ...rowShape(by.map(nameOf), of.map(nameOf), areBig), scales };
     this.enums = by.map((field) => (field.kind === "enum" ? field.def : undefined));
     for (let i = 0; i < by.length; i++)
       this.missing.push(...missingOf(sources[i], i, buckets[i] !== undefined));
@@ -117,8 +116,8 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
       return meaning ? column.map((number) => meaning(number)) : column;
     });
     for (const [i, { index, label }] of missing.entries())
-      variants[index] = variants[index].map((value, group) =>
-        groups.variants[i][group] ? value : label,
+      variants[index] = variants[index].map((it, group) =>
+        groups.variants[i][group] ? it : label,
       );
     return { ...groups, variants: variants as Variant[][] };
   }
@@ -155,17 +154,12 @@ export interface RowShape {
   readonly of: readonly string[];
   /** For each of `of`: whether its totals are bigints. */
   readonly areBig: readonly boolean[];
-  readonly scales: readonly (Scale | undefined)[];
+  readonly scales?: readonly (Scale | undefined)[];
   readonly form: RowForm;
 }
 
-export function rowShape(
-  by: readonly string[],
-  of: readonly string[],
-  areBig: readonly boolean[],
-  scales: RowShape["scales"] = [],
-): RowShape {
-  return { by, of, areBig, scales, form: rowForm([...by, "count", ...of]) };
+export function rowShape(by: string[], of: string[], areBig: boolean[]): RowShape {
+  return { by, of, areBig, form: rowForm([...by, "count", ...of]) };
 }
 
 export const MAX_GROUPS: number = 2 ** 20;
@@ -177,50 +171,33 @@ export function tooManyGroups({ by }: RowShape): RangeError {
 }
 
 /** New rows, in the tally's order. */
-export function rowsOf(
-  { areBig, scales, form }: RowShape,
-  { variants, counts, totals }: Tally,
-): SummaryRow[] {
+export function rowsOf(shape: RowShape, { variants, counts, totals }: Tally): SummaryRow[] {
+  const { areBig, scales, form } = shape;
   const columns: unknown[][] = [...variants, counts];
   for (let i = 0; i < totals.length; i++)
-    columns.push(objectsOf(scaledTotals(totals[i], scales[i]), counts.length, areBig[i]));
+    columns.push(objectsOf(scaledTotals(totals[i], scales?.[i]), counts.length, areBig[i]));
   return rowsFrom(form, columns, counts.length) as SummaryRow[];
 }
 
 function scaledTotals(totals: GroupTotals, scale: Scale | undefined): GroupTotals {
   if (!scale) return totals;
   const { counts } = totals;
-  const ends = [totals.mins, totals.maxes].map((column) =>
-    column.map((end, i) => counts[i] && scaled(scale, end)),
-  );
+  const scaledEnd = (end: Value, i: number): number => counts[i] && scaled(scale, end);
+  const ends = [totals.mins.map(scaledEnd), totals.maxes.map(scaledEnd)];
   const [mins, maxes] = scale.times > 0 ? ends : ends.reverse();
   return { counts, mins, maxes, sums: totals.sums.map((sum, i) => scaled(scale, sum, counts[i])) };
 }
 
-const NONE = Number.NaN;
-
 /** A sum of integers is exact until now, so that it is rounded only once. */
-function objectsOf(
-  { counts, mins, maxes, sums }: GroupTotals,
-  length: number,
-  areBig: boolean,
-): object[] {
+function objectsOf(totals: GroupTotals, length: number, areBig: boolean): object[] {
+  const { counts, mins, maxes, sums } = totals;
   const objects = new Array<object>(length);
   for (let i = 0; i < length; i++) {
     const count = counts[i];
-    const sum = Number(sums[i]);
-    const mean = sum / count;
-    if (count === 0) objects[i] = { count, min: NONE, max: NONE, sum: areBig ? 0n : 0, mean: NONE };
-    else if (!areBig)
-      objects[i] = { count, min: Number(mins[i]), max: Number(maxes[i]), sum, mean };
-    else
-      objects[i] = {
-        count,
-        min: BigInt(mins[i]),
-        max: BigInt(maxes[i]),
-        sum: BigInt(sums[i]),
-        mean,
-      };
+    const sum = areBig ? BigInt(count && sums[i]) : Number(count && sums[i]);
+    const min = count === 0 ? NaN : areBig ? BigInt(mins[i]) : Number(mins[i]);
+    const max = count === 0 ? NaN : areBig ? BigInt(maxes[i]) : Number(maxes[i]);
+    objects[i] = { count, min, max, sum, mean: Number(sum) / count };
   }
   return objects;
 }

@@ -23,7 +23,7 @@ export function parseSummary(schema: Schema, given: unknown): SummaryPlan {
   const by = fieldsFor(schema, options.by, "by");
   const of = fieldsFor(schema, options.of, "of");
   const buckets = every === undefined ? [] : bucketsFor(schema, by, every);
-  checkFields(schema, by, buckets, of);
+  checkFields(schema, { by, of, buckets });
   return { by, of, buckets };
 }
 
@@ -42,9 +42,8 @@ function bucketsFor(schema: Schema, by: readonly Field[], every: unknown): (Buck
     if (step === undefined) continue;
     if (!by.includes(field))
       throw new TypeError(`every has a step for ${show(name)}, which is not in by`);
-    if (field.kind !== "number" || field.isBool)
-      throw wrongKind(schema, "every", field, holdsNumbers);
-    buckets.set(field, bucketsOf(field, step));
+    requireKind(schema, "every", [field], holdsNumbers);
+    buckets.set(field, bucketsOf(field as NumberField, step));
   }
   return by.map((field) => buckets.get(field));
 }
@@ -67,59 +66,47 @@ function bucketsOf(field: NumberField, step: unknown): Buckets {
   // The bucket below 0 starts at minus the step, and a row has that as a number.
   if (type.size === 8 || !type.signed || floatHolds(step, 8))
     return integerBuckets(type, BigInt(step));
-  throw new RangeError(
-    `${subject} is ${show(step)}, which a number cannot hold; use a smaller one`,
-  );
+  const problem = "which a number cannot hold; use a smaller one";
+  throw new RangeError(`${subject} is ${show(step)}, ${problem}`);
 }
 
 const holdsNumbers = (field: Field): boolean => field.kind === "number" && !field.isBool;
-const holdsFloats = (field: Field): boolean =>
-  field.kind === "number" && field.type.isFloat && !field.unscaled;
+const hasGroups = (field: Field): boolean =>
+  field.kind !== "number" || !field.type.isFloat || !!field.unscaled;
+const hasLanes = ({ kind }: Field): boolean => kind !== "value";
 
-function wrongKind(
+const HOLDINGS = {
+  enum: "variants",
+  text: "text",
+  number: "floats",
+  value: "lists, bytes or objects",
+};
+
+/** Throws if any of the fields of an option does not suit it. */
+function requireKind(
   schema: Schema,
   option: string,
-  field: Field,
+  fields: readonly Field[],
   suits: (field: Field) => boolean,
   fix?: string,
-): TypeError {
-  const holding = {
-    enum: "variants",
-    text: "text",
-    number: holdsNumbers(field) ? "floats" : "bools",
-    value: "lists, bytes or objects",
-  }[field.kind];
+): void {
+  const field = fields.find((each) => !suits(each));
+  if (!field) return;
+  const holding = (field as NumberField).isBool ? "bools" : HOLDINGS[field.kind];
   const choices = [...schema.fields.values()].filter(suits).map(nameOf);
   const problem = `${option} cannot take ${show(field.name)}, which holds ${holding}`;
-  return new TypeError(
-    sentences(choices.length > 0 ? `${problem}; expected ${listChoices(choices)}` : problem, fix),
-  );
+  const expected = choices.length > 0 ? `; expected ${listChoices(choices)}` : "";
+  throw new TypeError(sentences(problem + expected, fix));
 }
 
-function checkFields(
-  schema: Schema,
-  by: readonly Field[],
-  buckets: readonly (Buckets | undefined)[],
-  of: readonly Field[],
-): void {
+function checkFields(schema: Schema, { by, of, buckets }: SummaryPlan): void {
   if (by.length > MAX_KEYS)
     throw new RangeError(`by takes up to ${MAX_KEYS} fields, got ${by.length}`);
-  const floats = by.find((field, i) => holdsFloats(field) && !buckets[i]);
-  if (floats) {
-    const fix = "Use every to group them in buckets, or scan with an enum if they are codes";
-    throw wrongKind(schema, "by", floats, (field) => !holdsFloats(field), fix);
-  }
-  const whole = by.find(({ kind }) => kind === "value");
-  if (whole)
-    throw wrongKind(
-      schema,
-      "by",
-      whole,
-      ({ kind }) => kind !== "value",
-      "Name a part by its path, or use each for a list",
-    );
-  const other = of.find((field) => !holdsNumbers(field));
-  if (other) throw wrongKind(schema, "of", other, holdsNumbers);
+  const unstepped = by.filter((_, i) => !buckets[i]);
+  const forFloats = "Use every to group them in buckets, or scan with an enum if they are codes";
+  requireKind(schema, "by", unstepped, hasGroups, forFloats);
+  requireKind(schema, "by", by, hasLanes, "Name a part by its path, or use each for a list");
+  requireKind(schema, "of", of, holdsNumbers);
   checkNames([...by, ...of].map(nameOf));
 }
 

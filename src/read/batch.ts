@@ -99,9 +99,8 @@ export class Batch {
 
   /** The row of the selected one at index `selected`. */
   rowOf(selected: number): number {
-    return this.selected === this.count
-      ? selected
-      : heap.u32[(this.selectedRows() >> 2) + selected];
+    if (this.selected === this.count) return selected;
+    return heap.u32[(this.selectedRows() >> 2) + selected];
   }
 
   /** The address of a list of the selected rows. */

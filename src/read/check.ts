@@ -17,8 +17,7 @@ export function check(batch: Batch, source: Source): void {
   source.loader.checkPresence?.(batch, source);
   const misfit = source.loader.firstMisfit?.(batch, source);
   if (misfit) failAt(batch, source, misfit.row, misfit.value);
-  if (isStrictText(source.field)) checkTexts(batch, source);
-  if (isWideBool(source.field)) checkBools(batch, source);
+  if (isStrictText(source.field) || isWideBool(source.field)) checkLanes(batch, source);
   if (!source.meaning.canFail) return;
   if (source.goodKeys?.tryUpdate(batch)) return;
   const found = source.countMisses(batch);
@@ -31,23 +30,17 @@ export function check(batch: Batch, source: Source): void {
   if (row >= 0) failAt(batch, source, row, source.laneAt(batch, row));
 }
 
-function checkTexts(batch: Batch, source: Source): void {
-  const { laneBytes } = source;
+/** Finds a text that is no UTF-8, or a bool above 1. */
+function checkLanes(batch: Batch, source: Source): void {
+  const { engine, count, selection } = batch;
+  const { field, lane, laneBytes } = source;
   const lanes = source.fullLanes(batch);
   const start = mark();
-  const hits = batch.engine.matchBadTexts(lanes, laneBytes, batch.count, batch.selection);
+  const hits =
+    field.kind === "text"
+      ? engine.matchBadTexts(lanes, laneBytes, count, selection)
+      : engine.matchRange(lanes, laneBytes, count, rangeBetween(2, lane.max, lane));
   const row = hits === 0 ? -1 : batch.firstHit(hits);
-  release(start);
-  if (row >= 0) failAt(batch, source, row, undefined);
-}
-
-function checkBools(batch: Batch, source: Source): void {
-  const { lane } = source;
-  const lanes = source.fullLanes(batch);
-  const start = mark();
-  const row = batch.firstHit(
-    batch.engine.matchRange(lanes, lane.size, batch.count, rangeBetween(2, lane.max, lane)),
-  );
   release(start);
   if (row >= 0) failAt(batch, source, row, undefined);
 }
@@ -77,8 +70,6 @@ function failAt(batch: Batch, source: Source, row: number, value: unknown): void
   const { errorFor } = source.meaning;
   const { field, loader } = source;
   const fault = loader.faultAt?.(field, row) ?? badValue(field, value, source.locate(batch, row));
-  batch.fail(
-    row,
-    errorFor ? { ...fault, error: () => errorFor(value as Value, fault.position) } : fault,
-  );
+  const error = errorFor ? () => errorFor(value as Value, fault.position) : fault.error;
+  batch.fail(row, { ...fault, error });
 }

@@ -25,11 +25,8 @@ export function bucketSource(from: Source, { step, startOf }: Buckets): Source {
   const lane = bucketLane(from.meaning);
   const lanes = (batch: Batch): Lanes =>
     lanesAt(batch.engine.bucket(from.fullLanes(batch), from.meaning, batch.count, step), lane);
-  return new Source(
-    numberField(ALONE, wireOf(lane)),
-    { lanes },
-    { lane, isFloat: false, variantOf: startOf },
-  );
+  const meaning = { lane, isFloat: false, variantOf: startOf };
+  return new Source(numberField(ALONE, wireOf(lane)), { lanes }, meaning);
 }
 
 /** 1 for the rows that have a bit, and else 0. */
@@ -44,7 +41,7 @@ export function scaledSource(field: NumberField, from: Source): Source {
   const scale = field.unscaled?.scale as Scale;
   return new Source(field, {
     lanes(batch) {
-      const integers = viewOf(from.meaning, from.fullLanes(batch), batch.count);
+      const integers = numbersOf(batch, from);
       const address = allocate(8 * batch.count);
       for (let row = 0; row < batch.count; row++)
         heap.f64[(address >> 3) + row] = scaled(scale, integers[row]);
@@ -65,8 +62,7 @@ export function asStored(field: NumberField): NumberField {
 /** Converts the numbers of `from`. One that the conversion has changed is a misfit. */
 export function convertedSource(field: NumberField, from: Source): Source {
   const { type, stored } = field;
-  const numbersOf = (batch: Batch, source: Source): IntegerArray =>
-    viewOf(source.meaning, source.fullLanes(batch), batch.count);
+
   return new Source(field, {
     lanes(batch) {
       const numbers = numbersOf(batch, from);
@@ -83,6 +79,10 @@ export function convertedSource(field: NumberField, from: Source): Source {
       return row >= 0 && row < (unread?.row ?? batch.count) ? { row, value: before[row] } : unread;
     },
   });
+}
+
+function numbersOf(batch: Batch, source: Source): IntegerArray {
+  return viewOf(source.meaning, source.fullLanes(batch), batch.count);
 }
 
 function viewOf(type: LaneType, address: number, count: number): IntegerArray {
@@ -139,8 +139,8 @@ export function withStringKeys(source: Source): Source {
       if (names.length > MAX_STRINGS || characters > MAX_CHARACTERS)
         [numbers, names, characters] = [new Map(), [], 0];
       const values = source.loader.values?.(batch) as (string | undefined)[];
-      const keys = Array.from(values, (text, row) =>
-        batch.isSelected(row) ? numberOf(text ?? "") : 0,
+      const keys = Array.from(values, (text, i) =>
+        batch.isSelected(i) ? numberOf(text ?? "") : 0,
       );
       const { size, width } = extentFor(Math.max(256, names.length));
       if (size !== this.space.size || (this.space.kind === "indices" && this.space.names !== names))

@@ -4,7 +4,7 @@ import { remember } from "../base/collections.js";
 import { hasBitField } from "../base/stored-bits.js";
 import { type BitRange, type Lanes, lanesAt } from "../engine/engine.js";
 import { copyBits, mark, release } from "../engine/stack.js";
-import type { Variant } from "../enum/scalar.js";
+import type { Wanted } from "../enum/scalar.js";
 import type { EnumField, Field } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import { check } from "./check.js";
@@ -20,7 +20,7 @@ export interface Clause {
 }
 
 /** What a condition asks of a field: to meet some clauses, to be in a set, or to pass a callback. */
-export type Criterion = readonly Clause[] | ReadonlySet<Variant> | Predicate;
+export type Criterion = readonly Clause[] | Wanted | Predicate;
 
 export interface Condition {
   readonly field: Field;
@@ -29,7 +29,7 @@ export interface Condition {
 }
 
 /** The `where`s of a query, from the last back. A query that adds one shares the others. */
-export type Wheres = { readonly last: readonly Condition[]; readonly before: Wheres } | undefined;
+export type Wheres = { readonly last: Condition[]; readonly before: Wheres } | undefined;
 
 export interface RangeTest extends Clause {
   readonly source: Source;
@@ -54,7 +54,7 @@ interface FilterField {
 }
 
 interface Sources {
-  sourceOf(field: Field, wanted?: ReadonlySet<Variant>): Source;
+  sourceOf(field: Field, wanted?: Wanted): Source;
 }
 
 export function compileFilters(wheres: Wheres, reader: Sources): Filter[] {
@@ -62,7 +62,7 @@ export function compileFilters(wheres: Wheres, reader: Sources): Filter[] {
   // One callback may serve several fields, and is still asked once about each variant of a type.
   let verdicts: Map<Predicate, Record<string, Verdicts>> | undefined;
   const answersFor: AnswersFor = ({ field, criterion }) => {
-    if (typeof criterion !== "function") return membership(criterion as ReadonlySet<Variant>);
+    if (typeof criterion !== "function") return membership(criterion as Wanted);
     verdicts ??= new Map();
     const byType = remember(verdicts, criterion, (): Record<string, Verdicts> => ({}));
     const { name } = (field as EnumField).def.type;
@@ -82,11 +82,7 @@ export function filterOn(source: Source, criterion: Criterion): Filter[] {
 
 type AnswersFor = (condition: Condition) => KeyAnswers;
 
-function compileFilter(
-  conditions: readonly Condition[],
-  reader: Sources,
-  answersFor: AnswersFor,
-): Filter {
+function compileFilter(conditions: Condition[], reader: Sources, answersFor: AnswersFor): Filter {
   const tests: RangeTest[] = [];
   const exclusions: RangeTest[][] = [];
   const fields = conditions.map((condition) => {
@@ -121,7 +117,7 @@ function addTests(tests: RangeTest[], source: Source, clauses: readonly Clause[]
 function clausesOf(source: Source, criterion: Criterion): readonly Clause[] | undefined {
   if (Array.isArray(criterion)) return criterion;
   if (typeof criterion === "function") return undefined;
-  const lanes = source.meaning.lanesOf?.(criterion as ReadonlySet<Variant>);
+  const lanes = source.meaning.lanesOf?.(criterion as Wanted);
   return lanes && [{ ranges: matchesOf(lanes, source.lane, mostRanges(source)) }];
 }
 
@@ -192,7 +188,8 @@ export function runFilter(batch: Batch, { fields, tests, exclusions }: Filter): 
   for (let i = 0; i < fields.length && batch.selected > 0; i++) {
     const { source, table, isNegated } = fields[i];
     table?.keepMatches(batch, isNegated);
-    if (source.loader.rowsWithNumber) keepPresent(batch, source);
+    const present = source.loader.rowsWithNumber?.(batch);
+    if (present !== undefined) batch.keep(present, false);
   }
 }
 
@@ -201,22 +198,15 @@ function ask(batch: Batch, source: Source, table: KeyTable): void {
   try {
     table.update(batch);
   } catch (error) {
-    batch.fail(table.row, {
-      position: source.locate(batch, table.row).position,
-      error: () => error,
-    });
+    const { position } = source.locate(batch, table.row);
+    batch.fail(table.row, { position, error: () => error });
   }
-}
-
-function keepPresent(batch: Batch, source: Source): void {
-  const present = source.loader.rowsWithNumber?.(batch);
-  if (present !== undefined) batch.keep(present, false);
 }
 
 /** Takes away the rows that meet all of the tests, which are about one field. */
 function exclude(batch: Batch, tests: readonly RangeTest[]): void {
   // The lanes outlast the step, so they are loaded below the part of the stack that it frees.
-  for (const { source, ranges, isOnInteger } of tests) lanesFor(batch, source, ranges, isOnInteger);
+  for (const test of tests) lanesFor(batch, test);
   const bits = batch.bits();
   const start = mark();
   batch.selection = copyBits(bits, batch.count);
@@ -230,8 +220,8 @@ function runTests(batch: Batch, tests: readonly RangeTest[]): void {
 }
 
 function runTest(batch: Batch, test: RangeTest): void {
-  const { source, ranges, isNegated = false } = test;
-  const lanes = lanesFor(batch, source, ranges, test.isOnInteger);
+  const { ranges, isNegated = false } = test;
+  const lanes = lanesFor(batch, test);
   batch.bits();
   const start = mark();
   if (ranges.length === 1) batch.keep(match(batch, lanes, ranges[0]), isNegated);
@@ -240,12 +230,7 @@ function runTest(batch: Batch, test: RangeTest): void {
 }
 
 /** The lanes to test. A list can test narrow lanes, and so needs no widening. */
-function lanesFor(
-  batch: Batch,
-  source: Source,
-  ranges: readonly Match[],
-  isOnInteger: boolean,
-): Lanes {
+function lanesFor(batch: Batch, { source, ranges, isOnInteger }: RangeTest): Lanes {
   const narrow = ranges[0] instanceof LaneList ? source.lanes(batch) : undefined;
   if (narrow && narrow.type.size <= 2) return narrow;
   if (!isOnInteger) return lanesAt(source.fullLanes(batch), source.lane);
@@ -254,9 +239,9 @@ function lanesFor(
 
 /** A bit for each selected row whose number is no mark for no data. Undefined if the field has no marks. */
 export function rowsWithNumber(batch: Batch, source: Source): number | undefined {
-  const { missing } = source;
-  if (missing.length === 0) return source.loader.rowsWithNumber?.(batch);
-  return rowsInNone(batch, lanesFor(batch, source, missing, false), missing);
+  const { missing: ranges } = source;
+  if (ranges.length === 0) return source.loader.rowsWithNumber?.(batch);
+  return rowsInNone(batch, lanesFor(batch, { source, ranges, isOnInteger: false }), ranges);
 }
 
 /** A bit for each selected row whose lane is in none of the ranges. */
@@ -274,7 +259,6 @@ function match({ engine, count }: Batch, { address, type }: Lanes, range: Match)
   const { size } = type;
   if ("reach" in range) return engine.matchRange(address, size, count, range);
   if ("min" in range) return engine.matchFloats(address, size, count, range);
-  return size <= 2
-    ? engine.matchKeys(address, size, count, range.marksFor(type))
-    : engine.matchSlots(address, size, count, range.slots);
+  if (size <= 2) return engine.matchKeys(address, size, count, range.marksFor(type));
+  return engine.matchSlots(address, size, count, range.slots);
 }

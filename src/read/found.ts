@@ -99,10 +99,7 @@ export class FoundLoader implements Loader {
 
 /** Whether a field may be absent, or has marks for no data in any case. */
 export function mayBeMissing({ found }: Route): boolean {
-  return (
-    found.mayBeAbsent ||
-    found.targets.some(({ field }) => (field as NumberField | undefined)?.marks)
-  );
+  return found.mayBeAbsent || found.targets.some(({ field }) => (field as NumberField)?.marks);
 }
 
 /** Reads a number as it is before any scale. A mark for no data comes boxed, since each case may have its own. */

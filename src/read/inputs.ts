@@ -17,12 +17,10 @@ import { CursorReader } from "./readers/cursor-reader.js";
 import { RecordReader } from "./readers/record-reader.js";
 import { Source } from "./source.js";
 
+export type ValueReader = RecordReader | CursorReader;
+
 /** Stored values, in any layout. `room` is as for a `CursorReader`. */
-export function readerOf(
-  input: StoredInput,
-  engine: Engine,
-  room: number,
-): RecordReader | CursorReader {
+export function readerOf(input: StoredInput, engine: Engine, room: number): ValueReader {
   const { layout, array, isElements } = input;
   requireOneCall(layout.count ?? 0);
   const converted = array && convertArray(array, itemsNeeded(input));
@@ -37,17 +35,11 @@ export function readerOf(
 function itemsNeeded({ layout, byteLength }: StoredInput): number {
   const { count, size } = layout;
   requireOneCall(countWithin(layout, byteLength));
-  return (
-    (count === undefined ? byteLength : Math.min(byteLength, lengthOf(layout, count, true))) / size
-  );
+  const needed = count === undefined ? byteLength : lengthOf(layout, count, true);
+  return Math.min(byteLength, needed) / size;
 }
 
-export function inputOf(
-  field: Field,
-  input: StoredInput,
-  engine: Engine,
-  room: number,
-): FieldInput {
+export function inputOf(field: Field, input: StoredInput, engine: Engine, room = 0): FieldInput {
   const reader = readerOf(input, engine, room);
   return { reader, source: reader.sourceOf(field) };
 }
@@ -66,9 +58,6 @@ export function arrayInput(
 
 /** An array of integers that the library has made. */
 export function integersInput(integers: IntegerArray, engine: Engine): FieldInput {
-  return arrayInput(
-    numberField(ALONE, wireOf(elementTypeOf(integers) as IntType)),
-    integers,
-    engine,
-  );
+  const field = numberField(ALONE, wireOf(elementTypeOf(integers) as IntType));
+  return arrayInput(field, integers, engine);
 }

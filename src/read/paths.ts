@@ -5,6 +5,7 @@ import { type StoredBits, wholeBits, wireNamed, wireOf } from "../base/stored-bi
 import { MAX_TEXT_BYTES } from "../base/text.js";
 import { show } from "../base/wording.js";
 import { foundBy, foundInAny } from "../codec/codec.js";
+import { defineText } from "../field/define.js";
 import type {
   Codec,
   Field,
@@ -38,10 +39,8 @@ export class Paths {
     this.find = find;
     this.outer = outer;
     this.lists = outer ? [...outer.lists, list as string] : [];
-    const fields = names.map((name) => [name, this.fieldAt(name)] as const);
-    this.fields = new Map(
-      fields.filter((entry): entry is [string, Field] => entry[1] !== undefined),
-    );
+    const fields = names.flatMap((name) => this.fieldAt(name) ?? []);
+    this.fields = new Map(fields.map((field) => [field.name as string, field]));
   }
 
   fieldAt(name: string): Field | undefined {
@@ -103,9 +102,7 @@ export function asValues({ name, order, offset, route: given }: Field): ValueFie
 
 /** Whether `select` gives a field as a plain array, where its kind would have a column or a typed array. */
 export function isListed(field: Field): boolean {
-  return (
-    field.route?.found.mayBeAbsent === true || (field.kind === "number" && field.isBool === true)
-  );
+  return !!(field.route?.found.mayBeAbsent || (field.kind === "number" && field.isBool));
 }
 
 function fieldOf(name: string, given: Route): Field {
@@ -145,13 +142,5 @@ function plainField(leaf: Field | undefined): Field {
 
 /** Strings of any length. */
 export function stringField(place: Place): TextField {
-  return {
-    kind: "text",
-    ...place,
-    stored: NUMBERED,
-    byteLength: undefined,
-    encoding: "utf-8",
-    isLossy: true,
-    pad: 0,
-  };
+  return { ...defineText({ lossy: true }, undefined), ...place, stored: NUMBERED };
 }

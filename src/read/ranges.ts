@@ -1,6 +1,6 @@
 // Sets of integers, as the ranges and lists that the engines test.
 
-import { integersAs } from "../base/arrays.js";
+import { integersAs, sortedOnce } from "../base/arrays.js";
 import { bitsOfFloat, holdsExactly, type LaneType } from "../base/floats.js";
 import { canonical, fits, type IntType, type Value } from "../base/int-type.js";
 import type { BitRange, FloatRange } from "../engine/engine.js";
@@ -73,19 +73,15 @@ export function matchesEqualTo(numbers: readonly Value[], type: LaneType): Match
 /** By the size of a lane: the number of ranges that take as long to test as one list. */
 const MAX_RANGES = [0, 2, 6, 0, 8, 0, 0, 0, 5];
 
-/** A few ranges that hold just these lanes, or else a list of them. */
-export function matchesOf(
-  given: Value[],
-  type: IntType,
-  mostRanges = MAX_RANGES[type.size],
-): Match[] {
+/** At `most` so many ranges that hold just these lanes, or else a list of them. */
+export function matchesOf(given: Value[], type: IntType, most = MAX_RANGES[type.size]): Match[] {
   if (given.length > MAX_SORTED && areScattered(given)) return [new LaneList(given, type)];
-  const lanes = distinctAscending(given, type);
-  const pattern = mostRanges > 0 && patternOf(lanes, type);
+  const lanes = given.length > 1 ? sortedOnce(integersAs(type, given)) : given;
+  const pattern = most > 0 && patternOf(lanes, type);
   if (pattern) return [pattern];
   const ranges: Match[] = [];
   for (let start = 0, end = 1; start < lanes.length; start = end++) {
-    if (ranges.length === mostRanges) return [new LaneList(lanes, type)];
+    if (ranges.length === most) return [new LaneList(lanes, type)];
     // Both are numbers or both are bigints.
     while (end < lanes.length && Number((lanes[end] as number) - (lanes[end - 1] as number)) === 1)
       end++;
@@ -104,14 +100,6 @@ function areScattered(lanes: readonly Value[]): boolean {
     if (lanes[i] > max) max = lanes[i];
   }
   return distance(min, max) > 2 * lanes.length;
-}
-
-function distinctAscending(lanes: Value[], type: IntType): ArrayLike<Value> {
-  const sorted = lanes.length > 1 ? integersAs(type, lanes).sort() : lanes;
-  let length = 0;
-  for (let i = 0; i < sorted.length; i++)
-    if (i === 0 || sorted[i] !== sorted[i - 1]) sorted[length++] = sorted[i];
-  return length < sorted.length ? sorted.slice(0, length) : sorted;
 }
 
 /** One masked equality, if the lanes agree in some bits and have every mix of the others, as 1 and 5 do. */

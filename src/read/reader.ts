@@ -6,7 +6,7 @@ import { byteOfBit, liesInOneByte, withinByte } from "../base/stored-bits.js";
 import { inputChanged } from "../base/views.js";
 import { VALUE } from "../codec/codec.js";
 import { type Engine, type Lanes, lanesAt, type StoredInteger } from "../engine/engine.js";
-import type { Variant } from "../enum/scalar.js";
+import type { Wanted } from "../enum/scalar.js";
 import type { Field } from "../field/node.js";
 import type { Batch } from "./batch.js";
 import { scaledSource, withStringKeys } from "./derived.js";
@@ -26,7 +26,7 @@ export interface Reader {
   /** How many rows of a stream came before the piece at hand. */
   readonly start?: number;
   /** With `wanted`, the source only has to tell those variants from the others. */
-  sourceOf(field: Field, wanted?: ReadonlySet<Variant>): Source;
+  sourceOf(field: Field, wanted?: Wanted): Source;
   /** Goes to the start of the piece at hand, and returns at most how many rows it has. */
   open(): number;
   /**
@@ -113,15 +113,12 @@ export abstract class RowReader implements Loader, Rows {
     const offset = field.offset + (isByte ? byteOfBit(bits, bitOffset) : 0);
     const size = isByte ? 1 : source.laneBytes;
     if (isByte) source.bits = withinByte(bits);
-    source.integer = remember(
-      this.integersByPlace,
-      field.route?.found.offsets ?? 512 * offset + size,
-      () => {
-        const integer = { offset, size, address: 0 };
-        this.integers.push(integer);
-        return integer;
-      },
-    );
+    const place = field.route?.found.offsets ?? 512 * offset + size;
+    source.integer = remember(this.integersByPlace, place, () => {
+      const integer = { offset, size, address: 0 };
+      this.integers.push(integer);
+      return integer;
+    });
     return source;
   }
 

@@ -111,27 +111,22 @@ export class Run {
   }
 
   /** With no sink, it only checks and counts. It stops once the piece looks like having over `most` selected. */
-  readRows(
-    sink: Sink | undefined,
-    first: number,
-    length: number,
-    most = Infinity,
-  ): Fault | undefined {
+  readRows(sink: Sink | undefined, first: number, end: number, most = Infinity): Fault | undefined {
     const { batch, reader } = this;
     this.rows = first;
     this.selected = 0;
     batch.bad = undefined;
     const start = mark();
-    while (this.rows < length && this.readBatch(length)) {
+    while (this.rows < end && this.readBatch(end)) {
       if (batch.bad && !this.isStream) return batch.bad;
       // The estimate waits for an eighth of the limit, since the first rows say little about the rest.
-      if (8 * this.selected > most && this.selected * length > most * this.rows) return TOO_LARGE;
+      if (8 * this.selected > most && this.selected * end > most * this.rows) return TOO_LARGE;
       if (batch.selected > 0) sink?.take(batch);
       // A bad value comes before any fault at the end of the input.
       if (batch.bad) return batch.bad;
       release(start);
     }
-    return reader.finish(batch, this.rows >= length);
+    return reader.finish(batch, this.rows >= end);
   }
 
   /** Takes the next batch, and selects and checks its rows. Returns false if the input has no more. */

@@ -38,9 +38,7 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   requireOneCall(layout.count ?? 0);
   const reader = new RecordReader(feedOf(bytes), layout, engine);
   const count = reader.open();
-  const views = new Map(
-    Array.from(into, ([field, array]) => [field, roomFor(field, count, array)]),
-  );
+  const views = new Map(Array.from(into, ([field, it]) => [field, roomFor(field, count, it)]));
   requireApart(views, bytes);
   const optionsOf = (field: Field): ColumnOptions => ({ isDecoded: true, into: views.get(field) });
   return answer(reader, new FieldColumns(reader, [...record.paths().fields.values()], optionsOf));
@@ -85,20 +83,16 @@ export function createRecordStream<R extends RecordType>(
   type: R,
   options?: RecordOptions,
 ): TransformStream<ArrayBufferView | ArrayBufferLike, RecordsOf<R>>;
-export function createRecordStream(
-  type: unknown,
-  options?: unknown,
-): TransformStream<unknown, object> {
+export function createRecordStream(type: unknown, options?: unknown): TransformStream {
+  const hasRows = (records: object): boolean => Object.values(records)[0].length > 0;
   return webStreamOf(decoderOf(type, options), (records) =>
-    (Object.values(records)[0] as unknown[]).length > 0 ? records : undefined,
+    hasRows(records) ? records : undefined,
   );
 }
 
 function decoderOf(type: unknown, given: unknown): ChunkReader<object, void> {
   const { record, engine, layout } = checkRecordCall(type, given);
   const reader = new RecordReader(new Feed(), layout, engine);
-  return decoding(
-    reader,
-    new FieldColumns(reader, [...record.paths().fields.values()], () => ({ isDecoded: true })),
-  );
+  const fields = [...record.paths().fields.values()];
+  return decoding(reader, new FieldColumns(reader, fields, () => ({ isDecoded: true })));
 }

@@ -9,7 +9,7 @@ import type { Value } from "../base/int-type.js";
 import { isIterable } from "../base/options.js";
 import { NO_BYTES, storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast, recordBytes } from "../base/views.js";
-import { show, unequalLengths } from "../base/wording.js";
+import { requireOneLength, show } from "../base/wording.js";
 import { isFlaw, locationOf } from "../codec/flaw.js";
 import { sharedBits } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
@@ -59,7 +59,10 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
   const inputs = inputsOf(record, fields, layout);
   requireOwnBits(record, inputs);
   const sources = checkAll(record, inputs, engine);
-  const count = sources.length > 0 ? commonLength(inputs, sources) : layout.count;
+  const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
+  const names = inputs.map(({ name }) => name);
+  requireOneLength(names, lengths);
+  const [count = layout.count] = lengths;
   if (count === undefined)
     throw new TypeError("encodeRecords needs at least one field, or a count");
   checkCount(layout, count, "records");
@@ -106,12 +109,8 @@ function inputsOf(record: RecordNode, fields: unknown, records: Layout): Given[]
     const { stored } = field;
     const member = record.codec.members?.[field.order] as Member;
     const name = field.name as string;
-    const layout = {
-      ...records,
-      ...stored,
-      fieldOffset: member.offset ?? 0,
-      fieldSize: stored.size,
-    };
+    const fieldOffset = member.offset ?? 0;
+    const layout = { ...records, ...stored, fieldOffset, fieldSize: stored.size };
     if (isIterable(items)) return { name, field, member, layout, items };
     throw new TypeError(
       `${memberName(record, name)} must be a column, an iterable or a typed array, got ${show(items)}`,
@@ -134,9 +133,8 @@ function checkAll(record: RecordNode, inputs: readonly Given[], engine: Engine):
     const check = (): Checked => checkField(record, input, engine);
     try {
       // An iterator's own error must reach the caller as it is.
-      sources.push(
-        isColumn(items) || arrayClassOf(items) ? aboutField(record, name, check) : check(),
-      );
+      const isArray = isColumn(items) || arrayClassOf(items);
+      sources.push(isArray ? aboutField(record, name, check) : check());
     } catch (error) {
       if (!(error instanceof InvalidValueError) || !`${error.field}.`.startsWith(`${name}.`))
         throw error;
@@ -149,15 +147,12 @@ function checkAll(record: RecordNode, inputs: readonly Given[], engine: Engine):
 }
 
 /** Kernels write the enums and the plain numbers. The codec writes any other value, and checks it by a trial. */
-function checkField(
-  record: RecordNode,
-  { name, field, member, layout, items }: Given,
-  engine: Engine,
-): Checked {
+function checkField(record: RecordNode, input: Given, engine: Engine): Checked {
+  const { name, field, member, layout, items } = input;
   if (field.kind === "enum" && member.codec.field)
     return indexVariants({ def: field.def, layout, engine, field: name }, items);
   const draft = { bytes: NO_BYTES, length: 0 };
-  const check = (value: unknown, position: number): unknown => {
+  const check: Check = (value, position) => {
     try {
       draft.length = 0;
       member.codec.write(draft, 0, value);
@@ -172,19 +167,11 @@ function checkField(
   return isPlain ? numberLanes(field, items, check) : Array.from(items, check);
 }
 
-function commonLength(inputs: readonly Given[], sources: readonly Checked[]): number {
-  const lengths = sources.map((source) => ("indices" in source ? source.indices : source).length);
-  const odd = lengths.findIndex((length) => length !== lengths[0]);
-  if (odd < 0) return lengths[0];
-  throw unequalLengths(inputs[0].name, lengths[0], inputs[odd].name, lengths[odd]);
-}
+/** Throws for a value that does not fit. */
+type Check = (value: unknown, position: number) => unknown;
 
-/** Brings numbers into the type that is stored. `check` throws for one that does not fit. */
-function numberLanes(
-  field: NumberField,
-  numbers: Iterable<unknown>,
-  check: (item: unknown, position: number) => unknown,
-): IntegerArray {
+/** Brings numbers into the type that is stored. */
+function numberLanes(field: NumberField, numbers: Iterable<unknown>, check: Check): IntegerArray {
   const { lane, isFloat } = field.stored;
   const Class = numberArrayOf(field.stored);
   const range = storableRange(field.stored);

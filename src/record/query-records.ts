@@ -16,7 +16,7 @@ import { valueColumn } from "../read/sinks/columns.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, type RowRules, testsOf } from "../stream/stream.js";
-import { chunksOf, endUnread } from "../stream/web-stream.js";
+import { type Chunks, chunksOf, endUnread } from "../stream/web-stream.js";
 import { checkRecordCall, type RecordCall, type RecordNode } from "./record-type.js";
 import type { FieldsOfRecords, RecordOptions, RecordType } from "./record-types.js";
 
@@ -41,17 +41,9 @@ export function queryRecords(type: unknown, input: unknown, given?: unknown): ob
 }
 
 /** The `length` records that a feed has at hand, which `start` came before. */
-function queryOfPiece(
-  { record, layout, engine }: RecordCall,
-  feed: Feed,
-  start: number,
-  length: number,
-): object {
-  const open = (): RecordReader => {
-    const reader = new RecordReader(feed, layout, engine);
-    reader.start = start;
-    return reader;
-  };
+function queryOfPiece(call: RecordCall, feed: Feed, start: number, length: number): object {
+  const { record, layout, engine } = call;
+  const open = (): RecordReader => Object.assign(new RecordReader(feed, layout, engine), { start });
   return createQuery(tableOfRecords(record), { open, length, unit: "rows", start });
 }
 
@@ -67,22 +59,14 @@ export function queryRecordStream<R extends RecordType>(
   source: ChunkSource,
   options?: RecordOptions,
 ): AsyncIterableIterator<RecordQuery<FieldsOfRecords<R>>>;
-export function queryRecordStream(
-  type: unknown,
-  source: unknown,
-  given?: unknown,
-): AsyncIterableIterator<object> {
+export function queryRecordStream(type: unknown, source: unknown, given?: unknown): object {
   const queries = queriesOf(checkRecordCall(type, given), chunksOf(source), source as object);
   // A generator that has not started would skip its `finally`, so it is taken to its first `yield`.
   void queries.next();
-  return queries as AsyncIterableIterator<object>;
+  return queries;
 }
 
-async function* queriesOf(
-  call: RecordCall,
-  chunks: AsyncIterable<unknown> | Iterable<unknown>,
-  source: object,
-): AsyncGenerator<object | undefined> {
+async function* queriesOf(call: RecordCall, chunks: Chunks, source: object): AsyncGenerator {
   const { layout, engine } = call;
   const feed = new Feed();
   const reader = new RecordReader(feed, layout, engine);
@@ -121,16 +105,13 @@ export function tableOfRecords({ codec, paths }: RecordNode): QueryTable<RecordR
   };
 }
 
-function lookAheadFor(
-  { rowBytes: stride }: RecordReader,
-  sources: readonly Source[],
-): LookAhead | undefined {
+function lookAheadFor(reader: RecordReader, sources: readonly Source[]): LookAhead | undefined {
+  const { rowBytes: stride } = reader;
   const tests = testsOf(sources);
   if (!tests) return undefined;
   const sizeAt: RowRules["sizeAt"] = (_bytes, at, end) => (at + stride <= end ? stride : 0);
-  return tests.probes.length + tests.texts.length > 0
-    ? lookAheadBy({ ...tests, sizeAt })
-    : copierOf(stride, sources);
+  const canFail = tests.probes.length + tests.texts.length > 0;
+  return canFail ? lookAheadBy({ ...tests, sizeAt }) : copierOf(stride, sources);
 }
 
 /** JS copies one byte in the time that a whole chunk's copy takes for this many. */

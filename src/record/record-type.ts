@@ -66,9 +66,8 @@ export function recordType(table: unknown, given?: unknown): object {
   const { stride, endian, pack } = options;
   const owner = { name: nameOption(options.name, "Record") };
   const fields = frozenFields(owner, requireRecord(table, "The fields"));
-  const nest = perContext({ endian }, (context) =>
-    defineRecord(owner, fields, { stride, pack }, context),
-  );
+  const shaping = { stride, pack };
+  const nest = perContext(endian, (context) => defineRecord(owner, fields, shaping, context));
   const codec = nest(OUTERMOST);
   const { size } = codec;
   const paths = once(() => new Paths(Object.keys(fields), codec.find));
@@ -104,12 +103,7 @@ function defineRecord(owner: Named, fields: FieldTable, options: Options, contex
 }
 
 /** `size` is what the stride must equal, if it must. */
-function checkStride(
-  owner: Named,
-  members: readonly Member[],
-  stride: number,
-  size: number | undefined,
-): void {
+function checkStride(owner: Named, members: Member[], stride: number, size?: number): void {
   const varying = members.find((member) => !isFixedMember(member));
   const problem = "varies in size, so the record has no stride; leave that out";
   if (varying) fail(owner, varying.name as string, problem, TypeError);
@@ -142,11 +136,7 @@ export interface RecordCall {
   readonly layout: Layout;
 }
 
-export function checkRecordCall(
-  type: unknown,
-  given: unknown,
-  more: readonly string[] = [],
-): RecordCall {
+export function checkRecordCall(type: unknown, given: unknown, more: string[] = []): RecordCall {
   const record = (type as { [RECORD]?: RecordNode } | undefined)?.[RECORD];
   if (!record) throw wrongDefinition("a record type", "recordType", type);
   const { size } = record.codec;
@@ -172,7 +162,6 @@ export function byField(record: RecordNode, given: unknown, subject: string): Ma
       `${shorten(record.name)} has no field ${show(name)} for ${subject}; ${advice}`,
     );
   });
-  return new Map(
-    found.filter(([, item]) => item !== undefined).sort(([a], [b]) => a.order - b.order),
-  );
+  found.sort(([a], [b]) => a.order - b.order);
+  return new Map(found.filter(([, item]) => item !== undefined));
 }

@@ -19,7 +19,7 @@ import { layoutOfBytes } from "../layout/input.js";
 import { Feed } from "../read/feed.js";
 import { CursorReader } from "../read/readers/cursor-reader.js";
 import { type ChunkReader, decoding, Guard, membersOf } from "./guard.js";
-import { webStreamOf } from "./web-stream.js";
+import { type Pass, webStreamOf } from "./web-stream.js";
 
 /** Decodes whole integers of the repr that arrive in pieces. */
 export function createDecoder<E extends Enum>(
@@ -61,10 +61,7 @@ export function createDecodeStream(
   enumeration: unknown,
   options?: unknown,
 ): TransformStream<Bytes, object> {
-  const held = new HeldUnknowns();
-  return webStreamOf(decoderOf(enumeration, options), (column, isLast) =>
-    held.pass(column, isLast),
-  );
+  return webStreamOf(decoderOf(enumeration, options), holdingUnknowns());
 }
 
 function decoderOf(enumeration: unknown, given: unknown): ChunkReader<IndexColumn, void> {
@@ -83,20 +80,16 @@ function decoderOf(enumeration: unknown, given: unknown): ChunkReader<IndexColum
 const MAX_HELD = 65_536;
 
 /** The columns that "skip" has emptied. Their unknowns wait for a column that is not empty. */
-class HeldUnknowns {
-  private held: IndexColumn[] = [];
-  private count = 0;
-
-  /** The column with what was held before it, or undefined if there is nothing to give yet. */
-  pass(column: IndexColumn, isLast: boolean): object | undefined {
-    if (column.length === 0 && this.count + column.skipped <= (isLast ? 0 : MAX_HELD)) {
-      if (column.skipped > 0) this.held.push(column);
-      this.count += column.skipped;
+function holdingUnknowns(): Pass<IndexColumn> {
+  const held: IndexColumn[] = [];
+  let count = 0;
+  return (column, isLast) => {
+    count += column.skipped;
+    if (column.length === 0 && count <= (isLast ? 0 : MAX_HELD)) {
+      if (column.skipped > 0) held.push(column);
       return undefined;
     }
-    const { held } = this;
-    this.held = [];
-    this.count = 0;
-    return held.length === 0 ? column : concatColumns([...held, column] as never);
-  }
+    count = 0;
+    return held.length === 0 ? column : concatColumns([...held.splice(0), column] as never);
+  };
 }

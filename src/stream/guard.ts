@@ -1,9 +1,8 @@
 import { throwAny } from "../base/errors.js";
 import { arrayClassOf, recordBytes, toBytes } from "../base/views.js";
 import type { Filter } from "../read/filter.js";
+import type { ValueReader } from "../read/inputs.js";
 import type { StreamReader } from "../read/reader.js";
-import type { CursorReader } from "../read/readers/cursor-reader.js";
-import type { RecordReader } from "../read/readers/record-reader.js";
 import type { Answer } from "../read/run.js";
 import { Stream } from "./stream.js";
 
@@ -83,22 +82,18 @@ export class Guard<Part, Last> {
     if (state === "ready") return;
     const { noun } = this.reader;
     if (state === "failed") throw new Error(`The ${noun} has failed; create a new one`, { cause });
+    if (state === "ended") throw new Error(`The ${noun} has ended; create a new one`);
     throw new Error(
-      state === "ended"
-        ? `The ${noun} has ended; create a new one`
-        : `The ${noun} is still reading a chunk, so its own callback cannot feed or end it`,
+      `The ${noun} is still reading a chunk, so its own callback cannot feed or end it`,
     );
   }
 }
 
 /** The property is not enumerable, or logging the error would print every row. A callback may throw anything. */
 function withPartial(error: unknown, value: unknown): unknown {
+  const property = { value, configurable: true, writable: true };
   if (value !== undefined && Object(error) === error)
-    Reflect.defineProperty(error as object, "partial", {
-      value,
-      configurable: true,
-      writable: true,
-    });
+    Reflect.defineProperty(error as object, "partial", property);
   return error;
 }
 
@@ -130,10 +125,7 @@ export function answering<Part>(
 }
 
 /** The same for a decoder, which holds no row back and so gives none at its end. */
-export function decoding<Part>(
-  reader: RecordReader | CursorReader,
-  sink: Answer<Part>,
-): ChunkReader<Part, void> {
+export function decoding<Part>(reader: ValueReader, sink: Answer<Part>): ChunkReader<Part, void> {
   return {
     ...answering(reader, sink),
     noun: "decoder",

@@ -35,9 +35,8 @@ export class Stream {
   private row = 0;
 
   constructor(reader: StreamReader, sink: Sink, filters: readonly Filter[] = []) {
-    const answers = [...filters, ...(sink.filters ?? [])].flatMap(({ fields }) =>
-      fields.map(({ table }) => table?.answers),
-    );
+    const fields = [...filters, ...(sink.filters ?? [])].flatMap((filter) => filter.fields);
+    const answers = fields.map(({ table }) => table?.answers);
     this.run = new Run(reader, sink, filters, true);
     this.verdicts = answers.filter((each) => each instanceof Verdicts);
     this.reader = reader;
@@ -129,10 +128,8 @@ export interface Probe {
 const BAD_VALUE = 2 ** 31 - 1;
 
 /** Undefined unless the field lies in one byte. `sizeFor` gives the least size of a row with a variant. */
-export function probeOf(
-  { integer, bits, meaning }: Source,
-  sizeFor = (_: Variant): number => 0,
-): Probe | undefined {
+export function probeOf(source: Source, sizeFor = (_: Variant): number => 0): Probe | undefined {
+  const { integer, bits, meaning } = source;
   if (integer?.size !== 1) return undefined;
   const leastSizes = new Int32Array(256).map((_, byte) => {
     const variant = meaning.variantOf(lowBits(byte >> bits.bitOffset, bits));
@@ -141,18 +138,15 @@ export function probeOf(
   return { offset: integer.offset, leastSizes };
 }
 
+type RowTests = Pick<RowRules, "probes" | "texts">;
+
 /** The tests of those fields that can be bad. Undefined if any has no quick test. */
-export function testsOf(
-  sources: readonly Source[],
-): Pick<RowRules, "probes" | "texts"> | undefined {
-  if (
-    sources.some(
-      ({ field }) => !field.route?.isFixed || field.route.found.offsets || isWideBool(field),
-    )
-  )
-    return undefined;
+export function testsOf(sources: readonly Source[]): RowTests | undefined {
+  const fields = sources.map(({ field }) => field);
+  if (fields.some(({ route }) => !route?.isFixed || route.found.offsets)) return undefined;
+  if (fields.some(isWideBool)) return undefined;
   const probes = sources.filter(({ meaning }) => meaning.canFail).map((source) => probeOf(source));
-  const texts = sources.map(({ field }) => field).filter(isStrictText);
+  const texts = fields.filter(isStrictText);
   return probes.includes(undefined) ? undefined : { probes: probes as Probe[], texts };
 }
 

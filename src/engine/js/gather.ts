@@ -1,6 +1,6 @@
 // Stored integers out of records, which are read where they are.
 
-import type { Gathering } from "../engine.js";
+import type { Engine } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
 
 /** Each integer takes a pass over the records, so a block of them should stay in the nearest cache. */
@@ -11,18 +11,11 @@ const MIN_VIEWED = 48;
 
 /** A view through which to read words of `count` rows, if that pays. */
 export function viewFor(bytes: Uint8Array, count: number): DataView | undefined {
-  return count < MIN_VIEWED
-    ? undefined
-    : new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (count < MIN_VIEWED) return undefined;
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-export function gather(
-  { stride, integers }: Gathering,
-  bytes: Uint8Array,
-  at: number,
-  row: number,
-  count: number,
-): void {
+export const gather: Engine["gather"] = ({ stride, integers }, bytes, at, row, count) => {
   const most =
     integers.length === 1 ? count : Math.max(256, Math.floor(BLOCK_BYTES / stride) & ~63);
   let view: DataView | undefined;
@@ -36,7 +29,7 @@ export function gather(
       gatherOne(bytes, view, from, stride, size, length, dst);
     }
   }
-}
+};
 
 export function gatherOne(
   bytes: Uint8Array,
@@ -83,11 +76,11 @@ function gatherBytes(
   bytes: Uint8Array,
   at: number,
   stride: number,
-  count: number,
+  rows: number,
   to: number,
 ): void {
   const { u8 } = heap;
-  for (const end = (to + count) | 0; to < end; to = (to + 4) | 0) {
+  for (const end = (to + rows) | 0; to < end; to = (to + 4) | 0) {
     u8[to] = bytes[at];
     u8[(to + 1) | 0] = bytes[(at + stride) | 0];
     u8[(to + 2) | 0] = bytes[(at + stride + stride) | 0];

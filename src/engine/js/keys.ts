@@ -5,8 +5,7 @@ import type { LaneType } from "../../base/floats.js";
 import type { Value } from "../../base/int-type.js";
 import { recast } from "../../base/views.js";
 import { bucketLane, type FloatStep, SMALL_BUCKETS, type Step } from "../buckets.js";
-import type { KeyRule, KeyTarget, Numbering, Selection } from "../engine.js";
-import { ALL_ROWS } from "../engine.js";
+import { ALL_ROWS, type Engine, type KeyRule, type Numbering } from "../engine.js";
 import { heap, numbersIn, type Unsigned, unsigned } from "../heap.js";
 import { HEADER_BYTES, type InternTable } from "../heap-tables.js";
 import { allocate, bitAt } from "../stack.js";
@@ -78,20 +77,13 @@ export function renumber(keys: number, count: number, numbering: Numbering): num
   return dst;
 }
 
-export function patch(
-  src: number,
-  size: number,
-  rows: number,
-  first: number,
-  count: number,
-  dst: number,
-): void {
+export const patch: Engine["patch"] = (src, size, rows, first, count, dst) => {
   const { u8, u32 } = heap;
   for (let i = 0; i < count; i++) {
     const to = dst + (u32[(rows >> 2) + i] - first) * size;
     for (let byte = 0; byte < size; byte++) u8[to + byte] = u8[src++];
   }
-}
+};
 
 export function map(keys: number, width: number, count: number, table: IntegerArray): number {
   const size = table.BYTES_PER_ELEMENT;
@@ -130,13 +122,13 @@ function open(table: InternTable): OpenTable {
   return { words: store.views.u32, start, items, capacity, itemWords: itemSize >> 2 };
 }
 
-export function intern(
-  src: number,
-  count: number,
-  selection: Selection,
-  table: InternTable,
-  { address, width, first }: KeyTarget,
-): boolean {
+export const intern: Engine["intern"] = (
+  src,
+  count,
+  selection,
+  table,
+  { address, width, first },
+) => {
   const { u32 } = heap;
   const keys = unsigned(width);
   const opened = open(table);
@@ -147,7 +139,7 @@ export function intern(
     keys[(address >> (width >> 1)) + row] = first + number;
   }
   return true;
-}
+};
 
 const item = /* @__PURE__ */ new BigInt64Array(1);
 const itemWords = /* @__PURE__ */ new Uint32Array(item.buffer);

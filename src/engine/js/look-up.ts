@@ -33,7 +33,7 @@ const indexTableFor: (codes: Codes, lane: IntType) => IndexTable = cached((codes
 export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
   const table = indexTableFor(codes, lanes.type);
   const address = allocate(count * indexSizeOf(codes));
-  if (!table.full) return { address, mayMiss: lookUpEach(codes, table, lanes, count, address) };
+  if (!table.full) return { address, mayMiss: lookUpEach(codes, lanes, count, address) };
   const lookUpFours = lanes.type.size === 1 ? lookUpBytes : lookUpWords;
   const known = lookUpFours(lanes.address, count, table.full, codes.names.length, address);
   return { address, mayMiss: !known };
@@ -42,17 +42,19 @@ export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
 // The commonest lanes go four at a time, which is four times as quick. These loops take up to three stale
 // lanes, which at worst seem to miss. They return whether all lanes were known.
 
-/** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
-const byByte = new Uint16Array(256);
-let loaded: KernelTable | undefined;
-
-function lookUpBytes(
+type Fours = (
   src: number,
   count: number,
   table: KernelTable,
   unknown: number,
   dst: number,
-): boolean {
+) => boolean;
+
+/** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
+const byByte = new Uint16Array(256);
+let loaded: KernelTable | undefined;
+
+const lookUpBytes: Fours = (src, count, table, unknown, dst) => {
   if (loaded !== table) {
     const indices = table.elements as Uint8Array;
     for (let i = 0; i < 256; i++) byByte[i] = indices[i] === unknown ? unknown + 256 : indices[i];
@@ -69,15 +71,9 @@ function lookUpBytes(
     seen |= even | odd;
   }
   return (seen & 0x1000100) === 0;
-}
+};
 
-function lookUpWords(
-  src: number,
-  count: number,
-  { address: table }: KernelTable,
-  unknown: number,
-  dst: number,
-): boolean {
+const lookUpWords: Fours = (src, count, { address: table }, unknown, dst) => {
   const { u8, u32 } = heap;
   let signs = -1;
   for (let i = 0; i < count; i += 4) {
@@ -91,17 +87,11 @@ function lookUpWords(
     signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
   }
   return signs < 0;
-}
+};
 
 /** Returns false only if there is no miss. */
-function lookUpEach(
-  codes: Codes,
-  table: IndexTable,
-  { address, type }: Lanes,
-  count: number,
-  dst: number,
-): boolean {
-  const { indexByKey, direct, min } = table;
+function lookUpEach(codes: Codes, { address, type }: Lanes, count: number, dst: number): boolean {
+  const { indexByKey, direct, min } = indexTableFor(codes, type);
   const unknownIndex = codes.names.length;
   const indices = unsigned(indexSizeOf(codes));
   const to = dst >> (indexSizeOf(codes) >> 1);

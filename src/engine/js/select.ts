@@ -1,7 +1,7 @@
 // Tests that give a bit for each row, and what is done with those bits.
 
 import { isUtf8, lengthOfText, textLaneSize } from "../../base/text.js";
-import { ALL_ROWS, type BitRange, type FloatRange, type Selection } from "../engine.js";
+import { ALL_ROWS, type BitRange, type Engine, type FloatRange } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
 import type { KernelTable } from "../heap-tables.js";
 import type { Slots } from "../slots.js";
@@ -69,9 +69,8 @@ export function matchSlots(src: number, size: number, count: number, slots: Slot
   const hits = allocateBits(count);
   const { u32 } = heap;
   for (let row = 0, at = src >> 2, word = 0; row < count; row++, at += size >> 2) {
-    word =
-      (row & 31 ? word : 0) |
-      (Number(slots.has(u32[at] | 0, size === 8 ? u32[at + 1] | 0 : 0)) << row);
+    const isHit = slots.has(u32[at] | 0, size === 8 ? u32[at + 1] | 0 : 0);
+    word = (row & 31 ? word : 0) | (Number(isHit) << row);
     u32[(hits >> 2) + (row >> 5)] = word;
   }
   return hits;
@@ -113,13 +112,7 @@ export function spread(bits: number, count: number): number {
   return dst;
 }
 
-export function pick(
-  src: number,
-  size: number,
-  rows: number,
-  first: number,
-  count: number,
-): number {
+export const pick: Engine["pick"] = (src, size, rows, first, count) => {
   const dst = allocate(count * size);
   // The widest unit that suits both the size and the address.
   const both = src | size | 4;
@@ -131,7 +124,7 @@ export function pick(
     for (let k = 0; k < length; k++) view[to++] = view[from + k];
   }
   return dst;
-}
+};
 
 export function trimTexts(src: number, byteLength: number, count: number): number {
   const { u8 } = heap;
@@ -145,12 +138,7 @@ export function trimTexts(src: number, byteLength: number, count: number): numbe
   return dst;
 }
 
-export function matchBadTexts(
-  src: number,
-  size: number,
-  count: number,
-  selection: Selection,
-): number {
+export const matchBadTexts: Engine["matchBadTexts"] = (src, size, count, selection) => {
   const { u8, u32 } = heap;
   let bits = 0;
   for (let at = src >> 2, end = (src + count * size) >> 2; at < end; at++) bits |= u32[at];
@@ -159,4 +147,4 @@ export function matchBadTexts(
   for (let row = 0, at = src; row < count; row++, at += size)
     if (bitAt(hits, row) && isUtf8(u8, at, at + size)) u8[hits + (row >> 3)] ^= 1 << (row & 7);
   return hits;
-}
+};

@@ -1,18 +1,12 @@
 // Counts and totals by key, in the tables that the kernels use.
 
-import { ALL_ROWS, type List, type Selection, type TotalsTable } from "../engine.js";
+import { ALL_ROWS, type Engine, type List, type TotalsTable } from "../engine.js";
 import { heap, type Unsigned, unsigned } from "../heap.js";
 import type { Accumulator } from "../heap-tables.js";
 import { allocate, bitAt } from "../stack.js";
 import { ENTRY, HIGHEST, LOWEST, MISSING, ROWS, SUMS } from "../totals.js";
 
-export function count(
-  keys: number,
-  width: number,
-  count: number,
-  selection: Selection,
-  table: Accumulator,
-): void {
+export const count: Engine["count"] = (keys, width, count, selection, table) => {
   const first = table.address >> 2;
   const counters = table.views.u32;
   const keyView = unsigned(width);
@@ -20,7 +14,7 @@ export function count(
   for (let row = 0; row < count; row++) {
     if (selection === ALL_ROWS || bitAt(selection, row)) counters[first + keyView[keyAt + row]]++;
   }
-}
+};
 
 export function listCounts(table: Accumulator): List {
   const { u32 } = heap;
@@ -35,14 +29,7 @@ export function listCounts(table: Accumulator): List {
   return { address, count: (next - (address >> 2)) >> 1 };
 }
 
-export function addTotals(
-  keys: number,
-  width: number,
-  count: number,
-  selection: Selection,
-  src: number,
-  totals: TotalsTable,
-): void {
+export const addTotals: Engine["addTotals"] = (keys, width, count, selection, src, totals) => {
   const { lane, isFloat, table } = totals;
   const first = table.address >> 2;
   const words = table.views.u32;
@@ -68,7 +55,7 @@ export function addTotals(
       raise(ranks, (entry + LOWEST) << (2 - shift), (rank ^ all) >>> 0);
     }
   }
-}
+};
 
 /** Adds the totals of some integers of 32 bits, which are given as ranks. Their sum is below 2^53. */
 export function addRanks(
@@ -88,13 +75,7 @@ export function addRanks(
   raise(words, entry + LOWEST, ~min >>> 0);
 }
 
-export function addMissing(
-  keys: number,
-  width: number,
-  count: number,
-  bits: number,
-  { table }: TotalsTable,
-): void {
+export const addMissing: Engine["addMissing"] = (keys, width, count, bits, { table }) => {
   const first = table.address >> 2;
   const words = table.views.u32;
   const keyView = unsigned(width);
@@ -103,7 +84,7 @@ export function addMissing(
     words[first + ENTRY * keyView[at] + ROWS]++;
     words[first + ENTRY * keyView[at] + MISSING]++;
   }
-}
+};
 
 function raise(ranks: Unsigned, at: number, rank: number): void {
   if (rank > ranks[at]) ranks[at] = rank;

@@ -3,7 +3,6 @@
 import { canonical, fits } from "../../base/int-type.js";
 import { isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
 import { readPacked, readRun, readVarint, varintSizeAt } from "../../layout/encodings.js";
-import type { Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
 import { type Lanes, lanesAt, type Repeats, type Unpacked, unpacked } from "../engine.js";
 import { heap, unsigned } from "../heap.js";
@@ -19,7 +18,7 @@ export function unpack(span: Span, most: number): Unpacked {
 
 /** Fixed and bit-packed values, in rows or not. */
 function unpackGrid(span: Span, most: number): Unpacked {
-  const { layout, bytes, bit } = span;
+  const { layout, bytes } = span;
   const { lane, stride, rowStride } = layout;
   const isFixed = layout.encoding === "fixed";
   const perRow = Math.min(span.count, most);
@@ -29,23 +28,13 @@ function unpackGrid(span: Span, most: number): Unpacked {
   for (let first = 0, at = span.at; first < count; first += perRow, at += rowStride) {
     const dst = address + first * lane.size;
     if (isFixed) gatherOne(bytes, view, at, stride, lane.size, perRow, dst);
-    else unpackBits(layout, bytes, at, bit, perRow, dst);
+    else unpackBits(span, at, perRow, dst);
   }
-  const highest = highestOf(layout.bitWidth);
-  return unpacked(
-    isFixed ? extract(layout, address, count) : { address, type: lane, highest },
-    count,
-  );
+  if (isFixed) return unpacked(extract(layout, address, count), count);
+  return unpacked({ address, type: lane, highest: highestOf(layout.bitWidth) }, count);
 }
 
-function unpackBits(
-  layout: Layout,
-  bytes: Uint8Array,
-  at: number,
-  bit: number,
-  count: number,
-  dst: number,
-): void {
+function unpackBits({ layout, bytes, bit }: Span, at: number, count: number, dst: number): void {
   const lanes = unsigned(layout.lane.size);
   const first = dst / layout.lane.size;
   for (let i = 0, start = bit; i < count; i++, start += layout.bitWidth) {
@@ -79,7 +68,8 @@ export function countVarints(bytes: Uint8Array): number {
 }
 
 /** Parquet's hybrid of repeated and bit-packed runs. It stops at a run that is cut or malformed. */
-function unpackRuns({ layout, bytes, at: start, count: wanted }: Span, most: number): Unpacked {
+function unpackRuns(span: Span, most: number): Unpacked {
+  const { layout, bytes, at: start, count: wanted } = span;
   const { lane, bitWidth } = layout;
   const address = allocate(most * lane.size);
   const repeats = { address: allocate(8 * most), count: 0, lanes: 0 };
@@ -92,7 +82,7 @@ function unpackRuns({ layout, bytes, at: start, count: wanted }: Span, most: num
     if (run.value === undefined) {
       const there = Math.floor((8 * (bytes.length - run.body)) / bitWidth);
       taken = Math.min(taken, there, most - repeats.lanes);
-      unpackBits(layout, bytes, run.body, 0, taken, dst);
+      unpackBits(span, run.body, taken, dst);
       repeats.lanes += taken;
     } else {
       const entry = (repeats.address >> 2) + 2 * repeats.count++;

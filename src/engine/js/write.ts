@@ -13,12 +13,8 @@ export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void 
   const { indices, values, unknowns } = source;
   const { length } = indices;
   if (isPlainBytes(layout)) {
-    const { byteOffset, lane } = layout;
-    expand(
-      { map, patch },
-      valueMapping(source, lane),
-      bytes.subarray(byteOffset, byteOffset + length),
-    );
+    const target = bytes.subarray(layout.byteOffset, layout.byteOffset + length);
+    expand({ map, patch }, valueMapping(source, layout.lane), target);
     return;
   }
   let nextUnknown = 0;
@@ -43,13 +39,10 @@ export function writeRecords({ bytes, at, count }: Span, fields: readonly FieldS
   }
 }
 
-/** `valueAt` is asked for each position in turn. */
-function writeGrid(
-  layout: Layout,
-  length: number,
-  bytes: Uint8Array,
-  valueAt: (position: number) => Value,
-): void {
+/** It is asked for each position in turn. */
+type ValueAt = (position: number) => Value;
+
+function writeGrid(layout: Layout, length: number, bytes: Uint8Array, valueAt: ValueAt): void {
   const { stride, bitWidth } = layout;
   for (let first = 0; first < length; ) {
     const { at, bit, count } = spanAt(layout, first, length - first, bytes);

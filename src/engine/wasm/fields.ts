@@ -1,8 +1,8 @@
 // Fixed fields: stored integers out of records, and lanes out of those.
 
-import { intTypeOfSize } from "../../base/int-type.js";
-import { hasBitField, isAsStored, offsetInLane, type StoredBits } from "../../base/stored-bits.js";
-import type { Gathering, Lanes } from "../engine.js";
+import type { StoredBits } from "../../base/stored-bits.js";
+import { BYTE, hasBitField, isAsStored, offsetInLane } from "../../base/stored-bits.js";
+import type { Engine, Gathering, Lanes } from "../engine.js";
 import { copyBytes, heap } from "../heap.js";
 import { BLOCK_BYTES, gather as gatherInPlace } from "../js/gather.js";
 import { highestOf } from "../js/unpack.js";
@@ -12,15 +12,7 @@ import { kernels } from "./instance.js";
 /** Kernels need records copied whole. Past this size, it is quicker to pick the fields out in JS. */
 export const MAX_COPIED_STRIDE = 256;
 
-const BYTE = intTypeOfSize(1, false);
-
-export function gather(
-  gathering: Gathering,
-  bytes: Uint8Array,
-  at: number,
-  row: number,
-  count: number,
-): void {
+export const gather: Engine["gather"] = (gathering, bytes, at, row, count) => {
   const { stride } = gathering;
   if (bytes === heap.u8) {
     gatherCopied(gathering, at, row, count);
@@ -37,7 +29,7 @@ export function gather(
     }
     release(start);
   }
-}
+};
 
 /** JS reads this many integers where they are in the time that it takes to start a copy. */
 const MAX_READ_IN_PLACE = 64;
@@ -65,7 +57,7 @@ export function extract(field: StoredBits, src: number, count: number, mayNarrow
   if (isAsStored(field)) return { address: src, type: lane, highest };
   const address = allocate(count * lane.size);
   if (mayNarrow && lane.size === 2 && shrink(field, src, address, count)) {
-    return { address, type: BYTE, highest };
+    return { address, type: BYTE.lane, highest };
   }
   const isSwapped = field.bigEndian && lane.size > 1;
   if (isSwapped) kernels.swapBytes(src, address, count, lane.size);

@@ -1,11 +1,9 @@
 // Values whose place follows from their position: fixed and bit-packed ones, in rows or not.
 
-import { type IntType, intTypeOfSize } from "../../base/int-type.js";
 import { hasBitField, offsetInLane } from "../../base/stored-bits.js";
 import { bytesForBits, type Layout } from "../../layout/layout.js";
 import type { Span } from "../../layout/offsets.js";
-import type { Unpacked } from "../engine.js";
-import { unpacked, valuesPerWindow, WINDOW_BYTES, WINDOW_VALUES } from "../engine.js";
+import { type Unpacked, unpacked, valuesPerWindow, WINDOW_BYTES } from "../engine.js";
 import { copyBytes, copyOut, heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
 import { highestOf } from "../js/unpack.js";
@@ -16,22 +14,11 @@ import { kernels } from "./instance.js";
 /** Past this much padding, a copy for each row is quicker than one for all. */
 const MAX_COPIED_PADDING = 1024;
 
-/** Stores the lanes of a window. */
-export interface Packer {
-  readonly lane: IntType;
-  /** The most values of one row in a window. */
-  readonly capacity: number;
-  pack(lanes: number, span: Span, count: number, rows: number): void;
-}
-
-export type StoreRow = (src: number, dst: number, count: number) => void;
-
 /** The bytes from the start of a span to the end of `count` values in its first row. */
 function lengthIn({ layout, bit }: Span, count: number): number {
   const { encoding, stride, fieldSize, bitWidth } = layout;
-  return encoding === "fixed"
-    ? (count - 1) * stride + fieldSize
-    : bytesForBits(layout, bit + count * bitWidth);
+  if (encoding === "fixed") return (count - 1) * stride + fieldSize;
+  return bytesForBits(layout, bit + count * bitWidth);
 }
 
 /** How many of a span's rows go in a window, `pitch` bytes apart. A long one goes alone, in parts. */
@@ -41,12 +28,10 @@ export function rowsPerWindow({ count, rows }: Span, pitch: number, mostLanes: n
   return Math.max(1, Math.min(rows, Math.floor(fitting)));
 }
 
-/** Copies a window to `src` on the stack: `rows` of `count` values each, which start `pitch` bytes apart. */
-function loadWindow(
-  span: Span,
-  mostInRow: number,
-  mostLanes: number,
-): { src: number; count: number; rows: number; pitch: number } {
+/** At `src` on the stack: `rows` of `count` values each, which start `pitch` bytes apart. */
+type Window = Record<"src" | "count" | "rows" | "pitch", number>;
+
+function loadWindow(span: Span, mostInRow: number, mostLanes: number): Window {
   const { bytes, at } = span;
   const { rowStride } = span.layout;
   const count = Math.min(span.count, mostInRow);
@@ -70,23 +55,33 @@ function turnWords({ byteFlip, wordSize }: Layout, address: number, length: numb
   if (byteFlip > 0) kernels.swapBytes(address, address, length / wordSize, wordSize);
 }
 
-/** Stores rows among the old bytes, so that every other bit goes back as it came. */
-function mergeRows(
-  lanes: number,
-  span: Span,
-  count: number,
-  rows: number,
-  laneSize: number,
-  storeRow: StoreRow,
-): void {
-  const { bytes, at } = span;
-  const { rowStride } = span.layout;
+/** Stores the lanes of a window: `rows` of `count` values each. Every other bit goes back as it came. */
+export function packRows(lanes: number, span: Span, count: number, rows: number): void {
+  const { layout, bytes, at, bit } = span;
+  const { lane, stride, rowStride, bitWidth, bigEndian } = layout;
+  const isFixed = layout.encoding === "fixed";
+  if (isFixed && stride === lane.size && !hasBitField(layout) && rows === 1) {
+    // Every bit is overwritten, so the old bytes are not needed.
+    if (bigEndian && lane.size > 1) kernels.swapBytes(lanes, lanes, count, lane.size);
+    copyOut(lanes, count * lane.size, bytes, at);
+    return;
+  }
   const length = (rows - 1) * rowStride + lengthIn(span, count);
   const stored = push(bytes, at, length);
-  turnWords(span.layout, stored, length);
-  for (let row = 0; row < rows; row++)
-    storeRow(lanes + row * count * laneSize, stored + row * rowStride, count);
-  turnWords(span.layout, stored, length);
+  turnWords(layout, stored, length);
+  for (let row = 0, dst = stored; row < rows; row++, dst += rowStride) {
+    if (isFixed) scatter(layout, lanes + row * count * lane.size, dst, count);
+    else
+      kernels.packBits(
+        lanes + row * count * 4,
+        dst + (bit >> 3),
+        count,
+        bitWidth,
+        bit & 7,
+        bigEndian,
+      );
+  }
+  turnWords(layout, stored, length);
   copyOut(stored, length, bytes, at);
 }
 
@@ -103,11 +98,8 @@ export function unpackFixed(span: Span, most: number): Unpacked {
     else gather({ stride, integers: [{ offset: 0, size, address }] }, bytes, at, 0, count);
     return unpacked(extract(layout, address, count, true), count);
   }
-  const { src, count, rows, pitch } = loadWindow(
-    span,
-    Math.min(most, valuesPerWindow(stride)),
-    most,
-  );
+  const mostInRow = Math.min(most, valuesPerWindow(stride));
+  const { src, count, rows, pitch } = loadWindow(span, mostInRow, most);
   const address = allocate(rows * count * size);
   kernels.gather(src, address, count, stride, size, rows, pitch);
   return unpacked(extract(layout, address, rows * count, true), rows * count);
@@ -119,26 +111,7 @@ export function scatter(layout: Layout, src: number, dst: number, count: number)
   kernels.scatter(src, dst, count, stride, offsetInLane(layout), bitWidth, bigEndian, lane.size);
 }
 
-export function fixedPacker(layout: Layout): Packer {
-  const { lane, stride, bigEndian } = layout;
-  const storeRow: StoreRow = (src, dst, count) => scatter(layout, src, dst, count);
-  const isWhole = stride === lane.size && !hasBitField(layout);
-  return {
-    lane,
-    capacity: valuesPerWindow(stride),
-    pack(lanes, span, count, rows) {
-      if (!isWhole || rows > 1) return mergeRows(lanes, span, count, rows, lane.size, storeRow);
-      // Every bit is overwritten, so the old bytes are not needed.
-      if (bigEndian && lane.size > 1) kernels.swapBytes(lanes, lanes, count, lane.size);
-      return copyOut(lanes, count * lane.size, span.bytes, span.at);
-    },
-  };
-}
-
 // Bit-packed values.
-
-/** Values of 32 bits that start inside a word reach into one more. */
-const MAX_WIDE_VALUES = WINDOW_VALUES - 64;
 
 export function unpackPacked(span: Span, most: number): Unpacked {
   const { lane, bitWidth, bigEndian } = span.layout;
@@ -177,16 +150,4 @@ export function bitPattern(bitWidth: number, bit: number, msbFirst: boolean): Ke
   }
   patterns[key] = new KernelTable(pattern);
   return patterns[key];
-}
-
-export function bitPacker({ lane, bitWidth, bigEndian }: Layout): Packer {
-  return {
-    lane: intTypeOfSize(4, lane.signed),
-    capacity: MAX_WIDE_VALUES,
-    pack(lanes, span, count, rows) {
-      mergeRows(lanes, span, count, rows, 4, (src, dst) =>
-        kernels.packBits(src, dst + (span.bit >> 3), count, bitWidth, span.bit & 7, bigEndian),
-      );
-    },
-  };
 }

@@ -20,7 +20,7 @@ export function loadWasm(): string | undefined {
   try {
     const memory = openHeap();
     if (memory instanceof Error) throw memory;
-    Object.assign(kernels, instantiateKernels(moduleSource(), memory).exports);
+    Object.assign(kernels, instantiateKernels(memory).exports);
     isLoaded = true;
   } catch (error) {
     failure = error instanceof Error ? error.message : String(error);
@@ -33,10 +33,8 @@ export function loadWasm(): string | undefined {
 
 declare const require: (id: string) => typeof import("@assemblyscript/loader");
 
-function instantiateKernels(
-  source: Uint8Array | WebAssembly.Module,
-  memory: WebAssembly.Memory,
-): WebAssembly.Instance {
+function instantiateKernels(memory: WebAssembly.Memory): WebAssembly.Instance {
+  const source = moduleSource();
   const module =
     source instanceof Uint8Array ? new WebAssembly.Module(source as BufferSource) : source;
   try {

@@ -3,6 +3,7 @@
 import { elementTypeOf, type IntegerArray } from "../../base/arrays.js";
 import { remember } from "../../base/collections.js";
 import type { IntType } from "../../base/int-type.js";
+import type { Engine } from "../engine.js";
 import { heap } from "../heap.js";
 import { KernelTable } from "../heap-tables.js";
 import { map as mapInJs } from "../js/keys.js";
@@ -26,16 +27,8 @@ export function map(keys: number, width: number, count: number, table: IntegerAr
   return dst;
 }
 
-export function patch(
-  src: number,
-  size: number,
-  rows: number,
-  first: number,
-  count: number,
-  dst: number,
-): void {
+export const patch: Engine["patch"] = (src, size, rows, first, count, dst) =>
   kernels.patch(src, dst, count, rows, first, size);
-}
 
 // Chooses the kernels that turn indices into elements, from the size and the contents of the table.
 
@@ -53,11 +46,8 @@ const plans = [new WeakMap<IntegerArray, Expand>(), new WeakMap<IntegerArray, Ex
 /** For keys of `width` bytes. */
 function expandFor(table: IntegerArray, width: number): Expand {
   const swizzled = table.BYTES_PER_ELEMENT === 1 ? byRows : byPlanes;
-  return remember(
-    plans[width - 1],
-    table,
-    () => (width === 1 && swizzled(table)) || byLoads(table, width),
-  );
+  const choose = (): Expand => (width === 1 && swizzled(table)) || byLoads(table, width);
+  return remember(plans[width - 1], table, choose);
 }
 
 function byLoads(elements: IntegerArray, width: number): Expand {

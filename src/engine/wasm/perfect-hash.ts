@@ -2,6 +2,7 @@
 // its keys to free slots. A key's slot is then `hash ^ displacements[bucket]`.
 
 import type { Value } from "../../base/int-type.js";
+import { KernelTable } from "../heap-tables.js";
 import type { Entries } from "../look-up-tables.js";
 
 /** A repeatable sequence of 32-bit numbers (xorshift), so that an enum always gets one table. */
@@ -75,7 +76,7 @@ function largestFirst(buckets: readonly number[][]): number[] {
 // The table of the kernels in assembly/look-up-hash.ts, which describes it.
 
 interface HashTable {
-  readonly table: Uint8Array;
+  readonly table: KernelTable;
   readonly multiplier: bigint;
   readonly bits: number;
 }
@@ -112,7 +113,7 @@ function hash64(key: bigint, multiplier: bigint, bits: number): Hash {
   return [Math.floor(top / (2 << bits)), top % (2 << bits)];
 }
 
-function fill(entries: Entries, hashes: readonly Hash[], displacements: Uint32Array): Uint8Array {
+function fill(entries: Entries, hashes: readonly Hash[], displacements: Uint32Array): KernelTable {
   const { indexByKey, unknownIndex, min } = entries;
   const slotCount = 2 * displacements.length;
   const buffer = new ArrayBuffer(12 * slotCount);
@@ -125,7 +126,7 @@ function fill(entries: Entries, hashes: readonly Hash[], displacements: Uint32Ar
     slots[slot ^ displacements[bucket]] = slotOf(key, index);
     indices[slot ^ displacements[bucket]] = index;
   });
-  return new Uint8Array(buffer);
+  return new KernelTable(new Uint8Array(buffer));
 }
 
 function slotOf(key: Value, index: number): bigint {

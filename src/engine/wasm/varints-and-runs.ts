@@ -77,17 +77,8 @@ export function unpackRuns({ layout, bytes, at, count: wanted }: Span, most: num
   const list = allocate(8 * Math.min(most, length));
   const address = allocate(most * lane.size);
   const pattern = bitWidth > 0 && lane.size === 1 ? bitPattern(bitWidth, 0, false).address : 0;
-  const count = kernels.unpackRuns(
-    src,
-    address,
-    length,
-    bitWidth,
-    wanted,
-    most,
-    pattern,
-    list,
-    report,
-  );
+  const { unpackRuns } = kernels;
+  const count = unpackRuns(src, address, length, bitWidth, wanted, most, pattern, list, report);
   const { u32 } = heap;
   const repeats = { address: list, lanes: u32[report >> 2], count: u32[(report >> 2) + 1] };
   const byteLength = u32[(report >> 2) + 2];

@@ -57,10 +57,8 @@ export const wasmEngine: Engine = {
     const mayMiss = plan.run(lanes.address, address, count) !== 0;
     // The stale lanes after the last often seem to miss. Among few bytes, a true miss is quick to tell.
     const isChecked = mayMiss && count <= FEW_BYTES && indexSizeOf(codes) === 1;
-    return {
-      address,
-      mayMiss: isChecked ? kernels.highestByte(address, count) === codes.names.length : mayMiss,
-    };
+    if (!isChecked) return { address, mayMiss };
+    return { address, mayMiss: kernels.highestByte(address, count) === codes.names.length };
   },
 
   toKeys(src, size, count, { width, top, isFloat, outlier, base }) {
@@ -87,9 +85,8 @@ export const wasmEngine: Engine = {
     const { address: dst, width, first } = target;
     if (store.views !== heap) return js.intern(src, count, selection, table, target);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    return (
-      kernels.intern(src, dst, count, bits, itemSize, store.address, capacity, first, width) !== 0
-    );
+    const { address } = store;
+    return kernels.intern(src, dst, count, bits, itemSize, address, capacity, first, width) !== 0;
   },
 
   matchRange(src, size, count, { mask, low, reach }) {
@@ -163,19 +160,8 @@ export const wasmEngine: Engine = {
     const { table, lane, isFloat, flip } = totals;
     if (table.views !== heap) return js.addTotals(keys, width, count, selection, src, totals);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    const scratch = allocate(256);
-    kernels.addTotals(
-      src,
-      bits,
-      count,
-      keys,
-      width,
-      table.address,
-      lane.size,
-      isFloat,
-      flip,
-      scratch,
-    );
+    const [scratch, { address }] = [allocate(256), table];
+    kernels.addTotals(src, bits, count, keys, width, address, lane.size, isFloat, flip, scratch);
   },
 
   addMissing(keys, width, count, bits, totals) {

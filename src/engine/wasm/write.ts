@@ -5,13 +5,13 @@ import { bytesOf } from "../../base/views.js";
 import { MAX_VARINT_BYTES } from "../../layout/encodings.js";
 import { isVarint, type Layout } from "../../layout/layout.js";
 import { type Span, spanAt } from "../../layout/offsets.js";
-import { type FieldSource, type Indexed, valuesPerWindow } from "../engine.js";
+import { type FieldSource, type Indexed, valuesPerWindow, WINDOW_VALUES } from "../engine.js";
 import { copyOut } from "../heap.js";
 import { jsEngine } from "../js/js-engine.js";
 import { expandWindow, type Mapper, valueMapping } from "../mapping.js";
 import { allocate, mark, push, release } from "../stack.js";
 import { MAX_COPIED_STRIDE } from "./fields.js";
-import { bitPacker, fixedPacker, rowsPerWindow, scatter } from "./grid.js";
+import { packRows, rowsPerWindow, scatter } from "./grid.js";
 import { kernels } from "./instance.js";
 import { map, patch } from "./map.js";
 
@@ -23,8 +23,10 @@ export function write(layout: Layout, source: Indexed, bytes: Uint8Array): void 
 }
 
 function writeRows(layout: Layout, source: Indexed, bytes: Uint8Array): void {
-  const { lane, capacity, pack } =
-    layout.encoding === "fixed" ? fixedPacker(layout) : bitPacker(layout);
+  const isFixed = layout.encoding === "fixed";
+  const lane = isFixed ? layout.lane : intTypeOfSize(4, layout.lane.signed);
+  // Packed values of 32 bits that start inside a word reach into one more.
+  const capacity = isFixed ? valuesPerWindow(layout.stride) : WINDOW_VALUES - 64;
   const mapping = valueMapping(source, lane);
   const { length } = source.indices;
   const start = mark();
@@ -33,7 +35,7 @@ function writeRows(layout: Layout, source: Indexed, bytes: Uint8Array): void {
     const count = Math.min(span.count, capacity);
     const rows =
       count < span.count ? 1 : rowsPerWindow(span, layout.rowStride, valuesPerWindow(lane.size));
-    pack(expandWindow(mapper, mapping, first, rows * count), span, count, rows);
+    packRows(expandWindow(mapper, mapping, first, rows * count), span, count, rows);
     release(start);
     first += rows * count;
   }
@@ -74,12 +76,8 @@ function writeWindows(span: Span, fields: readonly FieldSource[]): void {
     const records = push(bytes, at, count * stride);
     const afterRecords = mark();
     for (const field of fields) {
-      scatter(
-        field.layout,
-        lanesOf(field, first, count),
-        records + field.layout.fieldOffset,
-        count,
-      );
+      const { fieldOffset } = field.layout;
+      scatter(field.layout, lanesOf(field, first, count), records + fieldOffset, count);
       release(afterRecords);
     }
     copyOut(records, count * stride, bytes, at);

@@ -38,11 +38,8 @@ function strategiesFor(source: Source, rows: number, wantsFew: boolean): Strateg
 const FEW_ROWS = 256;
 
 /** Whether indices are the first strategy to try. */
-function startsWithIndices(
-  { meaning, keyCount }: Source,
-  rows: number,
-  wantsFew: boolean,
-): boolean {
+function startsWithIndices(source: Source, rows: number, wantsFew: boolean): boolean {
+  const { meaning, keyCount } = source;
   if (!meaning.codes) return false;
   // A field that can fail has been looked up for its check.
   if (meaning.canFail) return true;
@@ -123,14 +120,9 @@ class FieldKeys implements KeyMaker {
         return { kind: "lanes", size, width: size > 256 ? 2 : 1, meaning };
       }
       case "indices": {
-        const [{ names }, width] = [meaning.codes as Codes, indexSizeOf(meaning.codes as Codes)];
-        return {
-          kind: "indices",
-          size: names.length + 1,
-          width,
-          names,
-          otherwise: meaning.otherwise,
-        };
+        const { codes, otherwise } = meaning;
+        const [{ names }, width] = [codes as Codes, indexSizeOf(codes as Codes)];
+        return { kind: "indices", size: names.length + 1, width, names, otherwise };
       }
       case "offsets":
         return this.offsetSpace(batch, 256) ?? NO_FIELDS;
@@ -145,7 +137,7 @@ class FieldKeys implements KeyMaker {
 
   private offsetSpace(batch: Batch, least: number): KeySpace | undefined {
     const { meaning } = this.source;
-    const rule = fitOffsets(batch, this.source, least, mostOffsets(meaning, batch.expected));
+    const rule = fitOffsets(batch, this.source, least);
     return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, meaning, rule };
   }
 
@@ -205,37 +197,22 @@ const SAMPLES = 32;
 const SLACK = 1.25;
 
 /** The two lowest and the two highest distinct values of some lanes. */
-interface Ends {
-  lowest: Value;
-  low: Value;
-  high: Value;
-  highest: Value;
-}
+type Ends = Record<"lowest" | "low" | "high" | "highest", Value>;
 
 /**
  * A rule for the batch's lanes, as far as a sample tells, with at least `least` keys. Undefined if it would
- * take more than `most`.
+ * take too many.
  */
-function fitOffsets(
-  batch: Batch,
-  source: Source,
-  least: number,
-  most: number,
-): KeyRule | undefined {
+function fitOffsets(batch: Batch, source: Source, least: number): KeyRule | undefined {
   const { lane, isFloat } = source.meaning;
+  const most = mostOffsets(source.meaning, batch.expected);
   if (least > most) return undefined;
   // Floats have keys only from 0 on.
   if (isFloat) return ruleFor(least > 256 ? 65_536 : 256, 0n, true);
   const { lowest, low, high, highest } = endsOf(batch, source);
-  let best = { from: lowest, to: highest, size: sizeFor(lowest, highest, least) };
-  for (const [from, to] of [
-    [low, highest],
-    [lowest, high],
-  ]) {
-    const size = sizeFor(from, to, least);
-    if (size < best.size) best = { from, to, size };
-  }
-  const { from, to, size } = best;
+  const span = (from: Value, to: Value) => ({ from, to, size: sizeFor(from, to, least) });
+  const spans = [span(lowest, highest), span(low, highest), span(lowest, high)];
+  const { from, to, size } = spans.reduce((best, next) => (next.size < best.size ? next : best));
   if (size > most) return undefined;
   // Codes mostly start at 0, and varints of one byte are then keys as they come.
   if (from >= 0 && SLACK * Number(to) < size - 1) return ruleFor(size, 0n, false);

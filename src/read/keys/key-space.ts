@@ -23,18 +23,14 @@ export type KeySpace = {
   | { readonly kind: "lanes"; readonly meaning: Meaning }
   | { readonly kind: "indices"; readonly names: Names; readonly otherwise: string | undefined }
   | { readonly kind: "offsets"; readonly meaning: Meaning; readonly rule: KeyRule }
-  | {
-      readonly kind: "hashedLanes";
-      readonly meaning: Meaning;
-      readonly names: Names;
-      readonly table: InternTable;
-    }
+  | ({ readonly kind: "hashedLanes"; readonly meaning: Meaning; readonly names: Names } & Hashed)
   | ({ readonly kind: "zipped" } & Pair)
-  | ({ readonly kind: "hashedPairs"; readonly table: InternTable } & Pair)
+  | ({ readonly kind: "hashedPairs" } & Hashed & Pair)
   | { readonly kind: "renumbered"; readonly inner: KeySpace; readonly numbering: Numbering }
 );
 
 type Names = readonly string[];
+type Hashed = { readonly table: InternTable };
 
 interface Pair {
   readonly first: KeySpace;
@@ -70,11 +66,11 @@ export function continues(space: KeySpace, old: KeySpace): boolean {
   return "numbering" in space && "numbering" in old && space.numbering === old.numbering;
 }
 
-/** For each field, the variant of each of the keys. That of a lane that is an error is undefined. */
-export function variantsOfKeys(
-  space: KeySpace,
-  keys: readonly number[],
-): (Variant | undefined)[][] {
+/** That of a lane that is an error is undefined. */
+type MaybeVariants = (Variant | undefined)[];
+
+/** For each field, the variant of each of the keys. */
+export function variantsOfKeys(space: KeySpace, keys: readonly number[]): MaybeVariants[] {
   switch (space.kind) {
     case "nothing":
       return [];
@@ -86,10 +82,8 @@ export function variantsOfKeys(
     case "renumbered": {
       const { table, keyCount } = space.numbering;
       const keysByNumber = (table.address >> 1) + keyCount;
-      return variantsOfKeys(
-        space.inner,
-        keys.map((key) => heap.u16[keysByNumber + key]),
-      );
+      const inner = keys.map((key) => heap.u16[keysByNumber + key]);
+      return variantsOfKeys(space.inner, inner);
     }
     default:
       return [variantsOfField(space, keys)];
@@ -115,8 +109,8 @@ function halvesOfPairs(space: KeySpace & Pair, keys: readonly number[]): [number
   return [firsts, seconds];
 }
 
-function variantsOfField(space: KeySpace, keys: readonly number[]): (Variant | undefined)[] {
-  const variants = new Array<Variant | undefined>(keys.length);
+function variantsOfField(space: KeySpace, keys: readonly number[]): MaybeVariants {
+  const variants: MaybeVariants = new Array(keys.length);
   for (let i = 0; i < keys.length; i++) variants[i] = variantOfKey(space, keys[i]);
   return variants;
 }
@@ -179,7 +173,7 @@ export function extentFor(count: number): Pick<KeySpace, "size" | "width"> {
 
 // Keys for values of any spread, through a hash table. Only selected rows get a key of their own.
 
-export type HashedSpace = Extract<KeySpace, { table: InternTable }>;
+export type HashedSpace = Extract<KeySpace, Hashed>;
 
 /** Long texts start again after fewer keys, which bounds their memory too. */
 const MAX_ITEM_BYTES = 2 ** 25;
@@ -223,11 +217,7 @@ export class Hashing {
 }
 
 /** Room for keys, in which the rows that the table will not see have theirs. */
-function blankKeys(
-  { engine, count, selected }: Batch,
-  width: number,
-  named: NamedRows | undefined,
-): number {
+function blankKeys({ engine, count, selected }: Batch, width: number, named?: NamedRows): number {
   if (named && named.indices.type.size < width) return engine.resize(named.indices, count, width);
   const keys = allocate(width * count);
   if (named) heap.u8.copyWithin(keys, named.indices.address, named.indices.address + width * count);

@@ -9,7 +9,7 @@ import { heap, unsigned } from "../../engine/heap.js";
 import { InternTable, KernelTable } from "../../engine/heap-tables.js";
 import { numberOfValue } from "../../engine/js/keys.js";
 import { allocate, mark, release } from "../../engine/stack.js";
-import type { Variant } from "../../enum/scalar.js";
+import type { Variant, Wanted } from "../../enum/scalar.js";
 import type { Batch } from "../batch.js";
 import type { Source } from "../source.js";
 import { keysOf } from "./field-keys.js";
@@ -82,11 +82,8 @@ export class KeyTable {
   keyed(batch: Batch): KeyedRows {
     this.update(batch);
     this.published ??= new KernelTable(this.elements.subarray(0, this.highestKey + 1));
-    return {
-      keys: this.maker.keys(batch),
-      width: this.space.width,
-      elements: this.published.elements,
-    };
+    const { elements } = this.published;
+    return { keys: this.maker.keys(batch), width: this.space.width, elements };
   }
 
   private keysOf(batch: Batch): number {
@@ -169,7 +166,7 @@ export interface KeyAnswers {
 }
 
 /** 1 for the variants in a set. */
-export function membership(wanted: ReadonlySet<Variant>): KeyAnswers {
+export function membership(wanted: Wanted): KeyAnswers {
   return { isFree: () => true, answerFor: (variant) => Number(wanted.has(variant)) };
 }
 

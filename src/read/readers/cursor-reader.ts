@@ -121,18 +121,13 @@ export class CursorReader implements StreamReader, Loader {
   locate(_batch: Batch, _source: Source, row: number): Location {
     const { cursor } = this;
     const { layout } = cursor;
-    const {
-      from,
-      span,
-      repeats,
-      row: first,
-    } = this.parts.find((part) => row < part.row + part.count) as Part;
+    const part = this.parts.find((each) => row < each.row + each.count) as Part;
+    const { from, span, repeats, row: first } = part;
     const skipped = repeats ? valuesBefore(row - first, repeats) : row - first;
     const byteOffset = cursor.locate(from, span, skipped);
     const hasOrder = layout.encoding === "fixed" && !this.isElements;
-    const swapped = hasOrder
-      ? readSwapped(span.bytes, span.at + byteOffset - from.next, layout)
-      : undefined;
+    const at = span.at + byteOffset - from.next;
+    const swapped = hasOrder ? readSwapped(span.bytes, at, layout) : undefined;
     return { position: from.position + skipped, byteOffset, swapped };
   }
 
@@ -217,12 +212,8 @@ export class CursorReader implements StreamReader, Loader {
     if (!repeats?.count) return { row, count, lanes: unpacked, from, span, repeats: undefined };
     if (this.foldsRepeats)
       return { row, count: repeats.lanes, lanes: unpacked, from, span, repeats };
-    const lanes = {
-      address: engine.spreadRepeats(unpacked.address, type.size, count, repeats),
-      type,
-      highest,
-    };
-    return { row, count, lanes, from, span, repeats: undefined };
+    const address = engine.spreadRepeats(unpacked.address, type.size, count, repeats);
+    return { row, count, lanes: { address, type, highest }, from, span, repeats: undefined };
   }
 
   /**
@@ -248,21 +239,15 @@ export class CursorReader implements StreamReader, Loader {
     const from = this.cursor.bookmark();
     this.cursor.pass({ count, byteLength: at - span.at, spill: 0 }, span);
     this.reach = MISFIT_GAP;
-    return {
-      row,
-      count,
-      lanes: lanesAt(address, lane),
-      from,
-      span,
-      repeats: undefined,
-    };
+    return { row, count, lanes: lanesAt(address, lane), from, span, repeats: undefined };
   }
 }
 
 export function createCursor(layout: Layout): Cursor {
-  if (layout.encoding === "rle") return new RunCursor(layout);
-  if (layout.bitWidth === 0 && layout.count === undefined) {
+  const isRuns = layout.encoding === "rle";
+  if (layout.count === undefined && isRuns)
+    throw new TypeError("The rle encoding needs a count to read, since its last run may be padded");
+  if (layout.count === undefined && layout.bitWidth === 0)
     throw new TypeError("A bitWidth of 0 needs a count to read, since the values take no bytes");
-  }
-  return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
+  return new (isRuns ? RunCursor : isVarint(layout) ? VarintCursor : GridCursor)(layout);
 }

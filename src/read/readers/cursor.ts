@@ -94,16 +94,18 @@ export abstract class Cursor {
   /** Moves `next` on, once `position` has moved. */
   protected abstract advance(progress: Progress, span: Span): void;
 
+  /** For the varint or the run that is next. */
+  protected damage(noun: string, problem: string): MalformedInputError {
+    const message = `The ${noun} at position ${this.position} (byte ${this.next}) ${problem}`;
+    return new MalformedInputError(message, { byteOffset: this.next });
+  }
+
   /** Without `count`: undefined if the input ends where a value does. */
   protected cutAt(length: number): Fault | undefined {
     const { position, next } = this;
     if (length === next) return undefined;
-    return truncated(
-      length,
-      `inside the value at position ${position} (byte ${next})`,
-      next,
-      position,
-    );
+    const where = `inside the value at position ${position} (byte ${next})`;
+    return truncated(length, where, next, position);
   }
 }
 
@@ -148,23 +150,16 @@ export class GridCursor extends Cursor {
     if (layout.rowLength > 0) {
       const row = rowOf(layout, broken);
       const at = rowStart(layout, row);
-      return length > at
-        ? truncated(length, `inside row ${row} (byte ${at})`, at, broken)
-        : undefined;
+      if (length <= at) return undefined;
+      return truncated(length, `inside row ${row} (byte ${at})`, at, broken);
     }
     if (length === end) return undefined;
     const at = byteOf(layout, broken) - layout.fieldOffset;
     const unit = layout.stride > layout.size ? "record" : "value";
-    const fix =
-      layout.fieldSize > layout.size
-        ? `To read only the whole records, set count: ${broken}`
-        : layout.hint;
-    return truncated(
-      length,
-      sentences(`inside the ${unit} at position ${broken} (byte ${at})`, fix),
-      at,
-      broken,
-    );
+    const where = `inside the ${unit} at position ${broken} (byte ${at})`;
+    const byCount = `To read only the whole records, set count: ${broken}`;
+    const fix = layout.fieldSize > layout.size ? byCount : layout.hint;
+    return truncated(length, sentences(where, fix), at, broken);
   }
 }
 
@@ -193,10 +188,7 @@ export class VarintCursor extends Cursor {
     const from = Math.max(0, this.next - base);
     // What follows the last of `count` values may be long, and is not worth counting.
     const relevant = bytes.subarray(from, from + most * MAX_VARINT_BYTES);
-    return Math.min(
-      most,
-      inFrame(() => engine.countVarints(relevant)),
-    );
+    return inFrame(() => Math.min(most, engine.countVarints(relevant)));
   }
 
   locate({ next }: Bookmark, { bytes, at }: Span, skipped: number): number {
@@ -207,13 +199,9 @@ export class VarintCursor extends Cursor {
 
   /** A whole varint was too large for a lane. One that is only cut off may yet be completed. */
   override isAtMisfit({ bytes, at }: Span): boolean {
-    const { position, next: byteOffset } = this;
     if (varintSizeAt(bytes, at) > 0) return true;
     if (bytes.length - at < MAX_VARINT_BYTES) return false;
-    throw new MalformedInputError(
-      `The varint at position ${position} (byte ${byteOffset}) is longer than ten bytes`,
-      { byteOffset },
-    );
+    throw this.damage("varint", "is longer than ten bytes");
   }
 
   protected spanIn({ bytes, base }: Piece, most: number): Span | undefined {

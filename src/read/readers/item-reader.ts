@@ -135,11 +135,8 @@ export class ItemReader extends RowReader implements Reader {
     if (level < names.length) return outer.faultOf(thrown, this.outerRowOf(row), level);
     const name = names[level - 1].slice(route.level === 0 ? 0 : names[route.level - 1].length + 1);
     const index = this.from + row - this.firsts[this.listOf(row)];
-    return outer.faultOf(
-      within(within(inRoom(thrown), index), name),
-      this.outerRowOf(row),
-      route.level,
-    );
+    within(within(inRoom(thrown), index), name);
+    return outer.faultOf(thrown, this.outerRowOf(row), route.level);
   }
 
   outerRowOf(row: number): number {
@@ -175,11 +172,7 @@ export class ItemReader extends RowReader implements Reader {
 }
 
 /** A sink of the outer rows, which gives `sink` the items that pass the filters. */
-export function eachItem<T>(
-  reader: ItemReader,
-  sink: Answer<T>,
-  filters: readonly Filter[],
-): Answer<T> {
+export function eachItem<T>(reader: ItemReader, sink: Answer<T>, filters: Filter[]): Answer<T> {
   const run = new Run(reader, sink, filters, true);
   const { outer } = reader;
   // The length of a piece is now in bytes, since each item takes at least one.
@@ -211,7 +204,5 @@ export function eachItem<T>(
 }
 
 function cannotFail({ field, meaning }: Source): boolean {
-  return (
-    field.route?.isFixed === true && !meaning.canFail && !isStrictText(field) && !isListed(field)
-  );
+  return !!field.route?.isFixed && !meaning.canFail && !isStrictText(field) && !isListed(field);
 }

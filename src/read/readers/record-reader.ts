@@ -128,21 +128,16 @@ export class RecordReader extends RowReader implements StreamReader {
   faultOf(thrown: unknown, row: number): Fault {
     const position = this.start + this.first + row;
     const origin = this.byteOf(this.first + row) - this.spanOf(row).start;
-    const error = (): unknown =>
-      isFlaw(thrown)
-        ? thrown.error({ position, ...locationOf(thrown, origin) }, { name: "Record" })
-        : thrown;
-    return { position, error };
+    if (!isFlaw(thrown)) return { position, error: () => thrown };
+    const location = { position, ...locationOf(thrown, origin) };
+    return { position, error: () => thrown.error(location, { name: "Record" }) };
   }
 
   locate({ first }: Batch, { field }: Source, row: number): Location {
     // Nobody can have got the byte order of elements wrong.
     const swapped = this.elements ? undefined : swappedAt(field, this.recordAt(row), field.offset);
-    return {
-      position: this.start + first + row,
-      byteOffset: this.byteOf(first + row) + field.offset,
-      swapped,
-    };
+    const byteOffset = this.byteOf(first + row) + field.offset;
+    return { position: this.start + first + row, byteOffset, swapped };
   }
 
   firstMisfit(batch: Batch): Misfit | undefined {

@@ -26,15 +26,6 @@ interface RunBookmark extends Bookmark {
 export class RunCursor extends Cursor {
   private open: OpenRun | undefined;
 
-  constructor(layout: Layout) {
-    super(layout);
-    if (layout.count === undefined) {
-      throw new TypeError(
-        "The rle encoding needs a count to read, since its last run may be padded",
-      );
-    }
-  }
-
   available(): number {
     return this.wanted;
   }
@@ -78,7 +69,7 @@ export class RunCursor extends Cursor {
   }
 
   protected spanIn({ bytes, base }: Piece, most: number): Span | undefined {
-    const { layout, open, next, position } = this;
+    const { layout, open, next } = this;
     const at = next - base;
     const count = Math.min(most, open?.left ?? MAX_REPEATS, MAX_REPEATS);
     if (open?.repeated) {
@@ -92,9 +83,7 @@ export class RunCursor extends Cursor {
     }
     const run = readRun(bytes, at, layout.bitWidth);
     if (typeof run !== "string") return run && { layout, bytes, at, bit: 0, count, rows: 1 };
-    throw new MalformedInputError(`The run at position ${position} (byte ${next}) ${run}`, {
-      byteOffset: next,
-    });
+    throw this.damage("run", run);
   }
 
   protected advance({ count, byteLength, spill }: Progress, span: Span): void {

@@ -33,8 +33,7 @@ export class VariantColumn implements Sink {
   /** Whether unknowns are listed even if the policy replaces them. */
   private readonly listsReplaced: boolean;
   private readonly output: Output<IndexArray>;
-  private list: { positions: Output<Uint32Array>; values: Output<IntegerArray> } | undefined =
-    undefined;
+  private list: { positions: Output<Uint32Array>; values: Output<IntegerArray> } | undefined;
   private resolved: Map<Value, Variant> | undefined = undefined;
   private rows = 0;
   /** How many rows have been taken, those that were skipped too. */
@@ -142,28 +141,23 @@ export class VariantColumn implements Sink {
     this.resolved ??= new Map();
     const known = this.resolved.get(lane);
     if (known !== undefined) return known;
-    const { meaning, lane: type } = this.source;
-    const whole = type.size === 8 ? BigInt(lane) : lane;
-    const variant = (
-      typeof this.field.policy === "number"
-        ? variantBeforePolicy(this.field, whole)
-        : meaning.variantOf(whole)
-    ) as Variant;
-    if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant);
-    return variant;
+    const { field, source } = this;
+    const whole = source.lane.size === 8 ? BigInt(lane) : lane;
+    const isReplaced = typeof field.policy === "number";
+    const variant = isReplaced
+      ? variantBeforePolicy(field, whole)
+      : source.meaning.variantOf(whole);
+    if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant as Variant);
+    return variant as Variant;
   }
 
   private addToList(batch: Batch, misses: Misses): void {
     const { positions, count } = misses;
     const { seen } = batch;
-    const { size } = this.def.type;
+    const { size, name } = this.def.type;
     if (!this.list) {
-      this.list = {
-        positions: new Output(Uint32Array),
-        values: new Output(ARRAY_OF[this.def.type.name]),
-      };
-      this.list.positions.open(this.rows);
-      this.list.values.open(this.rows);
+      this.list = { positions: new Output(Uint32Array), values: new Output(ARRAY_OF[name]) };
+      for (const output of Object.values(this.list)) output.open(this.rows);
     }
     this.list.positions.add(positions, 4 * count, seen);
     this.list.values.add(valuesOf(batch.engine, this.def, misses), size * count, seen);
@@ -201,14 +195,11 @@ export function numberColumn(source: Source, into?: ArrayBufferView): Answer<Int
   };
 }
 
-/**
- * Makes a plain array of strings or other values. That grows by itself, and gains nothing from being counted first.
- * `complete` may add to the values of each batch.
- */
-export function valueColumn<T>(
-  source: Source,
-  complete?: (batch: Batch, values: T[]) => void,
-): Answer<T[]> {
+/** It may add to the values of each batch. */
+type Complete<T> = (batch: Batch, values: T[]) => void;
+
+/** Makes a plain array of strings or other values. That grows by itself, and gains nothing from being counted first. */
+export function valueColumn<T>(source: Source, complete?: Complete<T>): Answer<T[]> {
   let all: T[] = [];
   return {
     sources: [source],

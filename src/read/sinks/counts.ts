@@ -1,6 +1,6 @@
 // How often each value of one field occurs.
 
-import { grown, type IntegerArray, integersAs } from "../../base/arrays.js";
+import { grown, type IntegerArray, integersAs, sortedOnce } from "../../base/arrays.js";
 import { throwAny } from "../../base/errors.js";
 import { ascending, type IntType, type Value } from "../../base/int-type.js";
 import { ALL_ROWS, type Engine } from "../../engine/engine.js";
@@ -16,11 +16,13 @@ import type { FieldInput } from "../reader.js";
 import { Run } from "../run.js";
 import { type GroupCollector, Groups } from "./groups.js";
 
-function collectGroups({ reader, source }: FieldInput, collector: GroupCollector): void {
-  const groups = new Groups([source], 1, reader.open(), collector);
+function collectGroups({ reader, source }: FieldInput, add: GroupCollector["add"]): void {
+  const groups = new Groups([source], 1, reader.open(), { add });
   throwAny(new Run(reader, groups).read());
   groups.close();
 }
+
+export type Counts = Map<Variant, number>;
 
 /** V8's limit, which holds here for every runtime. */
 const MAX_MAP_SIZE = 2 ** 24;
@@ -51,7 +53,7 @@ class IntegerCounts {
   }
 
   /** Ascending. */
-  moveTo(map: Map<Variant, number>): void {
+  moveTo(map: Counts): void {
     const { type, table, counts } = this;
     requireMapRoom(map.size + table.size);
     const items = table.store.views.integers[type.size === 8 ? "u64" : "u32"];
@@ -67,10 +69,7 @@ class IntegerCounts {
  * Counts the input's field, and adds the counts to `map`: names in index order, then integers
  * ascending.
  */
-export function countVariants(
-  input: FieldInput,
-  map: Map<Variant, number> = new Map(),
-): Map<Variant, number> {
+export function countVariants(input: FieldInput, map: Counts = new Map()): Counts {
   const field = input.source.field as EnumField | NumberField;
   const def = field.kind === "enum" ? field.def : undefined;
   const byIndex = new Map<number, number>();
@@ -84,10 +83,8 @@ export function countVariants(
       integers.add(variant, count);
     }
   };
-  collectGroups(input, {
-    add({ variants: [variants], counts }) {
-      for (let i = 0; i < counts.length; i++) add(variants[i], counts[i]);
-    },
+  collectGroups(input, ({ variants: [variants], counts }) => {
+    for (let i = 0; i < counts.length; i++) add(variants[i], counts[i]);
   });
   for (const index of [...byIndex.keys()].sort(ascending))
     map.set(def?.names[index] as string, byIndex.get(index) as number);
@@ -97,34 +94,26 @@ export function countVariants(
 
 /** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
 export function countIntegers(
-  integers: IntegerArray,
+  array: IntegerArray,
   engine: Engine,
-  counts: Map<Variant, number> = new Map(),
+  counts: Counts = new Map(),
 ): Map<Value, number> {
-  if (areFewBytes(integers)) {
-    const few = countFewBytes(integers, engine);
+  if (areFewBytes(array)) {
+    const few = countFewBytes(array, engine);
     for (let i = 0; i < few.keys.length; i++) counts.set(few.keys[i], few.counts[i]);
-    return counts as Map<Value, number>;
-  }
-  return countVariants(integersInput(integers, engine), counts) as Map<Value, number>;
+  } else countVariants(integersInput(array, engine), counts);
+  return counts as Map<Value, number>;
 }
 
 /** The integers that occur, ascending. There may be millions, so no Map or Set holds them. */
 export function distinctIntegers(integers: IntegerArray, engine: Engine): IntegerArray {
   let [list, listed] = [integers.slice(0, 16), 0];
-  collectGroups(integersInput(integers, engine), {
-    add({ variants: [values] }) {
-      if (listed + values.length > list.length) list = grown(list, 2 * listed + values.length);
-      list.set(values as Value[], listed);
-      listed += values.length;
-    },
+  collectGroups(integersInput(integers, engine), ({ variants: [values] }) => {
+    if (listed + values.length > list.length) list = grown(list, 2 * listed + values.length);
+    list.set(values as Value[], listed);
+    listed += values.length;
   });
-  const found = list.subarray(0, listed).sort();
-  let length = 0;
-  for (let i = 0; i < found.length; i++) {
-    if (found[i] !== found[length - 1]) found[length++] = found[i];
-  }
-  return found.subarray(0, length);
+  return sortedOnce(list.subarray(0, listed));
 }
 
 // Counts a small input of bytes without a `Run`, which would take longer to set up than the counting.
@@ -152,7 +141,7 @@ export function countFewVariants(
   bytes: Uint8Array,
   field: EnumField,
   engine: Engine,
-): Map<Variant, number> | undefined {
+): Counts | undefined {
   const { names, indexByValue } = field.codes;
   const { keys, counts } = countFewBytes(bytes, engine);
   const areKept = keepsMisses(field);

@@ -132,9 +132,8 @@ export class Groups implements Sink {
   private keysWithRows(space: KeySpace): CountedKeys {
     const { counts, totals } = this;
     if (!counts) return keysWithTotals(totals[0], endOfKeys(space));
-    return space.width === 1
-      ? listBytes(this.engine, counts)
-      : listCounters(counts, endOfKeys(space));
+    if (space.width === 1) return listBytes(this.engine, counts);
+    return listCounters(counts, endOfKeys(space));
   }
 }
 

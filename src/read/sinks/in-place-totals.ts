@@ -18,59 +18,41 @@ const MIN_ROWS = 256;
 /** For a summary by the first source of the second, of about `length` rows. Undefined if it does not suit. */
 export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTotals | undefined {
   const { loader: reader } = by;
-  if (
-    length < MIN_ROWS ||
-    !(reader instanceof RecordReader) ||
-    of.loader !== reader ||
-    isWideBool(by.field)
-  )
-    return undefined;
+  if (!(reader instanceof RecordReader) || of.loader !== reader) return undefined;
+  if (length < MIN_ROWS || isWideBool(by.field)) return undefined;
   const { lane, bits, missing } = of;
   // A field that can fail has been gathered for its check.
   const isByte = by.integer?.size === 1 && !by.lane.signed && !by.meaning.canFail;
   const isWord = lane.size === 4 && bits.bitWidth === 32 && !bits.isFloat && missing.length === 0;
   const suits = isByte && isWord && reader.rowBytes >= MIN_STRIDE && reader.rowBytes <= MAX_STRIDE;
-  return suits ? new InPlaceTotals(reader, by, of) : undefined;
+  if (!suits) return undefined;
+  const size = by.keyCount as number;
+  const form = {
+    stride: reader.rowBytes,
+    keyAt: (by.integer as StoredInteger).offset,
+    numberAt: (of.integer as StoredInteger).offset,
+    isBigEndian: bits.bigEndian,
+    flip: lane.signed ? 0 : 1 << 31,
+  };
+  const add = (totals: TotalsTable): void => {
+    for (const { bytes, at, count } of reader.parts)
+      addRecords(form, new DataView(bytes.buffer, bytes.byteOffset + at), count);
+    for (let slot = 0; slot < 512; slot++)
+      if (counts[slot] !== 0) moveSlot(slot, (slot >> by.bits.bitOffset) & (size - 1), totals);
+  };
+  return { space: { kind: "lanes", size, width: 1, meaning: by.meaning }, add };
 }
 
-export class InPlaceTotals {
+export interface InPlaceTotals {
   readonly space: KeySpace;
-  private readonly reader: RecordReader;
-  private readonly form: RecordForm;
-
-  constructor(reader: RecordReader, by: Source, of: Source) {
-    const size = by.keyCount as number;
-    this.space = { kind: "lanes", size, width: 1, meaning: by.meaning };
-    this.reader = reader;
-    this.form = {
-      stride: reader.rowBytes,
-      keyAt: (by.integer as StoredInteger).offset,
-      keyShift: by.bits.bitOffset,
-      keyMask: size - 1,
-      numberAt: (of.integer as StoredInteger).offset,
-      isBigEndian: of.bits.bigEndian,
-      flip: of.lane.signed ? 0 : 1 << 31,
-    };
-  }
-
   /** All of the batch's rows must be selected. */
-  add(totals: TotalsTable): void {
-    const { form, reader } = this;
-    for (const { bytes, at, count } of reader.parts)
-      addRecords(
-        form,
-        new DataView(bytes.buffer, bytes.byteOffset + at, count * form.stride),
-        count,
-      );
-    moveTotals(form, totals);
-  }
+  add(totals: TotalsTable): void;
 }
 
 interface RecordForm {
   readonly stride: number;
   readonly keyAt: number;
-  readonly keyShift: number;
-  readonly keyMask: number;
+
   readonly numberAt: number;
   readonly isBigEndian: boolean;
   /** XORed with an unsigned number, this gives a signed one in the same order. */
@@ -122,22 +104,11 @@ function addRecords(form: RecordForm, view: DataView, count: number): void {
     addOne(view.getUint8(at + toKey), view.getInt32(at, !isBigEndian) ^ flip);
 }
 
-function moveTotals({ keyShift, keyMask }: RecordForm, totals: TotalsTable): void {
-  for (let slot = 0; slot < 512; slot++)
-    if (counts[slot] !== 0) moveSlot(slot, (slot >> keyShift) & keyMask, totals);
-}
-
 function moveSlot(slot: number, key: number, totals: TotalsTable): void {
   const count = counts[slot];
   const toRank = 2 ** 31;
-  addRanks(
-    totals,
-    key,
-    count,
-    mins[slot] + toRank,
-    maxes[slot] + toRank,
-    sums[slot] + count * toRank,
-  );
+  const [min, max] = [mins[slot] + toRank, maxes[slot] + toRank];
+  addRanks(totals, key, count, min, max, sums[slot] + count * toRank);
   counts[slot] = 0;
   sums[slot] = 0;
   mins[slot] = 2 ** 31 - 1;

@@ -23,7 +23,7 @@ import type { FieldInput } from "../reader.js";
 import { Run } from "../run.js";
 import { rankOf } from "./tally.js";
 
-export type ToNumber = (variant: Variant) => unknown;
+export type OfVariant = (variant: Variant) => unknown;
 
 /** The array that `mapTo` fills, and how the callback's results become its elements. */
 export interface MapTarget {
@@ -43,7 +43,7 @@ export function mapTargetOf(
   def: Definition,
   given: unknown,
   length: number,
-  toNumber: ToNumber,
+  toNumber: OfVariant,
 ): MapTarget {
   const target = isArrayClass(given) ? new given(length) : given;
   const name = arrayClassOf(target);
@@ -137,21 +137,16 @@ export function mapRows(input: FieldInput, target: Target, answers: KeyAnswers):
 /** As `mapRows`, through a table that has an element for every lane. */
 export function mapLanes(input: FieldInput, target: Target, elements: IntegerArray): void {
   const { source } = input;
-  fill(input, target, (batch) => ({
-    keys: source.fullLanes(batch),
-    width: source.lane.size,
-    elements,
-  }));
+  const width = source.lane.size;
+  fill(input, target, (batch) => ({ keys: source.fullLanes(batch), width, elements }));
 }
+
+type KeyedRowsOf = (batch: Batch) => KeyedRows | undefined;
 
 /** The elements are made and copied out this many bytes at a time, so that they stay in a near cache. */
 const BLOCK_BYTES = 131_072;
 
-function fill(
-  { reader, source }: FieldInput,
-  target: Target,
-  keyedRowsOf: (batch: Batch) => KeyedRows | undefined,
-): void {
+function fill({ reader, source }: FieldInput, target: Target, keyedRowsOf: KeyedRowsOf): void {
   const size = target.Bits.BYTES_PER_ELEMENT;
   const bytes = bytesOf(target.view());
   const take = (batch: Batch): void => {
@@ -164,12 +159,8 @@ function fill(
     const start = mark();
     for (let row = 0; row < count; row += BLOCK_BYTES / size) {
       const rows = Math.min(BLOCK_BYTES / size, count - row);
-      copyOut(
-        engine.map(keys + row * width, width, rows, elements),
-        rows * size,
-        bytes,
-        (first + row) * size,
-      );
+      const mapped = engine.map(keys + row * width, width, rows, elements);
+      copyOut(mapped, rows * size, bytes, (first + row) * size);
       release(start);
     }
   };

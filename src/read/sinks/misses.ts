@@ -31,13 +31,7 @@ export function findMisses(
   const found = engine.list(hits, count, first, positions);
   if (found === 0) return undefined;
   const address = engine.pick(lanes.address, lanes.type.size, positions, first, found);
-  return {
-    indices,
-    first,
-    positions,
-    count: found,
-    values: lanesAt(address, lanes.type),
-  };
+  return { indices, first, positions, count: found, values: lanesAt(address, lanes.type) };
 }
 
 /** The address of their integers, as values of the enum's repr. They must fit it. */

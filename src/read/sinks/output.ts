@@ -30,10 +30,7 @@ export class Output<T extends IntegerArray> {
   /** The length of the piece. */
   private rows = 0;
 
-  constructor(
-    Class: ViewClass<T> & (new (length: number) => T),
-    rowBytes: number = Class.BYTES_PER_ELEMENT,
-  ) {
+  constructor(Class: Output<T>["Class"], rowBytes: number = Class.BYTES_PER_ELEMENT) {
     this.Class = Class;
     this.rowBytes = rowBytes;
   }

@@ -6,8 +6,8 @@ import { NO_BYTES } from "../../base/stored-bits.js";
 import { copyOut } from "../../engine/heap.js";
 import { allocate } from "../../engine/stack.js";
 import type { Batch } from "../batch.js";
+import type { ValueReader } from "../inputs.js";
 import { CursorReader } from "../readers/cursor-reader.js";
-import type { RecordReader } from "../readers/record-reader.js";
 import { type Answer, Run } from "../run.js";
 import type { Source } from "../source.js";
 import { Output } from "./output.js";
@@ -52,10 +52,7 @@ export function rowPositions(): Answer<Uint32Array> {
 }
 
 /** The first fault of an input. It checks the fields of these sources, and builds nothing. */
-export function findFault(
-  reader: RecordReader | CursorReader,
-  sources: readonly Source[],
-): Fault | undefined {
+export function findFault(reader: ValueReader, sources: readonly Source[]): Fault | undefined {
   if (reader instanceof CursorReader) reader.foldsRepeats = true;
   return new Run(reader, { sources, take() {} }).read();
 }

@@ -97,11 +97,7 @@ const lateness = (value: unknown): number =>
   value === undefined ? 2 : Number(Number.isNaN(value));
 
 /** Adds each group to the first that equals it, and lists those. */
-function foldEqual(
-  { counts, totals }: Tally,
-  order: number[],
-  ranks: readonly Variant[][],
-): number[] {
+function foldEqual({ counts, totals }: Tally, order: number[], ranks: Variant[][]): number[] {
   let length = 1;
   for (let i = 1; i < order.length; i++) {
     const first = order[length - 1];
@@ -118,11 +114,8 @@ function foldEqual(
 
 function picked({ variants, counts, totals }: Tally, groups: readonly number[]): Tally {
   const pick = <T>(column: T[]): T[] => itemsAt(column, groups);
-  return {
-    variants: variants.map(pick),
-    counts: pick(counts),
-    totals: totals.map((each) => eachOfTotals(each, pick)),
-  };
+  const ownTotals = totals.map((each) => eachOfTotals(each, pick));
+  return { variants: variants.map(pick), counts: pick(counts), totals: ownTotals };
 }
 
 function eachOfTotals(
@@ -138,11 +131,8 @@ function eachOfTotals(
 }
 
 /** Adds the totals of one group to those of another. */
-export function addToTotals(
-  { counts, mins, maxes, sums }: GroupTotals,
-  to: number,
-  from: number,
-): void {
+export function addToTotals(totals: GroupTotals, to: number, from: number): void {
+  const { counts, mins, maxes, sums } = totals;
   if (counts[from] === 0) return;
   const isFirst = counts[to] === 0;
   const min = mins[from];

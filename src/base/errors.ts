@@ -54,7 +54,10 @@ export class InvalidValueError extends Error {
   /** From a `push` or an `end` that gives rows: what it would have given for those before the fault. */
   declare readonly partial?: unknown;
 
-  constructor(message: string, fields: Omit<InvalidValueError, keyof Error | "code" | "toJSON">) {
+  constructor(
+    message: string,
+    fields: Pick<InvalidValueError, "enumName" | "value" | "position" | "byteOffset" | "field">,
+  ) {
     super(message);
     Object.assign(this, fields);
   }

@@ -66,8 +66,8 @@ export function frozenFields(owner: Named, table: Options): Record<string, Optio
     isTypeAlone(given)
       ? { type: given }
       : Object.fromEntries(entriesWith(checkOptions(requireRecord(given, "A field"), known)));
-  const entries = Object.keys(table).map((name): [string, Options] =>
-    aboutField(owner, name, () => [name, Object.freeze(optionsOf(table[name]))]),
+  const entries = Object.entries(table).map(([name, given]): [string, Options] =>
+    aboutField(owner, name, () => [name, Object.freeze(optionsOf(given))]),
   );
   const alone = entries.find(([name]) => isTypeAlone(table[name]));
   if (alone && entries.some(([, options]) => hasPlace(options))) throw needsPlace(owner, alone[0]);

@@ -116,7 +116,7 @@ function storedReader(stored: StoredBits): (bytes: Uint8Array, at: number) => Va
   if (size <= 4 && !isFloat) return wordReader(stored);
   if (bitWidth < 8 * size) return (bytes, at) => readFixed(bytes, at, stored);
   const whole = recast(halves, numberArrayOf(stored));
-  const part = (at: number, size: number) =>
+  const part = (at: number, size: number): ReturnType<typeof wordReader> =>
     wordReader(wholeBits({ ...stored, size }, bigEndian), at);
   const low = part(bigEndian ? size - 4 : 0, 4);
   const high = size > 4 ? part(bigEndian ? 0 : 4, size - 4) : undefined;

@@ -165,7 +165,8 @@ function translate(keyed: KeyedColumn, names: number[], to: Origin, how: Transla
     else if (variant !== undefined) unknowns[key] = variant;
   }
   const codes = { names: def.names, type: lane, indexByValue };
-  const unknownsByLane = () => (first + distinct.length <= MAX_KEY ? unknowns : undefined);
+  const areAll = first + distinct.length <= MAX_KEY;
+  const unknownsByLane: Meaning["unknownsByLane"] = () => (areAll ? unknowns : undefined);
   const meaning = { ...how, codes, unknownsByLane, lane, isFloat: false, canFail: true };
   const { reader, source } = keysInput(keyed, ALONE, to, meaning);
   const column = new VariantColumn(source, false);

@@ -1,6 +1,6 @@
 // The public types of input and layouts.
 
-import type { Bytes, FieldLayout, TypedArray } from "../base/byte-types.js";
+import type { ArrayOf, Bytes, FieldLayout, Repr, TypedArray } from "../base/byte-types.js";
 
 /** A `Float16Array`, in a form that needs no `lib` that has one. */
 export interface HalfFloats extends TypedArray {
@@ -14,18 +14,7 @@ export type NoData = Mark | Iterable<Mark>;
 
 /** Bytes, or a typed array of numbers or an array of integers that holds one value an element. */
 export type Input =
-  | Bytes
-  | Int8Array
-  | Uint16Array
-  | Int16Array
-  | Uint32Array
-  | Int32Array
-  | BigUint64Array
-  | BigInt64Array
-  | HalfFloats
-  | Float32Array
-  | Float64Array
-  | readonly (number | bigint)[];
+  Bytes | ArrayOf<Repr> | HalfFloats | Float32Array | Float64Array | readonly (number | bigint)[];
 
 /**
  * Where the values are in the bytes, and how they are stored. Functions also take `byteOffset` and

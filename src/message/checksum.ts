@@ -80,7 +80,7 @@ export function defineChecksum(
 }
 
 function defineExtra(given: unknown, tag: EnumField): Checksum["extra"] {
-  const byteOf = (byte: unknown, key: string) =>
+  const byteOf = (byte: unknown, key: string): number =>
     integerIn(byte, `The extra of ${show(key)}`, 0, 255);
   const named = byVariant(tag, requireRecord(given, "extra"), "extra", byteOf);
   const bytes = Uint16Array.of(...tag.def.names.map((name) => named.get(name) ?? ANY), ANY);

@@ -76,12 +76,12 @@ export function gatherFrom(frames: Frames, count: number, { offset, size }: Stor
 export function zeroLacking(
   frames: Frames,
   count: number,
-  of: StoredInteger,
+  integer: StoredInteger,
   trailer: number,
 ): void {
   const { u8 } = heap;
-  const { offset, size } = of;
-  for (let row = 0, dst = of.address; row < count; row++, dst += size) {
+  const { offset, size } = integer;
+  for (let row = 0, dst = integer.address; row < count; row++, dst += size) {
     for (let i = Math.max(0, sizeOf(frames, row) - trailer - offset); i < size; i++)
       u8[dst + i] = 0;
   }
@@ -95,11 +95,8 @@ export function copySelected(batch: Batch, frames: Frames, output: Output<Uint8A
   if (copy !== 0) {
     const start = mark();
     const dst = allocate(listing.length);
-    output.add(
-      dst,
-      kernels.copyMessages(copy, dst, selected, rows, frames.starts, frames.sizes),
-      seen,
-    );
+    const length = kernels.copyMessages(copy, dst, selected, rows, frames.starts, frames.sizes);
+    output.add(dst, length, seen);
     release(start);
     return;
   }

@@ -17,7 +17,7 @@ export interface Header {
 
 export function defineHeader(
   owner: Named,
-  given: Member[],
+  given: readonly Member[],
   framing: Framing,
   tag?: Member,
 ): Header {

@@ -91,8 +91,7 @@ export class MessageReader extends RowReader implements StreamReader {
     const { framer } = this;
     const size = framer.seek();
     if (size === 0) return 0;
-    const { bytes, next: byteOffset, position } = framer;
-    const at = byteOffset - framer.base;
+    const { next: byteOffset, position } = framer;
     // A field may be gathered twice, before and after `dropUnselected`, so half the rows fit the stack.
     const rows = Math.min(Math.ceil(most / 2), this.mostRows, framer.wanted);
     const listing = listingOf(size, rows);
@@ -104,8 +103,8 @@ export class MessageReader extends RowReader implements StreamReader {
     // A batch that ends with its chunk says nothing about the next.
     if (window === this.window || 2 * listing.length < window) this.fitWindow(listing, rows);
     this.meanSize = listing.length / listing.count;
-    const where = copy ? { bytes: heap.u8, at: copy } : { bytes, at };
-    const stretch = { listing, bytes: where.bytes, at: where.at, byteOffset, position, copy };
+    const [bytes, at] = copy ? [heap.u8, copy] : [framer.bytes, byteOffset - framer.base];
+    const stretch = { listing, bytes, at, byteOffset, position, copy };
     this.show({ stretch, starts: listing.starts, sizes: listing.sizes });
     return listing.count;
   }
@@ -237,16 +236,8 @@ export class MessageReader extends RowReader implements StreamReader {
     const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
     this.feed.copy(framer.next, window, copy);
     if (most === 1) return copy;
-    const { address } = rule.forKernel;
-    listing.count += kernels.frameMessages(
-      copy,
-      starts + 4,
-      sizes + 4,
-      most - 1,
-      length,
-      window,
-      address,
-    );
+    const [{ frameMessages }, { address }] = [kernels, rule.forKernel];
+    listing.count += frameMessages(copy, starts + 4, sizes + 4, most - 1, length, window, address);
     if (checksum) listing.count = Math.max(1, countSound(batch.engine, checksum, listing, copy));
     listing.length = startOf(listing, listing.count - 1) + sizeOf(listing, listing.count - 1);
     return copy;

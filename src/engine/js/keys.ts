@@ -122,13 +122,8 @@ function open(table: InternTable): OpenTable {
   return { words: store.views.u32, start, items, capacity, itemWords: itemSize >> 2 };
 }
 
-export const intern: Engine["intern"] = (
-  src,
-  count,
-  selection,
-  table,
-  { address, width, first },
-) => {
+export const intern: Engine["intern"] = (src, count, selection, table, target) => {
+  const { address, width, first } = target;
   const { u32 } = heap;
   const keys = unsigned(width);
   const opened = open(table);

@@ -40,24 +40,18 @@ export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
 }
 
 // The commonest lanes go four at a time, which is four times as quick. These loops take up to three stale
-// lanes, which at worst seem to miss. They return whether all lanes were known.
+// lanes, which at worst seem to miss. `miss` is the index for that. They return whether all lanes were known.
 
-type Fours = (
-  src: number,
-  count: number,
-  table: KernelTable,
-  unknown: number,
-  dst: number,
-) => boolean;
+type Fours = (src: number, count: number, table: KernelTable, miss: number, dst: number) => boolean;
 
 /** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
 const byByte = new Uint16Array(256);
 let loaded: KernelTable | undefined;
 
-const lookUpBytes: Fours = (src, count, table, unknown, dst) => {
+const lookUpBytes: Fours = (src, count, table, miss, dst) => {
   if (loaded !== table) {
     const indices = table.elements as Uint8Array;
-    for (let i = 0; i < 256; i++) byByte[i] = indices[i] === unknown ? unknown + 256 : indices[i];
+    for (let i = 0; i < 256; i++) byByte[i] = indices[i] === miss ? miss + 256 : indices[i];
     loaded = table;
   }
   const { u32 } = heap;
@@ -73,7 +67,7 @@ const lookUpBytes: Fours = (src, count, table, unknown, dst) => {
   return (seen & 0x1000100) === 0;
 };
 
-const lookUpWords: Fours = (src, count, { address: table }, unknown, dst) => {
+const lookUpWords: Fours = (src, count, { address: table }, miss, dst) => {
   const { u8, u32 } = heap;
   let signs = -1;
   for (let i = 0; i < count; i += 4) {
@@ -84,7 +78,7 @@ const lookUpWords: Fours = (src, count, { address: table }, unknown, dst) => {
     const c = u8[(table + (second & 0xffff)) | 0];
     const d = u8[(table + (second >>> 16)) | 0];
     u32[(dst + i) >> 2] = a | (b << 8) | (c << 16) | (d << 24);
-    signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
+    signs &= (a - miss) & (b - miss) & (c - miss) & (d - miss);
   }
   return signs < 0;
 };

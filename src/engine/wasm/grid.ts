@@ -70,16 +70,9 @@ export function packRows(lanes: number, span: Span, count: number, rows: number)
   const stored = push(bytes, at, length);
   turnWords(layout, stored, length);
   for (let row = 0, dst = stored; row < rows; row++, dst += rowStride) {
-    if (isFixed) scatter(layout, lanes + row * count * lane.size, dst, count);
-    else
-      kernels.packBits(
-        lanes + row * count * 4,
-        dst + (bit >> 3),
-        count,
-        bitWidth,
-        bit & 7,
-        bigEndian,
-      );
+    const src = lanes + row * count * (isFixed ? lane.size : 4);
+    if (isFixed) scatter(layout, src, dst, count);
+    else kernels.packBits(src, dst + (bit >> 3), count, bitWidth, bit & 7, bigEndian);
   }
   turnWords(layout, stored, length);
   copyOut(stored, length, bytes, at);

@@ -210,8 +210,11 @@ function fitOffsets(batch: Batch, source: Source, least: number): KeyRule | unde
   // Floats have keys only from 0 on.
   if (isFloat) return ruleFor(least > 256 ? 65_536 : 256, 0n, true);
   const { lowest, low, high, highest } = endsOf(batch, source);
-  const span = (from: Value, to: Value) => ({ from, to, size: sizeFor(from, to, least) });
-  const spans = [span(lowest, highest), span(low, highest), span(lowest, high)];
+  const spans = [
+    [lowest, highest],
+    [low, highest],
+    [lowest, high],
+  ].map(([from, to]) => ({ from, to, size: sizeFor(from, to, least) }));
   const { from, to, size } = spans.reduce((best, next) => (next.size < best.size ? next : best));
   if (size > most) return undefined;
   // Codes mostly start at 0, and varints of one byte are then keys as they come.

@@ -106,12 +106,8 @@ export class ItemReader extends RowReader implements Reader {
     for (let row = 0, list = this.listOf(0); row < count; row++) {
       while (firsts[list + 1] <= from + row) list++;
       const { bytes, at } = lists[list];
-      copyInteger(
-        bytes,
-        at + bounds[2 * (from + row)] + offset,
-        size,
-        integer.address + row * size,
-      );
+      const start = at + bounds[2 * (from + row)];
+      copyInteger(bytes, start + offset, size, integer.address + row * size);
     }
     return integer.address;
   }

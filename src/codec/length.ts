@@ -10,7 +10,7 @@ import type { Codec, Cursor, Draft, Field, Read } from "../field/node.js";
 import { varintSizeAt } from "../layout/encodings.js";
 import { take } from "./codec.js";
 import { extend, setVarint } from "./draft.js";
-import { malformed, refused } from "./flaw.js";
+import { malformed, refused, tooFewBytes } from "./flaw.js";
 import { scalarCodec } from "./scalar.js";
 
 export interface Length {
@@ -71,7 +71,8 @@ function fixedLength(fixed: number): Length {
 function lengthToZero(bytes: Uint8Array, at: number, { end }: Cursor): number {
   let length = 0;
   while (at + length < end && bytes[at + length] !== 0) length++;
-  return length;
+  if (at + length < end) return length;
+  throw { ...tooFewBytes(at, length + 1, end), lacksZero: true };
 }
 
 function writeZero(draft: Draft, _at: number, end: number): number {

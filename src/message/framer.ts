@@ -54,8 +54,11 @@ export class Framer {
   private isSearching = false;
   /** The size of the message at `next`, if that has been rejected. */
   private rejectedSize = 0;
-  /** A message that ends after its fields is not passed over again until it could be whole. */
-  private awaited = { start: -1, end: 0 };
+  /**
+   * A message that ends after its fields is not passed over again until it could be whole. If a text of it
+   * lacks its zero, `searched` is where the search for that goes on.
+   */
+  private awaited = { start: -1, end: 0, searched: Infinity };
   private readonly budget = new JunkBudget();
   /** So that `isValid` is not asked twice: where the messages end that it has passed, and where it last said no. */
   private validEnd = 0;
@@ -204,16 +207,28 @@ export class Framer {
   }
 
   private judge(): number {
-    const { inspector, next, awaited, base, bytes } = this;
-    if (awaited.start === next && base + bytes.length < awaited.end && !this.feed.isLast)
-      return WAIT;
+    const { inspector, next, base, bytes } = this;
+    if (this.awaited.start === next && !this.feed.isLast && this.isStillShort()) return WAIT;
     const size = inspector.measure(bytes, next - base);
     const { flaw } = inspector;
-    if (size === WAIT && flaw)
-      this.awaited = { start: next, end: base + flaw.needs + flaw.following };
+    if (size === WAIT && flaw) {
+      const searched = flaw.lacksZero ? base + flaw.needs - 1 : Infinity;
+      this.awaited = { start: next, end: base + flaw.needs + flaw.following, searched };
+    }
     if (size > 0) return this.validate(next, size);
     if (size === BAD_SIZE || this.feed.isLast) this.budget.charge(next, inspector.searched);
     return size;
+  }
+
+  private isStillShort(): boolean {
+    const { awaited, base, bytes } = this;
+    const end = base + bytes.length;
+    if (end < awaited.end) return true;
+    const isLong = end - awaited.start >= this.framing.maxSize;
+    if (isLong || awaited.searched > end || bytes.includes(0, awaited.searched - base))
+      return false;
+    awaited.searched = end;
+    return true;
   }
 
   private validate(byteOffset: number, size: number): number {

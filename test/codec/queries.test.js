@@ -229,6 +229,24 @@ describe.each(ENGINES)("on %s", (engine) => {
     ).toMatchObject({ name: "MalformedInputError", position: 2, byteOffset: 2 });
   });
 
+  test("a text that lacks its zero is not read again for each chunk, and stops at maxSize", () => {
+    let passes = 0;
+    const fields = {
+      n: "u8",
+      m: { type: "u8", optional: () => ++passes < 0 },
+      text: { type: "text", byteLength: "nul" },
+    };
+    const letters = new Uint8Array(100).fill(97);
+    const running = prepareQuery(messageType(fields, { maxSize: 50_050 }), { engine }).select(
+      "text",
+    );
+    for (let i = 0; i < 500; i++) expect(running.push(letters).text).toEqual([]);
+    expect(passes).toBe(1);
+    expect(running.push(hex("62 00 01")).text).toEqual([`${"a".repeat(49_999)}b`]);
+    for (let i = 0; i < 500; i++) running.push(letters);
+    expect(() => running.push(letters)).toThrow("more than the maxSize of 50050");
+  });
+
   test("a length past maxSize fails at once", () => {
     const running = prepareQuery(messageType({ xs: { type: "u64", count: { wire: "u32" } } }), {
       engine,

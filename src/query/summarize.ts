@@ -52,7 +52,7 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
     this.stackBytes = BUCKET_BYTES * buckets.filter(Boolean).length;
     const scales = numbers.map(({ scale }) => scale);
     const areBig = numbers.map(({ type, scale }) => !type.isFloat && type.size === 8 && !scale);
-    this.shape = { ...rowShape(by.map(nameOf), of.map(nameOf), areBig), scales };
+    this.shape = rowShape(by.map(nameOf), of.map(nameOf), areBig, scales);
     this.enums = by.map((field) => (field.kind === "enum" ? field.def : undefined));
     for (let i = 0; i < by.length; i++)
       this.missing.push(...missingOf(sources[i], i, buckets[i] !== undefined));
@@ -148,18 +148,20 @@ function meaningOfGroups({ isBool, scale }: NumberField): ((number: Value) => un
 
 export type SummaryRow = Record<string, unknown> & { count: number };
 
+type Scales = readonly (Scale | undefined)[];
+
 /** What the rows of a summary have in them. */
 export interface RowShape {
   readonly by: readonly string[];
   readonly of: readonly string[];
   /** For each of `of`: whether its totals are bigints. */
   readonly areBig: readonly boolean[];
-  readonly scales?: readonly (Scale | undefined)[];
+  readonly scales: Scales;
   readonly form: RowForm;
 }
 
-export function rowShape(by: string[], of: string[], areBig: boolean[]): RowShape {
-  return { by, of, areBig, form: rowForm([...by, "count", ...of]) };
+export function rowShape(by: string[], of: string[], areBig: boolean[], scales: Scales): RowShape {
+  return { by, of, areBig, scales, form: rowForm([...by, "count", ...of]) };
 }
 
 export const MAX_GROUPS: number = 2 ** 20;
@@ -175,7 +177,7 @@ export function rowsOf(shape: RowShape, { variants, counts, totals }: Tally): Su
   const { areBig, scales, form } = shape;
   const columns: unknown[][] = [...variants, counts];
   for (let i = 0; i < totals.length; i++)
-    columns.push(objectsOf(scaledTotals(totals[i], scales?.[i]), counts.length, areBig[i]));
+    columns.push(objectsOf(scaledTotals(totals[i], scales[i]), counts.length, areBig[i]));
   return rowsFrom(form, columns, counts.length) as SummaryRow[];
 }
 

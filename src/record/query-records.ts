@@ -43,7 +43,11 @@ export function queryRecords(type: unknown, input: unknown, given?: unknown): ob
 /** The `length` records that a feed has at hand, which `start` came before. */
 function queryOfPiece(call: RecordCall, feed: Feed, start: number, length: number): object {
   const { record, layout, engine } = call;
-  const open = (): RecordReader => Object.assign(new RecordReader(feed, layout, engine), { start });
+  const open = (): RecordReader => {
+    const reader = new RecordReader(feed, layout, engine);
+    reader.start = start;
+    return reader;
+  };
   return createQuery(tableOfRecords(record), { open, length, unit: "rows", start });
 }
 

@@ -14,7 +14,14 @@ export function main() {
   globalThis.structuredClone ??= cloneColumn;
   // Nor has it these two.
   globalThis.TextDecoder ??= class {
-    decode = (bytes) => fromUtf8(bytes).text;
+    constructor(_label, { fatal }) {
+      this.fatal = fatal;
+    }
+    decode(bytes) {
+      const { text, isBad } = fromUtf8(bytes);
+      if (isBad && this.fatal) throw new TypeError("The bytes are no UTF-8");
+      return text;
+    }
   };
   globalThis.TextEncoder ??= class {
     encodeInto(text, bytes) {

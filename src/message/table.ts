@@ -1,10 +1,10 @@
 // Messages as queries see them: the common fields, and those that `only` has added.
 
-import type { Row } from "../base/collections.js";
+import { type Row, remember } from "../base/collections.js";
 import { listChoices, shorten } from "../base/wording.js";
 import { namesOf } from "../codec/members.js";
 import type { Variant, Wanted } from "../enum/scalar.js";
-import { type Codec, endOfField, type Field, isStrictText } from "../field/node.js";
+import { type Codec, endOfField, type Field, type Found, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
 import type { QueryTable } from "../query/create-query.js";
 import { Paths, valueField } from "../read/paths.js";
@@ -22,8 +22,7 @@ export type MessageTable = QueryTable<MessageReader>;
 
 /** `chosen` is the kinds that `only` has left. */
 export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds): MessageTable {
-  const { members = [] } = def.cases.get(chosen?.[0]) ?? def.common;
-  const paths = new Paths(namesOf(members), (path) => findInKinds(def, path, chosen ?? []));
+  const paths = pathsOfKinds(def, chosen ?? []);
   return {
     fields: paths.fields,
     paths,
@@ -48,6 +47,20 @@ export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds
       return { table: tableOfMessages(def, payload, kinds), where };
     },
   };
+}
+
+/** Finding the fields takes as long as reading 1,000 messages, so a type keeps those of this many choices. */
+const MAX_CHOICES = 256;
+const pathsByChoice = new WeakMap<MessageNode, Map<string, Paths>>();
+
+function pathsOfKinds(def: MessageNode, kinds: Kinds): Paths {
+  const known = remember(pathsByChoice, def, () => new Map<string, Paths>());
+  if (known.size > MAX_CHOICES) known.clear();
+  // Kinds with no name all have the same fields.
+  const choice = JSON.stringify(kinds.map((kind) => typeof kind === "string" && kind));
+  const { members = [] } = def.cases.get(kinds[0]) ?? def.common;
+  const find = (path: string): Found | undefined => findInKinds(def, path, kinds);
+  return remember(known, choice, () => new Paths(namesOf(members), find));
 }
 
 /** The selected messages, as they were stored. */

@@ -84,6 +84,16 @@ export function forbidOptions(options: Options, names: readonly string[], subjec
   }
 }
 
+export function requireMultiple(
+  value: number,
+  option: string,
+  size: number,
+  subject: string,
+): void {
+  if (value % size === 0) return;
+  throw new RangeError(`${option} must be a multiple of ${size} for ${subject}, got ${value}`);
+}
+
 /** Runs a check whose errors do not say what they are about, and makes them say it. */
 export function about<T>(subject: () => string, check: () => T): T {
   try {

@@ -36,9 +36,14 @@ let encoder: TextEncoder | undefined;
 /** An array of each length, to pass as arguments. A view of the bytes takes twice as long. */
 const codesByLength: number[][] = [];
 
-/** The text of a lane of `size` bytes. Bytes that are no text read as U+FFFD. */
-export function textAt(bytes: Uint8Array, at: number, size: number, as: TextEncoding): string {
-  return decodeText(bytes, at, lengthOfText(bytes, at, size), as);
+/** The text of a lane of `size` bytes that has been trimmed. Bytes that are no text read as U+FFFD. */
+export function textAt(
+  bytes: Uint8Array,
+  at: number,
+  size: number,
+  encoding: TextEncoding,
+): string {
+  return decodeText(bytes, at, lengthOfText(bytes, at, size), encoding);
 }
 
 /** With `fatal`, it throws on bytes that are no text. */

@@ -2,7 +2,7 @@
 // made of those of their parts, once, when a type is defined.
 
 import { mapValues } from "../base/collections.js";
-import type { Aim, Codec, Cursor, Found, Read, Write } from "../field/node.js";
+import type { Aim, Codec, Cursor, Found, Read } from "../field/node.js";
 import { typeOfField } from "../field/node.js";
 import { tooFewBytes } from "./flaw.js";
 
@@ -20,24 +20,28 @@ export function roundUp(size: number, multiple: number): number {
 }
 
 interface Traits extends Partial<Codec> {
-  readonly size: number | undefined;
-  readonly write: Write;
   /** For one that has parts. */
   findPart?(path: string): Found | undefined;
 }
 
 /** A codec with the usual traits, but for those that are given. */
-export function codecOf(given: Traits & Pick<Codec, "read">): Codec {
+export function codecOf(given: Traits & Pick<Codec, "size" | "read" | "write">): Codec {
   const { size, read, pass = read, findPart } = given;
   const reader = (aim: Aim): Read => aim(codec);
-  const itself = { offset: 0, mayBeAbsent: false, order: 0, reader };
+  const itself = (): Found => ({
+    targets: [codec],
+    offset: 0,
+    mayBeAbsent: false,
+    order: 0,
+    reader,
+  });
   const codec: Codec = {
     least: size ?? 0,
     align: 1,
     depth: 0,
     needsEnd: false,
     lengthFields: [],
-    find: (path) => (path === undefined ? { ...itself, targets: [codec] } : findPart?.(path)),
+    find: (path) => (path === undefined ? itself() : findPart?.(path)),
     ...given,
     pass: size === undefined ? pass : (_bytes, at, cursor) => take(cursor, at, size),
   };
@@ -69,7 +73,11 @@ export function foundAt(index: number, way: Way, inner: Found | undefined): Foun
 }
 
 /** The codec of an inner value with something around it: a length, a flag, padding or a frame. */
-export function wrapped(inner: Codec, way: Way, own: Traits): Codec {
+export function wrapped(
+  inner: Codec,
+  way: Way,
+  own: Pick<Codec, "size" | "write"> & Partial<Codec>,
+): Codec {
   const { least, align, depth, needsEnd, lengthFields, asks } = inner;
   const [read, pass] = [way.around(inner.read), way.around(inner.pass)];
   const find = (path?: string): Found | undefined => foundBy(way, inner.find(path));

@@ -66,8 +66,9 @@ export function frozenFields(owner: Named, table: Options): Record<string, Optio
     isTypeAlone(given)
       ? { type: given }
       : Object.fromEntries(entriesWith(checkOptions(requireRecord(given, "A field"), known)));
-  const entries = Object.entries(table).map(([name, given]): [string, Options] =>
-    aboutField(owner, name, () => [name, Object.freeze(optionsOf(given))]),
+  const entries = Object.entries(table).map(
+    ([name, given]) =>
+      [name, aboutField(owner, name, () => Object.freeze(optionsOf(given)))] as const,
   );
   const alone = entries.find(([name]) => isTypeAlone(table[name]));
   if (alone && entries.some(([, options]) => hasPlace(options))) throw needsPlace(owner, alone[0]);
@@ -96,12 +97,14 @@ function fieldCodec(options: Options, outer: Context): Codec {
   const { count, byteLength, type, optional, endian } = options;
   // A field's own byte order is that of its lengths and its nested type too.
   const context = { ...outer, endian: endianOr(endian, outer.endian) };
-  const isText = type === "text";
-  const mayBeSized = isText
-    ? typeof byteLength !== "number"
-    : nestOf(type) && byteLength !== undefined;
-  const isSized = mayBeSized || type === "bytes";
-  const room = isSized ? defineLength(byteLength, "byteLength", context.endian, isText) : undefined;
+  const isFixedText = type === "text" && typeof byteLength === "number";
+  const isSized =
+    (type === "text" && !isFixedText) ||
+    type === "bytes" ||
+    (nestOf(type) && byteLength !== undefined);
+  const room = isSized
+    ? defineLength(byteLength, "byteLength", context.endian, type === "text")
+    : undefined;
   const items = count === undefined ? undefined : defineLength(count, "count", context.endian);
   const padTo = optionalIn(options.padTo, "padTo", 1, MAX_SIZE);
   if (items)

@@ -87,7 +87,11 @@ export function joined(owner: Named, given: readonly Member[], context: Context)
 }
 
 /** For the field that says the length of the member at `index`. */
-function problemOfHolder(name: string, members: Member[], index: number): string | undefined {
+function problemOfHolder(
+  name: string,
+  members: readonly Member[],
+  index: number,
+): string | undefined {
   const integers = members.slice(0, index).filter(({ codec }) => isPlainInteger(codec.field));
   const holder = integers.find((member) => member.name === name);
   if (!holder)

@@ -61,8 +61,16 @@ export function refused(at: number, value: unknown, problem: string, isOfItsKind
 }
 
 /** For a stored number that its type has no value for. */
-export function unreadable(at: number, name: string, number: Value, advice: string): Flaw {
-  return flaw(at, true, (place) => invalidValue({ name }, "cannot be", number, advice, place));
+export function unreadable(
+  at: number,
+  type: string,
+  number: Value,
+  advice: string,
+  isJunk = true,
+): Flaw {
+  return flaw(at, isJunk, (location) =>
+    invalidValue({ name: type }, "cannot be", number, advice, location),
+  );
 }
 
 /** Adds a step to the path of what has been thrown, and returns that. */

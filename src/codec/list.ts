@@ -11,8 +11,10 @@ const NO_SIZE = "has an item of no size";
 
 export function listCodec(length: Length, item: Codec): Codec {
   const { fixed, before, field, mayBeAbsent = false } = length;
-  const endless = 'An item of a list cannot end with "rest" or an extension; give it a byteLength';
-  if (item.needsEnd) throw new TypeError(endless);
+  if (item.needsEnd)
+    throw new TypeError(
+      'An item of a list cannot end with "rest" or an extension; give it a byteLength',
+    );
   if (item.least === 0 && item.lengthFields.length === 0)
     throw new RangeError("Each item of a list must take at least one byte");
   const each = (visit: Read): Read => listReader(length, item, visit, false);

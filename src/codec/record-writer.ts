@@ -150,7 +150,7 @@ function oldMemberReader(members: readonly Member[]): (old: Old) => OldMember[] 
 
 /** Keeps the old gap before a member. One of a fixed size starts from its old bytes, since other bits may lie in them. */
 function keepBefore(
-  { codec }: Step,
+  { codec }: Member,
   draft: Draft,
   start: number,
   end: number,

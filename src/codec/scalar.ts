@@ -72,8 +72,7 @@ function varintCodec(field: ScalarField, toLane: Checker): Codec {
       const number = readVarint(bytes, at, passVarint(bytes, at, cursor), stored);
       if (fits(number, range)) return meaning(canonical(number, stored.lane), bytes, at);
       const advice = `expected an integer from ${range.min} to ${range.max}`;
-      const isUnreadable = field.kind !== "enum";
-      throw { ...unreadable(at, typeNameOf(field), number, advice), isUnreadable };
+      throw unreadable(at, typeNameOf(field), number, advice, field.kind !== "enum");
     },
     write(draft, at, value) {
       const lane = toLane(value, at);

@@ -18,7 +18,6 @@ import { flaw, refused } from "./flaw.js";
 
 export function fixedTextCodec(field: TextField): Codec {
   const { size } = field.stored;
-  const holds = `and the field holds ${size}`;
   const peek = (bytes: Uint8Array, at: number): string =>
     readText(field, bytes, at, lengthOfText(bytes, at, size));
   return codecOf({
@@ -28,12 +27,16 @@ export function fixedTextCodec(field: TextField): Codec {
     read: (bytes, at, cursor) => peek(bytes, take(cursor, at, size)),
     write(draft, at, value) {
       const text = requireText(value, at, true);
-
       if (text.length > size)
-        throw refused(at, text, `it has ${text.length} characters, ${holds} bytes`);
+        throw refused(
+          at,
+          text,
+          `it has ${text.length} characters, and the field holds ${size} bytes`,
+        );
       if (text.endsWith(" ")) throw refused(at, text, "a space at the end would be dropped");
       const end = writeText(field, draft, at, text);
-      if (end > at + size) throw refused(at, text, `it takes ${end - at} bytes in UTF-8, ${holds}`);
+      if (end > at + size)
+        throw refused(at, text, `it takes ${end - at} bytes in UTF-8, and the field holds ${size}`);
       const bytes = extend(draft, at + size);
       for (let i = end; i < at + size; i++) bytes[i] = field.pad;
       return at + size;

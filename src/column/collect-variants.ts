@@ -110,8 +110,12 @@ function createTable({ names: all, indexByName }: Definition): NameTable {
 }
 
 /** Fills `target` from `first` on, and returns where it stopped: at its end, or at what is no name. */
-function indexNames(table: NameTable, items: unknown[], first: number, target: IndexArray): number {
-  const { indexByName, multiplier, names, indices } = table;
+function indexNames(
+  { indexByName, multiplier, names, indices }: NameTable,
+  items: readonly unknown[],
+  first: number,
+  target: IndexArray,
+): number {
   const { length } = target;
   const hasSlots = names.length > 0;
   for (let i = first; i < length; i++) {

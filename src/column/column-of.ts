@@ -179,10 +179,11 @@ function checkPositions({ positions, values }: Unknowns, length: number): void {
     throw damaged(`its unknowns have ${count} positions and ${values.length} values`);
   }
   for (let i = 1; i < count; i++) {
-    if (positions[i] > positions[i - 1]) continue;
-    throw damaged(
-      `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
-    );
+    if (positions[i] <= positions[i - 1]) {
+      throw damaged(
+        `unknowns.positions must ascend, but ${positions[i]} follows ${positions[i - 1]}`,
+      );
+    }
   }
   // Skipped values make the input longer than the column.
   if (positions[count - 1] >= length + count) {

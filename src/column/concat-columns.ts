@@ -37,7 +37,9 @@ export function concatColumns(given: unknown): object {
   // If any column keeps its unknowns, positions must index the column, so skipped values cannot be listed.
   const keeper = parts.findIndex((part) => part.unknowns);
   const skips = columns.map((column, i) => skippedIn(column, columns[i + 1]));
-  const replacer = columns.findIndex((it, i) => !parts[i].unknowns && listedIn(it) && !skips[i]);
+  const replacer = columns.findIndex(
+    (column, i) => !parts[i].unknowns && listedIn(column) && skips[i] === 0,
+  );
   if (keeper >= 0 && replacer >= 0) {
     throw new TypeError(
       `Column ${keeper} keeps its unknowns and column ${replacer} has replaced its own, and one list cannot hold both; decode them with one onUnknown, or drop the list of column ${replacer} with slice()`,

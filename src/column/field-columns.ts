@@ -48,12 +48,20 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
   readonly rowBytes: number;
   private readonly sinks: readonly Answer<unknown>[];
 
-  constructor(reader: Reader, fields: Field[], optionsOf = (_: Field): ColumnOptions => ({})) {
-    this.sources = fields.map((each) => reader.sourceOf(isListed(each) ? asValues(each) : each));
+  constructor(
+    reader: Reader,
+    fields: readonly Field[],
+    optionsOf: (field: Field) => ColumnOptions = () => ({}),
+  ) {
+    this.sources = fields.map((field) =>
+      reader.sourceOf(isListed(field) ? asValues(field) : field),
+    );
     this.sinks = this.sources.map((source, i) => {
-      const [{ kind }, options] = [source.field, optionsOf(fields[i])];
-      if (kind === "enum") return new ColumnSink(reader, source, options);
-      return kind === "number" ? numberColumn(source, options.into) : valueColumn(source);
+      const { kind } = source.field;
+      if (kind === "enum") return new ColumnSink(reader, source, optionsOf(fields[i]));
+      return kind === "number"
+        ? numberColumn(source, optionsOf(fields[i]).into)
+        : valueColumn(source);
     });
     this.rowBytes = this.sinks.reduce((sum, sink) => sum + (sink.rowBytes ?? 0), 0);
   }
@@ -67,8 +75,9 @@ export class FieldColumns implements Answer<Record<string, unknown>> {
   }
 
   finish(): Record<string, unknown> {
-    const { sinks, sources } = this;
-    return Object.fromEntries(sinks.map((sink, i) => [sources[i].field.name, sink.finish()]));
+    return Object.fromEntries(
+      this.sinks.map((sink, i) => [this.sources[i].field.name, sink.finish()]),
+    );
   }
 }
 

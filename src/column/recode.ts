@@ -23,7 +23,7 @@ import type { Meaning } from "../read/meaning.js";
 import { Run } from "../read/run.js";
 import { VariantColumn } from "../read/sinks/columns.js";
 import { distinctIntegers } from "../read/sinks/counts.js";
-import { type MapTarget, mapLanes, mapTargetOf, type OfVariant } from "../read/sinks/map.js";
+import { type MapTarget, mapLanes, mapTargetOf, type ToNumber } from "../read/sinks/map.js";
 import type { ColumnData, Origin, Variants } from "./contents.js";
 import { engineOf, ORIGIN, unlisted, variantsOf } from "./contents.js";
 import type { KeyedColumn } from "./source.js";
@@ -37,7 +37,7 @@ import {
   withUnknownsAlike,
 } from "./source.js";
 
-export function mapTo(column: ColumnData, given: unknown, toNumber: OfVariant): object {
+export function mapTo(column: ColumnData, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
   checkedVariantsOf(column);
   const target = mapTargetOf(column[ORIGIN].def, given, column.length, toNumber);
@@ -88,10 +88,11 @@ function requireApart({ indices, unknowns }: ColumnData, target: IntegerArray): 
 
 // One enum's variants as another's: the work behind `recode` and `columnOf`.
 
-type Recoded = Pick<Variants, "indices" | "unknowns">;
-type Translation = Required<Pick<Meaning, "variantOf" | "errorFor">>;
-
-export function recode(column: ColumnData, to: Origin, toVariant: OfVariant): Recoded {
+export function recode(
+  column: ColumnData,
+  to: Origin,
+  toVariant: (variant: Variant) => unknown,
+): Pick<Variants, "indices" | "unknowns"> {
   requireFunction(toVariant, "recode");
   const [{ def: from }, { def }] = [column[ORIGIN], to];
   const engine = engineOf(column);
@@ -130,7 +131,7 @@ function checkedResult(def: Definition, result: unknown, describeCause: () => st
  * Matches variants by name. An unknown reads as it does from JSON: it takes its name, if it has one by
  * now. Only the variants that occur have to exist in the other enum.
  */
-export function convert(variants: Variants, to: Origin): Recoded {
+export function convert(variants: Variants, to: Origin): Pick<Variants, "indices" | "unknowns"> {
   const [{ def }, engine] = [to, engineNamed(to.engineName)];
   const keyed = keyedColumn(variants, engine);
   const before = (key: Value): Variant | undefined => variantInColumn(keyed, key as number);
@@ -143,33 +144,55 @@ export function convert(variants: Variants, to: Origin): Recoded {
     errorFor(key, position) {
       const variant = before(key);
       if (variant === undefined) return unlisted();
-      if (typeof variant === "string") return noName(def, variant, { position });
-      return noVariant(def, variant, { position });
+      return typeof variant === "string"
+        ? noName(def, variant, { position })
+        : noVariant(def, variant, { position });
     },
   });
+}
+
+/** `names` are the keys of the names that may occur. */
+function translate(
+  keyed: KeyedColumn,
+  names: readonly number[],
+  to: Origin,
+  { variantOf, errorFor }: Required<Pick<Meaning, "variantOf" | "errorFor">>,
+): Pick<Variants, "indices" | "unknowns"> {
+  const tables = tablesOf(keyed, names, to.def, variantOf);
+  const meaning = {
+    ...tables,
+    lane: keyed.lane,
+    isFloat: false,
+    canFail: true,
+    variantOf,
+    errorFor,
+  };
+  const { reader, source } = keysInput(keyed, ALONE, to, meaning);
+  const column = new VariantColumn(source, false);
+  throwAny(new Run(reader, column).read());
+  return column.collect();
 }
 
 /** The engines' tables take keys below this. Any others are looked up one by one. */
 const MAX_KEY = 65_536;
 
-/** `names` are the keys of the names that may occur. */
-function translate(keyed: KeyedColumn, names: number[], to: Origin, how: Translation): Recoded {
-  const [{ variants, distinct, lane }, { def }] = [keyed, to];
+function tablesOf(
+  { variants, distinct, lane }: KeyedColumn,
+  names: readonly number[],
+  def: Definition,
+  variantOf: Meaning["variantOf"],
+): Pick<Meaning, "codes" | "unknownsByLane"> {
   const first = variants.names.length;
   const size = Math.min(first + distinct.length, MAX_KEY);
   const indexByValue = new Map<Value, number>();
   const unknowns = new ARRAY_OF[def.type.name](size);
   for (const key of [...names, ...Array.from({ length: size - first }, (_, i) => first + i)]) {
-    const variant = how.variantOf(key);
+    const variant = variantOf(key);
     if (typeof variant === "string") indexByValue.set(key, def.indexByName.get(variant) as number);
     else if (variant !== undefined) unknowns[key] = variant;
   }
-  const codes = { names: def.names, type: lane, indexByValue };
-  const areAll = first + distinct.length <= MAX_KEY;
-  const unknownsByLane: Meaning["unknownsByLane"] = () => (areAll ? unknowns : undefined);
-  const meaning = { ...how, codes, unknownsByLane, lane, isFloat: false, canFail: true };
-  const { reader, source } = keysInput(keyed, ALONE, to, meaning);
-  const column = new VariantColumn(source, false);
-  throwAny(new Run(reader, column).read());
-  return column.collect();
+  return {
+    codes: { names: def.names, type: lane, indexByValue },
+    unknownsByLane: () => (first + distinct.length <= MAX_KEY ? unknowns : undefined),
+  };
 }

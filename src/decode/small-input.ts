@@ -52,30 +52,32 @@ export function decodeSmall(
     : spanAt(layout, 0, count, bytes);
   if (span.at >= bytes.length) return undefined;
   const frame = enter();
-  const unknowns = lookUpSpan(engine, field, span, indices);
+  const column = lookUpSpan(engine, origin, field, span, indices);
   leave(frame);
-  return unknowns === false ? undefined : new IndexColumn(origin, indices, unknowns);
+  return column;
 }
 
-/** Gives the unknowns, if there are any, or false if it gives up. A repeated run is looked up once. */
+/** Returns undefined if it gives up. A repeated run is looked up once. */
 function lookUpSpan(
   engine: Engine,
+  origin: Origin,
   field: EnumField,
   span: Span,
   target: IndexArray,
-): Unknowns | undefined | false {
+): IndexColumn | undefined {
   const { def, codes } = field;
   const lanes = engine.unpack(span, span.count);
-  if (lanes.count < span.count) return false;
+  if (lanes.count < span.count) return undefined;
   const repeats = lanes.repeats?.count ? lanes.repeats : undefined;
   const count = repeats?.lanes ?? lanes.count;
   const { address, mayMiss } = engine.lookUp(codes, lanes, count);
   const misses = mayMiss ? findMisses(engine, def, lanes, address, count, 0) : undefined;
-  if (misses && (repeats || !keepsMisses(field))) return false;
-  const size = indexSizeOf(def);
-  const indices = repeats ? engine.spreadRepeats(address, size, span.count, repeats) : address;
+  if (misses && (repeats || !keepsMisses(field))) return undefined;
+  const indices = repeats
+    ? engine.spreadRepeats(address, indexSizeOf(def), span.count, repeats)
+    : address;
   copyOut(indices, target.byteLength, bytesOf(target), 0);
-  return misses && unknownsOf(engine, def, misses);
+  return new IndexColumn(origin, target, misses && unknownsOf(engine, def, misses));
 }
 
 function unknownsOf(engine: Engine, def: Definition, misses: Misses): Unknowns {

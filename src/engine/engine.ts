@@ -134,8 +134,12 @@ export interface Unpacked extends Lanes, Progress {
 }
 
 /** For every layout but runs. */
-export function unpacked({ address, type, highest }: Lanes, count: number, bytes = 0): Unpacked {
-  return { address, type, highest, count, byteLength: bytes, spill: 0, repeats: undefined };
+export function unpacked(
+  { address, type, highest }: Lanes,
+  count: number,
+  byteLength = 0,
+): Unpacked {
+  return { address, type, highest, count, byteLength, spill: 0, repeats: undefined };
 }
 
 /** The values that had no variant, and their ascending positions. */

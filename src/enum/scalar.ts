@@ -68,9 +68,10 @@ export function tryVariant(def: Definition, value: Value): Variant | undefined {
   return knownVariant(def, value) ?? (isKept ? canonical(value, def.type) : undefined);
 }
 
-/** The checked variants of a condition. */
+/** The variants that a condition asks for. */
 export type Wanted = ReadonlySet<Variant>;
 
+/** Checks them. */
 export function wantedVariants(def: Definition, given: readonly unknown[], field?: string): Wanted {
   const location = field === undefined ? undefined : { field };
   return new Set(given.map((each) => variantOfValue(def, valueOfVariant(def, each, location))));
@@ -100,17 +101,32 @@ export function invalidValue(
   return new InvalidValueError(message, { enumName: owner.name, value, ...location });
 }
 
-export function noVariant(def: Definition, value: Value, at?: ErrorLocation, hint?: string): Error {
+export function noVariant(
+  def: Definition,
+  value: Value,
+  location?: ErrorLocation,
+  hint?: string,
+): InvalidValueError {
   const expected = fits(value, def.type)
     ? listChoices(sortedValues(def), (known) => showValue(def, known))
     : describeRange(def.type);
-  const advice = sentences(`expected ${expected}`, hint);
-  return invalidValue(def, "has no variant for", value, advice, at);
+  return invalidValue(
+    def,
+    "has no variant for",
+    value,
+    sentences(`expected ${expected}`, hint),
+    location,
+  );
 }
 
-export function noName(def: Definition, input: unknown, at?: ErrorLocation, hint?: string): Error {
+export function noName(
+  def: Definition,
+  input: unknown,
+  location?: ErrorLocation,
+  hint?: string,
+): InvalidValueError {
   const advice = hint ?? suggestName(input, [...def.indexByName.keys()]);
-  return invalidValue(def, "has no variant named", input, advice, at);
+  return invalidValue(def, "has no variant named", input, advice, location);
 }
 
 /** A number or a bigint as the repr has it, unless a number would round. */

@@ -37,8 +37,9 @@ export function readField(
   offset: unknown,
   layout: unknown,
 ): Variant {
+  const field = fieldOf(def, layout);
   const bytes = toBytes(input, "The input");
-  const { field, at } = placeIn(def, bytes, offset, layout);
+  const at = startOf(def, field, bytes, offset);
   const value = numberIn(field, readFixed(bytes, at, field));
   const variant = isInteger(value) ? tryVariant(def, value) : undefined;
   if (variant !== undefined) return variant;
@@ -53,37 +54,47 @@ export function writeField(
   variant: unknown,
   layout: unknown,
 ): void {
+  const field = fieldOf(def, layout);
   const bytes = toBytes(output, "The output");
-  const { field, at } = placeIn(def, bytes, offset, layout);
+  const at = startOf(def, field, bytes, offset);
   const value = valueOfVariant(def, variant);
   const lane = laneHolding(field, value);
   if (lane === undefined) throw cannotWrite(def, value, field, { byteOffset: at });
   writeFixed(bytes, at, field, lane);
 }
 
-/** The field and its offset, once it is certain that it lies inside the bytes. */
-function placeIn(
-  { name, type }: Definition,
-  { length }: Uint8Array,
+function fieldOf({ type }: Definition, layout: unknown): StoredBits {
+  if (typeof layout === "object" && layout !== null) {
+    return resolveBits(checkOptions(layout, BIT_OPTIONS), wireOf(type));
+  }
+  return wholeBits(wireOf(type), isBigEndian(layout));
+}
+
+/** The offset, once it is certain that the field lies inside the bytes. */
+function startOf(
+  def: Definition,
+  { size }: StoredBits,
+  bytes: Uint8Array,
   offset: unknown,
-  layout: unknown,
-): { field: StoredBits; at: number } {
-  const field =
-    typeof layout === "object" && layout !== null
-      ? resolveBits(checkOptions(layout, BIT_OPTIONS), wireOf(type))
-      : wholeBits(wireOf(type), isBigEndian(layout));
+): number {
   const at = sizeOption(offset, "byteOffset");
-  const end = at + field.size;
-  if (end <= length) return { field, at };
-  throw new RangeError(`${shorten(name)} at byteOffset ${at} needs ${end} bytes, got ${length}`);
+  if (at + size <= bytes.length) return at;
+  throw new RangeError(
+    `${shorten(def.name)} at byteOffset ${at} needs ${at + size} bytes, got ${bytes.length}`,
+  );
 }
 
 // The errors for a value in a field. They name the option that would have read it right.
 
-export function badStoredValue(def: Definition, value: Value, at: ErrorLocation, hint = ""): Error {
-  if (isInteger(value)) return noVariant(def, asReported(def, value), at, hint);
+export function badStoredValue(
+  def: Definition,
+  value: Value,
+  location: ErrorLocation,
+  hint: string | undefined,
+): InvalidValueError {
+  if (isInteger(value)) return noVariant(def, asReported(def, value), location, hint);
   const advice = sentences("expected an exact integer", hint);
-  return invalidValue(def, "has no variant for", value, advice, at);
+  return invalidValue(def, "has no variant for", value, advice, location);
 }
 
 /** `swapped` is what the same bytes hold in the other byte order, where there is one. */

@@ -11,7 +11,6 @@ import {
   requireInteger,
 } from "../base/int-type.js";
 import { nameOption, type Options, requireRecord } from "../base/options.js";
-import { writeInteger } from "../base/stored-bits.js";
 import { shorten, show, tagOf } from "../base/wording.js";
 
 /** Anything that errors call by its name. */
@@ -72,7 +71,12 @@ export function memberBounds(owner: Identity, name: string, ends: unknown, usage
   return min <= max ? { min, max } : fail(owner, name, usage);
 }
 
-export function fail(owner: Named, name: string, problem: string, Kind = RangeError): never {
+export function fail(
+  owner: Named,
+  name: string,
+  problem: string,
+  Kind: new (message: string) => Error = RangeError,
+): never {
   throw new Kind(`${memberName(owner, name)} ${problem}`);
 }
 
@@ -169,9 +173,11 @@ export function asciiValue(owner: Identity, text: string): bigint | undefined {
 export function showValue(owner: Partial<Identity>, value: unknown): string {
   const { type, isAscii, hasShortText } = owner;
   if (!isAscii || !type || !isInteger(value) || !fits(value, type)) return show(value);
-  const codes = new Uint8Array(type.size);
-  writeInteger(codes, 0, type.size, true, value);
-  const text = String.fromCharCode(...codes);
-  if (codes.some((code) => code > 127)) return show(value);
-  return `${value} (${show(hasShortText ? text.replace(/^\0+(?=.)/s, "") : text)})`;
+  const codes = Array.from({ length: type.size }, (_, i) =>
+    Number((BigInt(value) >> BigInt(8 * i)) & 255n),
+  );
+  while (hasShortText && codes.length > 1 && codes.at(-1) === 0) codes.pop();
+  return codes.some((code) => code > 127)
+    ? show(value)
+    : `${value} (${show(String.fromCharCode(...codes.reverse()))})`;
 }

@@ -131,7 +131,13 @@ export function defineText(options: Options, byteLength: number | undefined): Te
   };
 }
 
-export const NUMBER_OPTIONS = [...BIT_OPTIONS, "onUnknown", "noData", "scale", "plus"];
+export const NUMBER_OPTIONS: readonly string[] = [
+  ...BIT_OPTIONS,
+  "onUnknown",
+  "noData",
+  "scale",
+  "plus",
+];
 
 export function typeNameOf(field: Field): string {
   if (field.kind !== "number") return field.kind === "enum" ? field.def.name : field.kind;

@@ -68,8 +68,13 @@ function readLongVarint(bytes: Uint8Array, at: number, size: number, layout: Sto
 }
 
 /** Writes the shortest varint for `value`, and returns where it ends. */
-export function writeVarint(bytes: Uint8Array, at: number, bits: StoredBits, value: Value): number {
-  let raw = storedInteger(bits, value);
+export function writeVarint(
+  bytes: Uint8Array,
+  at: number,
+  layout: StoredBits,
+  value: Value,
+): number {
+  let raw = storedInteger(layout, value);
   for (; raw >= 0x80; raw = dropSeptet(raw)) {
     bytes[at++] = (typeof raw === "number" ? raw : Number(raw & 0x7fn)) | 0x80;
   }

@@ -13,11 +13,11 @@ import {
   isNumeric,
   liesWithin,
 } from "../base/int-type.js";
-import { flag, forbidOptions, type Options } from "../base/options.js";
+import { flag, forbidOptions, type Options, requireMultiple } from "../base/options.js";
 import { NO_BYTES, type Wire, wireName, wireNamed, wireOf } from "../base/stored-bits.js";
 import { arrayClassOf, bytesOf, isBytes, toBytes, viewBytes } from "../base/views.js";
 import { show, withArticle } from "../base/wording.js";
-import { type Layout, requireMultiple, resolveLayout } from "./layout.js";
+import { type Layout, resolveLayout } from "./layout.js";
 import { isMark, type Marks } from "./no-data.js";
 
 /** Any kind of input, as bytes and their layout. */
@@ -138,7 +138,7 @@ function elementLayout(
   const packed = wireOf(intTypeOfSize(wire.size, isPackedSigned));
   const layout = resolveLayout(options, packed, { elements: wire });
   for (const option of ["byteOffset", "stride", "fieldOffset", "rowStride"] as const)
-    requireMultiple(layout, option, wire.size, subject);
+    requireMultiple(layout[option], option, wire.size, subject);
   return layout;
 }
 

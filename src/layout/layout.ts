@@ -1,6 +1,13 @@
 import { type IntType, intTypeOfSize } from "../base/int-type.js";
 import type { Options } from "../base/options.js";
-import { flag, forbidOptions, oneOf, optionalIn, sizeOption } from "../base/options.js";
+import {
+  flag,
+  forbidOptions,
+  oneOf,
+  optionalIn,
+  requireMultiple,
+  sizeOption,
+} from "../base/options.js";
 import type { Encoding, StoredBits, Wire } from "../base/stored-bits.js";
 import {
   BIT_OPTIONS,
@@ -48,9 +55,15 @@ const OPTIONS_OF: Readonly<Record<Encoding, readonly string[]>> = {
   rle: ["bitWidth"],
 };
 
-export const LAYOUT_OPTIONS = ["encoding", "byteOffset", "count", ...OPTIONS_OF.fixed, "bitOrder"];
-
+/** Those that some encodings take, and others do not. */
 const OWN_OPTIONS = [...OPTIONS_OF.fixed, "bitOrder"];
+
+export const LAYOUT_OPTIONS: readonly string[] = [
+  "encoding",
+  "byteOffset",
+  "count",
+  ...OWN_OPTIONS,
+];
 
 const MAX = Number.MAX_SAFE_INTEGER;
 
@@ -151,18 +164,13 @@ function checkRows(layout: Layout): void {
     const [given, missing] = rowLength === 0 ? ["rowStride", "rowLength"] : ROW_OPTIONS;
     throw new TypeError(`${given} needs ${missing} too`);
   }
-  requireMultiple(layout, "rowStride", layout.wordSize, "the words of its wire");
+  requireMultiple(rowStride, "rowStride", layout.wordSize, "the words of its wire");
   const needed = bytesInRow(layout, rowLength, true);
   if (rowStride < needed) {
     throw new RangeError(
       `rowStride is ${rowStride}, but a row of ${rowLength} values takes ${needed} bytes`,
     );
   }
-}
-
-export function requireMultiple(layout: Layout, key: keyof Layout, size: number, of: string): void {
-  if (Number(layout[key]) % size === 0) return;
-  throw new RangeError(`${key} must be a multiple of ${size} for ${of}, got ${layout[key]}`);
 }
 
 /** In whole words. */

@@ -44,8 +44,11 @@ export function defineMessage(given: MessageDefinition, endian: string): Message
   const context = { endian, isTrimmed };
   const members = defineMembers(given, fields, context);
   const member = options.tag === undefined ? undefined : tagAmong(given, members, options.tag);
-  const place = { name: member?.name, offset: member?.offset ?? 0 };
-  const tag = member && { ...(member.codec.field as EnumField), ...place };
+  const tag = member && {
+    ...(member.codec.field as EnumField),
+    name: member.name,
+    offset: member.offset ?? 0,
+  };
   const tagFor = (option: string): EnumField => {
     if (!tag) throw new TypeError(`${option} needs a tag; name an enum field in the option tag`);
     if (isFixedMember(member as Member)) return tag;
@@ -58,13 +61,17 @@ export function defineMessage(given: MessageDefinition, endian: string): Message
   if (member) checkTag(given, member, framing, isPlaced(fields));
   const header = defineHeader(given, members, framing, member);
   const frame = { name, framing, isTrimmed, isSized, tag, header };
-  const common = formOf(frame, given, [], context);
+  const common = formOf(frame, given, undefined, [], context);
   return { ...frame, common, cases: defineCases(frame, given, context) };
 }
 
 type Frame = Omit<MessageNode, "common" | "cases">;
 
-function defineCases(frame: Frame, given: MessageDefinition, context: Context): Map<string, Codec> {
+function defineCases(
+  frame: Frame,
+  given: MessageDefinition,
+  context: Context,
+): MessageNode["cases"] {
   const { tag, header, framing } = frame;
   if (given.options.cases === undefined) return new Map();
   const type = shorten(given.name);
@@ -79,12 +86,18 @@ function defineCases(frame: Frame, given: MessageDefinition, context: Context): 
     if (framing.checksum?.extra?.bytes[index] === ANY)
       throw new TypeError(`${owner.name} has a case, so the checksum's extra must have its byte`);
     const members = caseMembers(owner, own, context, header.size);
-    return formOf(frame, owner, members, context, tag.def.names[index]);
+    return formOf(frame, owner, tag.def.names[index], members, context);
   });
 }
 
 /** The codec of the header and the `own` members of a kind. */
-function formOf(frame: Frame, owner: Named, own: Member[], context: Context, kind?: string): Codec {
+function formOf(
+  frame: Frame,
+  owner: Named,
+  kind: string | undefined,
+  own: readonly Member[],
+  context: Context,
+): Codec {
   const { sizing, trailer } = frame.framing;
   const members = joined(owner, [...frame.header.members, ...own], context);
   const size = frame.isTrimmed ? undefined : sizeOfKind(sizing, kind);
@@ -105,7 +118,9 @@ function sizeOfKind(sizing: Sizing, kind: string | undefined): number | undefine
 }
 
 function tagAmong(owner: Named, members: readonly Member[], name: unknown): Member {
-  const enums = members.filter((each) => each.codec.field?.kind === "enum" && !each.isExtension);
+  const enums = members.filter(
+    ({ codec, isExtension }) => codec.field?.kind === "enum" && !isExtension,
+  );
   const tag = enums.find((member) => member.name === name);
   if (tag) return tag;
   const names = namesOf(enums);
@@ -118,8 +133,12 @@ function tagAmong(owner: Named, members: readonly Member[], name: unknown): Memb
 }
 
 /** The offsets of a plain, placed case count from the message's first byte. Any other starts after the header. */
-function caseMembers(owner: Named, own: Case, context: Context, header?: number): Member[] {
-  const { fields, nest } = own;
+function caseMembers(
+  owner: Named,
+  { fields, nest }: Case,
+  context: Context,
+  header: number | undefined,
+): readonly Member[] {
   const members = nest?.(context).members ?? defineMembers(owner, fields, context);
   const isAbsolute = !nest && isPlaced(fields);
   if (isAbsolute && header === undefined)

@@ -290,9 +290,11 @@ export class Framer {
     if (flaw && verdict === BAD_SIZE && flaw.needs === 0)
       return errorIn(this.def, flaw, place, this.next - this.base);
     const problem = this.inspector.describe(verdict, this.bytes, this.next - this.base);
-    const noUse =
-      "With no sync, no checksum and no isValid, onJunk could never find the next message";
-    const fix = canSearch ? "To pass over damaged input, set onJunk" : this.takesJunk ? noUse : "";
+    const fix = canSearch
+      ? "To pass over damaged input, set onJunk"
+      : this.takesJunk
+        ? "With no sync, no checksum and no isValid, onJunk could never find the next message"
+        : undefined;
     return faultAt(this.framing, place, `The ${describePlace(place)} ${problem}`, fix);
   }
 

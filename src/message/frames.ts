@@ -53,23 +53,32 @@ export function gatherFrom(frames: Frames, count: number, { offset, size }: Stor
   const { bytes, at, copy } = frames.stretch;
   const dst = allocate(count * size);
   // A far larger offset would lead a kernel out of the heap.
-  if (copy !== 0 && offset <= MAX_WINDOW) {
+  if (copy !== 0 && offset <= MAX_WINDOW)
     kernels.gatherAt(copy + offset, dst, count, frames.starts, size);
-    return dst;
-  }
+  else gatherInPlace(bytes, at + offset, dst, count, frames.starts >> 2, size);
+  return dst;
+}
+
+function gatherInPlace(
+  bytes: Uint8Array,
+  from: number,
+  dst: number,
+  count: number,
+  starts: number,
+  size: number,
+): void {
   const { u16, u32 } = heap;
-  const [from, starts] = [at + offset, frames.starts >> 2];
   // A view throws where the input ends too soon. The starts ascend.
   const view = size === 2 || size === 4 ? viewFor(bytes, count) : undefined;
   let quick = view ? count : 0;
   while (quick > 0 && from + u32[starts + quick - 1] + size > bytes.length) quick--;
   for (let row = 0; view && row < quick; row++) {
-    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(from + u32[starts + row], true);
-    else u16[(dst >> 1) + row] = view.getUint16(from + u32[starts + row], true);
+    const at = from + u32[starts + row];
+    if (size === 4) u32[(dst >> 2) + row] = view.getInt32(at, true);
+    else u16[(dst >> 1) + row] = view.getUint16(at, true);
   }
   for (let row = quick; row < count; row++)
     copyInteger(bytes, from + u32[starts + row], size, dst + row * size);
-  return dst;
 }
 
 /** Clears the bytes of each integer that lie past the end of its message, or in the trailer. */
@@ -87,26 +96,42 @@ export function zeroLacking(
   }
 }
 
-/** Adds the selected messages to an output. */
-export function copySelected(batch: Batch, frames: Frames, output: Output<Uint8Array>): void {
-  const { listing, copy, bytes, at } = frames.stretch;
-  const { selected, seen } = batch;
+/** Adds the selected messages to an output whose piece has `before` bytes before the stretch. */
+export function copySelected(
+  batch: Batch,
+  frames: Frames,
+  output: Output<Uint8Array>,
+  before: number,
+): void {
+  const { listing, copy } = frames.stretch;
   const rows = batch.selectedRows();
-  if (copy !== 0) {
-    const start = mark();
-    const dst = allocate(listing.length);
-    const length = kernels.copyMessages(copy, dst, selected, rows, frames.starts, frames.sizes);
-    output.add(dst, length, seen);
-    release(start);
+  if (copy === 0) {
+    copyInPlace(frames, rows >> 2, batch.selected, output, before);
     return;
   }
-  // Messages that follow each other are copied together.
-  const rowAt = (i: number): number => heap.u32[(rows >> 2) + i];
-  for (let i = 0; i < selected; ) {
-    const start = startOf(frames, rowAt(i));
+  const start = mark();
+  const dst = allocate(listing.length);
+  const length = kernels.copyMessages(copy, dst, batch.selected, rows, frames.starts, frames.sizes);
+  output.add(dst, length, before + listing.length);
+  release(start);
+}
+
+/** Messages that follow each other are copied together. */
+function copyInPlace(
+  frames: Frames,
+  rows: number,
+  count: number,
+  output: Output<Uint8Array>,
+  before: number,
+): void {
+  const { bytes, at } = frames.stretch;
+  const { u32 } = heap;
+  for (let i = 0; i < count; ) {
+    const start = startOf(frames, u32[rows + i]);
     let end = start;
-    while (i < selected && startOf(frames, rowAt(i)) === end) end += sizeOf(frames, rowAt(i++));
-    output.addFrom(bytes.subarray(at + start, at + end), seen - listing.length + end);
+    while (i < count && startOf(frames, u32[rows + i]) === end)
+      end += sizeOf(frames, u32[rows + i++]);
+    output.addFrom(bytes.subarray(at + start, at + end), before + end);
   }
 }
 

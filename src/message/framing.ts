@@ -55,7 +55,8 @@ export function defineFraming(
   tagFor: TagFor,
 ): Framing {
   const define = <T>(option: string, check: (given: unknown) => T): T | undefined => {
-    const [given, subject] = [options[option], () => `The ${option} of ${shorten(name)}`];
+    const given = options[option];
+    const subject = (): string => `The ${option} of ${shorten(name)}`;
     return given === undefined ? undefined : about(subject, () => check(given));
   };
   const sizing = define("size", (size) => defineSizing(size, endian, tagFor)) ?? BY_FIELDS;
@@ -146,11 +147,9 @@ export interface ReadSize {
   readonly headerBytes: number;
   /** It may throw a `Flaw`. */
   read(bytes: Uint8Array, at: number): unknown;
-  readonly varint?: VarintSize;
+  /** For a size in a varint, which counts the bytes after itself, less `plus`. */
+  readonly varint?: { readonly codec: Codec; readonly offset: number; readonly plus: number };
 }
-
-/** A size in a varint, which counts the bytes after itself, less `plus`. */
-export type VarintSize = Readonly<{ codec: Codec; offset: number; plus: number }>;
 
 /** With no `size`, a message ends after its fields. The codec that passes over them puts in its own `read`. */
 export const BY_FIELDS: ReadSize = { kind: "read", headerBytes: 1, read: () => undefined };

@@ -4,7 +4,7 @@ import { shorten } from "../base/wording.js";
 import { bitsTaken, endOfMembers, gapUpTo } from "../codec/members.js";
 import { fail, type Named } from "../enum/table.js";
 import type { Member } from "../field/node.js";
-import { type Framing, headerBytesOf, type Sizing, type Sync, type VarintSize } from "./framing.js";
+import { type Framing, headerBytesOf, type ReadSize, type Sizing, type Sync } from "./framing.js";
 
 export interface Header {
   /** The common members, of which some may hold the sync or the size, and then a nameless one for the rest. */
@@ -44,7 +44,11 @@ export function defineHeader(
 }
 
 /** Up to `end`, and then past a `varint` that no member holds. It is undefined if the members could be in the way. */
-function restOfHeader(members: Member[], end: number, varint?: VarintSize): Member | undefined {
+function restOfHeader(
+  members: readonly Member[],
+  end: number,
+  varint: ReadSize["varint"],
+): Member | undefined {
   const isVarying = endOfMembers(members) === undefined;
   const ends = members.map(({ offset, codec }) => (offset ?? -Infinity) + (codec.size ?? 0));
   const fixed = Math.max(0, ...ends);

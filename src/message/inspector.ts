@@ -133,7 +133,11 @@ export interface MessagePlace {
 }
 
 /** A fault among the first messages may be a mistake of the caller's, which a remedy for damage would hide. */
-export function faultAt(framing: Framing, place: MessagePlace, ...parts: string[]): Error {
+export function faultAt(
+  framing: Framing,
+  place: MessagePlace,
+  ...parts: (string | undefined)[]
+): MalformedInputError {
   // The wrong format seldom passes a check, but almost any bytes pass for a size.
   const isEarly = place.position < (hasCheck(framing) ? 4 : 100);
   const doubt = isEarly ? "The format or the byteOffset may be wrong" : undefined;
@@ -149,8 +153,8 @@ export function cutShort(
   framing: Framing,
   length: number,
   place: MessagePlace,
-  count?: number,
-): Error {
+  count: number | undefined,
+): MalformedInputError {
   const { byteOffset, position } = place;
   const end = `The input ends at byte ${length}`;
   if (byteOffset >= length) {
@@ -181,6 +185,6 @@ export function errorIn(
       ? `The ${describePlace(place)} has ${size} bytes, but the field ${show(field)} ${needsRoom(flaw.needs - start, framing.trailer)}`
       : `The ${describePlace(place)} is broken. ${subjectAt(location)} ${flaw.problem}`,
     describeOwner(def, flaw),
-    size > 0 || hasCheck(framing) ? "To pass over such messages, set onJunk" : "",
+    size > 0 || hasCheck(framing) ? "To pass over such messages, set onJunk" : undefined,
   );
 }

@@ -47,8 +47,19 @@ import { type MessageTable, tableOfMessages } from "./table.js";
 
 const MESSAGE: unique symbol = Symbol.for("enumwire.message.4");
 
-const FRAMING_OPTIONS = ["size", "sync", "checksum", "isValid", "trailer", "maxSize"];
-const OPTIONS = [...FRAMING_OPTIONS, "tag", "cases", "trimmed", "endian", "name"];
+const OPTIONS = [
+  "size",
+  "tag",
+  "cases",
+  "sync",
+  "checksum",
+  "isValid",
+  "trailer",
+  "trimmed",
+  "maxSize",
+  "endian",
+  "name",
+];
 
 /**
  * Defines messages whose tag says which further fields each has. Fields are written as a record type's are.

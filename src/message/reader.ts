@@ -236,8 +236,15 @@ export class MessageReader extends RowReader implements StreamReader {
     const copy = allocateCopy(framer.bytes, framer.next - framer.base, window);
     this.feed.copy(framer.next, window, copy);
     if (most === 1) return copy;
-    const [{ frameMessages }, { address }] = [kernels, rule.forKernel];
-    listing.count += frameMessages(copy, starts + 4, sizes + 4, most - 1, length, window, address);
+    listing.count += kernels.frameMessages(
+      copy,
+      starts + 4,
+      sizes + 4,
+      most - 1,
+      length,
+      window,
+      rule.forKernel.address,
+    );
     if (checksum) listing.count = Math.max(1, countSound(batch.engine, checksum, listing, copy));
     listing.length = startOf(listing, listing.count - 1) + sizeOf(listing, listing.count - 1);
     return copy;

@@ -42,7 +42,7 @@ export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds
       if (!tag) throw new TypeError(`only needs a tag, and ${shorten(name)} has none; ${fix}`);
       const where = parseWhere(paths, { [tag.name as string]: names });
       const kinds = [...(where[0].criterion as Wanted)].filter(
-        (it) => chosen?.includes(it) ?? true,
+        (kind) => chosen?.includes(kind) ?? true,
       );
       return { table: tableOfMessages(def, payload, kinds), where };
     },
@@ -69,7 +69,10 @@ function messageCopies(reader: MessageReader): Answer<Uint8Array> {
   reader.copiesWhole = true;
   return {
     open: (length) => output.open(length),
-    take: (batch) => copySelected(batch, reader.frames, output),
+    take(batch) {
+      const frames = reader.frames;
+      copySelected(batch, frames, output, batch.seen - frames.stretch.listing.length);
+    },
     finish: () => output.finish(),
   };
 }
@@ -87,7 +90,7 @@ function messageObjects(reader: MessageReader, payload: Codec): Answer<Row[]> {
     // They share one new buffer, since a buffer takes far longer to make than a view.
     const output = new Output(Uint8Array);
     output.open(length, length);
-    copySelected(batch, frames, output);
+    copySelected(batch, frames, output, 0);
     const { buffer } = output.finish();
     for (let row = 0, at = 0; row < objects.length; row++) {
       const size = sizeOf(frames, row);
@@ -114,7 +117,7 @@ function lookAheadFor(
     return tests.probes.length > 0 ? undefined : lookAheadBy({ ...tests, sizeAt, trailer });
   const common = fields.filter(({ name }) => def.common.find(name));
   const sizeFor = (some: Field[]): number =>
-    Math.max(0, ...some.map((it) => endOfField(it) + trailer));
+    Math.max(0, ...some.map((field) => endOfField(field) + trailer));
   const [ofAll, ofChosen] = [sizeFor(common), sizeFor(fields)];
   // With a tag of one byte, only the chosen kinds need the fields of their case.
   const hasOwn = common.length < fields.length;

@@ -50,10 +50,12 @@ function fixOfPath({ paths }: Schema, name: string): string | undefined {
 /** The conditions come in declaration order. */
 export function parseWhere(schema: Schema, conditions: unknown): Condition[] {
   const given = requireRecord(conditions, "The argument of where");
-  const entries = entriesWith(given, (name) => schema.fields.has(name));
-  const named = entries.map(([name, it]) => [fieldNamed(schema, name, "where"), it] as const);
-  if (named.length > 1) named.sort(([a], [b]) => a.order - b.order);
-  return named.map(([field, condition]) => parseCondition(field, condition, false));
+  const named = entriesWith(given, (name) => schema.fields.has(name)).map(([name, condition]) => ({
+    field: fieldNamed(schema, name, "where"),
+    condition,
+  }));
+  if (named.length > 1) named.sort((a, b) => a.field.order - b.field.order);
+  return named.map(({ field, condition }) => parseCondition(field, condition, false));
 }
 
 function parseCondition(field: Field, given: unknown, isNegated: boolean): Condition {

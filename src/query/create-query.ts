@@ -26,7 +26,7 @@ export interface QueryTable<R extends Reader> extends Schema {
   /** For a running summary that reads these sources. Undefined if its chunks can never wait. */
   lookAhead?(reader: R, sources: readonly Source[]): LookAhead | undefined;
   /** For messages: the table of some of their kinds, and the `where` that chooses those. */
-  only?(names: readonly unknown[]): { table: QueryTable<R>; where: Condition[] };
+  only?(names: readonly unknown[]): { table: QueryTable<R>; where: readonly Condition[] };
   /** After `each`: the list, and the conditions on the rows that hold it. */
   readonly outer?: { readonly list: Field; readonly wheres: Wheres; readonly table: QueryTable<R> };
 }
@@ -38,10 +38,14 @@ function plan<R extends Reader, T>(
   input: R,
   make: (reader: R) => Answer<T>,
 ): { sink: Answer<T>; filters: Filter[] } {
-  const { outer, paths: { lists = [] } = {} } = table;
+  const { outer, paths } = table;
   if (!outer) return { filters: compileFilters(wheres, input), sink: make(input) };
   return plan(outer.table, outer.wheres, input, (rows) => {
-    const items = new ItemReader(rows as Reader as Reader & RowReader, outer.list, lists);
+    const items = new ItemReader(
+      rows as Reader as Reader & RowReader,
+      outer.list,
+      paths?.lists ?? [],
+    );
     const filters = compileFilters(wheres, items);
     return eachItem(items, make(items as Reader as R), filters);
   });

@@ -145,7 +145,7 @@ function shapeOf(row: Options, subject: string): RowShape {
   if (odd !== undefined) throw new TypeError(`${subject} has ${problemWith(odd, row[odd])}`);
   const by = names.filter((name) => isGroup(row[name]));
   const areBig = of.map((name) => hasBigTotals(row[name]));
-  return rowShape(by, of, areBig, []);
+  return rowShape(by, of, areBig);
 }
 
 const JSON_LOSS =

@@ -163,9 +163,10 @@ function fromScan(data: ScanData): NamedInput {
       const now = inputOfScan(data);
       const mayDiffer =
         layout.count === undefined && (isVarint(layout) || now.byteLength > input.byteLength);
-      const problem = "has changed its length since the query was made";
       if (mayDiffer && lengthOfInput(now, engineName) !== length)
-        throw new TypeError(`The field ${show(field.name)} ${problem}`);
+        throw new TypeError(
+          `The field ${show(field.name)} has changed its length since the query was made`,
+        );
       if (!isConverted(field)) return inputOf(field, now, engine, Infinity);
       const { reader, source } = inputOf(asStored(field), now, engine, Infinity);
       return { reader, source: convertedSource(field, source) };

@@ -25,7 +25,7 @@ import { inputOf } from "../read/inputs.js";
 import { createCursor } from "../read/readers/cursor-reader.js";
 import { type Answer, answer } from "../read/run.js";
 import { areFewBytes, countFewVariants, countVariants } from "../read/sinks/counts.js";
-import { mapTargetOf, mapVariants, type OfVariant } from "../read/sinks/map.js";
+import { mapTargetOf, mapVariants, type ToNumber } from "../read/sinks/map.js";
 import { rowMask, rowPositions } from "../read/sinks/rows.js";
 import type { OptionsOfScan, Scan, ScanOf, ScanOptions } from "./scan-types.js";
 
@@ -75,7 +75,7 @@ function membersOf(data: EnumScan): Members {
     counts: () => countScan(data),
     mask: (...variants: unknown[]) => choose(data, variants, rowMask(), 0),
     positionsOf: (...variants: unknown[]) => choose(data, variants, rowPositions(), Infinity),
-    mapTo: (target: unknown, toNumber: OfVariant) => mapScan(data, target, toNumber),
+    mapTo: (target: unknown, toNumber: ToNumber) => mapScan(data, target, toNumber),
   };
 }
 
@@ -94,14 +94,19 @@ function isOnlyBytes({ layout, array }: StoredInput): boolean {
   return isPlainBytes(layout) && !lane.signed && byteOffset === 0 && count === undefined && !array;
 }
 
-function choose<T>(data: EnumScan, variants: unknown[], sink: Answer<T>, room: number): T {
+function choose<T>(
+  data: ScanData<EnumField>,
+  variants: readonly unknown[],
+  sink: Answer<T>,
+  room: number,
+): T {
   const { field, engineName } = data;
   const wanted = wantedVariants(field.def, variants);
   const { reader, source } = inputOf(field, inputOfScan(data), engineNamed(engineName), room);
   return answer(reader, sink, filterOn(source, wanted));
 }
 
-function mapScan(data: EnumScan, given: unknown, toNumber: OfVariant): object {
+function mapScan(data: EnumScan, given: unknown, toNumber: ToNumber): object {
   requireFunction(toNumber, "mapTo");
   const { field, engineName } = data;
   const stored = inputOfScan(data);

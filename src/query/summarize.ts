@@ -116,8 +116,8 @@ export class Summary implements Answer<SummaryRow[]>, GroupCollector {
       return meaning ? column.map((number) => meaning(number)) : column;
     });
     for (const [i, { index, label }] of missing.entries())
-      variants[index] = variants[index].map((it, group) =>
-        groups.variants[i][group] ? it : label,
+      variants[index] = variants[index].map((value, group) =>
+        groups.variants[i][group] ? value : label,
       );
     return { ...groups, variants: variants as Variant[][] };
   }
@@ -148,19 +148,22 @@ function meaningOfGroups({ isBool, scale }: NumberField): ((number: Value) => un
 
 export type SummaryRow = Record<string, unknown> & { count: number };
 
-type Scales = readonly (Scale | undefined)[];
-
 /** What the rows of a summary have in them. */
 export interface RowShape {
   readonly by: readonly string[];
   readonly of: readonly string[];
   /** For each of `of`: whether its totals are bigints. */
   readonly areBig: readonly boolean[];
-  readonly scales: Scales;
+  readonly scales: readonly (Scale | undefined)[];
   readonly form: RowForm;
 }
 
-export function rowShape(by: string[], of: string[], areBig: boolean[], scales: Scales): RowShape {
+export function rowShape(
+  by: readonly string[],
+  of: readonly string[],
+  areBig: readonly boolean[],
+  scales: RowShape["scales"] = [],
+): RowShape {
   return { by, of, areBig, scales, form: rowForm([...by, "count", ...of]) };
 }
 
@@ -184,22 +187,37 @@ export function rowsOf(shape: RowShape, { variants, counts, totals }: Tally): Su
 function scaledTotals(totals: GroupTotals, scale: Scale | undefined): GroupTotals {
   if (!scale) return totals;
   const { counts } = totals;
-  const scaledEnd = (end: Value, i: number): number => counts[i] && scaled(scale, end);
-  const ends = [totals.mins.map(scaledEnd), totals.maxes.map(scaledEnd)];
+  const ends = [totals.mins, totals.maxes].map((column) =>
+    column.map((end, i) => counts[i] && scaled(scale, end)),
+  );
   const [mins, maxes] = scale.times > 0 ? ends : ends.reverse();
   return { counts, mins, maxes, sums: totals.sums.map((sum, i) => scaled(scale, sum, counts[i])) };
 }
 
+const NONE = Number.NaN;
+
 /** A sum of integers is exact until now, so that it is rounded only once. */
-function objectsOf(totals: GroupTotals, length: number, areBig: boolean): object[] {
-  const { counts, mins, maxes, sums } = totals;
+function objectsOf(
+  { counts, mins, maxes, sums }: GroupTotals,
+  length: number,
+  areBig: boolean,
+): object[] {
   const objects = new Array<object>(length);
   for (let i = 0; i < length; i++) {
     const count = counts[i];
-    const sum = areBig ? BigInt(count && sums[i]) : Number(count && sums[i]);
-    const min = count === 0 ? NaN : areBig ? BigInt(mins[i]) : Number(mins[i]);
-    const max = count === 0 ? NaN : areBig ? BigInt(maxes[i]) : Number(maxes[i]);
-    objects[i] = { count, min, max, sum, mean: Number(sum) / count };
+    const sum = Number(sums[i]);
+    const mean = sum / count;
+    if (count === 0) objects[i] = { count, min: NONE, max: NONE, sum: areBig ? 0n : 0, mean: NONE };
+    else if (!areBig)
+      objects[i] = { count, min: Number(mins[i]), max: Number(maxes[i]), sum, mean };
+    else
+      objects[i] = {
+        count,
+        min: BigInt(mins[i]),
+        max: BigInt(maxes[i]),
+        sum: BigInt(sums[i]),
+        mean,
+      };
   }
   return objects;
 }

@@ -54,7 +54,9 @@ function exactDecimal(float: number): Decimal {
 /** A half goes up. The divisor is above 0. */
 function nearestQuotient(dividend: Decimal, divisor: Decimal): bigint {
   const least = Math.min(dividend.exponent, divisor.exponent);
-  const [a, b] = [dividend, divisor].map((it) => it.digits * 10n ** BigInt(it.exponent - least));
+  const [a, b] = [dividend, divisor].map(
+    ({ digits, exponent }) => digits * 10n ** BigInt(exponent - least),
+  );
   const raised = 2n * a + b;
   return raised < 0n ? ~(~raised / (2n * b)) : raised / (2n * b);
 }

@@ -139,8 +139,8 @@ export function withStringKeys(source: Source): Source {
       if (names.length > MAX_STRINGS || characters > MAX_CHARACTERS)
         [numbers, names, characters] = [new Map(), [], 0];
       const values = source.loader.values?.(batch) as (string | undefined)[];
-      const keys = Array.from(values, (text, i) =>
-        batch.isSelected(i) ? numberOf(text ?? "") : 0,
+      const keys = Array.from(values, (text, row) =>
+        batch.isSelected(row) ? numberOf(text ?? "") : 0,
       );
       const { size, width } = extentFor(Math.max(256, names.length));
       if (size !== this.space.size || (this.space.kind === "indices" && this.space.names !== names))

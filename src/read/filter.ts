@@ -29,7 +29,7 @@ export interface Condition {
 }
 
 /** The `where`s of a query, from the last back. A query that adds one shares the others. */
-export type Wheres = { readonly last: Condition[]; readonly before: Wheres } | undefined;
+export type Wheres = { readonly last: readonly Condition[]; readonly before: Wheres } | undefined;
 
 export interface RangeTest extends Clause {
   readonly source: Source;
@@ -82,7 +82,11 @@ export function filterOn(source: Source, criterion: Criterion): Filter[] {
 
 type AnswersFor = (condition: Condition) => KeyAnswers;
 
-function compileFilter(conditions: Condition[], reader: Sources, answersFor: AnswersFor): Filter {
+function compileFilter(
+  conditions: readonly Condition[],
+  reader: Sources,
+  answersFor: AnswersFor,
+): Filter {
   const tests: RangeTest[] = [];
   const exclusions: RangeTest[][] = [];
   const fields = conditions.map((condition) => {

@@ -5,7 +5,7 @@ import type { LaneType } from "../base/floats.js";
 import { canonical, type Value } from "../base/int-type.js";
 import { laneOfText, type TextEncoding } from "../base/text.js";
 import type { Codes } from "../enum/definition.js";
-import type { Variant, Wanted } from "../enum/scalar.js";
+import type { Variant } from "../enum/scalar.js";
 import { type EnumField, type Field, lanesOfField, type TextField } from "../field/node.js";
 import {
   keepsMisses,
@@ -29,7 +29,7 @@ export interface Meaning extends LaneType {
   /** The variant of a lane, or its integer in a field of numbers. Undefined if the lane is an error. */
   variantOf(lane: Value): Variant | undefined;
   /** Every lane that stands for a wanted variant, if they can be listed. */
-  lanesOf?(wanted: Wanted): Value[] | undefined;
+  lanesOf?(wanted: ReadonlySet<Variant>): Value[] | undefined;
   /** For lanes that are not what the field stores: the error for a bad one. */
   errorFor?(lane: Value, position: number): Error;
 }
@@ -40,8 +40,14 @@ export function meaningOf(field: Field): Meaning {
   if (field.kind === "number")
     return { lane, isFloat, variantOf: (number) => canonical(number, field.type.lane) };
   if (field.kind === "value" || !field.byteLength) return { lane, isFloat, variantOf: String };
-  const lanesOf: Meaning["lanesOf"] = (texts) => lanesOfTexts(field, [...texts] as string[]);
-  return { lane, isFloat, encoding: field.encoding, variantOf: String, lanesOf };
+  const { encoding } = field;
+  return {
+    lane,
+    isFloat,
+    encoding,
+    variantOf: String,
+    lanesOf: (texts) => lanesOfTexts(field, texts),
+  };
 }
 
 function meaningOfEnum(field: EnumField): Meaning {
@@ -66,8 +72,9 @@ function meaningOfEnum(field: EnumField): Meaning {
 
 function lanesOfTexts(
   { stored, encoding, isLossy }: TextField,
-  texts: string[],
+  wanted: ReadonlySet<Variant>,
 ): Value[] | undefined {
+  const texts = [...wanted] as string[];
   // Many lanes read as a text with U+FFFD.
   if (stored.size > 8 || (isLossy && texts.some((text) => text.includes("\ufffd"))))
     return undefined;

@@ -5,7 +5,6 @@ import { type StoredBits, wholeBits, wireNamed, wireOf } from "../base/stored-bi
 import { MAX_TEXT_BYTES } from "../base/text.js";
 import { show } from "../base/wording.js";
 import { foundBy, foundInAny } from "../codec/codec.js";
-import { defineText } from "../field/define.js";
 import type {
   Codec,
   Field,
@@ -102,7 +101,9 @@ export function asValues({ name, order, offset, route: given }: Field): ValueFie
 
 /** Whether `select` gives a field as a plain array, where its kind would have a column or a typed array. */
 export function isListed(field: Field): boolean {
-  return !!(field.route?.found.mayBeAbsent || (field.kind === "number" && field.isBool));
+  return (
+    field.route?.found.mayBeAbsent === true || (field.kind === "number" && field.isBool === true)
+  );
 }
 
 function fieldOf(name: string, given: Route): Field {
@@ -142,5 +143,13 @@ function plainField(leaf: Field | undefined): Field {
 
 /** Strings of any length. */
 export function stringField(place: Place): TextField {
-  return { ...defineText({ lossy: true }, undefined), ...place, stored: NUMBERED };
+  return {
+    kind: "text",
+    ...place,
+    stored: NUMBERED,
+    byteLength: undefined,
+    encoding: "utf-8",
+    isLossy: true,
+    pad: 0,
+  };
 }

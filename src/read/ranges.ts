@@ -73,15 +73,19 @@ export function matchesEqualTo(numbers: readonly Value[], type: LaneType): Match
 /** By the size of a lane: the number of ranges that take as long to test as one list. */
 const MAX_RANGES = [0, 2, 6, 0, 8, 0, 0, 0, 5];
 
-/** At `most` so many ranges that hold just these lanes, or else a list of them. */
-export function matchesOf(given: Value[], type: IntType, most = MAX_RANGES[type.size]): Match[] {
+/** A few ranges that hold just these lanes, or else a list of them. */
+export function matchesOf(
+  given: Value[],
+  type: IntType,
+  mostRanges = MAX_RANGES[type.size],
+): Match[] {
   if (given.length > MAX_SORTED && areScattered(given)) return [new LaneList(given, type)];
   const lanes = given.length > 1 ? sortedOnce(integersAs(type, given)) : given;
-  const pattern = most > 0 && patternOf(lanes, type);
+  const pattern = mostRanges > 0 && patternOf(lanes, type);
   if (pattern) return [pattern];
   const ranges: Match[] = [];
   for (let start = 0, end = 1; start < lanes.length; start = end++) {
-    if (ranges.length === most) return [new LaneList(lanes, type)];
+    if (ranges.length === mostRanges) return [new LaneList(lanes, type)];
     // Both are numbers or both are bigints.
     while (end < lanes.length && Number((lanes[end] as number) - (lanes[end - 1] as number)) === 1)
       end++;

@@ -38,7 +38,9 @@ export function decodeRecords(type: unknown, input: unknown, given?: unknown): o
   requireOneCall(layout.count ?? 0);
   const reader = new RecordReader(feedOf(bytes), layout, engine);
   const count = reader.open();
-  const views = new Map(Array.from(into, ([field, it]) => [field, roomFor(field, count, it)]));
+  const views = new Map(
+    Array.from(into, ([field, array]) => [field, roomFor(field, count, array)]),
+  );
   requireApart(views, bytes);
   const optionsOf = (field: Field): ColumnOptions => ({ isDecoded: true, into: views.get(field) });
   return answer(reader, new FieldColumns(reader, [...record.paths().fields.values()], optionsOf));
@@ -83,16 +85,20 @@ export function createRecordStream<R extends RecordType>(
   type: R,
   options?: RecordOptions,
 ): TransformStream<ArrayBufferView | ArrayBufferLike, RecordsOf<R>>;
-export function createRecordStream(type: unknown, options?: unknown): TransformStream {
-  const hasRows = (records: object): boolean => Object.values(records)[0].length > 0;
+export function createRecordStream(
+  type: unknown,
+  options?: unknown,
+): TransformStream<unknown, object> {
   return webStreamOf(decoderOf(type, options), (records) =>
-    hasRows(records) ? records : undefined,
+    (Object.values(records)[0] as unknown[]).length > 0 ? records : undefined,
   );
 }
 
 function decoderOf(type: unknown, given: unknown): ChunkReader<object, void> {
   const { record, engine, layout } = checkRecordCall(type, given);
   const reader = new RecordReader(new Feed(), layout, engine);
-  const fields = [...record.paths().fields.values()];
-  return decoding(reader, new FieldColumns(reader, fields, () => ({ isDecoded: true })));
+  return decoding(
+    reader,
+    new FieldColumns(reader, [...record.paths().fields.values()], () => ({ isDecoded: true })),
+  );
 }

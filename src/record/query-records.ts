@@ -16,7 +16,7 @@ import { valueColumn } from "../read/sinks/columns.js";
 import { Output, withOwnBuffer } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, type RowRules, testsOf } from "../stream/stream.js";
-import { type Chunks, chunksOf, endUnread } from "../stream/web-stream.js";
+import { chunksOf, endUnread } from "../stream/web-stream.js";
 import { checkRecordCall, type RecordCall, type RecordNode } from "./record-type.js";
 import type { FieldsOfRecords, RecordOptions, RecordType } from "./record-types.js";
 
@@ -70,7 +70,11 @@ export function queryRecordStream(type: unknown, source: unknown, given?: unknow
   return queries;
 }
 
-async function* queriesOf(call: RecordCall, chunks: Chunks, source: object): AsyncGenerator {
+async function* queriesOf(
+  call: RecordCall,
+  chunks: AsyncIterable<unknown> | Iterable<unknown>,
+  source: object,
+): AsyncGenerator<object | undefined> {
   const { layout, engine } = call;
   const feed = new Feed();
   const reader = new RecordReader(feed, layout, engine);

@@ -103,7 +103,12 @@ function defineRecord(owner: Named, fields: FieldTable, options: Options, contex
 }
 
 /** `size` is what the stride must equal, if it must. */
-function checkStride(owner: Named, members: Member[], stride: number, size?: number): void {
+function checkStride(
+  owner: Named,
+  members: readonly Member[],
+  stride: number,
+  size: number | undefined,
+): void {
   const varying = members.find((member) => !isFixedMember(member));
   const problem = "varies in size, so the record has no stride; leave that out";
   if (varying) fail(owner, varying.name as string, problem, TypeError);
@@ -136,7 +141,11 @@ export interface RecordCall {
   readonly layout: Layout;
 }
 
-export function checkRecordCall(type: unknown, given: unknown, more: string[] = []): RecordCall {
+export function checkRecordCall(
+  type: unknown,
+  given: unknown,
+  more: readonly string[] = [],
+): RecordCall {
   const record = (type as { [RECORD]?: RecordNode } | undefined)?.[RECORD];
   if (!record) throw wrongDefinition("a record type", "recordType", type);
   const { size } = record.codec;

@@ -33,7 +33,10 @@ export function webStreamOf<Part>(
  * A stream drops its queue when it fails, and a `TransformStream` cannot wait for a slow reader first. So this
  * one reads it on demand, and gives the rest before the end or the error. `takeRest` gives that only once.
  */
-function withRest(source: ReadableStream, takeRest: () => object | undefined): ReadableStream {
+function withRest(
+  source: ReadableStream<object>,
+  takeRest: () => object | undefined,
+): ReadableStream<object> {
   const reader = source.getReader();
   const pull = async (controller: ReadableStreamDefaultController<object>): Promise<void> => {
     const next = await reader.read().then(
@@ -57,10 +60,8 @@ export interface WebStream<Chunk> {
   };
 }
 
-export type Chunks = AsyncIterable<unknown> | Iterable<unknown>;
-
 /** The chunks of any source. Leaving a loop over them ends the source. */
-export function chunksOf(source: unknown): Chunks {
+export function chunksOf(source: unknown): AsyncIterable<unknown> | Iterable<unknown> {
   if (ArrayBuffer.isView(source) || isBytes(source)) {
     throw new TypeError(
       "The source must give chunks of bytes; for bytes that are all there, use queryRecords",

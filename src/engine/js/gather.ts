@@ -76,11 +76,11 @@ function gatherBytes(
   bytes: Uint8Array,
   at: number,
   stride: number,
-  rows: number,
+  count: number,
   to: number,
 ): void {
   const { u8 } = heap;
-  for (const end = (to + rows) | 0; to < end; to = (to + 4) | 0) {
+  for (const end = (to + count) | 0; to < end; to = (to + 4) | 0) {
     u8[to] = bytes[at];
     u8[(to + 1) | 0] = bytes[(at + stride) | 0];
     u8[(to + 2) | 0] = bytes[(at + stride + stride) | 0];

@@ -33,25 +33,29 @@ const indexTableFor: (codes: Codes, lane: IntType) => IndexTable = cached((codes
 export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
   const table = indexTableFor(codes, lanes.type);
   const address = allocate(count * indexSizeOf(codes));
-  if (!table.full) return { address, mayMiss: lookUpEach(codes, lanes, count, address) };
+  if (!table.full) return { address, mayMiss: lookUpEach(codes, table, lanes, count, address) };
   const lookUpFours = lanes.type.size === 1 ? lookUpBytes : lookUpWords;
   const known = lookUpFours(lanes.address, count, table.full, codes.names.length, address);
   return { address, mayMiss: !known };
 }
 
 // The commonest lanes go four at a time, which is four times as quick. These loops take up to three stale
-// lanes, which at worst seem to miss. `miss` is the index for that. They return whether all lanes were known.
-
-type Fours = (src: number, count: number, table: KernelTable, miss: number, dst: number) => boolean;
+// lanes, which at worst seem to miss. They return whether all lanes were known.
 
 /** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
 const byByte = new Uint16Array(256);
 let loaded: KernelTable | undefined;
 
-const lookUpBytes: Fours = (src, count, table, miss, dst) => {
+function lookUpBytes(
+  src: number,
+  count: number,
+  table: KernelTable,
+  unknown: number,
+  dst: number,
+): boolean {
   if (loaded !== table) {
     const indices = table.elements as Uint8Array;
-    for (let i = 0; i < 256; i++) byByte[i] = indices[i] === miss ? miss + 256 : indices[i];
+    for (let i = 0; i < 256; i++) byByte[i] = indices[i] === unknown ? unknown + 256 : indices[i];
     loaded = table;
   }
   const { u32 } = heap;
@@ -65,9 +69,15 @@ const lookUpBytes: Fours = (src, count, table, miss, dst) => {
     seen |= even | odd;
   }
   return (seen & 0x1000100) === 0;
-};
+}
 
-const lookUpWords: Fours = (src, count, { address: table }, miss, dst) => {
+function lookUpWords(
+  src: number,
+  count: number,
+  { address: table }: KernelTable,
+  unknown: number,
+  dst: number,
+): boolean {
   const { u8, u32 } = heap;
   let signs = -1;
   for (let i = 0; i < count; i += 4) {
@@ -78,14 +88,20 @@ const lookUpWords: Fours = (src, count, { address: table }, miss, dst) => {
     const c = u8[(table + (second & 0xffff)) | 0];
     const d = u8[(table + (second >>> 16)) | 0];
     u32[(dst + i) >> 2] = a | (b << 8) | (c << 16) | (d << 24);
-    signs &= (a - miss) & (b - miss) & (c - miss) & (d - miss);
+    signs &= (a - unknown) & (b - unknown) & (c - unknown) & (d - unknown);
   }
   return signs < 0;
-};
+}
 
 /** Returns false only if there is no miss. */
-function lookUpEach(codes: Codes, { address, type }: Lanes, count: number, dst: number): boolean {
-  const { indexByKey, direct, min } = indexTableFor(codes, type);
+function lookUpEach(
+  codes: Codes,
+  table: IndexTable,
+  { address, type }: Lanes,
+  count: number,
+  dst: number,
+): boolean {
+  const { indexByKey, direct, min } = table;
   const unknownIndex = codes.names.length;
   const indices = unsigned(indexSizeOf(codes));
   const to = dst >> (indexSizeOf(codes) >> 1);

@@ -28,10 +28,12 @@ export function rowsPerWindow({ count, rows }: Span, pitch: number, mostLanes: n
   return Math.max(1, Math.min(rows, Math.floor(fitting)));
 }
 
-/** At `src` on the stack: `rows` of `count` values each, which start `pitch` bytes apart. */
-type Window = Record<"src" | "count" | "rows" | "pitch", number>;
-
-function loadWindow(span: Span, mostInRow: number, mostLanes: number): Window {
+/** Copies a window to `src` on the stack: `rows` of `count` values each, which start `pitch` bytes apart. */
+function loadWindow(
+  span: Span,
+  mostInRow: number,
+  mostLanes: number,
+): { src: number; count: number; rows: number; pitch: number } {
   const { bytes, at } = span;
   const { rowStride } = span.layout;
   const count = Math.min(span.count, mostInRow);

@@ -83,19 +83,37 @@ function chooseLookUp(codes: Codes, entries: Entries, lane: IntType): LookUp {
 
 function byteLookUp(bytes: ByteEntries): LookUp {
   const { lookUpConsecutive, lookUpSixteen, lookUpDisplaced, lookUpSixteens, lookUpByte } = kernels;
-  const { unknownIndex: unknown, base, extent } = bytes;
-  if (areConsecutive(bytes))
-    return (src, dst, count) => lookUpConsecutive(src, dst, count, base, unknown);
+  const { unknownIndex, base, extent } = bytes;
   const rows = Math.ceil(extent / 16);
-  const nibbles = rows > 3 ? nibbleTable(bytes) : undefined;
-  const table = new KernelTable(nibbles?.table ?? (rows > MAX_ROWS ? plainTable : rowTable)(bytes));
-  if (nibbles)
-    return (src, dst, count) =>
-      lookUpDisplaced(src, dst, count, unknown, table.address, nibbles.slots);
-  if (rows > MAX_ROWS) return (src, dst, count) => lookUpByte(src, dst, count, table.address);
-  if (rows === 1)
-    return (src, dst, count) => lookUpSixteen(src, dst, count, base, unknown, table.address);
-  return (src, dst, count) => lookUpSixteens(src, dst, count, base, unknown, table.address, rows);
+  if (areConsecutive(bytes))
+    return (src, dst, count) => lookUpConsecutive(src, dst, count, base, unknownIndex);
+  if (rows === 1) {
+    return withTable(rowTable(bytes), (src, dst, count, table) =>
+      lookUpSixteen(src, dst, count, base, unknownIndex, table),
+    );
+  }
+  const nibbles = rows > 3 && nibbleTable(bytes);
+  if (nibbles) {
+    return withTable(nibbles.table, (src, dst, count, table) =>
+      lookUpDisplaced(src, dst, count, unknownIndex, table, nibbles.slots),
+    );
+  }
+  if (rows <= MAX_ROWS) {
+    return withTable(rowTable(bytes), (src, dst, count, table) =>
+      lookUpSixteens(src, dst, count, base, unknownIndex, table, rows),
+    );
+  }
+  return withTable(plainTable(bytes), (src, dst, count, table) =>
+    lookUpByte(src, dst, count, table),
+  );
+}
+
+function withTable(
+  bytes: Uint8Array,
+  lookUp: (src: number, dst: number, count: number, table: number) => number,
+): LookUp {
+  const table = new KernelTable(bytes);
+  return (src, dst, count) => lookUp(src, dst, count, table.address);
 }
 
 function saturatedLookUp(entries: Entries, { size }: IntType): LookUp {
@@ -117,28 +135,26 @@ function narrowedLookUp(entries: Entries, lane: IntType): LookUp {
   };
 }
 
-/** For up to 16 keys of 32 bits. A hash gives each its own byte, and the guess is then checked against its key. */
 function guessingLookUp(entries: Entries): LookUp {
   const { hashToBytes, checkGuesses } = kernels;
-  const { indexByKey, unknownIndex } = entries;
-  const keys = Array.from(indexByKey, ([key, index]) => [Number(key), index] as const);
-  const table = new KernelTable(new Uint8Array(64));
-  for (const [key, index] of keys)
-    for (let byte = 0; byte < 4; byte++) table.elements[16 * byte + index] = key >> (8 * byte);
-  const [multiplier, pairs] = hashToDistinctBytes(keys);
-  const guess = byteLookUp({ pairs, unknownIndex, base: 0, extent: 256 });
+  const { multiplier, hashes, table: keys } = guessTable(entries);
+  const table = new KernelTable(keys);
+  const guess = byteLookUp(hashes);
   return (src, dst, count) => {
     hashToBytes(src, dst, count, multiplier);
     guess(dst, dst, count);
-    return checkGuesses(src, dst, count, unknownIndex, table.address);
+    return checkGuesses(src, dst, count, entries.unknownIndex, table.address);
   };
 }
 
-function directLookUp(entries: Entries, { size }: IntType): WideLookUp {
-  const { lookUpDirect } = kernels;
-  const [table, base] = [new KernelTable(directTable(entries)), BigInt(entries.min)];
+function directLookUp(entries: Entries, lane: IntType): WideLookUp {
+  const kernel = kernels.lookUpDirect;
+  const table = new KernelTable(directTable(entries));
+  const base = BigInt(entries.min);
   const { extent } = entries;
-  return (src, dst, count) => lookUpDirect(src, dst, count, base, extent, table.address, size);
+  return (src, dst, count) => {
+    kernel(src, dst, count, base, extent, table.address, lane.size);
+  };
 }
 
 function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
@@ -151,11 +167,9 @@ function hashLookUp(entries: Entries, lane: IntType): WideLookUp {
 
 // The tables of the kernels in assembly/look-up-bytes.ts and look-up-few.ts.
 
-type Pairs = readonly (readonly [key: number, index: number])[];
-
 /** An enum as the byte look-ups see it: the byte for each value, and its index. */
 export interface ByteEntries {
-  readonly pairs: Pairs;
+  readonly pairs: readonly (readonly [byte: number, index: number])[];
   readonly unknownIndex: number;
   /** The byte of the lowest value. The others follow it, wrapping from 255 to 0. */
   readonly base: number;
@@ -164,17 +178,31 @@ export interface ByteEntries {
 
 /** Entries that lie within 256 values, with the lowest at the byte `base`. */
 function asBytes({ indexByKey, unknownIndex, min, extent }: Entries, base: number): ByteEntries {
-  const byteOf = (key: Value): number => (base + distance(min, key)) & 255;
-  const pairs: Pairs = Array.from(indexByKey, ([key, index]) => [byteOf(key), index]);
+  const pairs = Array.from(
+    indexByKey,
+    ([key, index]) => [(base + distance(min, key)) & 255, index] as const,
+  );
   return { pairs, unknownIndex, base, extent };
 }
 
-/** Two keys collide under at most 2 in 256 odd multipliers, and there are at most 120 pairs. */
-function hashToDistinctBytes(keys: Pairs): [multiplier: number, hashes: Pairs] {
+/** For up to 16 keys of 32 bits: a hash that gives each its own byte, and the table to check against. */
+function guessTable({ indexByKey, unknownIndex }: Entries): {
+  multiplier: number;
+  hashes: ByteEntries;
+  table: Uint8Array;
+} {
+  const keys = Array.from(indexByKey, ([key, index]) => [Number(key), index] as const);
+  const table = new Uint8Array(64);
+  for (const [key, index] of keys) {
+    for (let byte = 0; byte < 4; byte++) table[16 * byte + index] = key >> (8 * byte);
+  }
+  // Two keys collide under at most 2 in 256 odd multipliers, and there are at most 120 pairs.
   for (const random = randomSequence(); ; ) {
     const multiplier = random() | 1;
     const pairs = keys.map(([key, index]) => [Math.imul(key, multiplier) >>> 24, index] as const);
-    if (new Map(pairs).size === pairs.length) return [multiplier, pairs];
+    if (new Map(pairs).size === pairs.length) {
+      return { multiplier, hashes: { pairs, unknownIndex, base: 0, extent: 256 }, table };
+    }
   }
 }
 

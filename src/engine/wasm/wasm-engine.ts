@@ -160,7 +160,8 @@ export const wasmEngine: Engine = {
     const { table, lane, isFloat, flip } = totals;
     if (table.views !== heap) return js.addTotals(keys, width, count, selection, src, totals);
     const bits = selection === ALL_ROWS ? allBits(count) : selection;
-    const [scratch, { address }] = [allocate(256), table];
+    const scratch = allocate(256);
+    const { address } = table;
     kernels.addTotals(src, bits, count, keys, width, address, lane.size, isFloat, flip, scratch);
   },
 

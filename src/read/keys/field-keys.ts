@@ -137,7 +137,7 @@ class FieldKeys implements KeyMaker {
 
   private offsetSpace(batch: Batch, least: number): KeySpace | undefined {
     const { meaning } = this.source;
-    const rule = fitOffsets(batch, this.source, least);
+    const rule = fitOffsets(batch, this.source, least, mostOffsets(meaning, batch.expected));
     return rule && { kind: "offsets", size: rule.top + 1, width: rule.width, meaning, rule };
   }
 
@@ -201,21 +201,28 @@ type Ends = Record<"lowest" | "low" | "high" | "highest", Value>;
 
 /**
  * A rule for the batch's lanes, as far as a sample tells, with at least `least` keys. Undefined if it would
- * take too many.
+ * take more than `most`.
  */
-function fitOffsets(batch: Batch, source: Source, least: number): KeyRule | undefined {
+function fitOffsets(
+  batch: Batch,
+  source: Source,
+  least: number,
+  most: number,
+): KeyRule | undefined {
   const { lane, isFloat } = source.meaning;
-  const most = mostOffsets(source.meaning, batch.expected);
   if (least > most) return undefined;
   // Floats have keys only from 0 on.
   if (isFloat) return ruleFor(least > 256 ? 65_536 : 256, 0n, true);
   const { lowest, low, high, highest } = endsOf(batch, source);
-  const spans = [
-    [lowest, highest],
+  let best = { from: lowest, to: highest, size: sizeFor(lowest, highest, least) };
+  for (const [from, to] of [
     [low, highest],
     [lowest, high],
-  ].map(([from, to]) => ({ from, to, size: sizeFor(from, to, least) }));
-  const { from, to, size } = spans.reduce((best, next) => (next.size < best.size ? next : best));
+  ]) {
+    const size = sizeFor(from, to, least);
+    if (size < best.size) best = { from, to, size };
+  }
+  const { from, to, size } = best;
   if (size > most) return undefined;
   // Codes mostly start at 0, and varints of one byte are then keys as they come.
   if (from >= 0 && SLACK * Number(to) < size - 1) return ruleFor(size, 0n, false);

@@ -249,5 +249,6 @@ export function createCursor(layout: Layout): Cursor {
     throw new TypeError("The rle encoding needs a count to read, since its last run may be padded");
   if (layout.count === undefined && layout.bitWidth === 0)
     throw new TypeError("A bitWidth of 0 needs a count to read, since the values take no bytes");
-  return new (isRuns ? RunCursor : isVarint(layout) ? VarintCursor : GridCursor)(layout);
+  if (isRuns) return new RunCursor(layout);
+  return isVarint(layout) ? new VarintCursor(layout) : new GridCursor(layout);
 }

@@ -168,7 +168,11 @@ export class ItemReader extends RowReader implements Reader {
 }
 
 /** A sink of the outer rows, which gives `sink` the items that pass the filters. */
-export function eachItem<T>(reader: ItemReader, sink: Answer<T>, filters: Filter[]): Answer<T> {
+export function eachItem<T>(
+  reader: ItemReader,
+  sink: Answer<T>,
+  filters: readonly Filter[],
+): Answer<T> {
   const run = new Run(reader, sink, filters, true);
   const { outer } = reader;
   // The length of a piece is now in bytes, since each item takes at least one.
@@ -200,5 +204,7 @@ export function eachItem<T>(reader: ItemReader, sink: Answer<T>, filters: Filter
 }
 
 function cannotFail({ field, meaning }: Source): boolean {
-  return !!field.route?.isFixed && !meaning.canFail && !isStrictText(field) && !isListed(field);
+  return (
+    field.route?.isFixed === true && !meaning.canFail && !isStrictText(field) && !isListed(field)
+  );
 }

@@ -33,7 +33,8 @@ export class VariantColumn implements Sink {
   /** Whether unknowns are listed even if the policy replaces them. */
   private readonly listsReplaced: boolean;
   private readonly output: Output<IndexArray>;
-  private list: { positions: Output<Uint32Array>; values: Output<IntegerArray> } | undefined;
+  private list: { positions: Output<Uint32Array>; values: Output<IntegerArray> } | undefined =
+    undefined;
   private resolved: Map<Value, Variant> | undefined = undefined;
   private rows = 0;
   /** How many rows have been taken, those that were skipped too. */
@@ -141,14 +142,15 @@ export class VariantColumn implements Sink {
     this.resolved ??= new Map();
     const known = this.resolved.get(lane);
     if (known !== undefined) return known;
-    const { field, source } = this;
-    const whole = source.lane.size === 8 ? BigInt(lane) : lane;
-    const isReplaced = typeof field.policy === "number";
-    const variant = isReplaced
-      ? variantBeforePolicy(field, whole)
-      : source.meaning.variantOf(whole);
-    if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant as Variant);
-    return variant as Variant;
+    const { meaning, lane: type } = this.source;
+    const whole = type.size === 8 ? BigInt(lane) : lane;
+    const variant = (
+      typeof this.field.policy === "number"
+        ? variantBeforePolicy(this.field, whole)
+        : meaning.variantOf(whole)
+    ) as Variant;
+    if (this.resolved.size < MAX_RESOLVED) this.resolved.set(lane, variant);
+    return variant;
   }
 
   private addToList(batch: Batch, misses: Misses): void {

@@ -94,15 +94,16 @@ export function countVariants(input: FieldInput, map: Counts = new Map()): Count
 
 /** How often each integer occurs, ascending. They are added to `counts`, if it is given. */
 export function countIntegers(
-  array: IntegerArray,
+  integers: IntegerArray,
   engine: Engine,
-  counts: Counts = new Map(),
+  counts: Map<Variant, number> = new Map(),
 ): Map<Value, number> {
-  if (areFewBytes(array)) {
-    const few = countFewBytes(array, engine);
+  if (areFewBytes(integers)) {
+    const few = countFewBytes(integers, engine);
     for (let i = 0; i < few.keys.length; i++) counts.set(few.keys[i], few.counts[i]);
-  } else countVariants(integersInput(array, engine), counts);
-  return counts as Map<Value, number>;
+    return counts as Map<Value, number>;
+  }
+  return countVariants(integersInput(integers, engine), counts) as Map<Value, number>;
 }
 
 /** The integers that occur, ascending. There may be millions, so no Map or Set holds them. */

@@ -52,7 +52,6 @@ export interface InPlaceTotals {
 interface RecordForm {
   readonly stride: number;
   readonly keyAt: number;
-
   readonly numberAt: number;
   readonly isBigEndian: boolean;
   /** XORed with an unsigned number, this gives a signed one in the same order. */

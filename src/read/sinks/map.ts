@@ -23,7 +23,7 @@ import type { FieldInput } from "../reader.js";
 import { Run } from "../run.js";
 import { rankOf } from "./tally.js";
 
-export type OfVariant = (variant: Variant) => unknown;
+export type ToNumber = (variant: Variant) => unknown;
 
 /** The array that `mapTo` fills, and how the callback's results become its elements. */
 export interface MapTarget {
@@ -43,7 +43,7 @@ export function mapTargetOf(
   def: Definition,
   given: unknown,
   length: number,
-  toNumber: OfVariant,
+  toNumber: ToNumber,
 ): MapTarget {
   const target = isArrayClass(given) ? new given(length) : given;
   const name = arrayClassOf(target);

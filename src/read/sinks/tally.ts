@@ -97,7 +97,11 @@ const lateness = (value: unknown): number =>
   value === undefined ? 2 : Number(Number.isNaN(value));
 
 /** Adds each group to the first that equals it, and lists those. */
-function foldEqual({ counts, totals }: Tally, order: number[], ranks: Variant[][]): number[] {
+function foldEqual(
+  { counts, totals }: Tally,
+  order: number[],
+  ranks: readonly Variant[][],
+): number[] {
   let length = 1;
   for (let i = 1; i < order.length; i++) {
     const first = order[length - 1];

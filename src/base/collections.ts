@@ -2,29 +2,36 @@
 
 export type Row = Record<string, unknown>;
 
-/** The keys of some rows, and the row that each is a copy of. */
+/** The keys of some rows. */
 export interface RowForm {
   readonly names: readonly string[];
+  /** V8 takes an object that is given many keys for a dictionary, unless one like this has had them. */
   readonly empty: Row;
+  /** Whether a key is one that every object has, such as `__proto__`, so that assigning might not add it. */
+  readonly hasInherited: boolean;
 }
 
-/** Copies have one shape, and any string can be a key of theirs, `__proto__` too. */
 export function rowForm(names: readonly string[]): RowForm {
   const empty = Object.fromEntries(names.map((name) => [name, null]));
-  // V8 leaves room for only four keys inside that object, and for all of them in one that it parses.
-  return { names, empty: names.length > 4 ? JSON.parse(JSON.stringify(empty)) : empty };
+  return { names, empty, hasInherited: names.some((name) => name in Object.prototype) };
+}
+
+/** A row to assign to. A copy of the empty one takes twice as long, once a program has five forms. */
+export function newRow({ empty, hasInherited }: RowForm): Row {
+  return hasInherited ? { ...empty } : {};
 }
 
 /** A row for each of `count` items in the columns, of which there is one for each name. */
 export function rowsFrom(
-  { names, empty }: RowForm,
+  form: RowForm,
   columns: readonly (readonly unknown[])[],
   count: number,
 ): Row[] {
   const rows = new Array<Row>(count);
+  const { names } = form;
   const { length } = names;
   for (let i = 0; i < count; i++) {
-    const row = { ...empty };
+    const row = newRow(form);
     // V8 makes a store several times as quick if that line of code has seen only one key.
     if (length > 0) row[names[0]] = columns[0][i];
     if (length > 1) row[names[1]] = columns[1][i];

@@ -35,6 +35,8 @@ let encoder: TextEncoder | undefined;
 
 /** An array of each length, to pass as arguments. A view of the bytes takes twice as long. */
 const codesByLength: number[][] = [];
+/** The same for the decoder. A new array for each text would take longer than decoding it. */
+const bytesByLength: Uint8Array[] = [];
 
 /** The text of a lane of `size` bytes that has been trimmed. Bytes that are no text read as U+FFFD. */
 export function textAt(
@@ -62,7 +64,11 @@ export function decodeText(
   if (encoding === "utf-8" && (bits > 127 || short < length)) {
     decoders[Number(fatal)] ??= new TextDecoder("utf-8", { ignoreBOM: true, fatal });
     // A copy, since browsers decode no shared memory.
-    return decoders[Number(fatal)].decode(bytes.slice(at, at + length));
+    if (short < length) return decoders[Number(fatal)].decode(bytes.slice(at, at + length));
+    bytesByLength[length] ??= new Uint8Array(length);
+    const copy = bytesByLength[length];
+    for (let i = 0; i < length; i++) copy[i] = codes[i];
+    return decoders[Number(fatal)].decode(copy);
   }
   // A `TextDecoder` takes "latin1" to mean Windows-1252, and is slow to start on a short text.
   let text: string = String.fromCharCode.apply(undefined, codes);
@@ -79,28 +85,29 @@ export function firstUnwritable(text: string, encoding: TextEncoding): number {
   return text.search(UNWRITABLE[encoding]);
 }
 
-/** Whether each character is a byte of its own in every encoding, and none is a zero. */
-export function isPlain(text: string): boolean {
-  for (let i = 0; i < text.length; i++)
-    if (text.charCodeAt(i) === 0 || text.charCodeAt(i) > 127) return false;
-  return true;
+/** Writes the characters that are a byte each, up to the first that is not. Returns how many there are. */
+export function writeCodes(
+  text: string,
+  encoding: TextEncoding,
+  bytes: Uint8Array,
+  at: number,
+): number {
+  const limit = encoding === "latin1" ? 256 : 128;
+  let i = 0;
+  for (; i < text.length && text.charCodeAt(i) < limit; i++) bytes[at + i] = text.charCodeAt(i);
+  return i;
 }
 
 /** Room for a short text, since `encode` takes several times as long as `encodeInto`. */
-const scratch = /* @__PURE__ */ new Uint8Array(3 * MAX_TEXT_BYTES);
+let scratch: Uint8Array | undefined;
 
 /** The bytes of a text that can be written. They last until the next call. */
 export function encoded(text: string, encoding: TextEncoding): Uint8Array {
+  scratch ??= new Uint8Array(3 * MAX_TEXT_BYTES);
   const bytes = text.length > MAX_TEXT_BYTES ? new Uint8Array(3 * text.length) : scratch;
-  if (encoding === "latin1" || isPlain(text)) return bytes.subarray(0, writeCodes(text, bytes, 0));
+  if (writeCodes(text, encoding, bytes, 0) === text.length) return bytes.subarray(0, text.length);
   encoder ??= new TextEncoder();
   return bytes.subarray(0, encoder.encodeInto(text, bytes).written);
-}
-
-/** Writes a byte for each character, and returns where they end. */
-export function writeCodes(text: string, bytes: Uint8Array, at: number): number {
-  for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
-  return at + text.length;
 }
 
 /** The lane of up to 8 bytes that has a trimmed text. Undefined if none can. */

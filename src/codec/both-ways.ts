@@ -6,6 +6,7 @@ import { recordBytes } from "../base/views.js";
 import { type Members, show } from "../base/wording.js";
 import type { Named } from "../enum/table.js";
 import type { Codec, Draft, Read } from "../field/node.js";
+import { newDraft } from "./draft.js";
 import { describeOwner, flaw, isFlaw, locationOf } from "./flaw.js";
 
 /** Kept between calls. One that a getter or a callback makes meanwhile starts a draft of its own. */
@@ -59,7 +60,7 @@ export function readWhole<T>(read: Read<T>, bytes: Uint8Array): T {
 }
 
 function openDraft(): Draft {
-  const draft = spare ?? { bytes: new Uint8Array(256), length: 0 };
+  const draft = spare ?? newDraft();
   spare = undefined;
   draft.length = 0;
   return draft;

@@ -35,15 +35,25 @@ export function codecOf(given: Traits & Pick<Codec, "size" | "read" | "write">):
     order: 0,
     reader,
   });
+  // With the same keys in the same order, all codecs have one shape, and V8 finds their parts quickly.
   const codec: Codec = {
-    least: size ?? 0,
-    align: 1,
-    depth: 0,
-    needsEnd: false,
-    lengthFields: [],
-    find: (path) => (path === undefined ? itself() : findPart?.(path)),
-    ...given,
+    size,
+    least: given.least ?? size ?? 0,
+    align: given.align ?? 1,
+    depth: given.depth ?? 0,
+    needsEnd: given.needsEnd ?? false,
+    lengthFields: given.lengthFields ?? [],
+    asks: given.asks,
+    field: given.field,
+    peek: given.peek,
+
+    list: given.list,
+    members: given.members,
+    checkAsked: given.checkAsked,
+    read,
     pass: size === undefined ? pass : (_bytes, at, cursor) => take(cursor, at, size),
+    write: given.write,
+    find: given.find ?? ((path) => (path === undefined ? itself() : findPart?.(path))),
   };
   return codec;
 }

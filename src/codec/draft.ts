@@ -9,14 +9,32 @@ import type { Codec, Draft, Old } from "../field/node.js";
 import { varintSizeAt, varintSizeOf, writeVarint } from "../layout/encodings.js";
 import { isFlaw, refused } from "./flaw.js";
 
+/** With `bytes`, it writes in those, and takes them all as in use. */
+export function newDraft(given?: Uint8Array): Draft {
+  const bytes = given ?? new Uint8Array(256);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return { bytes, view, length: given?.length ?? 0 };
+}
+
+/** Gives the bytes, with zeros from their last end up to `at`. The caller fills those from there up to `end`. */
+export function claim(draft: Draft, at: number, end: number): Uint8Array {
+  const { length } = draft;
+  if (end <= length) return draft.bytes;
+  // The zeros come eight at a time.
+  if (end + 8 > draft.bytes.length) grow(draft, end + 8);
+  for (let i = length; i < at; i += 8) draft.view.setFloat64(i, 0);
+  draft.length = end;
+  return draft.bytes;
+}
+
 /** Gives the bytes, with zeros from their last end up to `end`. */
 export function extend(draft: Draft, end: number): Uint8Array {
-  if (end <= draft.length) return draft.bytes;
-  if (end > draft.bytes.length) draft.bytes = grown(draft.bytes, end + (end >>> 1));
-  const { bytes, length } = draft;
-  for (let i = length; i < end; i++) bytes[i] = 0;
-  draft.length = end;
-  return bytes;
+  return claim(draft, end, end);
+}
+
+function grow(draft: Draft, end: number): void {
+  draft.bytes = grown(draft.bytes, Math.max(end, Math.min(2 * end, 2 ** 32 - 1)));
+  draft.view = new DataView(draft.bytes.buffer);
 }
 
 export const isAbsent = (value: unknown): boolean => value === undefined || value === null;

@@ -12,6 +12,7 @@ import { take } from "./codec.js";
 import { extend, setVarint } from "./draft.js";
 import { malformed, refused, tooFewBytes } from "./flaw.js";
 import { scalarCodec } from "./scalar.js";
+import { slotOf, storeNumber } from "./slot.js";
 
 export interface Length {
   /** For a number. */
@@ -104,6 +105,7 @@ function storedLength(options: Options, defaultEndian: string): Length {
   const { stored } = codec.field as Field;
   if (noData !== undefined && !(isInteger(noData) && fits(noData, storableRange(stored))))
     throw new RangeError(`noData must be an integer that it can store, got ${show(noData)}`);
+  const slot = slotOf(codec.field);
   const mark = noData === undefined ? undefined : canonical(noData as Value, lane);
   return {
     before: codec.least,
@@ -115,8 +117,9 @@ function storedLength(options: Options, defaultEndian: string): Length {
       return length === mark ? undefined : checkedLength(length, at);
     },
     write(draft, at, end, length) {
-      if (length === Number(mark))
+      if (mark !== undefined && length === Number(mark))
         throw refused(at, length, "that is its length, which would mean that it is absent");
+      if (length !== undefined && storeNumber(slot, draft.view, at, length)) return end;
       return end + setLength(codec, draft, at, length ?? (mark as Value));
     },
   };

@@ -1,11 +1,12 @@
 // The codec of a list.
 
 import { arrayClassOf } from "../base/views.js";
-import type { Codec, Found, Old, Read, Write } from "../field/node.js";
+import type { Codec, Draft, Found, Old, Read, Write } from "../field/node.js";
 import { codecOf, foundAt, wrapped } from "./codec.js";
-import { extend, isAbsent, oldPart, rewrite } from "./draft.js";
+import { claim, extend, isAbsent, oldPart, rewrite } from "./draft.js";
 import { isFlaw, malformed, refused, tooFewBytes, within } from "./flaw.js";
 import { bodyAt, type Length } from "./length.js";
+import { slotOf, storeNumber } from "./slot.js";
 
 const NO_SIZE = "has an item of no size";
 
@@ -61,6 +62,7 @@ function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boo
 }
 
 function listWriter(length: Length, item: Codec): Write {
+  const slot = slotOf(item.field);
   return (draft, at, value, lengths, old) => {
     let end = at + length.before;
     extend(draft, end);
@@ -69,12 +71,16 @@ function listWriter(length: Length, item: Codec): Write {
       throw refused(at, value, "the field holds an array", false);
     const items = value as unknown[];
     // Too many items must not be written over what follows a list of one size.
-    if (length.fixed !== undefined) length.write(draft, at, end, items.length);
-    const olds = old ? oldItems(length, item, old) : [];
-    for (let i = 0; i < items.length; i++) {
+    if (length.fixed !== undefined && length.fixed !== items.length)
+      length.write(draft, at, end, items.length);
+    const olds = old && oldItems(length, item, old);
+    let i = slot < 0 || old !== undefined ? 0 : storeItems(slot, item.least, draft, end, items);
+    for (end += i * item.least; i < items.length; i++) {
       const start = end;
       try {
-        end = rewrite(item, draft, start, items[i], lengths, olds[i]);
+        end = olds
+          ? rewrite(item, draft, start, items[i], lengths, olds[i])
+          : item.write(draft, start, items[i], lengths);
       } catch (error) {
         throw within(error, i);
       }
@@ -82,6 +88,24 @@ function listWriter(length: Length, item: Codec): Write {
     }
     return length.write(draft, at, end, items.length, lengths);
   };
+}
+
+/** Returns how many it has stored. It stops at one that needs its writer. */
+function storeItems(
+  slot: number,
+  size: number,
+  draft: Draft,
+  at: number,
+  items: unknown[],
+): number {
+  if (typeof items[0] !== "number") return 0;
+  claim(draft, at, at + items.length * size);
+  const { view } = draft;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (typeof item !== "number" || !storeNumber(slot, view, at + i * size, item)) return i;
+  }
+  return items.length;
 }
 
 function oldItems(length: Length, item: Codec, old: Old): Old[] {

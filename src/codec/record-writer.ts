@@ -2,13 +2,13 @@
 
 import type { Row } from "../base/collections.js";
 import { memberOf } from "../base/options.js";
-import { NO_BYTES } from "../base/stored-bits.js";
 import { listChoices, show } from "../base/wording.js";
 import type { Codec, Cursor, Draft, Found, Member, Old, Read, Write } from "../field/node.js";
-import { extend, isAbsent, isSame, keep, rewrite } from "./draft.js";
+import { extend, isAbsent, isSame, keep, newDraft, rewrite } from "./draft.js";
 import { refused, within } from "./flaw.js";
 import { setLength } from "./length.js";
 import { namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
+import { requireObject } from "./plain-writer.js";
 
 /** A member, and what its writer needs to know of the others. */
 interface Step extends Member {
@@ -25,8 +25,21 @@ interface Step extends Member {
 export function recordWriter(members: readonly Member[], isTrimmed: boolean): Write {
   const holders = new Set<unknown>(members.flatMap(({ codec }) => codec.lengthFields));
   const steps = members.map((member, index): Step => {
-    const isBlank = member.name === undefined || member.isFilled || holders.has(member.name);
-    return { ...member, index, isBlank, takesRoom: isTrimmed, partners: [] };
+    const { name, codec, offset, skip, align, isExtension } = member;
+    const isBlank = name === undefined || member.isFilled || holders.has(name);
+    // Copies of the members would have many shapes, which takes twice as long.
+    return {
+      name,
+      codec,
+      offset,
+      skip,
+      align,
+      isExtension,
+      index,
+      isBlank,
+      takesRoom: isTrimmed,
+      partners: [],
+    };
   });
   for (const [a, b] of sharedBits(steps.filter(({ isBlank }) => !isBlank))) {
     a.partners.push(b.name as string);
@@ -35,10 +48,9 @@ export function recordWriter(members: readonly Member[], isTrimmed: boolean): Wr
   const shared = steps.filter(({ partners }) => partners.length > 0);
   const oldMembersOf = oldMemberReader(members);
   return (draft, at, value, _lengths, old) => {
-    if (typeof value !== "object" || value === null || Array.isArray(value))
-      throw refused(at, value, "expected an object", false);
+    requireObject(value, at);
     const held = holders.size > 0 ? { lengths: Object.create(null), starts: [] } : undefined;
-    const job = { draft, given: value as Row, held, olds: old && oldMembersOf(old) };
+    const job = { draft, given: value, held, olds: old && oldMembersOf(old) };
     const end = writeSteps(steps, job, at);
     extend(draft, end);
     if (shared.length > 0) settleSharedBits(shared, job, at);
@@ -179,7 +191,7 @@ function settleSharedBits(shared: readonly Step[], { draft, given }: Job, at: nu
       if (isAbsent(value) || codec.lengthFields.length > 0) continue;
       const found = readAt(codec, draft, at + offset);
       if (isSame(value, found)) continue;
-      const alone = { bytes: NO_BYTES, length: 0 };
+      const alone = newDraft();
       codec.write(alone, 0, value);
       if (isSame(found, readAt(codec, alone, 0))) continue;
       const problem = `it shares bits with ${listChoices(partners)}, and they do not agree; leave one out`;

@@ -1,11 +1,12 @@
 // The codec of a record, or of one kind of message.
 
-import { once, type Row, rowForm } from "../base/collections.js";
+import { newRow, once, type Row, rowForm } from "../base/collections.js";
 import type { Codec, Found, Member, Read, Write } from "../field/node.js";
 import { codecOf, foundAt } from "./codec.js";
 import { isAbsent } from "./draft.js";
 import { refused, within } from "./flaw.js";
 import { endOfMembers, isFixedMember, namesOf, passerOver, walkOver } from "./members.js";
+import { arePlain, plainWriter } from "./plain-writer.js";
 import { recordWriter } from "./record-writer.js";
 
 interface RecordTraits {
@@ -24,10 +25,13 @@ export function recordCodec(members: readonly Member[], traits: RecordTraits): C
     if (!isExtension) least = Math.max(least, (offset ?? least + skip) + codec.least);
   const find = finderIn(toRead);
   const checkAsked = askChecker(members, find);
-  const writer = once(() => recordWriter(members, isTrimmed));
-  const write: Write = (draft, at, value, lengths, old) => {
-    const end = writer()(draft, at, value, lengths, old);
-    if (!isSized) checkAsked?.(draft, at, value as Row);
+  const general = once(() => recordWriter(members, isTrimmed));
+  const writeAny: Write = (draft, at, value, lengths, old) =>
+    general()(draft, at, value, lengths, old);
+  const writeMembers = arePlain(members) ? plainWriter(members, writeAny) : writeAny;
+  const writeAndAsk: Write = (draft, at, value, lengths, old) => {
+    const end = writeMembers(draft, at, value, lengths, old);
+    checkAsked?.(draft, at, value as Row);
     return end;
   };
   return codecOf({
@@ -39,15 +43,16 @@ export function recordCodec(members: readonly Member[], traits: RecordTraits): C
     members,
     read: recordReader(toRead, isSized ? ["bytes"] : []),
     pass: passerOver(toRead),
-    write,
+    write: checkAsked && !isSized ? writeAndAsk : writeMembers,
     checkAsked,
     findPart: find,
   });
 }
 
-/** The first members, whose places are fixed, take one check of the bounds. Each object is a copy of an empty one. */
+/** The first members, whose places are fixed, take one check of the bounds. */
 function recordReader(members: readonly Member[], more: readonly string[]): Read<Row> {
-  const { names, empty } = rowForm([...namesOf(members), ...more]);
+  const form = rowForm([...namesOf(members), ...more]);
+  const { names } = form;
   const varying = members.findIndex((member) => !isFixedMember(member));
   const head = varying < 0 ? members : members.slice(0, varying);
   const headSize = endOfMembers(head) as number;
@@ -55,34 +60,29 @@ function recordReader(members: readonly Member[], more: readonly string[]): Read
   const offsets = named.map(({ offset = 0 }) => offset);
   const all = named.map(({ codec }) => codec.peek ?? codec.read);
   const [a, b, c, d, e, f] = all;
-  const { length } = all;
   const readers = members.map(({ codec }) => codec.read);
   const walk = walkOver(members, readers);
   return (bytes, at, cursor) => {
-    const row = { ...empty };
+    const row = newRow(form);
     const isWhole = at + headSize <= cursor.end;
+    const count = isWhole ? all.length : 0;
+    let i = 0;
     try {
       // Where a line of code has seen only one field, V8 inlines its reader and its store: three times as quick.
-      if (isWhole && length > 0) row[names[0]] = a(bytes, at + offsets[0], cursor);
-      if (isWhole && length > 1) row[names[1]] = b(bytes, at + offsets[1], cursor);
-      if (isWhole && length > 2) row[names[2]] = c(bytes, at + offsets[2], cursor);
-      if (isWhole && length > 3) row[names[3]] = d(bytes, at + offsets[3], cursor);
-      if (isWhole && length > 4) row[names[4]] = e(bytes, at + offsets[4], cursor);
-      if (isWhole && length > 5) row[names[5]] = f(bytes, at + offsets[5], cursor);
-      for (let i = 6; isWhole && i < length; i++)
-        row[names[i]] = all[i](bytes, at + offsets[i], cursor);
+      if (i < count) row[names[i]] = a(bytes, at + offsets[i], cursor);
+      if (++i < count) row[names[i]] = b(bytes, at + offsets[i], cursor);
+      if (++i < count) row[names[i]] = c(bytes, at + offsets[i], cursor);
+      if (++i < count) row[names[i]] = d(bytes, at + offsets[i], cursor);
+      if (++i < count) row[names[i]] = e(bytes, at + offsets[i], cursor);
+      if (++i < count) row[names[i]] = f(bytes, at + offsets[i], cursor);
+      while (++i < count) row[names[i]] = all[i](bytes, at + offsets[i], cursor);
     } catch (error) {
-      throw within(error, firstUnread(names, row));
+      throw within(error, names[i]);
     }
     cursor.at = isWhole ? at + headSize : at;
     if (!isWhole || varying >= 0) walk(bytes, at, cursor, row, isWhole ? varying : 0);
     return row;
   };
-}
-
-/** A closure over the row inside its reader would make V8 allocate at each call. */
-function firstUnread(names: readonly string[], row: Row): string | undefined {
-  return names.find((name) => row[name] === null);
 }
 
 type Finder = (path: string, mustBePart?: boolean) => Found | undefined;

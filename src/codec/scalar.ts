@@ -10,8 +10,8 @@ import {
   laneHolding,
   liesInOneByte,
   readFixed,
+  readWord,
   storableRange,
-  wholeBits,
   writeFixed,
   writeInteger,
 } from "../base/stored-bits.js";
@@ -21,7 +21,7 @@ import { notAVariant, tryValue } from "../enum/scalar.js";
 import { cannotWrite } from "../enum/struct-field.js";
 import { typeNameOf } from "../field/define.js";
 import { laneError, swappedAt } from "../field/errors.js";
-import type { Codec, Cursor, EnumField, NumberField } from "../field/node.js";
+import type { Codec, Cursor, EnumField, NumberField, Write } from "../field/node.js";
 import { variantIn } from "../field/variants.js";
 import {
   MAX_VARINT_BYTES,
@@ -31,8 +31,9 @@ import {
   writeVarint,
 } from "../layout/encodings.js";
 import { codecOf, take } from "./codec.js";
-import { extend } from "./draft.js";
+import { claim, extend } from "./draft.js";
 import { type Flaw, flaw, malformed, refused, unreadable } from "./flaw.js";
+import { slotOf, storeNumber } from "./slot.js";
 
 type ScalarField = NumberField | EnumField;
 
@@ -45,17 +46,14 @@ export function scalarCodec(field: ScalarField): Codec {
   const toLane = field.kind === "enum" ? variantChecker(field) : numberChecker(field);
   if (stored.encoding !== "fixed") return varintCodec(field, toLane);
   const peek = field.kind === "enum" ? variantReader(field) : numberReader(field);
-  const store = storedWriter(field.kind === "enum" ? { ...stored, isFloat: false } : stored);
+
   return codecOf({
     size,
     align: size,
     field,
     peek,
     read: (bytes, at, cursor) => peek(bytes, take(cursor, at, size)),
-    write(draft, at, value) {
-      store(extend(draft, at + size), at, toLane(value, at));
-      return at + size;
-    },
+    write: stored.bitWidth === 8 * size ? wholeWriter(field, toLane) : bitsWriter(stored, toLane),
   });
 }
 
@@ -93,9 +91,9 @@ function passVarint(bytes: Uint8Array, at: number, cursor: Cursor): number {
  * Reads `bitWidth` bits out of up to four bytes. It always loads four, and shifts out those that it does not
  * need. So one function serves every size and order, and V8 can inline it.
  */
-function wordReader(stored: StoredBits, offset = 0): (bytes: Uint8Array, at: number) => number {
+function wordReader(stored: StoredBits): (bytes: Uint8Array, at: number) => number {
   const { size, bitOffset, bitWidth } = stored;
-  const byteAt = (i: number): number => offset + byteOfBit(stored, 8 * Math.min(i, size - 1));
+  const byteAt = (i: number): number => byteOfBit(stored, 8 * Math.min(i, size - 1));
   const [a, b, c, d] = [0, 1, 2, 3].map(byteAt);
   const [left, right] = [32 - bitOffset - bitWidth, 32 - bitWidth];
   const { signed } = stored.lane;
@@ -106,37 +104,56 @@ function wordReader(stored: StoredBits, offset = 0): (bytes: Uint8Array, at: num
   };
 }
 
-/** Floats and bigints are put together here, which is several times as quick as arithmetic. */
-const halves = /* @__PURE__ */ new Int32Array(2);
+function wordAt(bytes: Uint8Array, at: number, bigEndian: boolean): number {
+  return bigEndian
+    ? bytes[at + 3] | (bytes[at + 2] << 8) | (bytes[at + 1] << 16) | (bytes[at] << 24)
+    : bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
 
 /** Reads the stored number: a float, an integer of up to 32 bits, or else a bigint. */
-function storedReader(stored: StoredBits): (bytes: Uint8Array, at: number) => Value {
+export function storedReader(stored: StoredBits): (bytes: Uint8Array, at: number) => Value {
   const { size, isFloat, bigEndian, bitWidth } = stored;
   if (size <= 4 && !isFloat) return wordReader(stored);
   if (bitWidth < 8 * size) return (bytes, at) => readFixed(bytes, at, stored);
+  // Floats and bigints are put together in memory, which is several times as quick as arithmetic.
+  const halves = new Int32Array(2);
   const whole = recast(halves, numberArrayOf(stored));
-  const part = (at: number, size: number): ReturnType<typeof wordReader> =>
-    wordReader(wholeBits({ ...stored, size }, bigEndian), at);
-  const low = part(bigEndian ? size - 4 : 0, 4);
-  const high = size > 4 ? part(bigEndian ? 0 : 4, size - 4) : undefined;
+  if (size === 4) {
+    return (bytes, at) => {
+      halves[0] = wordAt(bytes, at, bigEndian);
+      return whole[0];
+    };
+  }
+  const [low, high] = bigEndian ? [size - 4, 0] : [0, 4];
+  const { signed } = stored.lane;
   return (bytes, at) => {
-    halves[0] = low(bytes, at);
-    if (high) halves[1] = high(bytes, at);
+    halves[0] = wordAt(bytes, at + low, bigEndian);
+    halves[1] = readWord(bytes, at + high, size - 4, signed, bigEndian);
     return whole[0];
   };
 }
 
-/** Writes what `storedReader` gives. */
-function storedWriter(stored: StoredBits): (bytes: Uint8Array, at: number, number: Value) => void {
-  const { size, isFloat, bigEndian, bitWidth } = stored;
-  if (bitWidth < 8 * size) return (bytes, at, number) => writeFixed(bytes, at, stored, number);
-  if (size <= 4 && !isFloat)
-    return (bytes, at, number) => writeInteger(bytes, at, size, bigEndian, number);
-  const whole = recast(halves, numberArrayOf(stored));
-  return (bytes, at, number) => {
-    whole[0] = number;
-    writeInteger(bytes, bigEndian ? at + size - 4 : at, 4, bigEndian, halves[0]);
-    writeInteger(bytes, bigEndian ? at : at + 4, size - 4, bigEndian, halves[1]);
+function wholeWriter(field: ScalarField, toLane: Checker): Write {
+  const { size, bigEndian } = field.stored;
+  const slot = slotOf(field);
+  // The lane of an enum is an integer, even if it is a float's bits.
+  const isFloat = field.stored.isFloat && field.kind === "number";
+  return (draft, at, value) => {
+    const bytes = claim(draft, at, at + size);
+    if (typeof value === "number" && storeNumber(slot, draft.view, at, value)) return at + size;
+    const lane = toLane(value, at);
+    if (size === 1) bytes[at] = lane as number;
+    else if (isFloat) storeNumber(slot, draft.view, at, lane as number);
+    else if (size === 8) draft.view.setBigUint64(at, lane as bigint, !bigEndian);
+    else writeInteger(bytes, at, size, bigEndian, lane);
+    return at + size;
+  };
+}
+
+function bitsWriter(stored: StoredBits, toLane: Checker): Write {
+  return (draft, at, value) => {
+    writeFixed(extend(draft, at + stored.size), at, stored, toLane(value, at));
+    return at + stored.size;
   };
 }
 

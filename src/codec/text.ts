@@ -1,19 +1,12 @@
 // The codecs of text and of bytes. Those of varying size take all that is left of their room.
 
 import { grown } from "../base/arrays.js";
-import {
-  decodeText,
-  encoded,
-  firstUnwritable,
-  isPlain,
-  lengthOfText,
-  writeCodes,
-} from "../base/text.js";
+import { decodeText, encoded, firstUnwritable, lengthOfText, writeCodes } from "../base/text.js";
 import { isBytes, toBytes } from "../base/views.js";
 import { notUtf8 } from "../field/errors.js";
 import type { Codec, Draft, Read, TextField } from "../field/node.js";
 import { codecOf, take } from "./codec.js";
-import { extend } from "./draft.js";
+import { claim, extend } from "./draft.js";
 import { flaw, refused } from "./flaw.js";
 
 export function fixedTextCodec(field: TextField): Codec {
@@ -75,7 +68,8 @@ function requireText(value: unknown, at: number, endsAtZero: boolean): string {
 }
 
 function writeText({ encoding }: TextField, draft: Draft, at: number, text: string): number {
-  if (isPlain(text)) return writeCodes(text, extend(draft, at + text.length), at);
+  const end = at + text.length;
+  if (at + writeCodes(text, encoding, claim(draft, at, end), at) === end) return end;
   const index = firstUnwritable(text, encoding);
   if (index < 0) return writeBytes(draft, at, encoded(text, encoding));
   const cause = encoding === "latin1" ? "not in Latin-1" : "half of a surrogate pair";
@@ -83,7 +77,7 @@ function writeText({ encoding }: TextField, draft: Draft, at: number, text: stri
 }
 
 function writeBytes(draft: Draft, at: number, bytes: Uint8Array): number {
-  extend(draft, at + bytes.length).set(bytes, at);
+  claim(draft, at, at + bytes.length).set(bytes, at);
   return at + bytes.length;
 }
 

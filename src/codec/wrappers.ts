@@ -46,6 +46,10 @@ function roomWriter(length: Length, inner: Codec): Write {
     const start = at + before;
     extend(draft, start);
     if (length.mayBeAbsent && isAbsent(value)) return length.write(draft, at, start, undefined);
+    if (old === undefined && fixed === undefined) {
+      const end = inner.write(draft, start, value);
+      return length.write(draft, at, end, end - start, lengths);
+    }
     const room = old && { ...old, end: old.end - after };
     const was = room && oldPart(inner, room, bodyAt(length, room.bytes, room.at), room.value);
     const valueEnd = rewrite(inner, draft, start, value, undefined, was);

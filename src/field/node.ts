@@ -179,13 +179,15 @@ export interface Codec {
   readonly lengthFields: readonly string[];
   /** Whether it gives all earlier fields to a function of the caller's. */
   readonly asks?: boolean | undefined;
-  /** For a number, an enum or a text. Its `peek` takes the bounds as checked, and needs no cursor. */
-  readonly field?: Field;
-  readonly peek?: Read;
+  /** For a number, an enum or a text. */
+  readonly field?: Field | undefined;
+  /** For some of a fixed size: as `read`, but it takes the bounds as checked and need not move the cursor. */
+  readonly peek?: Read | undefined;
+
   /** For a list: the codec of its items, and a reader that has `visit` read each. */
-  readonly list?: { readonly item: Codec; each(visit: Read): Read };
+  readonly list?: { readonly item: Codec; each(visit: Read): Read } | undefined;
   /** For a record. */
-  readonly members?: readonly Member[];
+  readonly members?: readonly Member[] | undefined;
   /** If it has optional fields with a function: throws unless each, asked about what is written, agrees with the value. */
   readonly checkAsked?: ((draft: Draft, at: number, value: Row) => void) | undefined;
   readonly read: Read;
@@ -215,6 +217,7 @@ export interface Found {
 
 export interface Draft {
   bytes: Uint8Array;
+  view: DataView;
   /** How many of them are in use. */
   length: number;
 }

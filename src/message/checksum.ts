@@ -2,7 +2,7 @@
 //
 // A CRC that is not reflected runs with the bytes of its state swapped, so one loop serves both kinds.
 
-import { once } from "../base/collections.js";
+import { mapValues, once } from "../base/collections.js";
 import {
   checkOptions,
   flag,
@@ -11,9 +11,10 @@ import {
   optionalIn,
   requireRecord,
 } from "../base/options.js";
-import { isBigEndian, readFixed, readWord } from "../base/stored-bits.js";
+import { isBigEndian, readWord } from "../base/stored-bits.js";
 import { show } from "../base/wording.js";
 import { MAX_SIZE } from "../codec/length.js";
+import { storedReader } from "../codec/scalar.js";
 import { KernelTable } from "../engine/heap-tables.js";
 import { byVariant } from "../field/define.js";
 import type { EnumField } from "../field/node.js";
@@ -50,6 +51,8 @@ export interface Checksum extends Algorithm {
   readonly trailer: number;
   /** The tag, and the extra byte for each of its indices. */
   readonly extra: { readonly tag: EnumField; readonly bytes: Uint16Array } | undefined;
+  /** The extra byte of the message at `at`. */
+  extraAt(bytes: Uint8Array, at: number): number | undefined;
   readonly forKernel: () => KernelTable;
 }
 
@@ -69,11 +72,13 @@ export function defineChecksum(
   const algorithm = defineAlgorithm(options.algorithm, isBigEndian(options.endian ?? endian));
   if (trailer !== undefined && trailer < algorithm.size)
     throw new RangeError(`It takes ${algorithm.size} bytes, but the trailer has ${trailer}`);
+  const extra = options.extra === undefined ? undefined : defineExtra(options.extra, tag());
   const checksum: Checksum = {
     ...algorithm,
     from: optionalIn(options.from, "from", 0, MAX_SIZE) ?? 0,
     trailer: trailer ?? algorithm.size,
-    extra: options.extra === undefined ? undefined : defineExtra(options.extra, tag()),
+    extra,
+    extraAt: extra ? extraReader(extra) : () => undefined,
     forKernel: once(() => ruleOf(checksum)),
   };
   return checksum;
@@ -140,19 +145,37 @@ function step({ tables }: Algorithm, state: number, byte: number): number {
   return ((state + (sum << 8)) & 0xff00) | sum;
 }
 
-export function extraOf({ extra }: Checksum, bytes: Uint8Array, at: number): number | undefined {
-  if (!extra) return undefined;
-  const { offset, stored, codes } = extra.tag;
-  const index = codes.indexByValue.get(readFixed(bytes, at + offset, stored));
-  return extra.bytes[index ?? codes.names.length];
+function extraReader({ tag, bytes: extras }: NonNullable<Checksum["extra"]>): Checksum["extraAt"] {
+  const { offset, stored, codes } = tag;
+  const readLane = storedReader({ ...stored, isFloat: false });
+  const byLane = mapValues(codes.indexByValue, (index) => extras[index]);
+  return (bytes, at) => byLane.get(readLane(bytes, at + offset)) ?? ANY;
 }
 
 /** Gives the checksum of a message, as it is stored at `end`. */
-export function checksumOf(checksum: Checksum, bytes: Uint8Array, at: number, end: number): number {
+export function checksumOf(
+  checksum: Checksum,
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  extra: number | undefined,
+  view?: DataView,
+): number {
   const { size, init, xorOut, tables } = checksum;
   let state = init;
-  for (let i = at + checksum.from; i < end; i++) state = step(checksum, state, bytes[i]);
-  let extra = extraOf(checksum, bytes, at);
+  let i = at + checksum.from;
+  if (tables !== undefined && view !== undefined) {
+    for (; i + 4 <= end; i += 4) {
+      const word = view.getInt32(i, true) ^ state;
+      state =
+        tables[768 + (word & 255)] ^
+        tables[512 + ((word >> 8) & 255)] ^
+        tables[256 + ((word >> 16) & 255)] ^
+        tables[word >>> 24];
+    }
+  }
+  for (; i < end; i++) state = step(checksum, state, bytes[i]);
+
   if (extra === ANY) {
     // Only one byte can lead to what is stored.
     const wanted = storedChecksum(checksum, bytes, end) ^ xorOut;

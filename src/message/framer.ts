@@ -4,7 +4,7 @@ import { cutInHeader, MalformedInputError, throwAny } from "../base/errors.js";
 import { NO_BYTES } from "../base/stored-bits.js";
 import { heap } from "../engine/heap.js";
 import type { Feed } from "../read/feed.js";
-import { ANY, extraOf } from "./checksum.js";
+import { ANY } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import { type Framing, hasCheck } from "./framing.js";
 import type { MessagePlace } from "./inspector.js";
@@ -263,7 +263,7 @@ export class Framer {
     if (size <= 0) return size;
     // Nothing else tells these from junk that happens to have the sync.
     const isUnsure = checksum
-      ? extraOf(checksum, bytes, this.next - base) === ANY
+      ? checksum.extraAt(bytes, this.next - base) === ANY
       : sizing.kind === "fixed" && !isValid;
     return isUnsure ? this.judgeByFollower(size) : size;
   }

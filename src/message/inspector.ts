@@ -85,7 +85,11 @@ export class Inspector {
   validate(bytes: Uint8Array, at: number, size: number): number {
     const { isValid, checksum, trailer } = this.framing;
     const end = at + size - trailer;
-    if (checksum && checksumOf(checksum, bytes, at, end) !== storedChecksum(checksum, bytes, end))
+    if (
+      checksum &&
+      checksumOf(checksum, bytes, at, end, checksum.extraAt(bytes, at)) !==
+        storedChecksum(checksum, bytes, end)
+    )
       return WRONG_CHECKSUM;
     if (!isValid) return size;
     const answer = isValid(bytes.subarray(at, at + size));

@@ -7,9 +7,10 @@ import { InvalidValueError } from "../base/errors.js";
 import { numberArrayOf } from "../base/floats.js";
 import type { Value } from "../base/int-type.js";
 import { isIterable } from "../base/options.js";
-import { NO_BYTES, storableRange } from "../base/stored-bits.js";
+import { storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast, recordBytes } from "../base/views.js";
 import { requireOneLength, show } from "../base/wording.js";
+import { newDraft } from "../codec/draft.js";
 import { isFlaw, locationOf } from "../codec/flaw.js";
 import { sharedBits } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
@@ -76,7 +77,7 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
     return { layout: inputs[i].layout, source: own };
   });
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
-  const draft = { bytes, length: bytes.length };
+  const draft = newDraft(bytes);
   for (const [i, { member }] of inputs.entries()) {
     const { codec, offset = 0 } = member;
     const values = sources[i];
@@ -151,7 +152,7 @@ function checkField(record: RecordNode, input: Given, engine: Engine): Checked {
   const { name, field, member, layout, items } = input;
   if (field.kind === "enum" && member.codec.field)
     return indexVariants({ def: field.def, layout, engine, field: name }, items);
-  const draft = { bytes: NO_BYTES, length: 0 };
+  const draft = newDraft();
   const check: Check = (value, position) => {
     try {
       draft.length = 0;

@@ -31,75 +31,80 @@ export function checkMessages(
 ): u32 {
   const rule = changetype<Rule>(address);
   const spare = 32 - 8 * rule.size;
+  const zeros = u32(extras != 0);
   for (let i: u32 = 0; i < count; i++) {
     const start = src + load<u32>(starts + 4 * i);
     const end = start + load<u32>(sizes + 4 * i) - rule.trailer;
     const word = load<u32>(end);
     const wanted =
       (rule.isSwapped ? bswap<u32>(word) >> spare : (word << spare) >> spare) ^ rule.xorOut;
-    let state = rule.isCrc
-      ? crc(start + rule.from, end, rule.init, address)
-      : sums(start + rule.from, end);
-    if (extras != 0) {
-      const extra = u32(load<u16>(extras + 2 * i));
-      state = rule.isCrc
-        ? crcStep(
-            state,
-            extra == ANY ? state ^ load<u8>(address + (wanted >> (24 - spare)), INVERSE) : extra,
-            address,
-          )
-        : sumsStep(state, extra == ANY ? wanted - state : extra);
+    const from = start + rule.from;
+    let state = rule.isCrc ? crc(from, end, zeros, rule.init, address) : sums(from, end, zeros);
+    // A zero has stood in for the extra byte. What that adds does not depend on the others.
+    const extra = zeros != 0 ? u32(load<u16>(extras + 2 * i)) : 0;
+    if (rule.isCrc) {
+      const fitting = load<u8>(address + ((state ^ wanted) >> (24 - spare)), INVERSE);
+      state ^= load<u32>(address + 4 * select<u32>(fitting, extra, extra == ANY), TABLES);
+    } else {
+      const byte = select<u32>(wanted - state, extra, extra == ANY);
+      state = ((state + (byte << 8)) & 0xff00) | ((state + byte) & 255);
     }
     if ((state << spare) >> spare != wanted) return i;
   }
   return count;
 }
 
-function entry(rule: usize, table: usize, byte: u32): u32 {
-  return load<u32>(rule + 1024 * table + 4 * (byte & 255), TABLES);
+/** Each table has what a byte adds with that many more behind it. */
+function eightBytes(bytes: u64, rule: usize): u32 {
+  const low = u32(bytes);
+  const high = u32(bytes >> 32);
+  return (
+    load<u32>(rule + 4 * (high >> 24), TABLES) ^
+    load<u32>(rule + 4 * ((high >> 16) & 255), TABLES + 1024) ^
+    load<u32>(rule + 4 * ((high >> 8) & 255), TABLES + 2048) ^
+    load<u32>(rule + 4 * (high & 255), TABLES + 3072) ^
+    (load<u32>(rule + 4 * (low >> 24), TABLES + 4096) ^
+      load<u32>(rule + 4 * ((low >> 16) & 255), TABLES + 5120) ^
+      (load<u32>(rule + 4 * ((low >> 8) & 255), TABLES + 6144) ^
+        load<u32>(rule + 4 * (low & 255), TABLES + 7168)))
+  );
 }
 
-function crcStep(state: u32, byte: u32, rule: usize): u32 {
-  return (state >> 8) ^ entry(rule, 0, state ^ byte);
+/**
+ * The CRC of the bytes up to `end`, and then of 0 or 1 `zeros`. The last one to eight bytes are one step, with
+ * zeros before them. A loop over those would be mispredicted, and take as long as all the others.
+ */
+function crc(at: usize, end: usize, zeros: u32, state: u32, rule: usize): u32 {
+  end += zeros;
+  if (at == end) return state;
+  for (; at + 8 < end; at += 8) state = inline.always(eightBytes(load<u64>(at) ^ state, rule));
+  const gap = u64(8 * (at + 8 - end));
+  const last = ((load<u64>(at) & (u64.MAX_VALUE >> gap >> (8 * zeros))) ^ state) << gap;
+  return u32(u64(state >> 8) >> (56 - gap)) ^ inline.always(eightBytes(last, rule));
 }
 
-/** Eight bytes a step. Each table has what a byte adds with that many more behind it. */
-function crc(at: usize, end: usize, state: u32, rule: usize): u32 {
-  for (; at + 8 <= end; at += 8) {
-    const low = load<u32>(at) ^ state;
-    const high = load<u32>(at, 4);
-    state = entry(rule, 3, high) ^ entry(rule, 2, high >> 8) ^ entry(rule, 1, high >> 16);
-    state ^= entry(rule, 0, high >> 24) ^ entry(rule, 7, low) ^ entry(rule, 6, low >> 8);
-    state ^= entry(rule, 5, low >> 16) ^ entry(rule, 4, low >> 24);
-  }
-  for (; at < end; at++) state = crcStep(state, load<u8>(at), rule);
-  return state;
-}
-
-/** The state has the sum of the bytes in its low byte, and the sum of those sums in the next. */
-function sumsStep(state: u32, byte: u32): u32 {
-  const sum = (state + byte) & 255;
-  return (state & 0xff00) + (sum << 8) + sum;
-}
-
-/** Both sums are modulo 256, so each of 16 lanes keeps its own in a byte. A lane's weight is its distance from the end. */
-function sums(at: usize, end: usize): u32 {
+/**
+ * As `crc`. The state has the sum of the bytes in its low byte, and the sum of those sums in the next. Both are
+ * modulo 256, so each of 16 lanes keeps its own in a byte. A lane's weight is its distance from the end.
+ */
+function sums(at: usize, end: usize, zeros: u32): u32 {
+  // Zeros before the first byte change neither sum, so the first step takes the bytes that are left over.
+  const gap = (at - end) & 15;
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
   let first = i8x16.splat(0);
   let second = first;
-  for (; at + 16 <= end; at += 16) {
+  let mask = i8x16.ge_s(lanes, i8x16.splat(i8(gap)));
+  for (at -= gap; at < end; at += 16) {
     second = i8x16.add(second, first);
-    first = i8x16.add(first, v128.load(at));
+    first = i8x16.add(first, v128.and(v128.load(at), mask));
+    mask = i8x16.splat(-1);
   }
   const weighted = i32x4.add(
     i32x4.dot_i16x8_s(i16x8.extend_low_i8x16_u(first), i16x8(16, 15, 14, 13, 12, 11, 10, 9)),
     i32x4.dot_i16x8_s(i16x8.extend_high_i8x16_u(first), i16x8(8, 7, 6, 5, 4, 3, 2, 1)),
   );
-  let sum = addLanes(wordsOf(first));
-  let sumOfSums = addLanes(i32x4.add(weighted, i32x4.shl(wordsOf(second), 4)));
-  for (; at < end; at++) {
-    sum += load<u8>(at);
-    sumOfSums += sum;
-  }
+  const sum = addLanes(wordsOf(first));
+  const sumOfSums = addLanes(i32x4.add(weighted, i32x4.shl(wordsOf(second), 4))) + zeros * sum;
   return ((sumOfSums & 255) << 8) | (sum & 255);
 }
 

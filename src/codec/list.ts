@@ -19,6 +19,8 @@ export function listCodec(length: Length, item: Codec): Codec {
   if (item.least === 0 && item.lengthFields.length === 0)
     throw new RangeError("Each item of a list must take at least one byte");
   const each = (visit: Read): Read => listReader(length, item, visit, false);
+  const passEach = each(item.pass);
+  const count = item.size ? itemCounter(length, item.size, passEach) : undefined;
   const write = listWriter(length, item);
   const codec = codecOf({
     size: fixed === undefined || item.size === undefined ? undefined : fixed * item.size,
@@ -27,9 +29,9 @@ export function listCodec(length: Length, item: Codec): Codec {
     depth: item.depth,
     needsEnd: length.isRest === true,
     lengthFields: item.lengthFields.concat(field ?? []),
-    list: { item, each },
+    list: { item, each, count },
     read: listReader(length, item, item.read, true),
-    pass: each(item.pass),
+    pass: count ?? passEach,
     write,
     findPart: (path) => findItem(fixed ?? 0, item, path),
   });
@@ -58,6 +60,22 @@ function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boo
       if (cursor.at === start) throw malformed(at, NO_SIZE);
     }
     return items;
+  };
+}
+
+/** If the last item is cut short, `passEach` says so. */
+function itemCounter(
+  { read, isRest }: Length,
+  size: number,
+  passEach: Read,
+): Read<number | undefined> {
+  return (bytes, at, cursor, row) => {
+    const length = read(bytes, at, cursor, row);
+    if (length === undefined) return undefined;
+    const count = isRest ? Math.ceil(length / size) : length;
+    if (cursor.at + count * size > cursor.end) passEach(bytes, at, cursor, row);
+    cursor.at += count * size;
+    return count;
   };
 }
 

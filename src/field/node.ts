@@ -184,8 +184,7 @@ export interface Codec {
   /** For some of a fixed size: as `read`, but it takes the bounds as checked and need not move the cursor. */
   readonly peek?: Read | undefined;
 
-  /** For a list: the codec of its items, and a reader that has `visit` read each. */
-  readonly list?: { readonly item: Codec; each(visit: Read): Read } | undefined;
+  readonly list?: Items | undefined;
   /** For a record. */
   readonly members?: readonly Member[] | undefined;
   /** If it has optional fields with a function: throws unless each, asked about what is written, agrees with the value. */
@@ -196,6 +195,14 @@ export interface Codec {
   readonly write: Write;
   /** Finds a part by its path, or with none the value itself, inside any length, flag and padding. */
   find(path?: string): Found | undefined;
+}
+
+export interface Items {
+  readonly item: Codec;
+  /** A reader that has `visit` read each item. */
+  each(visit: Read): Read;
+  /** For items of one size: passes over them in one step, and gives their number. */
+  readonly count: Read<number | undefined> | undefined;
 }
 
 /** Chooses what to do with a part once the cursor is at it. */

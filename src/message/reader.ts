@@ -117,7 +117,10 @@ export class MessageReader extends RowReader implements StreamReader {
     const { field } = source;
     const frames = field.route?.found.offsets ? this.shifted(batch, field) : this.frames;
     integer.address = gatherFrom(frames, batch.count, integer);
-    if (def.isTrimmed) zeroLacking(frames, batch.count, integer, def.framing.trailer);
+    const { trailer, minSize } = def.framing;
+    const mayLack =
+      def.isTrimmed && (frames !== this.frames || endOfField(field) + trailer > minSize);
+    if (mayLack) zeroLacking(frames, batch.count, integer, trailer);
     return integer.address;
   }
 

@@ -5,9 +5,9 @@ import { countBelow } from "../../base/arrays.js";
 import { type Fault, throwAny } from "../../base/errors.js";
 import { inRoom, within } from "../../codec/flaw.js";
 import { type StoredInteger, WINDOW_BYTES } from "../../engine/engine.js";
-import { copyInteger } from "../../engine/js/gather.js";
+import { copyInteger, gatherOne } from "../../engine/js/gather.js";
 import { allocate } from "../../engine/stack.js";
-import type { Codec, Field, Found, Read, Route } from "../../field/node.js";
+import type { Codec, Field, Found, Items, Read, Route } from "../../field/node.js";
 import { isStrictText } from "../../field/node.js";
 import { doubled } from "../../layout/input.js";
 import type { Batch } from "../batch.js";
@@ -27,6 +27,9 @@ interface OuterList {
   readonly at: number;
   readonly item: Codec;
   readonly row: number;
+  /** For plain items of one size, which start at `at` and have their room up to `end`. For others it is 0. */
+  readonly stride: number;
+  readonly end: number;
   /** The last span of that row that was asked for. Its items share it, and so what is read from it. */
   shared?: { readonly level: number; readonly span: RowSpan };
 }
@@ -46,7 +49,7 @@ export class ItemReader extends RowReader implements Reader {
   /** The lists of the outer batch, and the index of the first item of each. */
   private lists: OuterList[] = [];
   private firsts: number[] = [];
-  /** For each item: where it starts and where its room ends, from the start of its list. */
+  /** For each item with no stride: where it starts and where its room ends, from the start of its list. */
   private bounds = new Uint32Array(64);
   private count = 0;
   /** The first item of the batch at hand, and the outer row that is being listed. */
@@ -59,7 +62,7 @@ export class ItemReader extends RowReader implements Reader {
     this.outer = outer;
     this.names = names;
     this.route = list.route as Route;
-    this.readList = this.route.found.reader((target) => this.listerOf(target));
+    this.readList = this.route.found.reader(({ list }) => this.listerOf(list as Items));
   }
 
   /** Lists the items of the selected rows. */
@@ -103,23 +106,36 @@ export class ItemReader extends RowReader implements Reader {
     const { offset, size } = integer;
     const { lists, firsts, bounds, from } = this;
     integer.address = allocate(count * size);
-    for (let row = 0, list = this.listOf(0); row < count; row++) {
-      while (firsts[list + 1] <= from + row) list++;
-      const { bytes, at } = lists[list];
-      const start = at + bounds[2 * (from + row)];
-      copyInteger(bytes, start + offset, size, integer.address + row * size);
+    for (let row = 0, list = this.listOf(0); row < count; list++) {
+      const { bytes, at, stride } = lists[list];
+      const end = list + 1 < firsts.length ? Math.min(count, firsts[list + 1] - from) : count;
+      const first = at + offset + (from + row - firsts[list]) * stride;
+      if (stride > 0)
+        gatherOne(bytes, undefined, first, stride, size, end - row, integer.address + row * size);
+      for (; stride === 0 && row < end; row++)
+        copyInteger(bytes, first + bounds[2 * (from + row)], size, integer.address + row * size);
+      row = end;
     }
     return integer.address;
   }
 
   spanOf(row: number, level: number): RowSpan {
-    const list = this.lists[this.listOf(row)];
+    const index = this.listOf(row);
+    const list = this.lists[index];
     if (level < this.names.length) {
       if (list.shared?.level !== level)
         list.shared = { level, span: this.outer.spanOf(list.row, level) };
       return list.shared.span;
     }
-    const { bytes, at, item } = list;
+    const { bytes, at, item, stride } = list;
+    if (stride > 0)
+      return {
+        bytes,
+        start: at + (this.from + row - this.firsts[index]) * stride,
+        at,
+        end: list.end,
+        item,
+      };
     const offset = this.bounds[2 * (this.from + row)];
     const end = at + this.bounds[2 * (this.from + row) + 1];
     return { bytes, start: offset === ABSENT ? -1 : at + offset, at, end, item };
@@ -143,8 +159,26 @@ export class ItemReader extends RowReader implements Reader {
     return countBelow(this.firsts, this.from + row + 1) - 1;
   }
 
-  private listerOf({ list }: Codec): Read {
-    const { item, each } = list as NonNullable<Codec["list"]>;
+  private listerOf(list: Items): Read {
+    const { item, count } = list;
+    if (!count || bareOf(item) !== item) return this.listerOfEach(list);
+    const stride = item.size as number;
+    return (bytes, at, cursor, row) => {
+      const items = count(bytes, at, cursor, row) ?? 0;
+      this.lists.push({
+        bytes,
+        at: cursor.at - items * stride,
+        item,
+        row: this.row,
+        stride,
+        end: cursor.end,
+      });
+      this.firsts.push(this.count);
+      this.count += items;
+    };
+  }
+
+  private listerOfEach({ item, each }: Items): Read {
     let origin = 0;
     const pass = (item.find() as Found).reader((bare) => (bytes, at, cursor) => {
       this.bounds[2 * this.count] = at - origin;
@@ -152,7 +186,7 @@ export class ItemReader extends RowReader implements Reader {
       return bare.pass(bytes, at, cursor);
     });
     const readList = each((bytes, at, cursor, row) => {
-      if (2 * this.count + 2 > this.bounds.length) this.bounds = doubled(this.bounds);
+      while (2 * this.count + 2 > this.bounds.length) this.bounds = doubled(this.bounds);
       this.bounds[2 * this.count] = ABSENT;
       pass(bytes, at, cursor, row);
       this.count++;
@@ -160,7 +194,7 @@ export class ItemReader extends RowReader implements Reader {
     const bare = bareOf(item);
     return (bytes, at, cursor, row) => {
       origin = at;
-      this.lists.push({ bytes, at, item: bare, row: this.row });
+      this.lists.push({ bytes, at, item: bare, row: this.row, stride: 0, end: 0 });
       this.firsts.push(this.count);
       return readList(bytes, at, cursor, row);
     };

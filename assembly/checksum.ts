@@ -1,5 +1,7 @@
 // Checksums of whole messages. src/message/checksum.ts writes the rule, and does the same in JS.
 
+import { byteTowards, crc, crcStep, crcsSideBySide, MAX_SIDE_BY_SIDE, stateAfter } from "./crc";
+
 @unmanaged
 class Rule {
   /** The bytes of the checksum, where in a message it starts to count, and how far from the end it lies. */
@@ -13,14 +15,19 @@ class Rule {
   xorOut: u32;
 }
 
-/** Eight tables of 256 words follow the rule, and then the index of each highest byte in the first. */
+/** The tables of a CRC follow the rule. */
 const TABLES: usize = offsetof<Rule>();
-const INVERSE: usize = TABLES + 8 * 1024;
 
 /** As an extra byte, this passes if any would. */
 const ANY: u32 = 256;
 
-/** Returns how many messages come before the first bad one. `extras` has 16 bits for each, or is 0. */
+/** 16 messages side by side take as long as this many like the longest do one by one. */
+const SIDE_BY_SIDE_COST: u32 = 5;
+
+/**
+ * Returns how many messages come before the first bad one. `extras` has 16 bits for each, or is 0. `scratch` has
+ * 64 bytes for the states of 16, and then that of `crcsSideBySide`.
+ */
 export function checkMessages(
   src: usize,
   starts: usize,
@@ -28,66 +35,121 @@ export function checkMessages(
   count: u32,
   extras: usize,
   address: usize,
+  scratch: usize,
 ): u32 {
   const rule = changetype<Rule>(address);
-  const spare = 32 - 8 * rule.size;
-  const zeros = u32(extras != 0);
-  for (let i: u32 = 0; i < count; i++) {
-    const start = src + load<u32>(starts + 4 * i);
-    const end = start + load<u32>(sizes + 4 * i) - rule.trailer;
-    const word = load<u32>(end);
-    const wanted =
-      (rule.isSwapped ? bswap<u32>(word) >> spare : (word << spare) >> spare) ^ rule.xorOut;
-    const from = start + rule.from;
-    let state = rule.isCrc ? crc(from, end, zeros, rule.init, address) : sums(from, end, zeros);
-    // A zero has stood in for the extra byte. What that adds does not depend on the others.
-    const extra = zeros != 0 ? u32(load<u16>(extras + 2 * i)) : 0;
-    if (rule.isCrc) {
-      const fitting = load<u8>(address + ((state ^ wanted) >> (24 - spare)), INVERSE);
-      state ^= load<u32>(address + 4 * select<u32>(fitting, extra, extra == ANY), TABLES);
-    } else {
-      const byte = select<u32>(wanted - state, extra, extra == ANY);
-      state = ((state + (byte << 8)) & 0xff00) | ((state + byte) & 255);
-    }
-    if ((state << spare) >> spare != wanted) return i;
+  for (let i: u32 = 0; i < count; i += 16) {
+    const some = min<u32>(16, count - i);
+    findStates(src + rule.from, starts + 4 * i, sizes + 4 * i, some, rule, scratch);
+    const sound = countSound(
+      src,
+      starts + 4 * i,
+      sizes + 4 * i,
+      some,
+      extras && extras + 2 * i,
+      rule,
+      scratch,
+    );
+    if (sound < some) return i + sound;
   }
   return count;
 }
 
-/** Each table has what a byte adds with that many more behind it. */
-function eightBytes(bytes: u64, rule: usize): u32 {
-  const low = u32(bytes);
-  const high = u32(bytes >> 32);
-  return (
-    load<u32>(rule + 4 * (high >> 24), TABLES) ^
-    load<u32>(rule + 4 * ((high >> 16) & 255), TABLES + 1024) ^
-    load<u32>(rule + 4 * ((high >> 8) & 255), TABLES + 2048) ^
-    load<u32>(rule + 4 * (high & 255), TABLES + 3072) ^
-    (load<u32>(rule + 4 * (low >> 24), TABLES + 4096) ^
-      load<u32>(rule + 4 * ((low >> 16) & 255), TABLES + 5120) ^
-      (load<u32>(rule + 4 * ((low >> 8) & 255), TABLES + 6144) ^
-        load<u32>(rule + 4 * (low & 255), TABLES + 7168)))
+/** Writes the state of each message's checksum, before any extra byte. */
+function findStates(
+  src: usize,
+  starts: usize,
+  sizes: usize,
+  count: u32,
+  rule: Rule,
+  dst: usize,
+): void {
+  const unchecked = rule.from + rule.trailer;
+  let longest: u32 = 0;
+  for (let i: u32 = 0; i < 4 * count; i += 4) longest = max(longest, load<u32>(sizes + i));
+  const total = load<u32>(starts + 4 * count - 4) - load<u32>(starts);
+  if (
+    rule.isCrc &&
+    count == 16 &&
+    longest <= MAX_SIDE_BY_SIDE &&
+    total > SIDE_BY_SIDE_COST * longest
+  ) {
+    if (rule.size <= 2) findSideBySide<u16>(src, starts, sizes, longest, rule, dst);
+    else findSideBySide<u32>(src, starts, sizes, longest, rule, dst);
+    return;
+  }
+  for (let i: u32 = 0; i < 4 * count; i += 4) {
+    const at = src + load<u32>(starts + i);
+    const end = at + load<u32>(sizes + i) - unchecked;
+    store<u32>(
+      dst + i,
+      rule.isCrc ? crc(at, end, rule.init, changetype<usize>(rule) + TABLES) : sums(at, end),
+    );
+  }
+}
+
+function findSideBySide<State>(
+  src: usize,
+  starts: usize,
+  sizes: usize,
+  longest: u32,
+  rule: Rule,
+  dst: usize,
+): void {
+  const unchecked = rule.from + rule.trailer;
+  crcsSideBySide<State>(
+    src,
+    starts,
+    longest - unchecked,
+    rule.init,
+    changetype<usize>(rule) + TABLES,
+    dst + 64,
   );
+  for (let i: u32 = 0; i < 16; i++)
+    store<u32>(
+      dst + 4 * i,
+      inline.always(stateAfter<State>(load<u32>(sizes + 4 * i) - unchecked, i, dst + 64)),
+    );
 }
 
-/**
- * The CRC of the bytes up to `end`, and then of 0 or 1 `zeros`. The last one to eight bytes are one step, with
- * zeros before them. A loop over those would be mispredicted, and take as long as all the others.
- */
-function crc(at: usize, end: usize, zeros: u32, state: u32, rule: usize): u32 {
-  end += zeros;
-  if (at == end) return state;
-  for (; at + 8 < end; at += 8) state = inline.always(eightBytes(load<u64>(at) ^ state, rule));
-  const gap = u64(8 * (at + 8 - end));
-  const last = ((load<u64>(at) & (u64.MAX_VALUE >> gap >> (8 * zeros))) ^ state) << gap;
-  return u32(u64(state >> 8) >> (56 - gap)) ^ inline.always(eightBytes(last, rule));
+function countSound(
+  src: usize,
+  starts: usize,
+  sizes: usize,
+  count: u32,
+  extras: usize,
+  rule: Rule,
+  states: usize,
+): u32 {
+  const tables = changetype<usize>(rule) + TABLES;
+  const spare = 32 - 8 * rule.size;
+  const ends = src - rule.trailer;
+  for (let i: u32 = 0; i < count; i++) {
+    const word = load<u32>(ends + load<u32>(starts + 4 * i) + load<u32>(sizes + 4 * i));
+    const wanted =
+      (rule.isSwapped ? bswap<u32>(word) >> spare : (word << spare) >> spare) ^ rule.xorOut;
+    let state = load<u32>(states + 4 * i);
+    if (extras != 0) {
+      let extra = u32(load<u16>(extras + 2 * i));
+      if (extra == ANY)
+        extra = rule.isCrc ? byteTowards(state, wanted >> (24 - spare), tables) : wanted - state;
+      state = rule.isCrc
+        ? inline.always(crcStep(state, extra, tables))
+        : inline.always(sumsStep(state, extra));
+    }
+    if ((state ^ wanted) << spare != 0) return i;
+  }
+  return count;
 }
 
-/**
- * As `crc`. The state has the sum of the bytes in its low byte, and the sum of those sums in the next. Both are
- * modulo 256, so each of 16 lanes keeps its own in a byte. A lane's weight is its distance from the end.
- */
-function sums(at: usize, end: usize, zeros: u32): u32 {
+/** The state has the sum of the bytes in its low byte, and the sum of those sums in the next. */
+function sumsStep(state: u32, byte: u32): u32 {
+  const sum = (state + byte) & 255;
+  return (state & 0xff00) + (sum << 8) + sum;
+}
+
+/** Both sums are modulo 256, so each of 16 lanes keeps its own in a byte. A lane's weight is its distance from the end. */
+function sums(at: usize, end: usize): u32 {
   // Zeros before the first byte change neither sum, so the first step takes the bytes that are left over.
   const gap = (at - end) & 15;
   const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
@@ -104,7 +166,7 @@ function sums(at: usize, end: usize, zeros: u32): u32 {
     i32x4.dot_i16x8_s(i16x8.extend_high_i8x16_u(first), i16x8(8, 7, 6, 5, 4, 3, 2, 1)),
   );
   const sum = addLanes(wordsOf(first));
-  const sumOfSums = addLanes(i32x4.add(weighted, i32x4.shl(wordsOf(second), 4))) + zeros * sum;
+  const sumOfSums = addLanes(i32x4.add(weighted, i32x4.shl(wordsOf(second), 4)));
   return ((sumOfSums & 255) << 8) | (sum & 255);
 }
 

@@ -183,8 +183,8 @@ function addOne<T, Rank>(at: usize, entry: usize, flip: u64): void {
       store<u64>(entry, load<u64>(entry, SUMS + 8) + (u64(rank) >> 32), SUMS + 8);
     }
   }
-  if (rank > load<Rank>(entry, HIGHEST)) store<Rank>(entry, rank, HIGHEST);
-  if (<Rank>~rank > load<Rank>(entry, LOWEST)) store<Rank>(entry, ~rank, LOWEST);
+  store<Rank>(entry, max<Rank>(rank, load<Rank>(entry, HIGHEST)), HIGHEST);
+  store<Rank>(entry, max<Rank>(<Rank>~rank, load<Rank>(entry, LOWEST)), LOWEST);
 }
 
 /** Up to 64 numbers of up to 32 bits. */

@@ -41,7 +41,7 @@ interface Algorithm {
   readonly isSwapped: boolean;
   readonly init: number;
   readonly xorOut: number;
-  /** For a CRC: eight tables of 256 words. The next 256 bytes have the index of each highest byte in the first. */
+  /** For a CRC. assembly/crc.ts describes them. */
   readonly tables?: Int32Array;
 }
 
@@ -58,6 +58,10 @@ export interface Checksum extends Algorithm {
 
 /** The extra byte of a kind that has none, which passes if any would. */
 export const ANY = 256;
+
+/** Where the last two tables of a CRC start, in words. */
+const NIBBLES = 2048;
+const INVERSE = 2080;
 
 const OPTIONS = ["algorithm", "from", "endian", "extra"];
 const CRC_OPTIONS = ["width", "poly", "init", "reflect", "xorOut"];
@@ -118,15 +122,17 @@ function crcOf([width, poly, init, isReflected, xorOut]: Crc, isBig: boolean): A
       result = (result << unit) | ((word >>> at) & (2 ** unit - 1));
     return result;
   };
-  const tables = new Int32Array(8 * 256 + 64);
-  const inverse = new Uint8Array(tables.buffer, 8 * 1024);
+  const tables = new Int32Array(INVERSE + 64);
+  const bytes = new Uint8Array(tables.buffer);
   const mirrored = reversed(poly, width, 1);
   for (let byte = 0; byte < 256; byte++) {
     let crc = isReflected ? byte : reversed(byte, 8, 1);
     for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ mirrored : crc >>> 1;
     tables[byte] = isReflected ? crc : reversed(reversed(crc, width, 1), width, 8);
-    inverse[tables[byte] >>> (width - 8)] = byte;
+    bytes[4 * INVERSE + (tables[byte] >>> (width - 8))] = byte;
   }
+  for (let i = 0; i < 128; i++)
+    bytes[4 * NIBBLES + i] = tables[i & 16 ? (i & 15) << 4 : i & 15] >> (8 * (i >> 5));
   for (let i = 256; i < 8 * 256; i++)
     tables[i] = (tables[i - 256] >>> 8) ^ tables[tables[i - 256] & 255];
   const start = reversed(init, width, isReflected ? 1 : 8);
@@ -181,7 +187,7 @@ export function checksumOf(
     const wanted = storedChecksum(checksum, bytes, end) ^ xorOut;
     const highest = wanted >>> (8 * size - 8);
     extra = tables
-      ? state ^ (tables[8 * 256 + (highest >> 2)] >>> (8 * (highest & 3)))
+      ? state ^ (tables[INVERSE + (highest >> 2)] >>> (8 * (highest & 3)))
       : wanted - state;
   }
   if (extra !== undefined) state = step(checksum, state, extra);

@@ -135,6 +135,9 @@ function copyInPlace(
   }
 }
 
+/** The scratch of `checkMessages`. */
+const CHECK_BYTES = 64 + 4 * 16 * 528;
+
 /** How many of the listed messages in a copy come before the first with a wrong checksum. */
 export function countSound(
   engine: Engine,
@@ -153,7 +156,15 @@ export function countSound(
     extras = engine.map(indices.address, indexSizeOf(codes), count, checksum.extra.bytes);
   }
   const rule = checksum.forKernel().address;
-  const sound = kernels.checkMessages(copy, starts, sizes, count, extras, rule);
+  const sound = kernels.checkMessages(
+    copy,
+    starts,
+    sizes,
+    count,
+    extras,
+    rule,
+    allocate(CHECK_BYTES),
+  );
   release(start);
   return sound;
 }

@@ -25,6 +25,21 @@ const CHECKS = [
   ["fletcher8", "dd15"],
 ];
 
+/** The catalogue's model, one bit at a time. */
+function crcByBits({ width, poly, init, reflect, xorOut }, bytes) {
+  let register = init;
+  for (const byte of bytes) {
+    for (let i = 0; i < 8; i++) {
+      const bit = (byte >> (reflect ? i : 7 - i)) & 1;
+      register = (register << 1) ^ (((register >>> (width - 1)) & 1) !== bit ? poly : 0);
+    }
+  }
+  const bits = [...(register >>> 0).toString(2).padStart(32, "0").slice(-width)];
+  return Number.parseInt((reflect ? bits.reverse() : bits).join(""), 2) ^ xorOut;
+}
+
+const joined = (parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
+
 const Id = openEnum({ Ping: 1, Other: 2 });
 const Link = messageType(
   { id: { type: Id, skip: 2 } },
@@ -73,9 +88,39 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
+  test.each(CHECKS.filter(([algorithm]) => algorithm.width))(
+    "%j is checked in messages of any mix of sizes",
+    (algorithm) => {
+      const size = algorithm.width / 8;
+      const type = messageType(
+        {},
+        { size: { wire: "u16" }, endian: "big", checksum: { algorithm, from: 2 } },
+      );
+      const mixes = [(i) => i % 41, (i) => 480 + i, (i) => (i % 20 ? 3 : 400)];
+      for (const lengthOf of mixes) {
+        const messages = Array.from({ length: 70 }, (_, i) => {
+          const body = Array.from({ length: lengthOf(i) }, (_, k) => (i * 31 + k * k) & 255);
+          const crc = crcByBits(algorithm, body);
+          const whole = 2 + body.length + size;
+          const stored = Array.from({ length: size }, (_, k) => crc >>> (8 * (size - 1 - k)));
+          return Uint8Array.of(whole >> 8, whole, ...body, ...stored);
+        });
+        const bytes = joined(messages);
+        const count = () => queryMessages(type, bytes, { engine }).count();
+        expect(count()).toBe(70);
+        for (let position = 0, start = 0; position < 70; start += messages[position++].length) {
+          const at = start + 2 + ((7 * position) % (messages[position].length - 2));
+          bytes[at] ^= 16;
+          expect(thrown(count)).toMatchObject({ name: "MalformedInputError", position });
+          bytes[at] ^= 16;
+        }
+      }
+    },
+  );
+
   test("a kind with no extra passes if any byte would fit, and after junk needs a sync behind it", () => {
     const idsIn = (...parts) => {
-      const bytes = Uint8Array.from(parts.flatMap((part) => [...part]));
+      const bytes = joined(parts);
       const running = prepareQuery(Link, { engine, onJunk() {} }).toArray();
       const found = [
         ...[...bytes].flatMap((byte) => running.push(Uint8Array.of(byte))),

@@ -62,8 +62,8 @@ class DenseKeys implements KeyMaker {
     }
     const numbers = batch.engine.renumber(keys, batch.count, space.numbering);
     const { size } = space.numbering;
-    if (size > space.size)
-      space = { ...space, size: size > 4096 ? inner.size : Math.min(4096, inner.size), width: 2 };
+    const room = Math.min(inner.size, size > 16_384 ? 65_536 : size > 4096 ? 16_384 : 4096);
+    if (size > space.size) space = { ...space, size: room, width: 2 };
     this.space = space;
     return space.width === 2 ? numbers : batch.engine.toKeys(numbers, 2, batch.count, AS_BYTES);
   }

@@ -110,10 +110,19 @@ export class ItemReader extends RowReader implements Reader {
       const { bytes, at, stride } = lists[list];
       const end = list + 1 < firsts.length ? Math.min(count, firsts[list + 1] - from) : count;
       const first = at + offset + (from + row - firsts[list]) * stride;
-      if (stride > 0)
-        gatherOne(bytes, undefined, first, stride, size, end - row, integer.address + row * size);
-      for (; stride === 0 && row < end; row++)
-        copyInteger(bytes, first + bounds[2 * (from + row)], size, integer.address + row * size);
+      const dst = integer.address + row * size;
+      // A trimmed message lacks bytes, which read as zeros.
+      if (stride > 0 && first + (end - row) * stride <= bytes.length) {
+        gatherOne(bytes, undefined, first, stride, size, end - row, dst);
+      } else {
+        for (let i = 0; i < end - row; i++)
+          copyInteger(
+            bytes,
+            first + (stride > 0 ? i * stride : bounds[2 * (from + row + i)]),
+            size,
+            dst + i * size,
+          );
+      }
       row = end;
     }
     return integer.address;

@@ -5,31 +5,40 @@ import { type Answer, type Job, type Library, side } from "../job.js";
 import { bigU16, bigU32, cut, loopsOver, pushAll, type Walk } from "./chunks.js";
 import { type CountRow, countRows, LoopTotals, namesByCode, summaryAnswer } from "./totals.js";
 
-export const [ADD, TRADE] = [65, 80];
+export const ADD = 65;
 
-/** Each kind's code, its size with the length before it, and its share in thousandths, as in RITCH's sample. */
-const KINDS = [
-  [ADD, 38, 416],
-  [TRADE, 46, 416],
-  [68, 21, 146],
-  [69, 33, 17],
-  [88, 25, 4],
-  [85, 37, 1],
-].flatMap(([code, size, share]) => Array.from({ length: share }, () => ({ code, size })));
+/**
+ * Each kind's letter, its size with the length before it, and its share in thousandths. The shares are those of
+ * 29 March 2018, as stefan-jansen/machine-learning-for-trading counts them.
+ */
+const MIX: readonly (readonly [string, number, number])[] = [
+  ["A", 38, 443],
+  ["D", 21, 434],
+  ["U", 37, 71],
+  ["E", 33, 22],
+  ["X", 25, 17],
+  ["F", 42, 9],
+  ["P", 46, 4],
+];
+const KINDS = MIX.flatMap(([letter, size, share]) =>
+  Array.from({ length: share }, () => ({ code: letter.charCodeAt(0), size })),
+);
+
+export const STOCKS = 8000;
 
 const longest = 46;
 
-/** The kind is `code`. A trade's shares are its `value`. */
+/** The kind is `code`. An order's shares are its `value`. A few of the stocks are busy. */
 export function itchFeed({ openEnum, messageType }: Library, length: number) {
   const Kind = openEnum({ Add: "A", Delete: "D", Executed: "E", Trade: "P" }, { ascii: true });
-  const Trade = {
+  const Add = {
     stock: { type: "u16", fieldOffset: 3 },
     value: { type: "u32", fieldOffset: 22 },
     price: { type: "u32", fieldOffset: 34 },
   } as const;
   const Itch = messageType(
     { code: { type: Kind, fieldOffset: 2 } },
-    { endian: "big", size: { wire: "u16", plus: 2 }, tag: "code", cases: { Trade } },
+    { endian: "big", size: { wire: "u16", plus: 2 }, tag: "code", cases: { Add } },
   );
   const random = seeded();
   const kinds = Array.from({ length }, () => KINDS[random(KINDS.length)]);
@@ -39,9 +48,9 @@ export function itchFeed({ openEnum, messageType }: Library, length: number) {
   for (const { code, size } of kinds) {
     view.setUint16(at, size - 2);
     view.setUint8(at + 2, code);
-    view.setUint16(at + 3, 1 + random(3));
-    if (code === TRADE) view.setUint32(at + 22, 1 + random(2500));
-    if (code === TRADE) view.setUint32(at + 34, 50_000 + random(200_000));
+    view.setUint16(at + 3, (37 * random(1 + random(1 + random(STOCKS)))) % STOCKS);
+    if (code === ADD) view.setUint32(at + 22, 1 + random(2500));
+    if (code === ADD) view.setUint32(at + 34, 50_000 + random(200_000));
     at += size;
   }
   return { Kind, Itch, bytes };
@@ -73,10 +82,10 @@ const byKind: Job["prepare"] = (library, length) => {
 export function sharesByStock(chunkBytes: number): Job["prepare"] {
   return (library, length) => {
     const { Itch, bytes } = itchFeed(library, length);
-    const { add, clear, rows } = new LoopTotals(Float64Array, 256, [0, 2 ** 32]);
+    const { add, clear, rows } = new LoopTotals(Float64Array, STOCKS, [0, 2 ** 32]);
     const walk: Walk = (chunk, at, end) => {
       for (let size = sizeAt(chunk, at, end); size > 0; size = sizeAt(chunk, at, end)) {
-        if (chunk[at + 2] === TRADE) add(bigU16(chunk, at + 3), bigU32(chunk, at + 22));
+        if (chunk[at + 2] === ADD) add(bigU16(chunk, at + 3), bigU32(chunk, at + 22));
         at += size;
       }
       return at;
@@ -89,8 +98,8 @@ export function sharesByStock(chunkBytes: number): Job["prepare"] {
       ours: (engine) =>
         side(
           () => {
-            const trades = library.prepareQuery(Itch, { engine }).only("Trade");
-            return pushAll(trades.summarize({ by: "stock", of: "value" }), chunks);
+            const orders = library.prepareQuery(Itch, { engine }).only("Add");
+            return pushAll(orders.summarize({ by: "stock", of: "value" }), chunks);
           },
           (found) => summaryAnswer(found.map((row) => ({ ...row, code: row.stock }))),
         ),
@@ -155,7 +164,7 @@ export function withoutOrders(chunkBytes: number): Job["prepare"] {
   };
 }
 
-export interface Trade {
+export interface Order {
   readonly code: string;
   readonly stock: number;
   readonly value: number;
@@ -163,13 +172,13 @@ export interface Trade {
   readonly bytes: Uint8Array;
 }
 
-/** Takes the trades of each chunk and lets them go, as a program does. It keeps a sum of all their parts. */
+/** Takes the orders of each chunk and lets them go, as a program does. It keeps a sum of all their parts. */
 export class Tape {
   readonly sums: number[] = [0, 0, 0, 0];
 
-  add(trades: readonly Trade[]): void {
+  add(orders: readonly Order[]): void {
     const { sums } = this;
-    for (const { code, stock, value, price, bytes } of trades) {
+    for (const { code, stock, value, price, bytes } of orders) {
       sums[0] += code.length + bytes[2];
       sums[1] += stock;
       sums[2] += value;
@@ -178,17 +187,17 @@ export class Tape {
   }
 }
 
-export function tradeObjects(chunkBytes: number): Job["prepare"] {
+export function orderObjects(chunkBytes: number): Job["prepare"] {
   return (library, length) => {
     const { Itch, bytes } = itchFeed(library, length);
     let tape = new Tape();
     const walk: Walk = (chunk, at, end) => {
-      const trades: Trade[] = [];
+      const orders: Order[] = [];
       const { buffer, byteOffset } = chunk;
       for (let size = sizeAt(chunk, at, end); size > 0; size = sizeAt(chunk, at, end)) {
-        if (chunk[at + 2] === TRADE) {
-          trades.push({
-            code: "Trade",
+        if (chunk[at + 2] === ADD) {
+          orders.push({
+            code: "Add",
             stock: bigU16(chunk, at + 3),
             value: bigU32(chunk, at + 22),
             price: bigU32(chunk, at + 34),
@@ -197,7 +206,7 @@ export function tradeObjects(chunkBytes: number): Job["prepare"] {
         }
         at += size;
       }
-      tape.add(trades);
+      tape.add(orders);
       return at;
     };
     const start = (): void => {
@@ -210,7 +219,7 @@ export function tradeObjects(chunkBytes: number): Job["prepare"] {
       ...loopsOver(chunks, length, { longest, walk, start, finish: () => tape, read }),
       ours: (engine) =>
         side(() => {
-          const running = library.prepareQuery(Itch, { engine }).only("Trade").toArray();
+          const running = library.prepareQuery(Itch, { engine }).only("Add").toArray();
           start();
           for (const chunk of chunks) tape.add(running.push(chunk));
           tape.add(running.end());
@@ -226,13 +235,13 @@ const data = "260,000 messages of 21 to 46 bytes, in chunks of 64 KiB";
 export const MESSAGES: Readonly<Record<string, Job>> = {
   kinds: {
     label: "ITCH: messages by kind",
-    data: "260,000 messages of 21 to 46 bytes, two fifths of them trades",
+    data: "260,000 messages of 21 to 46 bytes, in a real day's mix",
     length,
     floor: 0.35,
     prepare: byKind,
   },
   shares: {
-    label: "ITCH: shares traded by stock",
+    label: "ITCH: shares of 8,000 stocks",
     data,
     length,
     floor: 0.7,
@@ -246,10 +255,10 @@ export const MESSAGES: Readonly<Record<string, Job>> = {
     prepare: withoutOrders(65_536),
   },
   objects: {
-    label: "ITCH: trades as objects",
+    label: "ITCH: orders as objects",
     data,
     length,
     floor: 0.4,
-    prepare: tradeObjects(65_536),
+    prepare: orderObjects(65_536),
   },
 };

@@ -7,7 +7,7 @@ import { type MavLinkPacket, MavLinkPacketParser, MavLinkPacketSplitter } from "
 import { sequence } from "../data.js";
 import type { Answer } from "../job.js";
 import { bigU16, cut } from "../jobs/chunks.js";
-import { Tape, TRADE, type Trade } from "../jobs/messages.js";
+import { ADD, type Order, STOCKS, Tape } from "../jobs/messages.js";
 import { countsAnswer, LoopTotals } from "../jobs/totals.js";
 import type { Peer } from "../rows/peers.js";
 
@@ -27,33 +27,33 @@ function rest(read: number): number {
 }
 
 const header = (): Parser => new Parser().uint16be("length").uint8("kind");
-const sharesOfTrade = (): Parser => new Parser().uint16be("stock").seek(17).uint32be("value");
+const sharesOfOrder = (): Parser => new Parser().uint16be("stock").seek(17).uint32be("value");
 
-function withTrade(trade: Parser): Parser {
+function withOrder(order: Parser): Parser {
   const others = new Parser().seek(rest(1));
-  return header().choice({ tag: "kind", choices: { [TRADE]: trade }, defaultChoice: others });
+  return header().choice({ tag: "kind", choices: { [ADD]: order }, defaultChoice: others });
 }
 
-function wholeTrade(): Parser {
+function wholeOrder(): Parser {
   const length = function (this: Header): number {
-    if (this.length < 36) throw new Error("A trade is too short");
+    if (this.length < 36) throw new Error("An order is too short");
     return this.length + 2;
   };
-  return sharesOfTrade()
+  return sharesOfOrder()
     .seek(8)
     .uint32be("price")
     .seek(-38)
     .buffer("bytes", { length } as never);
 }
 
-type Message = Header & Trade & { code: string };
+type Message = Header & Order & { code: string };
 
 interface Task {
   readonly message: Parser;
   answer(pieces: Iterable<Message[]>): Answer;
 }
 
-const totals = new LoopTotals(Float64Array, 256, [0, 2 ** 32]);
+const totals = new LoopTotals(Float64Array, STOCKS, [0, 2 ** 32]);
 
 const TASKS: Readonly<Record<string, Task>> = {
   kinds: {
@@ -65,23 +65,23 @@ const TASKS: Readonly<Record<string, Task>> = {
     },
   },
   shares: {
-    message: withTrade(sharesOfTrade().seek(rest(24))),
+    message: withOrder(sharesOfOrder().seek(rest(24))),
     answer(pieces) {
       totals.clear();
       for (const messages of pieces)
         for (const message of messages)
-          if (message.kind === TRADE) totals.add(message.stock, message.value);
+          if (message.kind === ADD) totals.add(message.stock, message.value);
       return totals.answer();
     },
   },
   objects: {
-    message: withTrade(wholeTrade()),
+    message: withOrder(wholeOrder()),
     answer(pieces) {
       const tape = new Tape();
       for (const messages of pieces) {
-        const trades = messages.filter(({ kind }) => kind === TRADE);
-        for (const trade of trades) trade.code = "Trade";
-        tape.add(trades);
+        const orders = messages.filter(({ kind }) => kind === ADD);
+        for (const order of orders) order.code = "Add";
+        tape.add(orders);
       }
       return tape.sums;
     },

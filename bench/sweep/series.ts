@@ -3,7 +3,7 @@
 import type { Contest, Job, Library } from "../job.js";
 import { JOBS } from "../jobs/index.js";
 import { bytesByEtherType } from "../jobs/logs.js";
-import { sharesByStock, tradeObjects, withoutOrders } from "../jobs/messages.js";
+import { orderObjects, sharesByStock, withoutOrders } from "../jobs/messages.js";
 import { totalsByText } from "../jobs/questions.js";
 import { video, volume } from "../jobs/streams.js";
 import { denseCounts, pairCounts, sparseCounts, totalsByNumber } from "./groups.js";
@@ -61,7 +61,7 @@ export const SERIES: Readonly<Record<string, Series>> = {
   "chunk-video": chunks(JOBS.video.label, video),
   "chunk-shares": chunks(JOBS.shares.label, sharesByStock),
   "chunk-filter": chunks(JOBS.filter.label, withoutOrders),
-  "chunk-objects": chunks(JOBS.objects.label, tradeObjects),
+  "chunk-objects": chunks(JOBS.objects.label, orderObjects),
   "stride-counts": strides("Records: count by a byte", countsOfRecords),
   "stride-totals": strides("Records: totals by a byte", totalsOfRecords, 5),
   "stride-filter": strides("Records: keep an eighth", someRecords),

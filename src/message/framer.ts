@@ -48,6 +48,8 @@ export class Framer {
   private readonly def: MessageNode;
   private readonly framing: Framing;
   private readonly course: Course;
+  /** Whether messages have a checksum, or `isValid`. */
+  private readonly isValidated: boolean;
   /** Where the junk starts that has yet to be reported. */
   private junkStart = NO_JUNK;
   /** Whether `next` is only the next offset to try. */
@@ -73,6 +75,7 @@ export class Framer {
     this.def = def;
     this.framing = framing;
     this.course = course;
+    this.isValidated = (framing.isValid ?? framing.checksum) !== undefined;
     this.inspector = new Inspector(framing);
     this.next = course.byteOffset;
   }
@@ -145,6 +148,25 @@ export class Framer {
     listing.length = length;
     this.next += length;
     this.position += count;
+  }
+
+  /** Moves past the message at `next`, once it has been read. */
+  pass(size: number): void {
+    if (this.isInJunk) this.reportJunk(this.next);
+    this.next += size;
+    this.position++;
+  }
+
+  /** As `seek` after `pass`, but it gives no size unless the bytes at hand have a sound message right there. */
+  measureNext(): number {
+    if (this.position === this.course.count) return 0;
+    const size = this.inspector.measure(this.bytes, this.next - this.base);
+    return size > 0 && this.isValidated ? this.validate(this.next, size) : size;
+  }
+
+  /** The message at `next` has passed, and will be sought again. */
+  trustNext(): void {
+    this.validEnd = Math.max(this.validEnd, this.next + 1);
   }
 
   /** Takes a message of the last listing for junk, and goes back to it. */
@@ -274,8 +296,7 @@ export class Framer {
     if (!this.takesJunk || (!canSearch && !this.feed.isLast))
       throw this.faultAtNext(verdict, canSearch);
     if (this.junkStart === NO_JUNK) this.junkStart = this.next;
-    if (this.framing.isValid ?? this.framing.checksum)
-      this.budget.charge(this.next, this.rejectedSize);
+    if (this.isValidated) this.budget.charge(this.next, this.rejectedSize);
     if (this.budget.isSpent) throw this.overBudget();
     this.isSearching = true;
     this.rejectedSize = 0;

@@ -4,7 +4,7 @@ import { mapValues } from "../base/collections.js";
 import { codecOf, foundBy, foundInAny, VALUE } from "../codec/codec.js";
 import { isFlaw, malformed, within } from "../codec/flaw.js";
 import type { Variant } from "../enum/scalar.js";
-import type { Codec, Found, Read } from "../field/node.js";
+import type { Codec, Cursor, Found, Read } from "../field/node.js";
 import { type MessageNode, ofKind } from "./definition.js";
 
 /** With `hasRoom`, a message of an unknown kind that has no size takes all that there is. */
@@ -56,6 +56,13 @@ function zeroFilled({ isTrimmed }: MessageNode, { size = Infinity }: Codec, read
       : read(bytes.subarray(0, cursor.end), at, { at, end: Infinity });
 }
 
+/** Reads the messages of some kinds, and gives undefined for any other. */
+export function chosenReader(def: MessageNode, names: readonly string[]): Read {
+  const readerOf = (form = def.common): Read => zeroFilled(def, form, form.read);
+  const readers = new Map(names.map((name) => [name, readerOf(def.cases.get(name))]));
+  return byKind(def, readers, NOTHING, NOTHING);
+}
+
 function kindReader(def: MessageNode): Read {
   const { common, tag } = def;
   if (!tag) return NOTHING;
@@ -75,35 +82,61 @@ type Readers = ReadonlyMap<unknown, Read | undefined>;
 
 /** `other` is for a name with no reader, and `unknown` for a tag with no name. */
 function byKind(def: MessageNode, readers: Readers, other: Read, unknown: Read): Read {
-  if (!def.tag) return other;
+  const { tag, common } = def;
+  if (!tag) return other;
   const readKind = kindReader(def);
-  return (bytes, at, cursor) => {
-    let kind: unknown;
+  const choose: Read<Read> = (bytes, at, cursor) => {
     try {
-      kind = readKind(bytes, at, cursor);
-      const read = typeof kind === "string" ? (readers.get(kind) ?? other) : unknown;
-      return read(bytes, at, cursor);
+      const kind = readKind(bytes, at, cursor);
+      return typeof kind === "string" ? (readers.get(kind) ?? other) : unknown;
     } catch (error) {
       // A field before the tag may be bad too, and its error comes first.
-      if (kind === undefined && isFlaw(error)) other(bytes, at, cursor);
-      throw ofKind(def, error, kind);
+      if (isFlaw(error)) other(bytes, at, cursor);
+      throw error;
+    }
+  };
+  const { offset, targets } = common.find(tag.name) as Found;
+  if (offset === undefined || targets[0].size !== 1)
+    return withKind(def, (bytes, at, cursor) => choose(bytes, at, cursor)(bytes, at, cursor));
+  // A tag of one byte needs no name to find its reader.
+  const byByte = new Array<Read | undefined>(256);
+  return (bytes, at, cursor) => {
+    try {
+      if (at + offset >= cursor.end) return choose(bytes, at, cursor)(bytes, at, cursor);
+      const byte = bytes[at + offset] | 0;
+      byByte[byte] ??= choose(bytes, at, cursor);
+      return byByte[byte] === NOTHING ? undefined : byByte[byte](bytes, at, cursor);
+    } catch (error) {
+      throw addKind(def, readKind, error, bytes, at, cursor);
     }
   };
 }
 
-/** A common field needs no tag to be read, but its error names the kind if that is good. */
+/** An error names the kind of its message, if the tag is good. */
 function withKind(def: MessageNode, read: Read): Read {
   const readKind = kindReader(def);
   return (bytes, at, cursor) => {
     try {
       return read(bytes, at, cursor);
     } catch (error) {
-      try {
-        ofKind(def, error, readKind(bytes, at, cursor));
-      } catch {}
-      throw error;
+      throw addKind(def, readKind, error, bytes, at, cursor);
     }
   };
+}
+
+function addKind(
+  def: MessageNode,
+  readKind: Read,
+  error: unknown,
+  bytes: Uint8Array,
+  at: number,
+  cursor: Cursor,
+): unknown {
+  try {
+    return ofKind(def, error, readKind(bytes, at, cursor));
+  } catch {
+    return error;
+  }
 }
 
 function unknownReader({ tag }: MessageNode, read: Read, hasRoom: boolean): Read {

@@ -1,27 +1,27 @@
 // Messages as queries see them: the common fields, and those that `only` has added.
 
-import { type Row, remember } from "../base/collections.js";
+import { remember } from "../base/collections.js";
 import { listChoices, shorten } from "../base/wording.js";
 import { namesOf } from "../codec/members.js";
 import type { Variant, Wanted } from "../enum/scalar.js";
 import { type Codec, endOfField, type Field, type Found, isStrictText } from "../field/node.js";
 import { parseWhere } from "../query/conditions.js";
 import type { QueryTable } from "../query/create-query.js";
-import { Paths, valueField } from "../read/paths.js";
+import { Paths } from "../read/paths.js";
 import type { Answer } from "../read/run.js";
-import { valueColumn } from "../read/sinks/columns.js";
 import { Output } from "../read/sinks/output.js";
 import type { Source } from "../read/source.js";
 import { type LookAhead, lookAheadBy, probeOf, type RowRules, testsOf } from "../stream/stream.js";
 import type { MessageNode } from "./definition.js";
-import { copySelected, sizeOf } from "./frames.js";
-import { findInKinds, type Kinds } from "./payload.js";
+import { copySelected } from "./frames.js";
+import { type Choice, messageObjects } from "./objects.js";
+import { chosenReader, findInKinds, type Kinds } from "./payload.js";
 import type { MessageReader } from "./reader.js";
 
 export type MessageTable = QueryTable<MessageReader>;
 
-/** `chosen` is the kinds that `only` has left. */
-export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds): MessageTable {
+export function tableOfMessages(def: MessageNode, payload: Codec, choice?: Choice): MessageTable {
+  const chosen = choice?.kinds;
   const paths = pathsOfKinds(def, chosen ?? []);
   return {
     fields: paths.fields,
@@ -33,7 +33,7 @@ export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds
       if (owners.length === 0) return undefined;
       return `it is a field of ${listChoices(owners)}, so use only to choose cases that all have it, with one type.`;
     },
-    objects: (reader) => messageObjects(reader, payload),
+    objects: (reader) => messageObjects(reader, payload, choice),
     bytes: messageCopies,
     lookAhead: (reader, sources) => lookAheadFor(reader, sources, chosen),
     only(names) {
@@ -44,7 +44,10 @@ export function tableOfMessages(def: MessageNode, payload: Codec, chosen?: Kinds
       const kinds = [...(where[0].criterion as Wanted)].filter(
         (kind) => chosen?.includes(kind) ?? true,
       );
-      return { table: tableOfMessages(def, payload, kinds), where };
+      const filters = (choice?.filters ?? 0) + 1;
+      const areNames = kinds.every((kind) => typeof kind === "string");
+      const read = areNames ? chosenReader(def, kinds) : undefined;
+      return { table: tableOfMessages(def, payload, { kinds, filters, read }), where };
     },
   };
 }
@@ -75,29 +78,6 @@ function messageCopies(reader: MessageReader): Answer<Uint8Array> {
     },
     finish: () => output.finish(),
   };
-}
-
-/** An object for each selected message, with the common fields, those of its case, and its bytes. */
-function messageObjects(reader: MessageReader, payload: Codec): Answer<Row[]> {
-  const source = reader.sourceOf(valueField(payload));
-  if (!reader.def.isSized) return valueColumn(source);
-  reader.copiesWhole = true;
-  return valueColumn<Row>(source, (batch, objects) => {
-    const { frames } = reader;
-    // A fault leaves only the rows before it, so the selected ones are the first.
-    let length = 0;
-    for (let row = 0; row < objects.length; row++) length += sizeOf(frames, row);
-    // They share one new buffer, since a buffer takes far longer to make than a view.
-    const output = new Output(Uint8Array);
-    output.open(length, length);
-    copySelected(batch, frames, output, 0);
-    const { buffer } = output.finish();
-    for (let row = 0, at = 0; row < objects.length; row++) {
-      const size = sizeOf(frames, row);
-      objects[row].bytes = new Uint8Array(buffer, at, size);
-      at += size;
-    }
-  });
 }
 
 function lookAheadFor(

@@ -31,6 +31,15 @@ export class Feed {
     this.received += bytes.length;
   }
 
+  /** As `take`, but it holds a copy of the bytes at once. So they may be of a subclass, and need no view. */
+  takeCopy(bytes: Uint8Array): void {
+    const end = this.received + bytes.length;
+    this.makeRoom(end);
+    this.store.set(bytes, this.received - this.base);
+    this.holdUpTo(end - this.base);
+    this.take(NO_BYTES);
+  }
+
   /** Between chunks: gives the store `size` bytes, and returns where more of the input may be put in it. */
   reserve(size: number): number {
     this.moveTo(size > this.store.length ? new Uint8Array(size) : this.store);
@@ -85,10 +94,14 @@ export class Feed {
   private join(to: number): void {
     const { chunk, end } = this;
     if (to <= end) return;
-    if (to - this.base > this.store.length)
-      this.moveTo(new Uint8Array(Math.ceil(1.25 * (to - this.first)) + 16));
+    this.makeRoom(to);
     copyBytes(chunk.bytes, end - chunk.base, to - end, this.store, end - this.base);
     this.end = to;
+  }
+
+  private makeRoom(end: number): void {
+    if (end - this.base > this.store.length)
+      this.moveTo(new Uint8Array(Math.ceil(1.25 * (end - this.first)) + 16));
   }
 
   private moveTo(store: Uint8Array): void {

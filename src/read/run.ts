@@ -25,6 +25,8 @@ export interface Sink {
   readonly filters?: readonly Filter[];
   /** For a sink that reads rows by itself: fails the first that is bad. */
   check?(batch: Batch): void;
+  /** Takes the first rows of a piece with no batch, if it can stand in for the filters. Returns whether that was all. */
+  takeAlone?(length: number, filters: number): boolean;
   take(batch: Batch): void;
 }
 
@@ -82,6 +84,7 @@ export class Run {
     const { reader, sink } = this;
     const length = reader.open();
     if (reader.isCutShort) return this.pass(undefined, length);
+    if (sink.takeAlone?.(length, this.filters.length)) return reader.finish(this.batch, true);
     const isFramed = reader.bytesRead !== undefined;
     const isFiltered = this.filters.length > 0;
     if (!isFramed) this.batch.expected += length;

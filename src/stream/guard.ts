@@ -1,5 +1,5 @@
 import { throwAny } from "../base/errors.js";
-import { arrayClassOf, recordBytes, toBytes } from "../base/views.js";
+import { arrayClassOf, recordBytes } from "../base/views.js";
 import type { Filter } from "../read/filter.js";
 import type { ValueReader } from "../read/inputs.js";
 import type { StreamReader } from "../read/reader.js";
@@ -113,7 +113,7 @@ export function answering<Part>(
     noun: "query",
     bytesOf: recordBytes,
     push(chunk) {
-      stream.read(toBytes(chunk, "A chunk"));
+      stream.read(chunk);
       return sink.finish();
     },
     end() {

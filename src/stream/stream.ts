@@ -8,7 +8,7 @@ import type { Variant } from "../enum/scalar.js";
 import { endOfField, isStrictText, isWideBool, type TextField } from "../field/node.js";
 import type { Filter } from "../read/filter.js";
 import { Verdicts } from "../read/keys/key-table.js";
-import type { StreamReader } from "../read/reader.js";
+import { RowReader, type StreamReader } from "../read/reader.js";
 import { Run, type Sink } from "../read/run.js";
 import type { Source } from "../read/source.js";
 
@@ -16,6 +16,9 @@ import type { Source } from "../read/source.js";
 const MAX_WAITING_BYTES = 65_536;
 /** A larger chunk is read where it is, which saves more than sharing a batch does. */
 const MAX_SMALL_CHUNK = 20_000;
+
+/** A chunk that completes a row is joined to that whole, up to this size. That is quicker than making a view of it. */
+const MAX_COPIED_CHUNK = 2048;
 
 /** Between chunks, a callback's answers are kept for up to this many unknowns. */
 const MAX_KEPT_VERDICTS = 2 ** 16;
@@ -48,11 +51,16 @@ export class Stream {
     const { feed } = this.reader;
     if (this.isWaiting) feed.holdUpTo(this.end);
     this.isWaiting = false;
-    feed.take(chunk);
+    // A cursor expects no more than the start of one value to be held.
+    const isJoined =
+      feed.held > 0 && chunk.length <= MAX_COPIED_CHUNK && this.reader instanceof RowReader;
+    if (isJoined) feed.takeCopy(chunk);
+    else feed.take(chunk.length > 0 ? toBytes(chunk, "A chunk") : NO_BYTES);
     throwAny(this.run.read());
     this.next = this.reader.leave();
     feed.keepFrom(this.next);
-    for (const verdicts of this.verdicts) verdicts.forgetUnknownsPast(MAX_KEPT_VERDICTS);
+    for (let i = 0; i < this.verdicts.length; i++)
+      this.verdicts[i].forgetUnknownsPast(MAX_KEPT_VERDICTS);
   }
 
   /**
@@ -66,7 +74,7 @@ export class Stream {
     const hasRoom =
       this.isWaiting && this.end + length <= Math.min(feed.store.length, MAX_WAITING_BYTES);
     if (!lookAhead || length > MAX_SMALL_CHUNK || !(hasRoom || this.makeRoom(length))) {
-      this.read(toBytes(chunk, "A chunk"));
+      this.read(chunk);
       return;
     }
     this.row = lookAhead(chunk, feed.store, this.end, this.row);

@@ -197,11 +197,8 @@ export function numberColumn(source: Source, into?: ArrayBufferView): Answer<Int
   };
 }
 
-/** It may add to the values of each batch. */
-type Complete<T> = (batch: Batch, values: T[]) => void;
-
 /** Makes a plain array of strings or other values. That grows by itself, and gains nothing from being counted first. */
-export function valueColumn<T>(source: Source, complete?: Complete<T>): Answer<T[]> {
+export function valueColumn<T>(source: Source): Answer<T[]> {
   let all: T[] = [];
   return {
     sources: [source],
@@ -209,9 +206,7 @@ export function valueColumn<T>(source: Source, complete?: Complete<T>): Answer<T
       all = [];
     },
     take(batch) {
-      const values = selectedValues(batch, source) as T[];
-      complete?.(batch, values);
-      all = appended(all, values);
+      all = appended(all, selectedValues(batch, source) as T[]);
     },
     finish() {
       const found = all;
@@ -221,7 +216,7 @@ export function valueColumn<T>(source: Source, complete?: Complete<T>): Answer<T
   };
 }
 
-function selectedValues(batch: Batch, source: Source): unknown[] {
+export function selectedValues(batch: Batch, source: Source): unknown[] {
   const { laneBytes, meaning, loader } = source;
   const byRow = loader.values?.(batch);
   if (byRow && batch.selected === batch.count) return byRow as unknown[];

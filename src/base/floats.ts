@@ -1,6 +1,7 @@
 // Floats, and the unsigned integers with the same bits.
 
 import { ARRAY_OF, elementTypeOf, type IntegerArrayClass } from "./arrays.js";
+import { once } from "./collections.js";
 import { type Bounds, fits, type IntType, intTypeOfSize, type Value } from "./int-type.js";
 import { arrayClassOf } from "./views.js";
 
@@ -10,9 +11,10 @@ export interface LaneType {
   readonly isFloat: boolean;
 }
 
-const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const scratchView = /* @__PURE__ */ once(() => new DataView(new ArrayBuffer(8)));
 
 export function floatOfBits(bits: Value, size: number): number {
+  const scratch = scratchView();
   if (size === 4) scratch.setUint32(0, Number(bits));
   else scratch.setBigUint64(0, BigInt(bits));
   return size === 4 ? scratch.getFloat32(0) : scratch.getFloat64(0);
@@ -20,6 +22,7 @@ export function floatOfBits(bits: Value, size: number): number {
 
 /** Of the nearest float of `size` bytes. */
 export function bitsOfFloat(float: number, size: number): Value {
+  const scratch = scratchView();
   if (size === 4) scratch.setFloat32(0, float);
   else scratch.setFloat64(0, float);
   return size === 4 ? scratch.getUint32(0) : scratch.getBigUint64(0);

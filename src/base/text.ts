@@ -16,7 +16,7 @@ export function textLaneSize(byteLength: number): number {
 
 /** A string as it would read back from a field. */
 export function trimmed(text: string): string {
-  let end = `${text}\0`.indexOf("\0");
+  let end = text.includes("\0") ? text.indexOf("\0") : text.length;
   while (text[end - 1] === " ") end--;
   return text.slice(0, end);
 }

@@ -15,7 +15,7 @@ import type { ColumnData, Origin } from "./contents.js";
 import {
   CLONE_VERSION,
   engineOf,
-  NO_UNKNOWNS,
+  noUnknownsFor,
   ORIGIN,
   originFor,
   transferred,
@@ -44,7 +44,7 @@ export class IndexColumn implements ColumnData {
     this.indices = indices;
     this.start = start;
     this.names = (enumeration as Enum).names;
-    this.unknowns = unknowns?.positions.length ? unknowns : NO_UNKNOWNS[def.type.name];
+    this.unknowns = unknowns?.positions.length ? unknowns : noUnknownsFor(def);
     this.skipped = skipped;
     this.version = CLONE_VERSION;
     this[ORIGIN] = origin;

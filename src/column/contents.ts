@@ -3,7 +3,7 @@
 import { ARRAY_OF, countBelow, type IndexArray, type IntegerArray } from "../base/arrays.js";
 import type { Repr } from "../base/byte-types.js";
 import { remember } from "../base/collections.js";
-import { INT_TYPES, type IntType } from "../base/int-type.js";
+import type { IntType } from "../base/int-type.js";
 import { isDetached } from "../base/views.js";
 import { engineNamed } from "../engine/choose.js";
 import type { Engine, Unknowns } from "../engine/engine.js";
@@ -45,7 +45,7 @@ export function variantsOf(column: ColumnData): Variants {
   const { length, indices, unknowns } = column;
   const { names } = def;
   if (indices.length !== length || (length === 0 && isDetached(indices))) throw transferred();
-  if (unknowns === NO_UNKNOWNS[def.type.name]) return { names, indices, unknowns: undefined };
+  if (unknowns === noUnknownsFor(def)) return { names, indices, unknowns: undefined };
   const { positions, values } = unknowns;
   if (positions.length === 0 ? isDetached(positions) : positions.length !== values.length) {
     throw transferred();
@@ -66,7 +66,7 @@ export function variantAt(variants: Variants, position: number): Variant | undef
 /** Every unknown that the column lists, whether kept, skipped or replaced. */
 export function listedIn(column: ColumnData): Unknowns | undefined {
   const { unknowns } = column;
-  return unknowns === NO_UNKNOWNS[column[ORIGIN].def.type.name] ? undefined : unknowns;
+  return unknowns === noUnknownsFor(column[ORIGIN].def) ? undefined : unknowns;
 }
 
 export function transferred(): TypeError {
@@ -131,9 +131,12 @@ function noUnknowns(repr: Repr): Unknowns {
   });
 }
 
-export const NO_UNKNOWNS: Readonly<Record<string, Unknowns>> = Object.fromEntries(
-  INT_TYPES.map(({ name }) => [name, noUnknowns(name)]),
-);
+const emptyLists: Partial<Record<Repr, Unknowns>> = {};
+
+export function noUnknownsFor({ type: { name } }: Definition): Unknowns {
+  emptyLists[name] ??= noUnknowns(name);
+  return emptyLists[name];
+}
 
 /** A copy of those from position `first` up to `end`, counted from `first`. */
 export function unknownsBetween(unknowns: Unknowns, first: number, end: number): Unknowns {

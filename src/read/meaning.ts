@@ -76,7 +76,6 @@ function lanesOfTexts(
 ): Value[] | undefined {
   const texts = [...wanted] as string[];
   // Many lanes read as a text with U+FFFD.
-  if (stored.size > 8 || (isLossy && texts.some((text) => text.includes("\ufffd"))))
-    return undefined;
+  if (stored.size > 8 || (isLossy && texts.some((text) => /\ufffd/.test(text)))) return undefined;
   return texts.map((text) => laneOfText(text, encoding)).filter((lane) => lane !== undefined);
 }

@@ -8,8 +8,7 @@ import { KernelTable } from "../engine/heap-tables.js";
 import { distance } from "../engine/look-up-tables.js";
 import { Slots } from "../engine/slots.js";
 
-/** By the size of a lane. */
-const ALL_BITS = Array.from({ length: 9 }, (_, size) => BigInt.asUintN(8 * size, -1n));
+const allBitsOf = (size: number): bigint => BigInt.asUintN(8 * size, -1n);
 
 export function equality(mask: bigint, bits: bigint): BitRange {
   return { mask, low: bits, reach: 0n };
@@ -17,7 +16,7 @@ export function equality(mask: bigint, bits: bigint): BitRange {
 
 /** The integers from `min` to `max`, which a lane must be able to hold. */
 export function rangeBetween(min: Value, max: Value, { size }: IntType): BitRange {
-  const mask = ALL_BITS[size];
+  const mask = allBitsOf(size);
   return { mask, low: BigInt(min) & mask, reach: BigInt(max) - BigInt(min) };
 }
 
@@ -110,7 +109,7 @@ function areScattered(lanes: readonly Value[]): boolean {
 function patternOf(lanes: ArrayLike<Value>, { size }: IntType): BitRange | undefined {
   const { length } = lanes;
   if (length < 2 || (length & (length - 1)) !== 0) return undefined;
-  const all = ALL_BITS[size];
+  const all = allBitsOf(size);
   const first = BigInt(lanes[0]);
   // The lowest and the highest differ in all of the varying bits.
   const varying = (first ^ BigInt(lanes[length - 1])) & all;

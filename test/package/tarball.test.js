@@ -59,7 +59,7 @@ test.each([
 ])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
   const text = await bundleOf(names);
   // The second is the magic number of a WASM binary.
-  expect([/WebAssembly/.test(text), /0061736d/.test(text)]).toEqual([hasWasm, hasWasm]);
+  expect([/WebAssembly/.test(text), /\[0,97,115,109,/.test(text)]).toEqual([hasWasm, hasWasm]);
   expect(gzipSync(text).length).toBeLessThanOrEqual(kib * 1024);
 });
 

@@ -43,13 +43,9 @@ export function makeKeys(
   return count;
 }
 
-const halves = new Uint32Array(2);
-const whole = new BigUint64Array(halves.buffer);
-
 /** The low and the high 32 bits. */
 export function halvesOf(bits: bigint): [number, number] {
-  whole[0] = bits;
-  return [halves[0], halves[1]];
+  return [Number(BigInt.asUintN(32, bits)), Number(BigInt.asUintN(32, bits >> 32n))];
 }
 
 export function zipKeys(lows: number, highs: number, count: number): number {
@@ -136,14 +132,17 @@ export const intern: Engine["intern"] = (src, count, selection, table, target) =
   return true;
 };
 
-const item = /* @__PURE__ */ new BigInt64Array(1);
-const itemWords = /* @__PURE__ */ new Uint32Array(item.buffer);
+let item: { readonly whole: BigInt64Array; readonly words: Uint32Array } | undefined;
 
 /** Numbers one integer, where there may be too many for a Map. A bigint needs items of 8 bytes. */
 export function numberOfValue(table: InternTable, value: Value): number {
-  if (typeof value === "number") itemWords[0] = value;
-  else item[0] = value;
-  const number = numberOf(open(table), itemWords, 0);
+  if (!item) {
+    const whole = new BigInt64Array(1);
+    item = { whole, words: new Uint32Array(whole.buffer) };
+  }
+  if (typeof value === "number") item.words[0] = value;
+  else item.whole[0] = value;
+  const number = numberOf(open(table), item.words, 0);
   if (number >= 0) return number;
   grow(table);
   return numberOfValue(table, value);

@@ -43,7 +43,7 @@ export function lookUp(codes: Codes, lanes: Lanes, count: number): Indices {
 // lanes, which at worst seem to miss. They return whether all lanes were known.
 
 /** The table that was used last, with 256 added for a miss. V8 is far quicker with a constant one. */
-const byByte = new Uint16Array(256);
+const last = {} as { byByte: Uint16Array };
 let loaded: KernelTable | undefined;
 
 function lookUpBytes(
@@ -53,6 +53,8 @@ function lookUpBytes(
   unknown: number,
   dst: number,
 ): boolean {
+  last.byByte ??= new Uint16Array(256);
+  const { byByte } = last;
   if (loaded !== table) {
     const indices = table.elements as Uint8Array;
     for (let i = 0; i < 256; i++) byByte[i] = indices[i] === unknown ? unknown + 256 : indices[i];

@@ -225,7 +225,7 @@ function plainTable({ pairs, unknownIndex }: ByteEntries): Uint8Array {
 
 // The table of `lookUpDisplaced`: a perfect hash of up to 32 scattered bytes.
 
-const NIBBLES = Array.from({ length: 16 }, (_, nibble) => nibble);
+const NIBBLES = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /** Not all bytes have such a hash, so this can give up. It tries 16 slots, and then two halves of 16. */
 function nibbleTable(bytes: ByteEntries): { table: Uint8Array; slots: number } | undefined {

@@ -26,6 +26,7 @@ export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTo
   const isWord = lane.size === 4 && bits.bitWidth === 32 && !bits.isFloat && missing.length === 0;
   const suits = isByte && isWord && reader.rowBytes >= MIN_STRIDE && reader.rowBytes <= MAX_STRIDE;
   if (!suits) return undefined;
+  if (!slots.counts) openSlots();
   const size = by.keyCount as number;
   const form = {
     stride: reader.rowBytes,
@@ -38,7 +39,8 @@ export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTo
     for (const { bytes, at, count } of reader.parts)
       addRecords(form, new DataView(bytes.buffer, bytes.byteOffset + at), count);
     for (let slot = 0; slot < 512; slot++)
-      if (counts[slot] !== 0) moveSlot(slot, (slot >> by.bits.bitOffset) & (size - 1), totals);
+      if (slots.counts[slot] !== 0)
+        moveSlot(slot, (slot >> by.bits.bitOffset) & (size - 1), totals);
   };
   return { space: { kind: "lanes", size, width: 1, meaning: by.meaning }, add };
 }
@@ -58,14 +60,21 @@ interface RecordForm {
   readonly flip: number;
 }
 
-// V8 is far quicker with constant arrays. They are empty between batches. Rows take turns between the two
-// halves, so that none waits for the last.
-const counts = new Int32Array(512);
-const sums = new Float64Array(512);
-const mins = new Int32Array(512).fill(2 ** 31 - 1);
-const maxes = new Int32Array(512).fill(-(2 ** 31));
+/**
+ * They are set only once, since V8 is far quicker with constant arrays. They are empty between batches. Rows
+ * take turns between the two halves, so that none waits for the last.
+ */
+const slots = {} as { counts: Int32Array; sums: Float64Array; mins: Int32Array; maxes: Int32Array };
+
+function openSlots(): void {
+  slots.counts = new Int32Array(512);
+  slots.sums = new Float64Array(512);
+  slots.mins = new Int32Array(512).fill(2 ** 31 - 1);
+  slots.maxes = new Int32Array(512).fill(-(2 ** 31));
+}
 
 const addOne = (slot: number, number: number): void => {
+  const { counts, sums, mins, maxes } = slots;
   counts[slot] = (counts[slot] + 1) | 0;
   sums[slot] += number;
   if (number < mins[slot]) mins[slot] = number;
@@ -104,6 +113,7 @@ function addRecords(form: RecordForm, view: DataView, count: number): void {
 }
 
 function moveSlot(slot: number, key: number, totals: TotalsTable): void {
+  const { counts, sums, mins, maxes } = slots;
   const count = counts[slot];
   const toRank = 2 ** 31;
   const [min, max] = [mins[slot] + toRank, maxes[slot] + toRank];

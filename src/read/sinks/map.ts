@@ -37,7 +37,7 @@ export interface MapTarget {
 }
 
 /** Holds one element, so that its bits can be read. */
-const SCRATCH = new ArrayBuffer(8);
+let scratch: ArrayBuffer | undefined;
 
 export function mapTargetOf(
   def: Definition,
@@ -50,7 +50,8 @@ export function mapTargetOf(
   if (!name) {
     throw new TypeError(`The target must be a typed array or its constructor, got ${show(target)}`);
   }
-  const number = new (builtInClass(name))(SCRATCH, 0, 1);
+  scratch ??= new ArrayBuffer(8);
+  const number = new (builtInClass(name))(scratch, 0, 1);
   const Bits = bitsArrayOf(number.BYTES_PER_ELEMENT);
   const bits = recast(number, Bits);
   const integers = elementTypeOf(number);

@@ -12,7 +12,7 @@ import type { Column } from "../column/column-types.js";
 import { originFor } from "../column/contents.js";
 import { ColumnSink } from "../column/field-columns.js";
 import { resolveEngine } from "../engine/choose.js";
-import { indexArrayOf } from "../engine/engine.js";
+import { indexArrayOf, indexSizeOf } from "../engine/engine.js";
 import { type Definition, definitionOf } from "../enum/definition.js";
 import type { AliasOf, Enum, VariantOf } from "../enum/enum-types.js";
 import { valueOfVariant } from "../enum/scalar.js";
@@ -75,7 +75,8 @@ export function decode(enumeration: unknown, input: unknown, given?: unknown): o
 }
 
 function checkInto(def: Definition, into: unknown): void {
-  const name = indexArrayOf(def).name;
+  // The `name` of the class would take a twentieth of a small call.
+  const name = indexSizeOf(def) === 1 ? "Uint8Array" : "Uint16Array";
   if (arrayClassOf(into) === name) return;
   throw new TypeError(
     `into must be a ${name} for the ${def.names.length} variants of ${shorten(def.name)}, got ${show(into)}`,
@@ -85,6 +86,10 @@ function checkInto(def: Definition, into: unknown): void {
 function indicesFor(def: Definition, count: number, into: unknown, input: StoredInput): IndexArray {
   const Indices = indexArrayOf(def);
   if (!into) return new Indices(count);
+  // Reading `buffer` takes a twentieth of a small call, so it is done once.
+  const { buffer, byteOffset, length } = into as IndexArray;
+  const isPlain = length >= count && count > 0 && buffer !== input.bytes.buffer;
+  if (isPlain) return new Indices(buffer as ArrayBuffer, byteOffset, count);
   const indices = roomIn<IndexArray>(into, count, Indices, "into");
   if (!overlap(indices, input.bytes)) return indices;
   throw new RangeError("into overlaps the input, which must not change");
@@ -111,11 +116,11 @@ export function findUnknown<E extends Enum>(
   return fault?.position ?? -1;
 }
 
-const READ_OPTIONS: readonly string[] = [...LAYOUT_OPTIONS, "engine", "noData", "dictionary"];
+const READ_OPTIONS: readonly string[] = ["engine", ...LAYOUT_OPTIONS, "noData", "dictionary"];
 
 const FIND_OPTIONS: readonly string[] = [...READ_OPTIONS, "elements"];
 export const STREAM_OPTIONS: readonly string[] = [...READ_OPTIONS, "onUnknown"];
-export const DECODE_OPTIONS: readonly string[] = [...STREAM_OPTIONS, "elements", "into"];
+export const DECODE_OPTIONS: readonly string[] = ["into", ...STREAM_OPTIONS, "elements"];
 
 /** The input of an enum, and its one field. */
 export function resolveVariants(

@@ -152,6 +152,8 @@ export class Run {
 
 // How many rows go through the steps at once.
 
+/** The lanes of one field. With the input and the output beside them, more would leave the second cache. */
+const MAX_LANE_BYTES = WINDOW_BYTES / 2;
 /** Records are gathered a block at a time, so only a few bytes of each have to stay in cache. */
 const MAX_KEPT_BYTES = 8;
 /** What the stack leaves between the arrays of one field, however few rows they have. */
@@ -176,7 +178,7 @@ function capacityFor(sources: readonly Source[], rowBytes: number, outputBytes: 
   const gaps = GAP_BYTES * sources.length;
   const roomy = Math.min(MIN_ROWS, (MAX_STACK_BYTES - gaps) / stackBytes);
   const fitting = Math.max(roomy, (STACK_BYTES - gaps) / stackBytes);
-  const rows = Math.floor(Math.min(MAX_ROWS, WINDOW_BYTES / widest, fitting));
+  const rows = Math.floor(Math.min(MAX_ROWS, MAX_LANE_BYTES / widest, fitting));
   // Kernels are quickest on whole blocks.
   return rows >= 64 ? rows & ~63 : Math.max(1, rows);
 }

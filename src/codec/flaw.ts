@@ -22,8 +22,7 @@ export interface Flaw {
   needs: number;
   /** The least bytes of the items that follow it in its lists. */
   following: number;
-  /** Whether it is a text that only a zero can end. */
-  readonly lacksZero?: boolean;
+
   /** Whether it makes its message junk. What an enum refuses does not. */
   readonly isUnreadable: boolean;
   error(location: ErrorLocation & { byteOffset: number }, owner: Named): Error;

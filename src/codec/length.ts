@@ -69,11 +69,12 @@ function fixedLength(fixed: number): Length {
   return unstored(() => fixed, { fixed, write });
 }
 
-function lengthToZero(bytes: Uint8Array, at: number, { end }: Cursor): number {
-  let length = 0;
+function lengthToZero(bytes: Uint8Array, at: number, { end, checkpoints }: Cursor): number {
+  let length = checkpoints?.find(lengthToZero, at)?.length ?? 0;
   while (at + length < end && bytes[at + length] !== 0) length++;
   if (at + length < end) return length;
-  throw { ...tooFewBytes(at, length + 1, end), lacksZero: true };
+  checkpoints?.note(lengthToZero, at, length);
+  throw tooFewBytes(at, length + 1, end);
 }
 
 function writeZero(draft: Draft, _at: number, end: number): number {

@@ -42,25 +42,29 @@ export function listCodec(length: Length, item: Codec): Codec {
 function listReader(length: Length, item: Codec, readItem: Read, keepsItems: boolean): Read {
   const { isRest } = length;
   const least = Math.max(1, item.least);
-  return (bytes, at, cursor, row) => {
+  const read: Read = (bytes, at, cursor, row) => {
     const count = length.read(bytes, at, cursor, row);
     if (count === undefined) return undefined;
     if (!isRest && cursor.at + count * least > cursor.end)
       throw tooFewBytes(cursor.at, count * least, cursor.end);
-    const items: unknown[] | undefined = keepsItems ? [] : undefined;
-    for (let i = 0; isRest ? cursor.at < cursor.end : i < count; i++) {
+    const before = cursor.checkpoints?.find(read, at);
+    const items = (before?.value ?? (keepsItems ? [] : undefined)) as unknown[] | undefined;
+    if (before) cursor.at = at + before.length;
+    for (let i = before?.count ?? 0; isRest ? cursor.at < cursor.end : i < count; i++) {
       const start = cursor.at;
       try {
         const value = readItem(bytes, start, cursor, row);
-        items?.push(value);
+        if (items !== undefined) items[i] = value;
       } catch (error) {
         if (isFlaw(error) && !isRest) error.following += (count - i - 1) * least;
+        cursor.checkpoints?.note(read, at, start - at, i, items);
         throw within(error, i);
       }
       if (cursor.at === start) throw malformed(at, NO_SIZE);
     }
     return items;
   };
+  return read;
 }
 
 /** If the last item is cut short, `passEach` says so. */

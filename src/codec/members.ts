@@ -59,12 +59,27 @@ export function passerOver(members: readonly Member[], last?: Read): Read {
   const needed = new Set<unknown>([...asked, ...passed.flatMap(({ codec }) => codec.lengthFields)]);
   const steps =
     passed === members ? members : [...members.filter(({ name }) => needed.has(name)), ...passed];
-  const readers = steps.map(({ name, codec }) => (needed.has(name) ? codec.read : codec.pass));
+  const readers = steps.map(({ name, codec }) => {
+    const read = needed.has(name) ? codec.read : codec.pass;
+    return last || codec.peek ? read : onlyOnce(read);
+  });
   const walk = walkOver(steps, last ? [...readers.slice(0, -1), last] : readers);
   return (bytes, at, cursor) => {
     cursor.at = at;
     return walk(bytes, at, cursor, needed.size > 0 ? Object.create(null) : undefined);
   };
+}
+
+/** While the rest of its message is awaited, a long member that is whole is not read again. */
+function onlyOnce(readMember: Read): Read {
+  const read: Read = (bytes, at, cursor, row) => {
+    const before = cursor.checkpoints?.find(read, at);
+    if (before) cursor.at = at + before.length;
+    const value = before ? before.value : readMember(bytes, at, cursor, row);
+    cursor.checkpoints?.note(read, at, cursor.at - at, 0, value);
+    return value;
+  };
+  return read;
 }
 
 /** The bits of a record's byte that a member takes. */

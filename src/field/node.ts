@@ -158,6 +158,21 @@ export function isWideBool(field: Field): boolean {
 export interface Cursor {
   at: number;
   end: number;
+  /** While a message that is not yet whole is passed over again. */
+  readonly checkpoints?: Checkpoints | undefined;
+}
+
+/** How far the parts of a message have been passed. A `reader` tells those apart that start together. */
+export interface Checkpoints {
+  find(reader: Read, at: number): Checkpoint | undefined;
+  note(reader: Read, at: number, length: number, count?: number, value?: unknown): void;
+}
+
+/** The first `length` bytes of a part hold `count` items, and have given `value`. */
+export interface Checkpoint {
+  readonly length: number;
+  readonly count: number;
+  readonly value: unknown;
 }
 
 /** Reads the value at `at` and moves the cursor past it, or throws a `Flaw`. `row` has the earlier fields. */

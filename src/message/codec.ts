@@ -6,7 +6,7 @@ import { inRoom, malformed, tooFewBytes } from "../codec/flaw.js";
 import { copyOfBytes } from "../codec/text.js";
 import type { Codec, Read } from "../field/node.js";
 import type { MessageNode } from "./definition.js";
-import { BY_FIELDS, type Framing, hasCheck } from "./framing.js";
+import { BY_FIELDS, type Framing, hasCheck, type ReadSize } from "./framing.js";
 import { Inspector, WAIT } from "./inspector.js";
 import { payloadCodec } from "./payload.js";
 import { messageWriter } from "./writer.js";
@@ -15,8 +15,8 @@ import { messageWriter } from "./writer.js";
 export function framingBy(framing: Framing, { pass }: Codec): Framing {
   if (framing.sizing !== BY_FIELDS) return framing;
   const { trailer } = framing;
-  const read = (bytes: Uint8Array, at: number): number => {
-    const cursor = { at, end: bytes.length - trailer };
+  const read: ReadSize["read"] = (bytes, at, checkpoints) => {
+    const cursor = { at, end: bytes.length - trailer, checkpoints };
     pass(bytes, at, cursor);
     return cursor.at + trailer - at;
   };
@@ -26,11 +26,11 @@ export function framingBy(framing: Framing, { pass }: Codec): Framing {
 /** Gives the size of the message at `at`, once it has passed every check of its framing. */
 function sizeReader(framing: Framing): Read<number> {
   const inspect = once(() => new Inspector(framing));
-  return (whole, at, { end }) => {
+  return (whole, at, { end, checkpoints }) => {
     const inspector = inspect();
     const bytes =
       framing.sizing.kind === "read" && end < whole.length ? whole.subarray(0, end) : whole;
-    const size = inspector.measure(bytes, at, end);
+    const size = inspector.measure(bytes, at, end, checkpoints);
     if (size <= 0 && inspector.flaw) throw inspector.flaw;
     if (size === WAIT) throw tooFewBytes(at, end - at + 1, end);
     const verdict = size > 0 ? inspector.validate(bytes, at, size) : size;

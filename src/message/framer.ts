@@ -4,6 +4,7 @@ import { cutInHeader, MalformedInputError, throwAny } from "../base/errors.js";
 import { NO_BYTES } from "../base/stored-bits.js";
 import { heap } from "../engine/heap.js";
 import type { Feed } from "../read/feed.js";
+import { AwaitedMessage } from "./awaited.js";
 import { ANY } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import { type Framing, hasCheck } from "./framing.js";
@@ -56,11 +57,8 @@ export class Framer {
   private isSearching = false;
   /** The size of the message at `next`, if that has been rejected. */
   private rejectedSize = 0;
-  /**
-   * A message that ends after its fields is not passed over again until it could be whole. If a text of it
-   * lacks its zero, `searched` is where the search for that goes on.
-   */
-  private awaited = { start: -1, end: 0, searched: Infinity };
+  /** The message at `next`, if it ends after its fields and those are not all there. */
+  private awaited: AwaitedMessage | undefined = undefined;
   private readonly budget = new JunkBudget();
   /** So that `isValid` is not asked twice: where the messages end that it has passed, and where it last said no. */
   private validEnd = 0;
@@ -230,27 +228,16 @@ export class Framer {
 
   private judge(): number {
     const { inspector, next, base, bytes } = this;
-    if (this.awaited.start === next && !this.feed.isLast && this.isStillShort()) return WAIT;
-    const size = inspector.measure(bytes, next - base);
+    const awaited = this.awaited?.start === next ? this.awaited : undefined;
+    if (awaited && !this.feed.isLast && base + bytes.length < awaited.end) return WAIT;
+    if (awaited) awaited.origin = next - base;
+    const size = inspector.measure(bytes, next - base, bytes.length, awaited);
     const { flaw } = inspector;
-    if (size === WAIT && flaw) {
-      const searched = flaw.lacksZero ? base + flaw.needs - 1 : Infinity;
-      this.awaited = { start: next, end: base + flaw.needs + flaw.following, searched };
-    }
+    this.awaited = size === WAIT && flaw ? (awaited ?? new AwaitedMessage(next)) : undefined;
+    if (this.awaited && flaw) this.awaited.end = base + flaw.needs + flaw.following;
     if (size > 0) return this.validate(next, size);
     if (size === BAD_SIZE || this.feed.isLast) this.budget.charge(next, inspector.searched);
     return size;
-  }
-
-  private isStillShort(): boolean {
-    const { awaited, base, bytes } = this;
-    const end = base + bytes.length;
-    if (end < awaited.end) return true;
-    const isLong = end - awaited.start >= this.framing.maxSize;
-    if (isLong || awaited.searched > end || bytes.includes(0, awaited.searched - base))
-      return false;
-    awaited.searched = end;
-    return true;
   }
 
   private validate(byteOffset: number, size: number): number {

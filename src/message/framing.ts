@@ -18,7 +18,7 @@ import { MAX_SIZE } from "../codec/length.js";
 import { scalarCodec } from "../codec/scalar.js";
 import type { Named } from "../enum/table.js";
 import { byVariant, defineScalar, fieldOffsetIn } from "../field/define.js";
-import type { Codec, EnumField, NumberField } from "../field/node.js";
+import type { Checkpoints, Codec, EnumField, NumberField } from "../field/node.js";
 import { ALONE, endOfField, numberField } from "../field/node.js";
 import { variantIn } from "../field/variants.js";
 import { type Checksum, defineChecksum } from "./checksum.js";
@@ -146,7 +146,7 @@ export interface ReadSize {
   readonly kind: "read";
   readonly headerBytes: number;
   /** It may throw a `Flaw`. */
-  read(bytes: Uint8Array, at: number): unknown;
+  read(bytes: Uint8Array, at: number, checkpoints?: Checkpoints): unknown;
   /** For a size in a varint, which counts the bytes after itself, less `plus`. */
   readonly varint?: { readonly codec: Codec; readonly offset: number; readonly plus: number };
 }
@@ -212,7 +212,7 @@ function defineRead(options: Options): ReadSize {
   const headerBytes = integerIn(options.headerBytes, "headerBytes", 1, MAX_SIZE);
   const read = optionalFunction<ReadSize["read"]>(options.read, "read");
   if (!read) throw new TypeError("headerBytes needs read too");
-  return { kind: "read", headerBytes, read: read.bind(options) };
+  return { kind: "read", headerBytes, read: (bytes, at) => read.call(options, bytes, at) };
 }
 
 /** How many of a message's first bytes it takes to tell its size. */
@@ -222,10 +222,15 @@ export function headerBytesOf(sizing: Sizing): number {
 }
 
 /** What the message at `at` says its size is, which may be nonsense. Undefined asks for more bytes. */
-export function sizeAt(sizing: Sizing, bytes: Uint8Array, at: number): number | undefined {
+export function sizeAt(
+  sizing: Sizing,
+  bytes: Uint8Array,
+  at: number,
+  checkpoints?: Checkpoints,
+): number | undefined {
   if (sizing.kind === "fixed") return sizing.size;
   if (sizing.kind !== "read") return sizeFor(sizing, storedAt(sizing, bytes, at));
-  const size = sizing.read(bytes, at);
+  const size = sizing.read(bytes, at, checkpoints);
   if (size === undefined) return undefined;
   if (isNumeric(size)) return Number(size);
   throw new TypeError(`size.read must return a number or undefined, got ${show(size)}`);

@@ -5,6 +5,7 @@ import { numberIn } from "../base/stored-bits.js";
 import { sentences, show, showBytes, tagOf } from "../base/wording.js";
 import { describeOwner, type Flaw, isFlaw, locationOf, subjectAt } from "../codec/flaw.js";
 import { showValue } from "../enum/table.js";
+import type { Checkpoints } from "../field/node.js";
 import { checksumOf, storedChecksum } from "./checksum.js";
 import type { MessageNode } from "./definition.js";
 import type { Framing, Sync } from "./framing.js";
@@ -44,22 +45,27 @@ export class Inspector {
    * The verdict of every check but the checksum and `isValid`. More bytes change only a `WAIT`, so it does not
    * depend on chunking.
    */
-  measure(bytes: Uint8Array, at: number, end: number = bytes.length): number {
+  measure(
+    bytes: Uint8Array,
+    at: number,
+    end: number = bytes.length,
+    checkpoints?: Checkpoints,
+  ): number {
     const { rule } = this;
     const room = end - at;
     const size = rule && room >= rule.minSize ? plainSize(rule, bytes, at) : 0;
-    if (size === 0) return this.examine(bytes, at, room);
+    if (size === 0) return this.examine(bytes, at, room, checkpoints);
     return size <= room ? size : WAIT;
   }
 
-  private examine(bytes: Uint8Array, at: number, room: number): number {
+  private examine(bytes: Uint8Array, at: number, room: number, checkpoints?: Checkpoints): number {
     const { sync, minSize, maxSize } = this.framing;
     this.searched = 0;
     this.flaw = undefined;
     if (sync && room < sync.end) return WAIT;
     if (sync && !hasSync(sync, bytes, at)) return WRONG_SYNC;
     if (room < this.headerBytes) return WAIT;
-    const given = this.sizeAt(bytes, at);
+    const given = this.sizeAt(bytes, at, checkpoints);
     if (given === undefined) this.searched = Math.min(room, maxSize);
     if (given === undefined && room < maxSize) return WAIT;
     const size = given ?? Number.POSITIVE_INFINITY;
@@ -70,9 +76,9 @@ export class Inspector {
     return BAD_SIZE;
   }
 
-  private sizeAt(bytes: Uint8Array, at: number): number | undefined {
+  private sizeAt(bytes: Uint8Array, at: number, checkpoints?: Checkpoints): number | undefined {
     try {
-      return sizeAt(this.framing.sizing, bytes, at);
+      return sizeAt(this.framing.sizing, bytes, at, checkpoints);
     } catch (error) {
       if (!isFlaw(error)) throw error;
       this.flaw = error;

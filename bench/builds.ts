@@ -27,16 +27,17 @@ export async function buildSweep(): Promise<string> {
 }
 
 export async function buildPeers(): Promise<void> {
-  if (!existsSync("bench/peers/node_modules")) {
+  if (spawnSync("npm", ["ls"], { cwd: "bench/peers" }).status !== 0)
     execSync("npm ci --ignore-scripts", { cwd: "bench/peers" });
-  }
   await bundleForNode("bench/peers/peers.ts", "bench/peers/build/peers.js");
 }
 
-export async function buildBrowserScript(): Promise<string> {
+export async function buildBrowserScript(input = "bench/in-browser.ts"): Promise<string> {
   const { output } = await build({
-    input: "bench/in-browser.ts",
+    input,
     write: false,
+    // The peers' paths lead to declarations.
+    tsconfig: false,
     // In a `var`, an array would not be a constant to V8.
     output: { topLevelVar: false },
   });

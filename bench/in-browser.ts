@@ -4,6 +4,9 @@ import * as enumwire from "enumwire";
 import { CHECK_LENGTH, check, judge } from "./job.js";
 import { JOBS } from "./jobs/index.js";
 
+// The peers are a package of their own, in which this name does not resolve.
+export { enumwire };
+
 export async function main(): Promise<number | null> {
   const info = enumwire.engineInfo();
   if (info.engine === "js") throw new Error(info.reason);

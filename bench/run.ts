@@ -12,7 +12,7 @@ import { writeDocs } from "./report/docs.js";
 import { terminalLine } from "./report/text.js";
 import { holds, type Result } from "./result.js";
 import { ROWS } from "./rows/index.js";
-import { hasNumPy, otherRuntimes, runRow, withVersion } from "./runtimes.js";
+import { codecsInChromium, hasNumPy, otherRuntimes, runRow, withVersion } from "./runtimes.js";
 
 const LAST_RELEASE = "9736473";
 
@@ -40,7 +40,8 @@ const revision =
   flags.against ?? (!isCheck && hasRevision(LAST_RELEASE) ? LAST_RELEASE : undefined);
 const other = revision && has("shape") ? buildRevision(revision) : undefined;
 const runtimes = has("job") ? await otherRuntimes(script) : [];
-if (has("peer")) await buildPeers();
+if (has("peer") || has("codec")) await buildPeers();
+const chromium = has("codec") && !isCheck ? await codecsInChromium() : undefined;
 
 const machine = `${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}`;
 console.log(machine);
@@ -52,6 +53,16 @@ for (const name of names) {
   measured.set(name, results);
   if (isCheck) continue;
   for (const result of results) console.log(terminalLine(result));
+  if (chromium && name.startsWith("codec-")) {
+    const figures = await chromium.speedsOf(name.slice(6));
+    const inChromium = results.map((result, i) => ({
+      ...result,
+      label: `  in ${chromium.name}`,
+      figure: figures[i],
+    }));
+    for (const result of inChromium) console.log(terminalLine(result));
+    measured.set(`chromium-${name}`, inChromium);
+  }
   if (!name.startsWith("job-")) continue;
   const job = name.slice(4);
   speeds.set(name, new Map([[withVersion("Node", process.execPath), results[0].figure]]));

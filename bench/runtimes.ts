@@ -67,3 +67,16 @@ export async function otherRuntimes(script: string): Promise<Runtime[]> {
     return [];
   });
 }
+
+/** Compares a tool that reads and writes objects in Chromium, if that is installed. */
+export async function codecsInChromium(): Promise<
+  { name: string; speedsOf(tool: string): Promise<number[]> } | undefined
+> {
+  const program = findBrowser("chromium");
+  if (!program) return undefined;
+  const page = await buildBrowserScript("bench/peers/in-browser.ts");
+  return {
+    name: withVersion("Chromium", program),
+    speedsOf: (tool) => runInBrowser("chromium", page, `tool=${tool}`),
+  };
+}

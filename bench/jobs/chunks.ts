@@ -6,11 +6,24 @@ import { type Answer, type Contest, side } from "../job.js";
 /** In Node, where streams give Buffers, which are also the quickest to join. */
 const NodeBuffer: typeof Buffer | undefined = globalThis.Buffer;
 
+export function chunkOf(buffer: ArrayBufferLike, start: number, length: number): Uint8Array {
+  return NodeBuffer?.from(buffer, start, length) ?? new Uint8Array(buffer, start, length);
+}
+
 export function cut({ buffer, length }: Uint8Array, size: number): Uint8Array[] {
-  return sequence(Math.ceil(length / size), 0).map((i) => {
-    const [start, bytes] = [i * size, Math.min(size, length - i * size)];
-    return NodeBuffer?.from(buffer, start, bytes) ?? new Uint8Array(buffer, start, bytes);
-  });
+  return sequence(Math.ceil(length / size), 0).map((i) =>
+    chunkOf(buffer, i * size, Math.min(size, length - i * size)),
+  );
+}
+
+export function joined(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
 }
 
 function join(rest: Uint8Array, chunk: Uint8Array): Uint8Array {

@@ -1,6 +1,8 @@
 // The jobs that browsers can run too.
 
 import type { Job } from "../job.js";
+import { GAME } from "./game.js";
+import { LINKS } from "./links.js";
 import { LOGS } from "./logs.js";
 import { MESSAGES } from "./messages.js";
 import { ONE_RASTER } from "./one-raster.js";
@@ -18,6 +20,12 @@ export const ON_ARRAYS: Readonly<Record<string, Job>> = {
   ...RECORDS,
 };
 
-export const ON_STREAMS: Readonly<Record<string, Job>> = { ...STREAMS, ...MESSAGES, ...LOGS };
+export const ON_STREAMS: Readonly<Record<string, Job>> = {
+  ...STREAMS,
+  ...MESSAGES,
+  ...LOGS,
+  ...LINKS,
+  ...GAME,
+};
 
 export const JOBS: Readonly<Record<string, Job>> = { ...ON_ARRAYS, ...ON_STREAMS };

@@ -2,20 +2,12 @@
 
 import { seeded, viewOf } from "../data.js";
 import { type Answer, type Job, side } from "../job.js";
-import { cut, loopsOver, pushAll, type Walk } from "./chunks.js";
-import {
-  type CountRow,
-  countRows,
-  LoopTotals,
-  namesByCode,
-  summaryAnswer,
-  type TotalsRow,
-} from "./totals.js";
+import { LoopTotals, namesByCode, summaryAnswer, type TotalsRow } from "./totals.js";
 
 const POSITION = 33;
 
 /** The id and the payload's size of what ArduPilot sends in turn, as in node-mavlink's `vtol.tlog`. */
-const TELEMETRY = [
+export const TELEMETRY: readonly (readonly number[])[] = [
   [22, 25],
   [178, 24],
   [30, 28],
@@ -50,7 +42,7 @@ const TELEMETRY = [
 const [TAKE_OFF, FLIGHT, STEP] = [1_533_737_160_000_000, 200_000_000, 10_000_000];
 
 /** Frames of MAVLink 1, each after its time. Their checksums are left at 0. */
-function flightLog(length: number): Uint8Array {
+export function flightLog(length: number): Uint8Array {
   const random = seeded();
   const kinds = Array.from({ length }, (_, i) =>
     i === 0 ? [POSITION, 28] : TELEMETRY[random(TELEMETRY.length)],
@@ -113,68 +105,6 @@ const heights: Job["prepare"] = (library, length) => {
   };
 };
 
-/** CRC-16/MCRF4XX. */
-const CRC_STEPS = Uint16Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >> 1) ^ 0x8408 : crc >> 1;
-  return crc;
-});
-
-/** A checksum also covers a byte that stands for the message's definition. Here that is its id. */
-function checksumOf(bytes: Uint8Array, at: number, size: number): number {
-  let crc = 0xffff;
-  for (let i = at + 1; i < at + size - 2; i++) crc = (crc >> 8) ^ CRC_STEPS[(crc ^ bytes[i]) & 255];
-  return (crc >> 8) ^ CRC_STEPS[(crc ^ bytes[at + 5]) & 255];
-}
-
-function isSound(bytes: Uint8Array, at: number, size: number): boolean {
-  return checksumOf(bytes, at, size) === (bytes[at + size - 2] | (bytes[at + size - 1] << 8));
-}
-
-/** The frames of the log as a radio sends them: with checksums, and with no times. */
-function radioLink(length: number): Uint8Array {
-  const log = flightLog(length);
-  const bytes = new Uint8Array(log.length - 8 * length);
-  const view = viewOf(bytes);
-  for (let at = 0, from = 8; at < bytes.length; ) {
-    const size = 8 + log[from + 1];
-    bytes.set(log.subarray(from, from + size), at);
-    view.setUint16(at + size - 2, checksumOf(bytes, at, size), true);
-    [at, from] = [at + size, from + size + 8];
-  }
-  return bytes;
-}
-
-const checkedCounts: Job["prepare"] = ({ messageType, openEnum, prepareQuery }, length) => {
-  const Id = openEnum(IDS);
-  const Frame = messageType(
-    { code: { type: Id, fieldOffset: 5 } },
-    {
-      size: { wire: "u8", fieldOffset: 1, plus: 8 },
-      sync: { bytes: [0xfe] },
-      isValid: (frame) => isSound(frame, 0, frame.length),
-    },
-  );
-  const bytes = radioLink(length);
-  const [counts, names] = [new Uint32Array(256), namesByCode(Id)];
-  const walk: Walk = (chunk, at, end) => {
-    for (; at + 2 <= end && at + 8 + chunk[at + 1] <= end; at += 8 + chunk[at + 1]) {
-      if (chunk[at] !== 0xfe || !isSound(chunk, at, 8 + chunk[at + 1]))
-        throw new Error("A bad frame");
-      counts[chunk[at + 5]]++;
-    }
-    return at;
-  };
-  const chunks = cut(bytes, 1400);
-  const read = (rows: readonly CountRow[]): Answer => summaryAnswer(rows, Id);
-  const [start, finish] = [() => counts.fill(0), () => countRows(counts, names)];
-  return {
-    inputs: [bytes],
-    ...loopsOver(chunks, length, { longest: 64, walk, start, finish, read }),
-    ours: (engine) =>
-      side(() => pushAll(prepareQuery(Frame, { engine }).summarize({ by: "code" }), chunks), read),
-  };
-};
-
 /** The sizes of frames, by twentieths, in PcapPlusPlus's `many-protocols.pcap`. */
 const FRAMES = [54, 54, 54, 54, 55, 60, 66, 66, 74, 118, 303, 571, 1366, ...Array(7).fill(1414)];
 const [IPV4, ARP, IPV6, VLAN] = [0x800, 0x806, 0x86dd, 0x8100];
@@ -220,25 +150,18 @@ export function bytesByEtherType(frames: readonly number[]): Job["prepare"] {
 }
 
 export const LOGS: Readonly<Record<string, Job>> = {
-  flight: {
-    label: "MAVLink: height by ten seconds",
-    data: "260,000 frames of 18 to 67 bytes, one in 28 a position",
-    length: 2 ** 18,
-    floor: 0.55,
-    prepare: heights,
-  },
-  radio: {
-    label: "MAVLink: count frames by id, with checksums",
-    data: "The same frames, in chunks of 1,400 bytes",
-    length: 2 ** 18,
-    floor: 0.5,
-    prepare: checkedCounts,
-  },
   capture: {
     label: "pcap: bytes by EtherType",
     data: "50,000 packets of 640 bytes on average",
     length: 50_000,
     floor: 0.45,
     prepare: bytesByEtherType(FRAMES),
+  },
+  flight: {
+    label: "MAVLink: height by ten seconds",
+    data: "260,000 frames of 18 to 67 bytes, one in 28 a position",
+    length: 2 ** 18,
+    floor: 0.55,
+    prepare: heights,
   },
 };

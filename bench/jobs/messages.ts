@@ -2,7 +2,7 @@
 
 import { seeded, viewOf } from "../data.js";
 import { type Answer, type Job, type Library, side } from "../job.js";
-import { bigU16, bigU32, cut, loopsOver, pushAll, type Walk } from "./chunks.js";
+import { bigU16, bigU32, cut, joined, loopsOver, pushAll, type Walk } from "./chunks.js";
 import { type CountRow, countRows, LoopTotals, namesByCode, summaryAnswer } from "./totals.js";
 
 export const ADD = 65;
@@ -105,16 +105,6 @@ export function sharesByStock(chunkBytes: number): Job["prepare"] {
         ),
     };
   };
-}
-
-function joined(parts: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part, at);
-    at += part.length;
-  }
-  return bytes;
 }
 
 export function withoutOrders(chunkBytes: number): Job["prepare"] {

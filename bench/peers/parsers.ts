@@ -3,13 +3,20 @@
 import { Readable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { Parser } from "binary-parser";
-import { type MavLinkPacket, MavLinkPacketParser, MavLinkPacketSplitter } from "node-mavlink";
+import {
+  common,
+  type MavLinkPacket,
+  MavLinkPacketParser,
+  MavLinkPacketSplitter,
+  MavLinkProtocolV2,
+} from "node-mavlink";
 import { sequence } from "../data.js";
 import type { Answer } from "../job.js";
 import { bigU16, cut } from "../jobs/chunks.js";
+import { attitudes } from "../jobs/links.js";
 import { ADD, type Order, STOCKS, Tape } from "../jobs/messages.js";
 import { countsAnswer, LoopTotals } from "../jobs/totals.js";
-import type { Peer } from "../rows/peers.js";
+import type { Load, Peer } from "../rows/peers.js";
 
 interface Header {
   readonly length: number;
@@ -112,18 +119,36 @@ export const binaryParser: Peer = async (job) => {
 };
 
 /** Its splitter checks the sync and the checksum of each frame. */
-export const nodeMavlink: Peer =
-  async () =>
-  async ([bytes]) => {
-    const chunks = cut(bytes, 1400);
-    const magicNumbers = Object.fromEntries(sequence(256, 0).entries());
-    return async () => {
-      const counts = new Uint32Array(256);
-      const reader = Readable.from(chunks)
-        .pipe(new MavLinkPacketSplitter({}, { magicNumbers }))
-        .pipe(new MavLinkPacketParser())
-        .on("data", (packet: MavLinkPacket) => counts[packet.header.msgid]++);
-      await finished(reader);
-      return countsAnswer(counts);
-    };
+const splitting: Load = async ([bytes]) => {
+  const chunks = cut(bytes, 1400);
+  const magicNumbers = Object.fromEntries(sequence(256, 0).entries());
+  return async () => {
+    const counts = new Uint32Array(256);
+    const reader = Readable.from(chunks)
+      .pipe(new MavLinkPacketSplitter({}, { magicNumbers }))
+      .pipe(new MavLinkPacketParser())
+      .on("data", (packet: MavLinkPacket) => counts[packet.header.msgid]++);
+    await finished(reader);
+    return countsAnswer(counts);
   };
+};
+
+/** Its loading makes an instance of its class for each message. Few frames are short of 40 bytes. */
+const serializing: Load = async ([bytes]) => {
+  const protocol = new MavLinkProtocolV2(0, 0);
+  const messages = attitudes(Math.ceil(bytes.length / 40)).map(({ time, angles }) => {
+    const [roll, pitch, yaw, rollspeed, pitchspeed, yawspeed] = angles;
+    return Object.assign(new common.Attitude(), {
+      timeBootMs: time,
+      roll,
+      pitch,
+      yaw,
+      rollspeed,
+      pitchspeed,
+      yawspeed,
+    });
+  });
+  return () => Buffer.concat(messages.map((message, i) => protocol.serialize(message, i & 255)));
+};
+
+export const nodeMavlink: Peer = async (job) => (job === "send" ? serializing : splitting);

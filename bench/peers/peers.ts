@@ -8,6 +8,8 @@ import { rowsAnswer } from "../jobs/totals.js";
 import type { Peer } from "../rows/peers.js";
 import { binaryParser, nodeMavlink } from "./parsers.js";
 
+export { compareCodec } from "./codecs.js";
+
 const require = createRequire(import.meta.url);
 
 /** An arquero table takes typed arrays as they are. */

@@ -54,6 +54,17 @@ export function writeDocs(
   const peerHead = ["Tool", "Job", "Its loading, ms", "Its query, ms", "Against its query"];
   fill(page, "peers", markdownTable(peerHead, peers.map(peerCells)));
 
+  const codecs = [...measured.keys()]
+    .filter((name) => name.startsWith("codec"))
+    .map((name) => {
+      const figures = [name, `chromium-${name}`].flatMap((row) =>
+        [0, 1].map((i) => measured.get(row)?.[i]?.figure),
+      );
+      return [name.slice(6), ...figures.map(times)];
+    });
+  const codecHead = ["Tool", "Reading, in Node", "Writing", "Reading, in Chromium", "Writing"];
+  fill(page, "codecs", markdownTable(codecHead, codecs));
+
   const headlines = IN_README.map((job) => {
     const { label, figure, more = {} } = resultOf(`job-${job}`);
     return [label, JOBS[job].data, times(figure), times(more["x ordinary"])];

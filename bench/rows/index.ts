@@ -8,13 +8,13 @@ import { CLIFF_ROWS } from "./cliffs.js";
 import { earlyCallsRow } from "./early-calls.js";
 import { shapeRow, startRow } from "./guards.js";
 import { jobRow } from "./jobs.js";
-import { PEER_ROWS } from "./peers.js";
+import { CODEC_ROWS, PEER_ROWS } from "./peers.js";
 import { SCALE_ROWS } from "./scale.js";
 
 export const ROWS: Readonly<Record<string, Row>> = Object.fromEntries([
   ...Object.entries({ ...JOBS, ...FILE }).map(([name, job]) => [`job-${name}`, jobRow(job)]),
   ["early-calls", earlyCallsRow],
-  ...Object.entries(PEER_ROWS),
+  ...Object.entries({ ...PEER_ROWS, ...CODEC_ROWS }),
   ...Object.entries(SHAPES).map(([name, shape]) => [`shape-${name}`, shapeRow(name, shape)]),
   ["shape-start", startRow],
   ...Object.entries(CLIFF_ROWS).map(([name, row]) => [`cliff-${name}`, row]),

@@ -72,7 +72,7 @@ function peerRow(tool: string, job: string): Row {
 
 const JOBS_OF = {
   "binary-parser": ["kinds", "shares", "objects"],
-  "node-mavlink": ["radio"],
+  "node-mavlink": ["radio", "send"],
   arquero: ["change"],
   DuckDB: ["atlas"],
   hyparquet: ["parquet"],
@@ -83,4 +83,27 @@ export const PEER_ROWS: Readonly<Record<string, Row>> = Object.fromEntries(
   Object.entries(JOBS_OF).flatMap(([tool, jobs]) =>
     jobs.map((job) => [`peer-${tool}-${job}`, peerRow(tool, job)]),
   ),
+);
+
+/** The least speed that we accept against any tool that reads and writes objects. */
+const AHEAD = 1;
+
+function codecRow(tool: string): Row {
+  return async ({ isCheck }) => {
+    const speeds: number[] = await (await import(PEERS_URL)).compareCodec(enumwire, tool, isCheck);
+    const labels = [JOBS.read.label, JOBS.write.label];
+    return speeds.map((figure, i) => ({
+      label: labels[i],
+      figure,
+      unit: `x ${tool}`,
+      atLeast: AHEAD,
+    }));
+  };
+}
+
+export const CODEC_ROWS: Readonly<Record<string, Row>> = Object.fromEntries(
+  ["binary-parser", "restructure", "typed-binary", "micro-packed", "JSON"].map((tool) => [
+    `codec-${tool}`,
+    codecRow(tool),
+  ]),
 );

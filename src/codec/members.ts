@@ -1,6 +1,6 @@
 // The fields of a record or of one kind of message, and the one walk over them.
 
-import type { Row } from "../base/collections.js";
+import { newRow, type Row, rowForm } from "../base/collections.js";
 import { byteOfBit } from "../base/stored-bits.js";
 import type { Cursor, Member, Read } from "../field/node.js";
 import { codecOf, roundUp, take } from "./codec.js";
@@ -64,9 +64,10 @@ export function passerOver(members: readonly Member[], last?: Read): Read {
     return last || codec.peek ? read : onlyOnce(read);
   });
   const walk = walkOver(steps, last ? [...readers.slice(0, -1), last] : readers);
+  const form = needed.size > 0 ? rowForm(namesOf(steps)) : undefined;
   return (bytes, at, cursor) => {
     cursor.at = at;
-    return walk(bytes, at, cursor, needed.size > 0 ? Object.create(null) : undefined);
+    return walk(bytes, at, cursor, form && newRow(form));
   };
 }
 

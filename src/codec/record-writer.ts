@@ -1,6 +1,6 @@
 // Writes the members of a record, or of one kind of message.
 
-import type { Row } from "../base/collections.js";
+import { newRow, type Row, rowForm } from "../base/collections.js";
 import { memberOf } from "../base/options.js";
 import { listChoices, show } from "../base/wording.js";
 import type { Codec, Cursor, Draft, Found, Member, Old, Read, Write } from "../field/node.js";
@@ -45,11 +45,12 @@ export function recordWriter(members: readonly Member[], isTrimmed: boolean): Wr
     a.partners.push(b.name as string);
     b.partners.push(a.name as string);
   }
+  const lengthsForm = rowForm([...holders] as string[]);
   const shared = steps.filter(({ partners }) => partners.length > 0);
   const oldMembersOf = oldMemberReader(members);
   return (draft, at, value, _lengths, old) => {
     requireObject(value, at);
-    const held = holders.size > 0 ? { lengths: Object.create(null), starts: [] } : undefined;
+    const held = holders.size > 0 ? { lengths: newRow(lengthsForm), starts: [] } : undefined;
     const job = { draft, given: value, held, olds: old && oldMembersOf(old) };
     const end = writeSteps(steps, job, at);
     extend(draft, end);
@@ -206,8 +207,8 @@ function fillLengths(steps: readonly Step[], draft: Draft, { lengths, starts }: 
   let growth = 0;
   for (let i = starts.length - 1; i >= 0; i--) {
     const { name, codec } = steps[i];
-    const length = name === undefined ? undefined : (lengths[name] as number | undefined);
-    if (length === undefined) continue;
+    const length = steps[i].isBlank && name !== undefined ? lengths[name] : undefined;
+    if (typeof length !== "number") continue;
     const before = codec.read(draft.bytes, starts[i], { at: 0, end: draft.length });
     try {
       if (Number(before) !== length) growth += setLength(codec, draft, starts[i], length);

@@ -229,22 +229,45 @@ describe.each(ENGINES)("on %s", (engine) => {
     ).toMatchObject({ name: "MalformedInputError", position: 2, byteOffset: 2 });
   });
 
-  test("a text that lacks its zero is not read again for each chunk, and stops at maxSize", () => {
-    let passes = 0;
-    const fields = {
-      n: "u8",
-      m: { type: "u8", optional: () => ++passes < 0 },
-      text: { type: "text", byteLength: "nul" },
-    };
+  test("a text that lacks its zero stops at maxSize", () => {
+    const fields = { n: "u8", text: { type: "text", byteLength: "nul" } };
     const letters = new Uint8Array(100).fill(97);
     const running = prepareQuery(messageType(fields, { maxSize: 50_050 }), { engine }).select(
       "text",
     );
     for (let i = 0; i < 500; i++) expect(running.push(letters).text).toEqual([]);
-    expect(passes).toBe(1);
     expect(running.push(hex("62 00 01")).text).toEqual([`${"a".repeat(49_999)}b`]);
     for (let i = 0; i < 500; i++) running.push(letters);
     expect(() => running.push(letters)).toThrow("more than the maxSize of 50050");
+  });
+
+  test("the items that have come are not passed over again for each chunk", () => {
+    let passes = 0;
+    const Item = recordType({
+      never: { type: "u8", optional: () => ++passes < 0 },
+      text: { type: "text", byteLength: "nul" },
+    });
+    const list = { type: Item, count: { wire: "u16" } };
+    const Checked = messageType({ items: list }, { checksum: { algorithm: "xor8" } });
+    const Outer = messageType({
+      first: list,
+      second: Checked,
+      third: list,
+      last: { type: "u8", optional: () => true },
+    });
+    const items = Array.from({ length: 200 }, (_, i) => ({
+      never: undefined,
+      text: "ab".repeat(i),
+    }));
+    const message = { first: items, second: { items }, third: items, last: 7 };
+    const bytes = Outer.encode(message);
+    const running = prepareQuery(Outer, { engine }).toArray();
+    const chunks = Math.ceil(bytes.length / 100);
+    passes = 0;
+    for (let i = 0; i < chunks - 1; i++)
+      expect(running.push(bytes.subarray(100 * i, 100 * i + 100))).toEqual([]);
+    expect(passes).toBeLessThan(2 * (600 + chunks));
+    expect(running.push(bytes.subarray(100 * (chunks - 1)))).toEqual([message]);
   });
 
   test("a length past maxSize fails at once", () => {

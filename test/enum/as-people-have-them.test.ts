@@ -276,7 +276,7 @@ describe("errors", () => {
   });
 
   test("an option that is like none gets the whole list", () => {
-    expect(() => decode(Open, hex("00"), { colour: 2 })).toThrow(/encoding.*bitWidth.*into/);
+    expect(() => decode(Open, hex("00"), { colour: 2 })).toThrow(/into.*encoding.*bitWidth/);
   });
 
   test("a flag set is told from an enum", () => {

@@ -5,8 +5,9 @@ import { countBelow } from "../../base/arrays.js";
 import { type Fault, throwAny } from "../../base/errors.js";
 import { inRoom, within } from "../../codec/flaw.js";
 import { type StoredInteger, WINDOW_BYTES } from "../../engine/engine.js";
-import { copyInteger, gatherOne } from "../../engine/js/gather.js";
+import { copyInteger } from "../../engine/js/gather.js";
 import { allocate } from "../../engine/stack.js";
+import { MAX_COPIED_STRIDE } from "../../engine/wasm/fields.js";
 import type { Codec, Field, Found, Items, Read, Route } from "../../field/node.js";
 import { isStrictText } from "../../field/node.js";
 import { doubled } from "../../layout/input.js";
@@ -100,11 +101,12 @@ export class ItemReader extends RowReader implements Reader {
 
   finish(): undefined {}
 
-  integersOf({ count }: Batch, source: Source): number {
+  integersOf({ engine, count }: Batch, source: Source): number {
     const integer = source.integer as StoredInteger;
     if (integer.address !== 0) return integer.address;
     const { offset, size } = integer;
     const { lists, firsts, bounds, from } = this;
+    const integers = [integer];
     integer.address = allocate(count * size);
     for (let row = 0, list = this.listOf(0); row < count; list++) {
       const { bytes, at, stride } = lists[list];
@@ -112,8 +114,12 @@ export class ItemReader extends RowReader implements Reader {
       const first = at + offset + (from + row - firsts[list]) * stride;
       const dst = integer.address + row * size;
       // A trimmed message lacks bytes, which read as zeros.
-      if (stride > 0 && first + (end - row) * stride <= bytes.length) {
-        gatherOne(bytes, undefined, first, stride, size, end - row, dst);
+      if (
+        stride > 0 &&
+        stride <= MAX_COPIED_STRIDE &&
+        first + (end - row) * stride <= bytes.length
+      ) {
+        engine.gather({ stride, integers }, bytes, first - offset, row, end - row);
       } else {
         for (let i = 0; i < end - row; i++)
           copyInteger(

@@ -19,7 +19,8 @@ export interface Choice {
   readonly read: Read | undefined;
 }
 
-/** In a longer piece, the kernel checks the checksums in less time than the batches take to start. */
+/** In a longer piece, the kernels gain more than a batch takes to start. With a checksum, they gain sooner. */
+const MAX_ALONE = 2048;
 const MAX_CHECKED_ALONE = 512;
 
 export function messageObjects(
@@ -31,7 +32,7 @@ export function messageObjects(
   const source = reader.sourceOf(valueField(payload));
   const shelf = isSized ? new Shelf() : undefined;
   const { read, filters: own } = choice ?? { read: payload.read, filters: 0 };
-  const most = framing.checksum ? MAX_CHECKED_ALONE : Infinity;
+  const most = framing.checksum ? MAX_CHECKED_ALONE : MAX_ALONE;
   let all: Row[] = [];
   return {
     sources: [source],

@@ -45,7 +45,10 @@ if (error || diagnostics) {
 
 // JSON is the one form that every runtime decodes natively, which takes half the time of a loop over hex.
 const json = JSON.stringify([...(await readFile("build/kernels.wasm"))]);
-await writeFile(`${FOLDER}/binary.generated.ts`, `${NOTICE}\nexport const BYTES: string = "${json}";\n`);
+await writeFile(
+  `${FOLDER}/binary.generated.ts`,
+  `${NOTICE}\nexport const BYTES: string = "${json}";\n`,
+);
 await writeFile(
   `${FOLDER}/kernels.generated.ts`,
   `${NOTICE}\nexport interface Kernels {\n${signatures.join("\n")}\n}\n`,

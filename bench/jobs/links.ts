@@ -1,7 +1,7 @@
 // Links with checksums: MAVLink from and to a drone, and UBX from a receiver of satellite signals.
 
 import { seeded, sequence, viewOf } from "../data.js";
-import { type Answer, asItIs, type Job, side } from "../job.js";
+import { type Answer, asItIs, type Job, type Library, side } from "../job.js";
 import { cut, joined, loopsOver, pushAll, type Walk } from "./chunks.js";
 import { flightLog, TELEMETRY } from "./logs.js";
 import {
@@ -60,20 +60,24 @@ function radioLink(length: number): Uint8Array {
   return bytes;
 }
 
-export function checkedCounts(chunkBytes: number): Job["prepare"] {
-  return ({ messageType, openEnum, prepareQuery }, length) => {
-    const ids = Object.fromEntries(TELEMETRY.map(([id]) => [`Id${id}`, id]));
-    const Id = openEnum(ids);
-    const Frame = messageType(
-      { code: { type: Id, fieldOffset: 5 } },
-      {
-        size: { wire: "u8", fieldOffset: 1, plus: 8 },
-        sync: { bytes: [0xfe] },
-        checksum: { algorithm: "crc16-mcrf4xx", from: 1, extra: ids },
-        tag: "code",
-      },
-    );
-    const bytes = radioLink(length);
+export function radioFeed({ messageType, openEnum }: Library, length: number) {
+  const ids = Object.fromEntries(TELEMETRY.map(([id]) => [`Id${id}`, id]));
+  const Id = openEnum(ids);
+  const Frame = messageType(
+    { code: { type: Id, fieldOffset: 5 } },
+    {
+      size: { wire: "u8", fieldOffset: 1, plus: 8 },
+      sync: { bytes: [0xfe] },
+      checksum: { algorithm: "crc16-mcrf4xx", from: 1, extra: ids },
+      tag: "code",
+    },
+  );
+  return { Id, Frame, bytes: radioLink(length) };
+}
+
+function checkedCounts(chunkBytes: number): Job["prepare"] {
+  return (library, length) => {
+    const { Id, Frame, bytes } = radioFeed(library, length);
     const [counts, names] = [new Uint32Array(256), namesByCode(Id)];
     const walkWith =
       (isTuned: boolean): Walk =>
@@ -96,7 +100,7 @@ export function checkedCounts(chunkBytes: number): Job["prepare"] {
       ...loopsOver(chunks, length, { longest: 64, walk, tunedWalk, start, finish, read }),
       ours: (engine) =>
         side(
-          () => pushAll(prepareQuery(Frame, { engine }).summarize({ by: "code" }), chunks),
+          () => pushAll(library.prepareQuery(Frame, { engine }).summarize({ by: "code" }), chunks),
           read,
         ),
     };

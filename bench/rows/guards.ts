@@ -24,7 +24,7 @@ export function shapeRow(label: string, shape: Shape): Row {
         label,
         figure: ratio(theirs, ours),
         unit: "x the other build",
-        atLeast: 0.9,
+        atLeast: 0.95,
         more: { ms: ms(ours) },
       },
     ];
@@ -48,5 +48,5 @@ export const startRow: Row = ({ isCheck, other }) => {
   const [label, ms] = ["Import, and a first call", median(rounds.map(([ours]) => ours))];
   if (!other) return [{ label, figure: ms, unit: "ms" }];
   const figure = median(rounds.map(([ours, theirs]) => theirs / ours));
-  return [{ label, figure, unit: "x the other build", atLeast: 0.9, more: { ms } }];
+  return [{ label, figure, unit: "x the other build", atLeast: 0.95, more: { ms } }];
 };

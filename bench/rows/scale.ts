@@ -20,14 +20,14 @@ import { itchFeed } from "../jobs/messages.js";
 import { race, type Task } from "../measure.js";
 import type { Row } from "../result.js";
 
-const MI = 2 ** 20;
+export const MI: number = 2 ** 20;
 const Twelve = openEnum(tableOf(TWELVE));
 const Point = recordType(
   { z: { type: "i32", fieldOffset: 8 }, surface: { type: Twelve, fieldOffset: 15 } },
   { stride: 28 },
 );
 
-const peakMiB = (): number => process.resourceUsage().maxRSS / 1024;
+export const peakMiB = (): number => process.resourceUsage().maxRSS / 1024;
 
 /** `length` is a multiple of 65,536. */
 function longInput(length: number, unknownShare = 0): Uint8Array {

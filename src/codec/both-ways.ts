@@ -5,13 +5,9 @@ import { isIterable } from "../base/options.js";
 import { recordBytes } from "../base/views.js";
 import { type Members, show } from "../base/wording.js";
 import type { Named } from "../enum/table.js";
-import type { Codec, Draft, Read } from "../field/node.js";
-import { newDraft } from "./draft.js";
+import type { Codec, Read } from "../field/node.js";
+import { closeDraft, openDraft } from "./draft.js";
 import { describeOwner, flaw, isFlaw, locationOf } from "./flaw.js";
-
-/** Kept between calls. One that a getter or a callback makes meanwhile starts a draft of its own. */
-let spare: Draft | undefined;
-const MAX_SPARE_BYTES = 65_536;
 
 /** With `mustFill`, a value must take the whole input. */
 export function bothWays(owner: Named, codec: Codec, mustFill: boolean): Members {
@@ -57,18 +53,6 @@ export function readWhole<T>(read: Read<T>, bytes: Uint8Array): T {
   if (cursor.at === bytes.length) return value;
   const message = `The message ends at byte ${cursor.at}, but the input has ${bytes.length}; for several messages, use queryMessages`;
   throw flaw(cursor.at, true, (location) => new MalformedInputError(message, location));
-}
-
-function openDraft(): Draft {
-  const draft = spare ?? newDraft();
-  spare = undefined;
-  draft.length = 0;
-  return draft;
-}
-
-function closeDraft(draft: Draft): Uint8Array {
-  if (draft.bytes.length <= MAX_SPARE_BYTES) spare = draft;
-  return draft.bytes.slice(0, draft.length);
 }
 
 function errorOf(thrown: unknown, owner: Named, place?: { position: number }): unknown {

@@ -9,11 +9,29 @@ import type { Codec, Draft, Old } from "../field/node.js";
 import { varintSizeAt, varintSizeOf, writeVarint } from "../layout/encodings.js";
 import { isFlaw, refused } from "./flaw.js";
 
-/** With `bytes`, it writes in those, and takes them all as in use. */
-export function newDraft(given?: Uint8Array): Draft {
-  const bytes = given ?? new Uint8Array(256);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return { bytes, view, length: given?.length ?? 0 };
+/** A draft that writes in these bytes, and takes them all as in use. */
+export function draftOver(bytes: Uint8Array): Draft {
+  return {
+    bytes,
+    view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
+    length: bytes.length,
+  };
+}
+
+/** Kept between calls, since a new one takes longer than most messages. A getter may need one meanwhile. */
+const spares: Draft[] = [];
+const MAX_SPARE_BYTES = 65_536;
+
+export function openDraft(): Draft {
+  const draft = spares.pop() ?? draftOver(new Uint8Array(256));
+  draft.length = 0;
+  return draft;
+}
+
+/** Gives a copy of what has been written. A draft need not be closed. */
+export function closeDraft(draft: Draft): Uint8Array {
+  if (draft.bytes.length <= MAX_SPARE_BYTES) spares.push(draft);
+  return draft.bytes.slice(0, draft.length);
 }
 
 /** Gives the bytes, with zeros from their last end up to `at`. The caller fills those from there up to `end`. */

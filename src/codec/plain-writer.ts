@@ -46,7 +46,7 @@ function stepOf({ name = "", codec, offset = -1, skip }: Member): Step {
   };
 }
 
-/** It leaves an edit to `rewrite`. */
+/** For members that `arePlain`. It leaves an edit to `rewrite`. */
 export function plainWriter(members: readonly Member[], rewrite: Write): Write {
   const headSize = endOfMembers(members.filter(isFixedMember)) as number;
   const steps = members
@@ -80,6 +80,7 @@ function writeStep(step: Step, draft: Draft, at: number, end: number, value: unk
   if (typeof value === "number" && storeNumber(step.slot, draft.view, at + offset, value))
     return end;
   const next = step.write(draft, offset < 0 ? end + step.skip : at + offset, value);
+  // `Math.max` would go through floats.
   if (next > end) return next;
   return end;
 }

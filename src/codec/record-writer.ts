@@ -4,7 +4,7 @@ import { newRow, type Row, rowForm } from "../base/collections.js";
 import { memberOf } from "../base/options.js";
 import { listChoices, show } from "../base/wording.js";
 import type { Codec, Cursor, Draft, Found, Member, Old, Read, Write } from "../field/node.js";
-import { extend, isAbsent, isSame, keep, newDraft, rewrite } from "./draft.js";
+import { closeDraft, extend, isAbsent, isSame, keep, openDraft, rewrite } from "./draft.js";
 import { refused, within } from "./flaw.js";
 import { setLength } from "./length.js";
 import { namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
@@ -179,9 +179,14 @@ function keepBefore(
  * since a text or a NaN has many forms.
  */
 function settleSharedBits(shared: readonly Step[], { draft, given }: Job, at: number): void {
-  const readAt = ({ read }: Codec, { bytes, length }: Draft, start: number): unknown => {
+  const readAt = (
+    { read }: Codec,
+    bytes: Uint8Array,
+    start: number,
+    end = bytes.length,
+  ): unknown => {
     try {
-      return read(bytes, start, { at: start, end: length });
+      return read(bytes, start, { at: start, end });
     } catch (error) {
       return error;
     }
@@ -190,11 +195,11 @@ function settleSharedBits(shared: readonly Step[], { draft, given }: Job, at: nu
     for (const { name = "", codec, offset = 0, partners } of shared) {
       const value = valueIn(given, name);
       if (isAbsent(value) || codec.lengthFields.length > 0) continue;
-      const found = readAt(codec, draft, at + offset);
+      const found = readAt(codec, draft.bytes, at + offset, draft.length);
       if (isSame(value, found)) continue;
-      const alone = newDraft();
+      const alone = openDraft();
       codec.write(alone, 0, value);
-      if (isSame(found, readAt(codec, alone, 0))) continue;
+      if (isSame(found, readAt(codec, closeDraft(alone), 0))) continue;
       const problem = `it shares bits with ${listChoices(partners)}, and they do not agree; leave one out`;
       if (isLastRound) throw within(refused(at + offset, value, problem), name);
       codec.write(draft, at + offset, value);

@@ -46,7 +46,6 @@ export function scalarCodec(field: ScalarField): Codec {
   const toLane = field.kind === "enum" ? variantChecker(field) : numberChecker(field);
   if (stored.encoding !== "fixed") return varintCodec(field, toLane);
   const peek = field.kind === "enum" ? variantReader(field) : numberReader(field);
-
   return codecOf({
     size,
     align: size,

@@ -86,7 +86,7 @@ export function askedCodec(inner: Codec, ask: Ask): Codec {
   const around =
     (read: Read): Read =>
     (bytes, at, cursor, row = {}) => {
-      // The fields that have yet to be read are null.
+      // The fields that have yet to be read may be null.
       const earlier = Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
       if (ask(earlier)) return read(bytes, at, cursor, row);
       take(cursor, at, 0);

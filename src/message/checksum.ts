@@ -158,7 +158,7 @@ function extraReader({ tag, bytes: extras }: NonNullable<Checksum["extra"]>): Ch
   return (bytes, at) => byLane.get(readLane(bytes, at + offset)) ?? ANY;
 }
 
-/** Gives the checksum of a message, as it is stored at `end`. */
+/** Gives the checksum of a message, as it is stored at `end`. With a `view` of the bytes, a CRC takes four at a time. */
 export function checksumOf(
   checksum: Checksum,
   bytes: Uint8Array,
@@ -181,7 +181,6 @@ export function checksumOf(
     }
   }
   for (; i < end; i++) state = step(checksum, state, bytes[i]);
-
   if (extra === ANY) {
     // Only one byte can lead to what is stored.
     const wanted = storedChecksum(checksum, bytes, end) ^ xorOut;

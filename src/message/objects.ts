@@ -75,7 +75,8 @@ function readEach(
         }
         framer.pass(size);
         if (object === undefined) continue;
-        if (shelf !== undefined) object.bytes = shelf.add(bytes, at, size);
+        if (shelf !== undefined) object.bytes = shelf.add(bytes, at, size, bytes.length);
+        // V8 does not inline a `push` to an array that starts empty.
         objects[objects.length] = object;
       }
     } finally {
@@ -86,20 +87,27 @@ function readEach(
 }
 
 function addBytes(frames: Frames, objects: readonly Row[], shelf: Shelf): void {
-  const { bytes, at } = frames.stretch;
+  const { bytes, at, listing } = frames.stretch;
   // A fault leaves only the rows before it, so the selected ones are the first.
   for (let row = 0; row < objects.length; row++)
-    objects[row].bytes = shelf.add(bytes, at + startOf(frames, row), sizeOf(frames, row));
+    objects[row].bytes = shelf.add(
+      bytes,
+      at + startOf(frames, row),
+      sizeOf(frames, row),
+      at + listing.length,
+    );
   shelf.fill();
 }
 
-/** The buffers grow to this, so that a short stream takes little memory. */
+/** The buffers of small chunks grow to the first, so that a short stream takes little memory. */
+const MAX_GROWN_BYTES = 8192;
 const MAX_SHELF_BYTES = 65_536;
 /** Messages that are this near are copied in one piece, with the bytes between them. An object takes more. */
 const MAX_GAP = 128;
 
 /** The `bytes` of messages share buffers, from one chunk to the next too. A buffer takes as long to make as 40 views. */
 class Shelf {
+  /** That of `bytes`, which takes longer to ask for than a view takes to make. */
   private buffer: ArrayBufferLike = NO_BYTES.buffer;
   private bytes: Uint8Array = NO_BYTES;
   private used = 0;
@@ -108,11 +116,11 @@ class Shelf {
   private start = 0;
   private end = 0;
 
-  /** Gives the view that will have these bytes once `fill` has been called. Each comes after the last. */
-  add(source: Uint8Array, at: number, size: number): Uint8Array {
+  /** Gives the view that will have these bytes once `fill` has been called. More may follow them, up to `limit`. */
+  add(source: Uint8Array, at: number, size: number, limit: number): Uint8Array {
     const isNear = source === this.source && at - this.end <= MAX_GAP;
     if (!isNear || this.used + at + size - this.start > this.bytes.length)
-      this.startAt(source, at, size);
+      this.startAt(source, at, size, limit);
     this.end = at + size;
     return new Uint8Array(this.buffer, this.used + at - this.start, size);
   }
@@ -125,13 +133,13 @@ class Shelf {
   }
 
   /** A buffer that has been transferred has no room. */
-  private startAt(source: Uint8Array, at: number, size: number): void {
+  private startAt(source: Uint8Array, at: number, size: number, limit: number): void {
     this.fill();
     this.source = source;
     this.start = at;
     if (this.used + size <= this.bytes.length) return;
-    const length = Math.min(MAX_SHELF_BYTES, Math.max(2 * this.bytes.length, source.length - at));
-    this.buffer = new ArrayBuffer(Math.max(size, length));
+    const grown = Math.min(2 * this.bytes.length, MAX_GROWN_BYTES);
+    this.buffer = new ArrayBuffer(Math.max(size, grown, Math.min(limit - at, MAX_SHELF_BYTES)));
     this.bytes = new Uint8Array(this.buffer);
     this.used = 0;
   }

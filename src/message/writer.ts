@@ -3,7 +3,7 @@
 import type { Row } from "../base/collections.js";
 import { isNumeric } from "../base/int-type.js";
 import { readWhole } from "../codec/both-ways.js";
-import { extend, keep, newDraft, oldPart } from "../codec/draft.js";
+import { closeDraft, extend, keep, oldPart, openDraft } from "../codec/draft.js";
 import { isFlaw, refused, within } from "../codec/flaw.js";
 import { requireObject } from "../codec/plain-writer.js";
 import { valueOfAny } from "../codec/scalar.js";
@@ -54,10 +54,10 @@ const NO_END =
 
 /** A message takes the end of its draft. One that lies among other fields is copied there. */
 function writeApart(write: Write, draft: Draft, at: number, value: unknown, old?: Old): number {
-  const own = newDraft();
+  const own = openDraft();
   try {
     const size = write(own, 0, value, undefined, old);
-    extend(draft, at + size).set(own.bytes.subarray(0, size), at);
+    extend(draft, at + size).set(closeDraft(own), at);
     return at + size;
   } catch (error) {
     throw isFlaw(error) ? { ...error, at: at + error.at } : error;
@@ -97,7 +97,6 @@ function rewritePayload(
   const readable = def.isTrimmed ? Infinity : oldEnd;
   const payload = { ...old, bytes: old.bytes.subarray(0, oldEnd), end: readable };
   const end = form.write(draft, at, value, undefined, payload);
-
   const tail = oldPart(form, payload, payload.at, payload.value).end;
   return keep(draft, end, payload, tail, oldEnd) - end;
 }

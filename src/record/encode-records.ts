@@ -10,7 +10,7 @@ import { isIterable } from "../base/options.js";
 import { storableRange } from "../base/stored-bits.js";
 import { arrayClassOf, recast, recordBytes } from "../base/views.js";
 import { requireOneLength, show } from "../base/wording.js";
-import { newDraft } from "../codec/draft.js";
+import { closeDraft, draftOver, openDraft } from "../codec/draft.js";
 import { isFlaw, locationOf } from "../codec/flaw.js";
 import { sharedBits } from "../codec/members.js";
 import { isColumn } from "../column/contents.js";
@@ -77,7 +77,7 @@ export function encodeRecords(type: unknown, fields: unknown, given?: unknown): 
     return { layout: inputs[i].layout, source: own };
   });
   inFrame(() => engine.writeRecords(spanAt(layout, 0, count, bytes), safe));
-  const draft = newDraft(bytes);
+  const draft = draftOver(bytes);
   for (const [i, { member }] of inputs.entries()) {
     const { codec, offset = 0 } = member;
     const values = sources[i];
@@ -152,7 +152,7 @@ function checkField(record: RecordNode, input: Given, engine: Engine): Checked {
   const { name, field, member, layout, items } = input;
   if (field.kind === "enum" && member.codec.field)
     return indexVariants({ def: field.def, layout, engine, field: name }, items);
-  const draft = newDraft();
+  const draft = openDraft();
   const check: Check = (value, position) => {
     try {
       draft.length = 0;
@@ -165,7 +165,9 @@ function checkField(record: RecordNode, input: Given, engine: Engine): Checked {
     }
   };
   const isPlain = field.kind === "number" && !field.isBool && !field.unscaled && member.codec.field;
-  return isPlain ? numberLanes(field, items, check) : Array.from(items, check);
+  const checked = isPlain ? numberLanes(field, items, check) : Array.from(items, check);
+  closeDraft(draft);
+  return checked;
 }
 
 /** Throws for a value that does not fit. */

@@ -342,3 +342,45 @@ describe("what was not understood survives", () => {
     expect(written).toEqual(["05 00 01 00 00", "03 00 00", "06 00 01 00 00 09"].map(hex));
   });
 });
+
+test.each([
+  ["u8", "Uint8", 0, 255],
+  ["i8", "Int8", -128, 127],
+  ["u16", "Uint16", 0, 65_535],
+  ["i16", "Int16", -32_768, 32_767],
+  ["u32", "Uint32", 0, 2 ** 32 - 1],
+  ["i32", "Int32", -(2 ** 31), 2 ** 31 - 1],
+  ["f32", "Float32", -3.4028234663852886e38, 3.4028234663852886e38],
+])("%s is written up to its ends and no further, alone and in a list", (type, name, min, max) => {
+  const misfits = type === "f32" ? [2 * min, 2 * max] : [min - 1, max + 1, 0.5, Number.NaN];
+  for (const endian of ["little", "big"]) {
+    const Both = recordType({ a: type, list: { type, count: 2 } }, { endian });
+    const view = new DataView(new ArrayBuffer(Both.stride));
+    for (const [i, number] of [max, min, max].entries())
+      view[`set${name}`]((i * Both.stride) / 3, number, endian === "little");
+    expect(Both.encode({ a: max, list: [min, max] })).toEqual(new Uint8Array(view.buffer));
+    for (const misfit of misfits) {
+      expect(thrown(() => Both.encode({ a: misfit, list: [1, 1] })).field).toBe("a");
+      expect(thrown(() => Both.encode({ a: 1, list: [1, misfit] })).field).toBe("list.1");
+    }
+  }
+});
+
+test("the keys of an object may come in any order, among others, or from its class", () => {
+  const Three = recordType({ a: "u8", b: "u8", c: "u8" });
+  class Reading {
+    a = 1;
+    c = 3;
+    get b() {
+      return 2;
+    }
+  }
+  const values = [
+    { a: 1, c: 3, b: 2 },
+    { z: 9, a: 1, b: 2, c: 3 },
+    { a: 1, b: 2, c: 3, z: 9 },
+    new Reading(),
+  ];
+  expect(Three.encodeAll(values)).toEqual(hex("010203".repeat(4)));
+  expect(thrown(() => Three.encode({ a: 1, c: 3 })).field).toBe("b");
+});

@@ -267,6 +267,28 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(many.only("V0").where(everyField).select().V4095).toHaveLength(20);
   });
 
+  test("the bytes of objects outlast their chunk, and a transfer of those before them", () => {
+    const running = prepareQuery(Feed, { engine }).only("Executed").toArray();
+    for (let round = 0; round < 2000; round++) {
+      const chunk = BYTES.slice();
+      const objects = running.push(chunk);
+      chunk.fill(0);
+      expect(objects.map(({ bytes }) => bytes)).toEqual([PARTS[0], PARTS[4]]);
+      const { buffer } = objects[1].bytes;
+      expect(buffer.byteLength).toBeLessThanOrEqual(8192);
+      if (round % 700 === 699) structuredClone(buffer, { transfer: [buffer] });
+    }
+  });
+
+  test("a few objects hold little more than their own bytes", () => {
+    const rare = Uint8Array.from({ length: 300 * 254 }, (_, i) => [254, 0x41][i % 254] ?? 0);
+    const bytes = Uint8Array.of(...PARTS[0], ...rare, ...PARTS[4], ...rare.subarray(0, 254));
+    const held = (query) => new Set(query.toArray().map((each) => each.bytes.buffer));
+    const small = queryMessages(Feed, BYTES, { engine }).where({ kind: "Executed" });
+    expect([...held(small)].map(({ byteLength }) => byteLength)).toEqual([BYTES.length]);
+    expect(held(queryMessages(Feed, bytes, { engine }).only("Executed")).size).toBe(1);
+  });
+
   test("a large answer has a buffer of just its size", () => {
     const bytes = new Uint8Array(9 * 2 ** 20).fill(64);
     const kept = queryMessages(Feed, bytes, { engine }).toBytes();

@@ -345,3 +345,17 @@ test('small messages are framed by a kernel, and never with engine "js"', () => 
   );
   expect(calls).toEqual([1, 0]);
 });
+
+// JS checks a message again that the kernel has refused, so only the number of calls shows a wrong refusal.
+test.each(["crc8-dvb-s2", "crc16-xmodem", "crc24-lte-a", "crc32", "fletcher8"])(
+  "the kernel passes every sound message with %s",
+  (algorithm) => {
+    const type = messageType(
+      { size: "u16", body: { type: "bytes", byteLength: "rest" } },
+      { size: { wire: "u16" }, checksum: { algorithm, from: 1 } },
+    );
+    const bodyOf = (i) => Uint8Array.from({ length: i < 100 ? i : 400 + i }, (_, k) => i + k * k);
+    const bytes = type.encodeAll(Array.from({ length: 150 }, (_, i) => ({ body: bodyOf(i) })));
+    expect(countKernelCalls(() => expect(queryMessages(type, bytes).count()).toBe(150))).toBe(2);
+  },
+);

@@ -32,6 +32,28 @@ test.each(["class {}", "{ from: () => [] }", "undefined"])(
   },
 );
 
+test("the import allocates no bytes, and makes nothing of WASM's", () => {
+  const code = `
+    const made = [];
+    const watch = (owner, name) => {
+      owner[name] = new Proxy(owner[name], {
+        construct(Class, args) {
+          const instance = new Class(...args);
+          if (instance.byteLength !== 0) made.push(name);
+          return instance;
+        },
+      });
+    };
+    const names = Object.getOwnPropertyNames(globalThis).filter((name) => /.Array$|^ArrayBuffer$/.test(name));
+    for (const name of names) watch(globalThis, name);
+    for (const name of ["Memory", "Module"]) watch(WebAssembly, name);
+    const { engineInfo } = await import("enumwire");
+    const atImport = made.join();
+    engineInfo();
+    console.log(atImport + "|" + made.includes("Memory"));`;
+  expect(run(code)).toBe("|true\n");
+});
+
 test("the JS engine runs where there is no address space for WASM's memory", () => {
   const code = `
     import { decode, engineInfo, openEnum } from "enumwire";

@@ -278,3 +278,15 @@ describe("mergeSummaries", () => {
     expect(() => mergeSummaries(summaries)).toThrow(message);
   });
 });
+
+test.each([
+  [Int32Array, (i) => Math.imul(i, 0x9e37_79b1)],
+  [Uint32Array, (i) => Math.imul(i, 0x9e37_79b1)],
+  [Uint16Array, (i) => 7 * i],
+  [Float64Array, (i) => (((i * 7919) % 20_011) - 10_000) * 2 ** 37],
+])("thousands of groups of a %o come in order", (Class, numberAt) => {
+  const numbers = Class.from({ length: 20_000 }, (_, i) => numberAt(i));
+  const every = Class === Float64Array ? { numbers: 2 ** 37 } : undefined;
+  const rows = query({ numbers }).summarize({ by: "numbers", every });
+  expect(rows.map((row) => row.numbers)).toEqual([...numbers.toSorted()]);
+});

@@ -75,7 +75,7 @@ export function radioFeed({ messageType, openEnum }: Library, length: number) {
   return { Id, Frame, bytes: radioLink(length) };
 }
 
-function checkedCounts(chunkBytes: number): Job["prepare"] {
+export function checkedCounts(chunkBytes: number): Job["prepare"] {
   return (library, length) => {
     const { Id, Frame, bytes } = radioFeed(library, length);
     const [counts, names] = [new Uint32Array(256), namesByCode(Id)];
@@ -287,7 +287,7 @@ const signals: Job["prepare"] = ({ openEnum, recordType, messageType, queryMessa
 export const LINKS: Readonly<Record<string, Job>> = {
   link: {
     label: "MAVLink, checked: frames by id",
-    data: "The same frames, in chunks of 64 KiB",
+    data: "260,000 frames of 10 to 59 bytes, in chunks of 64 KiB",
     length: 2 ** 18,
     floor: 1.2,
     prepare: checkedCounts(65_536),

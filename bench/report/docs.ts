@@ -10,7 +10,7 @@ import { markdownTable, rounded } from "./text.js";
 /** By the name of a row, and then of a runtime: the speed against the fastest loop. */
 type Speeds = ReadonlyMap<string, ReadonlyMap<string, number>>;
 
-const IN_README = ["area", "atlas", "las", "packets", "shares", "filter"];
+const IN_README = ["area", "atlas", "las", "packets", "shares", "link", "read"];
 
 export function fill(path: string, marker: string, text: string): void {
   const marked = new RegExp(`(?<=<!-- ${marker} -->\\n).*?(?=<!-- end -->)`, "s");

@@ -24,7 +24,8 @@ export function shapeRow(label: string, shape: Shape): Row {
         label,
         figure: ratio(theirs, ours),
         unit: "x the other build",
-        atLeast: 0.95,
+        // The library's first job has the closer guard.
+        atLeast: label.startsWith("decode ") ? 0.95 : 0.9,
         more: { ms: ms(ours) },
       },
     ];

@@ -2,6 +2,7 @@
 
 import type { Contest, Job, Library } from "../job.js";
 import { JOBS } from "../jobs/index.js";
+import { checkedCounts } from "../jobs/links.js";
 import { bytesByEtherType } from "../jobs/logs.js";
 import { orderObjects, sharesByStock, withoutOrders } from "../jobs/messages.js";
 import { totalsByText } from "../jobs/questions.js";
@@ -45,8 +46,8 @@ const strides = axis("bytes a record", 100_000, [2, 512]);
 const groups = axis("groups", 1_000_000, [1, 100_000]);
 const lists = axis("items in the list", 1_000_000, [1, 100_000]);
 
-/** The first two are many calls of one size, and the third has only another chunk. */
-const UNSIZED = ["pages", "tiles", "chunks"];
+/** The first four are many calls of one size, and the others have only another chunk. */
+const UNSIZED = ["pages", "tiles", "read", "write", "chunks", "radio"];
 
 export const SERIES: Readonly<Record<string, Series>> = {
   ...Object.fromEntries(
@@ -56,12 +57,16 @@ export const SERIES: Readonly<Record<string, Series>> = {
   ),
   // More would not fit one array in Node 20.
   "size-capture": sizes(JOBS.capture, 3_000_000),
+  // Their input is made of an object for each value.
+  "size-send": sizes(JOBS.send, 1_000_000),
+  "size-ubx": sizes(JOBS.ubx, 1_000_000),
   "chunk-volume": chunks(JOBS.packets.label, volume),
   "chunk-closed": chunks("Market feed, with a closed enum", (bytes) => volume(bytes, true)),
   "chunk-video": chunks(JOBS.video.label, video),
   "chunk-shares": chunks(JOBS.shares.label, sharesByStock),
   "chunk-filter": chunks(JOBS.filter.label, withoutOrders),
   "chunk-objects": chunks(JOBS.objects.label, orderObjects),
+  "chunk-link": chunks(JOBS.link.label, checkedCounts),
   "stride-counts": strides("Records: count by a byte", countsOfRecords),
   "stride-totals": strides("Records: totals by a byte", totalsOfRecords, 5),
   "stride-filter": strides("Records: keep an eighth", someRecords),

@@ -61,13 +61,13 @@ function lookUpBytes(
     loaded = table;
   }
   const { u32 } = heap;
-  const [from, to] = [src >> 2, dst >> 2];
+  const end = (src + count + 3) >> 2;
   let seen = 0;
-  for (let i = 0; i < (count + 3) >> 2; i++) {
-    const word = u32[(from + i) | 0];
+  for (let from = src >> 2, to = dst >> 2; from < end; from = (from + 1) | 0, to = (to + 1) | 0) {
+    const word = u32[from];
     const even = byByte[word & 255] | (byByte[(word >> 16) & 255] << 16);
     const odd = byByte[(word >> 8) & 255] | (byByte[word >>> 24] << 16);
-    u32[(to + i) | 0] = (even & 0xff00ff) | ((odd & 0xff00ff) << 8);
+    u32[to] = (even & 0xff00ff) | ((odd & 0xff00ff) << 8);
     seen |= even | odd;
   }
   return (seen & 0x1000100) === 0;

@@ -1,10 +1,11 @@
-// How time and memory grow with the length of a list or a text, and with the messages of a checked link.
+// How time and memory grow with the length of a list or a text, and with the number of messages.
 
 import assert from "node:assert/strict";
 import * as enumwire from "enumwire";
-import { messageType, prepareQuery, recordType } from "enumwire";
+import { type MessageType, messageType, prepareQuery, recordType } from "enumwire";
 import { cut } from "../jobs/chunks.js";
 import { radioFeed } from "../jobs/links.js";
+import { itchFeed } from "../jobs/messages.js";
 import { race, type Task } from "../measure.js";
 import type { Result, Row } from "../result.js";
 import { MI, peakMiB } from "./scale.js";
@@ -59,37 +60,42 @@ const listOf =
     text: "",
   });
 
-const checkedLink: Row = async ({ isCheck }) => {
-  const length = 2 ** 15;
-  const { Frame, bytes } = radioFeed(enumwire, length);
-  const rounds = isCheck ? 1 : Math.ceil((1024 * MI) / 10 / bytes.length);
-  const [small, large] = [rounds, 10 * rounds].map(
-    (times): Task =>
-      () => {
-        const running = prepareQuery(Frame).summarize({ by: "code" });
-        // Each chunk is new memory, as that of a socket is.
-        for (let round = 0; round < times; round++)
-          for (let at = 0; at < bytes.length; at += 16_384)
-            running.push(bytes.slice(at, at + 16_384));
-        assert.equal(
-          running.end().reduce((sum, row) => sum + row.count, 0),
-          times * length,
-        );
-      },
-  );
-  small();
-  const before = peakMiB();
-  large();
-  if (isCheck) return [];
-  const label = "A running summary of 1 GiB of a checked link";
-  const memory = {
-    label,
-    figure: peakMiB() - before,
-    unit: "MiB beyond that of a tenth",
-    atMost: 32,
+/** Pushes the messages of a feed again and again, up to 2 GiB. */
+function endlessFeed(
+  label: string,
+  feedOf: (length: number) => { type: MessageType; bytes: Uint8Array },
+): Row {
+  return async ({ isCheck }) => {
+    const length = 2 ** 15;
+    const { type, bytes } = feedOf(length);
+    const rounds = isCheck ? 1 : Math.ceil((2048 * MI) / 10 / bytes.length);
+    const [small, large] = [rounds, 10 * rounds].map(
+      (times): Task =>
+        () => {
+          const running = prepareQuery(type).summarize({ by: "code" });
+          // Each chunk is new memory, as that of a socket is.
+          for (let round = 0; round < times; round++)
+            for (let at = 0; at < bytes.length; at += 65_536)
+              running.push(bytes.slice(at, at + 65_536));
+          assert.equal(
+            running.end().reduce((sum, row) => sum + row.count, 0),
+            times * length,
+          );
+        },
+    );
+    small();
+    const before = peakMiB();
+    large();
+    if (isCheck) return [];
+    const memory = {
+      label,
+      figure: peakMiB() - before,
+      unit: "MiB beyond that of a tenth",
+      atMost: 32,
+    };
+    return [memory, await growth(label, small, large)];
   };
-  return [memory, await growth(label, small, large)];
-};
+}
 
 export const LONG_MESSAGE_ROWS: Readonly<Record<string, Row>> = {
   "long-list": longMessage("A list of 5 MiB of short items", listOf(32)),
@@ -98,5 +104,12 @@ export const LONG_MESSAGE_ROWS: Readonly<Record<string, Row>> = {
     items: [],
     text: "é".repeat(bytes / 2),
   })),
-  "checked-link": checkedLink,
+  "running-messages": endlessFeed("A running summary of 2 GiB of messages", (length) => {
+    const { Itch, bytes } = itchFeed(enumwire, length);
+    return { type: Itch, bytes };
+  }),
+  "checked-link": endlessFeed("The same, of a checked link", (length) => {
+    const { Frame, bytes } = radioFeed(enumwire, length);
+    return { type: Frame, bytes };
+  }),
 };

@@ -1,7 +1,6 @@
 // How time and memory grow with the input and with the enum.
 
 import assert from "node:assert/strict";
-import * as enumwire from "enumwire";
 import {
   closedEnum,
   createDecoder,
@@ -16,7 +15,6 @@ import {
   scan,
 } from "enumwire";
 import { draw, scattered, TWELVE, tableOf } from "../data.js";
-import { itchFeed } from "../jobs/messages.js";
 import { race, type Task } from "../measure.js";
 import type { Row } from "../result.js";
 
@@ -136,39 +134,6 @@ const runningSummary: Row = ({ isCheck }) => {
   return isCheck ? [] : [{ label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 }];
 };
 
-const runningMessages: Row = async ({ isCheck }) => {
-  const length = 2 ** 15;
-  const { Itch, bytes } = itchFeed(enumwire, length);
-  const rounds = isCheck ? 1 : Math.ceil((2048 * MI) / 10 / bytes.length);
-  const [small, large] = [rounds, 10 * rounds].map(
-    (times): Task =>
-      () => {
-        const running = prepareQuery(Itch).summarize({ by: "code" });
-        for (let round = 0; round < times; round++) {
-          // Each chunk is new memory, as that of a socket is.
-          for (let at = 0; at < bytes.length; at += 65_536)
-            running.push(bytes.slice(at, at + 65_536));
-        }
-        assert.equal(
-          running.end().reduce((sum, row) => sum + row.count, 0),
-          times * length,
-        );
-      },
-  );
-  large();
-  if (isCheck) return [];
-  const label = "A running summary of 2 GiB of messages";
-  return [
-    { label, figure: peakMiB(), unit: "MiB peak RSS", atMost: 150 },
-    {
-      label,
-      figure: (await race([small, large])).ratio(large, small),
-      unit: "x the time of a tenth",
-      atMost: 14,
-    },
-  ];
-};
-
 function definer(count: number): Task {
   const values = scattered(count, 2 ** 32);
   const table = tableOf(values);
@@ -195,6 +160,5 @@ export const SCALE_ROWS: Readonly<Record<string, Row>> = {
   summary: summaryScale,
   "query-stream": queryStream,
   "running-summary": runningSummary,
-  "running-messages": runningMessages,
   define: definition,
 };

@@ -9,6 +9,7 @@ import { heap } from "../../engine/heap.js";
 import { InternTable } from "../../engine/heap-tables.js";
 import { grow } from "../../engine/js/keys.js";
 import { allocate } from "../../engine/stack.js";
+import type { CountedKeys } from "../../engine/totals.js";
 import type { Variant } from "../../enum/scalar.js";
 import { type Batch, MAX_ROWS } from "../batch.js";
 import type { Meaning } from "../meaning.js";
@@ -64,6 +65,24 @@ export function continues(space: KeySpace, old: KeySpace): boolean {
   if (space.size <= old.size) return false;
   if ("table" in space) return "table" in old && space.table === old.table;
   return "numbering" in space && "numbering" in old && space.numbering === old.numbering;
+}
+
+/** Puts renumbered keys in the order of those that they stand for, if that is quicker than sorting their groups. */
+export function inInnerOrder(space: KeySpace, counted: CountedKeys): CountedKeys {
+  if (space.kind !== "renumbered" || 32 * counted.keys.length < space.inner.size) return counted;
+  const { table, keyCount, size } = space.numbering;
+  const [numbers, { u16 }] = [table.address >> 1, heap];
+  const countOf = new Uint32Array(size);
+  for (let i = 0; i < counted.keys.length; i++) countOf[counted.keys[i]] = counted.counts[i];
+  const ordered: CountedKeys = { keys: [], counts: [] };
+  for (let inner = 0; inner < keyCount; inner++) {
+    const key = u16[numbers + inner];
+    // The table was never cleared, so a number counts only if it leads back.
+    if (key >= size || u16[numbers + keyCount + key] !== inner || countOf[key] === 0) continue;
+    ordered.keys.push(key);
+    ordered.counts.push(countOf[key]);
+  }
+  return ordered;
 }
 
 /** That of a lane that is an error is undefined. */

@@ -20,7 +20,7 @@ import type { Batch } from "../batch.js";
 import { rowsWithNumber } from "../filter.js";
 import { groupKeys } from "../keys/group-keys.js";
 import type { KeyMaker, KeySpace } from "../keys/key-space.js";
-import { continues, endOfKeys, variantsOfKeys } from "../keys/key-space.js";
+import { continues, endOfKeys, inInnerOrder, variantsOfKeys } from "../keys/key-space.js";
 import type { Sink } from "../run.js";
 import type { Source } from "../source.js";
 import { type InPlaceTotals, inPlaceTotals } from "./in-place-totals.js";
@@ -81,7 +81,7 @@ export class Groups implements Sink {
   flush(): void {
     const { space, collector } = this;
     if (!space) return;
-    const { keys, counts } = this.keysWithRows(space);
+    const { keys, counts } = inInnerOrder(space, this.keysWithRows(space));
     const variants = checked(variantsOfKeys(space, keys));
     collector.admit?.({ variants, counts, totals: [] });
     const totals = this.totals.map((table) => readTotals(table, keys));

@@ -2,6 +2,7 @@
 // records, and the steps of a batch take 1.5 times as long for it as one loop. The loop adds while it waits
 // for memory, but the steps cannot start until their copy is done.
 
+import { once } from "../../base/collections.js";
 import type { StoredInteger, TotalsTable } from "../../engine/engine.js";
 import { addRanks } from "../../engine/js/totals.js";
 import { swapped } from "../../engine/js/unpack.js";
@@ -26,7 +27,7 @@ export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTo
   const isWord = lane.size === 4 && bits.bitWidth === 32 && !bits.isFloat && missing.length === 0;
   const suits = isByte && isWord && reader.rowBytes >= MIN_STRIDE && reader.rowBytes <= MAX_STRIDE;
   if (!suits) return undefined;
-  if (!slots.counts) openSlots();
+  const slots = openSlots();
   const size = by.keyCount as number;
   const form = {
     stride: reader.rowBytes,
@@ -35,12 +36,11 @@ export function inPlaceTotals(by: Source, of: Source, length: number): InPlaceTo
     isBigEndian: bits.bigEndian,
     flip: lane.signed ? 0 : 1 << 31,
   };
+  const keyOf = (slot: number): number => (slot >> by.bits.bitOffset) & (size - 1);
   const add = (totals: TotalsTable): void => {
     for (const { bytes, at, count } of reader.parts)
-      addRecords(form, new DataView(bytes.buffer, bytes.byteOffset + at), count);
-    for (let slot = 0; slot < 512; slot++)
-      if (slots.counts[slot] !== 0)
-        moveSlot(slot, (slot >> by.bits.bitOffset) & (size - 1), totals);
+      addRecords(form, new DataView(bytes.buffer, bytes.byteOffset + at), count, slots.add);
+    slots.moveTo(totals, keyOf);
   };
   return { space: { kind: "lanes", size, width: 1, meaning: by.meaning }, add };
 }
@@ -60,29 +60,51 @@ interface RecordForm {
   readonly flip: number;
 }
 
-/**
- * They are set only once, since V8 is far quicker with constant arrays. They are empty between batches. Rows
- * take turns between the two halves, so that none waits for the last.
- */
-const slots = {} as { counts: Int32Array; sums: Float64Array; mins: Int32Array; maxes: Int32Array };
-
-function openSlots(): void {
-  slots.counts = new Int32Array(512);
-  slots.sums = new Float64Array(512);
-  slots.mins = new Int32Array(512).fill(2 ** 31 - 1);
-  slots.maxes = new Int32Array(512).fill(-(2 ** 31));
+/** Totals by a whole byte. They are empty between batches. */
+interface Slots {
+  add(slot: number, number: number): void;
+  /** Empties each slot into the totals of its key. */
+  moveTo(totals: TotalsTable, keyOf: (slot: number) => number): void;
 }
 
-const addOne = (slot: number, number: number): void => {
-  const { counts, sums, mins, maxes } = slots;
-  counts[slot] = (counts[slot] + 1) | 0;
-  sums[slot] += number;
-  if (number < mins[slot]) mins[slot] = number;
-  if (number > maxes[slot]) maxes[slot] = number;
-};
+/** Made once, since V8 is far quicker with arrays that only one closure has. */
+const openSlots = /* @__PURE__ */ once((): Slots => {
+  // Rows take turns between the two halves, so that none waits for the last.
+  const counts = new Int32Array(512);
+  const sums = new Float64Array(512);
+  const mins = new Int32Array(512).fill(2 ** 31 - 1);
+  const maxes = new Int32Array(512).fill(-(2 ** 31));
+  return {
+    add(slot, number) {
+      counts[slot] = (counts[slot] + 1) | 0;
+      sums[slot] += number;
+      if (number < mins[slot]) mins[slot] = number;
+      if (number > maxes[slot]) maxes[slot] = number;
+    },
+    moveTo(totals, keyOf) {
+      const toRank = 2 ** 31;
+      for (let slot = 0; slot < 512; slot++) {
+        const count = counts[slot];
+        if (count === 0) continue;
+        addRanks(
+          totals,
+          keyOf(slot),
+          count,
+          mins[slot] + toRank,
+          maxes[slot] + toRank,
+          sums[slot] + count * toRank,
+        );
+        counts[slot] = 0;
+        sums[slot] = 0;
+        mins[slot] = 2 ** 31 - 1;
+        maxes[slot] = -(2 ** 31);
+      }
+    },
+  };
+});
 
 /** It takes four records a turn, and goes by the whole byte. Its bits are picked out afterwards. */
-function addRecords(form: RecordForm, view: DataView, count: number): void {
+function addRecords(form: RecordForm, view: DataView, count: number, addOne: Slots["add"]): void {
   const { isBigEndian } = form;
   const stride = form.stride | 0;
   const flip = form.flip | 0;
@@ -110,16 +132,4 @@ function addRecords(form: RecordForm, view: DataView, count: number): void {
   }
   for (; count > 0; count--, at += stride)
     addOne(view.getUint8(at + toKey), view.getInt32(at, !isBigEndian) ^ flip);
-}
-
-function moveSlot(slot: number, key: number, totals: TotalsTable): void {
-  const { counts, sums, mins, maxes } = slots;
-  const count = counts[slot];
-  const toRank = 2 ** 31;
-  const [min, max] = [mins[slot] + toRank, maxes[slot] + toRank];
-  addRanks(totals, key, count, min, max, sums[slot] + count * toRank);
-  counts[slot] = 0;
-  sums[slot] = 0;
-  mins[slot] = 2 ** 31 - 1;
-  maxes[slot] = -(2 ** 31);
 }

@@ -43,37 +43,24 @@ export function merged(held: Tally | undefined, next: Tally, enums: Enums): Tall
   return picked(all, foldEqual(all, order, ranks));
 }
 
-/** A radix sort needs no callback. From this many groups on, that is worth its tables. */
-const MIN_RADIX_SORT = 256;
-const DIGITS = 2048;
+/** A typed array sorts with no callback. From this many groups on, that is worth making one. */
+const MIN_TYPED_SORT = 256;
+/** A double has room for a rank of 33 bits, and below it the number of one of this many groups. */
+const MAX_TYPED_SORT = 2 ** 20;
 
-/** Undefined unless there is one field, with integers whose differences are exact. */
+/** Undefined unless there is one field, with integers of up to 32 bits. */
 function orderOfIntegers(ranks: readonly Variant[][]): number[] | undefined {
-  const column = ranks[0] as number[];
-  if (ranks.length !== 1 || column.length < MIN_RADIX_SORT) return undefined;
-  let order = new Array<number>(column.length);
-  let min = column[0];
-  let max = min;
+  const [column] = ranks;
+  if (ranks.length !== 1 || column.length < MIN_TYPED_SORT || column.length > MAX_TYPED_SORT)
+    return undefined;
+  const packed = new Float64Array(column.length);
   for (let group = 0; group < column.length; group++) {
-    const rank = column[group];
-    if (!Number.isInteger(rank) || Math.abs(rank) > 2 ** 52) return undefined;
-    if (rank < min) min = rank;
-    if (rank > max) max = rank;
-    order[group] = group;
+    const rank = column[group] as number;
+    if (!Number.isInteger(rank) || Math.abs(rank) >= 2 ** 32) return undefined;
+    packed[group] = rank * MAX_TYPED_SORT + group;
   }
-  for (let unit = 1; unit <= max - min; unit *= DIGITS)
-    order = byDigit(order, column, min, 1 / unit);
-  return order;
-}
-
-function byDigit(order: number[], column: number[], min: number, scale: number): number[] {
-  const digitOf = (group: number): number => ((column[group] - min) * scale) & (DIGITS - 1);
-  const starts = new Uint32Array(DIGITS + 1);
-  for (let group = 0; group < order.length; group++) starts[digitOf(group) + 1]++;
-  for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1];
-  const sorted = order.slice();
-  for (let i = 0; i < order.length; i++) sorted[starts[digitOf(order[i])]++] = order[i];
-  return sorted;
+  packed.sort();
+  return column.map((_, i) => packed[i] & (MAX_TYPED_SORT - 1));
 }
 
 function joined(a: Tally, b: Tally): Tally {

@@ -2,6 +2,7 @@
 // record-writer.ts, which knows of lengths in other fields, extensions, shared bits and old bytes.
 
 import type { Row } from "../base/collections.js";
+import { readWord, writeInteger } from "../base/stored-bits.js";
 import type { Draft, Member, Write } from "../field/node.js";
 import { extend } from "./draft.js";
 import { refused, within } from "./flaw.js";
@@ -34,15 +35,26 @@ interface Step {
   readonly offset: number;
   readonly skip: number;
   readonly slot: number;
+  /** For an enum of whole bytes at a fixed offset: how many, up to four. Otherwise 0. */
+  readonly nameBytes: number;
+  /** The name that it wrote last, and those bytes. The tag of a case never has another. */
+  lastName: string | undefined;
+  lastWord: number;
 }
 
 function stepOf({ name = "", codec, offset = -1, skip }: Member): Step {
+  const { field, size = 0 } = codec;
+  const isName =
+    field?.kind === "enum" && offset >= 0 && size <= 4 && field.stored.bitWidth === 8 * size;
   return {
     name,
     write: codec.write,
     offset,
     skip,
-    slot: offset < 0 ? NO_SLOT : slotOf(codec.field),
+    slot: offset < 0 ? NO_SLOT : slotOf(field),
+    nameBytes: isName ? size : 0,
+    lastName: undefined,
+    lastWord: 0,
   };
 }
 
@@ -79,8 +91,22 @@ function writeStep(step: Step, draft: Draft, at: number, end: number, value: unk
   const { offset } = step;
   if (typeof value === "number" && storeNumber(step.slot, draft.view, at + offset, value))
     return end;
+  if (step.nameBytes > 0 && typeof value === "string") {
+    writeName(step, draft, at + offset, value);
+    return end;
+  }
   const next = step.write(draft, offset < 0 ? end + step.skip : at + offset, value);
   // `Math.max` would go through floats.
   if (next > end) return next;
   return end;
+}
+
+function writeName(step: Step, draft: Draft, at: number, name: string): void {
+  if (name === step.lastName) {
+    writeInteger(draft.bytes, at, step.nameBytes, false, step.lastWord);
+  } else {
+    step.write(draft, at, name);
+    step.lastName = name;
+    step.lastWord = readWord(draft.bytes, at, step.nameBytes, true, false);
+  }
 }

@@ -384,3 +384,12 @@ test("the keys of an object may come in any order, among others, or from its cla
   expect(Three.encodeAll(values)).toEqual(hex("010203".repeat(4)));
   expect(thrown(() => Three.encode({ a: 1, c: 3 })).field).toBe("b");
 });
+
+test("names that repeat and names that change are each written as they are", () => {
+  const Wide = openEnum({ Low: 1, High: 0xfe_dcba }, { repr: "u32" });
+  const Row = one({ type: Wide, wire: "u24", endian: "big" });
+  const names = ["High", "High", "Low", 7, "Low", "High"];
+  const bytes = hex("fedcba fedcba 000001 000007 000001 fedcba");
+  expect(Row.encodeAll(names.map((a) => ({ a })))).toEqual(bytes);
+  for (let i = 0; i < 2; i++) expect(thrown(() => Row.encode({ a: "None" })).field).toBe("a");
+});

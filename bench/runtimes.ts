@@ -12,7 +12,9 @@ export function runRow(
   settings: Settings,
   node = process.execPath,
 ): Result[] {
-  const args = [script, name, JSON.stringify(settings)];
+  // In some runs V8 takes this loop's objects for long-lived, which slows both sides and flatters ours.
+  const flags = name === "job-objects" ? ["--no-allocation-site-pretenuring"] : [];
+  const args = [...flags, script, name, JSON.stringify(settings)];
   // A peer may print lines of its own first.
   const lines = execFileSync(node, args, { encoding: "utf8" }).trimEnd().split("\n");
   return JSON.parse(lines[lines.length - 1]);

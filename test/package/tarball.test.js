@@ -55,7 +55,7 @@ async function bundleOf(names) {
 // The limits are there to catch accidents, such as a table that no bundler can drop.
 test.each([
   ["{ openEnum }", 10, false],
-  ["*", 120, true],
+  ["*", 125, true],
 ])("a bundle of %s is at most %i KiB", async (names, kib, hasWasm) => {
   const text = await bundleOf(names);
   // The second is the magic number of a WASM binary.

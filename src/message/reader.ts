@@ -53,6 +53,8 @@ export class MessageReader extends RowReader implements StreamReader {
   readonly framer: Framer;
   /** Whether the answer holds the bytes of messages. */
   copiesWhole = false;
+  /** The integers that hold any field of which a trimmed message may lack bytes. */
+  private readonly lacking = new Set<StoredInteger>();
   private shown: Frames | undefined = undefined;
   /** Where the piece at hand starts. */
   private origin = 0;
@@ -109,6 +111,14 @@ export class MessageReader extends RowReader implements StreamReader {
     return listing.count;
   }
 
+  override placed(source: Source): Source {
+    const { field } = super.placed(source);
+    const { trailer, minSize } = this.def.framing;
+    const isAlwaysThere = !field.route?.found.offsets && endOfField(field) + trailer <= minSize;
+    if (this.def.isTrimmed && !isAlwaysThere) this.lacking.add(source.integer as StoredInteger);
+    return source;
+  }
+
   /** Each field is gathered when it is first needed. */
   integersOf(batch: Batch, source: Source): number {
     const integer = source.integer as StoredInteger;
@@ -117,10 +127,7 @@ export class MessageReader extends RowReader implements StreamReader {
     const { field } = source;
     const frames = field.route?.found.offsets ? this.shifted(batch, field) : this.frames;
     integer.address = gatherFrom(frames, batch.count, integer);
-    const { trailer, minSize } = def.framing;
-    const mayLack =
-      def.isTrimmed && (frames !== this.frames || endOfField(field) + trailer > minSize);
-    if (mayLack) zeroLacking(frames, batch.count, integer, trailer);
+    if (this.lacking.has(integer)) zeroLacking(frames, batch.count, integer, def.framing.trailer);
     return integer.address;
   }
 

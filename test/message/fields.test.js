@@ -289,6 +289,18 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(held(queryMessages(Feed, bytes, { engine }).only("Executed")).size).toBe(1);
   });
 
+  test("a trimmed field reads zeros, though a shorter one at its offset is always there", () => {
+    const Trimmed = messageType(
+      {
+        short: { type: "u32", wire: "u24", fieldOffset: 0 },
+        long: { type: "u32", fieldOffset: 0 },
+      },
+      { size: { wire: "u8", fieldOffset: 2 }, trailer: 1, trimmed: true },
+    );
+    const { short, long } = queryMessages(Trimmed, hex("01 02 04 ff"), { engine }).select();
+    expect([...short, ...long]).toEqual([0x04_0201, 0x04_0201]);
+  });
+
   test("a large answer has a buffer of just its size", () => {
     const bytes = new Uint8Array(9 * 2 ** 20).fill(64);
     const kept = queryMessages(Feed, bytes, { engine }).toBytes();

@@ -46,7 +46,6 @@ export function codecOf(given: Traits & Pick<Codec, "size" | "read" | "write">):
     asks: given.asks,
     field: given.field,
     peek: given.peek,
-
     list: given.list,
     members: given.members,
     checkAsked: given.checkAsked,

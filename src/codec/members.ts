@@ -121,6 +121,11 @@ export function namesOf(members: readonly Member[]): string[] {
   return members.flatMap(({ name }) => name ?? []);
 }
 
+/** Whether it takes no value: it is a gap, or holds a message's sync or size. */
+export function isBlank({ name, isFilled }: Member): boolean {
+  return name === undefined || isFilled === true;
+}
+
 export function isFixedMember({ offset, codec, isExtension }: Member): boolean {
   return offset !== undefined && codec.size !== undefined && !isExtension;
 }

@@ -6,15 +6,13 @@ import { readWord, writeInteger } from "../base/stored-bits.js";
 import type { Draft, Member, Write } from "../field/node.js";
 import { extend } from "./draft.js";
 import { refused, within } from "./flaw.js";
-import { endOfMembers, isFixedMember, sharedBits } from "./members.js";
+import { endOfMembers, isBlank, isFixedMember, sharedBits } from "./members.js";
 import { NO_SLOT, slotOf, storeNumber } from "./slot.js";
 
 export function requireObject(value: unknown, at: number): asserts value is Row {
   if (typeof value !== "object" || value === null || Array.isArray(value))
     throw refused(at, value, "expected an object", false);
 }
-
-const isBlank = ({ name, isFilled }: Member): boolean => name === undefined || isFilled === true;
 
 export function arePlain(members: readonly Member[]): boolean {
   const standsAlone = (member: Member): boolean => {

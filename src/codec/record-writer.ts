@@ -7,7 +7,7 @@ import type { Codec, Cursor, Draft, Found, Member, Old, Read, Write } from "../f
 import { closeDraft, extend, isAbsent, isSame, keep, openDraft, rewrite } from "./draft.js";
 import { refused, within } from "./flaw.js";
 import { setLength } from "./length.js";
-import { namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
+import { isBlank, namesOf, sharedBits, startOfMember, walkOver } from "./members.js";
 import { requireObject } from "./plain-writer.js";
 
 /** A member, and what its writer needs to know of the others. */
@@ -26,7 +26,6 @@ export function recordWriter(members: readonly Member[], isTrimmed: boolean): Wr
   const holders = new Set<unknown>(members.flatMap(({ codec }) => codec.lengthFields));
   const steps = members.map((member, index): Step => {
     const { name, codec, offset, skip, align, isExtension } = member;
-    const isBlank = name === undefined || member.isFilled || holders.has(name);
     // Copies of the members would have many shapes, which takes twice as long.
     return {
       name,
@@ -36,7 +35,7 @@ export function recordWriter(members: readonly Member[], isTrimmed: boolean): Wr
       align,
       isExtension,
       index,
-      isBlank,
+      isBlank: isBlank(member) || holders.has(name),
       takesRoom: isTrimmed,
       partners: [],
     };

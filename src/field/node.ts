@@ -198,7 +198,6 @@ export interface Codec {
   readonly field?: Field | undefined;
   /** For some of a fixed size: as `read`, but it takes the bounds as checked and need not move the cursor. */
   readonly peek?: Read | undefined;
-
   readonly list?: Items | undefined;
   /** For a record. */
   readonly members?: readonly Member[] | undefined;

@@ -8,15 +8,13 @@ import { valueField } from "../read/paths.js";
 import type { Answer } from "../read/run.js";
 import { selectedValues } from "../read/sinks/columns.js";
 import { type Frames, sizeOf, startOf } from "./frames.js";
-import type { Kinds } from "./payload.js";
+import { chosenReader, type Kinds } from "./payload.js";
 import type { MessageReader } from "./reader.js";
 
 /** The kinds that `only` has left, and how many of a query's filters are calls of it. */
 export interface Choice {
   readonly kinds: Kinds;
   readonly filters: number;
-  /** If they all have names: reads a message of one of them, and gives undefined for any other. */
-  readonly read: Read | undefined;
 }
 
 /** In a longer piece, the kernels gain more than a batch takes to start. With a checksum, they gain sooner. */
@@ -31,7 +29,8 @@ export function messageObjects(
   const { isSized, framing } = reader.def;
   const source = reader.sourceOf(valueField(payload));
   const shelf = isSized ? new Shelf() : undefined;
-  const { read, filters: own } = choice ?? { read: payload.read, filters: 0 };
+  const read = choice ? chosenReader(reader.def, choice.kinds) : payload.read;
+  const own = choice?.filters ?? 0;
   const most = framing.checksum ? MAX_CHECKED_ALONE : MAX_ALONE;
   let all: Row[] = [];
   return {

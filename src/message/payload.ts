@@ -56,10 +56,11 @@ function zeroFilled({ isTrimmed }: MessageNode, { size = Infinity }: Codec, read
       : read(bytes.subarray(0, cursor.end), at, { at, end: Infinity });
 }
 
-/** Reads the messages of some kinds, and gives undefined for any other. */
-export function chosenReader(def: MessageNode, names: readonly string[]): Read {
+/** Reads the messages of some kinds, and gives undefined for any other. There is none unless they all have names. */
+export function chosenReader(def: MessageNode, kinds: Kinds): Read | undefined {
+  if (kinds.some((kind) => typeof kind !== "string")) return undefined;
   const readerOf = (form = def.common): Read => zeroFilled(def, form, form.read);
-  const readers = new Map(names.map((name) => [name, readerOf(def.cases.get(name))]));
+  const readers = new Map(kinds.map((kind) => [kind, readerOf(def.cases.get(kind))]));
   return byKind(def, readers, NOTHING, NOTHING);
 }
 

@@ -15,7 +15,7 @@ import { type LookAhead, lookAheadBy, probeOf, type RowRules, testsOf } from "..
 import type { MessageNode } from "./definition.js";
 import { copySelected } from "./frames.js";
 import { type Choice, messageObjects } from "./objects.js";
-import { chosenReader, findInKinds, type Kinds } from "./payload.js";
+import { findInKinds, type Kinds } from "./payload.js";
 import type { MessageReader } from "./reader.js";
 
 export type MessageTable = QueryTable<MessageReader>;
@@ -45,9 +45,7 @@ export function tableOfMessages(def: MessageNode, payload: Codec, choice?: Choic
         (kind) => chosen?.includes(kind) ?? true,
       );
       const filters = (choice?.filters ?? 0) + 1;
-      const areNames = kinds.every((kind) => typeof kind === "string");
-      const read = areNames ? chosenReader(def, kinds) : undefined;
-      return { table: tableOfMessages(def, payload, { kinds, filters, read }), where };
+      return { table: tableOfMessages(def, payload, { kinds, filters }), where };
     },
   };
 }

@@ -76,6 +76,7 @@ function lanesOfTexts(
 ): Value[] | undefined {
   const texts = [...wanted] as string[];
   // Many lanes read as a text with U+FFFD.
+  // A string would put a character past ASCII in the bundle, which is then slower to parse.
   if (stored.size > 8 || (isLossy && texts.some((text) => /\ufffd/.test(text)))) return undefined;
   return texts.map((text) => laneOfText(text, encoding)).filter((lane) => lane !== undefined);
 }

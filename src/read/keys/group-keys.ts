@@ -62,8 +62,10 @@ class DenseKeys implements KeyMaker {
     }
     const numbers = batch.engine.renumber(keys, batch.count, space.numbering);
     const { size } = space.numbering;
-    const room = Math.min(inner.size, size > 16_384 ? 65_536 : size > 4096 ? 16_384 : 4096);
-    if (size > space.size) space = { ...space, size: room, width: 2 };
+    if (size > space.size) {
+      const room = size > 16_384 ? 65_536 : size > 4096 ? 16_384 : 4096;
+      space = { ...space, size: Math.min(room, inner.size), width: 2 };
+    }
     this.space = space;
     return space.width === 2 ? numbers : batch.engine.toKeys(numbers, 2, batch.count, AS_BYTES);
   }

@@ -52,11 +52,14 @@ const types = [
   ["types/index.d.mts", 'export * from "./index.js";\n'],
 ];
 
-const loaderLicence = [
+const licenceOf = (file) => readFileSync(`node_modules/${file}`, "utf8");
+const notices = [
   "This package bundles @assemblyscript/loader, a part of AssemblyScript, under these terms.\n",
-  ...["NOTICE", "LICENSE"].map((file) =>
-    readFileSync(`node_modules/assemblyscript/${file}`, "utf8"),
-  ),
+  ...["NOTICE", "LICENSE"].map((file) => licenceOf(`assemblyscript/${file}`)),
+  ...["rust", "lr", "common", "highlight"].flatMap((name) => [
+    `\nIts command bundles @lezer/${name}, under these terms.\n`,
+    licenceOf(`@lezer/${name}/LICENSE`),
+  ]),
 ].join("\n");
 
 const importCompiledKernels = {
@@ -79,7 +82,7 @@ rmSync(output.dir, { recursive: true, force: true });
 await build([
   {
     ...shared,
-    plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", loaderLicence]])],
+    plugins: [emit([...types, ["THIRD-PARTY-NOTICES.txt", notices]])],
     output: { ...output, chunkFileNames: "[name].js", codeSplitting: { groups } },
   },
   { ...shared, output: { ...output, format: "cjs", entryFileNames: "index.cjs" } },
@@ -88,5 +91,12 @@ await build([
     makeAbsoluteExternalsRelative: false,
     plugins: [importCompiledKernels, emit([["kernels.wasm", readFileSync("build/kernels.wasm")]])],
     output: { ...output, entryFileNames: "workerd.js" },
+  },
+  // The command uses the library as any program does, and brings its own parser of Rust.
+  {
+    input: "src/generate/main.ts",
+    platform: "node",
+    external: ["enumwire"],
+    output: { ...output, sourcemap: false, entryFileNames: "generate.js" },
   },
 ]);

@@ -1,0 +1,223 @@
+// The items that a file declares, in its modules and in the macros that we know.
+
+import { type Decorated, decorated, hasAttribute, nameOf, type Syntax } from "./syntax.js";
+
+export interface Module {
+  readonly kind: "module";
+  name: string;
+  parent: Module | undefined;
+  readonly names: Map<string, Binding[]>;
+  /** Its `use path::*`. */
+  readonly globs: Import[];
+  readonly impls: Decorated[];
+  /** Whether a macro may declare names in it that we cannot see. */
+  hasMacros: boolean;
+}
+
+interface Bound {
+  readonly module: Module;
+  readonly isPublic: boolean;
+  /** Whether a `cfg` may take it away. */
+  readonly isConditional: boolean;
+}
+
+export interface Item extends Bound, Decorated {
+  readonly kind: "struct" | "union" | "enum" | "type" | "const";
+  readonly name: string;
+  readonly place: string;
+  /** The macro that it stands in. Unless that is one of `KNOWN_MACROS`, only its name is known. */
+  readonly macro: string | undefined;
+  /** Where the parser has lost track of the braces before it, so that its module is in doubt. */
+  lostAt?: string;
+}
+
+export interface Import extends Bound {
+  readonly kind: "use";
+  readonly path: readonly string[];
+}
+
+export interface Submodule extends Bound {
+  readonly kind: "mod";
+  readonly target: Module;
+}
+
+export type Binding = Item | Import | Submodule;
+
+/** Gives the module of a `mod name;`. `inline` has the names of the modules around it in its file. */
+export type FileFinder = (declaration: Decorated, inline: readonly string[]) => Module;
+
+export const KNOWN_MACROS: readonly unknown[] = ["bitflags", "int_enum", "open_enum"];
+
+const KINDS: Record<string, Item["kind"]> = {
+  StructItem: "struct",
+  UnionItem: "union",
+  EnumItem: "enum",
+  TypeItem: "type",
+  ConstItem: "const",
+};
+
+export function newModule(name: string, parent?: Module): Module {
+  return { kind: "module", name, parent, names: new Map(), globs: [], impls: [], hasMacros: false };
+}
+
+export function bind(name: string, binding: Binding): void {
+  const { names } = binding.module;
+  names.set(name, [...(names.get(name) ?? []), binding]);
+}
+
+export class Collector {
+  /** In the order of the source. */
+  readonly items: Item[] = [];
+  readonly modules: Module[] = [];
+  /** Where the parser has stumbled between items, so that one may be lost. */
+  readonly errors: Syntax[] = [];
+
+  collect(module: Module, list: Syntax, findFile: FileFinder, inline: string[] = []): void {
+    this.modules.push(module);
+    for (const member of decorated(list)) {
+      const { syntax, attributes } = member;
+      if (attributes.some(({ text }) => /^cfg\s*\(\s*test\s*\)$/.test(text))) continue;
+      const bound = boundOf(module, member);
+      // A block that the parser has not closed has taken in the rest of the file.
+      if (syntax.children.at(-1)?.children.at(-1)?.node.type.isError) this.errors.push(syntax);
+      if (syntax.kind in KINDS) this.addItem(bound, member);
+      else if (syntax.kind === "ImplItem") module.impls.push(member);
+      else if (syntax.kind === "UseDeclaration") addImports(bound, syntax.last, []);
+      else if (syntax.kind === "ModItem") this.addModule(bound, member, findFile, inline);
+      else this.addOther(bound, member);
+    }
+  }
+
+  private addItem(bound: Bound, member: Decorated, macro?: string): void {
+    const identifier = member.syntax.child("TypeIdentifier", "BoundIdentifier");
+    if (!identifier) return;
+    const { name, place } = identifier;
+    this.add({ ...member, ...bound, kind: KINDS[member.syntax.kind], name, place, macro });
+  }
+
+  private add(item: Item): void {
+    bind(item.name, item);
+    this.items.push(item);
+  }
+
+  private addModule(bound: Bound, member: Decorated, findFile: FileFinder, inline: string[]): void {
+    const name = member.syntax.child("BoundIdentifier")?.name ?? "";
+    const list = member.syntax.child("DeclarationList");
+    const target = list ? newModule(name) : findFile(member, inline);
+    if (!isInside(bound.module, target)) Object.assign(target, { name, parent: bound.module });
+    bind(name, { ...bound, kind: "mod", target });
+    if (list) this.collect(target, list, findFile, [...inline, name]);
+  }
+
+  private addOther(bound: Bound, member: Decorated): void {
+    const { syntax } = member;
+    const call = syntax.kind === "ExpressionStatement" ? syntax.child("MacroInvocation") : syntax;
+    const isStray = syntax.node.type.isError || syntax.kind === "ExpressionStatement";
+    if (call?.kind === "MacroInvocation") this.addMacro(bound, call);
+    else if (isStray) this.errors.push(syntax);
+  }
+
+  private addMacro(bound: Bound, call: Syntax): void {
+    const [macro, body] = [nameOf(call), call.last];
+    const file = KNOWN_MACROS.includes(macro) ? body.reparse(asEnums(body, macro)) : undefined;
+    const members = decorated(file);
+    const isKnown = file && members.every(({ syntax }) => syntax.kind === "EnumItem");
+    if (!isKnown) this.addHidden(bound, body, `${macro}!`);
+    for (const member of isKnown ? members : []) {
+      const { isPublic, isConditional } = boundOf(bound.module, member);
+      const inner = { ...bound, isPublic, isConditional: isConditional || bound.isConditional };
+      this.addItem(inner, member, macro);
+    }
+  }
+
+  /** Such a name must not be taken for another item's, and its type must not be left out in silence. */
+  private addHidden(bound: Bound, tokens: Syntax, macro: string): void {
+    bound.module.hasMacros = true;
+    const { children } = tokens;
+    for (const [i, syntax] of children.entries()) {
+      const keyword = children[i - 1]?.kind === "Identifier" ? children[i - 1].text : "";
+      const kind = Object.values(KINDS).find((each) => each === keyword);
+      if (syntax.kind.endsWith("Tokens")) this.addHidden(bound, syntax, macro);
+      if (!kind || syntax.kind !== "Identifier" || children[i - 2]?.text === "*") continue;
+      const { name, place } = syntax;
+      this.add({
+        ...bound,
+        isPublic: true,
+        kind,
+        name,
+        place,
+        macro,
+        syntax,
+        attributes: [],
+        doc: "",
+      });
+    }
+  }
+}
+
+export function isInside(module: Module | undefined, outer: Module): boolean {
+  return !!module && (module === outer || isInside(module.parent, outer));
+}
+
+function boundOf(module: Module, member: Decorated): Bound {
+  const isPublic = !!member.syntax.child("Vis");
+  return { module, isPublic, isConditional: hasAttribute(member, "cfg") };
+}
+
+function addImports(bound: Bound, clause: Syntax, prefix: readonly string[]): void {
+  const list = clause.kind === "UseList" ? clause : clause.child("UseList");
+  const named = clause.kind === "UseAsClause" ? clause.children[0] : clause;
+  const path = [...prefix, ...(clause === list ? [] : named.path)];
+  if (path.length > 1 && path.at(-1) === "self") path.pop();
+  if (list) for (const inner of list.parts) addImports(bound, inner, path);
+  else if (clause.kind === "UseWildcard") bound.module.globs.push({ ...bound, kind: "use", path });
+  else
+    bind(named === clause ? path[path.length - 1] : clause.last.name, {
+      ...bound,
+      kind: "use",
+      path,
+    });
+}
+
+/**
+ * The body of a macro is only tokens to the parser. This makes plain enums of it, on the same lines:
+ * `struct A: u8 { const B = 1; }` becomes `enum A<Repr = u8> { B = 1, }`.
+ */
+function asEnums(body: Syntax, macro: string): string {
+  const edits = new Map<Syntax, string>();
+  const isFlags = macro === "bitflags";
+  let hasRepr = false;
+  for (const token of body.children.slice(1, -1)) {
+    if (isFlags && token.text === "struct") edits.set(token, "enum");
+    if (isFlags && token.text === "impl") edits.set(token, "#[bitflags_impl] pub enum");
+    if (token.kind === ":") edits.set(token, "<Repr = ");
+    hasRepr ||= token.kind === ":";
+    if (token.kind !== "BracedTokens") continue;
+    edits.set(token, `${hasRepr ? ">" : ""}${isFlags ? asVariants(token) : token.text}`);
+    hasRepr = false;
+  }
+  return edited(body, edits).slice(1, -1);
+}
+
+const FLAG_WORDS = new Map([
+  ["const", ""],
+  [";", ","],
+  ["_", "__"],
+]);
+
+function asVariants(flags: Syntax): string {
+  const words = flags.children.filter(({ text }) => FLAG_WORDS.has(text));
+  return edited(
+    flags,
+    new Map(words.map((token) => [token, FLAG_WORDS.get(token.text) as string])),
+  );
+}
+
+function edited({ text, node }: Syntax, edits: ReadonlyMap<Syntax, string>): string {
+  let [result, end] = ["", 0];
+  for (const [token, replacement] of edits) {
+    result += text.slice(end, token.node.from - node.from) + replacement;
+    end = token.node.to - node.from;
+  }
+  return result + text.slice(end);
+}

@@ -1,10 +1,11 @@
 // C's types, from the entries in which the compiler describes them.
 
 import { isAbsolute, relative } from "node:path";
-import type { Declaration, Definition, Enum, Field, Type } from "../model.js";
+import type { Declaration, Definition, Enum, Type } from "../model.js";
 import { arrayOf, integer, isDefinition, wrap } from "../model.js";
 import { about, cached, type Refusal, refuse } from "../refusal.js";
 import type { Entry } from "./dwarf.js";
+import { bitField, checkApart, type Member, wholeMember } from "./members.js";
 
 const QUALIFIERS = new Set<Entry["tag"]>(["const", "volatile", "restrict"]);
 const DEFINITIONS = new Set<Entry["tag"]>(["struct", "class", "union", "enum"]);
@@ -111,6 +112,7 @@ export class Types {
     if (entry.tag === "enum") return this.enumOf(entry, name);
     if (name.includes("<")) refuse("is generic");
     const all = this.fieldsOf(entry, name, 0, false);
+    checkApart(all);
     const fields = all.filter(({ type }) => type.size > 0);
     const size = entry.number("byte_size") ?? 0;
     const doc = all
@@ -120,9 +122,9 @@ export class Types {
   }
 
   /** As in C, the members of a member with no name are those of its struct. */
-  private fieldsOf(entry: Entry, owner: string, start: number, inUnion: boolean): Field[] {
+  private fieldsOf(entry: Entry, owner: string, start: number, inUnion: boolean): Member[] {
     const isInUnion = inUnion || entry.tag === "union";
-    return entry.children.flatMap((member): Field[] => {
+    return entry.children.flatMap((member): Member[] => {
       if (member.tag === "variants") refuse("is a Rust enum with fields; give its source instead");
       const isMember = member.tag === "member" || member.tag === "inheritance";
       if (!isMember || member.values.declaration) return [];
@@ -135,40 +137,15 @@ export class Types {
           ? this.fieldsOf(inner, owner, offset, isInUnion)
           : [];
       }
-      const subject = {
-        name: `${owner}.${name}`,
-        place: this.placeOf(member.file ? member : entry),
-      };
+      const place = this.placeOf(member.file ? member : entry);
+      const subject = { name: `${owner}.${name}`, place };
       return about(subject, () => {
         const field = { name, type: this.typeOf(member.type, subject.name), offset, isInUnion };
-        const end = start + (entry.number("byte_size") ?? 0);
-        return [member.values.bit_size ? this.bitField(member, field, end) : field];
+        const limit = start + (entry.number("byte_size") ?? 0);
+        const isBitField = member.values.bit_size !== undefined;
+        return [isBitField ? bitField(member, field, limit, this.isBigEndian) : wholeMember(field)];
       });
     });
-  }
-
-  /** It is read from an integer of its own type where one holds it, or else from the bytes that it touches. */
-  private bitField(member: Entry, field: Field, end: number): Field {
-    const width = member.number("bit_size") as number;
-    const first = 8 * field.offset + this.firstBitOf(member, field.type.size, width);
-    let { size } = field.type;
-    let offset = size * Math.floor(first / 8 / size);
-    if (first + width > 8 * (offset + size) || offset + size > end) {
-      offset = Math.floor(first / 8);
-      size = Math.ceil((first + width) / 8) - offset;
-    }
-    if (size > 8 || field.type.size > 8) refuse("is a bit field in an integer of over 64 bits");
-    const before = first - 8 * offset;
-    const lowest = this.isBigEndian ? 8 * size - before - width : before;
-    return { ...field, offset, bits: { size, offset: lowest, width } };
-  }
-
-  /** In the order of memory. The older attribute counts from the highest bit of an integer. */
-  private firstBitOf(member: Entry, typeSize: number, width: number): number {
-    const fromHighest = member.number("bit_offset");
-    if (fromHighest === undefined) return member.number("data_bit_offset") ?? 0;
-    const size = member.number("byte_size") ?? typeSize;
-    return this.isBigEndian ? fromHighest : 8 * size - fromHighest - width;
   }
 
   private enumOf(entry: Entry, name: string): Enum {

@@ -9,6 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { isAbsolute, relative } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { Failure } from "./refusal.js";
 
@@ -16,6 +17,12 @@ import { Failure } from "./refusal.js";
 export function causeOf(error: unknown): string {
   const { errno = 0, message } = error as NodeJS.ErrnoException;
   return getSystemErrorMap().get(errno)?.[1] ?? message;
+}
+
+/** A compiler's paths are absolute, but one below the working folder is shown from there. */
+export function placeIn(file: string, line: number | undefined): string {
+  const near = relative(".", file);
+  return `${near.startsWith("..") || isAbsolute(near) ? file : near}:${line}`;
 }
 
 export function readBytes(file: string): Buffer {

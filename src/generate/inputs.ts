@@ -26,6 +26,10 @@ export function readSource(options: Options): Source {
   if (kind === "ELF") return readElf(files[0], contents[0]);
   if (kind === "C") return readC({ ...options, files, cc: options.cc ?? "cc" });
   const texts = new Map(files.map((file, i) => [file, textOf(file, contents[i])]));
+  // To rustc, the first comment would be all the rest of such a file.
+  for (const [file, text] of texts)
+    if (/^[^\n]*\r/.test(text))
+      throw new Failure(`${file} ends its lines with CR; save it with LF`);
   return readRust(texts, options.target);
 }
 

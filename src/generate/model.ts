@@ -96,7 +96,6 @@ export interface Declaration extends Subject {
 }
 
 export interface Source {
-  readonly language: string;
   readonly target: string;
   readonly isBigEndian: boolean;
   readonly declarations: readonly Declaration[];

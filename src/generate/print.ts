@@ -27,7 +27,7 @@ export interface Constant {
 export function printModule(source: Source, constants: readonly Constant[], terms: Terms): string {
   const printer = new Printer(terms, constants);
   const statements = constants.map((constant) => printer.statement(constant));
-  const header = `// Made by \`enumwire generate\` from ${source.language}, with the layout of ${source.target}. Do not edit it.`;
+  const header = `// Made by \`enumwire generate\`, with the layout of ${source.target}. Do not edit it.`;
   const imports = `import { ${[...printer.factories].sort().join(", ")} } from "enumwire";`;
   const parts = [header, ...(printer.factories.size > 0 ? [imports] : []), ...statements];
   return `${parts.join("\n\n")}\n`;

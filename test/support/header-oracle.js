@@ -16,6 +16,7 @@ static void hex(const void *from, unsigned long size) {
 }
 #define INTEGER(x) ((x) < 0 ? __builtin_printf("%lld\n", (long long)(x)) : __builtin_printf("%llu\n", (unsigned long long)(x)))
 #define BYTES(x) hex((const void *)&(x), sizeof(x))
+#define FLOAT(x) { __typeof__(x) f = (x); if (f != f) __builtin_printf("nan\n"); else BYTES(f); }
 #define SET(x, byte) __builtin_memset((void *)&(x), byte, sizeof(x))
 `;
 
@@ -49,9 +50,7 @@ function checkOfRecord(spelling, type) {
   const leaves = [...leavesOf({ type }, "v", (value) => value)];
   const print = ({ path, type }) => {
     if (type === "text" || type === "bytes") return `BYTES(${path});`;
-    return type === "f32" || type === "f64"
-      ? `if (${path} != ${path}) __builtin_printf("nan\\n"); else BYTES(${path});`
-      : `INTEGER(${path});`;
+    return `${type === "f32" || type === "f64" ? "FLOAT" : "INTEGER"}(${path});`;
   };
   // Random bytes would be no text and no bool.
   const valid = [...validators({ type }, "v", 0)].join(" ");
@@ -92,9 +91,12 @@ function checkOfEnum(spelling, { values, byteLength }) {
 
 /** Gives the names of the types that are wrong, the tags that the headers define, and how much was compared. */
 export function compareWithCompiler(module, header, cc, flags) {
-  const options = { input: header, encoding: "utf8", maxBuffer: 2 ** 28 };
+  const options = { encoding: "utf8", maxBuffer: 2 ** 28 };
   // Without its macros, of which some have the names of members.
-  const source = execFileSync(cc, [...flags, "-w", "-E", "-P", "-x", "c", "-"], options);
+  const source = execFileSync(cc, [...flags, "-w", "-E", "-P", "-x", "c", "-"], {
+    ...options,
+    input: header,
+  });
   const definitions = source.matchAll(
     /\b(struct|union|enum)\s+(?:__attribute__\s*\(\(.*?\)\)\s*)?(\w+)\s*\{/g,
   );

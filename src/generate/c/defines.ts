@@ -1,5 +1,6 @@
 // `--defines`: the preprocessor names the macros, and the compiler works out each as an enum of its own.
 
+import { placeIn } from "../files.js";
 import { type Declaration, type Enum, integerFor, type Variant } from "../model.js";
 import { Failure } from "../refusal.js";
 import { type Build, compile, outputOf } from "./compiler.js";
@@ -22,7 +23,7 @@ export function macrosIn(preprocessed: string, prefixes: readonly string[]): Mac
     [file, line] = marker ? [marker[2], Number(marker[1]) - 1] : [file, line + 1];
     const [, name, rest] = /^#(?:define|undef) ([^\s(]+)(.*)/.exec(text) ?? [];
     if (!name || !prefixes.some((prefix) => name.startsWith(prefix))) continue;
-    if (/^ +\S/.test(rest)) macros.set(name, { name, place: `${file}:${line}` });
+    if (/^ +\S/.test(rest)) macros.set(name, { name, place: placeIn(file, line) });
     else macros.delete(name);
   }
   return [...macros.values()];

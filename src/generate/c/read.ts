@@ -44,7 +44,7 @@ export function readC(build: Build & { readonly defines?: readonly string[] }): 
 }
 
 function sourceOf(elf: ElfFile, declarations: Declaration[], remarks: string[]): Source {
-  return { language: "C", target: elf.target, isBigEndian: elf.isBigEndian, declarations, remarks };
+  return { target: elf.target, isBigEndian: elf.isBigEndian, declarations, remarks };
 }
 
 /** Files that only include system headers stand for those. */

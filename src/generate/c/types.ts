@@ -1,6 +1,6 @@
 // C's types, from the entries in which the compiler describes them.
 
-import { isAbsolute, relative } from "node:path";
+import { placeIn } from "../files.js";
 import type { Declaration, Definition, Enum, Type } from "../model.js";
 import { arrayOf, integer, isDefinition, wrap } from "../model.js";
 import { about, cached, type Refusal, refuse } from "../refusal.js";
@@ -55,9 +55,7 @@ export class Types {
 
   placeOf(entry: Entry): string {
     const { file } = entry;
-    if (!file) return this.fallbackPlace;
-    const near = relative(".", file);
-    return `${near.startsWith("..") || isAbsolute(near) ? file : near}:${entry.number("decl_line")}`;
+    return file ? placeIn(file, entry.number("decl_line")) : this.fallbackPlace;
   }
 
   /** `user` names a type that has no name of its own. */
@@ -112,6 +110,7 @@ export class Types {
     if (entry.tag === "enum") return this.enumOf(entry, name);
     if (name.includes("<")) refuse("is generic");
     const all = this.fieldsOf(entry, name, 0, false);
+    if (all.length === 0) refuse("has no member with a name");
     checkApart(all);
     const fields = all.filter(({ type }) => type.size > 0);
     const size = entry.number("byte_size") ?? 0;

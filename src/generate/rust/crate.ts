@@ -1,16 +1,21 @@
-// Joins the given files into a tree of modules. No other file is read.
+// Joins the given files into a tree of modules. No type or constant is taken from any other file.
 
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { readBytes } from "../files.js";
 import { bind, Collector, type FileFinder, isInside, type Module, newModule } from "./items.js";
 import { nameOf, parse, type Syntax, textOfLiteral } from "./syntax.js";
 
 const ROOTS = ["lib.rs", "main.rs"];
 
+const declaredIn = (code: string): string[] =>
+  Array.from(code.matchAll(/\bmod\s+(?:r#)?(\w+)\s*;/g), ([, name]) => name);
+
 export class Crate extends Collector {
   /** Stands for the root of files that have none. It has each of them as a module, and all their names. */
   readonly loose = newModule("");
   readonly remarks: string[] = [];
+  private readonly given = new Set<string>();
   private readonly byFile = new Map<string, Module>();
 
   constructor(texts: ReadonlyMap<string, string>) {
@@ -21,6 +26,7 @@ export class Crate extends Collector {
   }
 
   private addFile(path: string, file: Syntax): void {
+    this.given.add(path);
     const [itemsBefore, errorsBefore] = [this.items.length, this.errors.length];
     this.collect(this.moduleOf(path), file, this.finderIn(path));
     const errors = this.errors.slice(errorsBefore);
@@ -65,7 +71,9 @@ export class Crate extends Collector {
     if (ROOTS.includes(basename(path))) return;
     const folder = dirname(basename(path) === "mod.rs" ? dirname(path) : path);
     const parents = [...["mod.rs", ...ROOTS].map((file) => join(folder, file)), `${folder}.rs`];
-    const file = parents.find(existsSync);
+    const declares = (file: string): boolean =>
+      existsSync(file) && declaredIn(readBytes(file).toString()).includes(module.name);
+    const file = parents.find((each) => this.given.has(each) || declares(each));
     const isLoose = !file || isInside(this.moduleOf(file), module);
     const parent = isLoose ? this.loose : this.moduleOf(file);
     const bound = { module: parent, isPublic: true, isConditional: false };

@@ -69,11 +69,7 @@ export class RustEnum {
     // `const _` only makes bits known to Rust, and has become `__`.
     const named = this.variants.filter(({ name }) => kind !== "flagSet" || name !== "__");
     const type = this.storedType();
-    const plain = this.definition(
-      kind,
-      type,
-      named.map((variant) => this.variantOf(variant)),
-    );
+    const plain = this.definition(kind, type, this.withValues(named));
     if (withFields.length > 0) return this.tagged(plain);
     if (this.repr.align > type.size) refuse("is an enum with padding, from its align");
     return scalarLayout(plain, this.scope.target);
@@ -83,10 +79,8 @@ export class RustEnum {
     if (this.repr.integer) return this.repr.integer;
     if (!this.repr.isC) refuse("has no repr, so rustc may lay it out in any way");
     const least = leastSizeOfCEnum(this.scope.target);
-    return integerFor(
-      this.variants.map((variant) => this.valueOf(variant)),
-      least,
-    );
+    const values = this.variants.map((variant) => this.valueOf(variant));
+    return integerFor(values, least);
   }
 
   private definition(kind: Enum["kind"], { size, isSigned }: Integer, variants: Variant[]): Enum {
@@ -102,12 +96,7 @@ export class RustEnum {
     const isMarked =
       hasAttribute(this.item, "from_to_other") ||
       argumentsOf(other, "num_enum").some(({ text }) => text === "catch_all");
-    if (isMarked)
-      return this.definition(
-        "openEnum",
-        this.storedType(),
-        known.map((each) => this.variantOf(each)),
-      );
+    if (isMarked) return this.definition("openEnum", this.storedType(), this.withValues(known));
     const matched = valuesFromMatch(this.scope, this.item, other, known);
     return matched && this.definition("openEnum", matched.type, matched.variants);
   }
@@ -122,23 +111,22 @@ export class RustEnum {
     const start = this.repr.isC ? roundUp(tag.size, unionAlign) : tag.size;
     const placed = members.map((each) => place(each, start, Infinity, false));
     const align = Math.max(scalarLayout(tag, this.scope.target).align, unionAlign, this.repr.align);
-    const size = roundUp(
-      placed.reduce((most, { end }) => Math.max(most, end), 0),
-      align,
-    );
+    const end = placed.reduce((most, { end }) => Math.max(most, end), 0);
     const cases = this.variants
       .map(({ name }, i) => ({ name, fields: placed[i].fields }))
       .filter(({ fields }) => fields.length > 0);
-    return { type: { kind: "tagged", name, doc, size, tag, cases }, align };
+    return { type: { kind: "tagged", name, doc, size: roundUp(end, align), tag, cases }, align };
   }
 
-  private variantOf(variant: Declared): Variant {
-    const { name, doc } = variant;
-    const alternatives = this.about(variant, (): Range[] => {
-      const list = argumentNamed(variant, "num_enum", "alternatives");
-      return (list?.parts ?? []).map((part) => rangeIn(this.scope, part, this.valueType));
+  private withValues(variants: readonly Declared[]): Variant[] {
+    return variants.map((variant) => {
+      const { name, doc } = variant;
+      const alternatives = this.about(variant, (): Range[] => {
+        const list = argumentNamed(variant, "num_enum", "alternatives");
+        return (list?.parts ?? []).map((part) => rangeIn(this.scope, part, this.valueType));
+      });
+      return { name, doc, value: this.valueOf(variant), alternatives };
     });
-    return { name, doc, value: this.valueOf(variant), alternatives };
   }
 
   private valueOf(variant: Declared): bigint {

@@ -155,6 +155,16 @@ export class Collector {
   }
 }
 
+/** The associated constants of that name. */
+export function constantsIn(impl: Decorated, module: Module, name: string): Item[] {
+  return decorated(impl.syntax.child("DeclarationList")).flatMap((member): Item[] => {
+    const { syntax } = member;
+    if (syntax.kind !== "ConstItem" || syntax.child("BoundIdentifier")?.name !== name) return [];
+    const bound = boundOf(module, member);
+    return [{ ...member, ...bound, kind: "const", name, place: syntax.place, macro: undefined }];
+  });
+}
+
 export function isInside(module: Module | undefined, outer: Module): boolean {
   return !!module && (module === outer || isInside(module.parent, outer));
 }

@@ -5,7 +5,7 @@ import { about, attempt, cached, type Refusal, refuse } from "../refusal.js";
 import { evaluate, limitOf } from "./constants.js";
 import { Crate } from "./crate.js";
 import { type EnumLayout, RustEnum } from "./enums.js";
-import type { Item, Module } from "./items.js";
+import { constantsIn, type Item, type Module } from "./items.js";
 import { type Meaning, Names, notFound } from "./names.js";
 import { membersOf, place, reprOf, roundUp } from "./repr.js";
 import {
@@ -16,7 +16,7 @@ import {
   type Program,
   type Scope,
 } from "./scope.js";
-import { type Decorated, decorated, nameOf, type Syntax } from "./syntax.js";
+import { type Decorated, nameOf, type Syntax } from "./syntax.js";
 import { cType, type Layout, primitive, scalarLayout, type Target, targetOf } from "./target.js";
 
 export function readRust(texts: ReadonlyMap<string, string>, triple: string | undefined): Source {
@@ -31,13 +31,7 @@ export function readRust(texts: ReadonlyMap<string, string>, triple: string | un
   });
   const { remarks } = crate;
   const { isNamed, isBigEndian } = target;
-  return {
-    language: "Rust",
-    target: isNamed ? target.triple : "x86-64",
-    isBigEndian,
-    declarations,
-    remarks,
-  };
+  return { target: isNamed ? target.triple : "x86-64", isBigEndian, declarations, remarks };
 }
 
 /** From the crate's root, which a file that is given alone is taken to be. */
@@ -78,6 +72,7 @@ class RustProgram implements Program {
     }
   }
 
+  /** A struct to which `bitflags!` gives flags stands for those. */
   typeOf(item: Item): Type {
     const flags =
       item.kind === "struct" && attempt(() => this.names.resolve(item.module, [item.name], "type"));
@@ -112,10 +107,8 @@ class RustProgram implements Program {
       checkItem(item);
       const scope = { ...this.scopeOf(item), self };
       const type = integerOf(forConstants(scope), item.syntax.after(":") as Syntax);
-      return {
-        value: evaluate(scope, item.syntax.after("=") ?? refuse("has no value"), type),
-        type,
-      };
+      const written = item.syntax.after("=") ?? refuse("has no value");
+      return { value: evaluate(scope, written, type), type };
     };
     return self ? about(item, work) : cached(this.constants, item, () => about(item, work));
   }
@@ -128,22 +121,7 @@ class RustProgram implements Program {
     const variant = owner.kind === "enum" ? this.enumOf(owner).constantOf(name) : undefined;
     if (variant) return variant;
     const found = this.implsOf(owner).flatMap(([impl, { module }]) =>
-      decorated(impl.syntax.child("DeclarationList"))
-        .filter(
-          ({ syntax }) =>
-            syntax.kind === "ConstItem" && syntax.child("BoundIdentifier")?.name === name,
-        )
-        .map(
-          (member): Item => ({
-            ...owner,
-            ...member,
-            module,
-            kind: "const",
-            macro: undefined,
-            name,
-            place: member.syntax.place,
-          }),
-        ),
+      constantsIn(impl, module, name),
     );
     if (found.length > 1) refuse(`uses ${owner.name}::${name}, which is defined twice`);
     return found[0] && this.constantOf(found[0], owner);

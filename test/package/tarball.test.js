@@ -24,7 +24,7 @@ test("it holds only what users need", () => {
   ];
   expect(readdirSync(installed).sort()).toEqual(files);
   const scripts = ["bulk.js", "enum.js", "index.cjs", "workerd.js"];
-  const others = ["THIRD-PARTY-NOTICES.txt", "index.js", "kernels.wasm", "types"];
+  const others = ["THIRD-PARTY-NOTICES.txt", "generate.js", "index.js", "kernels.wasm", "types"];
   const expected = [...scripts.flatMap((file) => [file, `${file}.map`]), ...others];
   expect(readdirSync(join(installed, "dist")).sort()).toEqual(expected.sort());
   const { dependencies } = JSON.parse(readFileSync(join(installed, "package.json")));

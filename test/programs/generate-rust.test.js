@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { RUSTC } from "../support/compiled.js";
 import { folderWith, typesOf } from "../support/generate.js";
 import { seeded } from "../support/random.js";
 
@@ -32,9 +33,9 @@ function run(source, main) {
     "--crate-name=bitflags",
     join(CRATES, bitflags, "src/lib.rs"),
   ];
-  execFileSync("rustc", ["--edition=2018", "--cap-lints=allow", ...library], options);
+  execFileSync(RUSTC, ["--edition=2018", "--cap-lints=allow", ...library], options);
   const args = ["--edition=2021", "--cap-lints=allow", "--extern", "bitflags=libbitflags.rlib"];
-  execFileSync("rustc", [...args, "main.rs"], options);
+  execFileSync(RUSTC, [...args, "main.rs"], options);
   return execFileSync(join(cwd, "main"), options).trim().split("\n");
 }
 

@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { folderWith } from "./generate.js";
 
+export const RUSTC = process.env.RUSTC ?? "rustc";
+
 /** It is as long as the largest alignment, so that the value starts right after it. */
 const startMark = (i) => `value ${i} starts`.padEnd(64, ".");
 const END_MARK = "value ends";
@@ -49,7 +51,7 @@ export function bytesFromRust(source, values, target) {
   );
   const cwd = folderWith({ "values.rs": [NO_CORE, source, ...lines].join("\n") });
   const args = ["values.rs", "--crate-type=lib", "--emit=obj", "--target", target];
-  execFileSync("rustc", args, {
+  execFileSync(RUSTC, args, {
     cwd,
     env: { ...process.env, RUSTC_BOOTSTRAP: "1" },
     stdio: "pipe",

@@ -131,12 +131,12 @@ test("each refusal has its name, its place and its cause", async () => {
     struct node { struct node *next; };
     typedef struct { struct node first; } list_t;
     struct precise { long double value; };
-    struct empty {};
+    struct empty { int : 8; };
     enum { LOOSE };
     struct twice { int a; }; typedef struct { char b; } twice;
     struct __attribute__((scalar_storage_order("big-endian"))) swapped { short n[2]; };
     typedef struct opaque opaque_t; typedef int *pointer_t;
-    struct good { int a; };`;
+    struct good { int a; struct {} nothing; };`;
   const { status, stdout, errors } = generate({ "a.h": source });
   expect([status, Object.keys(await load(stdout))]).toEqual([0, ["good"]]);
   expect(errors).toEqual([

@@ -110,10 +110,10 @@ export class Types {
     if (entry.tag === "enum") return this.enumOf(entry, name);
     if (name.includes("<")) refuse("is generic");
     const all = this.fieldsOf(entry, name, 0, false);
-    if (all.length === 0) refuse("has no member with a name");
     checkApart(all);
     const fields = all.filter(({ type }) => type.size > 0);
     const size = entry.number("byte_size") ?? 0;
+    if (size > 0 && all.length === 0) refuse("has no member with a name");
     const doc = all
       .filter(({ type }) => type.size === 0 && !isDefinition(type))
       .map(({ name, offset }) => `\`${name}\` starts at byte ${offset}, and has no fixed length.`);

@@ -2,7 +2,8 @@
 
 import type { Integer } from "../model.js";
 import { refuse } from "../refusal.js";
-import { type Item, KNOWN_MACROS, type Module } from "./items.js";
+import type { Item, Module } from "./items.js";
+import { KNOWN_MACROS } from "./macros.js";
 import type { Meaning } from "./names.js";
 import { type Decorated, nameOf, requireParsed, type Syntax } from "./syntax.js";
 import type { Layout, Target } from "./target.js";

@@ -102,7 +102,8 @@ function namesDefinition({ isAlias, define }: Declaration): boolean {
 }
 
 function typeOf(all: readonly Declaration[]): Type {
-  const group = all.length > 1 && all.some(namesDefinition) ? all.filter(namesDefinition) : all;
+  const definitions = all.length > 1 ? all.filter(namesDefinition) : all;
+  const group = definitions.length > 0 ? definitions : all;
   const outcomes = group.map(({ define }) => attempt(define));
   const keys = outcomes.map((each) => (each instanceof Refusal ? each.message : identity(each)));
   const other = group[keys.findIndex((key) => key !== keys[0])];

@@ -2,7 +2,7 @@
 
 import type { Catalogue } from "./catalogue.js";
 import type { Case, Coded, Enum, Field, Integer, Type } from "./model.js";
-import { arrayOf, integer, integerFor, isEnum, rangeOf, wrap } from "./model.js";
+import { arrayOf, fits, integer, integerFor, isEnum, rangeOf } from "./model.js";
 import { attempt, Failure, refuse } from "./refusal.js";
 
 /** Changes the type's definition, so that all who use it see the enum. */
@@ -55,7 +55,7 @@ function inType(type: Type, path: readonly string[], enumeration: Enum): Type {
 function coded({ size, isSigned }: Integer, base: Enum): Coded {
   const range = rangeOf({ size, isSigned });
   const type = { kind: "coded", size, isSigned } as const;
-  if (base.kind === "closedEnum" || range.every((end) => wrap(end, base) === end))
+  if (base.kind === "closedEnum" || range.every((end) => fits(end, base)))
     return { ...type, enumeration: base };
   const repr = integerFor([...range, ...base.variants.map(({ value }) => value)], 1);
   const enumeration = { ...base, size: repr.size, isSigned: repr.isSigned, base, isInline: true };

@@ -17,15 +17,19 @@ function report(line: string): void {
   console.error(line.replace(/[\p{Cc}\u2028\u2029]/gu, " "));
 }
 
+function version(): string {
+  return createRequire(import.meta.url)("enumwire/package.json").version;
+}
+
 function generate(options: Options): string {
   const source = readSource(options);
   source.remarks.forEach(report);
-  const newCatalogue = (terms = new Terms(source.isBigEndian)): Catalogue =>
-    new Catalogue(source.declarations, terms);
-  // Each changes a definition, so what was checked before it no longer holds.
-  for (const option of options.field ?? []) applyField(option, newCatalogue());
   const terms = new Terms(source.isBigEndian);
-  const catalogue = newCatalogue(terms);
+  const catalogue = new Catalogue(source.declarations, terms);
+  for (const option of options.field ?? []) {
+    applyField(option, catalogue);
+    terms.forgetChecks();
+  }
   const asked = [...(options.defines ?? []).map(nameOfDefines), ...(options.type ?? [])];
   const required = asked.map((name) => catalogue.require(name));
   const { constants = [], refusals = [] } = options.type ? {} : catalogue.all();
@@ -36,9 +40,9 @@ function generate(options: Options): string {
 }
 
 function check(file: string, wanted: string): void {
-  const lines = textOf(file, readBytes(file)).split("\n");
-  const wantedLines = wanted.split("\n");
-  if (lines.join("\n") === wanted) return;
+  const found = textOf(file, readBytes(file));
+  if (found === wanted) return;
+  const [lines, wantedLines] = [found.split("\n"), wanted.split("\n")];
   const line = wantedLines.findIndex((each, i) => each !== lines[i]) + 1 || wantedLines.length;
   throw new Failure(`${file}:${line}: the module is out of date; run the command without --check`);
 }
@@ -62,9 +66,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 try {
   const options = parseOptions(process.argv.slice(2));
-  const { version } = createRequire(import.meta.url)("enumwire/package.json");
   if (options.help) process.stdout.write(HELP);
-  else if (options.version) console.log(version);
+  else if (options.version) console.log(version());
   else if (options.command === "generate") run(options);
   else throw new Failure("Usage: enumwire generate FILE... See enumwire --help");
 } catch (error) {

@@ -126,12 +126,13 @@ export function wrap(value: bigint, { size, isSigned }: Stored): bigint {
   return isSigned ? BigInt.asIntN(8 * size, value) : BigInt.asUintN(8 * size, value);
 }
 
+export const fits = (value: bigint, type: Stored): boolean => wrap(value, type) === value;
+
 /** The smallest integer that holds the values. As in C, it is signed only if one is negative. */
 export function integerFor(values: readonly bigint[], leastSize: number): Integer {
   const isSigned = values.some((value) => value < 0n);
   let type = integer(leastSize, isSigned);
-  while (values.some((value) => wrap(value, type) !== value))
-    type = integer(2 * type.size, isSigned);
+  while (!values.every((value) => fits(value, type))) type = integer(2 * type.size, isSigned);
   return type;
 }
 

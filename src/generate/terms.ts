@@ -27,8 +27,7 @@ type Options = Record<string, Term | string | number | undefined>;
 function object(options: Options): Term {
   const entries = Object.entries(options).flatMap(([key, value]): Entry[] => {
     if (value === undefined) return [];
-    if (typeof value === "object") return [{ key, term: value }];
-    return [{ key, term: { form: "literal", value, text: JSON.stringify(value) } }];
+    return [{ key, term: typeof value === "object" ? value : literal(value) }];
   });
   return { form: "object", entries };
 }
@@ -36,7 +35,7 @@ function object(options: Options): Term {
 const objectIfAny = (entries: readonly Entry[]): Term | undefined =>
   entries.length > 0 ? { form: "object", entries } : undefined;
 
-function text(value: string): Term {
+function literal(value: string | number): Term {
   return { form: "literal", value, text: JSON.stringify(value) };
 }
 
@@ -53,8 +52,7 @@ export class Terms {
 
   /** A type as a field of a sequence has it. */
   fieldOf(type: Type): Term {
-    const options = this.optionsOf(type);
-    const term = object(options);
+    const term = object(this.optionsOf(type));
     return term.form === "object" && term.entries.length === 1 ? term.entries[0].term : term;
   }
 
@@ -77,6 +75,11 @@ export class Terms {
           term.items.map((item) => this.run(item)),
         );
     }
+  }
+
+  /** For when a definition has been changed. */
+  forgetChecks(): void {
+    this.built.clear();
   }
 
   private get endian(): string {
@@ -235,7 +238,7 @@ function aliasesOf(variants: readonly Variant[]): Entry[] {
   const firsts = new Map(variants.toReversed().map(({ value, name }) => [value, name]));
   return variants
     .filter(({ name, value }) => firsts.get(value) !== name)
-    .map(({ name, value }) => ({ key: name, term: text(firsts.get(value) as string) }));
+    .map(({ name, value }) => ({ key: name, term: literal(firsts.get(value) as string) }));
 }
 
 function numberWriter({ kind, size, variants, isHex }: Enum): (value: bigint) => Term {

@@ -1,9 +1,9 @@
 // The tree of DWARF's entries, with the attributes that describe types.
 
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { type NameOf, openEnum } from "enumwire";
 import { Failure, refuse } from "../refusal.js";
-import { Damage, type Elf, type Section } from "./elf.js";
+import { Damage, type ElfFile, type Section } from "./elf.js";
 import { Cursor, Form, type Sizes, type Value } from "./forms.js";
 
 // biome-ignore format: a table from the standard
@@ -163,7 +163,7 @@ class Unit implements Sizes {
       version < 5 ? readOldPaths(cursor) : [0, 1].map(() => this.readPaths(cursor, sizes));
     const base = comp_dir ? this.text(comp_dir) : "";
     return files.map(({ path, folder }) =>
-      path === "" ? undefined : resolve(base, join(folders[folder]?.path ?? ""), path),
+      path === "" ? undefined : resolve(base, folders[folder]?.path ?? "", path),
     );
   }
 
@@ -212,7 +212,7 @@ export class Dwarf {
   private readonly sections = new Map<string, Section | undefined>();
 
   constructor(
-    private readonly elf: Elf,
+    private readonly elf: ElfFile,
     info: Section,
   ) {
     for (let at = 0; at < info.bytes.length; ) {

@@ -15,12 +15,6 @@ export interface Section {
   relocate(at: number, stored: number): number;
 }
 
-export interface Elf {
-  readonly target: string;
-  readonly isBigEndian: boolean;
-  section(name: string): Section | undefined;
-}
-
 const Machine = openEnum(
   {
     SPARC: 2,
@@ -100,7 +94,7 @@ export function isElf(bytes: Uint8Array): boolean {
   return String.fromCharCode(...bytes.subarray(0, 4)) === "\x7fELF";
 }
 
-export class ElfFile implements Elf {
+export class ElfFile {
   readonly target: string;
   readonly isBigEndian: boolean;
   private readonly is64: boolean;

@@ -10,8 +10,8 @@ import { ElfFile, isElf } from "./elf.js";
 import { Types } from "./types.js";
 
 export function readElf(file: string, bytes: Buffer): Source {
-  const { elf, types } = open(file, bytes);
-  if (!elf.section(".debug_info"))
+  const { elf, types, hasDebugInfo } = open(file, bytes);
+  if (!hasDebugInfo)
     throw new Failure(`${file} has no debug information; compile it with -g, and do not strip it`);
   return sourceOf(elf, declarationsOf(file, types, types.entries), []);
 }
@@ -60,11 +60,16 @@ function ownTest(
   return entries.some(isOwn) ? isOwn : isInFile;
 }
 
-function open(file: string, bytes: Buffer): { elf: ElfFile; types: Types } {
+function open(file: string, bytes: Buffer): { elf: ElfFile; types: Types; hasDebugInfo: boolean } {
   return guarded(file, () => {
     const elf = new ElfFile(bytes);
     const info = elf.section(".debug_info");
-    return { elf, types: new Types(info ? new Dwarf(elf, info).roots : [], elf.isBigEndian, file) };
+    const roots = info ? new Dwarf(elf, info).roots : [];
+    return {
+      elf,
+      types: new Types(roots, elf.isBigEndian, file),
+      hasDebugInfo: info !== undefined,
+    };
   });
 }
 

@@ -1,6 +1,6 @@
 // Constant expressions of integers, with Rust's rules for their types.
 
-import { type Integer, integer, rangeOf, reprName, wrap } from "../model.js";
+import { fits, type Integer, integer, rangeOf, reprName, wrap } from "../model.js";
 import { refuse } from "../refusal.js";
 import { notFound } from "./names.js";
 import { type Constant, forConstants, integerOf, type Scope } from "./scope.js";
@@ -38,9 +38,7 @@ export function evaluate(scope: Scope, expression: Syntax, type: Integer): bigin
 }
 
 export function fitted(value: bigint, type: Integer): bigint {
-  return wrap(value, type) === value
-    ? value
-    : refuse(`comes to ${value}, which is no ${reprName(type)}`);
+  return fits(value, type) ? value : refuse(`comes to ${value}, which is no ${reprName(type)}`);
 }
 
 const fixed = ({ value, type }: Constant): Operand => ({ type, value: () => value });
@@ -59,7 +57,7 @@ function operandOf(scope: Scope, syntax: Syntax): Operand {
     case "UnaryExpression":
       return unary(syntax.children[0].text, operandOf(scope, syntax.last));
     case "Identifier":
-    case "BoundIdentifier":
+
     case "ScopedIdentifier":
       return fixed(constantAt(scope, syntax.path));
     case "CallExpression":

@@ -127,7 +127,10 @@ export function rangeIn(scope: Scope, syntax: Syntax, type: Integer): Range {
   const [low, dots, high] = syntax.text.split(/(\.\.[.=]?)/);
   const valueIn = (text: string): bigint =>
     evaluate(scope, requireParsed(syntax.reparse(`(${text}\n);`)).last.last, type);
-  if (dots === undefined) return [valueIn(low), valueIn(low)];
+  if (dots === undefined) {
+    const value = valueIn(low);
+    return [value, value];
+  }
   const [least, most] = rangeOf(type);
   return [
     low.trim() ? valueIn(low) : least,

@@ -55,8 +55,16 @@ const KINDS: Record<string, Item["kind"]> = {
   ConstItem: "const",
 };
 
-export function newModule(name: string, parent?: Module): Module {
-  return { kind: "module", name, parent, names: new Map(), globs: [], impls: [], hasMacros: false };
+export function newModule(name: string): Module {
+  return {
+    kind: "module",
+    name,
+    parent: undefined,
+    names: new Map(),
+    globs: [],
+    impls: [],
+    hasMacros: false,
+  };
 }
 
 export function bind(name: string, binding: Binding): void {
@@ -120,9 +128,11 @@ export class Collector {
     const [macro, body] = [nameOf(call), call.last];
     const file = KNOWN_MACROS.includes(macro) ? body.reparse(asEnums(body, macro)) : undefined;
     const members = decorated(file);
-    const isKnown = file && members.every(({ syntax }) => syntax.kind === "EnumItem");
-    if (!isKnown) this.addHidden(bound, body, `${macro}!`);
-    for (const member of isKnown ? members : []) {
+    if (!file || members.some(({ syntax }) => syntax.kind !== "EnumItem")) {
+      this.addHidden(bound, body, `${macro}!`);
+      return;
+    }
+    for (const member of members) {
       const { isPublic, isConditional } = boundOf(bound.module, member);
       const inner = { ...bound, isPublic, isConditional: isConditional || bound.isConditional };
       this.addItem(inner, member, macro);

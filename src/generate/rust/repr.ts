@@ -4,7 +4,14 @@ import type { Field, Integer } from "../model.js";
 import { about, refuse } from "../refusal.js";
 import type { Item } from "./items.js";
 import { checkMember, integerOf, type Scope } from "./scope.js";
-import { argumentNamed, argumentsOf, decorated, nameOf, type Syntax } from "./syntax.js";
+import {
+  argumentNamed,
+  argumentsOf,
+  type Decorated,
+  decorated,
+  nameOf,
+  type Syntax,
+} from "./syntax.js";
 import type { Layout } from "./target.js";
 
 export interface Repr {
@@ -32,8 +39,9 @@ export function reprOf(scope: Scope, item: Item): Repr {
     others[0];
   const [pack, align] = [Math.min(...numbers("packed")), Math.max(1, ...numbers("align"))];
   if (!(pack >= 1 && Number.isInteger(Math.log2(align)))) refuse("has a repr that cannot be read");
-  const [isC, isTransparent] = ["C", "transparent"].map((name) => numbers(name).length > 0);
-  return { isC, isTransparent, integer: named && integerOf(scope, named), pack, align };
+  const has = (name: string): boolean => given.some((argument) => nameOf(argument) === name);
+  const integer = named && integerOf(scope, named);
+  return { isC: has("C"), isTransparent: has("transparent"), integer, pack, align };
 }
 
 /** A field that has yet to be placed. */
@@ -55,7 +63,7 @@ export function membersOf(scope: Scope, syntax: Syntax, owner: string): Member[]
   });
 }
 
-export const fieldsIn = (syntax: Syntax): ReturnType<typeof decorated> =>
+export const fieldsIn = (syntax: Syntax): Decorated[] =>
   decorated(syntax.child("FieldDeclarationList", "OrderedFieldDeclarationList"));
 
 export const roundUp = (size: number, align: number): number => Math.ceil(size / align) * align;

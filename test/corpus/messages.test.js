@@ -2,15 +2,17 @@
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { messageType, openEnum, prepareQuery, queryMessages } from "enumwire";
+import { messageType, prepareQuery, queryMessages } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { ENGINES, thrown } from "../support/helpers.js";
-import { FORMATS, typeOfFormat } from "../support/message-formats.js";
+import { MAVLINK_IDS, packetType, typeOfFormat } from "../support/message-formats.js";
 import { printedFromSocket } from "../support/run-example.js";
-import { CORPUS } from "./cases.js";
+import { CORPUS, ANSWERS as JOBS, unzipped } from "./cases.js";
 
 const file = (name) => readFileSync(`${CORPUS}-streams/${name}`);
-const ANSWERS = JSON.parse(file("answers.json"));
+const [ANSWERS, WHOLE] = ["answers.json", "answers-whole.json"].map((name) =>
+  JSON.parse(file(name)),
+);
 
 /** The values of `by`, and then the count, or the count, min, max and sum of `of`. */
 function tableOf(type, rows, { by = [], of }) {
@@ -92,27 +94,40 @@ describe.each(
     expect(
       withCharacters(table({ by: "kind", of: "shares" }, (query) => query.only("E", "P"))),
     ).toEqual(sharesOfExecutionsAndTrades);
-    if (!hasLengths) expect(hash({ kind: { not: "A" } })).toBe(withoutAdds);
+    if (hasLengths) return;
+    expect(hash({ kind: { not: "A" } })).toBe(withoutAdds);
+    expect(() => readerOf(typeOfFormat("ITCH 5.0"), bytes).table({})).toThrow("has a size of 2");
   });
 
-  test("a log of MAVLink 1", () => {
-    const Log = messageType(
-      {
-        time: { type: "u64", endian: "big" },
-        kind: { type: openEnum({ Position: 33 }), fieldOffset: 13 },
-      },
-      {
-        size: { wire: "u8", fieldOffset: 9, plus: 16 },
-        sync: { bytes: [0xfe], fieldOffset: 8 },
-        tag: "kind",
-        cases: { Position: { height: { type: "i32", fieldOffset: 30 } } },
-      },
-    );
-    const { table } = readerOf(Log, file("vtol.tlog"));
+  test("a log of MAVLink 1, whole and with a flipped bit", () => {
+    const Log = typeOfFormat("MAVLink 1 in a `.tlog`", {
+      names: MAVLINK_IDS,
+      fields: { time: { type: "u64", endian: "big" } },
+      cases: { Position: { height: { type: "i32", fieldOffset: 30 } } },
+    });
+    const [bytes, junk] = [file("vtol.tlog"), []];
+    const { table } = readerOf(Log, bytes, { onJunk: (...stretch) => junk.push(stretch) });
+    const positions = (query) => query.only("Position");
     expect(table({ by: "kind" })).toEqual(ANSWERS.vtol.counts);
-    expect(
-      table({ by: "time", every: { time: 1e7 }, of: "height" }, (query) => query.only("Position")),
-    ).toEqual(ANSWERS.vtol.heightByTenSeconds);
+    expect(table({ by: "time", every: { time: 1e7 }, of: "height" }, positions)).toEqual(
+      ANSWERS.vtol.heightByTenSeconds,
+    );
+    expect(junk).toEqual([]);
+
+    let at = 0;
+    while (bytes[at + 13] !== MAVLINK_IDS.Position) at += bytes[at + 9] + 16;
+    bytes[at + 33] ^= 0x40;
+    expect(table({ of: "height" }, positions)[0].slice(0, 3)).toEqual([806, -2679, 63350]);
+    expect(junk).toEqual([[at, 44]]);
+  });
+
+  test("the frames of that log, as they came over the link", () => {
+    const [log, frames] = [file("vtol.tlog"), []];
+    for (let at = 0; at < log.length; at += log[at + 9] + 16)
+      frames.push(log.subarray(at + 8, at + log[at + 9] + 16));
+    const Frame = typeOfFormat("MAVLink 1", { names: MAVLINK_IDS });
+    const { table } = readerOf(Frame, Buffer.concat(frames));
+    expect(table({ by: "kind" })).toEqual(ANSWERS.vtol.counts);
   });
 
   test.each([
@@ -124,7 +139,7 @@ describe.each(
       heading: { type: "i16", fieldOffset: 26 },
       throttle: { type: "u16", fieldOffset: 28 },
     };
-    const Frame = typeOfFormat("MAVLink 2", { names: { Hud: 74 }, cases: { Hud } });
+    const Frame = typeOfFormat("MAVLink 2", { names: MAVLINK_IDS, cases: { Hud } });
     const junk = [];
     const { table } = readerOf(Frame, bytes, { onJunk: (...stretch) => junk.push(stretch) });
     expect(table({ by: "kind" })).toEqual(counts);
@@ -139,18 +154,42 @@ describe.each(
   });
 
   test("pcap", () => {
-    const Packet = typeOfFormat("pcap", {
-      names: { IPv4: 0x800 },
-      fields: { length: { type: "u32", fieldOffset: 12 } },
-      cases: { IPv4: { protocol: { type: "u8", fieldOffset: 39 } } },
-    });
-    const { table } = readerOf(Packet, file("packets.pcap"), {
-      byteOffset: FORMATS.pcap.byteOffset,
-    });
+    const bytes = file("packets.pcap");
+    const { table } = readerOf(packetType(bytes), bytes, { byteOffset: 24 });
     expect(table({ by: "kind", of: "length" })).toEqual(ANSWERS.pcap.bytesByEtherType);
-    expect(table({ by: "protocol" }, (query) => query.only("IPv4"))).toEqual(
-      ANSWERS.pcap.ipv4ByProtocol,
+    // These are tshark's. Twenty packets have a second tag, and the others the length of IEEE 802.3.
+    expect(table({ by: "inner" }, (query) => query.only("Vlan"))).toEqual(
+      expect.arrayContaining([
+        ["Vlan", 20],
+        [355, 2],
+        [357, 2],
+      ]),
     );
+  });
+
+  test("pcapng", () => {
+    const { blocksByType, packetsByInterface, linkTypes } = WHOLE["packets.pcapng"];
+    const Block = typeOfFormat("pcapng", {
+      names: { Interface: 1, Packet: 6 },
+      cases: {
+        Interface: { link: { type: "u16", fieldOffset: 8 } },
+        Packet: { from: { type: "u32", fieldOffset: 8 } },
+      },
+    });
+    const { table } = readerOf(Block, file("packets.pcapng"));
+    expect(Object.fromEntries(table({ by: "kind" }))).toEqual(blocksByType);
+    const of = (kind, by) => table({ by }, (query) => query.only(kind));
+    expect(Object.fromEntries(of("Packet", "from"))).toEqual(packetsByInterface);
+    expect(of("Interface", "link").map(([link]) => link)).toEqual(linkTypes);
+  });
+
+  test("DBN", () => {
+    const bytes = unzipped("esh4.mbo.dbn");
+    const { table } = readerOf(typeOfFormat("DBN"), bytes, {
+      byteOffset: 8 + bytes.readUInt32LE(4),
+    });
+    const orders = JOBS.volume.reduce((sum, [, , count]) => sum + count, 0);
+    expect(table({ by: "kind" })).toEqual([[0xa0, orders]]);
   });
 
   test("MPEG-TS", () => {
@@ -206,7 +245,9 @@ test.each([
 
 test.each([
   ["flight.ulg", messageType({}, { size: { wire: "u16", plus: 3 } }), 0],
-  ["packets.pcapng", typeOfFormat("pcap"), FORMATS.pcap.byteOffset],
+  ["packets.pcapng", packetType(file("packets.pcap")), 24],
+  ["packets.pcap", typeOfFormat("pcapng"), 0],
+  ["vtol.tlog", typeOfFormat("MAVLink 1", { names: MAVLINK_IDS }), 0],
   ["segment.mpegts", typeOfFormat("MPEG-TS", { size: 192 }), 0],
 ])(
   "%s, read in the wrong way, says first that the format may be wrong",
@@ -216,3 +257,7 @@ test.each([
     );
   },
 );
+
+test("the header of pcap refuses pcapng", () => {
+  expect(() => packetType(file("packets.pcapng"))).toThrow("pcap's magic has no variant");
+});

@@ -1,29 +1,41 @@
-// The table of formats in the manual, as message types.
+// The manual's table of formats, as message types.
 
 import { readFileSync } from "node:fs";
-import { messageType, openEnum } from "enumwire";
+import * as enumwire from "enumwire";
+import { transformWithOxc } from "vite";
 
-const page = readFileSync("docs/messages.md", "utf8");
-const [, helpers] = page.match(/^```js\n(.*?)^```/ms);
-const evaluate = (members) => new Function(`${helpers}; return { ${members} };`)();
-const rows = page.matchAll(/^\| ([^|]+) \| `(.+?)` \| `(\w+)`, `(.+?)` \| (.*) \|$/gm);
+const page = readFileSync("docs/formats.md", "utf8");
+const blocks = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code);
+const source = blocks.join("").replace(/^(import|console\.log).*/gm, "");
+const { code } = await transformWithOxc(source, "formats.ts");
+const evaluate = (members) =>
+  new Function(...Object.keys(enumwire), `${code}; return { ${members} };`)(
+    ...Object.values(enumwire),
+  );
 
-/** By name: the options of the type, its tag's field, and the `byteOffset` that its notes give. */
+export const { packetType } = evaluate("packetType");
+
+const rows = page.match(/^\|.*/gm).slice(2);
+
+/** By name: the cells of its row. */
 export const FORMATS = Object.fromEntries(
-  Array.from(rows, ([, name, options, repr, tag, notes]) => [
-    name,
-    {
-      options: evaluate(options),
-      repr,
-      tag: evaluate(tag),
-      byteOffset: Number(notes.match(/`byteOffset: (\d+)`/)?.[1] ?? 0),
-    },
-  ]),
+  rows.map((row) => {
+    const [, name, options, tag, notes] = row.split("|").map((cell) => cell.trim());
+    return [name, { options, tag, notes }];
+  }),
 );
+
+/** The `byteOffset` that the notes of a format give. */
+export const byteOffsetOf = (name) => Number(FORMATS[name].notes.match(/`byteOffset: (\d+)`/)[1]);
 
 /** The format's type, whose tag is the field `kind`, of an open enum with the given names. */
 export function typeOfFormat(name, { names = {}, fields, ...more } = {}) {
-  const { options, repr, tag } = FORMATS[name];
-  const kind = { type: openEnum(names, { repr }), ...tag };
-  return messageType({ kind, ...fields }, { ...options, tag: "kind", ...more });
+  const [[options], [repr, tag]] = [FORMATS[name].options, FORMATS[name].tag].map((cell) =>
+    cell.match(/(?<=^`|, `)[^`]+/g),
+  );
+  const kind = { type: enumwire.openEnum(names, { repr }), ...evaluate(tag) };
+  return enumwire.messageType({ kind, ...fields }, { ...evaluate(options), tag: "kind", ...more });
 }
+
+/** The ids for which the manual has an `extra`. */
+export const MAVLINK_IDS = { Heartbeat: 0, Position: 33, Hud: 74 };

@@ -1,14 +1,13 @@
 // The frames of MAVLink 1 and 2, for mavlink.ts. See https://mavlink.io/en/guide/serialization.html.
 
-import { messageType, type NameOf, openEnum } from "enumwire";
+import { MalformedInputError, messageType, openEnum, recordType } from "enumwire";
 
 export const Id = openEnum(
   { Heartbeat: 0, Status: 1, Gps: 24, Attitude: 30, Position: 33, Hud: 74, Radio: 109 },
   { repr: "u32", name: "Id" },
 );
-
 /** A checksum also covers one byte that is never sent, which stands for the message's definition. */
-const CRC_EXTRA: Record<NameOf<typeof Id>, number> = {
+const extra = {
   Heartbeat: 50,
   Status: 124,
   Gps: 24,
@@ -17,87 +16,87 @@ const CRC_EXTRA: Record<NameOf<typeof Id>, number> = {
   Hud: 20,
   Radio: 185,
 };
+const Heartbeat = recordType({
+  type: { type: "u8", skip: 4 },
+  autopilot: "u8",
+  state: { type: "u8", skip: 1 },
+  version: "u8",
+});
+/** In metres above the place of take-off. */
+const Position = recordType({ height: { type: "i32", skip: 16, scale: 0.001 } });
 
-export interface Format {
-  readonly name: string;
-  readonly magic: number;
-  /** The flags that change the frame. One with any others has to be discarded. */
-  readonly flags: number | undefined;
-  readonly id: { readonly at: number; readonly wire: "u8" | "u24" };
-  /** The bytes before the payload, and after it: the checksum, and any signature. */
-  readonly header: number;
-  readonly trailer: number;
-}
+const MAGICS = [0xfe, 0xfd];
 
-const VERSION_2 = { magic: 0xfd, id: { at: 7, wire: "u24" }, header: 10 } as const;
-
-export const FORMATS: readonly Format[] = [
-  {
-    name: "MAVLink 1",
-    magic: 0xfe,
-    flags: undefined,
-    id: { at: 5, wire: "u8" },
-    header: 6,
-    trailer: 2,
-  },
-  { ...VERSION_2, name: "MAVLink 2", flags: 0, trailer: 2 },
-  { ...VERSION_2, name: "MAVLink 2, signed", flags: 1, trailer: 15 },
-];
-
-/** A frame may come after `start` other bytes, such as the time in a log. */
-export function frameType(format: Format, start: number) {
-  const { name, magic, id, header, trailer } = format;
-  return messageType(
-    { id: { type: Id, wire: id.wire, fieldOffset: start + id.at } },
+/** The `trailer` is the checksum, and any signature. */
+function defineVersion(name: string, number: 1 | 2, trailer: number) {
+  const [skip, wire, header] = number === 1 ? ([2, "u8", 6] as const) : ([4, "u24", 10] as const);
+  const Frame = messageType(
+    { sequence: { type: "u8", skip }, system: "u8", component: "u8", id: { type: Id, wire } },
     {
       name,
-      sync: { bytes: [magic], fieldOffset: start },
-      size: { wire: "u8", fieldOffset: start + 1, plus: start + header + trailer },
-      isValid: (message) => isSound(format, message.subarray(start)),
+      sync: { bytes: [MAGICS[number - 1]] },
+      size: { wire: "u8", fieldOffset: 1, plus: header + trailer },
+      checksum: { algorithm: "crc16-mcrf4xx", from: 1, extra },
       trailer,
-      // Version 2 leaves out the zeros at the end of a payload.
-      trimmed: magic === VERSION_2.magic,
+      trimmed: number === 2,
       tag: "id",
-      // In millimetres above the place of take-off.
-      cases: { Position: { height: { type: "i32", fieldOffset: start + header + 16 } } },
+      cases: { Heartbeat, Position },
     },
   );
+  const idOf = (frame: Uint8Array) => Id.read(frame, skip + 3, { wire });
+  return { Frame, idOf, overhead: header + trailer };
 }
 
-/** CRC-16/MCRF4XX. */
-const CRC_STEPS = Uint16Array.from({ length: 256 }, (_, crc) => {
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >> 1) ^ 0x8408 : crc >> 1;
-  return crc;
-});
+const ONE = defineVersion("MAVLink 1", 1, 2);
+/** By a frame's flags. One with any other flag has to be discarded. */
+const TWO = [defineVersion("MAVLink 2", 2, 2), defineVersion("MAVLink 2, signed", 2, 15)];
+export const VERSIONS = [ONE, ...TWO];
 
-const addToCrc = (crc: number, byte: number): number => (crc >> 8) ^ CRC_STEPS[(crc ^ byte) & 255];
-
-function isSound({ flags, id, trailer }: Format, frame: Uint8Array): boolean {
-  if (flags !== undefined && frame[2] !== flags) return false;
-  const end = frame.length - trailer;
-  const crc = frame.subarray(1, end).reduce(addToCrc, 0xffff);
-  const sent = frame[end] | (frame[end + 1] << 8);
-  const name = Id.read(frame, id.at, { wire: id.wire });
-  if (Id.isKnown(name)) return addToCrc(crc, CRC_EXTRA[name]) === sent;
-  // Any extra byte may be that of an unknown message. Still, only one checksum in 256 fits any.
-  return CRC_STEPS.includes(sent ^ (crc >> 8));
+export function versionOf([magic, , flags]: Uint8Array): typeof ONE | undefined {
+  return [ONE, TWO[flags]][MAGICS.indexOf(magic)];
 }
 
-/** Ten seconds of a climb in MAVLink 2, with a message that we do not know, and some noise. */
-export function sampleFlight(): Buffer {
-  const frame = (id: number, extra: number, payload: Buffer): Buffer => {
-    const body = Buffer.of(0xfd, payload.length, 0, 0, 0, 1, 1, id, 0, 0, ...payload);
-    const crc = addToCrc(body.subarray(1).reduce(addToCrc, 0xffff), extra);
-    return Buffer.of(...body, crc & 255, crc >> 8);
-  };
-  const seconds = Array.from({ length: 10 }, (_, second) => {
-    const position = Buffer.alloc(18);
-    position.writeUInt16LE(1500 * (second + 1), 16);
-    return [
-      frame(Id.values.Heartbeat, CRC_EXTRA.Heartbeat, Buffer.alloc(9, 3)),
-      frame(Id.values.Position, CRC_EXTRA.Position, position),
-      second % 5 === 0 ? Buffer.from("\xfd noise", "latin1") : frame(200, 7, Buffer.of(1)),
-    ];
-  });
-  return Buffer.concat(seconds.flat());
+function isSound(frame: Uint8Array): boolean {
+  try {
+    return versionOf(frame)?.Frame.decode(frame) !== undefined;
+  } catch (error) {
+    if (error instanceof MalformedInputError) return false;
+    throw error;
+  }
+}
+
+/** Frames of any version, each after `start` other bytes. It keeps state, so it serves one stream. */
+export function linkType(start: number) {
+  let isInJunk = false;
+  function read(bytes: Uint8Array, at: number): number | undefined {
+    const rest = bytes.subarray(at + start);
+    const version = versionOf(rest);
+    isInJunk ||= !version;
+    if (!version) return 0;
+    const size = start + version.overhead + rest[1];
+    if (!isInJunk || at + size > bytes.length || Id.isKnown(version.idOf(rest))) return size;
+    // With no `extra`, noise passes a checksum once in 256 times. So the next frame must follow.
+    if (size >= rest.length) return undefined;
+    return MAGICS.includes(rest[size]) ? size : 0;
+  }
+  function isValid(message: Uint8Array): boolean {
+    isInJunk = !isSound(message.subarray(start));
+    return !isInJunk;
+  }
+  return messageType({}, { size: { headerBytes: start + 3, read }, isValid });
+}
+
+/** That of an active ground station. */
+export function heartbeat(sequence: number): Uint8Array {
+  const station = { system: 255, component: 190, type: 6, autopilot: 8, state: 4, version: 3 };
+  return TWO[0].Frame.encode({ id: "Heartbeat", sequence: sequence % 256, ...station });
+}
+
+/** Ten seconds of a climb, in both versions, with some noise. */
+export function* sampleFlight(): Generator<Uint8Array> {
+  const drone = { id: "Position", system: 1, component: 1 } as const;
+  for (let sequence = 1; sequence <= 10; sequence++) {
+    yield VERSIONS[sequence % 2].Frame.encode({ ...drone, sequence, height: 1.5 * sequence });
+    if (sequence % 5 === 0) yield Buffer.from("\xfd noise", "latin1");
+  }
 }

@@ -6,7 +6,8 @@ import { messageType, prepareQuery, queryMessages } from "enumwire";
 import { describe, expect, test } from "vitest";
 import { ENGINES, thrown } from "../support/helpers.js";
 import { MAVLINK_IDS, packetType, typeOfFormat } from "../support/message-formats.js";
-import { printedFromSocket } from "../support/run-example.js";
+import { talkTo } from "../support/run-example.js";
+import { MAVLINK } from "../support/tool-samples.js";
 import { CORPUS, ANSWERS as JOBS, unzipped } from "./cases.js";
 
 const file = (name) => readFileSync(`${CORPUS}-streams/${name}`);
@@ -220,14 +221,24 @@ describe.each(
   });
 });
 
+/** `mavlink2.bin`, with a heartbeat of version 1 after each 50th frame. */
+function withHeartbeats() {
+  const [link, frames] = [file("mavlink2.bin"), []];
+  for (let at = 0; at < link.length; at += link[at + 1] + 12)
+    frames.push(link.subarray(at, at + link[at + 1] + 12));
+  return Buffer.concat(
+    frames.flatMap((frame, i) => (i % 50 < 49 ? [frame] : [frame, MAVLINK.heartbeatOne])),
+  );
+}
+
 test.each([
-  ["vtol.tlog", ANSWERS.vtol, ["--tlog"]],
-  ["mavlink2.bin", ANSWERS.mavlink2, []],
-  ["mavlink2-cut.bin", ANSWERS.mavlink2Cut, []],
-])("the MAVLink recipe reads %s from a socket", async (name, answers, args) => {
-  const bytes = file(name);
+  ["vtol.tlog", file("vtol.tlog"), ANSWERS.vtol, ["--tlog"]],
+  ["mavlink2.bin", file("mavlink2.bin"), ANSWERS.mavlink2, []],
+  ["mavlink2-cut.bin", file("mavlink2-cut.bin"), ANSWERS.mavlink2Cut, []],
+  ["both versions", withHeartbeats(), { counts: [[0, 68], ...ANSWERS.mavlink2.counts] }, []],
+])("the MAVLink recipe reads %s from a socket", async (_, bytes, answers, args) => {
   const { counts, wholeBytes = bytes.length, heightByTenSeconds: heights } = answers;
-  const printed = await printedFromSocket("mavlink", bytes, ...args);
+  const { printed } = await talkTo("mavlink", bytes, ...args);
   const ids = { Heartbeat: 0, Status: 1, Gps: 24, Attitude: 30, Position: 33, Hud: 74 };
   const found = Array.from(
     printed.matchAll(/^ {2}(\w+)(?: \((\d+)\))? (\d+)$/gm),

@@ -1,28 +1,15 @@
+import { prepareQuery } from "enumwire";
 import { expect, test } from "vitest";
-import { printedBy, printedFromSocket } from "../support/run-example.js";
+import { linkType } from "../../examples/recipes/mavlink-formats.js";
+import { ENGINES } from "../support/helpers.js";
+import { randomChunks, seeded } from "../support/random.js";
+import { printedBy, talkTo } from "../support/run-example.js";
 import { temporary } from "../support/temporary.js";
+import { MAVLINK } from "../support/tool-samples.js";
 
-// Written by node-mavlink. The heights are -1.5, 70, 0.25 and 4 metres.
-const [ONE, TWO, SIGNED_TRIMMED, SIGNED, SIGNED_UNKNOWN, RADIO] = [
-  "fe1c000101210100000002000000030000000400000024faffff00000000000000009fce",
-  "fd1b0000000101210000010000000200000003000000040000007011010000000000000009a4a1",
-  "fd11010001010121000001000000020000000300000004000000fa49c701c87424146322ff808e88df9b",
-  "fd1b010001010121000001000000020000000300000004000000a00f000000000000000009f1a401c874241463223e36129064c3",
-  "fd0101000101010200000525e2012c7524146322020e87499b44",
-  "fd0500000033446d00000000000009a0cc",
-].map((text) => Buffer.from(text, "hex"));
-
+const { one, two, signedTrimmed, signed, signedUnknown, radio, heartbeat } = MAVLINK;
 const NOISE = Buffer.from("fd05fe01fd", "hex");
-const MIXED = Buffer.concat([
-  NOISE,
-  ONE,
-  SIGNED_TRIMMED,
-  RADIO,
-  NOISE,
-  SIGNED_UNKNOWN,
-  TWO,
-  SIGNED,
-]);
+const MIXED = Buffer.concat([NOISE, one, signedTrimmed, radio, NOISE, signedUnknown, two, signed]);
 const REPORT = `MAVLink 1
   Position 1
   Height from -1.5 to -1.5 m
@@ -40,24 +27,50 @@ Junk: 10 of 222 bytes
 const printedFor = (name, ...parts) => printedBy("mavlink", temporary(name, Buffer.concat(parts)));
 
 test("on its sample", () => {
-  expect(printedBy("mavlink")).toContain("Unknown (200) 8\n  Height from 1.5 to 15 m\nJunk: 14 of");
+  expect(printedBy("mavlink")).toContain("Position 5\n  Height from 1.5 to 13.5 m\nJunk: 14 of");
 });
 
 test("both versions, signatures and noise, from a file and from a socket", async () => {
   expect(printedFor("mixed.bin", MIXED)).toBe(REPORT);
-  expect(await printedFromSocket("mavlink", MIXED)).toBe(REPORT);
+  const { printed, heard } = await talkTo("mavlink", MIXED);
+  expect(printed).toBe(REPORT);
+  expect(Uint8Array.from(heard.subarray(0, heartbeat.length))).toEqual(heartbeat);
 });
 
 test("a frame with a wrong checksum, with a flag that is not known, or cut short, is junk", () => {
-  const patched = (at, byte) => Buffer.from(TWO).fill(byte, at, at + 1);
-  expect(printedFor("bad.bin", patched(26, 0x71), RADIO, patched(2, 2), TWO.subarray(0, -1))).toBe(
+  const patched = (at, byte) => Buffer.from(two).fill(byte, at, at + 1);
+  expect(printedFor("bad.bin", patched(26, 0x71), radio, patched(2, 2), two.subarray(0, -1))).toBe(
     "MAVLink 2\n  Radio 1\nJunk: 116 of 133 bytes\n",
   );
 });
 
 test("the times in a .tlog are not junk", () => {
   const time = Buffer.from("000572ec3ffdfe00", "hex");
-  expect(printedFor("flight.tlog", time, ONE, time, RADIO)).toMatch(
+  expect(printedFor("flight.tlog", time, one, time, radio)).toMatch(
     /Position 1\n.*Radio 1\nJunk: 0 of/s,
   );
+});
+
+test("a stream of ids with no name is counted", () => {
+  expect(printedFor("unnamed.bin", signedUnknown, signedUnknown)).toBe(
+    "MAVLink 2, signed\n  Unknown (2) 2\nJunk: 0 of 52 bytes\n",
+  );
+});
+
+test.each(ENGINES)("after junk, an unnamed id needs a frame behind it, on %s", (engine) => {
+  const random = seeded(7);
+  const parts = [...Object.values(MAVLINK), signedUnknown, signedUnknown, Uint8Array.of(1, 2, 3)];
+  const sent = [...Array.from({ length: 5000 }, () => parts[random.below(parts.length)]), radio];
+  const isJunk = (part) => part === parts.at(-1);
+  let isInJunk = false;
+  const expected = sent.filter((part, i) => {
+    isInJunk = isJunk(part) || (isInJunk && part === signedUnknown && isJunk(sent[i + 1]));
+    return !isInJunk;
+  });
+  const bytes = Buffer.concat(sent);
+  for (const chunks of [[bytes], [...randomChunks(bytes, random)]]) {
+    const running = prepareQuery(linkType(0), { engine, onJunk() {} }).toArray();
+    const found = [...chunks.flatMap((chunk) => running.push(chunk)), ...running.end()];
+    expect(found.map((frame) => frame.bytes)).toEqual(expected);
+  }
 });

@@ -1,6 +1,7 @@
 import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { buffer } from "node:stream/consumers";
 import { promisify } from "node:util";
 
 const commandFor = (file, args) => [
@@ -21,9 +22,11 @@ export function printedBy(recipe, ...args) {
   return stdout;
 }
 
-/** What a recipe prints for bytes that a server on loopback sends it, in small packets. */
-export async function printedFromSocket(recipe, bytes, ...args) {
+/** A server on loopback sends bytes to a recipe, in small packets. Gives what that prints, and what it sends. */
+export async function talkTo(recipe, bytes, ...args) {
+  let heard;
   const server = createServer({ noDelay: true }, async (socket) => {
+    heard = buffer(socket);
     for (let at = 0; at < bytes.length; at += 101) {
       await new Promise((resolve) => socket.write(bytes.subarray(at, at + 101), resolve));
     }
@@ -32,8 +35,10 @@ export async function printedFromSocket(recipe, bytes, ...args) {
   try {
     await once(server, "listening");
     const port = ["--port", String(server.address().port)];
-    return (await promisify(execFile)(...commandFor(`recipes/${recipe}.ts`, [...port, ...args])))
-      .stdout;
+    const { stdout } = await promisify(execFile)(
+      ...commandFor(`recipes/${recipe}.ts`, [...port, ...args]),
+    );
+    return { printed: stdout, heard: await heard };
   } finally {
     server.close();
   }

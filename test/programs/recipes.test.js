@@ -12,6 +12,10 @@ test.each([
   ["gzip-stream", "Water 250000\nForest 749000\nUnknown (52) 1000\n"],
   ["workers", "Trade 2400000\nQuote 1200000\nUnknown (7) 400000\n"],
   ["messages", "RowDescription 1\nDataRow 1000\nCommandComplete 1\nReadyForQuery 1\n"],
+  [
+    "websocket",
+    `The server got Chat\nThe server got Unknown (2)\nThe server got Leave\nThe client got "Follow me" and a move to 1.5, -2\n`,
+  ],
   ["png", "5 by 2, 2-bit\nNoData 1\nWater 3\nForest 5\nUnknown (3) 1\n"],
 ])("the %s recipe", (name, stdout) => {
   expect(runExample(`recipes/${name}.ts`)).toMatchObject({ status: 0, stdout, stderr: "" });

@@ -31,9 +31,7 @@ function open(stored: Uint8Array, name: string) {
   const [x, y = 1, z = 1, ...more] = header.dims.slice(1, 1 + header.dims[0]);
   if (more.some((size) => size > 1)) throw new Error(`${name} has several volumes; expected one`);
 
-  const stride = Number(type.slice(1)) / 8;
-  const endian = header.littleEndian ? "little" : "big";
-  const Voxel = recordType({ value: { type } }, { stride, endian });
+  const Voxel = recordType({ value: type }, { endian: header.littleEndian ? "little" : "big" });
   // NIfTI-1 says that an offset inside the header means the end of the header.
   const byteOffset = Math.max(Math.trunc(header.vox_offset), 352);
   const { value: voxels } = decodeRecords(Voxel, file, { byteOffset, count: x * y * z });

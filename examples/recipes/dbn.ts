@@ -35,13 +35,23 @@ const OrderStart = closedEnum(
 /** For a file that holds only orders, and so can be split at any multiple of their size. */
 export const Event = recordType({ kind: { type: OrderStart }, ...ORDER }, { stride: 56 });
 
-const FIXED_HEADER_BYTES = 108;
+/** The part of the header that has one size. `ts_out` is a time at the end of each record. */
+const Metadata = recordType(
+  {
+    version: { type: "u8", fieldOffset: 3 },
+    length: { type: "u32", fieldOffset: 4, plus: 8 },
+    schema: { type: "u16", fieldOffset: 24 },
+    tsOut: { type: "u8", fieldOffset: 52 },
+    tsOutOfVersion1: { type: "u8", fieldOffset: 60 },
+  },
+  { stride: 108 },
+);
 
 /** Reads and checks what comes before the records. */
 export async function readHeader(input: ByteReader): Promise<Buffer> {
   if (String(await input.peek(3)) !== "DBN") throw new Error("This is not a DBN file");
-  const start = await input.read(FIXED_HEADER_BYTES, "its header");
-  const [version, length] = [start[3], 8 + start.readUInt32LE(4)];
+  const start = await input.read(Metadata.stride, "its header");
+  const { version, length } = Metadata.decode(start);
   if (version < 1 || version > 3) throw new Error(`DBN version ${version} is not read`);
   if (length < start.length) throw new Error(`The header is damaged: it claims ${length} bytes`);
   return Buffer.concat([start, await input.read(length - start.length, "its header")]);
@@ -49,9 +59,9 @@ export async function readHeader(input: ByteReader): Promise<Buffer> {
 
 /** Throws unless the header says that every record is an `Event`. */
 export function requireOnlyEvents(header: Buffer): void {
-  const [version, schema] = [header[3], header.readUInt16LE(24)];
+  const { version, schema, tsOut, tsOutOfVersion1 } = Metadata.decode(header);
   if (schema !== 0) throw new Error(`The schema is ${schema}; expected 0, market by order`);
-  if (header[version === 1 ? 60 : 52]) throw new Error("Records with ts_out are not read");
+  if (version === 1 ? tsOutOfVersion1 : tsOut) throw new Error("Records with ts_out are not read");
 }
 
 /** A file of 50,000 events. Two of each ten have actions that are newer than our enum. */

@@ -37,7 +37,7 @@ const Type = closedEnum(
 
 /** A type code, then a big-endian length that counts itself. A row may be as large as 1 GiB. */
 const Message = messageType(
-  { type: { type: Type } },
+  { type: Type },
   { size: { wire: "i32", fieldOffset: 1, endian: "big", plus: 1 }, maxSize: 2 ** 30 },
 );
 

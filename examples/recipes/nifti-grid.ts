@@ -1,5 +1,6 @@
 // Where the voxels of a NIfTI volume lie in space, for atlas.ts.
 
+import { recordType } from "enumwire";
 import { NIFTI1, type NIFTI2 } from "nifti-reader-js";
 
 export interface Grid {
@@ -22,15 +23,17 @@ export function gridOf(header: NIFTI1 | NIFTI2, file: ArrayBuffer, size: number[
 
 /** The sform comes before the qform, as in nibabel. The reader's own `affine` does not keep to that. */
 function affineOf(header: NIFTI1 | NIFTI2, file: ArrayBuffer): number[][] {
-  const matrix = (at: (row: number, column: number) => number): number[][] =>
-    [0, 1, 2].map((row) => [0, 1, 2, 3].map((column) => at(row, column)));
   if (header.sform_code > 0) {
     if (!(header instanceof NIFTI1)) return header.affine;
-    const sform = new DataView(file, 280);
-    return matrix((row, column) => sform.getFloat32(16 * row + 4 * column, header.littleEndian));
+    const [row, endian] = [
+      { type: "f32", count: 4 },
+      header.littleEndian ? "little" : "big",
+    ] as const;
+    const Sform = recordType({ x: { ...row, skip: 280 }, y: row, z: row }, { endian });
+    return Object.values(Sform.decode(file));
   }
   if (header.qform_code > 0) return header.getQformMat();
-  return matrix((row, column) => (row === column ? header.pixDims[row + 1] || 1 : 0));
+  return [0, 1, 2].map((row) => [0, 0, 0, 0].with(row, header.pixDims[row + 1] || 1));
 }
 
 /** Throws unless the voxels of two volumes lie on each other, to a hundredth of a voxel. */

@@ -1,6 +1,7 @@
 // Makes up a survey: a river, a road, houses and woods, and a plot with a class of its own.
 
 import { decode, encodeRecords } from "enumwire";
+import { PublicHeader } from "./header.js";
 import { pointType, Return } from "./points.js";
 
 const [HEADER_BYTES, FORMAT, RECORD_BYTES] = [375, 6, 30];
@@ -30,19 +31,18 @@ function classAt(x: number, y: number, chance: number): number {
   return growth < 0.65 ? 3 : growth < 0.85 ? 4 : 5;
 }
 
-function writeHeader(bytes: Uint8Array, count: number): void {
-  const view = new DataView(bytes.buffer);
-  bytes.set(new TextEncoder().encode("LASF"));
-  bytes.set([1, 4], 24);
-  view.setUint16(94, HEADER_BYTES, true);
-  view.setUint32(96, HEADER_BYTES, true);
-  view.setUint8(104, FORMAT);
-  view.setUint16(105, RECORD_BYTES, true);
-  [WIDTH, DEPTH, HEIGHT].forEach((size, axis) => {
-    view.setFloat64(131 + 8 * axis, 0.01, true);
-    view.setFloat64(179 + 16 * axis, size / 100, true);
+function headerOf(count: number): Uint8Array {
+  return PublicHeader.encode({
+    ...{ signature: "LASF", major: 1, minor: 4, size: HEADER_BYTES, start: HEADER_BYTES },
+    ...{ format: FORMAT, stride: RECORD_BYTES, legacyCount: 0, count },
+    ...{
+      scales: [0.01, 0.01, 0.01],
+      offsets: [0, 0, 0],
+      waveformsStart: 0,
+      extendedRecordsStart: 0,
+    },
+    bounds: [WIDTH, DEPTH, HEIGHT].map((size) => ({ min: 0, max: size / 100 })),
   });
-  view.setBigUint64(247, BigInt(count), true);
 }
 
 /** A LAS 1.4 file in point format 6. */
@@ -68,6 +68,6 @@ export function syntheticSurvey(count: number): Uint8Array<ArrayBuffer> {
   const classification = decode(Point.fields.classification.type, codes);
   const fields = { x, y, z, withheld, classification, returnNumber: decode(Return, returns) };
   const bytes = encodeRecords(Point, fields, { byteOffset: HEADER_BYTES });
-  writeHeader(bytes, count);
+  bytes.set(headerOf(count));
   return bytes;
 }

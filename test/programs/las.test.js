@@ -87,8 +87,18 @@ describe("the LAS example", () => {
     expect(classify(file).stdout).toContain("0.25 to 0.75");
   });
 
-  test("reads a file of no points", () => {
-    expect(classify(lasFile(2, 0, []))).toMatchObject({ status: 0, stderr: "" });
+  test.each([2, 3, 4])("reads a file of no points, with its axes unset (LAS 1.%i)", (minor) => {
+    expect(classify(lasFile(minor, 0, []).fill(0, 131, 227))).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+  });
+
+  test("warns of records that the header does not count", () => {
+    const file = lasFile(2, 0, [2, 2, 2]);
+    expect(classify(file).stdout).not.toContain("Warning");
+    file.writeUInt32LE(2, 107);
+    expect(classify(file).stdout).toContain("counts 2 points, but the file has room for 3");
   });
 
   const good = lasFile(4, 6, [2, 2, 2]);
@@ -97,7 +107,10 @@ describe("the LAS example", () => {
     ["no such file", () => runExample("las/main.ts", join(folder, "missing.las"))],
     ["a folder", () => runExample("las/main.ts", folder)],
     ["not a LAS file", () => classify("x,y,z\n")],
-    ["not a LAS file", () => classify("")],
+    ["the file is empty", () => classify("")],
+    ["counts 0 points, but the file has room for 3", () => classify(patched(247, 0))],
+    ["the z scale is 0", () => classify(Buffer.from(good).fill(0, 147, 155))],
+    ["the x scale is NaN", () => classify(Buffer.from(good).fill(255, 131, 139))],
     ["compressed (LAZ)", () => classify(patched(104, 0x86))],
     ["ends inside its header", () => classify(good.subarray(0, 300))],
     ["truncated: 3 points", () => classify(good.subarray(0, -61))],

@@ -5,10 +5,12 @@ const RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
 /** A file with a point for each of `classBytes`. Every other byte of a record is 0xff. */
 export function lasFile(minor, format, classBytes) {
   const headerBytes = [227, 227, 227, 235, 375, 393][minor];
-  // Room for a variable-length record, three extra bytes a point, and something after the points.
+  // Room for a variable-length record and three extra bytes a point. From 1.3 on, a record follows them.
   const start = headerBytes + 54;
   const stride = RECORD_BYTES[format] + 3;
-  const file = Buffer.alloc(start + classBytes.length * stride + 60, 0xff).fill(0, 0, headerBytes);
+  const end = start + classBytes.length * stride;
+  const file = Buffer.alloc(end + (minor >= 3 ? 60 : 0), 0xff).fill(0, 0, headerBytes);
+  if (minor >= 3) file.writeBigUInt64LE(BigInt(end), minor === 3 ? 227 : 235);
   file.write("LASF");
   file.set([1, minor], 24);
   file.writeUInt16LE(headerBytes, 94);

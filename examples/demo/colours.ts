@@ -27,7 +27,7 @@ const CLASS_COLOURS: Readonly<Record<string, string>> = {
 };
 
 /** Like no known class, so that unknown ones stand out. */
-export const UNKNOWN_COLOUR = "#ff3df0";
+const UNKNOWN_COLOUR = "#ff3df0";
 
 export function classColour(variant: PointClass): string {
   return typeof variant === "string" ? CLASS_COLOURS[variant] : UNKNOWN_COLOUR;

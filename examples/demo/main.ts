@@ -4,7 +4,8 @@ import { engineInfo } from "enumwire";
 import { type Header, MAX_HEADER_BYTES, readHeader } from "../las/header.js";
 import { type ClassSummary, pointsOf, type Summary, summarize } from "../las/summary.js";
 import { syntheticSurvey } from "../las/synthetic.js";
-import { applyFilter, type Filter, readFilter } from "./filter.js";
+import { form, markHeights, readFilter, readMode, resetFilter, saveControls } from "./controls.js";
+import { applyFilter, type Filter } from "./filter.js";
 import { colourKey, legendItem, updateItem } from "./legend.js";
 import { type Colouring, createPlot, type Plot } from "./plot.js";
 import { opening, type Reading, readBytes, redrawing } from "./readings.js";
@@ -26,11 +27,12 @@ interface View extends Summary {
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const canvas = byId("map") as HTMLCanvasElement;
 const picker = byId("file") as HTMLInputElement;
-const filters = byId("filters") as HTMLFormElement;
-const modes = [...byId("modes").querySelectorAll("input")];
+
 const legendButtons = (): HTMLElement[] => [...byId("legend").querySelectorAll("button")];
 
 let survey: Survey | undefined;
+/** Puts the controls back to what the picture and the counts show. */
+let undoChoices = (): void => {};
 
 /** Draws the points that the filter leaves, and sums them up in the same reading. */
 async function read(
@@ -70,36 +72,49 @@ function present({ header, classes }: Survey, { colouring, plot, classes: shown,
   byId("status").textContent = notes.filter(Boolean).join(" ");
 }
 
-async function open(file: File | undefined): Promise<void> {
+async function open(file: File | undefined, reading: Reading = opening): Promise<void> {
   if (!file) return;
-  await opening.start(file, async (signal) => {
+  await reading.start(file, async (signal) => {
     const header = readHeader(await readBytes(file, 0, MAX_HEADER_BYTES), file.size);
-    const view = await read(opening, { file, header }, { mode: "class" }, undefined, signal);
+    const view = await read(reading, { file, header }, { mode: "class" }, undefined, signal);
     const { classes } = view;
     const opened: Survey = { file, header, classes, only: undefined };
     redrawing.cancel();
     survey = opened;
-    modes[0].checked = true;
-    filters.reset();
+    form.reset();
+    markHeights();
     const items = classes.map((item) => legendItem(header, item, () => choose(opened, item)));
     byId("legend").replaceChildren(...items);
     byId("name").textContent = file.name;
     byId("title").textContent = header.title;
     present(opened, view);
+    undoChoices = saveChoices(opened);
   });
 }
 
-/** Choosing a class again, or none, brings the others back. */
-function choose(opened: Survey, chosen: ClassSummary | undefined): void {
-  opened.only = opened.only === chosen ? undefined : chosen;
+/** Choosing a class again brings the others back. */
+function choose(opened: Survey, chosen: ClassSummary): void {
+  showOnly(opened, opened.only === chosen ? undefined : chosen);
+  redraw();
+}
+
+function showOnly(opened: Survey, only: ClassSummary | undefined): void {
+  opened.only = only;
   legendButtons().forEach((button, i) => {
-    button.ariaPressed = String(opened.classes[i] === opened.only);
+    button.ariaPressed = String(opened.classes[i] === only);
   });
-  redraw(opened);
+}
+
+function saveChoices(opened: Survey): () => void {
+  const [restoreControls, only] = [saveControls(), opened.only];
+  return () => {
+    restoreControls();
+    showOnly(opened, only);
+  };
 }
 
 function chosenColouring({ classes, only }: Survey, filter: Filter): Colouring {
-  const mode = modes.find(({ checked }) => checked)?.value as Colouring["mode"];
+  const mode = readMode();
   if (mode !== "height") return { mode };
   const heights = (only ? [only] : classes).map(({ z }) => z);
   const low = Math.max(Math.ceil(filter.z.min), Math.min(...heights.map(({ min }) => min)));
@@ -107,18 +122,30 @@ function chosenColouring({ classes, only }: Survey, filter: Filter): Colouring {
   return low <= high ? { mode, low, high } : { mode: "class" };
 }
 
-function redraw(opened: Survey): Promise<void> {
-  return redrawing.start(opened.file, async (signal) => {
-    const filter = readFilter(filters, opened.header, opened.only?.classification);
-    present(opened, await read(redrawing, opened, chosenColouring(opened, filter), filter, signal));
+function redraw(): void {
+  markHeights();
+  const opened = survey;
+  if (!opened) return;
+  redrawing.start(opened.file, async (signal) => {
+    const filter = readFilter(opened.header, opened.only?.classification);
+    try {
+      present(
+        opened,
+        await read(redrawing, opened, chosenColouring(opened, filter), filter, signal),
+      );
+      undoChoices = saveChoices(opened);
+    } catch (error) {
+      if (!signal.aborted) undoChoices();
+      throw error;
+    }
   });
 }
 
-byId("modes").addEventListener("change", () => survey && redraw(survey));
-filters.addEventListener("input", () => survey && redraw(survey));
+form.addEventListener("input", redraw);
 byId("show-all").addEventListener("click", () => {
-  filters.reset();
-  if (survey) choose(survey, undefined);
+  resetFilter();
+  if (survey) showOnly(survey, undefined);
+  redraw();
 });
 picker.addEventListener("change", () => {
   open(picker.files?.[0]);
@@ -133,4 +160,5 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 }
 document.addEventListener("drop", (event) => open(event.dataTransfer?.files[0]));
 
-open(new File([syntheticSurvey(1_500_000)], "A synthetic survey"));
+// As a redraw does, it gives way only to a file that has opened.
+open(new File([syntheticSurvey(1_500_000)], "A synthetic survey"), redrawing);

@@ -1,14 +1,13 @@
-// Draws points from above. The library gives their coordinates and colours as arrays.
+// Draws the highest point of each pixel. The library gives their coordinates and colours as arrays.
 
 import type { RecordsOf } from "enumwire";
 import type { Axis, Header } from "../las/header.js";
 import type { PointType } from "../las/points.js";
 import { Return } from "../las/points.js";
 import type { Points } from "../las/summary.js";
-import { classColour, HEIGHT_RAMP, RETURN_COLOURS, toPixel, UNKNOWN_COLOUR } from "./colours.js";
+import { classColour, HEIGHT_RAMP, RETURN_COLOURS, toPixel } from "./colours.js";
 
 const MAX_SIDE = 720;
-const UNKNOWN_PIXEL = toPixel(UNKNOWN_COLOUR);
 
 export type Colouring =
   | { readonly mode: "class" | "return" }
@@ -47,13 +46,13 @@ function painterFor(
 }
 
 /** Where an axis starts as it is stored, and its length in the file's units. */
-function extentOf({ scale, offset, min, max }: Axis): {
+function extentOf({ name, scale, offset, min, max }: Axis): {
   first: number;
   scale: number;
   length: number;
 } {
-  if (!(scale > 0 && max >= min && Number.isFinite(max - min + offset))) {
-    throw new Error("damaged header: its scale or bounds make no sense");
+  if (!(max >= min && Number.isFinite(max - min))) {
+    throw new Error(`damaged header: the ${name} bounds are from ${min} to ${max}`);
   }
   return { first: (min - offset) / scale, scale, length: Math.max(max - min, scale) };
 }
@@ -66,21 +65,24 @@ export function createPlot({ axes, count }: Header, points: Points, colouring: C
   const [width, height] = [east, north].map(({ length }) => Math.floor(length * zoom) + 1);
   const image = new ImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer);
+  const tops = new Float64Array(pixels.length).fill(-Infinity);
   const running = points.select("x", "y", "z", "classification", "returnNumber");
   const plot: Plot = {
     image,
     outside: 0,
     add(chunk) {
       const fields = running.push(chunk);
-      const { x, y } = fields;
+      const { x, y, z } = fields;
       const pixelOf = painterFor(fields, colouring);
       for (let i = 0; i < x.length; i++) {
         const left = Math.trunc((x[i] - east.first) * east.scale * zoom);
         const up = Math.trunc((y[i] - north.first) * north.scale * zoom);
         const pixel = (height - 1 - up) * width + left;
         if (left < 0 || left >= width || up < 0 || up >= height) plot.outside++;
-        // An unknown class stays on top, however rare it is.
-        else if (pixels[pixel] !== UNKNOWN_PIXEL) pixels[pixel] = pixelOf(i);
+        else if (z[i] >= tops[pixel]) {
+          tops[pixel] = z[i];
+          pixels[pixel] = pixelOf(i);
+        }
       }
     },
   };

@@ -7,7 +7,12 @@ import type { Header } from "../las/header.js";
 const CHUNK_BYTES = 2 ** 22;
 
 const progress = document.getElementById("progress") as HTMLProgressElement;
-const alert = document.getElementById("error") as HTMLElement;
+const banner = document.getElementById("error") as HTMLElement;
+const [alert, closer] = banner.children;
+
+closer.addEventListener("click", () => {
+  banner.hidden = true;
+});
 
 export async function readBytes(file: Blob, start: number, end: number): Promise<Uint8Array> {
   return new Uint8Array(await file.slice(start, end).arrayBuffer());
@@ -22,13 +27,14 @@ export class Reading {
   async start(file: File, work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     this.cancel();
     const { signal } = this.controller;
-    alert.hidden = true;
+    banner.hidden = true;
     this.report(0);
     try {
       await work(signal);
     } catch (error) {
-      const textContent = `${file.name}: ${(error as Error).message}`;
-      if (!signal.aborted) Object.assign(alert, { hidden: false, textContent });
+      if (signal.aborted) return;
+      alert.textContent = `${file.name}: ${(error as Error).message}`;
+      banner.hidden = false;
     }
     if (!signal.aborted) this.report(undefined);
   }
@@ -45,7 +51,12 @@ export class Reading {
     signal: AbortSignal,
   ): AsyncGenerator<Uint8Array> {
     for (let at = start; at < end; at += CHUNK_BYTES) {
-      const chunk = await readBytes(file, at, Math.min(at + CHUNK_BYTES, end));
+      const chunk = await readBytes(file, at, Math.min(at + CHUNK_BYTES, end)).catch((cause) => {
+        // Its header could be read. A browser refuses a file once that changes, but blames permissions.
+        throw new Error("the file has changed or moved since it was opened; open it again", {
+          cause,
+        });
+      });
       signal.throwIfAborted();
       this.report((at - start) / (end - start));
       yield chunk;

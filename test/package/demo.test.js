@@ -1,5 +1,5 @@
-import { cpSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { chromium } from "playwright";
 import { createServer } from "vite";
 import { afterAll, beforeAll, beforeEach, expect, inject, test } from "vitest";
@@ -131,24 +131,24 @@ test("a bad file gets a message, which the next good one clears", async () => {
   expect(await page.isHidden("#error")).toBe(true);
 });
 
-/** Makes each read of the file with that name wait, until the function that this gives is called. */
-async function holdReads(name) {
-  await page.evaluate((held) => {
-    const { promise, resolve } = Promise.withResolvers();
-    const { slice } = Blob.prototype;
-    globalThis.release = resolve;
-    File.prototype.slice = function (...ends) {
-      const part = slice.apply(this, ends);
-      return this.name === held
-        ? { arrayBuffer: () => promise.then(() => part.arrayBuffer()) }
-        : part;
-    };
-  }, name);
-  return () => page.evaluate(() => globalThis.release());
+/** In the page: makes each read of the file with that name wait for `release`. */
+function holdInPage(held) {
+  const { promise, resolve } = Promise.withResolvers();
+  const { slice } = Blob.prototype;
+  globalThis.release = resolve;
+  File.prototype.slice = function (...ends) {
+    const part = slice.apply(this, ends);
+    return this.name === held
+      ? { arrayBuffer: () => promise.then(() => part.arrayBuffer()) }
+      : part;
+  };
 }
 
+const holdReads = (name) => page.evaluate(holdInPage, name);
+const release = () => page.evaluate(() => globalThis.release());
+
 test("a file goes on opening while the controls are used", async () => {
-  const release = await holdReads("slow.las");
+  await holdReads("slow.las");
   await choose("slow.las", lasFileOf(4, 6, POINTS));
   await page.getByLabel("Lowest").fill("1e9");
   await page.getByText("No point matches").waitFor();
@@ -164,7 +164,7 @@ test("a file goes on opening while the controls are used", async () => {
 test("a redraw goes on after a bad file, and gives way to a good one", async () => {
   await choose("five.las", lasFileOf(4, 6, POINTS));
   await shown("five.las");
-  let release = await holdReads("five.las");
+  await holdReads("five.las");
   await page.getByLabel("Lowest").fill("2");
   await choose("notes.txt", Buffer.from("hello"));
   await page.getByRole("alert").waitFor();
@@ -172,7 +172,7 @@ test("a redraw goes on after a bad file, and gives way to a good one", async () 
   await expect.poll(legend).toEqual(["Ground1", "Water2"]);
   expect(await page.isVisible("#error")).toBe(true);
 
-  release = await holdReads("five.las");
+  await holdReads("five.las");
   await page.getByLabel("Lowest").fill("4");
   await choose("good.las", lasFile(2, 3, [9]));
   await shown("good.las");
@@ -195,9 +195,7 @@ test("a line says when no point matches, and Show all undoes every filter", asyn
 });
 
 test("at 360 pixels, names are whole, columns have headings, and an error is in view", async () => {
-  await page.setViewportSize({ width: 360, height: 640 });
-  await choose("all.las", lasFile(4, 6, [...Array(24).keys()]));
-  await shown("all.las");
+  await openOnPhone();
   const linesOfNames = await page.locator(".swatch + span").evaluateAll((names) =>
     names.map((name) => {
       const range = document.createRange();
@@ -231,4 +229,188 @@ test("a large file shows progress, and the page goes on running", async () => {
   expect(await legend()).toEqual(["Ground6,000,000"]);
   expect(await page.evaluate(() => globalThis.seen.size)).toBeGreaterThan(3);
   expect(await page.isHidden("#progress")).toBe(true);
+});
+
+/** In the page: the colour of each pixel, which is "" where there is no point. */
+function pixelsOnMap() {
+  const canvas = document.getElementById("map");
+  const { data, width, height } = canvas
+    .getContext("2d")
+    .getImageData(0, 0, canvas.width, canvas.height);
+  const colours = Array.from({ length: width * height }, (_, i) =>
+    data[4 * i + 3] ? `rgb(${data.subarray(4 * i, 4 * i + 3).join(", ")})` : "",
+  );
+  return { width, height, colours };
+}
+
+const swatchOf = (name) =>
+  page
+    .getByRole("button", { name: new RegExp(`^${name} ?\\d`) })
+    .locator(".swatch")
+    .evaluate((it) => it.style.backgroundColor);
+
+test("a pixel shows the highest point that is chosen", async () => {
+  const pulse = [
+    { code: 5, z: 2000, echo: 1 },
+    { code: 65, z: 900, echo: 2 },
+    { code: 2, z: 0, echo: 3 },
+  ];
+  const forest = Array.from({ length: 10 }, (_, x) => pulse.map((point) => ({ ...point, x })));
+  await choose("forest.las", lasFileOf(4, 6, forest.flat()));
+  await shown("forest.las");
+  const drawn = async () => (await page.evaluate(pixelsOnMap)).colours.filter(Boolean);
+  expect(await drawn()).toEqual(Array(10).fill(await swatchOf("HighVegetation")));
+  await page.getByLabel("Highest").fill("5");
+  await expect.poll(drawn).toEqual(Array(10).fill(await swatchOf("Ground")));
+});
+
+const REAL_SURVEY = resolve(
+  REPO,
+  `${process.env.CORPUS_DIR ?? "../shared/corpus"}-records/records-las-pf1/data.bin`,
+);
+
+test.runIf(existsSync(REAL_SURVEY))("so does each pixel of a real survey", async () => {
+  const file = readFileSync(REAL_SURVEY);
+  await choose("real.las", file);
+  await shown("real.las");
+  const [maxX, minX, maxY, minY] = [179, 187, 195, 203].map((at) => file.readDoubleLE(at));
+  const zoom = Math.sqrt(6280) / Math.max(maxX - minX, maxY - minY);
+  const { width, height, colours } = await page.evaluate(pixelsOnMap);
+  const points = Array.from({ length: 6280 }, (_, i) => {
+    const record = file.subarray(3314 + 28 * i);
+    const [x, y, z] = [0, 1, 2].map(
+      (axis) =>
+        record.readInt32LE(4 * axis) * file.readDoubleLE(131 + 8 * axis) +
+        file.readDoubleLE(155 + 8 * axis),
+    );
+    const [left, up] = [x - minX, y - minY].map((length) => Math.trunc(length * zoom));
+    return { pixel: (height - 1 - up) * width + left, z, code: record[15] & 31 };
+  });
+  const tops = new Map(points.sort((a, b) => a.z - b.z).map(({ pixel, code }) => [pixel, code]));
+  const codes = [...new Set(points.map(({ code }) => code))].sort((a, b) => a - b);
+  const swatches = await page
+    .locator("li .swatch")
+    .evaluateAll((all) => all.map((it) => it.style.backgroundColor));
+  expect(tops.size).toBe(3710);
+  expect(colours).toEqual(
+    colours.map((_, pixel) => swatches[codes.indexOf(tops.get(pixel))] ?? ""),
+  );
+});
+
+/** In the page: whether the corners of an element are in view, with nothing over them. */
+function isUncovered(element = document.activeElement) {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return [
+    [left + 4, top + 4],
+    [right - 4, bottom - 4],
+  ].every(([x, y]) => element.contains(document.elementFromPoint(x, y)));
+}
+
+async function openOnPhone() {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await choose("all.las", lasFile(4, 6, [...Array(24).keys()]));
+  await shown("all.las");
+}
+
+test("on a phone, the picture is in view when the last class is chosen", async () => {
+  await openOnPhone();
+  await page.locator("li button").last().click();
+  await expect.poll(() => legend('li button:not([data-heights=""])')).toEqual(["Unknown (23)1"]);
+  expect(await page.evaluate(() => scrollY)).toBeGreaterThan(300);
+  expect(await page.locator("#map").evaluate(isUncovered)).toBe(true);
+});
+
+test("on a phone, nothing covers the focus, and an error can be closed", async () => {
+  await openOnPhone();
+  await choose(`${"a long name ".repeat(20)}.txt`, Buffer.from("hello"));
+  await page.getByRole("button", { name: "Close" }).focus();
+  // A group of radio buttons, five boxes to tick, two of heights, Show all and the classes.
+  for (const key of ["Tab", "Shift+Tab"]) {
+    for (let stop = 0; stop < 1 + 5 + 2 + 1 + 24; stop++) {
+      await page.keyboard.press(key);
+      expect(await page.evaluate(isUncovered), `${key} ${stop}`).toBe(true);
+    }
+  }
+  expect(await page.isVisible("#error")).toBe(true);
+  await page.keyboard.press("Enter");
+  expect(await page.isHidden("#error")).toBe(true);
+});
+
+test("a file that is saved again says so, and the controls go back to what is shown", async () => {
+  const path = join(project, "saved.las");
+  writeFileSync(path, lasFileOf(4, 6, POINTS));
+  await page.setInputFiles("#file", path);
+  await shown("saved.las");
+  await page.getByLabel("Lowest").fill("1");
+  await expect.poll(legend).toEqual(["Ground2", "Water2"]);
+  writeFileSync(path, lasFileOf(4, 6, POINTS.slice(1)));
+  utimesSync(path, 1e9, 1e9);
+  for (const control of [
+    page.getByRole("button", { name: "Water" }),
+    page.getByLabel("Return"),
+    page.getByLabel("2", { exact: true }),
+    page.getByRole("button", { name: "Show all" }),
+  ]) {
+    await control.click();
+    await page.getByText("saved.las: the file has changed").waitFor();
+    expect(await page.evaluate(() => [...new FormData(document.forms[0]).values()].join())).toBe(
+      "class,First,Second,Third,Fourth,Other,1,",
+    );
+    expect([await legend(), await legend("[aria-pressed=true]")]).toEqual([
+      ["Ground2", "Water2"],
+      [],
+    ]);
+    await page.getByRole("button", { name: "Close" }).click();
+  }
+});
+
+test("a height that is no number, or a lowest above the highest, is marked with the cause", async () => {
+  const marks = async () => [
+    await page.locator("[aria-invalid=true]").evaluateAll((all) => all.map(({ name }) => name)),
+    await page.textContent("#problem"),
+  ];
+  await page.getByLabel("Lowest").pressSequentially("1-10");
+  expect(await marks()).toEqual([["Lowest"], "Lowest is not a number, so it sets no limit."]);
+  await page.getByLabel("Lowest").fill("10");
+  await page.getByLabel("Highest").fill("9");
+  expect(await marks()).toEqual([["Lowest", "Highest"], "Lowest is above Highest."]);
+  await page.getByRole("button", { name: "Show all" }).click();
+  expect(await marks()).toEqual([[], ""]);
+});
+
+test("the first survey comes after a bad file, and gives way to a good one", async () => {
+  await page.addInitScript(holdInPage, "A synthetic survey");
+  await page.reload();
+  await choose("notes.txt", Buffer.from("hello"));
+  await page.getByRole("alert").waitFor();
+  await release();
+  await shown("A synthetic survey");
+  expect(await page.isVisible("#error")).toBe(true);
+
+  await page.reload();
+  await choose("good.las", lasFile(2, 3, [9]));
+  await shown("good.las");
+  await release();
+  await page.getByLabel("Lowest").fill("1e9");
+  await expect.poll(legend).toEqual(["Water0"]);
+});
+
+/** Three points, with doubles of the header changed. */
+function withDoubles(numbers, file = lasFile(2, 1, [2, 2, 2])) {
+  for (const [at, number] of Object.entries(numbers)) file.writeDoubleLE(number, Number(at));
+  return file;
+}
+
+const UNSET_BOUNDS = { 179: -Number.MAX_VALUE, 187: Number.MAX_VALUE };
+
+test.each([
+  ["the file is empty", Buffer.alloc(0)],
+  ["the z scale is 0", withDoubles({ 147: 0 })],
+  ["the z scale is NaN", withDoubles({ 147: Number.NaN })],
+  ["counts 0 points, but the file has room for 3", withDoubles({}).fill(0, 107, 111)],
+  ["the x bounds are from 1.79", withDoubles(UNSET_BOUNDS)],
+  ["The file has no points", withDoubles(UNSET_BOUNDS, lasFile(2, 1, []))],
+])("the cause is named: %s", async (cause, file) => {
+  await choose("odd.las", file);
+  await expect.poll(() => page.locator(".picture").innerText()).toContain(cause);
 });

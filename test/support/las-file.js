@@ -30,11 +30,12 @@ export function lasFile(minor, format, classBytes) {
 export function lasFileOf(minor, format, points) {
   const file = lasFile(minor, format, new Uint8Array(points.length));
   const [start, stride] = [file.readUInt32LE(96), file.readUInt16LE(105)];
-  // The points lie in a row from west to east, a metre apart.
+  // The points lie in a row from west to east, a metre apart unless they have an `x`.
   file.writeDoubleLE(points.length - 1, 179);
-  points.forEach(({ code, z = 0, echo = 1, withheld = false }, i) => {
+  points.forEach(({ code, x, z = 0, echo = 1, withheld = false }, i) => {
     const record = file.subarray(start + i * stride);
-    for (const [axis, value] of [100 * i, 0, z].entries()) record.writeInt32LE(value, 4 * axis);
+    for (const [axis, value] of [100 * (x ?? i), 0, z].entries())
+      record.writeInt32LE(value, 4 * axis);
     // The bits around each field are set, as those of other fields may be.
     if (format < 6) record.set([0xf8 | echo, 0x60 | code | (withheld << 7)], 14);
     else record.set([0xf0 | echo, 0xfb | (withheld << 2), code], 14);

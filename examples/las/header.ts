@@ -107,12 +107,12 @@ function countOf(fields: Fields, fileSize: number): Pick<Header, "count" | "warn
   const wide = minor >= 4 ? Number(fields.count) : legacyCount;
   const count = legacyCount || wide;
   const [end, room] = [start + count * stride, roomForPoints(fields, fileSize)];
-  const warning =
-    count !== wide
-      ? `the header's point counts disagree: the legacy count is ${count} and the 64-bit count ${wide}; reading ${count}`
-      : room > count
-        ? `the header counts ${count} points, but the file has room for ${room}`
-        : undefined;
+  let warning: string | undefined;
+  if (count !== wide) {
+    warning = `the header's point counts disagree: the legacy count is ${count} and the 64-bit count ${wide}; reading ${count}`;
+  } else if (room > count) {
+    warning = `the header counts ${count} points, but the file has room for ${room}`;
+  }
   if (end > fileSize) {
     const also = warning ? `; ${warning}` : "";
     throw new Error(`truncated: ${count} points need ${end} bytes, but it has ${fileSize}${also}`);

@@ -33,14 +33,19 @@ function classAt(x: number, y: number, chance: number): number {
 
 function headerOf(count: number): Uint8Array {
   return PublicHeader.encode({
-    ...{ signature: "LASF", major: 1, minor: 4, size: HEADER_BYTES, start: HEADER_BYTES },
-    ...{ format: FORMAT, stride: RECORD_BYTES, legacyCount: 0, count },
-    ...{
-      scales: [0.01, 0.01, 0.01],
-      offsets: [0, 0, 0],
-      waveformsStart: 0,
-      extendedRecordsStart: 0,
-    },
+    signature: "LASF",
+    major: 1,
+    minor: 4,
+    size: HEADER_BYTES,
+    start: HEADER_BYTES,
+    format: FORMAT,
+    stride: RECORD_BYTES,
+    legacyCount: 0,
+    count,
+    scales: [0.01, 0.01, 0.01],
+    offsets: [0, 0, 0],
+    waveformsStart: 0,
+    extendedRecordsStart: 0,
     bounds: [WIDTH, DEPTH, HEIGHT].map((size) => ({ min: 0, max: size / 100 })),
   });
 }

@@ -2,7 +2,7 @@
 //   name       only the rows whose names contain it
 //   --check    only check the answers, on small inputs
 //   --write    put the tables into the README and docs/
-//   --against  compare the shapes with this commit, and not with the last release
+//   --against  compare the shapes with this commit, and not with 0.2.0
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
@@ -14,7 +14,7 @@ import { holds, type Result } from "./result.js";
 import { ROWS } from "./rows/index.js";
 import { codecsInChromium, hasNumPy, otherRuntimes, runRow, withVersion } from "./runtimes.js";
 
-const LAST_RELEASE = "9736473";
+const VERSION_0_2 = "9736473";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -36,8 +36,7 @@ function stop(message: string): never {
 
 const isCheck = flags.check ?? false;
 const script = await buildRows();
-const revision =
-  flags.against ?? (!isCheck && hasRevision(LAST_RELEASE) ? LAST_RELEASE : undefined);
+const revision = flags.against ?? (!isCheck && hasRevision(VERSION_0_2) ? VERSION_0_2 : undefined);
 const other = revision && has("shape") ? buildRevision(revision) : undefined;
 const runtimes = has("job") ? await otherRuntimes(script) : [];
 if (has("peer") || has("codec")) await buildPeers();

@@ -1,9 +1,10 @@
 // The command, as the tarball installs it.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { createProject, REPO, run, typeCheck } from "./tools.js";
+import { blocksOf } from "./pages.js";
+import { createProject, REPO, run, shell, typeCheck } from "./tools.js";
 
 const KEY_PRESS = `#include <linux/input.h>
   #include <stdio.h>
@@ -17,20 +18,14 @@ const KEY_PRESS = `#include <linux/input.h>
 
 test("in an empty folder, the manual's command and five lines read input events", () => {
   const folder = createProject(join(inject("project"), "../empty"), [inject("tarball")]);
-  const page = readFileSync(join(REPO, "docs/generate.md"), "utf8");
-  const [command, code, check] = Array.from(
-    page.matchAll(/^```\w+\n(.*?)\n```/gms),
-    ([, text]) => text,
-  );
-  // If the command were missing, npx must not fetch another.
-  const shell = (line) => run("sh", ["-c", line], folder, { npm_config_yes: "false" });
+  const [command, code, check] = blocksOf("docs/generate.md").map((block) => block.code);
   writeFileSync(join(folder, "press.c"), KEY_PRESS);
   writeFileSync(join(folder, "main.js"), code);
-  shell(`cc press.c -o press && ./press && ${command}`);
+  shell(`cc press.c -o press && ./press && ${command}`, folder);
   expect(code.split("\n")).toHaveLength(5);
-  expect(shell("node main.js")).toBe(`${code.split("; // ")[1]}\n`);
-  expect(shell(check)).toBe("");
-  expect(() => shell(`${check} -- -m32`)).toThrow("input.mjs:1: the module is out of date");
+  expect(shell("node main.js", folder)).toBe(`${code.split("; // ")[1]}\n`);
+  expect(shell(check, folder)).toBe("");
+  expect(() => shell(`${check} -- -m32`, folder)).toThrow("input.mjs:1: the module is out of date");
 });
 
 test("its modules pass the oldest and the newest TypeScript", () => {

@@ -1,13 +1,22 @@
 // The TypeScript blocks of a page make one program. A comment after a `console.log` is what it prints.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { expect } from "vitest";
-import { REPO, run, typeCheck } from "./tools.js";
+import { REPO, run, shell, typeCheck } from "./tools.js";
+
+/** The blocks of code on a page, or those in one language. */
+export function blocksOf(page, language) {
+  const blocks = readFileSync(resolve(REPO, page), "utf8").matchAll(/^```(\w*)\n(.*?)\n```/gms);
+  return Array.from(blocks, ([, name, code]) => ({ name, code })).filter(
+    ({ name }) => name === (language ?? name),
+  );
+}
 
 export function codeOf(page) {
-  const blocks = readFileSync(join(REPO, page), "utf8").matchAll(/^```ts\n(.*?)^```/gms);
-  return Array.from(blocks, ([, code]) => code).join("\n");
+  return blocksOf(page, "ts")
+    .map(({ code }) => code)
+    .join("\n");
 }
 
 export const programOf = (page, extension) => `page-${basename(page, ".md")}.${extension}`;
@@ -27,3 +36,17 @@ export function expectToPrint(page, project) {
   expect(printed.length).toBeGreaterThan(0);
   expect(run(process.execPath, [programOf(page, "js")], project)).toBe(printed.join(""));
 }
+
+/** Runs the README's example and its command, in a project that has the package. */
+export function expectReadmeToWork(project) {
+  compilePages(["README.md"], project);
+  expectToPrint("README.md", project);
+  writeFileSync(join(project, "protocol.rs"), "#[repr(u8)] pub enum Kind { Quote = 1, Trade }");
+  shell(blocksOf("README.md", "sh")[0].code, project);
+  expect(typeCheck(project, ["protocol.ts"])).toBe("");
+  const program = 'import { Kind } from "./protocol.js"; console.log(Kind.from(2));';
+  expect(run(process.execPath, ["--input-type=module", "-e", program], project)).toBe("Trade\n");
+}
+
+/** The README's lines that install the package: from the tarball, and then from git. */
+export const INSTALL_LINES = blocksOf("README.md", "sh")[1].code.split("\n");

@@ -31,6 +31,11 @@ export function run(program, args, cwd, variables = {}) {
   return stdout;
 }
 
+/** Runs a line of the manual. If a command were missing, npx must not fetch another. */
+export function shell(line, cwd, variables) {
+  return run("sh", ["-c", line], cwd, { npm_config_yes: "false", ...variables });
+}
+
 /** The file behind a command of a package that is installed under `root`. */
 export function bin(name, command = name, root = TOOLS) {
   const folder = join(root, "node_modules", name);
@@ -38,10 +43,14 @@ export function bin(name, command = name, root = TOOLS) {
   return join(folder, files[command] ?? files);
 }
 
-export function createProject(folder, installArgs) {
+export function emptyProject(folder) {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "private": true, "type": "module" }');
-  run("npm", ["install", ...installArgs], folder);
+  return folder;
+}
+
+export function createProject(folder, installArgs) {
+  run("npm", ["install", ...installArgs], emptyProject(folder));
   return folder;
 }
 

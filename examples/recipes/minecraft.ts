@@ -27,7 +27,7 @@ const sample = {
 
 const [path] = process.argv.slice(2);
 const { palette, hex = "" }: { palette: string[]; hex?: string } = path
-  ? JSON.parse(readFileSync(path, "utf8"))
+  ? JSON.parse(new TextDecoder().decode(readFileSync(path)))
   : sample;
 if (!/^([0-9a-f]{16})*$/i.test(hex)) throw new Error("hex must have 16 digits for each word");
 const words = Buffer.from(hex, "hex");

@@ -104,6 +104,12 @@ describe("the market recipe", () => {
 describe("the Minecraft recipe", () => {
   const runOn = (section) => printedBy("minecraft", temporary("s.json", JSON.stringify(section)));
 
+  test("on a file with a byte order mark", () => {
+    expect(printedBy("minecraft", temporary("s.json", '\ufeff{"palette":["air"]}'))).toContain(
+      "air 4096",
+    );
+  });
+
   test("on its sample, and on a section of one block", () => {
     expect(printedBy("minecraft")).toContain("stone 2048\nminecraft:oak_log 256\n");
     expect(runOn({ palette: ["air"] })).toBe("air 4096\nAt 13, 8, 4: air\n");

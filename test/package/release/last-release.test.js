@@ -1,6 +1,6 @@
 // Programs keep working: the examples and the manual of 0.3.0, on this tarball.
 
-import { readdirSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
 import { codeOf, compilePages, expectToPrint } from "../pages.js";
@@ -33,6 +33,12 @@ test("its examples pass their own tests", () => {
 });
 
 test("the code of its manual type-checks, and prints what it says", () => {
+  // It shows one result that was wrong: a condition on floats is now rounded as they are.
+  const queries = join(folder, "docs/queries.md");
+  writeFileSync(
+    queries,
+    readFileSync(queries, "utf8").replace("0.8 } }).count()); // 0", "0.8 } }).count()); // 2"),
+  );
   const docs = readdirSync(join(folder, "docs")).filter((file) => file.endsWith(".md"));
   const pages = ["../README.md", ...docs].map((file) => join(folder, "docs", file)).filter(codeOf);
   compilePages(pages, folder);

@@ -50,13 +50,14 @@ try {
   }
 } catch (error) {
   if (!stop.signal.aborted) throw error;
+} finally {
+  // A link that drops is reported on too.
+  link.end().forEach(take);
+  for (const { version, counts, heights } of reports) {
+    const [rows, [{ height }]] = [counts.end(), heights.end()];
+    if (rows.length > 0) console.log(version.Frame.name);
+    for (const { id, count } of rows) console.log(`  ${Id.format(id)} ${count}`);
+    if (height.count > 0) console.log(`  Height from ${height.min} to ${height.max} m`);
+  }
+  console.log(`Junk: ${junk} of ${received} bytes`);
 }
-link.end().forEach(take);
-
-for (const { version, counts, heights } of reports) {
-  const [rows, [{ height }]] = [counts.end(), heights.end()];
-  if (rows.length > 0) console.log(version.Frame.name);
-  for (const { id, count } of rows) console.log(`  ${Id.format(id)} ${count}`);
-  if (height.count > 0) console.log(`  Height from ${height.min} to ${height.max} m`);
-}
-console.log(`Junk: ${junk} of ${received} bytes`);

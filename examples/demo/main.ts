@@ -27,7 +27,6 @@ interface View extends Summary {
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 const canvas = byId("map") as HTMLCanvasElement;
 const picker = byId("file") as HTMLInputElement;
-
 const legendButtons = (): HTMLElement[] => [...byId("legend").querySelectorAll("button")];
 
 let survey: Survey | undefined;
@@ -128,11 +127,9 @@ function redraw(): void {
   if (!opened) return;
   redrawing.start(opened.file, async (signal) => {
     const filter = readFilter(opened.header, opened.only?.classification);
+    const colouring = chosenColouring(opened, filter);
     try {
-      present(
-        opened,
-        await read(redrawing, opened, chosenColouring(opened, filter), filter, signal),
-      );
+      present(opened, await read(redrawing, opened, colouring, filter, signal));
       undoChoices = saveChoices(opened);
     } catch (error) {
       if (!signal.aborted) undoChoices();

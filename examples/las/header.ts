@@ -67,17 +67,8 @@ export function readHeader(bytes: Uint8Array, fileSize: number): Header {
   const classes = Point.fields.classification.type;
   // With no points, a writer may leave the axes unset.
   const axes = count > 0 ? [0, 1, 2].map((axis) => axisOf(fields, axis)) : UNSET_AXES;
-  return {
-    title,
-    warning,
-    Point,
-    classes,
-    hasFlags,
-    count,
-    start,
-    end: start + count * stride,
-    axes,
-  };
+  const end = start + count * stride;
+  return { title, warning, Point, classes, hasFlags, count, start, end, axes };
 }
 
 function readFields(bytes: Uint8Array): Fields {
@@ -85,6 +76,7 @@ function readFields(bytes: Uint8Array): Fields {
   if (String.fromCharCode(...bytes.subarray(0, 4)) !== "LASF") {
     throw new Error('not a LAS file: it does not start with "LASF"');
   }
+  // An older header is shorter than these fields, and its file may be too.
   const padded = new Uint8Array(MAX_HEADER_BYTES);
   padded.set(bytes.subarray(0, padded.length));
   const fields = PublicHeader.decode(padded);

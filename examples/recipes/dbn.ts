@@ -1,7 +1,7 @@
 // Market data in versions 1 to 3 of Databento's DBN format, for market.ts and the Spark job. It reads the
 // fields of the schema "market by order", which are the same in those versions.
 
-import { closedEnum, decode, encodeRecords, messageType, openEnum, recordType } from "enumwire";
+import { closedEnum, messageType, openEnum, recordType } from "enumwire";
 import type { ByteReader } from "./byte-reader.js";
 
 export const Action = openEnum(
@@ -23,7 +23,7 @@ export const RecordKind = openEnum({ Order: 0xa0 }, { name: "rtype" });
 
 /** A record of any schema. It starts with its length in words of 4 bytes, and its type. */
 export const DbnRecord = messageType(
-  { kind: { type: RecordKind, fieldOffset: 1 } },
+  { words: "u8", kind: RecordKind },
   { size: { wire: "u8", times: 4 }, tag: "kind", cases: { Order: ORDER } },
 );
 
@@ -35,22 +35,20 @@ const OrderStart = closedEnum(
 /** For a file that holds only orders, and so can be split at any multiple of their size. */
 export const Event = recordType({ kind: { type: OrderStart }, ...ORDER }, { stride: 56 });
 
-/** The part of the header that has one size. `ts_out` is a time at the end of each record. */
-const Metadata = recordType(
-  {
-    version: { type: "u8", fieldOffset: 3 },
-    length: { type: "u32", fieldOffset: 4, plus: 8 },
-    schema: { type: "u16", fieldOffset: 24 },
-    tsOut: { type: "u8", fieldOffset: 52 },
-    tsOutOfVersion1: { type: "u8", fieldOffset: 60 },
-  },
-  { stride: 108 },
-);
+const FIXED_HEADER_BYTES = 108;
+/** `ts_out` is a time at the end of each record. */
+const Metadata = recordType({
+  version: { type: "u8", fieldOffset: 3 },
+  length: { type: "u32", fieldOffset: 4, plus: 8 },
+  schema: { type: "u16", fieldOffset: 24 },
+  tsOut: { type: "u8", fieldOffset: 52 },
+  tsOutOfVersion1: { type: "u8", fieldOffset: 60 },
+});
 
 /** Reads and checks what comes before the records. */
 export async function readHeader(input: ByteReader): Promise<Buffer> {
   if (String(await input.peek(3)) !== "DBN") throw new Error("This is not a DBN file");
-  const start = await input.read(Metadata.stride, "its header");
+  const start = await input.read(FIXED_HEADER_BYTES, "its header");
   const { version, length } = Metadata.decode(start);
   if (version < 1 || version > 3) throw new Error(`DBN version ${version} is not read`);
   if (length < start.length) throw new Error(`The header is damaged: it claims ${length} bytes`);
@@ -69,12 +67,9 @@ export function sampleFile(): Buffer {
   const header = Buffer.alloc(128);
   header.write("DBN\x03");
   header.writeUInt32LE(header.length - 8, 4);
-  const length = 50_000;
-  const events = {
-    kind: Array<"Order">(length).fill("Order"),
-    size: Uint32Array.from({ length }, (_, i) => 1 + (i % 4)),
-    action: decode(Action, Buffer.alloc(length, "AAACCTTFXY")),
-    side: decode(Side, Buffer.alloc(length, "B").fill("A", 0, 20_000)),
-  };
-  return Buffer.concat([header, encodeRecords(Event, events)]);
+  const events = Array.from({ length: 50_000 }, (_, i) => {
+    const action = Action.from("AAACCTTFXY".charCodeAt(i % 10));
+    return { kind: "Order", size: 1 + (i % 4), action, side: i < 20_000 ? "Ask" : "Bid" } as const;
+  });
+  return Buffer.concat([header, Event.encodeAll(events)]);
 }

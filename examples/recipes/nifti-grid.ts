@@ -25,12 +25,8 @@ export function gridOf(header: NIFTI1 | NIFTI2, file: ArrayBuffer, size: number[
 function affineOf(header: NIFTI1 | NIFTI2, file: ArrayBuffer): number[][] {
   if (header.sform_code > 0) {
     if (!(header instanceof NIFTI1)) return header.affine;
-    const [row, endian] = [
-      { type: "f32", count: 4 },
-      header.littleEndian ? "little" : "big",
-    ] as const;
-    const Sform = recordType({ x: { ...row, skip: 280 }, y: row, z: row }, { endian });
-    return Object.values(Sform.decode(file));
+    const row = { type: "f32", count: 4, endian: header.littleEndian ? "little" : "big" } as const;
+    return Object.values(recordType({ x: { ...row, skip: 280 }, y: row, z: row }).decode(file));
   }
   if (header.qform_code > 0) return header.getQformMat();
   return [0, 1, 2].map((row) => [0, 0, 0, 0].with(row, header.pixDims[row + 1] || 1));

@@ -1,15 +1,9 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
+import { blocksOf, codeOf } from "../support/manual.js";
 import { isBroken, linksIn } from "./links.js";
-import {
-  blocksOf,
-  codeOf,
-  compilePages,
-  expectReadmeToWork,
-  expectToPrint,
-  INSTALL_LINES,
-} from "./pages.js";
+import { compilePages, expectReadmeToWork, expectToPrint, INSTALL_LINES } from "./pages.js";
 import { emptyProject, REPO, shell } from "./tools.js";
 
 const docs = readdirSync(join(REPO, "docs")).filter((file) => file.endsWith(".md"));

@@ -3,7 +3,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
-import { blocksOf } from "./pages.js";
+import { blocksOf } from "../support/manual.js";
 import { createProject, REPO, run, shell, typeCheck } from "./tools.js";
 
 const KEY_PRESS = `#include <linux/input.h>

@@ -1,23 +1,10 @@
 // The TypeScript blocks of a page make one program. A comment after a `console.log` is what it prints.
 
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { expect } from "vitest";
-import { REPO, run, shell, typeCheck } from "./tools.js";
-
-/** The blocks of code on a page, or those in one language. */
-export function blocksOf(page, language) {
-  const blocks = readFileSync(resolve(REPO, page), "utf8").matchAll(/^```(\w*)\n(.*?)\n```/gms);
-  return Array.from(blocks, ([, name, code]) => ({ name, code })).filter(
-    ({ name }) => name === (language ?? name),
-  );
-}
-
-export function codeOf(page) {
-  return blocksOf(page, "ts")
-    .map(({ code }) => code)
-    .join("\n");
-}
+import { blocksOf, codeOf } from "../support/manual.js";
+import { run, shell, typeCheck } from "./tools.js";
 
 export const programOf = (page, extension) => `page-${basename(page, ".md")}.${extension}`;
 

@@ -6,8 +6,8 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { beforeAll, expect, inject, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { blocksOf } from "./pages.js";
-import { TOOLS, typeCheck } from "./tools.js";
+import { blocksOf } from "../support/manual.js";
+import { run, TOOLS, typeCheck } from "./tools.js";
 
 const project = inject("project");
 const [first, ...others] = blocksOf("docs/streams.md").map(({ code }) => code);
@@ -34,11 +34,17 @@ test.each([
   ["20", ["es2022", "dom"]],
   ["24", ["es2022"]],
   ["24", ["es2022", "dom"]],
-])("Node's streams type-check with @types/node %s and the libraries %j", (version, lib) => {
+])("Node's streams are read with @types/node %s and the libraries %j", (version, lib) => {
   const more = `import { createDecoder, queryRecordStream } from "enumwire";
-    queryRecordStream(Order, createReadStream("orders.bin"));
-    for await (const chunk of createReadStream("orders.bin")) createDecoder(Action).push(chunk);`;
+    queryRecordStream(Order, createReadStream("kinds.bin"));
+    const decoder = createDecoder(openEnum({ Trade: 1, Quote: 2 }));
+    for await (const chunk of createReadStream("kinds.bin")) console.log(decoder.push(chunk).counts());
+    decoder.end();`;
+  writeFileSync(join(project, "kinds.bin"), Uint8Array.of(2, 2));
   compile("node-streams", [file, socket, more], version, lib);
+  expect(run(process.execPath, ["node-streams.js"], project)).toBe(
+    "Uint8Array(1) [ 5 ]\nUint8Array(1) [ 7 ]\nMap(1) { 'Quote' => 2 }\n",
+  );
 });
 
 test("a file", async () => {

@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import * as enumwire from "enumwire";
 import { transformWithOxc } from "vite";
+import { codeOf } from "./manual.js";
 
 const page = readFileSync("docs/formats.md", "utf8");
-const blocks = Array.from(page.matchAll(/^```ts\n(.*?)^```/gms), ([, code]) => code);
-const source = blocks.join("").replace(/^(import|console\.log).*/gm, "");
+const source = codeOf("docs/formats.md").replace(/^(import|console\.log).*/gm, "");
 const { code } = await transformWithOxc(source, "formats.ts");
 const evaluate = (members) =>
   new Function(...Object.keys(enumwire), `${code}; return { ${members} };`)(

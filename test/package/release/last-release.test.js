@@ -3,7 +3,8 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, inject, test } from "vitest";
-import { codeOf, compilePages, expectToPrint } from "../pages.js";
+import { codeOf } from "../../support/manual.js";
+import { compilePages, expectToPrint } from "../pages.js";
 import { bin, emptyProject, REPO, run, shell } from "../tools.js";
 
 const COMMIT = "31b10b7";

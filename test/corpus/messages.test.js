@@ -156,8 +156,19 @@ describe.each(
 
   test("pcap", () => {
     const bytes = file("packets.pcap");
-    const { table } = readerOf(packetType(bytes), bytes, { byteOffset: 24 });
+    const Packet = packetType(bytes);
+    const { table } = readerOf(Packet, bytes, { byteOffset: 24 });
     expect(table({ by: "kind", of: "length" })).toEqual(ANSWERS.pcap.bytesByEtherType);
+    const WithProtocol = messageType(Packet.fields, {
+      size: { wire: "u32", fieldOffset: 8, plus: 16 },
+      tag: "kind",
+      cases: { IPv4: { protocol: { type: "u8", fieldOffset: 39 } } },
+    });
+    expect(
+      readerOf(WithProtocol, bytes, { byteOffset: 24 }).table({ by: "protocol" }, (query) =>
+        query.only("IPv4"),
+      ),
+    ).toEqual(ANSWERS.pcap.ipv4ByProtocol);
     // These are tshark's. Twenty packets have a second tag, and the others the length of IEEE 802.3.
     expect(table({ by: "inner" }, (query) => query.only("Vlan"))).toEqual(
       expect.arrayContaining([

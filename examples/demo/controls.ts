@@ -44,7 +44,6 @@ export function resetFilter(): void {
   const chosen = inputs.find(({ name, checked }) => name === "mode" && checked);
   form.reset();
   if (chosen) chosen.checked = true;
-  markHeights();
 }
 
 /** Returns a function that puts the form back as it is now. */

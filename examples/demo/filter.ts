@@ -1,7 +1,6 @@
 // Which points are shown: by class, return number and height, all at once.
 
 import type { VariantOf } from "enumwire";
-
 import { type PointClass, Return } from "../las/points.js";
 import type { Points } from "../las/summary.js";
 

@@ -34,7 +34,8 @@ const reports = VERSIONS.map((version) => {
 
 function take({ bytes }: { bytes: Uint8Array }): void {
   const frame = bytes.subarray(start);
-  const report = reports.find(({ version }) => version === versionOf(frame));
+  const found = versionOf(frame);
+  const report = reports.find(({ version }) => version === found);
   report?.counts.push(frame);
   report?.heights.push(frame);
 }
